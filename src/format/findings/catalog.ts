@@ -1,0 +1,227 @@
+import { inMebibytes, LIMITS, withCommas } from '../limits.js';
+
+export const SEVERITIES = ['error', 'warning', 'notice'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export interface Rule {
+  severity: Severity;
+  /** What is wrong. `{}` stands for the value that was found. */
+  problem: string;
+  /** What Copper did, unless the finding says so more exactly. */
+  action: string;
+  fix: string;
+}
+
+const rule = (severity: Severity) => (problem: string, action: string, fix: string) => ({
+  severity,
+  problem,
+  action,
+  fix,
+});
+const [error, warning, notice] = [rule('error'), rule('warning'), rule('notice')];
+
+const SEND_UTF8 = 'Save or send the text as UTF-8.';
+const USE_A_STATUS =
+  "Use proposed, in-progress, completed or paused, or add the word to the site's statusMap.";
+const USE_ISO_DAY = 'Write the date as YYYY-MM-DD.';
+const LEFT_EMPTY = 'The field was left empty.';
+const ITEM_SKIPPED = 'The item was not imported; an earlier version of it stays as it was.';
+const MODULE_SKIPPED = 'The module was not imported; its earlier data stays as it was.';
+
+const ENVELOPE = {
+  content_type: notice(
+    'The reply is JSON, but its Content-Type is {}.',
+    'It was read as JSON.',
+    'Send Content-Type: application/json.',
+  ),
+  encoding_guessed: warning(
+    'The text is not UTF-8 and does not name its encoding.',
+    'It was read as Windows-1252.',
+    SEND_UTF8,
+  ),
+  encoding_damaged: warning(
+    'Some bytes are not valid UTF-8.',
+    'They were replaced with "\uFFFD".',
+    'Cut text between characters, not at a byte count.',
+  ),
+  encoding_mislabelled: notice(
+    'The reply declares the charset {}, but its bytes are UTF-8.',
+    'It was read as UTF-8.',
+    'Declare charset=utf-8.',
+  ),
+  text_repaired: notice(
+    'Text holds a NUL or half of a surrogate pair.',
+    'NUL was dropped, and half characters were replaced with "\uFFFD".',
+    'Cut text between characters, or leave summary out: Copper derives it.',
+  ),
+  token_in_reply: warning(
+    'The reply holds the token that Copper sent.',
+    'It was replaced with "[redacted]".',
+    'Keep the token out of the reply, and change it if others have seen it.',
+  ),
+  legacy_envelope: notice(
+    'The reply has its items at the top level, as /api/roadmap does.',
+    'They were read as the roadmaps module.',
+    'Nest them under modules.roadmaps and add "version": 1.',
+  ),
+  envelope_field: notice(
+    'A required field of the envelope is {}.',
+    'The reply was read without it.',
+    'Send site, fetchedAt (an ISO timestamp) and "version": 1.',
+  ),
+  version_as_text: notice('The version is the text {}.', 'It was read as 1.', 'Send the number 1.'),
+  unknown_module: notice(
+    'Copper does not know the module {}.',
+    'It was ignored.',
+    'Nothing, unless it is a misspelling of roadmaps or blog.',
+  ),
+  redirected: notice(
+    'The endpoint has moved for good to {}.',
+    'The redirect was followed.',
+    'Save that URL in the integration.',
+  ),
+};
+
+const MODULES = {
+  module_invalid: error(
+    'The module cannot be read: {}.',
+    MODULE_SKIPPED,
+    'Send roadmaps as { "items": [...] }, and blog as an object with totalArticles.',
+  ),
+  module_missing: warning(
+    'The reply has no roadmaps module, but the site has {}.',
+    'They stay for 24 hours and are then marked removed.',
+    'Restore the module, or confirm the removal. To remove all items at once, send an empty list.',
+  ),
+  blog_missing: notice(
+    'The reply has no blog module any more.',
+    'The last figures are still served.',
+    'Restore the module if the site still has a blog.',
+  ),
+  too_many_items: error(
+    `There are {}, and a site holds at most ${withCommas(LIMITS.items)}.`,
+    'None of them was imported; the earlier items stay as they were.',
+    'Leave old items out, or split them between sites.',
+  ),
+};
+
+const ITEMS = {
+  item_unreadable: error(
+    'The item cannot be read: {}.',
+    ITEM_SKIPPED,
+    'Give each item a slug, a title and a description, all as text.',
+  ),
+  description_too_large: error(
+    `The description is {}, and the limit is ${inMebibytes(LIMITS.descriptionBytes)}.`,
+    ITEM_SKIPPED,
+    'Link to images instead of embedding them.',
+  ),
+  duplicate_slug: error(
+    'The slug {} is used more than once.',
+    'The first entry was imported, and this one was not.',
+    'Give each entry a slug of its own.',
+  ),
+  slug_conflict: error(
+    'A manual item has the slug {}.',
+    "The manual item stays, and the endpoint's was not imported.",
+    'Hand the manual item over to the endpoint, or change one of the slugs.',
+  ),
+  slug_missing: warning(
+    'The entry has no slug.',
+    'One was made from the title.',
+    'Send a slug, or a change of title will look like a new entry.',
+  ),
+  title_from_heading: notice('The item has no title.', 'Its first heading was used.', 'Add a title.'),
+  title_missing: warning('The entry has no title.', 'Its slug was used.', 'Add a title.'),
+  title_too_long: warning(
+    `The title {} is longer than ${withCommas(LIMITS.titleCharacters)} characters.`,
+    'It was cut.',
+    'Move the detail to the description.',
+  ),
+  status_synonym: notice('The status is {}.', 'It was read as the status of that meaning.', USE_A_STATUS),
+  status_given_up: warning(
+    'The status {} means that the work was given up, which Copper has no status for.',
+    'It was read as paused.',
+    USE_A_STATUS,
+  ),
+  status_unknown: warning(
+    'The status {} is not one that Copper knows.',
+    'It was read as proposed.',
+    USE_A_STATUS,
+  ),
+  status_missing: warning(
+    'The item has no status.',
+    'It was read as proposed.',
+    'Add a status: proposed, in-progress, completed or paused.',
+  ),
+  priority_synonym: notice(
+    'The priority is {}.',
+    'It was read as the priority of that meaning.',
+    'Use low, medium, high or critical.',
+  ),
+  priority_unknown: warning(
+    'The priority {} is not one that Copper knows.',
+    LEFT_EMPTY,
+    'Use low, medium, high or critical.',
+  ),
+  date_format: notice('The date is written as {}.', 'It was read as the day that it names.', USE_ISO_DAY),
+  date_ambiguous: warning('The date {} can be read in more than one way.', LEFT_EMPTY, USE_ISO_DAY),
+  date_invalid: warning('The date {} does not name a day.', LEFT_EMPTY, USE_ISO_DAY),
+  date_missing: notice('The item has no date.', LEFT_EMPTY, 'Add a date, or start the slug with YYYY-MM-DD.'),
+  phase_invalid: warning('The phase {} is not a number.', LEFT_EMPTY, 'Use a number, such as 2.'),
+  tag_dropped: warning(
+    'The tag {} cannot be kept.',
+    'It was dropped.',
+    `Send a list of at most ${LIMITS.tags} texts, each of at most ${LIMITS.tagCharacters} characters.`,
+  ),
+  tasks_recounted: notice(
+    'The task counts {} differ from the task list in the description.',
+    'The tasks in the description were counted.',
+    'Leave tasks out: Copper counts them.',
+  ),
+  tasks_invalid: warning(
+    'The task counts {} do not add up.',
+    'They were dropped.',
+    'Send whole numbers with completed at most total, or a task list in the description.',
+  ),
+};
+
+const BLOG = {
+  count_invalid: warning(
+    `The value {} is not a whole number from 0 to ${withCommas(LIMITS.count)}.`,
+    LEFT_EMPTY,
+    'Send a whole number.',
+  ),
+  timestamp_invalid: warning(
+    'The value {} is not a timestamp.',
+    LEFT_EMPTY,
+    'Send an ISO timestamp, such as 2026-03-10T09:00:00Z.',
+  ),
+  text_invalid: warning('The value {} is not text.', LEFT_EMPTY, 'Send one string.'),
+  list_invalid: warning('The value {} is not a list.', 'It was ignored.', 'Send a JSON array.'),
+  list_too_long: error(
+    `The list has {}, and the limit is ${withCommas(LIMITS.articles)}.`,
+    'It was not imported; the earlier entries stay as they were.',
+    'Send only the newest entries. totalArticles may still count them all.',
+  ),
+  article_unreadable: error(
+    'The article cannot be read: {}.',
+    'It was not imported.',
+    'Send each article as an object with a slug and a title.',
+  ),
+  category_invalid: warning(
+    'The category {} has no name or no valid count, or repeats a name.',
+    'It was dropped.',
+    'Send each category once, as { "name": "News", "count": 3 }.',
+  ),
+  history_point_invalid: warning(
+    'The history point {} has no valid date or total, or repeats a date.',
+    'It was dropped.',
+    'Send each day once, as { "date": "2026-03-01", "totalArticles": 42 }.',
+  ),
+};
+
+/** Every warning that Copper can give. The codes are stable, and docs/warnings.md lists them. */
+export const RULES = { ...ENVELOPE, ...MODULES, ...ITEMS, ...BLOG } satisfies Record<string, Rule>;
+
+export type WarningCode = keyof typeof RULES;

@@ -1,0 +1,151 @@
+import { LIMITS } from '../limits.js';
+import { firstCharacters } from '../text/characters.js';
+import { RULES, SEVERITIES, type Severity, type WarningCode } from './catalog.js';
+
+export const WARNING_MODULES = ['envelope', 'roadmaps', 'blog'] as const;
+export type WarningModule = (typeof WARNING_MODULES)[number];
+
+export interface Occurrence {
+  path: string;
+  slug: string | null;
+  found: string | null;
+}
+
+/** One kind of fault. `path`, `slug` and `found` are those of its first occurrence. */
+export interface Warning extends Occurrence {
+  /** The same for the same fault from one reading to the next. */
+  key: string;
+  module: WarningModule;
+  severity: Severity;
+  code: WarningCode;
+  action: string;
+  fix: string;
+  message: string;
+  count: number;
+  examples: Occurrence[];
+}
+
+export interface WarningList {
+  warnings: Warning[];
+  /** How many more there were than a run keeps. */
+  omittedWarnings: number;
+}
+
+export interface Finding {
+  /** The value at fault. It is quoted in the message. */
+  value?: unknown;
+  /** In place of a value: what is wrong, in words. */
+  reason?: string;
+  action?: string;
+  /** Findings of one code are one warning, unless they differ in this. */
+  variant?: string;
+}
+
+const EXAMPLES = 10;
+const SHOWN_CHARACTERS = 120;
+const SHOWN_LINK_CHARACTERS = 500;
+
+/** Collects what a reading finds, and folds repeats of one fault into one warning. */
+export class Findings {
+  private readonly warnings = new Map<string, Warning>();
+
+  at(module: WarningModule, path: string): Place {
+    return new Place(this, module, path);
+  }
+
+  add(place: Place, code: WarningCode, finding: Finding): void {
+    const key = [place.module, code, place.group, shorten(finding.variant ?? '')].join(':');
+    const known = this.warnings.get(key);
+    if (!known) this.warnings.set(key, toWarning(key, place, code, finding));
+    else if (++known.count <= EXAMPLES) known.examples.push(toOccurrence(place, finding));
+  }
+
+  list(): Warning[] {
+    return [...this.warnings.values()].map((warning) =>
+      warning.count === 1
+        ? warning
+        : { ...warning, message: `${warning.message} Found ${warning.count} times.` },
+    );
+  }
+}
+
+/** A spot in a reply or a file, at which readers report what they find. */
+export class Place {
+  constructor(
+    private readonly findings: Findings,
+    readonly module: WarningModule,
+    readonly path: string,
+    readonly slug: string | null = null,
+    /** Faults fold together within one field of one list, whichever entry they are in. */
+    readonly group: string = path,
+  ) {}
+
+  field(name: string): Place {
+    const path = this.path === '' ? name : `${this.path}.${name}`;
+    return new Place(this.findings, this.module, path, this.slug, `${this.group}.${name}`);
+  }
+
+  entry(index: number): Place {
+    return this.within(`[${index}]`);
+  }
+
+  /** A spot whose faults fold together with those of its siblings. */
+  within(suffix: string): Place {
+    return new Place(this.findings, this.module, this.path + suffix, this.slug, this.group);
+  }
+
+  about(slug: string): Place {
+    return new Place(this.findings, this.module, this.path, slug, this.group);
+  }
+
+  report(code: WarningCode, finding: Finding = {}): void {
+    this.findings.add(this, code, finding);
+  }
+}
+
+/** The gravest warnings, as many as a run keeps. */
+export function capWarnings(warnings: Warning[]): WarningList {
+  const gravestFirst = SEVERITIES.flatMap((severity) =>
+    warnings.filter((each) => each.severity === severity),
+  );
+  return {
+    warnings: gravestFirst.slice(0, LIMITS.warnings),
+    omittedWarnings: Math.max(0, warnings.length - LIMITS.warnings),
+  };
+}
+
+export function describeValue(value: unknown): string {
+  return typeof value === 'string' ? `"${shorten(value)}"` : shorten(JSON.stringify(value ?? null));
+}
+
+function toOccurrence({ path, slug }: Place, { value, reason }: Finding): Occurrence {
+  if (reason !== undefined) return { path, slug, found: shorten(reason, SHOWN_LINK_CHARACTERS) };
+  if (value === undefined) return { path, slug, found: null };
+  return { path, slug, found: typeof value === 'string' ? shorten(value) : describeValue(value) };
+}
+
+function toWarning(key: string, place: Place, code: WarningCode, finding: Finding): Warning {
+  const { severity, problem, fix } = RULES[code];
+  const action = finding.action ?? RULES[code].action;
+  const occurrence = toOccurrence(place, finding);
+  const shown = typeof finding.value === 'string' ? describeValue(finding.value) : (occurrence.found ?? '');
+  const message = `${problem.replace('{}', () => shown)} ${action} ${fix}`;
+  const { module } = place;
+  return {
+    key,
+    module,
+    severity,
+    code,
+    ...occurrence,
+    action,
+    fix,
+    message,
+    count: 1,
+    examples: [occurrence],
+  };
+}
+
+function shorten(text: string, characters = SHOWN_CHARACTERS): string {
+  const start = firstCharacters(text, characters);
+  return start.length < text.length ? `${start}…` : text;
+}

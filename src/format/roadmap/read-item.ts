@@ -1,0 +1,82 @@
+import { describeValue, type Place } from '../findings/findings.js';
+import { LIMITS, withCommas } from '../limits.js';
+import { findFirstHeading } from '../markdown/outline.js';
+import { withUnixLineEnds } from '../text/characters.js';
+import { Fields, isObject } from '../text/json.js';
+import type { DateOrder } from '../values/calendar.js';
+import { readIdentity } from '../values/identity.js';
+import { readText } from '../values/scalars.js';
+import type { Item } from './item.js';
+import { readItemDate, readPhase, readTags, readTasks } from './item-fields.js';
+import { isOwnStatus, readPriority, readStatus, readWord, type StatusWords } from './vocabulary.js';
+
+export interface ItemOptions {
+  statusWords: StatusWords;
+  dateOrder?: DateOrder;
+}
+
+/** `item` is `null` where the entry is unreadable; its `slug` then protects the stored version. */
+export type ItemReading = { item: Item; slug: string } | { item: null; slug: string | null };
+
+export function readItem(entry: unknown, options: ItemOptions, entryPlace: Place): ItemReading {
+  const unreadable = (
+    code: 'item_unreadable' | 'description_too_large',
+    reason: string,
+    slug: string | null,
+  ) => {
+    (slug === null ? entryPlace : entryPlace.about(slug)).report(code, { reason });
+    return { item: null, slug };
+  };
+  if (!isObject(entry))
+    return unreadable('item_unreadable', `it is ${describeValue(entry)}, not an object`, null);
+
+  const fields = new Fields(entry);
+  const sentDescription = fields.get('description');
+  const description = readDescription(sentDescription, fields.get('summary'));
+  const size = Buffer.byteLength(description ?? '');
+  const isUsable = description !== null && size <= LIMITS.descriptionBytes;
+
+  const identity = readIdentity({ slug: fields.get('slug'), title: fields.get('title') }, entryPlace, () =>
+    isUsable ? findFirstHeading(description) : null,
+  );
+  if ('reason' in identity) return unreadable('item_unreadable', identity.reason, identity.slug);
+  const { slug, title } = identity;
+  if (description === null) {
+    return unreadable('item_unreadable', `its description is ${describeValue(sentDescription)}`, slug);
+  }
+  if (!isUsable) return unreadable('description_too_large', `${withCommas(size)} bytes`, slug);
+
+  const place = entryPlace.about(slug);
+  const item: Item = {
+    slug,
+    title,
+    ...readStatusFields(fields, options.statusWords, place.field('status')),
+    date: readItemDate(fields.get('date'), slug, place.field('date'), options.dateOrder),
+    priority: readPriority(fields.get('priority'), place.field('priority')),
+    phase: readPhase(fields.get('phase'), place.field('phase')),
+    tags: readTags(fields.get('tags'), place.field('tags')),
+    description,
+    tasks: readTasks(fields.get('tasks'), description, place.field('tasks')),
+  };
+  return { item, slug };
+}
+
+function readDescription(description: unknown, summary: unknown): string | null {
+  // Without a description, the summary is all the text that there is.
+  const value = description ?? (typeof summary === 'string' ? summary : '');
+  const text = typeof value === 'string' ? value : readText(value);
+  return text === null ? null : withUnixLineEnds(text);
+}
+
+function readStatusFields(
+  fields: Fields,
+  words: StatusWords,
+  place: Place,
+): Pick<Item, 'status' | 'sourceStatus'> {
+  const status = fields.get('status');
+  const sourceStatus = fields.get('sourceStatus');
+  // Copper's own exports carry both, and their status has been through the statusMap once already.
+  if (sourceStatus !== undefined && isOwnStatus(status))
+    return { status, sourceStatus: readWord(sourceStatus) };
+  return readStatus(status, words, place);
+}

@@ -1,0 +1,30 @@
+/** Postgres stores neither NUL nor half a surrogate pair. */
+export function storable(text: string): string {
+  return (text.includes('\0') ? text.replaceAll('\0', '') : text).toWellFormed();
+}
+
+/** The first `count` code points, so that a cut never leaves half a character. */
+export function firstCharacters(text: string, count: number): string {
+  if (text.length <= count) return text;
+  let end = 0;
+  for (let taken = 0; taken < count && end < text.length; taken += 1) {
+    end += (text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1;
+  }
+  return text.slice(0, end);
+}
+
+export function isLongerThan(text: string, characters: number): boolean {
+  return firstCharacters(text, characters).length < text.length;
+}
+
+export function withUnixLineEnds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** Keys and words match whatever their letter case, spaces, hyphens, underscores and apostrophes. */
+export function foldWord(word: string): string {
+  return word
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_'’‘`´\u2010-\u2015\u200b-]/g, '');
+}
