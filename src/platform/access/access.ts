@@ -1,0 +1,23 @@
+import { applyDecorators, createParamDecorator, type ExecutionContext, SetMetadata } from '@nestjs/common';
+import { ApiExtension } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import type { Permission } from './permissions.js';
+
+/** `public`: anyone. `caller`: a session or a key. `user`: a session. Otherwise a permission in `:team`. */
+export type AccessRule = 'public' | 'caller' | 'user' | Permission;
+
+export const ACCESS_RULE = Symbol('access rule');
+
+/** Says who may call a route, for the guard and for OpenAPI. A route without it refuses everyone. */
+export const Access = (rule: AccessRule) =>
+  applyDecorators(SetMetadata(ACCESS_RULE, rule), ApiExtension('x-access', rule));
+
+export const TEAM_PATH = 'api/v1/teams/:team';
+export const SITE_PATH = `${TEAM_PATH}/sites/:site`;
+
+export const requestOf = (context: ExecutionContext): FastifyRequest => context.switchToHttp().getRequest();
+
+/** The `TeamScope`, which under `SITE_PATH` is a `SiteScope`. */
+export const Scope = createParamDecorator((_: unknown, context) => requestOf(context).scope);
+
+export const CurrentCaller = createParamDecorator((_: unknown, context) => requestOf(context).caller);

@@ -1,0 +1,28 @@
+import type { Tx } from '../database/database.js';
+import { Output } from '../http/output.js';
+import { type Actor, ACTOR_TYPES } from './scope.js';
+
+export class ActorDto {
+  @Output.oneOf(ACTOR_TYPES) type!: Actor['type'];
+  @Output.id({ description: 'The user, the API key or the sync run.' }) id!: string;
+  @Output.text({ nullable: true, description: '`null` for a sync, and once the account is deleted.' })
+  name!: string | null;
+}
+
+interface HasActor {
+  actorType: Actor['type'];
+  actorId: string;
+}
+
+/** Names are looked up and not stored with a record, so that a deleted account leaves none behind. */
+export async function loadActors(db: Tx, records: HasActor[]): Promise<(record: HasActor) => ActorDto> {
+  const withIds = (type: Actor['type']) => ({
+    id: { in: records.flatMap(({ actorType, actorId }) => (actorType === type ? [actorId] : [])) },
+  });
+  const users = await db.user.findMany({
+    where: withIds('user'),
+    select: { id: true, name: true, email: true },
+  });
+  const names = new Map(users.map(({ id, name, email }) => [id, name ?? email]));
+  return ({ actorType, actorId }) => ({ type: actorType, id: actorId, name: names.get(actorId) ?? null });
+}

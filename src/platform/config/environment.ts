@@ -1,0 +1,86 @@
+import { resolve } from 'node:path';
+import envPaths from 'env-paths';
+import { z } from 'zod';
+import { OperatorError } from '../operator-error.js';
+import { parseNetwork } from '../outbound/address-policy.js';
+import { parseKey } from '../secrets/keyring.js';
+
+// No message quotes a value, because a secret pasted into the wrong variable would then be printed.
+
+const wholeNumber = (min: number, max: number) => {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z
+    .string()
+    .regex(/^\d+$/, { error })
+    .transform(Number)
+    .pipe(z.number().min(min, { error }).max(max, { error }));
+};
+
+const oneOf = <const Values extends readonly [string, ...string[]]>(...values: Values) =>
+  z.enum(values, { error: `must be one of ${values.join(', ')}` });
+
+const url = (protocols: string[], example: string) =>
+  z.string().refine((text) => protocols.includes(URL.parse(text)?.protocol.slice(0, -1) ?? ''), {
+    error: `must be a URL such as ${example}`,
+  });
+
+const listOf = <Entry>(parse: (text: string) => Entry | null, expected: string) =>
+  z.string().transform((text, context) =>
+    text.split(/\s*[,\s]\s*/).flatMap((part, index) => {
+      const entry = parse(part);
+      if (entry === null && (part !== '' || index === 0)) {
+        context.addIssue({ code: 'custom', message: `entry ${index + 1} must be ${expected}` });
+      }
+      return entry === null ? [] : [entry];
+    }),
+  );
+
+export const ENVIRONMENT = z.object({
+  HOST: z.string().default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(3000),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(?:ql)?:\/\//, {
+      error: 'must be a URL such as postgresql://user:password@host:5432/copper',
+    })
+    .optional(),
+  COPPER_DATABASE_POOL_SIZE: wholeNumber(2, 500).default(10),
+  COPPER_DATA_DIR: z
+    .string()
+    .transform((path) => resolve(path))
+    .default(envPaths('copper', { suffix: '' }).data),
+  COPPER_ENCRYPTION_KEYS: listOf(
+    parseKey,
+    '32 bytes in Base64 or hex, as `openssl rand -base64 32` prints',
+  ).optional(),
+  COPPER_JWT_SECRET: z.string().min(32, { error: 'must have at least 32 characters' }).optional(),
+  COPPER_ROLE: oneOf('all', 'api', 'worker').default('all'),
+  COPPER_PUBLIC_URL: url(['http', 'https'], 'https://copper.example.com')
+    .transform((text) => text.replace(/\/+$/, ''))
+    .optional(),
+  COPPER_LOG_LEVEL: oneOf('debug', 'info', 'warn', 'error', 'silent').default('info'),
+  COPPER_ALLOWED_NETWORKS: listOf(parseNetwork, 'an address or a CIDR range such as 10.0.0.0/8').default([]),
+  COPPER_SYNC_CONCURRENCY: wholeNumber(1, 1_000).default(32),
+  COPPER_SYNC_HOST_CONCURRENCY: wholeNumber(1, 1_000).default(4),
+  COPPER_SYNC_TEAM_CONCURRENCY: wholeNumber(1, 1_000).default(8),
+  COPPER_RUN_RETENTION_DAYS: wholeNumber(1, 36_500).default(14),
+  COPPER_SNAPSHOT_RETENTION_DAYS: wholeNumber(1, 36_500).default(90),
+});
+
+export type Environment = z.output<typeof ENVIRONMENT>;
+
+export function readEnvironment(variables: NodeJS.ProcessEnv): Environment {
+  // Compose and .env files pass an unset variable as an empty one.
+  const given = Object.entries(variables).flatMap(([name, value]) =>
+    value?.trim() ? [[name, value.trim()]] : [],
+  );
+  const result = ENVIRONMENT.safeParse(Object.fromEntries(given));
+  if (result.success) return result.data;
+  throw invalidSettings(result.error.issues.map(({ path, message }) => `${String(path[0])} ${message}`));
+}
+
+export function invalidSettings(problems: string[]): OperatorError {
+  return new OperatorError(
+    ['The settings are not valid:', ...problems.map((problem) => `  ${problem}.`)].join('\n'),
+  );
+}

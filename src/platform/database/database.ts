@@ -1,0 +1,36 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { PrismaPg } from '@prisma/adapter-pg';
+import { MINUTE, SECOND } from '../clock.js';
+import { Settings } from '../config/settings.js';
+import { Log } from '../logger.js';
+import { Prisma, PrismaClient } from './generated/client.js';
+import { createPool } from './pool.js';
+
+export { Prisma };
+export type * as Row from './generated/client.js';
+export type Tx = Prisma.TransactionClient;
+
+@Injectable()
+export class Database extends PrismaClient implements OnApplicationShutdown {
+  private readonly openTransaction = new AsyncLocalStorage<Tx>();
+
+  constructor({ env }: Settings, log: Log) {
+    const pool = createPool(env.DATABASE_URL, env.COPPER_DATABASE_POOL_SIZE, log);
+    super({
+      adapter: new PrismaPg(pool, { disposeExternalPool: true }),
+      errorFormat: 'minimal',
+      transactionOptions: { maxWait: 30 * SECOND, timeout: 2 * MINUTE },
+    });
+  }
+
+  /** Runs `work` in a transaction, or in the one that a caller up the stack has opened. */
+  transaction<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
+    const open = this.openTransaction.getStore();
+    return open ? work(open) : this.$transaction((tx) => this.openTransaction.run(tx, () => work(tx)));
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await this.$disconnect();
+  }
+}

@@ -1,0 +1,18 @@
+import { Prisma } from './database.js';
+
+const hasCode = (error: unknown, ...codes: string[]) =>
+  error instanceof Prisma.PrismaClientKnownRequestError && codes.includes(error.code);
+
+/** The row, or the parent of a new row, was deleted by another request meanwhile. */
+export const isRowGone = (error: unknown): boolean => hasCode(error, 'P2003', 'P2025');
+
+export const isDuplicate = (error: unknown): boolean => hasCode(error, 'P2002');
+
+/** The driver's errors reach us in several wrappings, of which only the text is common to all. */
+const UNREACHABLE =
+  /ECONNREFUSED|ECONNRESET|Can't reach database|DatabaseNotReachable|Connection terminated|closed the connection|not queryable|timeout exceeded when trying to connect|terminating connection|database system is|not currently accepting|Unable to start a transaction/;
+
+export function isDatabaseUnavailable(error: unknown): boolean {
+  if (hasCode(error, 'P1001', 'P1002', 'P1008', 'P1017', 'P2024', 'P2037', 'ECONNREFUSED')) return true;
+  return error instanceof Error && UNREACHABLE.test(error.message);
+}

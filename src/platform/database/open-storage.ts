@@ -1,0 +1,74 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type Environment, invalidSettings } from '../config/environment.js';
+import { Settings } from '../config/settings.js';
+import { OperatorError } from '../operator-error.js';
+import { parseKey } from '../secrets/keyring.js';
+import { loadSecrets, type StoredSecrets } from '../secrets/secrets-file.js';
+import { Cluster } from './embedded/cluster.js';
+import { type FolderLock, lockFolder } from './embedded/folder-lock.js';
+
+export interface OpenStorage {
+  settings: Settings;
+  close(): Promise<void>;
+}
+
+/** Completes the settings with a database and the secrets, starting the embedded Postgres where it is needed. */
+export async function openStorage(env: Environment): Promise<OpenStorage> {
+  if (env.DATABASE_URL)
+    return { settings: externalSettings(env, env.DATABASE_URL), close: () => Promise.resolve() };
+
+  const dataDir = env.COPPER_DATA_DIR;
+  const cluster = new Cluster(join(dataDir, 'postgres'));
+  const lock = await lockDataFolder(dataDir);
+  if (!lock) {
+    throw new OperatorError(
+      `Another Copper server is already using the data folder ${dataDir}. Stop it, or set COPPER_DATA_DIR to another folder.`,
+    );
+  }
+  try {
+    const secrets = await loadSecrets(dataDir, { hasData: cluster.exists });
+    const settings = embeddedSettings(env, await cluster.start(secrets.databasePassword), secrets);
+    return { settings, close: () => cluster.stop().finally(() => lock.release()) };
+  } catch (error) {
+    await lock.release();
+    throw error;
+  }
+}
+
+async function lockDataFolder(dataDir: string): Promise<FolderLock | null> {
+  try {
+    await mkdir(dataDir, { recursive: true, mode: 0o700 });
+    return await lockFolder(dataDir);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new OperatorError(
+      `The data folder ${dataDir} cannot be used (${code}). Set COPPER_DATA_DIR to a writable folder.`,
+    );
+  }
+}
+
+function externalSettings(env: Environment, DATABASE_URL: string): Settings {
+  const { COPPER_ENCRYPTION_KEYS, COPPER_JWT_SECRET } = env;
+  if (COPPER_ENCRYPTION_KEYS && COPPER_JWT_SECRET) {
+    return new Settings({ ...env, DATABASE_URL, COPPER_ENCRYPTION_KEYS, COPPER_JWT_SECRET });
+  }
+  const missing = Object.entries({ COPPER_ENCRYPTION_KEYS, COPPER_JWT_SECRET }).filter(([, value]) => !value);
+  throw invalidSettings(
+    missing.map(
+      ([name]) =>
+        `${name} is required with DATABASE_URL. Make one with \`openssl rand -base64 32\` and keep it`,
+    ),
+  );
+}
+
+function embeddedSettings(env: Environment, DATABASE_URL: string, secrets: StoredSecrets): Settings {
+  const storedKeys = secrets.encryptionKeys.flatMap((key) => parseKey(key) ?? []);
+  return new Settings({
+    ...env,
+    DATABASE_URL,
+    // The folder's own keys still decrypt after the operator has set others.
+    COPPER_ENCRYPTION_KEYS: [...(env.COPPER_ENCRYPTION_KEYS ?? []), ...storedKeys],
+    COPPER_JWT_SECRET: env.COPPER_JWT_SECRET ?? secrets.jwtSecret,
+  });
+}

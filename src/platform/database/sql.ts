@@ -1,0 +1,28 @@
+import type { SiteRef } from '../access/scope.js';
+import { Prisma, type Tx } from './database.js';
+
+export const { sql } = Prisma;
+export type Sql = Prisma.Sql;
+
+/** Joins the conditions that are given, and skips those that are not. */
+export function allOf(...conditions: Array<Sql | false | '' | null | undefined>): Sql {
+  return Prisma.join([sql`TRUE`, ...conditions.filter((condition) => !!condition)], ' AND ');
+}
+
+export const ofSite = ({ teamId, siteId }: SiteRef): Sql =>
+  sql`team_id = ${teamId}::uuid AND site_id = ${siteId}::uuid`;
+
+/** The same for Prisma's `where` and `data`, which refuse a scope's other fields. */
+export const siteKey = ({ teamId, siteId }: SiteRef): SiteRef => ({ teamId, siteId });
+
+/** Makes other transactions that ask for the same name wait until this one ends. */
+export async function lockName(tx: Tx, name: string): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+}
+
+export function* inBatches<Entry>(entries: Entry[], size: number): Generator<Entry[]> {
+  for (let start = 0; start < entries.length; start += size) yield entries.slice(start, start + size);
+}
+
+/** Prisma's JSON type refuses interfaces, since they have no index signature. */
+export const asJson = (value: object): Prisma.InputJsonValue => value;

@@ -1,0 +1,35 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { TeamScope } from '../access/scope.js';
+
+export const ACTIONS = [
+  'site.created',
+  'site.updated',
+  'site.deleted',
+  'integration.created',
+  'integration.updated',
+  'integration.deleted',
+  'sync.requested',
+  'sync.removal_confirmed',
+] as const;
+
+export type Action = (typeof ACTIONS)[number];
+
+/** A person or a key changed something in a team. `details` must never hold a secret. */
+export class ActionTaken {
+  constructor(
+    readonly scope: TeamScope,
+    readonly action: Action,
+    readonly targetId: string,
+    readonly details: object = {},
+  ) {}
+}
+
+/** `{ field: { from, to } }` for each field of `after` that is given and differs. */
+export function changedFields(before: object, after: object): Record<string, { from: unknown; to: unknown }> {
+  const changes = Object.entries(after).map(([field, to]: [string, unknown]) => {
+    return [field, { from: Reflect.get(before, field) as unknown, to }] as const;
+  });
+  return Object.fromEntries(
+    changes.filter(([, { from, to }]) => to !== undefined && !isDeepStrictEqual(from, to)),
+  );
+}

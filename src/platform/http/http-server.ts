@@ -1,0 +1,97 @@
+import { randomUUID } from 'node:crypto';
+import { isUtf8 } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
+import type { Logger } from 'pino';
+import { LIMITS } from '../../format/limits.js';
+import { isNestedDeeperThan } from '../../format/text/json.js';
+import { MINUTE } from '../clock.js';
+import type { Settings } from '../config/settings.js';
+import { sendProblem } from './problem.filter.js';
+import { invalidField, Problem } from './problem.js';
+
+const PROBES = ['/healthz', '/readyz'];
+
+/** Fastify, with the conventions that hold for every route. */
+export function createHttpAdapter(settings: Settings, logger: Logger): FastifyAdapter {
+  const adapter = new FastifyAdapter({
+    loggerInstance: logger,
+    logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
+    genReqId: requestId,
+    bodyLimit: LIMITS.bytes,
+    requestTimeout: 5 * MINUTE,
+    frameworkErrors: (error: Error, _: FastifyRequest, reply: FastifyReply) => sendProblem(reply, error),
+  });
+  const fastify = adapter.getInstance<FastifyInstance>();
+  addBodyParsers(fastify);
+  closeConnectionsWhenStopping(fastify);
+
+  fastify.addHook('onRequest', (request, reply, done) => {
+    reply.header('x-request-id', request.id).header('cache-control', 'no-store');
+    if (settings.servesApi || PROBES.includes(pathOf(request))) return done();
+    sendProblem(
+      reply,
+      new Problem(404, 'not_found', 'This process is a worker, and serves only /healthz and /readyz.'),
+    );
+  });
+  fastify.addHook('onResponse', (request, reply, done) => {
+    const path = pathOf(request);
+    const entry = {
+      method: request.method,
+      path,
+      status: reply.statusCode,
+      durationMs: Math.round(reply.elapsedTime),
+    };
+    request.log[PROBES.includes(path) ? 'debug' : 'info'](entry, 'request');
+    done();
+  });
+  return adapter;
+}
+
+/** The query is left out of logs, because people paste all sorts of things into it. */
+const pathOf = ({ url }: FastifyRequest) => url.split('?', 1)[0] ?? '';
+
+function requestId({ headers }: IncomingMessage): string {
+  const sent = headers['x-request-id'];
+  return typeof sent === 'string' && /^[\x21-\x7e]{1,200}$/.test(sent) ? sent : randomUUID();
+}
+
+function addBodyParsers(fastify: FastifyInstance): void {
+  fastify.removeAllContentTypeParsers();
+  // Many clients send a content type even where there is no body.
+  const parseWith = (contentType: string, parse: (bytes: Buffer) => unknown) =>
+    fastify.addContentTypeParser(contentType, { parseAs: 'buffer' }, (_: FastifyRequest, bytes: Buffer) =>
+      Promise.resolve().then(() => (bytes.length === 0 ? undefined : parse(bytes))),
+    );
+  parseWith('application/json', parseJson);
+  parseWith('application/merge-patch+json', parseJson);
+  parseWith('*', () => {
+    throw new Problem(415, 'unsupported_media_type', 'Send the body as Content-Type: application/json.');
+  });
+}
+
+function parseJson(bytes: Buffer): unknown {
+  if (!isUtf8(bytes)) throw invalidField('', 'The body must be UTF-8');
+  const text = bytes.toString().replace(/^\uFEFF/, '');
+  if (isNestedDeeperThan(text, LIMITS.depth))
+    throw invalidField('', `The body is nested more than ${LIMITS.depth} deep`);
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw invalidField('', 'The body is not valid JSON');
+  }
+}
+
+/** Otherwise a connection that was busy when the server began to stop would stay open, and hold it up. */
+function closeConnectionsWhenStopping(fastify: FastifyInstance): void {
+  let isStopping = false;
+  fastify.addHook('preClose', (done) => {
+    isStopping = true;
+    done();
+  });
+  fastify.addHook('onSend', (_, reply, payload, done) => {
+    if (isStopping) reply.header('connection', 'close');
+    done(null, payload);
+  });
+}

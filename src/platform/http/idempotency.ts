@@ -1,0 +1,92 @@
+import {
+  applyDecorators,
+  type CallHandler,
+  type ExecutionContext,
+  Injectable,
+  type NestInterceptor,
+  UseInterceptors,
+} from '@nestjs/common';
+import { ApiHeader } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { from, lastValueFrom, type Observable } from 'rxjs';
+import { stringify } from 'safe-stable-stringify';
+import { requestOf } from '../access/access.js';
+import { Clock, DAY, later } from '../clock.js';
+import { Database } from '../database/database.js';
+import { lockName } from '../database/sql.js';
+import { sha256 } from '../hash.js';
+import { Housekeeping } from '../jobs/housekeeping.js';
+import { invalidField, Problem } from './problem.js';
+
+const LONGEST_KEY = 255;
+
+/** Fields that are shown once. They are never stored, so a replay gives `null` for them. */
+const SHOWN_ONCE = ['key', 'secret'];
+
+/**
+ * Runs the handler and stores its reply in one transaction, so a crash leaves either both or neither. The
+ * handler must therefore do all of its database work through `Database.transaction`.
+ */
+@Injectable()
+export class IdempotencyInterceptor implements NestInterceptor {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.register('idempotency keys', async (now) => {
+      return (await db.idempotencyKey.deleteMany({ where: { expiresAt: { lt: now } } })).count;
+    });
+  }
+
+  intercept(context: ExecutionContext, next: CallHandler<object>): Observable<object> {
+    const key = requestOf(context).headers['idempotency-key'];
+    if (typeof key !== 'string') return next.handle();
+    if (key === '' || key.length > LONGEST_KEY) {
+      throw invalidField('Idempotency-Key', `Idempotency-Key must have 1 to ${LONGEST_KEY} characters`);
+    }
+    return from(this.runOnce(key, context.switchToHttp().getResponse(), next));
+  }
+
+  private runOnce(key: string, reply: FastifyReply, next: CallHandler<object>): Promise<object> {
+    const { caller, scope, routeOptions, body } = reply.request;
+    const id = sha256(`${caller?.id}:${scope?.teamId}:${key}`);
+    const requestHash = sha256(stringify([routeOptions.url, scope?.siteId, body]));
+
+    return this.db.transaction(async (tx) => {
+      await lockName(tx, `idempotency:${id}`);
+      const now = this.clock.now();
+      const earlier = await tx.idempotencyKey.findUnique({ where: { id, expiresAt: { gt: now } } });
+      if (earlier && earlier.requestHash !== requestHash) {
+        throw new Problem(
+          422,
+          'idempotency_key_reused',
+          'This Idempotency-Key was used for another request. Send a new one.',
+        );
+      }
+      if (earlier) {
+        reply.header('idempotent-replayed', 'true');
+        return JSON.parse(earlier.reply) as object;
+      }
+      const created = await lastValueFrom(next.handle());
+      const stored = JSON.stringify(created, (name, value: unknown) =>
+        SHOWN_ONCE.includes(name) ? null : value,
+      );
+      const owner = { teamId: scope?.teamId, userId: caller?.type === 'user' ? caller.id : null };
+      const row = { ...owner, requestHash, reply: stored, expiresAt: later(now, DAY) };
+      await tx.idempotencyKey.upsert({ where: { id }, create: { id, ...row }, update: row });
+      return created;
+    });
+  }
+}
+
+/** Write it above `@WithETag()`, which then runs around it and so also tags a replay. */
+export const Idempotent = () =>
+  applyDecorators(
+    ApiHeader({
+      name: 'Idempotency-Key',
+      required: false,
+      description: 'A retry with the same key within 24 hours gets the first reply, and creates nothing.',
+    }),
+    UseInterceptors(IdempotencyInterceptor),
+  );

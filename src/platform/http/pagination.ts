@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { LIMITS } from '../../format/limits.js';
+import { storable } from '../../format/text/characters.js';
+import { Input } from './input.js';
+import { invalidField } from './problem.js';
+
+export class PageQuery {
+  @Input.integer(1, 200, { query: 'one', description: 'How many entries at most. 50 by default.' })
+  limit: number = 50;
+
+  @Input.text({ max: 8_000, query: 'one', description: 'The `nextCursor` of the page before.' })
+  cursor?: string;
+}
+
+export interface Page<Entry> {
+  data: Entry[];
+  nextCursor: string | null;
+}
+
+/** `entries` is read with `limit + 1`: the extra one shows that there is a next page. */
+export function toPage<Entry>(
+  entries: Entry[],
+  limit: number,
+  positionOf: (last: Entry) => unknown,
+): Page<Entry> {
+  const last = entries.length > limit ? entries[limit - 1] : undefined;
+  const nextCursor = last ? Buffer.from(JSON.stringify(positionOf(last))).toString('base64url') : null;
+  return { data: entries.slice(0, limit), nextCursor };
+}
+
+export function mapPage<Entry, Mapped>(page: Page<Entry>, map: (entry: Entry) => Mapped): Page<Mapped> {
+  return { data: page.data.map(map), nextCursor: page.nextCursor };
+}
+
+export function decodeCursor<Position>(
+  cursor: string | undefined,
+  position: z.ZodType<Position>,
+): Position | undefined {
+  if (cursor === undefined) return undefined;
+  try {
+    const text = Buffer.from(cursor, 'base64url').toString();
+    return position.parse(
+      JSON.parse(text, (_, value: unknown) => (typeof value === 'string' ? storable(value) : value)),
+    );
+  } catch {
+    throw invalidField(
+      'cursor',
+      'cursor must be the nextCursor of an earlier page of this list, in the same sort order',
+    );
+  }
+}
+
+/** The types of column that `pageBy` can page over. */
+export const POSITION = {
+  id: z.guid(),
+  text: z.string(),
+  number: z.int().min(0).max(LIMITS.count),
+};
+
+/** One page of a Prisma query, in the order of a column that is unique within the list. */
+export async function pageBy<Column extends string, Position, Entry extends Record<Column, unknown>>(
+  [column, direction, position]: readonly [Column, 'asc' | 'desc', z.ZodType<Position>],
+  { cursor, limit }: PageQuery,
+  findMany: (page: {
+    where: Partial<Record<Column, { gt: Position } | { lt: Position }>>;
+    orderBy: Record<Column, 'asc' | 'desc'>;
+    take: number;
+  }) => Promise<Entry[]>,
+): Promise<Page<Entry>> {
+  const after = decodeCursor(cursor, position);
+  const keyed = <Value>(value: Value) => ({ [column]: value }) as Record<Column, Value>;
+  const where = after === undefined ? {} : keyed(direction === 'asc' ? { gt: after } : { lt: after });
+  return toPage(
+    await findMany({ where, orderBy: keyed(direction), take: limit + 1 }),
+    limit,
+    (last) => last[column],
+  );
+}
+
+/** Ids are UUIDv7, which sort by time. */
+export const NEWEST_FIRST = ['id', 'desc', POSITION.id] as const;

@@ -1,0 +1,64 @@
+import { STATUS_CODES } from 'node:http';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { inMebibytes, LIMITS } from '../../format/limits.js';
+import { isDatabaseUnavailable, isDuplicate, isRowGone } from '../database/errors.js';
+import { conflict, invalidField, Problem } from './problem.js';
+
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  catch(error: unknown, host: ArgumentsHost): void {
+    sendProblem(host.switchToHttp().getResponse(), error);
+  }
+}
+
+export function sendProblem(reply: FastifyReply, error: unknown): void {
+  const { status, code, message, extras } = toProblem(error);
+  if (status >= 500) reply.log.error({ err: error }, 'request failed');
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if (extras.retryAfterSeconds !== undefined) reply.header('retry-after', extras.retryAfterSeconds);
+
+  const requestId = reply.request.id;
+  const body = { type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message, requestId };
+  void reply
+    .status(status)
+    .header('x-request-id', requestId)
+    .type('application/problem+json; charset=utf-8')
+    .send(JSON.stringify({ ...body, errors: extras.errors }));
+}
+
+function toProblem(error: unknown): Problem {
+  if (error instanceof Problem) return error;
+  if (isRowGone(error))
+    return new Problem(404, 'not_found', 'What this request refers to has just been deleted.');
+  if (isDuplicate(error)) return conflict('conflict', 'Another request has just created the same thing.');
+  if (isDatabaseUnavailable(error)) {
+    return new Problem(503, 'database_unavailable', 'The database cannot be reached. Try again shortly.', {
+      retryAfterSeconds: 5,
+    });
+  }
+  return (
+    fromFramework(error) ??
+    new Problem(500, 'internal_error', 'Copper failed. Its log has the cause, under this requestId.')
+  );
+}
+
+/** Nest's and Fastify's own refusals, in our words: theirs quote the URL, with whatever its query holds. */
+function fromFramework(error: unknown): Problem | null {
+  if (!(error instanceof Error)) return null;
+  const status =
+    error instanceof HttpException ? error.getStatus() : Number(Reflect.get(error, 'statusCode'));
+  switch (status) {
+    case 400:
+    case 414:
+      return invalidField('', 'The request is malformed: check the length and encoding of its URL and body.');
+    case 404:
+      return new Problem(404, 'not_found', 'There is no such route. /api-docs lists them all.');
+    case 413:
+      return new Problem(413, 'too_large', `A request may hold at most ${inMebibytes(LIMITS.bytes)}.`);
+    case 415:
+      return new Problem(415, 'unsupported_media_type', 'Send the body as Content-Type: application/json.');
+    default:
+      return status >= 400 && status < 500 ? new Problem(status, 'refused', error.message) : null;
+  }
+}

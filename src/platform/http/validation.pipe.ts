@@ -1,0 +1,39 @@
+import { type ArgumentMetadata, Injectable, type ValidationError, ValidationPipe } from '@nestjs/common';
+import { storable } from '../../format/text/characters.js';
+import { isObject, rewriteStrings } from '../../format/text/json.js';
+import { type FieldError, invalidField, invalidInput } from './problem.js';
+
+const MOST_ERRORS = 50;
+
+@Injectable()
+export class InputValidationPipe extends ValidationPipe {
+  constructor() {
+    super({
+      transform: true,
+      whitelist: true,
+      forbidNonWhitelisted: true,
+      stopAtFirstError: true,
+      exceptionFactory: (errors) => invalidInput(flatten(errors, '').slice(0, MOST_ERRORS)),
+    });
+  }
+
+  override transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+    if (metadata.type !== 'body' && metadata.type !== 'query') return Promise.resolve(value);
+    const sent = value ?? {};
+    if (!isObject(sent)) throw invalidField('', 'The body must be a JSON object');
+    // A form leaves its unused filters empty, and means "not set" by that.
+    const entries = Object.entries(sent).filter(([, each]) => metadata.type === 'body' || each !== '');
+    return super.transform(rewriteStrings(Object.fromEntries(entries), storable), metadata);
+  }
+}
+
+function flatten(errors: ValidationError[], parent: string): FieldError[] {
+  return errors.flatMap(({ property, constraints = {}, children = [] }) => {
+    const path =
+      parent === '' ? property : /^\d+$/.test(property) ? `${parent}[${property}]` : `${parent}.${property}`;
+    const messages = constraints.whitelistValidation
+      ? [`${property} is not a known field`]
+      : Object.values(constraints);
+    return [...messages.map((message) => ({ path, message })), ...flatten(children, path)];
+  });
+}

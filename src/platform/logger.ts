@@ -1,0 +1,42 @@
+import type { LoggerService } from '@nestjs/common';
+import { type DestinationStream, type Logger as Pino, pino } from 'pino';
+
+/** The injection token of the pino logger. */
+export abstract class Log {
+  abstract error: Pino['error'];
+  abstract warn: Pino['warn'];
+  abstract info: Pino['info'];
+  abstract debug: Pino['debug'];
+}
+
+export function createLogger(level: string, destination: DestinationStream = pino.destination(2)): Pino {
+  return pino(
+    {
+      level,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+      serializers: { err: describeError },
+    },
+    destination,
+  );
+}
+
+/** Libraries hang requests, rows and connection settings on their errors, so only these parts are logged. */
+function describeError(error: unknown): object {
+  if (!(error instanceof Error)) return { message: String(error) };
+  return {
+    type: error.name,
+    code: 'code' in error ? error.code : undefined,
+    message: error.message,
+    stack: error.stack,
+  };
+}
+
+/** Nest's own messages. Its list of modules and routes at start is shown only at the debug level. */
+export function nestLogger(log: Log): LoggerService {
+  return {
+    log: (message: unknown) => log.debug(String(message)),
+    warn: (message: unknown) => log.warn(String(message)),
+    error: (error: unknown) => log.error({ err: error }, 'framework error'),
+  };
+}

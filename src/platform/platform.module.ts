@@ -1,0 +1,51 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { APP_FILTER, APP_PIPE } from '@nestjs/core';
+import { ScheduleModule } from '@nestjs/schedule';
+import { Clock } from './clock.js';
+import { Settings } from './config/settings.js';
+import { Database } from './database/database.js';
+import { Events } from './events/events.js';
+import { HealthController } from './health/health.controller.js';
+import { ProblemFilter } from './http/problem.filter.js';
+import { InputValidationPipe } from './http/validation.pipe.js';
+import { Housekeeping } from './jobs/housekeeping.js';
+import { JobQueue } from './jobs/job-queue.js';
+import { Log } from './logger.js';
+import { OutboundClient } from './outbound/outbound-client.js';
+import { Keyring } from './secrets/keyring.js';
+
+/** What the application is given from outside. */
+export interface Surroundings {
+  settings: Settings;
+  log: Log;
+  clock: Clock;
+}
+
+@Module({})
+export class PlatformModule {
+  static forRoot({ settings, log, clock }: Surroundings): DynamicModule {
+    const shared = [
+      { provide: Settings, useValue: settings },
+      { provide: Log, useValue: log },
+      { provide: Clock, useValue: clock },
+      { provide: Keyring, useValue: new Keyring(settings.env.COPPER_ENCRYPTION_KEYS) },
+      { provide: OutboundClient, useValue: new OutboundClient(settings.env.COPPER_ALLOWED_NETWORKS) },
+      Database,
+      Events,
+      JobQueue,
+      Housekeeping,
+    ];
+    return {
+      module: PlatformModule,
+      global: true,
+      imports: [ScheduleModule.forRoot()],
+      controllers: [HealthController],
+      providers: [
+        ...shared,
+        { provide: APP_FILTER, useClass: ProblemFilter },
+        { provide: APP_PIPE, useClass: InputValidationPipe },
+      ],
+      exports: shared,
+    };
+  }
+}

@@ -1,0 +1,49 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { readFile, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { OperatorError } from '../operator-error.js';
+import { parseKey } from './keyring.js';
+
+const SECRETS = z.object({
+  encryptionKeys: z.array(z.string().refine(parseKey)).min(1),
+  jwtSecret: z.string().min(32),
+  databasePassword: z.string().min(1),
+});
+
+export type StoredSecrets = z.output<typeof SECRETS>;
+
+const pathIn = (dataDir: string) => join(dataDir, 'secrets.json');
+
+/** The secrets of an embedded installation. They are made only while there is no data that needs older ones. */
+export async function loadSecrets(
+  dataDir: string,
+  { hasData }: { hasData: boolean },
+): Promise<StoredSecrets> {
+  const path = pathIn(dataDir);
+  if (existsSync(path)) {
+    const text = await readFile(path, 'utf8');
+    try {
+      return SECRETS.parse(JSON.parse(text));
+    } catch {
+      throw new OperatorError(
+        `${path} is damaged. Restore it from a backup: the database cannot be opened without it.`,
+      );
+    }
+  }
+  if (hasData) {
+    throw new OperatorError(
+      `${path} is missing. Restore it from a backup: the database beside it cannot be opened without it.`,
+    );
+  }
+  const secrets = {
+    encryptionKeys: [randomBytes(32).toString('base64')],
+    jwtSecret: randomBytes(32).toString('base64url'),
+    databasePassword: randomBytes(24).toString('base64url'),
+  };
+  // Written whole and then renamed, so that a crash cannot leave half of it.
+  await writeFile(`${path}.new`, `${JSON.stringify(secrets, null, 2)}\n`, { mode: 0o600, flush: true });
+  await rename(`${path}.new`, path);
+  return secrets;
+}
