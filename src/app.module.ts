@@ -1,0 +1,28 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { AuthModule } from './auth/auth.module.js';
+import { BlogModule } from './blog/blog.module.js';
+import { IntegrationsModule } from './integrations/integrations.module.js';
+import { PlatformModule, type Surroundings } from './platform/platform.module.js';
+import { RoadmapModule } from './roadmap/roadmap.module.js';
+import { SitesModule } from './sites/sites.module.js';
+import { SnapshotsModule } from './snapshots/snapshots.module.js';
+import { SyncModule } from './sync/sync.module.js';
+import { TeamsModule } from './teams/teams.module.js';
+
+@Module({
+  imports: [
+    AuthModule,
+    TeamsModule,
+    SitesModule,
+    IntegrationsModule,
+    SyncModule,
+    SnapshotsModule,
+    RoadmapModule,
+    BlogModule,
+  ],
+})
+export class AppModule {
+  static forRoot(surroundings: Surroundings): DynamicModule {
+    return { module: AppModule, imports: [PlatformModule.forRoot(surroundings)] };
+  }
+}

@@ -1,0 +1,25 @@
+import 'reflect-metadata';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { Logger } from 'pino';
+import { AppModule } from './app.module.js';
+import { Clock } from './platform/clock.js';
+import type { Settings } from './platform/config/settings.js';
+import { createHttpAdapter } from './platform/http/http-server.js';
+import { serveOpenApi } from './platform/http/openapi.js';
+import { nestLogger } from './platform/logger.js';
+
+/** The application, not yet listening. Its database must be migrated before it is started. */
+export async function createApp(
+  settings: Settings,
+  log: Logger,
+  clock = new Clock(),
+): Promise<NestFastifyApplication> {
+  const app = await NestFactory.create<NestFastifyApplication>(
+    AppModule.forRoot({ settings, log, clock }),
+    createHttpAdapter(settings, log),
+    { logger: nestLogger(log), bodyParser: false, abortOnError: false },
+  );
+  serveOpenApi(app);
+  return app;
+}

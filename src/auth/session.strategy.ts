@@ -1,0 +1,24 @@
+import { Injectable } from '@nestjs/common';
+import { PassportStrategy } from '@nestjs/passport';
+import { ExtractJwt, Strategy } from 'passport-jwt';
+import type { SignedInUser } from '../platform/access/scope.js';
+import { Settings } from '../platform/config/settings.js';
+import { type SessionClaims, SessionsService } from './sessions.service.js';
+
+@Injectable()
+export class SessionStrategy extends PassportStrategy(Strategy, 'session-token') {
+  constructor(
+    settings: Settings,
+    private readonly sessions: SessionsService,
+  ) {
+    super({
+      jwtFromRequest: ExtractJwt.fromAuthHeaderAsBearerToken(),
+      secretOrKey: settings.env.COPPER_JWT_SECRET,
+      algorithms: ['HS256'],
+    });
+  }
+
+  validate(claims: SessionClaims): Promise<SignedInUser | null> {
+    return this.sessions.find(claims);
+  }
+}

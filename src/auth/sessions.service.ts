@@ -1,0 +1,47 @@
+import { Injectable } from '@nestjs/common';
+import { JwtService } from '@nestjs/jwt';
+import type { SignedInUser } from '../platform/access/scope.js';
+import { Clock, DAY, later, SECOND } from '../platform/clock.js';
+import { Database, type Row, type Tx } from '../platform/database/database.js';
+import { Housekeeping } from '../platform/jobs/housekeeping.js';
+import { type SessionDto, toUserDto } from './auth.dto.js';
+
+const LIFETIME = 7 * DAY;
+
+export interface SessionClaims {
+  sub: string;
+  sid: string;
+}
+
+/** A token names a row, and is checked against it on every request, so that ending a session works at once. */
+@Injectable()
+export class SessionsService {
+  constructor(
+    private readonly db: Database,
+    private readonly jwt: JwtService,
+    private readonly clock: Clock,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.register('sessions', async (now) => {
+      return (await db.session.deleteMany({ where: { expiresAt: { lt: now } } })).count;
+    });
+  }
+
+  async open(tx: Tx, user: Row.User): Promise<SessionDto> {
+    const createdAt = this.clock.now();
+    const expiresAt = later(createdAt, LIFETIME);
+    const { id } = await tx.session.create({ data: { userId: user.id, createdAt, expiresAt } });
+    const claims: SessionClaims = { sub: user.id, sid: id };
+    return {
+      token: this.jwt.sign(claims, { expiresIn: LIFETIME / SECOND }),
+      expiresAt,
+      user: toUserDto(user),
+    };
+  }
+
+  async find({ sub, sid }: SessionClaims): Promise<SignedInUser | null> {
+    const where = { id: sid, userId: sub, expiresAt: { gt: this.clock.now() } };
+    const session = await this.db.session.findUnique({ where, select: { id: true } });
+    return session && { type: 'user', id: sub, sessionId: sid };
+  }
+}

@@ -1,0 +1,120 @@
+import { PartialType } from '@nestjs/swagger';
+import { LIMITS } from '../format/limits.js';
+import { STATUSES, type StatusMap } from '../format/roadmap/item.js';
+import { isOwnStatus } from '../format/roadmap/vocabulary.js';
+import { foldWord, isLongerThan } from '../format/text/characters.js';
+import { isObject } from '../format/text/json.js';
+import type { Row } from '../platform/database/database.js';
+import { Input } from '../platform/http/input.js';
+import { Output } from '../platform/http/output.js';
+import { AUTH_MODES, type AuthMode, LONGEST_TIMEOUT_SECONDS } from './endpoint.js';
+
+const SOURCES = ['copper'] as const;
+const MOST_MAPPED_WORDS = 200;
+const STATUS_MAP_SCHEMA = { type: 'object', additionalProperties: { type: 'string', enum: [...STATUSES] } };
+
+export function statusMapFault(value: unknown): string | false {
+  if (!isObject(value)) return 'must be an object, such as { "Coming soon": "proposed" }';
+  const entries = Object.entries(value);
+  if (entries.length > MOST_MAPPED_WORDS) return `must have at most ${MOST_MAPPED_WORDS} words`;
+  const meanings = new Map<string, unknown>();
+  for (const [word, status] of entries) {
+    const folded = foldWord(word);
+    if (folded === '' || isLongerThan(word, LIMITS.tagCharacters))
+      return `must have words of 1 to ${LIMITS.tagCharacters} characters`;
+    if (!isOwnStatus(status)) return `must map each word to one of ${STATUSES.join(', ')}`;
+    if ((meanings.get(folded) ?? status) !== status)
+      return 'maps two spellings of one word to different statuses';
+    meanings.set(folded, status);
+  }
+  return false;
+}
+
+export class IntegrationSettingsDto {
+  @Input.text({ max: 2_000, example: 'https://shop.example/api/copper' }) url!: string;
+
+  @Input.oneOf(AUTH_MODES) authMode!: AuthMode;
+
+  @Input.text({
+    max: 4_096,
+    optional: true,
+    nullable: true,
+    description: "Never returned. Left out, the stored one is kept, unless the URL's origin changed.",
+  })
+  token?: string | null;
+
+  @Input.text({
+    max: 100,
+    optional: true,
+    nullable: true,
+    description: '`x-api-key` or `api_key` by default.',
+  })
+  authName?: string | null;
+
+  @Input.oneOf(SOURCES, { optional: true }) source?: (typeof SOURCES)[number];
+
+  @Input.boolean({ optional: true, description: 'False pauses the schedule. "Sync now" still works.' })
+  enabled?: boolean;
+
+  @Input.integer(5, 24 * 60, { optional: true, description: '15 by default.' }) intervalMinutes?: number;
+
+  @Input.integer(1, LONGEST_TIMEOUT_SECONDS, {
+    optional: true,
+    description: 'For the whole reply. 10 by default.',
+  })
+  timeoutSeconds?: number;
+
+  @Input.custom(
+    { schema: STATUS_MAP_SCHEMA, fault: statusMapFault },
+    {
+      optional: true,
+      nullable: true,
+      description: "The site's own status words.",
+      example: { Cooking: 'in-progress' },
+    },
+  )
+  statusMap?: StatusMap | null;
+}
+
+/** Whatever is left out stays as it is saved. */
+export class IntegrationChangesDto extends PartialType(IntegrationSettingsDto, {
+  skipNullProperties: false,
+}) {}
+
+export class IntegrationDto {
+  @Output.id() siteId!: string;
+  @Output.oneOf(SOURCES) source!: (typeof SOURCES)[number];
+  @Output.text() url!: string;
+  @Output.oneOf(AUTH_MODES) authMode!: AuthMode;
+  @Output.text({ nullable: true }) authName!: string | null;
+  @Output.boolean() hasToken!: boolean;
+  @Output.boolean() enabled!: boolean;
+  @Output.integer() intervalMinutes!: number;
+  @Output.integer() timeoutSeconds!: number;
+  @Output.schema(STATUS_MAP_SCHEMA) statusMap!: StatusMap;
+  @Output.instant({ nullable: true, description: '`null` while paused.' }) nextSyncAt!: Date | null;
+  @Output.integer() consecutiveFailures!: number;
+  @Output.integer() version!: number;
+  @Output.instant() createdAt!: Date;
+  @Output.instant() updatedAt!: Date;
+}
+
+export function toIntegrationDto(row: Row.Integration): IntegrationDto {
+  return {
+    siteId: row.siteId,
+    source: row.source,
+    url: row.url,
+    authMode: row.authMode,
+    authName: row.authName,
+    hasToken: row.encryptedToken !== null,
+    enabled: row.enabled,
+    intervalMinutes: row.intervalMinutes,
+    timeoutSeconds: row.timeoutSeconds,
+    statusMap: row.statusMap as StatusMap,
+    nextSyncAt: row.nextSyncAt,
+    consecutiveFailures: row.consecutiveFailures,
+    version: row.version,
+    createdAt: row.createdAt,
+    updatedAt: row.updatedAt,
+  };
+}

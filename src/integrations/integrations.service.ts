@@ -1,0 +1,146 @@
+import { Injectable } from '@nestjs/common';
+import type { SiteRef, SiteScope } from '../platform/access/scope.js';
+import { Clock, later, MINUTE } from '../platform/clock.js';
+import { Database, Prisma, type Row, type Tx } from '../platform/database/database.js';
+import { siteKey } from '../platform/database/sql.js';
+import { ActionTaken, changedFields } from '../platform/events/action-taken.js';
+import { Events } from '../platform/events/events.js';
+import { found } from '../platform/http/problem.js';
+import type { VersionCheck } from '../platform/http/versioning.js';
+import { lockSite } from '../sites/site-lock.js';
+import { type IntegrationSettings, SettingsResolver } from './integration-settings.js';
+import { type IntegrationChangesDto, type IntegrationDto, toIntegrationDto } from './integration.dto.js';
+import { TokenVault } from './token-vault.js';
+
+export const integrationOf = (site: SiteRef) => ({ teamId_siteId: siteKey(site) });
+
+/** A reply fetched under other values of these is not to be stored, nor compared with. */
+const SHAPE_THE_REPLY = ['url', 'authMode', 'authName', 'source', 'statusMap'];
+
+@Injectable()
+export class IntegrationsService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly events: Events,
+    private readonly vault: TokenVault,
+    private readonly resolver: SettingsResolver,
+  ) {}
+
+  find(site: SiteRef, db: Tx = this.db): Promise<Row.Integration | null> {
+    return db.integration.findUnique({ where: integrationOf(site) });
+  }
+
+  async get(scope: SiteScope): Promise<IntegrationDto> {
+    return toIntegrationDto(found(await this.find(scope), 'integration'));
+  }
+
+  replace(
+    scope: SiteScope,
+    sent: IntegrationChangesDto,
+    checkVersion: VersionCheck,
+  ): Promise<IntegrationDto> {
+    return this.withSaved(scope, checkVersion, async (tx, saved) => {
+      const settings = this.resolver.replacing(saved, sent);
+      return toIntegrationDto(
+        await (saved ? this.update(tx, scope, saved, settings, sent) : this.create(tx, scope, settings)),
+      );
+    });
+  }
+
+  amend(scope: SiteScope, sent: IntegrationChangesDto, checkVersion: VersionCheck): Promise<IntegrationDto> {
+    return this.withSaved(scope, checkVersion, async (tx, maybeSaved) => {
+      const saved = found(maybeSaved, 'integration');
+      return toIntegrationDto(await this.update(tx, scope, saved, this.resolver.amending(saved, sent), sent));
+    });
+  }
+
+  /** The items, snapshots, runs and blog figures stay. */
+  delete(scope: SiteScope, checkVersion: VersionCheck): Promise<void> {
+    return this.withSaved(scope, checkVersion, async (tx, saved) => {
+      const { url } = found(saved, 'integration');
+      await tx.integration.delete({ where: integrationOf(scope) });
+      await this.events.publish(tx, new ActionTaken(scope, 'integration.deleted', scope.siteId, { url }));
+    });
+  }
+
+  private withSaved<Result>(
+    scope: SiteScope,
+    checkVersion: VersionCheck,
+    work: (tx: Tx, saved: Row.Integration | null) => Promise<Result>,
+  ): Promise<Result> {
+    return this.db.transaction(async (tx) => {
+      await lockSite(tx, scope);
+      const saved = await this.find(scope, tx);
+      checkVersion(saved?.version);
+      return work(tx, saved);
+    });
+  }
+
+  private async create(
+    tx: Tx,
+    scope: SiteScope,
+    { token, ...settings }: IntegrationSettings,
+  ): Promise<Row.Integration> {
+    const now = this.clock.now();
+    await this.events.publish(tx, new ActionTaken(scope, 'integration.created', scope.siteId, settings));
+    return tx.integration.create({
+      data: {
+        ...siteKey(scope),
+        ...settings,
+        encryptedToken: this.vault.seal(scope, token),
+        nextSyncAt: settings.enabled ? now : null,
+        createdAt: now,
+        updatedAt: now,
+      },
+    });
+  }
+
+  private async update(
+    tx: Tx,
+    scope: SiteScope,
+    saved: Row.Integration,
+    { token, ...settings }: IntegrationSettings,
+    sent: IntegrationChangesDto,
+  ): Promise<Row.Integration> {
+    const changes = changedFields(saved, settings);
+    const changed = Object.keys(changes);
+    const tokenReplaced = typeof sent.token === 'string';
+    if (changed.length === 0 && !tokenReplaced) return saved;
+
+    const now = this.clock.now();
+    const startsAfresh = tokenReplaced || changed.some((name) => SHAPE_THE_REPLY.includes(name));
+    const isDueNow = startsAfresh || changed.some((name) => name !== 'intervalMinutes');
+    await this.events.publish(
+      tx,
+      new ActionTaken(scope, 'integration.updated', scope.siteId, { changes, tokenReplaced }),
+    );
+    return tx.integration.update({
+      where: integrationOf(scope),
+      data: {
+        ...settings,
+        encryptedToken:
+          tokenReplaced || settings.authMode === 'none' ? this.vault.seal(scope, token) : undefined,
+        version: { increment: 1 },
+        updatedAt: now,
+        nextSyncAt: !settings.enabled ? null : isDueNow ? now : withinInterval(saved, settings, now),
+        queuedUntil: null,
+        // Taking the lease away discards a run that began under the old settings.
+        ...(startsAfresh && { leaseId: null, leaseExpiresAt: null, lastReading: Prisma.DbNull }),
+        ...(changes.url && { roadmapsMissingSince: null }),
+      },
+    });
+  }
+}
+
+/** A shorter interval applies at once, unless the site is failing and may have asked Copper to wait. */
+function withinInterval(
+  saved: Row.Integration,
+  { intervalMinutes }: { intervalMinutes: number },
+  now: Date,
+): Date {
+  const latest = later(now, intervalMinutes * MINUTE);
+  return saved.nextSyncAt && (saved.consecutiveFailures > 0 || saved.nextSyncAt < latest)
+    ? saved.nextSyncAt
+    : latest;
+}

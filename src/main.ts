@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { check } from './cli/check.js';
+import { serve } from './cli/serve.js';
+import { Problem } from './platform/http/problem.js';
+import { OperatorError } from './platform/operator-error.js';
+import { VERSION } from './platform/package-info.js';
+
+/** 1 is left for what a command finds, so that CI can tell a bad roadmap from a bad command line. */
+const COULD_NOT_RUN = 2;
+
+const program = new Command('copper')
+  .description("Syncs your sites' roadmaps and blog figures into one API.")
+  .version(VERSION)
+  .exitOverride();
+for (const command of [serve, check]) program.addCommand(command.exitOverride());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof OperatorError || error instanceof Problem) console.error(error.message);
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+}

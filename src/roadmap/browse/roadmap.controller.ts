@@ -1,0 +1,37 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Access, Scope, TEAM_PATH } from '../../platform/access/access.js';
+import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
+import { Gives, IdParam } from '../../platform/http/operation.js';
+import type { Page } from '../../platform/http/pagination.js';
+import { WithETag } from '../../platform/http/versioning.js';
+import { ItemDetailDto, ItemDto } from '../item.dto.js';
+import { ItemListService, ItemsQuery } from './item-list.service.js';
+
+@ApiTags('Roadmap')
+@Controller(TEAM_PATH)
+export class RoadmapController {
+  constructor(private readonly items: ItemListService) {}
+
+  @Get('roadmap-items')
+  @Access('roadmap:read')
+  @Gives.page(ItemDto, "List and search the items of all the team's sites")
+  listOfTeam(@Scope() scope: TeamScope, @Query() query: ItemsQuery): Promise<Page<ItemDto>> {
+    return this.items.list(scope, query);
+  }
+
+  @Get('sites/:site/roadmap-items')
+  @Access('roadmap:read')
+  @Gives.page(ItemDto, "List and search the site's items")
+  listOfSite(@Scope() scope: SiteScope, @Query() query: ItemsQuery): Promise<Page<ItemDto>> {
+    return this.items.list(scope, query);
+  }
+
+  @Get('sites/:site/roadmap-items/:id')
+  @Access('roadmap:read')
+  @Gives.one(ItemDetailDto, 'Read an item with its description, also a removed one')
+  @WithETag()
+  get(@Scope() scope: SiteScope, @IdParam('item') id: string): Promise<ItemDetailDto> {
+    return this.items.get(scope, id);
+  }
+}

@@ -1,0 +1,67 @@
+import { renderMarkdown } from '../format/markdown/render.js';
+import { PRIORITIES, type Priority, type Status, STATUSES } from '../format/roadmap/item.js';
+import { Output } from '../platform/http/output.js';
+import { ITEM_SOURCES, type ItemSource, type ListedItem, type StoredItem } from './store/stored-item.js';
+
+export class TasksDto {
+  @Output.integer() total!: number;
+  @Output.integer() completed!: number;
+  @Output.integer() remaining!: number;
+  @Output.integer() percent!: number;
+}
+
+export class ItemDto {
+  @Output.id() id!: string;
+  @Output.id() siteId!: string;
+  @Output.oneOf(ITEM_SOURCES) source!: ItemSource;
+  @Output.text() slug!: string;
+  @Output.text() title!: string;
+  @Output.oneOf(STATUSES) status!: Status;
+  @Output.text({ nullable: true, description: 'The status as its author wrote it.' }) sourceStatus!:
+    string | null;
+  @Output.day({ nullable: true }) date!: string | null;
+  @Output.oneOf(PRIORITIES, { nullable: true }) priority!: Priority | null;
+  @Output.number({ nullable: true }) phase!: number | null;
+  @Output.text({ isArray: true }) tags!: string[];
+  @Output.text({ description: "The description's first 500 characters." }) summary!: string;
+  @Output.object(TasksDto) tasks!: TasksDto;
+  @Output.integer() version!: number;
+  @Output.instant() createdAt!: Date;
+  @Output.instant() updatedAt!: Date;
+  @Output.instant({ nullable: true }) removedAt!: Date | null;
+}
+
+export class ItemDetailDto extends ItemDto {
+  @Output.text({ description: 'Markdown.' }) description!: string;
+  @Output.text({ description: 'Safe to put in a page.' }) descriptionHtml!: string;
+}
+
+export function toItemDto(item: ListedItem): ItemDto {
+  return {
+    id: item.id,
+    siteId: item.siteId,
+    source: item.source,
+    slug: item.slug,
+    title: item.title,
+    status: item.status,
+    sourceStatus: item.sourceStatus,
+    date: item.date,
+    priority: item.priority,
+    phase: item.phase,
+    tags: item.tags,
+    summary: item.summary,
+    tasks: item.tasks,
+    version: item.version,
+    createdAt: item.createdAt,
+    updatedAt: item.updatedAt,
+    removedAt: item.removedAt,
+  };
+}
+
+export function toItemDetailDto(item: StoredItem): ItemDetailDto {
+  return {
+    ...toItemDto(item),
+    description: item.description,
+    descriptionHtml: renderMarkdown(item.description),
+  };
+}

@@ -1,0 +1,122 @@
+import { Injectable } from '@nestjs/common';
+import { v7 as newId } from 'uuid';
+import { LIMITS } from '../../format/limits.js';
+import { type Item, summaryOf } from '../../format/roadmap/item.js';
+import type { Actor, SiteRef } from '../../platform/access/scope.js';
+import { Clock } from '../../platform/clock.js';
+import type { Row, Tx } from '../../platform/database/database.js';
+import { toSearchText, toSortTitle } from '../../platform/database/folded-text.js';
+import { inBatches } from '../../platform/database/sql.js';
+import { type ItemChange, type ItemEdit, toChange } from './item-change.js';
+import { hashItem } from './stored-item.js';
+
+export interface Author {
+  actor: Actor;
+  via: Row.RoadmapChange['via'];
+}
+
+const BATCH = 500;
+
+/**
+ * The only code that writes items, whatever their source, so that history and search cannot differ between
+ * sources. The caller holds the site's lock.
+ */
+@Injectable()
+export class ItemWriter {
+  constructor(private readonly clock: Clock) {}
+
+  /** Gives the edits that changed something. */
+  async write(tx: Tx, site: SiteRef, author: Author, edits: ItemEdit[]): Promise<ItemChange[]> {
+    const now = this.clock.now();
+    const changes = edits.flatMap((edit) => toChange(edit) ?? []);
+    for (const batch of inBatches(changes, BATCH)) {
+      await upsertItems(
+        tx,
+        batch.map((change) => toItemRow(site, change, now)),
+      );
+      await insertHistory(
+        tx,
+        batch.map((change) => toHistoryRow(site, author, change, now)),
+      );
+    }
+    return changes;
+  }
+}
+
+function upsertItems(tx: Tx, rows: object[]): Promise<number> {
+  return tx.$executeRaw`
+    INSERT INTO roadmap_items SELECT * FROM json_populate_recordset(NULL::roadmap_items, ${JSON.stringify(rows)}::json)
+    ON CONFLICT (team_id, id) DO UPDATE SET
+      source = excluded.source, slug = excluded.slug, title = excluded.title, status = excluded.status,
+      source_status = excluded.source_status, date = excluded.date, priority = excluded.priority,
+      phase = excluded.phase, tags = excluded.tags, summary = excluded.summary, description = excluded.description,
+      tasks_total = excluded.tasks_total, tasks_completed = excluded.tasks_completed,
+      sort_title = excluded.sort_title, search_text = excluded.search_text, content_hash = excluded.content_hash,
+      version = excluded.version, updated_at = excluded.updated_at, removed_at = excluded.removed_at`;
+}
+
+function insertHistory(tx: Tx, rows: object[]): Promise<number> {
+  return tx.$executeRaw`
+    INSERT INTO roadmap_changes SELECT * FROM json_populate_recordset(NULL::roadmap_changes, ${JSON.stringify(rows)}::json)`;
+}
+
+function toItemRow({ teamId, siteId }: SiteRef, change: ItemChange, now: Date): object {
+  const { after: item } = change;
+  return {
+    id: change.itemId,
+    team_id: teamId,
+    site_id: siteId,
+    source: change.source,
+    slug: item.slug,
+    title: item.title,
+    status: item.status,
+    source_status: item.sourceStatus,
+    date: item.date,
+    priority: item.priority,
+    phase: item.phase,
+    tags: item.tags,
+    summary: summaryOf(item.description),
+    description: item.description,
+    tasks_total: item.tasks.total,
+    tasks_completed: item.tasks.completed,
+    sort_title: toSortTitle(item.title),
+    search_text: searchTextOf(item),
+    content_hash: hashItem(item),
+    version: change.version,
+    created_at: now,
+    updated_at: now,
+    removed_at: change.isRemoved ? (change.before?.removedAt ?? now) : null,
+  };
+}
+
+function toHistoryRow(
+  { teamId, siteId }: SiteRef,
+  { actor, via }: Author,
+  change: ItemChange,
+  now: Date,
+): object {
+  return {
+    id: newId(),
+    team_id: teamId,
+    site_id: siteId,
+    item_id: change.itemId,
+    version: change.version,
+    kind: change.kind,
+    fields: change.changesDescription ? [...change.fields, { field: 'description' }] : change.fields,
+    description_before: change.changesDescription ? change.before?.description : null,
+    description_after: change.changesDescription ? change.after.description : null,
+    actor_type: actor.type,
+    actor_id: actor.id,
+    via,
+    created_at: now,
+  };
+}
+
+function searchTextOf({ title, slug, tags, description }: Item): string {
+  const searched = Buffer.from(description.slice(0, LIMITS.searchedBytes)).toString(
+    'utf8',
+    0,
+    LIMITS.searchedBytes,
+  );
+  return toSearchText([title, slug, ...tags, searched].join('\n'));
+}

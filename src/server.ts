@@ -1,0 +1,47 @@
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { createApp } from './app.js';
+import type { Environment } from './platform/config/environment.js';
+import { migrate } from './platform/database/migrate.js';
+import { openStorage } from './platform/database/open-storage.js';
+import { createLogger } from './platform/logger.js';
+import { OperatorError } from './platform/operator-error.js';
+
+export interface Server {
+  url: string;
+  /** Finishes the requests under way, and then stops the workers and the embedded database. */
+  stop(): Promise<void>;
+}
+
+export async function startServer(env: Environment): Promise<Server> {
+  const log = createLogger(env.COPPER_LOG_LEVEL);
+  const storage = await openStorage(env);
+  let app: NestFastifyApplication | undefined;
+  const stop = async () => {
+    try {
+      await app?.close();
+    } finally {
+      await storage.close();
+    }
+  };
+  try {
+    await migrate(storage.settings.env.DATABASE_URL, log);
+    app = await createApp(storage.settings, log);
+    await listen(app, env);
+    return { url: await app.getUrl(), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+async function listen(app: NestFastifyApplication, { HOST, PORT }: Environment): Promise<void> {
+  await app.init();
+  try {
+    await app.listen(PORT, HOST);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'EADDRINUSE')
+      throw new OperatorError(`Port ${PORT} is in use. Stop what uses it, or set PORT to another.`);
+    throw new OperatorError(`Copper cannot listen on that address (${code}). Check HOST and PORT.`);
+  }
+}

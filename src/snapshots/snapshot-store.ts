@@ -1,0 +1,94 @@
+import { Injectable } from '@nestjs/common';
+import { v7 as newId } from 'uuid';
+import type { SiteRef } from '../platform/access/scope.js';
+import { DAY, later } from '../platform/clock.js';
+import { Settings } from '../platform/config/settings.js';
+import { Database, type Tx } from '../platform/database/database.js';
+import { ofSite, siteKey } from '../platform/database/sql.js';
+import { Housekeeping } from '../platform/jobs/housekeeping.js';
+
+export interface SnapshotContent {
+  /** The modules as JSON with sorted keys. */
+  json: string;
+  hash: string;
+}
+
+export interface Freshness {
+  fetchedAt: Date;
+  expiresAt: Date;
+}
+
+/** Writes snapshots. The caller holds the site's lock. */
+@Injectable()
+export class SnapshotStore {
+  constructor(
+    private readonly db: Database,
+    { env }: Settings,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.register('snapshots', (now) =>
+      this.deleteSeenBefore(later(now, -env.COPPER_SNAPSHOT_RETENTION_DAYS * DAY)),
+    );
+  }
+
+  findLatest(tx: Tx, site: SiteRef): Promise<{ number: number; contentHash: string } | null> {
+    const select = { number: true, contentHash: true };
+    return tx.snapshot.findFirst({ where: siteKey(site), orderBy: { number: 'desc' }, select });
+  }
+
+  /** Stores the content if it differs from the latest, and says whether it did. */
+  async save(
+    tx: Tx,
+    site: SiteRef,
+    { json, hash }: SnapshotContent,
+    readable: string[],
+    freshness: Freshness,
+  ): Promise<boolean> {
+    const latest = await this.findLatest(tx, site);
+    if (latest?.contentHash === hash) {
+      const where = { teamId_siteId_number: { ...siteKey(site), number: latest.number } };
+      await tx.snapshot.update({
+        where,
+        data: { ...freshness, readableModules: readable },
+        select: { id: true },
+      });
+      return false;
+    }
+    const { fetchedAt, expiresAt } = freshness;
+    await tx.$executeRaw`
+      WITH replaced AS (
+        UPDATE snapshots SET expires_at = LEAST(expires_at, ${fetchedAt})
+        WHERE ${ofSite(site)} AND number = ${latest?.number ?? 0}
+      )
+      INSERT INTO snapshots
+        (id, team_id, site_id, number, content_hash, modules, readable_modules, size_bytes, created_at, fetched_at, expires_at)
+      VALUES (
+        ${newId()}::uuid, ${site.teamId}::uuid, ${site.siteId}::uuid, ${(latest?.number ?? 0) + 1}, ${hash}, ${json}::json,
+        ${readable}::text[], ${Buffer.byteLength(json)}, ${fetchedAt}, ${fetchedAt}, ${expiresAt}
+      )`;
+    return true;
+  }
+
+  async refreshLatest(tx: Tx, site: SiteRef, { fetchedAt, expiresAt }: Freshness): Promise<void> {
+    await tx.$executeRaw`
+      UPDATE snapshots SET fetched_at = ${fetchedAt}, expires_at = ${expiresAt}
+      WHERE ${ofSite(site)} AND number = (SELECT max(number) FROM snapshots WHERE ${ofSite(site)})`;
+  }
+
+  /** A snapshot stays while it is a site's latest, or the latest in which one of its modules could be read. */
+  private deleteSeenBefore(cutoff: Date): Promise<number> {
+    return this.db.$executeRaw`
+      DELETE FROM snapshots WHERE (team_id, id) IN (
+        SELECT team_id, id FROM snapshots old
+        WHERE fetched_at < ${cutoff} AND NOT EXISTS (
+          SELECT FROM unnest(old.readable_modules || NULL::text) module
+          WHERE NOT EXISTS (
+            SELECT FROM snapshots newer
+            WHERE (newer.team_id, newer.site_id) = (old.team_id, old.site_id) AND newer.number > old.number
+              AND (module IS NULL OR module = ANY(newer.readable_modules))
+          )
+        )
+        LIMIT 1000
+      )`;
+  }
+}

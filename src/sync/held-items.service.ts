@@ -1,0 +1,51 @@
+import { Injectable } from '@nestjs/common';
+import { integrationOf, IntegrationsService } from '../integrations/integrations.service.js';
+import type { SiteScope } from '../platform/access/scope.js';
+import { Database, Prisma } from '../platform/database/database.js';
+import { siteKey } from '../platform/database/sql.js';
+import { ActionTaken } from '../platform/events/action-taken.js';
+import { Events } from '../platform/events/events.js';
+import { Output } from '../platform/http/output.js';
+import { conflict } from '../platform/http/problem.js';
+import { ItemWriter } from '../roadmap/store/item-writer.js';
+import { reconcile, toEdits } from '../roadmap/store/reconcile.js';
+import { loadIndex } from '../roadmap/store/stored-item.js';
+import { lockSite } from '../sites/site-lock.js';
+
+export class RemovalDto {
+  @Output.integer() removed!: number;
+}
+
+/** Items that stay under `module_missing` until a day has passed, or an admin says that they may go. */
+@Injectable()
+export class HeldItemsService {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly integrations: IntegrationsService,
+    private readonly items: ItemWriter,
+  ) {}
+
+  confirmRemoval(scope: SiteScope): Promise<RemovalDto> {
+    return this.db.transaction(async (tx) => {
+      await lockSite(tx, scope);
+      if (!(await this.integrations.find(scope, tx))?.roadmapsMissingSince) {
+        throw conflict(
+          'nothing_held',
+          'The roadmaps module is not missing, so no item is waiting to be removed.',
+        );
+      }
+      const edits = await toEdits(tx, scope, reconcile(await loadIndex(tx, scope), 'synced', [], new Set()));
+      const removed = (await this.items.write(tx, scope, { actor: scope.actor, via: 'sync' }, edits)).length;
+
+      const data = { roadmapsMissingSince: null, lastReading: Prisma.DbNull };
+      await tx.integration.update({ where: integrationOf(scope), data });
+      await tx.openWarning.deleteMany({ where: { ...siteKey(scope), code: 'module_missing' } });
+      await this.events.publish(
+        tx,
+        new ActionTaken(scope, 'sync.removal_confirmed', scope.siteId, { removed }),
+      );
+      return { removed };
+    });
+  }
+}

@@ -1,0 +1,134 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import { BlogStore } from '../blog/blog-store.js';
+import type { Warning } from '../format/findings/findings.js';
+import type { OpenedReply, Reading } from '../format/reply/read-reply.js';
+import { later, MINUTE } from '../platform/clock.js';
+import type { Row, Tx } from '../platform/database/database.js';
+import { ItemWriter } from '../roadmap/store/item-writer.js';
+import { toEdits } from '../roadmap/store/reconcile.js';
+import { type Freshness, type SnapshotContent, SnapshotStore } from '../snapshots/snapshot-store.js';
+import {
+  deservesSnapshot,
+  isGraceOver,
+  type LastReading,
+  readableModules,
+  reusableReading,
+  toReport,
+} from './last-reading.js';
+import { READER_VERSION } from './reader-version.js';
+import { SyncPlanner } from './sync-planner.js';
+import { OpenWarningsService } from './warnings/open-warnings.service.js';
+
+/** A reply with a body. `read` does the costly half of reading, once. */
+export interface ReceivedReply {
+  opened: OpenedReply;
+  content: SnapshotContent;
+  read(): Reading;
+}
+
+export interface Applied {
+  reading: LastReading;
+  changed: boolean;
+  roadmapsMissingSince: Date | null;
+}
+
+/** Stores what a reply holds. The caller holds the site's lock and the lease. */
+@Injectable()
+export class ReplyApplier {
+  constructor(
+    private readonly planner: SyncPlanner,
+    private readonly items: ItemWriter,
+    private readonly blogs: BlogStore,
+    private readonly snapshots: SnapshotStore,
+    private readonly warnings: OpenWarningsService,
+  ) {}
+
+  /** `reply` is `null` after a 304. The result is `null` if that 304 confirms a reading that is no longer valid. */
+  async apply(
+    tx: Tx,
+    integration: Row.Integration,
+    reply: ReceivedReply | null,
+    runId: string,
+    now: Date,
+  ): Promise<Applied | null> {
+    const last = reusableReading(integration, now);
+    const applied =
+      last && (!reply || reply.content.hash === last.contentHash)
+        ? await this.confirm(tx, integration, last, reply?.opened.warnings ?? last.envelopeWarnings, now)
+        : reply && (await this.store(tx, integration, reply, runId, now));
+    if (!applied) return null;
+
+    const { warnings } = toReport(applied.reading);
+    if (!last || !isDeepStrictEqual(warnings, toReport(last).warnings))
+      await this.warnings.replace(tx, integration, warnings, now);
+    if (readableModules(applied.reading.modules).includes('blog'))
+      await this.blogs.observeToday(tx, integration, now);
+    return applied;
+  }
+
+  private async confirm(
+    tx: Tx,
+    integration: Row.Integration,
+    last: LastReading,
+    envelopeWarnings: Warning[],
+    now: Date,
+  ): Promise<Applied> {
+    if (deservesSnapshot(last.modules))
+      await this.snapshots.refreshLatest(tx, integration, freshness(integration, now));
+    return {
+      reading: { ...last, envelopeWarnings },
+      changed: false,
+      roadmapsMissingSince: integration.roadmapsMissingSince,
+    };
+  }
+
+  private async store(
+    tx: Tx,
+    integration: Row.Integration,
+    reply: ReceivedReply,
+    runId: string,
+    now: Date,
+  ): Promise<Applied> {
+    const reading = reply.read();
+    const plan = await this.planner.plan(tx, integration, reading, {
+      isGraceOver: isGraceOver(integration, now),
+    });
+    const { modules, moduleWarnings } = plan;
+
+    const edits = plan.items ? await toEdits(tx, integration, plan.items) : [];
+    const itemChanges = await this.items.write(
+      tx,
+      integration,
+      { actor: { type: 'sync', id: runId }, via: 'sync' },
+      edits,
+    );
+    const isBlogChanged =
+      reading.blog.state === 'read' && (await this.blogs.save(tx, integration, reading.blog.content, now));
+    const isNewSnapshot =
+      deservesSnapshot(modules) &&
+      (await this.snapshots.save(
+        tx,
+        integration,
+        reply.content,
+        readableModules(modules),
+        freshness(integration, now),
+      ));
+
+    return {
+      reading: {
+        readerVersion: READER_VERSION,
+        contentHash: reply.content.hash,
+        modules,
+        moduleWarnings,
+        envelopeWarnings: reply.opened.warnings,
+      },
+      changed: isNewSnapshot || isBlogChanged || itemChanges.length > 0,
+      roadmapsMissingSince: plan.holdsItems ? (integration.roadmapsMissingSince ?? now) : null,
+    };
+  }
+}
+
+function freshness({ intervalMinutes }: Row.Integration, now: Date): Freshness {
+  return { fetchedAt: now, expiresAt: later(now, intervalMinutes * MINUTE) };
+}

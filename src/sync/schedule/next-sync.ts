@@ -1,0 +1,25 @@
+import { HOUR, later } from '../../platform/clock.js';
+
+const LONGEST_BACK_OFF = 6 * HOUR;
+const SHORTEST_SHARE = 0.75;
+
+/**
+ * Each site has a slot of its own within the interval, taken from the random end of its id, so sites spread
+ * evenly however they were added. A site reaches its slot by shortened waits, never longer ones, within four syncs.
+ */
+export function nextAfterSuccess(siteId: string, intervalMs: number, now: Date): Date {
+  const slot = Math.floor((Number.parseInt(siteId.slice(-8), 16) / 2 ** 32) * intervalMs);
+  const untilSlot = intervalMs - ((now.getTime() - slot) % intervalMs);
+  return later(now, Math.max(untilSlot, SHORTEST_SHARE * intervalMs));
+}
+
+/** Doubles with each failure, with jitter so that sites that failed together part ways. It never gives up. */
+export function nextAfterFailure(
+  failures: number,
+  intervalMs: number,
+  retryAfterMs: number | null,
+  now: Date,
+): Date {
+  const backOff = Math.min(intervalMs * 2 ** (failures - 1), LONGEST_BACK_OFF) * (0.8 + 0.2 * Math.random());
+  return later(now, Math.max(Math.round(backOff), retryAfterMs ?? 0));
+}

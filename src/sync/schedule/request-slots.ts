@@ -1,0 +1,46 @@
+import { Injectable } from '@nestjs/common';
+import { SECOND } from '../../platform/clock.js';
+import { Settings } from '../../platform/config/settings.js';
+import { tooManyRequests } from '../../platform/http/problem.js';
+import { Slots } from '../../platform/outbound/slots.js';
+
+const CALLERS_PATIENCE = 35 * SECOND;
+
+export const BUSY = Symbol('busy');
+
+/** Keeps this process from flooding one host, and one team's slow sites from taking every worker. */
+@Injectable()
+export class RequestSlots {
+  private readonly hosts: Slots;
+  private readonly teams: Slots;
+
+  constructor({ env }: Settings) {
+    this.hosts = new Slots(env.COPPER_SYNC_HOST_CONCURRENCY);
+    this.teams = new Slots(env.COPPER_SYNC_TEAM_CONCURRENCY);
+  }
+
+  async within<Result>(
+    teamId: string,
+    url: string,
+    patienceMs: number,
+    work: () => Promise<Result>,
+  ): Promise<Result | typeof BUSY> {
+    // The team's slot first: waiting for a host then holds up only the team that chose that host.
+    const releaseTeam = await this.teams.take(teamId, patienceMs);
+    const releaseHost = releaseTeam && (await this.hosts.take(new URL(url).host, patienceMs));
+    try {
+      return releaseHost ? await work() : BUSY;
+    } finally {
+      releaseHost?.();
+      releaseTeam?.();
+    }
+  }
+
+  /** For a request that someone is waiting on: it outwaits the longest fetch, and is then refused. */
+  async forCaller<Result>(teamId: string, url: string, work: () => Promise<Result>): Promise<Result> {
+    const result = await this.within(teamId, url, CALLERS_PATIENCE, work);
+    if (result === BUSY)
+      throw tooManyRequests('Too many requests to this host, or for this team, are under way.', 30);
+    return result;
+  }
+}

@@ -1,0 +1,61 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { IntegrationsService } from '../integrations/integrations.service.js';
+import type { SiteScope } from '../platform/access/scope.js';
+import { Clock } from '../platform/clock.js';
+import { Database, type Row } from '../platform/database/database.js';
+import { siteKey } from '../platform/database/sql.js';
+import { ActionTaken } from '../platform/events/action-taken.js';
+import { Events } from '../platform/events/events.js';
+import { conflict, found } from '../platform/http/problem.js';
+import { type RunDto, toRunDto } from './runs/run.dto.js';
+import { RequestSlots } from './schedule/request-slots.js';
+import { SyncRunner } from './sync-runner.js';
+
+const LONGEST_PAUSE_MS = 500;
+
+@Injectable()
+export class SyncNowService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly events: Events,
+    private readonly integrations: IntegrationsService,
+    private readonly slots: RequestSlots,
+    private readonly runner: SyncRunner,
+  ) {}
+
+  /**
+   * Gives a run that began after the request did, since an earlier one may have missed a deploy. Callers that
+   * wait for the same running sync share the next run, so none waits for more than two.
+   */
+  async sync(scope: SiteScope): Promise<RunDto> {
+    const requestedAt = this.clock.now();
+    await this.integrationOf(scope);
+    await this.events.publish(this.db, new ActionTaken(scope, 'sync.requested', scope.siteId));
+
+    for (let pause = 20; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+      const { url, leaseExpiresAt } = await this.integrationOf(scope);
+      const isFree = leaseExpiresAt === null || leaseExpiresAt <= this.clock.now();
+      const run =
+        (await this.findRunSince(scope, requestedAt)) ??
+        (isFree
+          ? await this.slots.forCaller(scope.teamId, url, () => this.runner.run(scope, 'manual'))
+          : null);
+      if (run) return run;
+      await sleep(pause);
+    }
+  }
+
+  private async integrationOf(scope: SiteScope): Promise<Row.Integration> {
+    const integration = await this.integrations.find(scope);
+    if (integration) return integration;
+    found(await this.db.site.findFirst({ where: { teamId: scope.teamId, id: scope.siteId } }), 'site');
+    throw conflict('no_integration', 'This site has no endpoint to sync. PUT its integration first.');
+  }
+
+  private async findRunSince(scope: SiteScope, since: Date): Promise<RunDto | null> {
+    const latest = await this.db.syncRun.findFirst({ where: siteKey(scope), orderBy: { id: 'desc' } });
+    return latest?.trigger === 'manual' && latest.startedAt > since ? toRunDto(latest) : null;
+  }
+}

@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { ReadFailure } from '../format/failure.js';
+import { openReply, type Reading, readModules, type Reply } from '../format/reply/read-reply.js';
+import type { StatusMap } from '../format/roadmap/item.js';
+import { TokenVault } from '../integrations/token-vault.js';
+import type { SiteRef } from '../platform/access/scope.js';
+import { Clock, DAY } from '../platform/clock.js';
+import { Database } from '../platform/database/database.js';
+import { isDatabaseUnavailable } from '../platform/database/errors.js';
+import { Log } from '../platform/logger.js';
+import { OutboundClient } from '../platform/outbound/outbound-client.js';
+import { fetchEndpoint, type Validators } from './endpoint/fetch-endpoint.js';
+import { reusableReading } from './last-reading.js';
+import { giveUpLease, type Lease, takeLease } from './lease.js';
+import type { ReceivedReply } from './reply-applier.js';
+import { RunRecorder } from './run-recorder.js';
+import type { RunDto } from './runs/run.dto.js';
+import { contentOf } from './sync-planner.js';
+
+/** One sync: take the lease, fetch and read with no transaction open, then store. */
+@Injectable()
+export class SyncRunner {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly log: Log,
+    private readonly client: OutboundClient,
+    private readonly vault: TokenVault,
+    private readonly recorder: RunRecorder,
+  ) {}
+
+  /** `null` where another run holds the site, or this one was discarded or stopped. */
+  async run(site: SiteRef, trigger: Lease['trigger'], signal?: AbortSignal): Promise<RunDto | null> {
+    const lease = await takeLease(this.db, site, trigger, this.clock.now());
+    if (!lease) return null;
+    const run = await this.fetchAndStore(lease, signal).catch((error: unknown) =>
+      this.recover(lease, error, signal),
+    );
+    if (run) {
+      const { id: runId, siteId, status, changed, durationMs } = run;
+      const entry = { siteId, runId, trigger, status, changed, durationMs, error: run.error?.code };
+      this.log[changed || run.error ? 'info' : 'debug'](entry, 'synced');
+    }
+    return run;
+  }
+
+  private async fetchAndStore(lease: Lease, signal?: AbortSignal): Promise<RunDto | null> {
+    const { integration } = lease;
+    const token = this.vault.open(integration);
+    const options = { client: this.client, clock: this.clock, validators: validatorsFor(lease), signal };
+    const { reply, ...validators } = await fetchEndpoint({ ...integration, token }, options);
+    return this.recorder.succeed(lease, reply && receive(reply, token, lease), validators);
+  }
+
+  private async recover(lease: Lease, error: unknown, signal?: AbortSignal): Promise<RunDto | null> {
+    if (error instanceof ReadFailure) return this.recorder.fail(lease, error);
+    if (isDatabaseUnavailable(error)) throw error;
+    // The process is stopping. The site stays due, and is not blamed.
+    if (signal?.aborted) return giveUpLease(this.db, lease).then(() => null);
+
+    this.log.error(
+      { err: error, siteId: lease.integration.siteId, runId: lease.id },
+      'sync failed inside Copper',
+    );
+    const message = `Copper failed while storing the reply, and changed nothing. Tell its operator: the log has the cause under ${lease.id}.`;
+    return this.recorder.fail(lease, new ReadFailure('internal_error', message));
+  }
+}
+
+/** "Sync now" and one sync a day ask for the body, in case the site's validators do not follow its content. */
+function validatorsFor({ trigger, integration, startedAt }: Lease): Validators | null {
+  const hadBodyToday = startedAt.getTime() - (integration.lastFullFetchAt?.getTime() ?? 0) < DAY;
+  return trigger === 'schedule' && hadBodyToday && reusableReading(integration, startedAt)
+    ? integration
+    : null;
+}
+
+function receive(reply: Reply, token: string | null, { integration, startedAt }: Lease): ReceivedReply {
+  const opened = openReply(reply, token);
+  const content = contentOf(opened);
+  let reading: Reading | undefined;
+  const read = () => (reading ??= readModules(opened, integration.statusMap as StatusMap));
+  // New content is read now, before any lock is taken. The same content is not read at all.
+  if (reusableReading(integration, startedAt)?.contentHash !== content.hash) read();
+  return { opened, content, read };
+}
