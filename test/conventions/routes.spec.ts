@@ -1,0 +1,53 @@
+import { randomUUID } from 'node:crypto';
+import { useCopper } from '../support/copper.js';
+import { OPENAPI, ROUTES } from '../support/routes.js';
+
+const copper = useCopper();
+
+const PUBLIC = ['GET /healthz', 'GET /readyz', 'POST /api/v1/auth/login', 'POST /api/v1/auth/signup'];
+
+test('openapi.json is what the server serves, and names every route of the router', async () => {
+  expect(await copper.api.read('/openapi.json')).toEqual(OPENAPI);
+
+  // The router prints a tree, in which each line holds a piece of a path and the methods that end there.
+  const pieces = [];
+  const served = copper.app
+    .getHttpAdapter()
+    .getInstance()
+    .printRoutes()
+    .split('\n')
+    .flatMap((line) => {
+      const [, indent, piece, methods = ''] = /^(.*?)── (\S+)(?: \((.+)\))?$/.exec(line) ?? [];
+      if (piece) pieces.splice(Math.floor(indent.length / 4), Infinity, piece);
+      const path = pieces.join('').replace(/:(\w+)/g, '{$1}');
+      return methods
+        .split(', ')
+        .flatMap((method) => (method && method !== 'HEAD' ? [`${method} ${path}`] : []));
+    });
+  const isDocumentation = (name) => /^GET \/(?:api-docs|openapi\.json)/.test(name);
+  expect(served.filter((name) => !isDocumentation(name)).sort()).toEqual(
+    ROUTES.map(({ name }) => name).sort(),
+  );
+});
+
+test('every route declares its access, and only these are public', () => {
+  expect(ROUTES.filter(({ access }) => !access)).toEqual([]);
+  expect(ROUTES.flatMap(({ name, access }) => (access === 'public' ? [name] : [])).sort()).toEqual(PUBLIC);
+});
+
+test('every route below a team asks for a permission', () => {
+  expect(ROUTES.filter(({ path, access }) => path.includes('{team}') !== access.includes(':'))).toEqual([]);
+});
+
+test.each(ROUTES.filter(({ access }) => access !== 'public'))(
+  '$name refuses a stranger',
+  async ({ method, path }) => {
+    await copper.api[method](path.replace(/\{\w+\}/g, randomUUID())).expect(401);
+  },
+);
+
+test('a route that declares nothing refuses everyone', async () => {
+  const { AccessGuard } = await importBuilt('auth/access.guard');
+  const guard = new AccessGuard({ get: () => undefined });
+  await expect(guard.canActivate({ getHandler: () => () => {} })).rejects.toMatchObject({ status: 403 });
+});

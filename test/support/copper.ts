@@ -1,0 +1,149 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { clientFor } from './client.js';
+import { startEndpoint } from './endpoint.js';
+import { createDatabase } from './postgres.js';
+import { until } from './until.js';
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+export const newKey = () => randomBytes(32).toString('base64');
+
+/** The built application on a database of its own, for the tests of one file or one `describe`. */
+export function useCopper(variables = {}) {
+  const copper = new Copper({ COPPER_ENCRYPTION_KEYS: newKey(), COPPER_JWT_SECRET: newKey(), ...variables });
+  beforeAll(async () => {
+    copper.database = await createDatabase();
+    await copper.start();
+  });
+  // An earlier test's sites must not come due when a later test moves the clock.
+  afterEach(() => copper.database.query('UPDATE integrations SET enabled = false, next_sync_at = NULL'));
+  afterAll(async () => {
+    await copper.stop();
+    await copper.database.drop();
+  });
+  return copper;
+}
+
+class Copper {
+  database;
+  app;
+  url;
+  logs = [];
+  clock = {
+    offset: 0,
+    now: () => new Date(Date.now() + this.clock.offset),
+    advance: (ms) => void (this.clock.offset += ms),
+  };
+
+  constructor(readonly variables) {}
+
+  async start(overrides = {}) {
+    const [{ createApp }, { readEnvironment }, { openStorage }, { createLogger }] = await Promise.all(
+      ['app', 'platform/config/environment', 'platform/database/open-storage', 'platform/logger'].map(
+        importBuilt,
+      ),
+    );
+    const { settings } = await openStorage(
+      readEnvironment({
+        DATABASE_URL: this.database.url,
+        COPPER_ALLOWED_NETWORKS: '127.0.0.1/32',
+        COPPER_RATE_LIMITS: 'off',
+        ...this.variables,
+        ...overrides,
+      }),
+    );
+    const log = createLogger('debug', { write: (line) => this.logs.push(JSON.parse(line)) });
+    this.app = await createApp(settings, log, this.clock);
+    await this.app.listen(this.url ? new URL(this.url).port : 0, '127.0.0.1');
+    this.url = await this.app.getUrl();
+  }
+
+  stop() {
+    return this.app.close();
+  }
+
+  async restart(overrides = {}) {
+    await this.stop();
+    await this.start(overrides);
+  }
+
+  /** Another process's worth of Copper on the same database and clock. The caller stops it. */
+  async replica(overrides = {}) {
+    const replica = Object.assign(new Copper(this.variables), { database: this.database, clock: this.clock });
+    await replica.start(overrides);
+    return replica;
+  }
+
+  get api() {
+    return clientFor(this.url);
+  }
+
+  async service(path, name) {
+    return this.app.get((await importBuilt(path))[name]);
+  }
+
+  async keepHouse() {
+    await (await this.service('platform/jobs/housekeeping', 'Housekeeping')).run();
+  }
+
+  /** A new account, as a client for its team. */
+  async signUp(fields = {}) {
+    const login = { email: `${randomUUID()}@example.com`, password: randomUUID(), ...fields };
+    const { token, user, team } = await this.api.ok('post', '/api/v1/auth/signup', login);
+    const client = clientFor(this.url, token, `/api/v1/teams/${team.id}`);
+    return {
+      ...client,
+      ...team,
+      login,
+      user,
+      addSite: (reply?, settings?) => this.addSite(client, reply, settings),
+    };
+  }
+
+  /** A site in a team of its own. */
+  async site(reply?, settings?) {
+    return this.addSite(await this.signUp(), reply, settings);
+  }
+
+  /** Given a reply, the site gets an endpoint, with its schedule paused unless `settings` says otherwise. */
+  async addSite(team, reply, settings = {}) {
+    const { id, slug } = await team.ok('post', '/sites', { name: `Site ${randomUUID().slice(0, 8)}` });
+    const client = team.below(`/sites/${id}`);
+    const endpoint = reply && (await startEndpoint(reply));
+    if (endpoint)
+      await client.ok('put', '/integration', {
+        url: endpoint.url,
+        authMode: 'none',
+        enabled: false,
+        ...settings,
+      });
+
+    const latestRun = async () => (await client.read('/sync-runs?limit=1')).data[0];
+    return {
+      ...client,
+      id,
+      slug,
+      team,
+      endpoint,
+      items: (query = '') => client.list(`/roadmap-items?sort=title&limit=200&${query}`),
+      firstRun: () => until(latestRun),
+      sync(nextReply?) {
+        if (nextReply) endpoint.reply = nextReply;
+        return client.ok('post', '/sync');
+      },
+      /** Moves the clock to the next sync, and gives the run that the schedule then makes. */
+      nextScheduledRun: async (nextReply?) => {
+        if (nextReply) endpoint.reply = nextReply;
+        const [before, { nextSyncAt }] = [await latestRun(), await client.read('/integration')];
+        this.clock.advance(Math.max(0, Date.parse(nextSyncAt) - this.clock.now().getTime()));
+        (await this.service('sync/schedule/scheduler', 'Scheduler')).tick();
+        return until(async () => {
+          const run = await latestRun();
+          return run?.id !== before?.id && run;
+        });
+      },
+    };
+  }
+}

@@ -1,0 +1,55 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { until } from './until.js';
+
+const folders = [];
+const running = new Set();
+
+afterAll(async () => {
+  await Promise.all([...running].map((each) => each.stop()));
+  folders.forEach((folder) => rmSync(folder, { recursive: true, force: true }));
+});
+
+/** Its mode is 0700, which as root is the hard case for the embedded Postgres. */
+export function scratchFolder() {
+  folders.push(mkdtempSync(join(tmpdir(), 'copper-')));
+  return folders.at(-1);
+}
+
+/** A real process with only the given variables, in an empty folder so that it finds no .env. */
+export function startProcess(script, args, env = {}, { input = '', cwd = scratchFolder() } = {}) {
+  const child = spawn(process.execPath, [resolve(script), ...args], {
+    cwd,
+    env: { PATH: process.env.PATH, PORT: '0', ...env },
+  });
+  child.stdin.end(input);
+  const self = {
+    stdout: '',
+    stderr: '',
+    exited: once(child, 'close').then(([code]) => {
+      running.delete(self);
+      return { code, stdout: self.stdout, stderr: self.stderr };
+    }),
+    ready: () =>
+      until(() => {
+        if (!running.has(self)) throw new Error(`It exited: ${self.stderr}`);
+        return /ready at (\S+)/.exec(self.stdout)?.[1];
+      }),
+    stop(signal = 'SIGINT') {
+      child.kill(signal);
+      return self.exited;
+    },
+  };
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].setEncoding('utf8').on('data', (text) => (self[stream] += text));
+  running.add(self);
+  return self;
+}
+
+export const serve = (env) => startProcess('dist/main.js', ['serve'], env);
+
+export const runCli = (args, env = {}, options = {}) =>
+  startProcess('dist/main.js', args, env, options).exited;

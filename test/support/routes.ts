@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+
+/** CI keeps this file equal to the routes, and conventions/routes.spec.ts checks it against the router. */
+export const OPENAPI = JSON.parse(readFileSync('openapi.json', 'utf8'));
+
+export const ROUTES = Object.entries(OPENAPI.paths).flatMap(([path, methods]) =>
+  Object.entries(methods).map(([method, operation]) => ({
+    name: `${method.toUpperCase()} ${path}`,
+    method,
+    path,
+    access: operation['x-access'],
+    query: operation.parameters.filter((parameter) => parameter.in === 'query'),
+    body: resolveSchema(operation.requestBody?.content['application/json']?.schema),
+    operation,
+  })),
+);
+
+export function resolveSchema(schema) {
+  return schema?.$ref ? OPENAPI.components.schemas[schema.$ref.split('/').at(-1)] : schema;
+}
