@@ -1,6 +1,7 @@
-import type { Token } from 'markdown-it';
+import type { MarkdownIt, Token } from 'markdown-it';
 import { LIMITS } from '../limits.js';
 import { firstCharacters } from '../text/characters.js';
+import { unlessTooComplex } from './budget.js';
 import { createParser, taskBoxOf } from './parser.js';
 
 export interface Task {
@@ -9,29 +10,28 @@ export interface Task {
   isDone: boolean;
 }
 
-type Visit = (token: Token, previous?: Token, beforePrevious?: Token) => void;
+/** Looks at the text of one block, given the two tokens before it. */
+type Picker<Found> = (token: Token, previous?: Token, beforePrevious?: Token) => Found | null;
 
 const parser = createParser();
+const parserWithoutQuotes = createParser().disable('blockquote');
 
 /** The tasks of a Markdown text as GFM renders them, in order. Line ends must be "\n". */
 export function findTasks(markdown: string): Task[] {
-  const tasks: Task[] = [];
-  if (!/\[[ xX]\]/.test(markdown)) return tasks;
-  visitInlineBlocks(markdown, (token, previous, beforePrevious) => {
+  if (!/\[[ xX]\]/.test(markdown)) return [];
+  return collect(markdown, (token, previous, beforePrevious) => {
     const box = taskBoxOf(token, previous, beforePrevious);
-    if (box && token.map) tasks.push({ line: token.map[0], isDone: box.isDone });
+    return box && token.map && { line: token.map[0], isDone: box.isDone };
   });
-  return tasks;
 }
 
 /** The first heading's text, without its markup. */
 export function findFirstHeading(markdown: string): string | null {
-  const headings: string[] = [];
-  visitInlineBlocks(markdown, (token, previous) => {
-    if (headings.length === 0 && previous?.type === 'heading_open' && token.content)
-      headings.push(token.content);
-  });
-  const [inline] = parser.parseInline(firstCharacters(headings[0] ?? '', 2 * LIMITS.titleCharacters), {});
+  const [heading = ''] = collect(
+    markdown,
+    ({ content }, previous) => (previous?.type === 'heading_open' && content) || null,
+  );
+  const [inline] = parser.parseInline(firstCharacters(heading, 2 * LIMITS.titleCharacters), {});
   const pieces = (inline?.children ?? []).map(({ type, content }) => {
     if (type.endsWith('break')) return ' ';
     return type === 'html_inline' ? '' : content;
@@ -39,18 +39,31 @@ export function findFirstHeading(markdown: string): string | null {
   return pieces.join('').trim() || null;
 }
 
-/** Parses blocks only, and forgets each token once it is seen: 2 MiB of list items make a million tokens. */
-function visitInlineBlocks(markdown: string, visit: Visit): void {
-  const state = new parser.block.State(markdown, parser, {}, []);
-  const push = state.push.bind(state);
+function collect<Found>(markdown: string, pick: Picker<Found>): Found[] {
+  return unlessTooComplex(
+    () => scanBlocks(parser, markdown, pick),
+    () => scanBlocks(parserWithoutQuotes, markdown, pick),
+  );
+}
+
+/** Parses blocks only, into bare tokens that are then forgotten: 2 MiB of list items make two million of them. */
+function scanBlocks<Found>(md: MarkdownIt, markdown: string, pick: Picker<Found>): Found[] {
+  const found: Found[] = [];
+  const state = new md.block.State(markdown, md, {}, []);
+
+  let last: Token | undefined;
   let previous: Token | undefined;
   let beforePrevious: Token | undefined;
-  state.push = (type, tag, nesting) => {
+  state.push = (type, _, nesting) => {
     // A rule fills a token in after pushing it, so the token is complete when the next one is pushed.
-    const complete = state.tokens.pop();
-    if (complete?.type === 'inline') visit(complete, previous, beforePrevious);
-    if (complete) [beforePrevious, previous] = [previous, complete];
-    return push(type, tag, nesting);
+    const picked = last?.type === 'inline' ? pick(last, previous, beforePrevious) : null;
+    if (picked !== null) found.push(picked);
+    state.level += nesting;
+    beforePrevious = previous;
+    previous = last;
+    last = { type, content: '', map: null } as Token;
+    return last;
   };
-  parser.block.tokenize(state, state.line, state.lineMax);
+  md.block.tokenize(state, state.line, state.lineMax);
+  return found;
 }

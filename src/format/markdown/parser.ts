@@ -1,11 +1,12 @@
 import markdownIt, { type MarkdownIt, type Token } from 'markdown-it';
+import { keepQuotesLinear } from './budget.js';
 
 /**
  * Counting and rendering share these options, so that they agree on what a task is. HTML is recognised
  * because it hides tasks, as it does in GFM; the renderer still shows it as text.
  */
 export function createParser(): MarkdownIt {
-  return markdownIt({ html: true, linkify: true });
+  return markdownIt({ html: true, linkify: true }).use(keepQuotesLinear);
 }
 
 const TASK_BOX = /^\[([ xX])\]\s+(?=\S)/;

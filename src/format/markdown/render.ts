@@ -1,35 +1,30 @@
-import type { Env, StateCore, Token } from 'markdown-it';
+import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
+import { budgetOf, unlessTooComplex } from './budget.js';
 import { createParser, taskBoxOf } from './parser.js';
 
 /** Rendering keeps every token, and a reference link repeats its URL at each use. Real texts stay far below. */
-const MOST_TOKENS = 200_000;
+const MOST_STEPS = 400_000;
 const MOST_ATTRIBUTE_CHARACTERS = 8 * 1024 * 1024;
-
-class TooComplex extends Error {}
-
-const tokenCounts = new WeakMap<Env, number>();
-
-function countToken(env: Env): void {
-  const count = (tokenCounts.get(env) ?? 0) + 1;
-  if (count > MOST_TOKENS) throw new TooComplex();
-  tokenCounts.set(env, count);
-}
 
 const parser = createParser();
 const { escapeHtml } = parser.utils;
 
+/** The budget of the text that is being rendered. Rendering is synchronous, so there is only ever one. */
+let spend = budgetOf(0);
+
 parser.block.State = class extends parser.block.State {
-  override push(...token: [string, string, -1 | 0 | 1]): Token {
-    countToken(this.env);
+  override push(...token: Parameters<StateBlock['push']>): Token {
+    spend(2);
     return super.push(...token);
   }
 };
 parser.inline.State = class extends parser.inline.State {
-  override push(...token: [string, string, -1 | 0 | 1]): Token {
-    countToken(this.env);
+  override push(...token: Parameters<StateInline['push']>): Token {
+    spend();
     return super.push(...token);
   }
 };
+parser.inline.ruler.before('text', 'budget', () => (spend(), false));
 
 // Only links that a browser follows without running anything, and images that cannot hold a script.
 parser.validateLink = (url) =>
@@ -50,12 +45,15 @@ parser.renderer.rules.html_block = (tokens, index) => {
 
 /** GFM as HTML that is safe to put in a page: HTML in the text is shown as text, and comments are left out. */
 export function renderMarkdown(markdown: string): string {
-  try {
-    return parser.render(markdown, {});
-  } catch (error) {
-    if (error instanceof TooComplex) return `<pre>${escapeHtml(markdown)}</pre>\n`;
-    throw error;
-  }
+  spend = budgetOf(MOST_STEPS);
+  return unlessTooComplex(
+    () => {
+      // Bare addresses become links in a later pass, which has no hook.
+      for (let at = markdown.indexOf('@'); at !== -1; at = markdown.indexOf('@', at + 1)) spend(20);
+      return parser.render(markdown, {});
+    },
+    () => `<pre>${escapeHtml(markdown)}</pre>\n`,
+  );
 }
 
 function markTaskBoxes(state: StateCore): void {
@@ -78,10 +76,9 @@ function markTaskBoxes(state: StateCore): void {
 }
 
 function tidyAttributes({ tokens }: StateCore): void {
-  let characters = 0;
+  const spendCharacters = budgetOf(MOST_ATTRIBUTE_CHARACTERS);
   for (const token of tokens.flatMap((block) => [block, ...(block.children ?? [])])) {
-    for (const [, value] of token.attrs ?? []) characters += String(value).length;
-    if (characters > MOST_ATTRIBUTE_CHARACTERS) throw new TooComplex();
+    for (const [, value] of token.attrs ?? []) spendCharacters(String(value).length);
     if (token.type === 'link_open') token.attrSet('rel', 'nofollow noopener noreferrer ugc');
     // A strict Content-Security-Policy refuses the style attribute that markdown-it aligns cells with.
     const style = token.attrGet('style');

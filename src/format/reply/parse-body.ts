@@ -5,6 +5,7 @@ import { storable } from '../text/characters.js';
 import { type Decoded, decodeText } from '../text/decode.js';
 import { isNestedDeeperThan, rewriteStrings } from '../text/json.js';
 import type { Redact } from '../text/redaction.js';
+import { describeJsonFault } from './json-fault.js';
 
 export interface Body {
   bytes: Buffer;
@@ -63,19 +64,9 @@ function parseJson(text: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     throw notJson(
-      `The reply is not valid JSON${whereItBreaks(text, error)}. Build it with a JSON serializer.`,
+      `The reply is not valid JSON${describeJsonFault(text, error as Error)}. Build it with a JSON serializer.`,
     );
   }
-}
-
-/** The parser's own message quotes the text, which may hold part of the token. */
-function whereItBreaks(text: string, error: unknown): string {
-  const message = error instanceof Error ? error.message : '';
-  const position = Number(/ at position (\d+)/.exec(message)?.[1] ?? Number.NaN);
-  if (message.startsWith('Unexpected end') || position >= text.length) return ': it ends too early';
-  if (Number.isNaN(position)) return '';
-  const lines = text.slice(0, position).split('\n');
-  return ` at line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
 }
 
 const notJson = (message: string) => new ReadFailure('not_json', message);

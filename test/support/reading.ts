@@ -1,0 +1,31 @@
+import { openReply, readModules } from '../../src/format/reply/read-reply.js';
+import { anItem, withItems } from './replies.js';
+
+/** Reads a JSON value, or bytes, as a sync would. */
+export function read(reply, { statusMap = {}, token = null, contentType = 'application/json' } = {}) {
+  const bytes = Buffer.isBuffer(reply) ? reply : Buffer.from(JSON.stringify(reply));
+  const opened = openReply({ bytes, contentType }, token);
+  const reading = readModules(opened, statusMap);
+  const warnings = [...opened.warnings, ...reading.findings.list()];
+  return {
+    ...reading,
+    modules: opened.modules,
+    items: reading.roadmaps.content?.items,
+    warnings,
+    codes: warnings.map(({ code }) => code),
+  };
+}
+
+export function readOne(fields, options?) {
+  const { items, ...rest } = read(withItems(anItem(fields)), options);
+  return { item: items?.[0], ...rest };
+}
+
+export function failureOf(reply, options?) {
+  try {
+    read(reply, options);
+  } catch ({ code, message }) {
+    return { code, message };
+  }
+  return null;
+}
