@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { check } from './cli/check.js';
+import { push } from './cli/push.js';
 import { serve } from './cli/serve.js';
 import { Problem } from './platform/http/problem.js';
 import { OperatorError } from './platform/operator-error.js';
@@ -13,7 +14,7 @@ const program = new Command('copper')
   .description("Syncs your sites' roadmaps and blog figures into one API.")
   .version(VERSION)
   .exitOverride();
-for (const command of [serve, check]) program.addCommand(command.exitOverride());
+for (const command of [serve, check, push]) program.addCommand(command.exitOverride());
 
 try {
   await program.parseAsync();

@@ -8,6 +8,7 @@ import { OperatorError } from './platform/operator-error.js';
 
 export interface Server {
   url: string;
+  databaseUrl: string;
   /** Finishes the requests under way, and then stops the workers and the embedded database. */
   stop(): Promise<void>;
 }
@@ -27,7 +28,7 @@ export async function startServer(env: Environment): Promise<Server> {
     await migrate(storage.settings.env.DATABASE_URL, log);
     app = await createApp(storage.settings, log);
     await listen(app, env);
-    return { url: await app.getUrl(), stop };
+    return { url: await app.getUrl(), databaseUrl: storage.settings.env.DATABASE_URL, stop };
   } catch (error) {
     await stop();
     throw error;

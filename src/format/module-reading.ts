@@ -10,7 +10,8 @@ export type ModuleReading<Content> =
   | { state: 'read'; content: Content; imported: number; skipped: number };
 
 export function invalidModule(place: Place, reason: string): { state: 'invalid' } {
-  place.report('module_invalid', { reason });
+  const fix = place.module === 'blog' ? 'Send an object whose totalArticles is a whole number.' : undefined;
+  place.report('module_invalid', { reason, fix });
   return { state: 'invalid' };
 }
 

@@ -1,13 +1,29 @@
 import { Module } from '@nestjs/common';
 import { ItemListService } from './browse/item-list.service.js';
+import { OverviewService } from './browse/overview.service.js';
 import { RoadmapController } from './browse/roadmap.controller.js';
 import { HistoryController } from './history/history.controller.js';
 import { HistoryService } from './history/history.service.js';
+import { ManualItemsController } from './manual/manual-items.controller.js';
+import { ManualItemsService } from './manual/manual-items.service.js';
+import { ManualWriter } from './manual/manual-writer.js';
 import { ItemWriter } from './store/item-writer.js';
+import { ExportService } from './transfer/export.service.js';
+import { ImportService } from './transfer/import.service.js';
+import { TransferController } from './transfer/transfer.controller.js';
 
 @Module({
-  controllers: [RoadmapController, HistoryController],
-  providers: [ItemWriter, ItemListService, HistoryService],
+  controllers: [RoadmapController, HistoryController, ManualItemsController, TransferController],
+  providers: [
+    ItemWriter,
+    ItemListService,
+    HistoryService,
+    OverviewService,
+    ManualItemsService,
+    ManualWriter,
+    ImportService,
+    ExportService,
+  ],
   exports: [ItemWriter],
 })
 export class RoadmapModule {}

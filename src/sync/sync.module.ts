@@ -5,6 +5,7 @@ import { RoadmapModule } from '../roadmap/roadmap.module.js';
 import { SnapshotsModule } from '../snapshots/snapshots.module.js';
 import { ConnectionTestService } from './connection-test.service.js';
 import { HeldItemsService } from './held-items.service.js';
+import { ReadingInvalidator } from './reading-invalidator.js';
 import { ReplyApplier } from './reply-applier.js';
 import { RunRecorder } from './run-recorder.js';
 import { RunsService } from './runs/runs.service.js';
@@ -26,6 +27,7 @@ import { WarningsController } from './warnings/warnings.controller.js';
     SyncNowService,
     ConnectionTestService,
     HeldItemsService,
+    ReadingInvalidator,
     SyncRunner,
     RunRecorder,
     ReplyApplier,

@@ -128,6 +128,13 @@ class Copper {
       team,
       endpoint,
       items: (query = '') => client.list(`/roadmap-items?sort=title&limit=200&${query}`),
+      addItem: (fields = {}) =>
+        client.ok('post', '/roadmap-items', { title: 'Gift cards', status: 'proposed', ...fields }),
+      upload: (files, query = '') =>
+        Object.entries(files).reduce(
+          (sent, [name, bytes]) => sent.attach('files', Buffer.from(bytes), name),
+          client.post(`/roadmap-imports?${query}`),
+        ),
       firstRun: () => until(latestRun),
       sync(nextReply?) {
         if (nextReply) endpoint.reply = nextReply;

@@ -1,3 +1,5 @@
+import { collectUpload } from '../../src/format/import/collect.js';
+import { readUpload } from '../../src/format/import/read-upload.js';
 import { openReply, readModules } from '../../src/format/reply/read-reply.js';
 import { anItem, withItems } from './replies.js';
 
@@ -28,4 +30,20 @@ export function failureOf(reply, options?) {
     return { code, message };
   }
   return null;
+}
+
+/** Reads files, given as { name: text or bytes }, as an import into an empty site would. */
+export async function readFiles(files, options = {}) {
+  const upload = await collectUpload(
+    Object.entries(files).map(([name, bytes]) => ({ name, bytes: Buffer.from(bytes) })),
+    options,
+  );
+  const reading = readUpload(upload, { statusWords: new Map() });
+  const serious = upload.findings.list().filter(({ severity }) => severity !== 'notice');
+  return {
+    ...reading,
+    serious,
+    codes: serious.map(({ code }) => code),
+    notices: upload.findings.list().filter(({ severity }) => severity === 'notice'),
+  };
 }

@@ -20,7 +20,6 @@ const rule = (severity: Severity) => (problem: string, action: string, fix: stri
 });
 const [error, warning, notice] = [rule('error'), rule('warning'), rule('notice')];
 
-const SEND_UTF8 = 'Save or send the text as UTF-8.';
 const USE_A_STATUS =
   "Use proposed, in-progress, completed or paused, or add the word to the site's statusMap.";
 const USE_ISO_DAY = 'Write the date as YYYY-MM-DD.';
@@ -37,7 +36,7 @@ const ENVELOPE = {
   encoding_guessed: warning(
     'The text is not UTF-8 and does not name its encoding.',
     'It was read as Windows-1252.',
-    SEND_UTF8,
+    'Use UTF-8, or name the charset of a reply or the encoding of an import.',
   ),
   encoding_damaged: warning(
     'Some bytes are not valid UTF-8.',
@@ -83,11 +82,7 @@ const ENVELOPE = {
 };
 
 const MODULES = {
-  module_invalid: error(
-    'The module cannot be read: {}.',
-    MODULE_SKIPPED,
-    'Send roadmaps as { "items": [...] }, and blog as an object with totalArticles.',
-  ),
+  module_invalid: error('The module cannot be read: {}.', MODULE_SKIPPED, 'Send it as { "items": [...] }.'),
   module_missing: warning(
     'The reply has no roadmaps module, but the site has {}.',
     'They stay for 24 hours and are then marked removed.',
@@ -126,13 +121,13 @@ const ITEMS = {
     "The manual item stays, and the endpoint's was not imported.",
     'Hand the manual item over to the endpoint, or change one of the slugs.',
   ),
-  slug_missing: warning(
+  slug_missing: notice(
     'The entry has no slug.',
     'One was made from the title.',
     'Send a slug, or a change of title will look like a new entry.',
   ),
   title_from_heading: notice('The item has no title.', 'Its first heading was used.', 'Add a title.'),
-  title_missing: warning('The entry has no title.', 'Its slug was used.', 'Add a title.'),
+  title_missing: notice('The entry has no title.', 'Its slug was used.', 'Add a title.'),
   title_too_long: warning(
     `The title {} is longer than ${withCommas(LIMITS.titleCharacters)} characters.`,
     'It was cut.',
@@ -221,7 +216,50 @@ const BLOG = {
   ),
 };
 
+const FILES = {
+  file_unreadable: error(
+    'The file cannot be read: {}.',
+    'It was skipped.',
+    'Upload Markdown, CSV, TSV or a Copper JSON reply, or a zip of them.',
+  ),
+  row_unreadable: error(
+    'The row has {}.',
+    'It was skipped.',
+    'Put quotes around cells that hold the separator.',
+  ),
+  synced_item: error(
+    'The slug {} belongs to a synced item.',
+    'It was not imported.',
+    'Edit the item on the site, take it over, or use another slug.',
+  ),
+  frontmatter_invalid: warning(
+    'The frontmatter is not valid YAML: {}.',
+    'The keys that are clear were read.',
+    'Put quotes around values that hold ": " or start with a symbol, and give each key once.',
+  ),
+  column_ignored: notice(
+    'Copper has no field for the column {}.',
+    'It was ignored.',
+    'Name it title, status, date, priority, phase, tags, description or slug, if it is one of these.',
+  ),
+  date_guessed: warning(
+    "The date {} has a two-digit year, or is a spreadsheet's day number.",
+    'The likeliest day was taken.',
+    USE_ISO_DAY,
+  ),
+  row_ignored: warning(
+    'The row starts with {} and has no status, so it is taken for a footer.',
+    'It was ignored.',
+    'Delete the row, or give it a status if it is an item.',
+  ),
+  prune_skipped: warning(
+    'Something that could not be read may name more items.',
+    'No item was removed.',
+    'Mend the errors, and import again.',
+  ),
+};
+
 /** Every warning that Copper can give. The codes are stable, and docs/warnings.md lists them. */
-export const RULES = { ...ENVELOPE, ...MODULES, ...ITEMS, ...BLOG } satisfies Record<string, Rule>;
+export const RULES = { ...ENVELOPE, ...MODULES, ...ITEMS, ...BLOG, ...FILES } satisfies Record<string, Rule>;
 
 export type WarningCode = keyof typeof RULES;

@@ -37,6 +37,7 @@ export interface Finding {
   /** In place of a value: what is wrong, in words. */
   reason?: string;
   action?: string;
+  fix?: string;
   /** Findings of one code are one warning, unless they differ in this. */
   variant?: string;
 }
@@ -49,12 +50,17 @@ const SHOWN_LINK_CHARACTERS = 500;
 export class Findings {
   private readonly warnings = new Map<string, Warning>();
 
-  at(module: WarningModule, path: string): Place {
-    return new Place(this, module, path);
+  /** `foldsWithin` names what findings must also share to be one warning. */
+  constructor(private readonly foldsWithin: (place: Place, severity: Severity) => string = () => '') {}
+
+  /** The path of a file ends in a colon, after which come its fields. */
+  at(module: WarningModule, path: string, group = path): Place {
+    return new Place(this, module, path, null, group);
   }
 
   add(place: Place, code: WarningCode, finding: Finding): void {
-    const key = [place.module, code, place.group, shorten(finding.variant ?? '')].join(':');
+    const variant = shorten(finding.variant ?? '') + this.foldsWithin(place, RULES[code].severity);
+    const key = [place.module, code, place.group, variant].join(':');
     const known = this.warnings.get(key);
     if (!known) this.warnings.set(key, toWarning(key, place, code, finding));
     else if (++known.count <= EXAMPLES) known.examples.push(toOccurrence(place, finding));
@@ -80,8 +86,12 @@ export class Place {
     readonly group: string = path,
   ) {}
 
+  get label(): string {
+    return this.path.replace(/:$/, '');
+  }
+
   field(name: string): Place {
-    const path = this.path === '' ? name : `${this.path}.${name}`;
+    const path = this.path === '' ? name : `${this.path}${this.path.endsWith(':') ? ' ' : '.'}${name}`;
     return new Place(this.findings, this.module, path, this.slug, `${this.group}.${name}`);
   }
 
@@ -118,15 +128,15 @@ export function describeValue(value: unknown): string {
   return typeof value === 'string' ? `"${shorten(value)}"` : shorten(JSON.stringify(value ?? null));
 }
 
-function toOccurrence({ path, slug }: Place, { value, reason }: Finding): Occurrence {
+function toOccurrence({ label: path, slug }: Place, { value, reason }: Finding): Occurrence {
   if (reason !== undefined) return { path, slug, found: shorten(reason, SHOWN_LINK_CHARACTERS) };
   if (value === undefined) return { path, slug, found: null };
   return { path, slug, found: typeof value === 'string' ? shorten(value) : describeValue(value) };
 }
 
 function toWarning(key: string, place: Place, code: WarningCode, finding: Finding): Warning {
-  const { severity, problem, fix } = RULES[code];
-  const action = finding.action ?? RULES[code].action;
+  const { severity, problem } = RULES[code];
+  const { action = RULES[code].action, fix = RULES[code].fix } = finding;
   const occurrence = toOccurrence(place, finding);
   const shown = typeof finding.value === 'string' ? describeValue(finding.value) : (occurrence.found ?? '');
   const message = `${problem.replace('{}', () => shown)} ${action} ${fix}`;

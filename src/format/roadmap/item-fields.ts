@@ -2,18 +2,17 @@ import type { Place } from '../findings/findings.js';
 import { LIMITS } from '../limits.js';
 import { isLongerThan } from '../text/characters.js';
 import { Fields, isBlank, isList, isObject } from '../text/json.js';
-import type { DateOrder } from '../values/calendar.js';
 import { dayInSlug, readDay } from '../values/dates.js';
 import { readCount, readNumber, readText } from '../values/scalars.js';
 import { countTasks, type TaskCounts, taskCounts } from './item.js';
 
-export function readItemDate(value: unknown, slug: string, place: Place, order?: DateOrder): string | null {
+export function readItemDate(value: unknown, slug: string, place: Place): string | null {
   if (isBlank(value)) {
     const day = dayInSlug(slug);
     if (day === null) place.report('date_missing');
     return day;
   }
-  const reading = readDay(value, order);
+  const reading = readDay(value);
   if (reading.day !== null) {
     if (reading.day !== value)
       place.report('date_format', { value, action: `It was read as ${reading.day}.` });

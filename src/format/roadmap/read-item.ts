@@ -3,7 +3,6 @@ import { LIMITS, withCommas } from '../limits.js';
 import { findFirstHeading } from '../markdown/outline.js';
 import { withUnixLineEnds } from '../text/characters.js';
 import { Fields, isObject } from '../text/json.js';
-import type { DateOrder } from '../values/calendar.js';
 import { readIdentity } from '../values/identity.js';
 import { readText } from '../values/scalars.js';
 import type { Item } from './item.js';
@@ -12,7 +11,6 @@ import { isOwnStatus, readPriority, readStatus, readWord, type StatusWords } fro
 
 export interface ItemOptions {
   statusWords: StatusWords;
-  dateOrder?: DateOrder;
 }
 
 /** `item` is `null` where the entry is unreadable; its `slug` then protects the stored version. */
@@ -51,7 +49,7 @@ export function readItem(entry: unknown, options: ItemOptions, entryPlace: Place
     slug,
     title,
     ...readStatusFields(fields, options.statusWords, place.field('status')),
-    date: readItemDate(fields.get('date'), slug, place.field('date'), options.dateOrder),
+    date: readItemDate(fields.get('date'), slug, place.field('date')),
     priority: readPriority(fields.get('priority'), place.field('priority')),
     phase: readPhase(fields.get('phase'), place.field('phase')),
     tags: readTags(fields.get('tags'), place.field('tags')),

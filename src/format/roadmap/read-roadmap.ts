@@ -3,7 +3,7 @@ import { LIMITS, withCommas } from '../limits.js';
 import { invalidModule, type ModuleReading, reportsAnError } from '../module-reading.js';
 import { Fields, isList, isObject } from '../text/json.js';
 import type { Item } from './item.js';
-import { type ItemOptions, readItem } from './read-item.js';
+import { type ItemOptions, type ItemReading, readItem } from './read-item.js';
 
 export interface Roadmap {
   items: Item[];
@@ -12,7 +12,15 @@ export interface Roadmap {
 }
 
 export function readRoadmap(module: unknown, options: ItemOptions, place: Place): ModuleReading<Roadmap> {
-  if (isList(module)) return readEntries(module, options, place);
+  const list = findEntries(module, place);
+  return list.state === 'found' ? readEntries(list.entries, options, list.place) : list;
+}
+
+export function findEntries(
+  module: unknown,
+  place: Place,
+): { state: 'found'; entries: unknown[]; place: Place } | { state: 'absent' } | { state: 'invalid' } {
+  if (isList(module)) return { state: 'found', entries: module, place };
   // `{}` says nothing about the items, so it is treated as a missing module and not as an empty list.
   if (module === undefined || (isObject(module) && Object.keys(module).length === 0))
     return { state: 'absent' };
@@ -23,7 +31,7 @@ export function readRoadmap(module: unknown, options: ItemOptions, place: Place)
   if (!isList(entries))
     return invalidModule(place, `it is ${describeValue(module)}, with no list named items`);
   if (entries.length === 0 && reportsAnError(fields)) return invalidModule(place, 'it reports an error');
-  return readEntries(entries, options, place.field('items'));
+  return { state: 'found', entries, place: place.field('items') };
 }
 
 function readEntries(entries: unknown[], options: ItemOptions, place: Place): ModuleReading<Roadmap> {
@@ -41,15 +49,16 @@ function readEntries(entries: unknown[], options: ItemOptions, place: Place): Mo
   return { state: 'read', content: roadmap, imported, skipped: entries.length - imported };
 }
 
-/** Reads one entry into `roadmap`, and gives its item unless it is unreadable or repeats a slug. */
-export function addEntry(roadmap: Roadmap, entry: unknown, options: ItemOptions, place: Place): Item | null {
-  const { item, slug } = readItem(entry, options, place);
-  if (slug === null) return null;
+/** Reads one entry into `roadmap`. One that repeats a slug gives no item. */
+export function addEntry(roadmap: Roadmap, entry: unknown, options: ItemOptions, place: Place): ItemReading {
+  const reading = readItem(entry, options, place);
+  const { item, slug } = reading;
+  if (slug === null) return reading;
   if (roadmap.places.has(slug)) {
     place.about(slug).field('slug').report('duplicate_slug', { value: slug });
-    return null;
+    return { item: null, slug };
   }
   roadmap.places.set(slug, place.about(slug));
   if (item) roadmap.items.push(item);
-  return item;
+  return reading;
 }

@@ -38,7 +38,7 @@ function decodeAs(bytes: Buffer, encoding: string, doubt: Decoded['doubt']): Dec
   return { text: text.replace(/^\uFEFF+/, ''), encoding, doubt };
 }
 
-function legacyCharset(label: string | undefined): string | undefined {
+export function legacyCharset(label: string | undefined): string | undefined {
   if (!label) return undefined;
   try {
     // TextDecoder knows the web's labels, by which "iso-8859-1" and "ascii" both mean Windows-1252.

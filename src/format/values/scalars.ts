@@ -1,6 +1,8 @@
 import { LIMITS } from '../limits.js';
 import { isList } from '../text/json.js';
 
+const LONGEST_NUMBER = 100;
+
 /** A value as one trimmed text, or `null` where it has no such reading. */
 export function readText(value: unknown): string | null {
   // YAML reads `title: [WIP]` as a list of one.
@@ -10,9 +12,9 @@ export function readText(value: unknown): string | null {
 }
 
 export function readNumber(value: unknown): number | null {
-  const isNumeric =
-    typeof value === 'string' && /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(value.trim());
-  const number = isNumeric ? Number(value) : value;
+  const text =
+    typeof value === 'string' && value.length <= LONGEST_NUMBER ? withAsciiDigits(value.trim()) : '';
+  const number = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : value;
   // Adding zero turns -0 into 0.
   return typeof number === 'number' && Number.isFinite(number) ? number + 0 : null;
 }
@@ -25,4 +27,9 @@ export function readCount(value: unknown): number | null {
 /** A count has no fraction, so "1,200" and "1.200" can only mean twelve hundred. */
 function withoutGrouping(text: string): string {
   return /^[1-9]\d{0,2}(?:[,.'’\s]\d{3}){1,3}$/.test(text) ? text.replace(/\D/g, '') : text;
+}
+
+/** East Asian keyboards type full-width digits. */
+function withAsciiDigits(text: string): string {
+  return text.replace(/[０-９．－]/g, (character) => character.normalize('NFKC'));
 }

@@ -10,6 +10,11 @@ export const ACTIONS = [
   'integration.deleted',
   'sync.requested',
   'sync.removal_confirmed',
+  'item.created',
+  'item.updated',
+  'item.removed',
+  'item.restored',
+  'roadmap.imported',
 ] as const;
 
 export type Action = (typeof ACTIONS)[number];

@@ -10,6 +10,7 @@ import { MINUTE } from '../clock.js';
 import type { Settings } from '../config/settings.js';
 import { sendProblem } from './problem.filter.js';
 import { invalidField, Problem } from './problem.js';
+import { acceptUploads } from './uploads.js';
 
 const PROBES = ['/healthz', '/readyz'];
 
@@ -66,6 +67,7 @@ function addBodyParsers(fastify: FastifyInstance): void {
     );
   parseWith('application/json', parseJson);
   parseWith('application/merge-patch+json', parseJson);
+  acceptUploads(fastify);
   parseWith('*', () => {
     throw new Problem(415, 'unsupported_media_type', 'Send the body as Content-Type: application/json.');
   });

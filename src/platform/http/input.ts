@@ -120,7 +120,7 @@ export const Input = {
   },
 
   boolean(common: Common = {}) {
-    const tidy = (text: string) => (text === 'true' || text === 'false' ? text === 'true' : text);
+    const tidy = (text: string) => (['true', 'false', ''].includes(text) ? text !== 'false' : text);
     const fault = (value: unknown) => !is.isBoolean(value) && 'must be true or false';
     return field({ schema: { type: 'boolean' }, tidy: common.query && tidy, fault }, common);
   },

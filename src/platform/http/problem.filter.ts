@@ -3,7 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { FastifyReply } from 'fastify';
 import { inMebibytes, LIMITS } from '../../format/limits.js';
 import { isDatabaseUnavailable, isDuplicate, isRowGone } from '../database/errors.js';
-import { conflict, invalidField, Problem } from './problem.js';
+import { conflict, invalidField, Problem, tooLarge } from './problem.js';
 
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
@@ -15,6 +15,8 @@ export class ProblemFilter implements ExceptionFilter {
 export function sendProblem(reply: FastifyReply, error: unknown): void {
   const { status, code, message, extras } = toProblem(error);
   if (status >= 500) reply.log.error({ err: error }, 'request failed');
+  // Closing at once would reset a client that is still sending, before it has read the refusal.
+  if (status === 413) reply.removeHeader('connection');
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (extras.retryAfterSeconds !== undefined) reply.header('retry-after', extras.retryAfterSeconds);
 
@@ -55,7 +57,7 @@ function fromFramework(error: unknown): Problem | null {
     case 404:
       return new Problem(404, 'not_found', 'There is no such route. /api-docs lists them all.');
     case 413:
-      return new Problem(413, 'too_large', `A request may hold at most ${inMebibytes(LIMITS.bytes)}.`);
+      return tooLarge(`A request may hold at most ${inMebibytes(LIMITS.bytes)}.`);
     case 415:
       return new Problem(415, 'unsupported_media_type', 'Send the body as Content-Type: application/json.');
     default:

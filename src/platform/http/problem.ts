@@ -38,6 +38,8 @@ export const notFound = (what: string): Problem => new Problem(404, 'not_found',
 
 export const conflict = (code: string, detail: string): Problem => new Problem(409, code, detail);
 
+export const tooLarge = (detail: string): Problem => new Problem(413, 'too_large', detail);
+
 export function tooManyRequests(detail: string, retryAfterSeconds: number): Problem {
   return new Problem(429, 'rate_limited', detail, { retryAfterSeconds });
 }

@@ -20,9 +20,13 @@ export class InputValidationPipe extends ValidationPipe {
   override transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     if (metadata.type !== 'body' && metadata.type !== 'query') return Promise.resolve(value);
     const sent = value ?? {};
-    if (!isObject(sent)) throw invalidField('', 'The body must be a JSON object');
-    // A form leaves its unused filters empty, and means "not set" by that.
-    const entries = Object.entries(sent).filter(([, each]) => metadata.type === 'body' || each !== '');
+    if (!isObject(sent) || Buffer.isBuffer(sent)) throw invalidField('', 'The body must be a JSON object');
+    // A form leaves its unused filters empty, and means "not set" by that. But a bare ?dryRun must not be dropped.
+    const isUnset = (name: string, each: unknown) =>
+      metadata.type === 'query' &&
+      each === '' &&
+      Reflect.getMetadata('design:type', metadata.metatype?.prototype as object, name) !== Boolean;
+    const entries = Object.entries(sent).filter(([name, each]) => !isUnset(name, each));
     return super.transform(rewriteStrings(Object.fromEntries(entries), storable), metadata);
   }
 }

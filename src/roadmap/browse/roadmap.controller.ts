@@ -6,12 +6,32 @@ import { Gives, IdParam } from '../../platform/http/operation.js';
 import type { Page } from '../../platform/http/pagination.js';
 import { WithETag } from '../../platform/http/versioning.js';
 import { ItemDetailDto, ItemDto } from '../item.dto.js';
+import { ItemFilters } from './item-filters.js';
 import { ItemListService, ItemsQuery } from './item-list.service.js';
+import { FilterValuesDto, SummaryDto } from './overview.dto.js';
+import { OverviewService } from './overview.service.js';
 
 @ApiTags('Roadmap')
 @Controller(TEAM_PATH)
 export class RoadmapController {
-  constructor(private readonly items: ItemListService) {}
+  constructor(
+    private readonly items: ItemListService,
+    private readonly overview: OverviewService,
+  ) {}
+
+  @Get('roadmap-summary')
+  @Access('roadmap:read')
+  @Gives.one(SummaryDto, 'Count items and tasks by status, priority, phase and site')
+  summary(@Scope() scope: TeamScope, @Query() filters: ItemFilters): Promise<SummaryDto> {
+    return this.overview.summary(scope, filters);
+  }
+
+  @Get('roadmap-filters')
+  @Access('roadmap:read')
+  @Gives.one(FilterValuesDto, 'List the values that each filter can take')
+  filterValues(@Scope() scope: TeamScope, @Query() filters: ItemFilters): Promise<FilterValuesDto> {
+    return this.overview.filterValues(scope, filters);
+  }
 
   @Get('roadmap-items')
   @Access('roadmap:read')

@@ -1,0 +1,57 @@
+import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
+import { unzipSync } from 'fflate';
+import { SEED, sentItem } from '../../../test/support/arbitraries.js';
+import { read, readFiles } from '../../../test/support/reading.js';
+import { anItem, itemsNamed, withItems } from '../../../test/support/replies.js';
+import { toCsv } from './csv.js';
+import { toMarkdownZip } from './markdown-zip.js';
+import { toReply } from './reply.js';
+
+const items = fc.array(sentItem, { maxLength: 6 }).map((sent) => read(withItems(anItem(), ...sent)).items);
+
+test.each([
+  ['site.zip', toMarkdownZip],
+  ['site.csv', toCsv],
+  ['site.json', (each) => toReply(each, 'lamps.example', new Date())],
+])('exporting to %s and importing loses nothing', async (name, write) => {
+  await fc.assert(
+    fc.asyncProperty(items, async (exported) => {
+      const imported = await readFiles({ [name]: write(exported) });
+      expect(imported.items).toEqual(exported);
+      expect(imported.codes).toEqual([]);
+    }),
+    { seed: SEED, numRuns: 500 },
+  );
+});
+
+test('no cell starts as a formula', () => {
+  const hostile = ['=1+1', '+1', '-1', '@SUM(A1)', '\t=1', ' =1', '\n=1', "'=1", '＝1'];
+  const sent = hostile.map((text) =>
+    anItem({ slug: text, title: text, status: text, tags: [text], description: text, phase: -1 }),
+  );
+  const cells = parse(toCsv(read(withItems(...sent)).items), { bom: true }).flat();
+  expect(cells.filter((cell) => /^\t|^\s*[=+\-@＝]/.test(cell))).toEqual([]);
+  expect(cells).toContain("'=1+1");
+});
+
+test('every slug becomes a file of its own, directly in roadmaps/', () => {
+  const slugs = [
+    '../../up',
+    '/etc/passwd',
+    'C:\\x',
+    '..',
+    '.hidden',
+    'a/b',
+    'a-b',
+    'A-B',
+    'CON',
+    'nul.txt',
+    '._fork',
+    'end.',
+    '語'.repeat(300),
+  ];
+  const names = Object.keys(unzipSync(toMarkdownZip(read(withItems(...itemsNamed(...slugs))).items)));
+  expect(new Set(names.map((name) => name.toLowerCase())).size).toBe(slugs.length);
+  expect(names.filter((name) => !/^roadmaps\/(?!con\.|nul\.)[\w語-]{1,60}\.md$/i.test(name))).toEqual([]);
+});

@@ -1,0 +1,97 @@
+import { isMap, isScalar, parseDocument } from 'yaml';
+import { isObject, type JsonObject } from '../text/json.js';
+import { UnreadableFile } from './sources.js';
+
+export interface Frontmatter {
+  fields: JsonObject;
+  /** What is wrong with it. Lines are counted from the first line of the frontmatter's content, from 0. */
+  fault: { line: number; reason: string } | null;
+}
+
+const LONGEST_FRONTMATTER = 256 * 1024;
+const KEY_LINE = /^ ?([^\s#:-][^:]{0,200}):(.*)$/;
+
+export function readFrontmatter(yaml: string): Frontmatter {
+  if (yaml.length > LONGEST_FRONTMATTER)
+    throw new UnreadableFile('its frontmatter is longer than 256 KiB', 'Move the text below it.');
+  const parsed = parseYaml(yaml);
+  if ('fields' in parsed) return { fields: parsed.fields, fault: null };
+  const line = yaml.slice(0, parsed.offset).split('\n').length - 1;
+  return { fields: readClearKeys(yaml), fault: { line, reason: parsed.reason } };
+}
+
+function parseYaml(yaml: string): { fields: JsonObject } | { offset: number; reason: string } {
+  try {
+    // Scalars stay text, so that `title: 1.10` keeps its zero and a date is no instant.
+    const options = {
+      schema: 'failsafe',
+      customTags: ['null' as const],
+      uniqueKeys: false,
+      prettyErrors: false,
+      logLevel: 'error' as const,
+    };
+    const document = parseDocument(yaml, options);
+    const { errors, contents } = document;
+    const [error] = errors;
+    if (error)
+      return { offset: error.pos[0], reason: error.message.replace(/^./, (first) => first.toLowerCase()) };
+    if (contents === null || (isScalar(contents) && contents.value === null)) return { fields: {} };
+    if (!isMap(contents)) return { offset: 0, reason: 'it is not a list of keys and values' };
+
+    const keys = new Set<unknown>();
+    for (const { key } of contents.items) {
+      if (!isScalar(key)) continue;
+      if (keys.has(key.value))
+        return { offset: key.range[0], reason: `the key ${String(key.value)} is repeated` };
+      keys.add(key.value);
+    }
+    // Through JSON, which refuses an alias that holds itself.
+    return { fields: JSON.parse(JSON.stringify(document.toJS())) as JsonObject };
+  } catch {
+    return { offset: 0, reason: 'it has an alias or a nesting that cannot be resolved' };
+  }
+}
+
+/** Reads each key with the lines below it on its own. A key that is given two different values is not clear. */
+function readClearKeys(yaml: string): JsonObject {
+  const blocks: string[][] = [];
+  for (const line of yaml.split('\n')) {
+    if (KEY_LINE.test(line)) blocks.push([line.trimStart()]);
+    else blocks.at(-1)?.push(line);
+  }
+  const values = new Map<string, unknown>();
+  for (const [key, value] of blocks.map(readBlock)) {
+    const conflicts = values.has(key) && JSON.stringify(values.get(key)) !== JSON.stringify(value);
+    values.set(key, conflicts ? undefined : value);
+  }
+  return Object.fromEntries(values);
+}
+
+function readBlock(lines: string[]): [key: string, value: unknown] {
+  const parsed = parseYaml(lines.join('\n').replace(/^\t+/gm, '  '));
+  const [valid] = 'fields' in parsed ? Object.entries(parsed.fields) : [];
+  if (valid && !isObject(valid[1])) return valid;
+
+  const [, key = '', rest = ''] = KEY_LINE.exec(lines[0] ?? '') ?? [];
+  const text = rest.trim();
+  const listed = lines.flatMap((line) => /^\s*- (.*)$/.exec(line)?.[1] ?? []);
+  if (text === '') return [key.trim(), listed.length > 0 ? listed.map(unquote) : undefined];
+  const isList = /^\[[^\]]*\]?$/.test(text);
+  return [
+    key.trim(),
+    isList
+      ? text
+          .replace(/^\[|\]$/g, '')
+          .split(',')
+          .map(unquote)
+      : unquote(text),
+  ];
+}
+
+/** Takes off a pair of quotes, or one that was never closed. */
+function unquote(value: string): string {
+  const text = value.trim();
+  const quote = /^["']/.exec(text)?.[0];
+  if (!quote) return text;
+  return text.includes(quote, 1) ? (text.endsWith(quote) ? text.slice(1, -1) : text) : text.slice(1);
+}

@@ -1,0 +1,40 @@
+import type { Place } from '../findings/findings.js';
+import { type DateOrder, parseWrittenDay, toIsoDay } from '../values/calendar.js';
+import { readDay } from '../values/dates.js';
+
+const TWO_DIGIT_YEAR = /^(\d{1,2}([-/. ])(?:\d{1,2}|[a-z]{3,9})\2)(\d\d)(?![\d:])/i;
+
+const withCentury = (cell: string) =>
+  cell.trim().replace(TWO_DIGIT_YEAR, (_, start: string, __, year: string) => `${start}20${year}`);
+
+/** A date cell that has lost its format shows the days since 30 December 1899. These are the years 2000 to 2099. */
+function fromDayNumber(cell: string): string | null {
+  const days = /^\s*\d{5}(?:[.,]\d+)?\s*$/.test(cell) ? Number.parseInt(cell, 10) : 0;
+  return days >= 36_526 && days <= 73_050 ? toIsoDay(Date.UTC(1899, 11, 30 + days)) : null;
+}
+
+/** One order for a whole column: 25/06/2026 in one row settles 03/04/2026 in another. */
+export function findDateOrder(cells: string[]): DateOrder | undefined {
+  const orders = new Set<DateOrder>();
+  for (const cell of cells) {
+    const [only, another] = parseWrittenDay(withCentury(cell))?.readings ?? [];
+    if (only?.order && !another) orders.add(only.order);
+  }
+  return orders.size === 1 ? [...orders][0] : undefined;
+}
+
+/** The cell as YYYY-MM-DD. One that is no date is left for the item's reader to report. */
+export function readDateCell(cell: string, order: DateOrder | undefined, place: Place): string | null {
+  const written = fromDayNumber(cell) ?? withCentury(cell);
+  const reading = readDay(written, order);
+  if (reading.day !== null) {
+    if (written !== cell.trim())
+      place.report('date_guessed', { value: cell, action: `It was read as ${reading.day}.` });
+    return reading.day;
+  }
+  if (reading.fault === 'invalid') return cell;
+  const fix =
+    'No other date in the column settles it. Import with dateOrder=day-first or month-first, or write YYYY-MM-DD.';
+  place.report('date_ambiguous', { value: cell, action: 'It was not used.', fix });
+  return null;
+}

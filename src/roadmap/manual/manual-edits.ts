@@ -1,0 +1,67 @@
+import { countTasks, type Item, taskCounts } from '../../format/roadmap/item.js';
+import { dayInSlug } from '../../format/values/dates.js';
+import { conflict } from '../../platform/http/problem.js';
+import { type ItemEdit, removalOf } from '../store/item-change.js';
+import type { StoredItem } from '../store/stored-item.js';
+import type { CreateItemDto, ItemAction, UpdateItemDto } from './manual-item.dto.js';
+
+export function newItem(input: CreateItemDto, slug: string): Item {
+  const { title, status } = input;
+  const empty = {
+    date: null,
+    priority: null,
+    phase: null,
+    tags: [],
+    description: '',
+    tasks: taskCounts(0, 0),
+  };
+  return withChanges({ ...empty, slug, title, status, sourceStatus: status }, input);
+}
+
+/** What an action makes of an item. `endpoint` is the site's URL, if it has one. */
+export function editFor(
+  item: StoredItem,
+  action: ItemAction,
+  changes: UpdateItemDto,
+  endpoint: string | null,
+): ItemEdit {
+  const live = { before: item, after: item, source: 'manual', isRemoved: false } as const;
+  if (action === 'take-over') return live;
+  if (action === 'hand-over' && item.source === 'synced')
+    return { ...live, source: 'synced', isRemoved: item.removedAt !== null };
+  if (item.source === 'synced') throw editItAtItsSource(item, endpoint);
+  if (action === 'restore') return live;
+  if (action === 'delete') return removalOf(item);
+
+  if (item.removedAt) throw conflict('item_removed', `"${item.slug}" is deleted. Restore it first.`);
+  if (action === 'update') return { ...live, after: withChanges(item, changes) };
+  if (!endpoint) throw conflict('no_integration', 'This site has no endpoint to hand the item over to.');
+  return { ...live, source: 'synced' };
+}
+
+function editItAtItsSource({ slug }: StoredItem, endpoint: string | null): Error {
+  const advice = endpoint
+    ? `Edit it on the site, in what ${endpoint} serves (usually roadmaps/${slug}.md), or take it over to edit it here.`
+    : 'The site has no endpoint any more, so take the item over to edit it here.';
+  return conflict('item_is_synced', `"${slug}" is synced. ${advice}`);
+}
+
+/** Derives the same fields that a sync does. */
+function withChanges(item: Item, changes: UpdateItemDto): Item {
+  const { slug = item.slug, title = item.title, status = item.status, date = item.date } = changes;
+  const { priority = item.priority, phase = item.phase, tags = item.tags } = changes;
+  const description = changes.description === undefined ? item.description : (changes.description ?? '');
+  return {
+    slug,
+    title,
+    status,
+    sourceStatus: status === item.status ? item.sourceStatus : status,
+    date: date ?? dayInSlug(slug),
+    priority,
+    // Adding zero turns -0 into 0.
+    phase: phase === null ? null : phase + 0,
+    tags: [...new Set(tags?.filter(Boolean))],
+    description,
+    tasks: description === item.description ? item.tasks : countTasks(description),
+  };
+}

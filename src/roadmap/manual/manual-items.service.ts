@@ -1,0 +1,172 @@
+import { Injectable } from '@nestjs/common';
+import { tickTask } from '../../format/markdown/tick-task.js';
+import { firstFreeSlug, slugify } from '../../format/values/slug.js';
+import type { SiteScope } from '../../platform/access/scope.js';
+import { Database, type Tx } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { ActionTaken } from '../../platform/events/action-taken.js';
+import { Events } from '../../platform/events/events.js';
+import { conflict, found, invalidField, Problem } from '../../platform/http/problem.js';
+import { type VersionCheck, versionCheck } from '../../platform/http/versioning.js';
+import { lockSite } from '../../sites/site-lock.js';
+import { type ItemDetailDto, toItemDetailDto, toItemDto } from '../item.dto.js';
+import type { ItemChange, ItemEdit } from '../store/item-change.js';
+import { loadItemsById, type StoredItem } from '../store/stored-item.js';
+import { editFor, newItem } from './manual-edits.js';
+import type {
+  BatchDto,
+  BatchResultDto,
+  CreateItemDto,
+  ItemAction,
+  UpdateItemDto,
+} from './manual-item.dto.js';
+import { ManualWriter } from './manual-writer.js';
+
+interface Request {
+  id: string;
+  action: ItemAction;
+  checkVersion: VersionCheck;
+  changesFor?: (item: StoredItem) => UpdateItemDto;
+}
+
+@Injectable()
+export class ManualItemsService {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly writer: ManualWriter,
+  ) {}
+
+  async create(scope: SiteScope, input: CreateItemDto): Promise<ItemDetailDto> {
+    const [item] = await this.db.transaction(async (tx) => {
+      await lockSite(tx, scope);
+      const slug = input.slug ?? (await this.freeSlugLike(tx, scope, slugify(input.title)));
+      const changes = await this.save(tx, scope, [
+        { before: null, after: newItem(input, slug), source: 'manual', isRemoved: false },
+      ]);
+      return (
+        await loadItemsById(
+          tx,
+          scope,
+          changes.map(({ itemId }) => itemId),
+        )
+      ).values();
+    });
+    return toItemDetailDto(found(item, 'item'));
+  }
+
+  act(
+    scope: SiteScope,
+    id: string,
+    action: ItemAction,
+    checkVersion: VersionCheck,
+    changes: UpdateItemDto = {},
+  ): Promise<ItemDetailDto> {
+    return this.applyOne(scope, { id, action, checkVersion, changesFor: () => changes });
+  }
+
+  tick(
+    scope: SiteScope,
+    id: string,
+    index: number,
+    isDone: boolean,
+    checkVersion: VersionCheck,
+  ): Promise<ItemDetailDto> {
+    const changesFor = ({ description }: StoredItem) => ({
+      description: found(tickTask(description, index, isDone), 'task'),
+    });
+    return this.applyOne(scope, { id, action: 'update', checkVersion, changesFor });
+  }
+
+  async batch(scope: SiteScope, { items }: BatchDto): Promise<BatchResultDto> {
+    const requests = items.map(({ id, action = 'update', version, ...changes }, index): Request => {
+      if (items.findIndex((other) => other.id === id) < index)
+        throw invalidField(`items[${index}].id`, 'An item may be named only once');
+      if (action !== 'update' && Object.values(changes).some((value) => value !== undefined)) {
+        throw invalidField(`items[${index}].action`, `The action ${action} takes no fields`);
+      }
+      return { id, action, checkVersion: versionCheck(version?.toString()), changesFor: () => changes };
+    });
+    return { items: (await this.apply(scope, requests, withPosition)).map(toItemDto) };
+  }
+
+  private async applyOne(scope: SiteScope, request: Request): Promise<ItemDetailDto> {
+    const [item] = await this.apply(scope, [request], (error) => error);
+    return toItemDetailDto(found(item, 'item'));
+  }
+
+  /** All of the requests, or none. */
+  private apply(
+    scope: SiteScope,
+    requests: Request[],
+    explain: (error: unknown, index: number) => unknown,
+  ): Promise<StoredItem[]> {
+    return this.db.transaction(async (tx) => {
+      await lockSite(tx, scope);
+      const ids = requests.map(({ id }) => id);
+      const before = await loadItemsById(tx, scope, ids);
+      const integration = await tx.integration.findFirst({ where: siteKey(scope), select: { url: true } });
+      const edits = requests.map(({ id, action, checkVersion, changesFor }, index) => {
+        try {
+          const item = found(before.get(id), 'item');
+          checkVersion(item.version);
+          return editFor(item, action, changesFor?.(item) ?? {}, integration?.url ?? null);
+        } catch (error) {
+          throw explain(error, index);
+        }
+      });
+      await this.save(tx, scope, edits);
+      const after = await loadItemsById(tx, scope, ids);
+      return ids.map((id) => found(after.get(id), 'item'));
+    });
+  }
+
+  private async save(tx: Tx, scope: SiteScope, edits: ItemEdit[]): Promise<ItemChange[]> {
+    await this.checkNewSlugs(
+      tx,
+      scope,
+      edits.flatMap(({ before, after }) => (before?.slug === after.slug ? [] : [after.slug])),
+    );
+    const changes = await this.writer.write(tx, scope, 'edit', edits);
+    for (const { kind, itemId, after, fields, changesDescription } of changes) {
+      const changed = [...fields.map(({ field }) => field), ...(changesDescription ? ['description'] : [])];
+      await this.events.publish(
+        tx,
+        new ActionTaken(scope, `item.${kind}`, itemId, { slug: after.slug, fields: changed }),
+      );
+    }
+    return changes;
+  }
+
+  private async checkNewSlugs(tx: Tx, scope: SiteScope, slugs: string[]): Promise<void> {
+    if (slugs.length === 0) return;
+    const repeated = slugs.find((slug, index) => slugs.indexOf(slug) < index);
+    if (repeated) throw conflict('slug_taken', `Two items cannot both have the slug "${repeated}".`);
+    const select = { id: true, slug: true, removedAt: true };
+    const holder = await tx.roadmapItem.findFirst({
+      where: { ...siteKey(scope), slug: { in: slugs } },
+      select,
+    });
+    if (!holder) return;
+    const advice = holder.removedAt
+      ? 'It is removed: bring it back, or choose another slug.'
+      : 'Choose another.';
+    throw conflict('slug_taken', `The item ${holder.id} has the slug "${holder.slug}". ${advice}`);
+  }
+
+  private async freeSlugLike(tx: Tx, scope: SiteScope, wanted: string): Promise<string> {
+    const similar = await tx.roadmapItem.findMany({
+      where: { ...siteKey(scope), slug: { startsWith: wanted } },
+      select: { slug: true },
+    });
+    return firstFreeSlug(wanted, new Set(similar.map(({ slug }) => slug)));
+  }
+}
+
+function withPosition(error: unknown, index: number): unknown {
+  if (!(error instanceof Problem)) return error;
+  const errors = [{ path: `items[${index}]`, message: error.message }];
+  return new Problem(error.status, error.code, `items[${index}]: ${error.message} Nothing was changed.`, {
+    errors,
+  });
+}

@@ -1,0 +1,45 @@
+import { Injectable } from '@nestjs/common';
+import { LIMITS, withCommas } from '../../format/limits.js';
+import type { SiteScope } from '../../platform/access/scope.js';
+import type { Tx } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { Events } from '../../platform/events/events.js';
+import { conflict } from '../../platform/http/problem.js';
+import type { ItemChange, ItemEdit } from '../store/item-change.js';
+import { ItemWriter } from '../store/item-writer.js';
+import { SlugOwnersChanged } from '../store/slug-owners-changed.js';
+
+const wasLive = ({ before }: ItemEdit) => before !== null && before.removedAt === null;
+
+/** What edits by hand and imports have in common, above the writer that they share with syncs. */
+@Injectable()
+export class ManualWriter {
+  constructor(
+    private readonly items: ItemWriter,
+    private readonly events: Events,
+  ) {}
+
+  async checkRoom(tx: Tx, scope: SiteScope, edits: ItemEdit[]): Promise<void> {
+    const growth = edits.reduce((sum, edit) => sum + Number(!edit.isRemoved) - Number(wasLive(edit)), 0);
+    if (growth <= 0) return;
+    if (
+      growth + (await tx.roadmapItem.count({ where: { ...siteKey(scope), removedAt: null } })) <=
+      LIMITS.items
+    )
+      return;
+    throw conflict(
+      'site_full',
+      `A site holds at most ${withCommas(LIMITS.items)} items. Delete some, or use another site.`,
+    );
+  }
+
+  async write(tx: Tx, scope: SiteScope, via: 'edit' | 'import', edits: ItemEdit[]): Promise<ItemChange[]> {
+    await this.checkRoom(tx, scope, edits);
+    const changes = await this.items.write(tx, scope, { actor: scope.actor, via }, edits);
+    const movesASlug = ({ kind, fields }: ItemChange) =>
+      kind === 'removed' ||
+      (kind !== 'created' && fields.some(({ field }) => field === 'slug' || field === 'source'));
+    if (changes.some(movesASlug)) await this.events.publish(tx, new SlugOwnersChanged(scope));
+    return changes;
+  }
+}
