@@ -1,6 +1,8 @@
 /** The features that a feature may import. All may import `platform` and `format`. */
 const MAY_IMPORT = {
-  auth: ['teams'],
+  'api-keys': ['teams'],
+  audit: ['sites', 'teams'],
+  auth: ['teams', 'api-keys'],
   blog: ['sites'],
   integrations: ['sites'],
   roadmap: ['sites'],

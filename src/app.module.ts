@@ -1,4 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { ApiKeysModule } from './api-keys/api-keys.module.js';
+import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { BlogModule } from './blog/blog.module.js';
 import { IntegrationsModule } from './integrations/integrations.module.js';
@@ -12,6 +14,8 @@ import { TeamsModule } from './teams/teams.module.js';
 @Module({
   imports: [
     AuthModule,
+    ApiKeysModule,
+    AuditModule,
     TeamsModule,
     SitesModule,
     IntegrationsModule,

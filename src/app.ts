@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import { AppModule } from './app.module.js';
 import { Clock } from './platform/clock.js';
 import type { Settings } from './platform/config/settings.js';
+import { protectBrowsers } from './platform/http/browser-policy.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
 import { serveOpenApi } from './platform/http/openapi.js';
 import { nestLogger } from './platform/logger.js';
@@ -20,6 +21,7 @@ export async function createApp(
     createHttpAdapter(settings, log),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
+  await protectBrowsers(app, settings);
   serveOpenApi(app);
   return app;
 }

@@ -10,27 +10,34 @@ export interface Server {
   url: string;
   databaseUrl: string;
   /** Finishes the requests under way, and then stops the workers and the embedded database. */
-  stop(): Promise<void>;
+  stop: () => Promise<void>;
 }
 
 export async function startServer(env: Environment): Promise<Server> {
-  const log = createLogger(env.COPPER_LOG_LEVEL);
-  const storage = await openStorage(env);
-  let app: NestFastifyApplication | undefined;
-  const stop = async () => {
-    try {
-      await app?.close();
-    } finally {
-      await storage.close();
-    }
-  };
+  const { app, databaseUrl, stop } = await openApp(env);
   try {
-    await migrate(storage.settings.env.DATABASE_URL, log);
-    app = await createApp(storage.settings, log);
     await listen(app, env);
-    return { url: await app.getUrl(), databaseUrl: storage.settings.env.DATABASE_URL, stop };
+    return { url: await app.getUrl(), databaseUrl, stop };
   } catch (error) {
     await stop();
+    throw error;
+  }
+}
+
+/** The application on a migrated database, not yet started. */
+export async function openApp(
+  env: Environment,
+  options?: { besideServer: boolean },
+): Promise<Omit<Server, 'url'> & { app: NestFastifyApplication }> {
+  const log = createLogger(env.COPPER_LOG_LEVEL);
+  const storage = await openStorage(env, options);
+  try {
+    const databaseUrl = storage.settings.env.DATABASE_URL;
+    await migrate(databaseUrl, log);
+    const app = await createApp(storage.settings, log);
+    return { app, databaseUrl, stop: () => app.close().finally(() => storage.close()) };
+  } catch (error) {
+    await storage.close();
     throw error;
   }
 }

@@ -9,10 +9,15 @@ test('a folder is pushed, tried dry and pruned', async () => {
   const [site, folder] = [await copper.site(), scratchFolder()];
   cpSync('examples/sites/lantern-shop/roadmaps', folder, { recursive: true });
   writeFileSync(join(folder, 'logo.png'), 'x');
+  const { key } = await site.team.ok('post', '/api-keys', {
+    name: 'CI',
+    scopes: ['roadmap:write'],
+    siteId: site.id,
+  });
   const push = (...flags) =>
     runCli(['push', folder, '--site', site.slug, ...flags], {
       COPPER_URL: `${copper.url}/`,
-      COPPER_API_KEY: site.token,
+      COPPER_API_KEY: key,
     });
 
   expect(await push()).toMatchObject({ code: 0, stdout: expect.stringContaining('5 created, 0 updated') });

@@ -1,43 +1,50 @@
+import { ApiKeyDto } from '../api-keys/api-key.dto.js';
 import type { Row } from '../platform/database/database.js';
-import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
 import { TeamDto } from '../teams/team.dto.js';
-
-export class SignUpDto {
-  @Input.email() email!: string;
-  @Input.text({ min: 8, max: 256, exact: true }) password!: string;
-  @Input.text({ max: 100, optional: true, nullable: true }) name?: string | null;
-  @Input.text({ max: 100, optional: true, nullable: true }) teamName?: string | null;
-}
-
-export class LogInDto {
-  @Input.email() email!: string;
-  @Input.text({ max: 256, exact: true }) password!: string;
-}
 
 export class UserDto {
   @Output.id() id!: string;
   @Output.text() email!: string;
+  @Output.boolean() emailVerified!: boolean;
   @Output.text({ nullable: true }) name!: string | null;
+  @Output.boolean() hasPassword!: boolean;
+  @Output.integer() version!: number;
   @Output.instant() createdAt!: Date;
 }
 
 export class SessionDto {
-  @Output.text({ description: 'Send it as `Authorization: Bearer`.' }) token!: string;
+  @Output.text({ description: 'Send it as `Authorization: Bearer`. Browsers also get it as a cookie.' })
+  token!: string;
   @Output.instant() expiresAt!: Date;
   @Output.object(UserDto) user!: UserDto;
 }
 
-export class SignedUpDto extends SessionDto {
-  @Output.object(TeamDto) team!: TeamDto;
-}
-
 export class WhoAmIDto {
-  @Output.oneOf(['user']) type!: 'user';
-  @Output.object(UserDto) user!: UserDto;
-  @Output.list(TeamDto) teams!: TeamDto[];
+  @Output.oneOf(['user', 'api_key']) type!: 'user' | 'api_key';
+  @Output.object(UserDto, { nullable: true }) user!: UserDto | null;
+  @Output.list(TeamDto, { description: "The user's teams, or the key's one." }) teams!: TeamDto[];
+  @Output.object(ApiKeyDto, { nullable: true }) key!: ApiKeyDto | null;
+  @Output.object(TeamDto, { nullable: true, description: "The key's team." }) team!: TeamDto | null;
+  @Output.text({ isArray: true, nullable: true, description: "The key's scopes." }) scopes!: string[] | null;
 }
 
-export function toUserDto({ id, email, name, createdAt }: Row.User): UserDto {
-  return { id, email, name, createdAt };
+export function toUserDto({
+  id,
+  email,
+  emailVerifiedAt,
+  name,
+  passwordHash,
+  version,
+  createdAt,
+}: Row.User): UserDto {
+  return {
+    id,
+    email,
+    emailVerified: emailVerifiedAt !== null,
+    name,
+    hasPassword: passwordHash !== null,
+    version,
+    createdAt,
+  };
 }

@@ -1,14 +1,22 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { JwtModule } from '@nestjs/jwt';
+import { ApiKeysModule } from '../api-keys/api-keys.module.js';
 import { Settings } from '../platform/config/settings.js';
 import { TeamsModule } from '../teams/teams.module.js';
-import { AccessGuard } from './access.guard.js';
-import { AuthController } from './auth.controller.js';
-import { AuthService } from './auth.service.js';
-import { ScopeResolver } from './scope-resolver.js';
-import { SessionStrategy } from './session.strategy.js';
-import { SessionsService } from './sessions.service.js';
+import { AccountAccess } from './account/account-access.js';
+import { AccountController } from './account/account.controller.js';
+import { AccountService } from './account/account.service.js';
+import { AccessGuard } from './guard/access.guard.js';
+import { ScopeResolver } from './guard/scope-resolver.js';
+import { OperatorTasks } from './operator-tasks.js';
+import { SessionStrategy } from './sessions/session.strategy.js';
+import { SessionsService } from './sessions/sessions.service.js';
+import { CodeSignInService } from './sign-in/code-sign-in.service.js';
+import { CodesService } from './sign-in/codes.service.js';
+import { PasswordSignInService } from './sign-in/password-sign-in.service.js';
+import { Registry } from './sign-in/registry.js';
+import { SignInController } from './sign-in/sign-in.controller.js';
 
 @Module({
   imports: [
@@ -17,14 +25,21 @@ import { SessionsService } from './sessions.service.js';
       useFactory: ({ env }: Settings) => ({ secret: env.COPPER_JWT_SECRET }),
     }),
     TeamsModule,
+    ApiKeysModule,
   ],
-  controllers: [AuthController],
+  controllers: [SignInController, AccountController],
   providers: [
-    AuthService,
+    { provide: APP_GUARD, useClass: AccessGuard },
+    ScopeResolver,
     SessionsService,
     SessionStrategy,
-    ScopeResolver,
-    { provide: APP_GUARD, useClass: AccessGuard },
+    Registry,
+    CodesService,
+    PasswordSignInService,
+    CodeSignInService,
+    AccountAccess,
+    AccountService,
+    OperatorTasks,
   ],
 })
 export class AuthModule {}

@@ -1,5 +1,15 @@
 import { OperatorError } from '../platform/operator-error.js';
 
+export class ApiRefusal extends OperatorError {
+  constructor(
+    start: string,
+    readonly code: string | undefined,
+    readonly detail: string,
+  ) {
+    super(`${start} ${detail}`);
+  }
+}
+
 /** Calls a Copper server. A refusal becomes an error that prints the server's own explanation. */
 export async function callApi<Reply>(
   server: string,
@@ -28,8 +38,9 @@ export async function callApi<Reply>(
 
   const reply: unknown = response.status === 204 ? {} : await response.json().catch(() => null);
   if (response.ok && reply) return reply as Reply;
-  const { detail = 'It did not answer as Copper does. Check its URL.' } = (reply ?? {}) as {
+  const { code, detail = 'It did not answer as Copper does. Check its URL.' } = (reply ?? {}) as {
+    code?: string;
     detail?: string;
   };
-  throw new OperatorError(`${base.origin} answered ${response.status}. ${detail}`);
+  throw new ApiRefusal(`${base.origin} answered ${response.status}.`, code, detail);
 }

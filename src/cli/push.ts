@@ -6,12 +6,13 @@ import { isLitter, kindOfFile } from '../format/import/collect.js';
 import { OperatorError } from '../platform/operator-error.js';
 import type { ImportReportDto } from '../roadmap/transfer/transfer.dto.js';
 import { callApi } from './api-client.js';
+import { credentialsFor } from './credentials.js';
 import { print, printJson, printWarnings } from './print.js';
 
 interface Options {
   site: string;
-  url: string;
-  key: string;
+  url?: string;
+  key?: string;
   team?: string;
   dryRun?: boolean;
   prune?: boolean;
@@ -24,10 +25,8 @@ export const push = new Command('push')
   .description("import files as a site's manual items")
   .argument('<paths...>', 'folders of Markdown files, or Markdown, CSV, JSON or zip files')
   .addOption(new Option('--site <site>', "the site's slug or id").env('COPPER_SITE').makeOptionMandatory())
-  .addOption(new Option('--url <url>', 'the Copper server').env('COPPER_URL').makeOptionMandatory())
-  .addOption(
-    new Option('--key <key>', 'an API key with roadmap:write').env('COPPER_API_KEY').makeOptionMandatory(),
-  )
+  .addOption(new Option('--url <url>', 'the Copper server').env('COPPER_URL'))
+  .addOption(new Option('--key <key>', 'an API key with roadmap:write').env('COPPER_API_KEY'))
   .addOption(
     new Option('--team <team>', 'needed only with the session token of a member of several').env(
       'COPPER_TEAM',
@@ -44,9 +43,10 @@ export const push = new Command('push')
   .option('--encoding <name>', 'for files that are not Unicode (default: windows-1252)')
   .option('--json', 'print the report as JSON')
   .action(async (paths: string[], options: Options) => {
-    const { url, key: token, site, dryRun = false, prune = false, dateOrder = '', encoding = '' } = options;
+    const { url, key: token } = await credentialsFor(options);
+    const { site, dryRun = false, prune = false, dateOrder = '', encoding = '' } = options;
     const body = await toForm(paths);
-    const team = options.team || (await onlyTeam(options));
+    const team = options.team || (await onlyTeam(url, token));
     const query = new URLSearchParams({ dryRun: String(dryRun), prune: String(prune), dateOrder, encoding });
     const route = `/teams/${encodeURIComponent(team)}/sites/${encodeURIComponent(site)}/roadmap-imports?${query.toString()}`;
     const report = await callApi<ImportReportDto>(url, route, { token, body });
@@ -77,8 +77,8 @@ async function filesAt(path: string): Promise<string[]> {
   return names.sort().map((name) => join(path, name));
 }
 
-async function onlyTeam({ url, key }: Options): Promise<string> {
-  const { teams } = await callApi<WhoAmIDto>(url, '/auth/whoami', { token: key });
+async function onlyTeam(url: string, token: string): Promise<string> {
+  const { teams } = await callApi<WhoAmIDto>(url, '/auth/whoami', { token });
   if (teams.length === 1 && teams[0]) return teams[0].id;
   throw new OperatorError(`Choose a team with --team: ${teams.map(({ slug }) => slug).join(', ')}.`);
 }

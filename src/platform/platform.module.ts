@@ -7,10 +7,14 @@ import { Database } from './database/database.js';
 import { Events } from './events/events.js';
 import { HealthController } from './health/health.controller.js';
 import { ProblemFilter } from './http/problem.filter.js';
+import { PublicUrl } from './http/public-url.js';
 import { InputValidationPipe } from './http/validation.pipe.js';
 import { Housekeeping } from './jobs/housekeeping.js';
 import { JobQueue } from './jobs/job-queue.js';
+import { Quotas } from './limits/quotas.js';
+import { RateLimits } from './limits/rate-limits.js';
 import { Log } from './logger.js';
+import { Mailer } from './mail/mailer.js';
 import { OutboundClient } from './outbound/outbound-client.js';
 import { Keyring } from './secrets/keyring.js';
 
@@ -34,6 +38,10 @@ export class PlatformModule {
       Events,
       JobQueue,
       Housekeeping,
+      Mailer,
+      PublicUrl,
+      Quotas,
+      RateLimits,
     ];
     return {
       module: PlatformModule,

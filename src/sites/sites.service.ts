@@ -8,8 +8,9 @@ import { lockName } from '../platform/database/sql.js';
 import { ActionTaken, changedFields } from '../platform/events/action-taken.js';
 import { Events } from '../platform/events/events.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
-import { conflict, found } from '../platform/http/problem.js';
+import { conflict, forbidden, found } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
+import { Quotas } from '../platform/limits/quotas.js';
 import { toSiteDto, WITH_HEALTH } from './site-health.js';
 import { lockSite } from './site-lock.js';
 import type { CreateSiteDto, SiteDto, UpdateSiteDto } from './site.dto.js';
@@ -22,6 +23,7 @@ export class SitesService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly events: Events,
+    private readonly quotas: Quotas,
   ) {}
 
   async list({ teamId, siteId }: TeamScope, query: PageQuery): Promise<Page<SiteDto>> {
@@ -38,6 +40,8 @@ export class SitesService {
   create(scope: TeamScope, { name, domain, slug: sentSlug }: CreateSiteDto): Promise<SiteDto> {
     return this.db.transaction(async (tx) => {
       const { teamId } = scope;
+      if (scope.siteId) throw forbidden('A key for one site cannot add others.', 'missing_permission');
+      await this.quotas.claim(tx, teamId, 'sites');
       const wanted = sentSlug ?? slugFromName(name, 'site');
       const slug = await this.claimSlug(tx, teamId, wanted, { mayNumber: sentSlug === undefined });
       const now = this.clock.now();

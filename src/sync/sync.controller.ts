@@ -5,6 +5,7 @@ import { Access, Scope, SITE_PATH } from '../platform/access/access.js';
 import type { SiteScope } from '../platform/access/scope.js';
 import { Gives, IdParam } from '../platform/http/operation.js';
 import type { Page } from '../platform/http/pagination.js';
+import { Limited } from '../platform/limits/rate-limits.js';
 import { ConnectionTestService } from './connection-test.service.js';
 import { HeldItemsService, RemovalDto } from './held-items.service.js';
 import { ReportDto, RunDto, RunsQuery } from './runs/run.dto.js';
@@ -23,6 +24,7 @@ export class SyncController {
 
   @Post('sync')
   @Access('sync:write')
+  @Limited('syncsByTeam')
   @Gives.one(RunDto, 'Sync now, and give the finished run, also when it failed')
   sync(@Scope() scope: SiteScope): Promise<RunDto> {
     return this.syncNow.sync(scope);
@@ -30,6 +32,7 @@ export class SyncController {
 
   @Post('integration/test')
   @Access('integrations:write')
+  @Limited('syncsByTeam')
   @Gives.one(ReportDto, 'Try settings, saved or not, and store nothing')
   @ApiBody({ type: IntegrationChangesDto, required: false })
   test(@Scope() scope: SiteScope, @Body() input: IntegrationChangesDto): Promise<ReportDto> {

@@ -1,6 +1,34 @@
 import { type Role, ROLES } from '../platform/access/permissions.js';
+import { LONGEST_SLUG, SLUG, SLUG_RULE } from '../platform/access/reference.js';
 import type { Row } from '../platform/database/database.js';
+import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
+
+export class CreateTeamDto {
+  @Input.text({ max: 100, example: 'Acme' }) name!: string;
+}
+
+export class UpdateTeamDto {
+  @Input.text({ max: 100, optional: true }) name?: string;
+  @Input.text({
+    max: LONGEST_SLUG,
+    pattern: [SLUG, SLUG_RULE],
+    optional: true,
+    description: 'URLs with the old one stop working.',
+  })
+  slug?: string;
+}
+
+class QuotaDto {
+  @Output.integer() used!: number;
+  @Output.integer() limit!: number;
+}
+
+export class UsageDto {
+  @Output.object(QuotaDto) sites!: QuotaDto;
+  @Output.object(QuotaDto, { description: 'Open invitations count too.' }) members!: QuotaDto;
+  @Output.object(QuotaDto) apiKeys!: QuotaDto;
+}
 
 export class TeamDto {
   @Output.id() id!: string;

@@ -1,37 +1,132 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { slugFromName } from '../platform/access/reference.js';
+import type { Origin, TeamScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
-import { Database } from '../platform/database/database.js';
+import { Settings } from '../platform/config/settings.js';
+import { Database, type Tx } from '../platform/database/database.js';
 import { lockName } from '../platform/database/sql.js';
-import { type TeamDto, toTeamDto } from './team.dto.js';
+import { ActionTaken, changedFields } from '../platform/events/action-taken.js';
+import { Events } from '../platform/events/events.js';
+import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
+import { conflict, forbidden } from '../platform/http/problem.js';
+import type { VersionCheck } from '../platform/http/versioning.js';
+import { Quotas } from '../platform/limits/quotas.js';
+import { Log } from '../platform/logger.js';
+import { lockTeam } from './team-lock.js';
+import { type TeamDto, toTeamDto, type UpdateTeamDto, type UsageDto } from './team.dto.js';
 
 @Injectable()
 export class TeamsService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
+    private readonly settings: Settings,
+    private readonly events: Events,
+    private readonly quotas: Quotas,
+    private readonly log: Log,
   ) {}
 
-  create(ownerId: string, name: string): Promise<TeamDto> {
+  create(ownerId: string, name: string, origin: Origin): Promise<TeamDto> {
     return this.db.transaction(async (tx) => {
+      await this.checkTeamsOwned(tx, ownerId);
       const wanted = slugFromName(name, 'team');
-      await lockName(tx, `team-slug:${wanted}`);
-      const isTaken = (await tx.team.count({ where: { slug: wanted } })) > 0;
       // Random, because a counter would tell strangers how many teams share a name.
-      const slug = isTaken ? `${wanted}-${randomBytes(4).toString('hex')}` : wanted;
+      const slug = (await this.isSlugTaken(tx, wanted))
+        ? `${wanted}-${randomBytes(4).toString('hex')}`
+        : wanted;
       const createdAt = this.clock.now();
       const memberships = { create: { userId: ownerId, role: 'owner' as const, createdAt } };
-      return toTeamDto(await tx.team.create({ data: { slug, name, createdAt, memberships } }), 'owner');
+      const team = await tx.team.create({ data: { slug, name, createdAt, memberships } });
+      const scope = { ...origin, teamId: team.id, actor: { type: 'user', id: ownerId } as const };
+      await this.events.publish(tx, new ActionTaken(scope, 'team.created', team.id, { name, slug }));
+      return toTeamDto(team, 'owner');
     });
   }
 
-  async allOf(userId: string): Promise<TeamDto[]> {
-    const memberships = await this.db.membership.findMany({
+  async allOf(userId: string, db: Tx = this.db): Promise<TeamDto[]> {
+    const memberships = await db.membership.findMany({
       where: { userId },
       include: { team: true },
       orderBy: { teamId: 'asc' },
     });
     return memberships.map(({ team, role }) => toTeamDto(team, role));
   }
+
+  async list(userId: string, query: PageQuery): Promise<Page<TeamDto>> {
+    const memberships = await pageBy(['teamId', 'asc', POSITION.id], query, (page) =>
+      this.db.membership.findMany({ ...page, where: { ...page.where, userId }, include: { team: true } }),
+    );
+    return mapPage(memberships, ({ team, role }) => toTeamDto(team, role));
+  }
+
+  async get({ teamId, role }: Pick<TeamScope, 'teamId' | 'role'>, db: Tx = this.db): Promise<TeamDto> {
+    return toTeamDto(await db.team.findUniqueOrThrow({ where: { id: teamId } }), role);
+  }
+
+  async usage({ teamId }: TeamScope): Promise<UsageDto> {
+    return {
+      sites: await this.quotas.usage(this.db, teamId, 'sites'),
+      members: await this.quotas.usage(this.db, teamId, 'members'),
+      apiKeys: await this.quotas.usage(this.db, teamId, 'apiKeys'),
+    };
+  }
+
+  update(scope: TeamScope, { name, slug }: UpdateTeamDto, checkVersion: VersionCheck): Promise<TeamDto> {
+    return this.db.transaction(async (tx) => {
+      const before = await this.lock(tx, scope, checkVersion);
+      const changes = changedFields(before, { name, slug });
+      if (Object.keys(changes).length === 0) return before;
+      if (slug && changes.slug && (await this.isSlugTaken(tx, slug)))
+        throw conflict('slug_taken', `The slug "${slug}" is taken.`);
+
+      await this.events.publish(tx, new ActionTaken(scope, 'team.updated', scope.teamId, { changes }));
+      const team = await tx.team.update({
+        where: { id: scope.teamId },
+        data: { name, slug, version: { increment: 1 } },
+      });
+      return toTeamDto(team, scope.role);
+    });
+  }
+
+  async delete(scope: TeamScope, checkVersion: VersionCheck): Promise<void> {
+    await this.db.transaction(async (tx) => {
+      await this.lock(tx, scope, checkVersion);
+      await deleteTeam(tx, scope.teamId);
+    });
+    // The team's own audit log goes with it.
+    this.log.info(
+      { requestId: scope.requestId, teamId: scope.teamId, userId: scope.actor.id },
+      'deleted a team',
+    );
+  }
+
+  private async lock(tx: Tx, scope: TeamScope, checkVersion: VersionCheck): Promise<TeamDto> {
+    await lockTeam(tx, scope.teamId);
+    const team = await this.get(scope, tx);
+    checkVersion(team.version);
+    return team;
+  }
+
+  private async isSlugTaken(tx: Tx, slug: string): Promise<boolean> {
+    await lockName(tx, `team-slug:${slug}`);
+    return (await tx.team.count({ where: { slug } })) > 0;
+  }
+
+  /** Otherwise more teams would be a way around every other quota. */
+  private async checkTeamsOwned(tx: Tx, userId: string): Promise<void> {
+    await lockName(tx, `quota:teams:${userId}`);
+    const limit = this.settings.env.COPPER_QUOTA_TEAMS;
+    if ((await tx.membership.count({ where: { userId, role: 'owner' } })) < limit) return;
+    throw forbidden(
+      `An account may own ${limit} teams. Delete one, or ask the operator for more.`,
+      'quota_exceeded',
+    );
+  }
+}
+
+/** Sites first: a writer holds its site's lock and then needs the team's row, so the other order could deadlock. */
+export async function deleteTeam(tx: Tx, teamId: string): Promise<void> {
+  await tx.site.deleteMany({ where: { teamId } });
+  await tx.team.delete({ where: { id: teamId } });
 }

@@ -4,7 +4,16 @@ import { OPENAPI, ROUTES } from '../support/routes.js';
 
 const copper = useCopper();
 
-const PUBLIC = ['GET /healthz', 'GET /readyz', 'POST /api/v1/auth/login', 'POST /api/v1/auth/signup'];
+const SIGN_IN = [
+  'code-login',
+  'key-login',
+  'login',
+  'preview-invitation',
+  'reset-password',
+  'send-code',
+  'signup',
+];
+const PUBLIC = ['GET /healthz', 'GET /readyz', ...SIGN_IN.map((name) => `POST /api/v1/auth/${name}`)];
 
 test('openapi.json is what the server serves, and names every route of the router', async () => {
   expect(await copper.api.read('/openapi.json')).toEqual(OPENAPI);
@@ -39,6 +48,11 @@ test('every route below a team asks for a permission', () => {
   expect(ROUTES.filter(({ path, access }) => path.includes('{team}') !== access.includes(':'))).toEqual([]);
 });
 
+test('only leaving a team changes something with a permission to read', () => {
+  const changing = ROUTES.filter(({ method, access }) => method !== 'get' && access.endsWith(':read'));
+  expect(changing.map(({ name }) => name)).toEqual(['POST /api/v1/teams/{team}/leave']);
+});
+
 test.each(ROUTES.filter(({ access }) => access !== 'public'))(
   '$name refuses a stranger',
   async ({ method, path }) => {
@@ -47,7 +61,7 @@ test.each(ROUTES.filter(({ access }) => access !== 'public'))(
 );
 
 test('a route that declares nothing refuses everyone', async () => {
-  const { AccessGuard } = await importBuilt('auth/access.guard');
+  const { AccessGuard } = await importBuilt('auth/guard/access.guard');
   const guard = new AccessGuard({ get: () => undefined });
   await expect(guard.canActivate({ getHandler: () => () => {} })).rejects.toMatchObject({ status: 403 });
 });

@@ -8,6 +8,8 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
+export const newAddress = () => `${randomUUID()}@example.com`;
+
 export const newKey = () => randomBytes(32).toString('base64');
 
 /** The built application on a database of its own, for the tests of one file or one `describe`. */
@@ -31,6 +33,7 @@ class Copper {
   app;
   url;
   logs = [];
+  inbox;
   clock = {
     offset: 0,
     now: () => new Date(Date.now() + this.clock.offset),
@@ -90,16 +93,56 @@ class Copper {
 
   /** A new account, as a client for its team. */
   async signUp(fields = {}) {
-    const login = { email: `${randomUUID()}@example.com`, password: randomUUID(), ...fields };
-    const { token, user, team } = await this.api.ok('post', '/api/v1/auth/signup', login);
+    const login = { email: fields.email ?? newAddress(), password: fields.password ?? randomUUID() };
+    const { token, user, team } = await this.api.ok('post', '/api/v1/auth/signup', { ...fields, ...login });
     const client = clientFor(this.url, token, `/api/v1/teams/${team.id}`);
     return {
       ...client,
       ...team,
       login,
       user,
+      root: clientFor(this.url, token, '/api/v1'),
+      addKey: async (settings = {}) => {
+        const key = await client.ok('post', '/api-keys', { name: 'Deploy', scopes: ['read'], ...settings });
+        return { ...client.as(key.key), ...key };
+      },
       addSite: (reply?, settings?) => this.addSite(client, reply, settings),
     };
+  }
+
+  /** Waits for the next mail to an address. Without SMTP_URL it is in the log. */
+  async mailTo(address) {
+    const isUnread = (mail) => mail?.to === address && !mail.isRead;
+    const mail = await until(() => (this.inbox ?? this.logs.map((line) => line.mail)).find(isUnread));
+    return Object.assign(mail, { isRead: true });
+  }
+
+  async codeFor(email) {
+    await this.api.ok('post', '/api/v1/auth/send-code', { email });
+    return /\b\d{6}\b/.exec((await this.mailTo(email)).text)[0];
+  }
+
+  async invite(team, role, email = newAddress()) {
+    const invitation = await team.ok('post', '/invitations', { email, role });
+    return { ...invitation, token: /invitation#(\S+)/.exec((await this.mailTo(email)).text)[1] };
+  }
+
+  /** A new account that has joined a team by invitation, as a client for that team. */
+  async join(team, role) {
+    const { email, token } = await this.invite(team, role);
+    return this.signUp({ email, invitation: token });
+  }
+
+  /** Every row of every table, as text by table. */
+  async dump() {
+    const tables = await this.database.query(
+      "SELECT schemaname || '.' || tablename AS name FROM pg_tables WHERE schemaname IN ('public', 'graphile_worker')",
+    );
+    const columns = tables.map(
+      ({ name }) =>
+        `(SELECT string_agg(t::text, E'\\n' ORDER BY t::text) FROM ${name} t) AS "${name.replace('public.', '')}"`,
+    );
+    return (await this.database.query(`SELECT ${columns}`))[0];
   }
 
   /** A site in a team of its own. */

@@ -1,7 +1,9 @@
+import { isIP } from 'node:net';
 import { applyDecorators, createParamDecorator, type ExecutionContext, SetMetadata } from '@nestjs/common';
 import { ApiExtension } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import type { Permission } from './permissions.js';
+import type { Origin } from './scope.js';
 
 /** `public`: anyone. `caller`: a session or a key. `user`: a session. Otherwise a permission in `:team`. */
 export type AccessRule = 'public' | 'caller' | 'user' | Permission;
@@ -19,5 +21,9 @@ export const requestOf = (context: ExecutionContext): FastifyRequest => context.
 
 /** The `TeamScope`, which under `SITE_PATH` is a `SiteScope`. */
 export const Scope = createParamDecorator((_: unknown, context) => requestOf(context).scope);
+
+export const originOf = ({ id, ip }: FastifyRequest): Origin => ({ requestId: id, ip: isIP(ip) ? ip : null });
+
+export const RequestOrigin = createParamDecorator((_: unknown, context) => originOf(requestOf(context)));
 
 export const CurrentCaller = createParamDecorator((_: unknown, context) => requestOf(context).caller);

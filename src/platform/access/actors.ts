@@ -5,7 +5,10 @@ import { type Actor, ACTOR_TYPES } from './scope.js';
 export class ActorDto {
   @Output.oneOf(ACTOR_TYPES) type!: Actor['type'];
   @Output.id({ description: 'The user, the API key or the sync run.' }) id!: string;
-  @Output.text({ nullable: true, description: '`null` for a sync, and once the account is deleted.' })
+  @Output.text({
+    nullable: true,
+    description: '`null` for a sync or the operator, and once the account is deleted.',
+  })
   name!: string | null;
 }
 
@@ -15,7 +18,11 @@ interface HasActor {
 }
 
 /** Names are looked up and not stored with a record, so that a deleted account leaves none behind. */
-export async function loadActors(db: Tx, records: HasActor[]): Promise<(record: HasActor) => ActorDto> {
+export async function loadActors(
+  db: Tx,
+  teamId: string,
+  records: HasActor[],
+): Promise<(record: HasActor) => ActorDto> {
   const withIds = (type: Actor['type']) => ({
     id: { in: records.flatMap(({ actorType, actorId }) => (actorType === type ? [actorId] : [])) },
   });
@@ -23,6 +30,13 @@ export async function loadActors(db: Tx, records: HasActor[]): Promise<(record: 
     where: withIds('user'),
     select: { id: true, name: true, email: true },
   });
-  const names = new Map(users.map(({ id, name, email }) => [id, name ?? email]));
+  const keys = await db.apiKey.findMany({
+    where: { teamId, ...withIds('api_key') },
+    select: { id: true, name: true },
+  });
+  const names = new Map([
+    ...users.map(({ id, name, email }) => [id, name ?? email] as const),
+    ...keys.map(({ id, name }) => [id, name] as const),
+  ]);
   return ({ actorType, actorId }) => ({ type: actorType, id: actorId, name: names.get(actorId) ?? null });
 }

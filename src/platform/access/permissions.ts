@@ -12,6 +12,13 @@ const LEAST_ROLE = {
   'roadmap:read': 'viewer',
   'roadmap:write': 'editor',
   'blog:read': 'viewer',
+  'audit:read': 'admin',
+  'team:read': 'viewer',
+  'team:write': 'admin',
+  'team:own': 'owner',
+  'members:read': 'viewer',
+  'members:write': 'admin',
+  'keys:manage': 'admin',
 } as const satisfies Record<string, Role>;
 
 export type Permission = keyof typeof LEAST_ROLE;
@@ -20,3 +27,28 @@ export const isAtLeast = (role: Role, least: Role): boolean => ROLES.indexOf(rol
 
 export const roleAllows = (role: Role, permission: Permission): boolean =>
   isAtLeast(role, LEAST_ROLE[permission]);
+
+/** What a key can be given. Keys, members and the team itself are managed only by people. */
+const KEY_PERMISSIONS: Permission[] = [
+  'sites:read',
+  'sites:write',
+  'integrations:read',
+  'integrations:write',
+  'sync:read',
+  'sync:write',
+  'roadmap:read',
+  'roadmap:write',
+  'blog:read',
+  'audit:read',
+];
+
+export const KEY_SCOPES = ['read', 'write', ...KEY_PERMISSIONS];
+
+export const isOpenToKeys = (permission: Permission): boolean => KEY_PERMISSIONS.includes(permission);
+
+/** Writing includes reading the same module, since every write answers with what it wrote. */
+export function scopesAllow(scopes: string[], permission: Permission): boolean {
+  const [module, level] = permission.split(':');
+  const enough = ['write', `${module}:write`, ...(level === 'read' ? ['read', permission] : [])];
+  return isOpenToKeys(permission) && scopes.some((scope) => enough.includes(scope));
+}

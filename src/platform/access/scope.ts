@@ -1,6 +1,6 @@
 import type { Role } from './permissions.js';
 
-export const ACTOR_TYPES = ['user', 'api_key', 'sync'] as const;
+export const ACTOR_TYPES = ['user', 'api_key', 'sync', 'operator'] as const;
 
 /** Who or what makes a change. A sync's id is that of its run. */
 export interface Actor {
@@ -14,7 +14,24 @@ export interface SignedInUser {
   sessionId: string;
 }
 
-export type Caller = SignedInUser;
+export interface CallingKey {
+  type: 'api_key';
+  id: string;
+  teamId: string;
+  teamSlug: string;
+  siteId: string | null;
+  scopes: string[];
+  /** For a personal key, the role that its maker has now. */
+  roleLimit: Role | null;
+}
+
+export type Caller = SignedInUser | CallingKey;
+
+/** Where a change comes from, for the audit log. An operator's command has neither. */
+export interface Origin {
+  requestId: string | null;
+  ip: string | null;
+}
 
 export interface SiteRef {
   teamId: string;
@@ -22,15 +39,13 @@ export interface SiteRef {
 }
 
 /** What the guard has established about a request. Services take it first, and filter every query by it. */
-export interface TeamScope {
+export interface TeamScope extends Origin {
   teamId: string;
   actor: Actor;
   /** `null` for an API key. */
   role: Role | null;
   /** Set where the route names a site, or the caller may see only one. */
   siteId?: string;
-  requestId: string;
-  ip: string;
 }
 
 export type SiteScope = TeamScope & SiteRef;

@@ -35,6 +35,11 @@ const listOf = <Entry>(parse: (text: string) => Entry | null, expected: string) 
     }),
   );
 
+const networks = listOf(parseNetwork, 'an address or a CIDR range such as 10.0.0.0/8').default([]);
+
+const parseOrigin = (text: string) =>
+  /^https?:\/\/[^/]+\/?$/.test(text) ? (URL.parse(text)?.origin ?? null) : null;
+
 export const ENVIRONMENT = z.object({
   HOST: z.string().default('127.0.0.1'),
   PORT: wholeNumber(0, 65_535).default(3000),
@@ -59,7 +64,22 @@ export const ENVIRONMENT = z.object({
     .transform((text) => text.replace(/\/+$/, ''))
     .optional(),
   COPPER_LOG_LEVEL: oneOf('debug', 'info', 'warn', 'error', 'silent').default('info'),
-  COPPER_ALLOWED_NETWORKS: listOf(parseNetwork, 'an address or a CIDR range such as 10.0.0.0/8').default([]),
+  COPPER_ALLOWED_NETWORKS: networks,
+  COPPER_TRUSTED_PROXIES: networks,
+  COPPER_CORS_ORIGINS: listOf(parseOrigin, 'an origin such as https://admin.example.com').default([]),
+  COPPER_SIGNUP: oneOf('open', 'invite').default('open'),
+  SMTP_URL: url(['smtp', 'smtps'], 'smtps://user:password@mail.example.com:465').optional(),
+  COPPER_MAIL_FROM: z
+    .string()
+    .regex(/^[^\n]+@[^\n]+$/, { error: 'must be an address, such as Copper <copper@example.com>' })
+    .optional(),
+  COPPER_RATE_LIMITS: oneOf('on', 'off').default('on'),
+  COPPER_REQUESTS_PER_MINUTE: wholeNumber(1, 1e9).default(1_200),
+  COPPER_SYNCS_PER_MINUTE: wholeNumber(1, 1e9).default(30),
+  COPPER_QUOTA_SITES: wholeNumber(0, 1e9).default(10_000),
+  COPPER_QUOTA_MEMBERS: wholeNumber(1, 1e9).default(100),
+  COPPER_QUOTA_API_KEYS: wholeNumber(0, 1e9).default(100),
+  COPPER_QUOTA_TEAMS: wholeNumber(1, 1e9).default(20),
   COPPER_SYNC_CONCURRENCY: wholeNumber(1, 1_000).default(32),
   COPPER_SYNC_HOST_CONCURRENCY: wholeNumber(1, 1_000).default(4),
   COPPER_SYNC_TEAM_CONCURRENCY: wholeNumber(1, 1_000).default(8),

@@ -12,6 +12,11 @@ export class Settings {
     return this.env.COPPER_ROLE !== 'worker';
   }
 
+  /** Whether browsers reach Copper over TLS, which a proxy in front of it may provide. */
+  get isHttps(): boolean {
+    return this.env.COPPER_PUBLIC_URL?.startsWith('https:') ?? false;
+  }
+
   get runsJobs(): boolean {
     return this.env.COPPER_ROLE !== 'api';
   }

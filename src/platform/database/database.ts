@@ -1,9 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Injectable, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
 import { PrismaPg } from '@prisma/adapter-pg';
+import type pg from 'pg';
 import { MINUTE, SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import { Log } from '../logger.js';
+import { connectionNameFor } from '../secrets/keyring.js';
 import { Prisma, PrismaClient } from './generated/client.js';
 import { createPool } from './pool.js';
 
@@ -12,22 +14,31 @@ export type * as Row from './generated/client.js';
 export type Tx = Prisma.TransactionClient;
 
 @Injectable()
-export class Database extends PrismaClient implements OnApplicationShutdown {
+export class Database extends PrismaClient implements OnApplicationBootstrap, OnApplicationShutdown {
+  /** For libraries that speak to `pg` themselves. */
+  readonly pool: pg.Pool;
   private readonly openTransaction = new AsyncLocalStorage<Tx>();
 
   constructor({ env }: Settings, log: Log) {
-    const pool = createPool(env.DATABASE_URL, env.COPPER_DATABASE_POOL_SIZE, log);
+    // One connection stays open, so that `copper secrets rotate` can see which keys each running server has.
+    const options = { min: 1, application_name: connectionNameFor(env.COPPER_ENCRYPTION_KEYS) };
+    const pool = createPool(env.DATABASE_URL, env.COPPER_DATABASE_POOL_SIZE, log, options);
     super({
       adapter: new PrismaPg(pool, { disposeExternalPool: true }),
       errorFormat: 'minimal',
       transactionOptions: { maxWait: 30 * SECOND, timeout: 2 * MINUTE },
     });
+    this.pool = pool;
   }
 
   /** Runs `work` in a transaction, or in the one that a caller up the stack has opened. */
   transaction<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
     const open = this.openTransaction.getStore();
     return open ? work(open) : this.$transaction((tx) => this.openTransaction.run(tx, () => work(tx)));
+  }
+
+  async onApplicationBootstrap(): Promise<void> {
+    await this.$executeRaw`SELECT 1`;
   }
 
   async onApplicationShutdown(): Promise<void> {

@@ -13,14 +13,29 @@ export interface OpenStorage {
   close(): Promise<void>;
 }
 
-/** Completes the settings with a database and the secrets, starting the embedded Postgres where it is needed. */
-export async function openStorage(env: Environment): Promise<OpenStorage> {
+/**
+ * Completes the settings with a database and the secrets, starting the embedded Postgres where it is needed.
+ * `besideServer` is for an operator's command, which shares a running server's cluster and never makes one.
+ */
+export async function openStorage(env: Environment, { besideServer = false } = {}): Promise<OpenStorage> {
   if (env.DATABASE_URL)
     return { settings: externalSettings(env, env.DATABASE_URL), close: () => Promise.resolve() };
 
   const dataDir = env.COPPER_DATA_DIR;
   const cluster = new Cluster(join(dataDir, 'postgres'));
+  if (besideServer && !cluster.exists) {
+    throw new OperatorError(
+      `There is no database in ${dataDir}. Give this command the server's COPPER_DATA_DIR or DATABASE_URL.`,
+    );
+  }
   const lock = await lockDataFolder(dataDir);
+  if (!lock && besideServer) {
+    const secrets = await loadSecrets(dataDir, { hasData: true });
+    return {
+      settings: embeddedSettings(env, await cluster.url(secrets.databasePassword), secrets),
+      close: () => Promise.resolve(),
+    };
+  }
   if (!lock) {
     throw new OperatorError(
       `Another Copper server is already using the data folder ${dataDir}. Stop it, or set COPPER_DATA_DIR to another folder.`,

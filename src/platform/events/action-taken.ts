@@ -2,6 +2,22 @@ import { isDeepStrictEqual } from 'node:util';
 import type { TeamScope } from '../access/scope.js';
 
 export const ACTIONS = [
+  'team.created',
+  'team.updated',
+  'team.exported',
+  'team.quotas_changed',
+  'member.joined',
+  'member.updated',
+  'member.removed',
+  'invitation.created',
+  'invitation.withdrawn',
+  'api_key.created',
+  'api_key.updated',
+  'api_key.rotated',
+  'api_key.revoked',
+  'account.updated',
+  'account.email_verified',
+  'account.password_changed',
   'site.created',
   'site.updated',
   'site.deleted',
@@ -22,7 +38,7 @@ export type Action = (typeof ACTIONS)[number];
 /** A person or a key changed something in a team. `details` must never hold a secret. */
 export class ActionTaken {
   constructor(
-    readonly scope: TeamScope,
+    readonly scope: Omit<TeamScope, 'role'>,
     readonly action: Action,
     readonly targetId: string,
     readonly details: object = {},

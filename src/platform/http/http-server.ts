@@ -8,6 +8,7 @@ import { LIMITS } from '../../format/limits.js';
 import { isNestedDeeperThan } from '../../format/text/json.js';
 import { MINUTE } from '../clock.js';
 import type { Settings } from '../config/settings.js';
+import { isInNetworks } from '../outbound/address-policy.js';
 import { sendProblem } from './problem.filter.js';
 import { invalidField, Problem } from './problem.js';
 import { acceptUploads } from './uploads.js';
@@ -20,6 +21,7 @@ export function createHttpAdapter(settings: Settings, logger: Logger): FastifyAd
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
     genReqId: requestId,
+    trustProxy: (address: string) => isInNetworks(address, settings.env.COPPER_TRUSTED_PROXIES),
     bodyLimit: LIMITS.bytes,
     requestTimeout: 5 * MINUTE,
     frameworkErrors: (error: Error, _: FastifyRequest, reply: FastifyReply) => sendProblem(reply, error),

@@ -1,6 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import type { AccessRule } from '../access/access.js';
+import { isOpenToKeys } from '../access/permissions.js';
 import { VERSION } from '../package-info.js';
 import { Output } from './output.js';
 
@@ -35,6 +36,7 @@ export function buildOpenApi(app: INestApplication): OpenAPIObject {
     .setVersion(VERSION)
     .setLicense('MIT', 'https://opensource.org/license/mit')
     .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: undefined })
+    .addApiKey({ type: 'apiKey', in: 'header', name: 'x-api-key' }, 'apiKey')
     .build();
   const document = SwaggerModule.createDocument(app, base, {
     extraModels: [ProblemDto],
@@ -61,7 +63,11 @@ export function serveOpenApi(app: INestApplication): void {
 function complete(operation: Operation, path: string): void {
   const access = operation['x-access'];
   operation.responses.default = PROBLEM;
-  operation.security = access === 'public' ? [] : [{ bearer: [] }];
+  const takesKeys =
+    access === 'caller' ||
+    (access !== undefined && access !== 'public' && access !== 'user' && isOpenToKeys(access));
+  const schemes = access === 'public' ? [] : takesKeys ? ['bearer', 'apiKey'] : ['bearer'];
+  operation.security = schemes.map((scheme) => ({ [scheme]: [] }));
   if (access?.includes(':')) operation.description = `Needs \`${access}\`.`;
 
   const declared = (operation.parameters ?? []).map(

@@ -10,7 +10,7 @@ import {
 } from '@nestjs/common';
 import { ApiExtraModels, ApiOperation, ApiResponse, getSchemaPath } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { tap } from 'rxjs';
+import { map, tap } from 'rxjs';
 import { isUuid } from '../access/reference.js';
 import type { Page } from './pagination.js';
 import { notFound } from './problem.js';
@@ -34,6 +34,8 @@ const linkHeader = headersFrom<Page<unknown>>(({ nextCursor }, reply) => {
   reply.header('link', nextCursor ? `${link('next')}, ${first}` : first);
 });
 
+const emptyObject: NestInterceptor = { intercept: (_, next) => next.handle().pipe(map(() => ({}))) };
+
 function operation(summary: string, status: number, response: object) {
   const description = status === 204 ? 'Done' : status === 201 ? 'Created' : 'OK';
   return applyDecorators(
@@ -50,6 +52,10 @@ export const Gives = {
   created: (type: Type, summary: string) => operation(summary, 201, { type }),
 
   nothing: (summary: string) => operation(summary, 204, {}),
+
+  /** An action with nothing to report. It answers 200 with an empty object, as every action has a JSON body. */
+  done: (summary: string) =>
+    applyDecorators(operation(summary, 200, { schema: { type: 'object' } }), UseInterceptors(emptyObject)),
 
   download(mediaTypes: string[], summary: string) {
     const content = mediaTypes.map(

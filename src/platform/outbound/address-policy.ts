@@ -15,11 +15,17 @@ export function parseNetwork(text: string): Network | null {
   return version !== 0 && ipaddr.isValidCIDR(range) ? ipaddr.parseCIDR(range) : null;
 }
 
-/** Whether outbound requests may reach an address: it is public, or in a network that the operator allows. */
-export function isAddressAllowed(text: string, allowed: readonly Network[]): boolean {
+export function isInNetworks(text: string, networks: readonly Network[]): boolean {
   if (!ipaddr.isValid(text)) return false;
   // An IPv4 address written as IPv6 reaches the IPv4 host, so it is judged as that.
   const address = ipaddr.process(text);
-  if (allowed.some((network) => network[0].kind() === address.kind() && address.match(network))) return true;
+  return networks.some((network) => network[0].kind() === address.kind() && address.match(network));
+}
+
+/** Whether outbound requests may reach an address: it is public, or in a network that the operator allows. */
+export function isAddressAllowed(text: string, allowed: readonly Network[]): boolean {
+  if (!ipaddr.isValid(text)) return false;
+  if (isInNetworks(text, allowed)) return true;
+  const address = ipaddr.process(text);
   return address.range() === 'unicast' && (address.kind() === 'ipv4' || address.match(GLOBAL_IPV6));
 }

@@ -19,6 +19,11 @@ export function parseKey(text: string): Key | null {
   return { id: sha256(bytes).slice(0, 8), bytes };
 }
 
+export const CONNECTION_NAME_PREFIX = 'copper keys ';
+
+export const connectionNameFor = (keys: Key[]): string =>
+  CONNECTION_NAME_PREFIX + keys.map(({ id }) => id).join(' ');
+
 export class UndecryptableError extends Error {}
 
 /**
@@ -31,6 +36,10 @@ export class Keyring {
   constructor(private readonly keys: Key[]) {
     if (!keys[0]) throw new Error('A keyring needs at least one key.');
     this.newest = keys[0];
+  }
+
+  get newestKeyId(): string {
+    return this.newest.id;
   }
 
   /** What every value under the newest key starts with. */

@@ -30,7 +30,7 @@ export class HistoryService {
     const rows = await pageBy(['version', 'desc', POSITION.number], query, (page) =>
       this.db.roadmapChange.findMany({ ...page, where: { ...page.where, teamId: scope.teamId, itemId } }),
     );
-    const actorOf = await loadActors(this.db, rows.data);
+    const actorOf = await loadActors(this.db, scope.teamId, rows.data);
     return mapPage(rows, (row) => toChangeDto(row, actorOf(row)));
   }
 
@@ -44,7 +44,7 @@ export class HistoryService {
         include: { item: { select: { slug: true, title: true } } },
       }),
     );
-    const actorOf = await loadActors(this.db, rows.data);
+    const actorOf = await loadActors(this.db, scope.teamId, rows.data);
     return mapPage(rows, (row) => ({ ...toChangeDto(row, actorOf(row)), ...row.item }));
   }
 }

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
-import { ExtractJwt, Strategy } from 'passport-jwt';
-import type { SignedInUser } from '../platform/access/scope.js';
-import { Settings } from '../platform/config/settings.js';
+import type { FastifyRequest } from 'fastify';
+import { Strategy } from 'passport-jwt';
+import type { SignedInUser } from '../../platform/access/scope.js';
+import { Settings } from '../../platform/config/settings.js';
+import { credentialOf } from './credential.js';
 import { type SessionClaims, SessionsService } from './sessions.service.js';
 
 @Injectable()
@@ -12,7 +14,7 @@ export class SessionStrategy extends PassportStrategy(Strategy, 'session-token')
     private readonly sessions: SessionsService,
   ) {
     super({
-      jwtFromRequest: ExtractJwt.fromAuthHeaderAsBearerToken(),
+      jwtFromRequest: (request: FastifyRequest) => credentialOf(request)?.value ?? null,
       secretOrKey: settings.env.COPPER_JWT_SECRET,
       algorithms: ['HS256'],
     });

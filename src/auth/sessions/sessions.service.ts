@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
-import type { SignedInUser } from '../platform/access/scope.js';
-import { Clock, DAY, later, SECOND } from '../platform/clock.js';
-import { Database, type Row, type Tx } from '../platform/database/database.js';
-import { Housekeeping } from '../platform/jobs/housekeeping.js';
-import { type SessionDto, toUserDto } from './auth.dto.js';
+import type { SignedInUser } from '../../platform/access/scope.js';
+import { Clock, DAY, later, SECOND } from '../../platform/clock.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import { Housekeeping } from '../../platform/jobs/housekeeping.js';
+import { type SessionDto, toUserDto } from '../auth.dto.js';
 
 const LIFETIME = 7 * DAY;
 
@@ -37,6 +37,14 @@ export class SessionsService {
       expiresAt,
       user: toUserDto(user),
     };
+  }
+
+  async end({ sessionId }: SignedInUser): Promise<void> {
+    await this.db.session.deleteMany({ where: { id: sessionId } });
+  }
+
+  async endAllOf(tx: Tx, userId: string, exceptId?: string): Promise<void> {
+    await tx.session.deleteMany({ where: { userId, id: { not: exceptId } } });
   }
 
   async find({ sub, sid }: SessionClaims): Promise<SignedInUser | null> {

@@ -29,7 +29,7 @@ CREATE TYPE "item_priority" AS ENUM ('low', 'medium', 'high', 'critical');
 CREATE TYPE "change_kind" AS ENUM ('created', 'updated', 'removed', 'restored');
 
 -- CreateEnum
-CREATE TYPE "actor_type" AS ENUM ('user', 'api_key', 'sync');
+CREATE TYPE "actor_type" AS ENUM ('user', 'api_key', 'sync', 'operator');
 
 -- CreateEnum
 CREATE TYPE "change_channel" AS ENUM ('sync', 'edit', 'import');
@@ -43,6 +43,8 @@ CREATE TABLE "users" (
     "email" TEXT NOT NULL,
     "name" TEXT,
     "password_hash" TEXT,
+    "email_verified_at" TIMESTAMPTZ(3),
+    "version" INTEGER NOT NULL DEFAULT 1,
     "created_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "users_pkey" PRIMARY KEY ("id")
@@ -63,6 +65,7 @@ CREATE TABLE "teams" (
     "id" UUID NOT NULL,
     "slug" TEXT NOT NULL,
     "name" TEXT NOT NULL,
+    "quotas" JSONB NOT NULL DEFAULT '{}',
     "version" INTEGER NOT NULL DEFAULT 1,
     "created_at" TIMESTAMPTZ(3) NOT NULL,
 
@@ -284,6 +287,89 @@ CREATE TABLE "blog_history" (
     CONSTRAINT "blog_history_pkey" PRIMARY KEY ("team_id","site_id","date")
 );
 
+-- CreateTable
+CREATE TABLE "email_codes" (
+    "id" UUID NOT NULL,
+    "email" TEXT NOT NULL,
+    "code_hash" TEXT NOT NULL,
+    "attempts" INTEGER NOT NULL DEFAULT 0,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "spent_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "email_codes_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "invitations" (
+    "id" UUID NOT NULL,
+    "team_id" UUID NOT NULL,
+    "email" TEXT NOT NULL,
+    "role" "role" NOT NULL,
+    "token_hash" TEXT NOT NULL,
+    "invited_by_id" UUID NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "invitations_pkey" PRIMARY KEY ("team_id","id")
+);
+
+-- CreateTable
+CREATE TABLE "api_keys" (
+    "id" UUID NOT NULL,
+    "team_id" UUID NOT NULL,
+    "site_id" UUID,
+    "name" TEXT NOT NULL,
+    "prefix" TEXT NOT NULL,
+    "key_hash" TEXT NOT NULL,
+    "previous_key_hash" TEXT,
+    "previous_expires_at" TIMESTAMPTZ(3),
+    "scopes" TEXT[],
+    "is_personal" BOOLEAN NOT NULL,
+    "created_by_id" UUID,
+    "version" INTEGER NOT NULL DEFAULT 1,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3),
+    "last_used_at" TIMESTAMPTZ(3),
+    "revoked_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "api_keys_pkey" PRIMARY KEY ("team_id","id")
+);
+
+-- CreateTable
+CREATE TABLE "audit_entries" (
+    "id" UUID NOT NULL,
+    "team_id" UUID NOT NULL,
+    "site_id" UUID,
+    "action" TEXT NOT NULL,
+    "target_id" UUID NOT NULL,
+    "details" JSONB NOT NULL,
+    "actor_type" "actor_type" NOT NULL,
+    "actor_id" UUID NOT NULL,
+    "request_id" TEXT,
+    "ip" TEXT,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "audit_entries_pkey" PRIMARY KEY ("team_id","id")
+);
+
+-- CreateTable
+CREATE TABLE "outgoing_mails" (
+    "id" UUID NOT NULL,
+    "encrypted_message" TEXT NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "outgoing_mails_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "rate_limits" (
+    "key" VARCHAR(255) NOT NULL,
+    "points" INTEGER NOT NULL DEFAULT 0,
+    "expire" BIGINT,
+
+    CONSTRAINT "rate_limits_pkey" PRIMARY KEY ("key")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "users_email_key" ON "users"("email");
 
@@ -344,6 +430,33 @@ CREATE INDEX "roadmap_changes_team_id_site_id_id_idx" ON "roadmap_changes"("team
 -- CreateIndex
 CREATE UNIQUE INDEX "roadmap_changes_team_id_item_id_version_key" ON "roadmap_changes"("team_id", "item_id", "version");
 
+-- CreateIndex
+CREATE INDEX "email_codes_email_idx" ON "email_codes"("email");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "invitations_token_hash_key" ON "invitations"("token_hash");
+
+-- CreateIndex
+CREATE INDEX "invitations_email_idx" ON "invitations"("email");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "invitations_team_id_email_key" ON "invitations"("team_id", "email");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "api_keys_key_hash_key" ON "api_keys"("key_hash");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "api_keys_previous_key_hash_key" ON "api_keys"("previous_key_hash");
+
+-- CreateIndex
+CREATE INDEX "api_keys_created_by_id_idx" ON "api_keys"("created_by_id");
+
+-- CreateIndex
+CREATE INDEX "audit_entries_actor_id_idx" ON "audit_entries"("actor_id");
+
+-- CreateIndex
+CREATE INDEX "audit_entries_target_id_idx" ON "audit_entries"("target_id");
+
 -- AddForeignKey
 ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -388,3 +501,18 @@ ALTER TABLE "blog_articles" ADD CONSTRAINT "blog_articles_team_id_site_id_fkey" 
 
 -- AddForeignKey
 ALTER TABLE "blog_history" ADD CONSTRAINT "blog_history_team_id_site_id_fkey" FOREIGN KEY ("team_id", "site_id") REFERENCES "sites"("team_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "invitations" ADD CONSTRAINT "invitations_team_id_invited_by_id_fkey" FOREIGN KEY ("team_id", "invited_by_id") REFERENCES "memberships"("team_id", "user_id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_team_id_fkey" FOREIGN KEY ("team_id") REFERENCES "teams"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_team_id_site_id_fkey" FOREIGN KEY ("team_id", "site_id") REFERENCES "sites"("team_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_created_by_id_fkey" FOREIGN KEY ("created_by_id") REFERENCES "users"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "audit_entries" ADD CONSTRAINT "audit_entries_team_id_fkey" FOREIGN KEY ("team_id") REFERENCES "teams"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -1,0 +1,154 @@
+import { Injectable } from '@nestjs/common';
+import type { TeamScope } from '../platform/access/scope.js';
+import { Clock, DAY, HOUR, later } from '../platform/clock.js';
+import { Database, type Prisma, type Row, type Tx } from '../platform/database/database.js';
+import { lockName } from '../platform/database/sql.js';
+import { ActionTaken } from '../platform/events/action-taken.js';
+import { Events } from '../platform/events/events.js';
+import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../platform/http/pagination.js';
+import { conflict, forbidden, found, invalidField } from '../platform/http/problem.js';
+import type { VersionCheck } from '../platform/http/versioning.js';
+import { Quotas } from '../platform/limits/quotas.js';
+import { MemberRemoved } from '../teams/team-events.js';
+import {
+  type ApiKeyDto,
+  type CreateKeyDto,
+  type KeysQuery,
+  type NewKeyDto,
+  toApiKeyDto,
+} from './api-key.dto.js';
+import { newKey } from './key-authenticator.js';
+
+type Acting = Omit<TeamScope, 'role'>;
+
+@Injectable()
+export class ApiKeysService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly events: Events,
+    private readonly quotas: Quotas,
+  ) {
+    events.on(MemberRemoved, (tx, { scope, userId }) =>
+      this.revokeAll(tx, scope, { teamId: scope.teamId, createdById: userId, isPersonal: true }),
+    );
+  }
+
+  async list({ teamId }: TeamScope, query: KeysQuery): Promise<Page<ApiKeyDto>> {
+    const revokedAt = query.revoked ? { not: null } : null;
+    const keys = await pageBy(NEWEST_FIRST, query, (page) =>
+      this.db.apiKey.findMany({ ...page, where: { ...page.where, teamId, revokedAt } }),
+    );
+    return mapPage(keys, toApiKeyDto);
+  }
+
+  async get(teamId: string, id: string): Promise<ApiKeyDto> {
+    return toApiKeyDto(found(await this.db.apiKey.findFirst({ where: { teamId, id } }), 'API key'));
+  }
+
+  create(
+    scope: Acting,
+    { name, scopes, siteId, expiresInDays }: CreateKeyDto,
+    { isPersonal = false } = {},
+  ): Promise<NewKeyDto> {
+    if (scopes.length === 0) throw invalidField('scopes', 'scopes must name at least one scope');
+    return this.db.transaction(async (tx) => {
+      const { teamId, actor } = scope;
+      if (siteId) found(await tx.site.findFirst({ where: { teamId, id: siteId } }), 'site');
+      await this.quotas.claim(tx, teamId, 'apiKeys');
+
+      const { key, ...stored } = newKey();
+      const createdAt = this.clock.now();
+      const settings = {
+        name,
+        scopes: [...new Set(scopes)],
+        siteId,
+        expiresAt: expiresInDays ? later(createdAt, expiresInDays * DAY) : null,
+      };
+      const row = await tx.apiKey.create({
+        data: { teamId, ...settings, ...stored, isPersonal, createdById: actor.id, createdAt },
+      });
+      await this.events.publish(
+        tx,
+        new ActionTaken(scope, 'api_key.created', row.id, { ...settings, personal: isPersonal }),
+      );
+      return { ...toApiKeyDto(row), key };
+    });
+  }
+
+  rename(scope: TeamScope, id: string, name: string, checkVersion: VersionCheck): Promise<ApiKeyDto> {
+    return this.withKey(scope, id, checkVersion, async (tx, before) => {
+      if (name === before.name) return toApiKeyDto(before);
+      await this.events.publish(
+        tx,
+        new ActionTaken(scope, 'api_key.updated', id, { changes: { name: { from: before.name, to: name } } }),
+      );
+      return this.update(tx, before, { name });
+    });
+  }
+
+  /** The key keeps its id and settings. A key from an earlier rotation stops at once. */
+  rotate(scope: TeamScope, id: string, graceHours: number, checkVersion: VersionCheck): Promise<NewKeyDto> {
+    return this.withKey(scope, id, checkVersion, async (tx, before) => {
+      const now = this.clock.now();
+      if (before.revokedAt || (before.expiresAt && before.expiresAt <= now)) {
+        throw conflict('key_ended', 'This key is revoked or has expired. Make a new one.');
+      }
+      // Otherwise an admin would get a key that acts under another member's name.
+      if (before.isPersonal && before.createdById !== scope.actor.id)
+        throw forbidden('A personal key is rotated only by its maker.');
+
+      const { key, ...stored } = newKey();
+      const previous = { previousKeyHash: before.keyHash, previousExpiresAt: later(now, graceHours * HOUR) };
+      await this.events.publish(
+        tx,
+        new ActionTaken(scope, 'api_key.rotated', id, { name: before.name, graceHours }),
+      );
+      return { ...(await this.update(tx, before, { ...stored, ...previous })), key };
+    });
+  }
+
+  revoke(scope: TeamScope, id: string, checkVersion: VersionCheck): Promise<void> {
+    return this.withKey(scope, id, checkVersion, (tx) =>
+      this.revokeAll(tx, scope, { teamId: scope.teamId, id }),
+    );
+  }
+
+  /** The rows stay, so that history and the audit log can still name the keys. */
+  async revokeAll(tx: Tx, by: Omit<Acting, 'teamId'>, which: Prisma.ApiKeyWhereInput): Promise<void> {
+    const data = { revokedAt: this.clock.now(), version: { increment: 1 } };
+    for (const { teamId, id, name } of await tx.apiKey.updateManyAndReturn({
+      where: { ...which, revokedAt: null },
+      data,
+    })) {
+      await this.events.publish(tx, new ActionTaken({ ...by, teamId }, 'api_key.revoked', id, { name }));
+    }
+  }
+
+  private withKey<Result>(
+    { teamId }: TeamScope,
+    id: string,
+    checkVersion: VersionCheck,
+    work: (tx: Tx, key: Row.ApiKey) => Promise<Result>,
+  ): Promise<Result> {
+    return this.db.transaction(async (tx) => {
+      await lockName(tx, `api-key:${id}`);
+      const key = found(await tx.apiKey.findFirst({ where: { teamId, id } }), 'API key');
+      checkVersion(key.version);
+      return work(tx, key);
+    });
+  }
+
+  private async update(
+    tx: Tx,
+    { teamId, id }: Row.ApiKey,
+    data: Prisma.ApiKeyUpdateInput,
+  ): Promise<ApiKeyDto> {
+    return toApiKeyDto(
+      await tx.apiKey.update({
+        where: { teamId_id: { teamId, id } },
+        data: { ...data, version: { increment: 1 } },
+      }),
+    );
+  }
+}

@@ -1,0 +1,85 @@
+import { Injectable } from '@nestjs/common';
+import { ApiKeysService } from '../../api-keys/api-keys.service.js';
+import type { Actor, Origin } from '../../platform/access/scope.js';
+import { Clock } from '../../platform/clock.js';
+import type { Prisma, Row, Tx } from '../../platform/database/database.js';
+import { lockName } from '../../platform/database/sql.js';
+import { type Action, ActionTaken } from '../../platform/events/action-taken.js';
+import { Events } from '../../platform/events/events.js';
+import { SessionsService } from '../sessions/sessions.service.js';
+
+export interface Change extends Origin {
+  /** The account's own user by default. */
+  actor?: Actor;
+  /** The session that makes the change, which alone outlasts it. */
+  sessionId?: string;
+}
+
+/** Changes who can get into an account. */
+@Injectable()
+export class AccountAccess {
+  constructor(
+    private readonly clock: Clock,
+    private readonly events: Events,
+    private readonly sessions: SessionsService,
+    private readonly keys: ApiKeysService,
+  ) {}
+
+  /** Sign-ins and changes take turns, so that no session is opened with a password that has just been replaced. */
+  async lock(tx: Tx, email: string): Promise<Row.User | null> {
+    await lockName(tx, `account:${email}`);
+    return tx.user.findUnique({ where: { email } });
+  }
+
+  async setPassword(tx: Tx, user: Row.User, passwordHash: string, change: Change): Promise<Row.User> {
+    await this.endAccess(tx, user, { isPersonal: true }, change);
+    return this.update(tx, user, { passwordHash }, 'account.password_changed', change);
+  }
+
+  /**
+   * Anyone can sign up with an address that is not theirs. So unless the proof comes from within a session, all
+   * that was set up before it may be a stranger's, and ends.
+   */
+  async proveAddress(tx: Tx, user: Row.User, change: Change): Promise<Row.User> {
+    if (user.emailVerifiedAt) return user;
+    const proved = { emailVerifiedAt: this.clock.now() };
+    if (change.sessionId) {
+      await this.sessions.endAllOf(tx, user.id, change.sessionId);
+      return this.update(tx, user, proved, 'account.email_verified', change);
+    }
+    await this.endAccess(tx, user, {}, change);
+    await tx.invitation.deleteMany({ where: { invitedById: user.id } });
+    return this.update(tx, user, { ...proved, passwordHash: null }, 'account.email_verified', change);
+  }
+
+  /** The audit log belongs to a team, so a change to an account is entered in each of its teams. */
+  async update(
+    tx: Tx,
+    user: Row.User,
+    data: Prisma.UserUpdateInput,
+    action: Action,
+    change: Change,
+  ): Promise<Row.User> {
+    for (const { teamId } of await tx.membership.findMany({ where: { userId: user.id } })) {
+      await this.events.publish(tx, new ActionTaken({ ...actingAs(user, change), teamId }, action, user.id));
+    }
+    return tx.user.update({ where: { id: user.id }, data: { ...data, version: { increment: 1 } } });
+  }
+
+  private async endAccess(
+    tx: Tx,
+    user: Row.User,
+    keys: Prisma.ApiKeyWhereInput,
+    change: Change,
+  ): Promise<void> {
+    await this.sessions.endAllOf(tx, user.id, change.sessionId);
+    await this.keys.revokeAll(tx, actingAs(user, change), { ...keys, createdById: user.id });
+  }
+}
+
+function actingAs(
+  { id }: Row.User,
+  { actor = { type: 'user', id }, requestId, ip }: Change,
+): Origin & { actor: Actor } {
+  return { actor, requestId, ip };
+}

@@ -1,0 +1,137 @@
+import { Injectable } from '@nestjs/common';
+import { ApiKeysService } from '../../api-keys/api-keys.service.js';
+import type { Caller, Origin, SignedInUser } from '../../platform/access/scope.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import { Events } from '../../platform/events/events.js';
+import { invalidField, unauthorized } from '../../platform/http/problem.js';
+import type { VersionCheck } from '../../platform/http/versioning.js';
+import { InvitationsService } from '../../teams/invitations/invitations.service.js';
+import { MembersService } from '../../teams/members/members.service.js';
+import { AccountDeleted } from '../../teams/team-events.js';
+import type { TeamDto } from '../../teams/team.dto.js';
+import { TeamsService } from '../../teams/teams.service.js';
+import { toUserDto, type UserDto, type WhoAmIDto } from '../auth.dto.js';
+import { hashPassword } from '../passwords.js';
+import { CodesService } from '../sign-in/codes.service.js';
+import { PasswordSignInService } from '../sign-in/password-sign-in.service.js';
+import { AccountAccess } from './account-access.js';
+import type { ChangePasswordDto, ConfirmDto, UpdateAccountDto } from './account.dto.js';
+
+@Injectable()
+export class AccountService {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly access: AccountAccess,
+    private readonly passwords: PasswordSignInService,
+    private readonly codes: CodesService,
+    private readonly teams: TeamsService,
+    private readonly members: MembersService,
+    private readonly invitations: InvitationsService,
+    private readonly keys: ApiKeysService,
+  ) {}
+
+  async whoAmI(caller: Caller): Promise<WhoAmIDto> {
+    if (caller.type === 'user') {
+      return {
+        type: 'user',
+        user: await this.get(caller),
+        teams: await this.teams.allOf(caller.id),
+        key: null,
+        team: null,
+        scopes: null,
+      };
+    }
+    const team = await this.teams.get({ teamId: caller.teamId, role: null });
+    return {
+      type: 'api_key',
+      user: null,
+      teams: [team],
+      key: await this.keys.get(team.id, caller.id),
+      team,
+      scopes: caller.scopes,
+    };
+  }
+
+  async get({ id }: SignedInUser): Promise<UserDto> {
+    return toUserDto(await this.db.user.findUniqueOrThrow({ where: { id } }));
+  }
+
+  update(
+    caller: SignedInUser,
+    { name }: UpdateAccountDto,
+    origin: Origin,
+    checkVersion: VersionCheck,
+  ): Promise<UserDto> {
+    return this.withAccount(caller, async (tx, user) => {
+      checkVersion(user.version);
+      const isChanged = name !== undefined && name !== user.name;
+      return toUserDto(
+        isChanged ? await this.access.update(tx, user, { name }, 'account.updated', origin) : user,
+      );
+    });
+  }
+
+  async changePassword(caller: SignedInUser, input: ChangePasswordDto, origin: Origin): Promise<UserDto> {
+    await this.confirm(caller, input);
+    const passwordHash = await hashPassword(input.newPassword);
+    return this.withAccount(caller, async (tx, user) =>
+      toUserDto(
+        await this.access.setPassword(tx, user, passwordHash, { ...origin, sessionId: caller.sessionId }),
+      ),
+    );
+  }
+
+  async verifyEmail(caller: SignedInUser, code: string, origin: Origin): Promise<UserDto> {
+    const prove = async (tx: Tx, user: Row.User) =>
+      toUserDto(await this.access.proveAddress(tx, user, { ...origin, sessionId: caller.sessionId }));
+    // 400 and not 401, which a client would take for the end of its session.
+    return this.codes.redeem(
+      (await this.get(caller)).email,
+      code,
+      () => this.withAccount(caller, prove),
+      400,
+    );
+  }
+
+  acceptInvitation(caller: SignedInUser, token: string, origin: Origin): Promise<TeamDto> {
+    return this.withAccount(caller, async (tx, user) => {
+      const team = await this.invitations.accept(tx, user, token, origin);
+      await this.access.proveAddress(tx, user, { ...origin, sessionId: caller.sessionId });
+      return team;
+    });
+  }
+
+  async delete(caller: SignedInUser, input: ConfirmDto, origin: Origin): Promise<void> {
+    await this.confirm(caller, input);
+    await this.withAccount(caller, async (tx, { id, email }) => {
+      await this.members.leaveAll(tx, id, origin);
+      await this.events.publish(tx, new AccountDeleted(id, email));
+      await tx.invitation.deleteMany({ where: { email } });
+      await tx.emailCode.deleteMany({ where: { email } });
+      await tx.user.delete({ where: { id } });
+    });
+  }
+
+  /** A session alone, which may have been left open, is not enough to take or destroy an account with a password. */
+  private async confirm(caller: SignedInUser, { currentPassword }: ConfirmDto): Promise<void> {
+    const { email, hasPassword } = await this.get(caller);
+    if (!hasPassword) return;
+    if (currentPassword === undefined) throw invalidField('currentPassword', 'currentPassword is required');
+    if (!(await this.passwords.check(email, currentPassword)))
+      throw invalidField('currentPassword', 'currentPassword is wrong');
+  }
+
+  /** Checks the session again under the lock: the address's true owner may just have ended it. */
+  private withAccount<Result>(
+    { id, sessionId }: SignedInUser,
+    work: (tx: Tx, user: Row.User) => Promise<Result>,
+  ): Promise<Result> {
+    return this.db.transaction(async (tx) => {
+      const user = await this.access.lock(tx, (await tx.user.findUniqueOrThrow({ where: { id } })).email);
+      if (!user || !(await tx.session.findUnique({ where: { id: sessionId } })))
+        throw unauthorized('This session has ended.');
+      return work(tx, user);
+    });
+  }
+}

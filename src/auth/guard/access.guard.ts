@@ -1,0 +1,66 @@
+import { type ExecutionContext, Injectable } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import { AuthGuard } from '@nestjs/passport';
+import { KeyAuthenticator } from '../../api-keys/key-authenticator.js';
+import { ACCESS_RULE, type AccessRule, requestOf } from '../../platform/access/access.js';
+import type { Caller } from '../../platform/access/scope.js';
+import { Settings } from '../../platform/config/settings.js';
+import { forbidden, found, unauthorized } from '../../platform/http/problem.js';
+import { RateLimits } from '../../platform/limits/rate-limits.js';
+import { credentialOf, isFromOwnPage } from '../sessions/credential.js';
+import { ScopeResolver } from './scope-resolver.js';
+
+/** The one guard, on every route. It lets through only what a route's `@Access` allows. */
+@Injectable()
+export class AccessGuard extends AuthGuard('session-token') {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly settings: Settings,
+    private readonly keys: KeyAuthenticator,
+    private readonly scopes: ScopeResolver,
+    private readonly limits: RateLimits,
+  ) {
+    super({ property: 'caller' });
+  }
+
+  override async canActivate(context: ExecutionContext): Promise<boolean> {
+    const rule = this.reflector.get<AccessRule | undefined>(ACCESS_RULE, context.getHandler());
+    if (rule === undefined) throw forbidden('This route does not declare who may call it.');
+
+    const request = requestOf(context);
+    if (rule !== 'public') {
+      const caller = (request.caller = await this.authenticate(context));
+      await this.limits.spend('requestsByCaller', caller.id);
+      if (rule === 'user' && caller.type !== 'user')
+        throw forbidden('This needs a session, not an API key.', 'missing_permission');
+      if (rule !== 'caller' && rule !== 'user')
+        request.scope = await this.scopes.resolve(request, caller, rule);
+    }
+    await this.limits.spendForRoute(context);
+    return true;
+  }
+
+  override handleRequest<User>(error: Error | null, user: User | false): User {
+    if (error) throw error;
+    if (!user) throw unauthorized('Send a valid session token or API key as "Authorization: Bearer".');
+    return user;
+  }
+
+  private async authenticate(context: ExecutionContext): Promise<Caller> {
+    const request = requestOf(context);
+    const credential = credentialOf(request);
+    if (credential?.kind === 'key') {
+      const key = await this.keys.authenticate(credential.value);
+      if (!key) throw unauthorized('This API key is unknown, expired or revoked.');
+      return key;
+    }
+    await super.canActivate(context);
+    if (credential?.kind === 'cookie' && !isFromOwnPage(request, this.settings.env.COPPER_PUBLIC_URL)) {
+      throw forbidden(
+        "The session cookie makes changes only from Copper's own pages. Send the token instead.",
+        'cross_site_request',
+      );
+    }
+    return found(request.caller, 'session');
+  }
+}

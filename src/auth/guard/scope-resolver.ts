@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { originOf } from '../../platform/access/access.js';
+import {
+  isOpenToKeys,
+  type Permission,
+  type Role,
+  roleAllows,
+  scopesAllow,
+} from '../../platform/access/permissions.js';
+import { byIdOrSlug } from '../../platform/access/reference.js';
+import type { Caller, CallingKey, TeamScope } from '../../platform/access/scope.js';
+import { Database } from '../../platform/database/database.js';
+import { forbidden, found, notFound } from '../../platform/http/problem.js';
+
+type Standing = Pick<TeamScope, 'teamId' | 'role' | 'siteId'>;
+
+/** Turns a route's `:team` and `:site` into a scope. What the caller may not see does not exist, so 404 comes before 403. */
+@Injectable()
+export class ScopeResolver {
+  constructor(private readonly db: Database) {}
+
+  async resolve(request: FastifyRequest, caller: Caller, permission: Permission): Promise<TeamScope> {
+    const { team = '', site } = request.params as { team?: string; site?: string };
+    const standing = caller.type === 'user' ? await this.asMember(caller.id, team) : asKey(caller, team);
+    const siteId = site === undefined ? standing.siteId : await this.findSite(standing, site);
+
+    if (caller.type === 'api_key') checkScopes(caller, permission);
+    checkRole(caller.type === 'user' ? standing.role : caller.roleLimit, permission);
+    return { ...standing, siteId, actor: { type: caller.type, id: caller.id }, ...originOf(request) };
+  }
+
+  private async asMember(userId: string, team: string): Promise<Standing> {
+    const where = { userId, team: byIdOrSlug(team) };
+    return found(await this.db.membership.findFirst({ where, select: { teamId: true, role: true } }), 'team');
+  }
+
+  private async findSite({ teamId, siteId }: Standing, reference: string): Promise<string> {
+    const where = { teamId, id: siteId, AND: byIdOrSlug(reference) };
+    return found(await this.db.site.findFirst({ where, select: { id: true } }), 'site').id;
+  }
+}
+
+function asKey({ teamId, teamSlug, siteId }: CallingKey, team: string): Standing {
+  if (team !== teamSlug && team.toLowerCase() !== teamId) throw notFound('team');
+  return { teamId, role: null, siteId: siteId ?? undefined };
+}
+
+function checkScopes({ scopes }: CallingKey, permission: Permission): void {
+  if (scopesAllow(scopes, permission)) return;
+  const detail = isOpenToKeys(permission)
+    ? `This needs the scope ${permission}.`
+    : 'This needs a session: an API key never manages keys, members or the team.';
+  throw forbidden(detail, 'missing_permission');
+}
+
+function checkRole(role: Role | null, permission: Permission): void {
+  if (role && !roleAllows(role, permission)) {
+    throw forbidden(`This needs ${permission}, which the role ${role} does not have.`, 'missing_permission');
+  }
+}

@@ -1,0 +1,58 @@
+import { Injectable } from '@nestjs/common';
+import { NIL } from 'uuid';
+import { byIdOrSlug } from '../platform/access/reference.js';
+import { Database } from '../platform/database/database.js';
+import { ActionTaken } from '../platform/events/action-taken.js';
+import { Events } from '../platform/events/events.js';
+import { found } from '../platform/http/problem.js';
+import { RateLimits } from '../platform/limits/rate-limits.js';
+import { OperatorError } from '../platform/operator-error.js';
+import type { UsageDto } from '../teams/team.dto.js';
+import { TeamsService } from '../teams/teams.service.js';
+import { AccountAccess } from './account/account-access.js';
+import { hashPassword, NEW_PASSWORD } from './passwords.js';
+
+const OPERATOR = { actor: { type: 'operator', id: NIL }, requestId: null, ip: null } as const;
+
+/** What `copper admin` does. No route leads here. */
+@Injectable()
+export class OperatorTasks {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly limits: RateLimits,
+    private readonly access: AccountAccess,
+    private readonly teams: TeamsService,
+  ) {}
+
+  async resetPassword(address: string, password: string): Promise<void> {
+    const { min, max } = NEW_PASSWORD;
+    if (password.length < min || password.length > max)
+      throw new OperatorError(`A password must have ${min} to ${max} characters.`);
+    const [email, passwordHash] = [address.trim().toLowerCase(), await hashPassword(password)];
+    await this.db.transaction(async (tx) => {
+      await this.access.setPassword(
+        tx,
+        found(await this.access.lock(tx, email), 'account'),
+        passwordHash,
+        OPERATOR,
+      );
+    });
+    await this.limits.forget('passwordsByAddress', email);
+  }
+
+  async setQuotas(reference: string, changes: Record<string, number | 'default'>): Promise<UsageDto> {
+    const team = found(await this.db.team.findUnique({ where: byIdOrSlug(reference) }), 'team');
+    const scope = { ...OPERATOR, teamId: team.id, role: null };
+    if (Object.keys(changes).length > 0) {
+      const quotas = Object.entries({ ...(team.quotas as object), ...changes }).filter(
+        ([, limit]) => limit !== 'default',
+      );
+      await this.db.transaction(async (tx) => {
+        await tx.team.update({ where: { id: team.id }, data: { quotas: Object.fromEntries(quotas) } });
+        await this.events.publish(tx, new ActionTaken(scope, 'team.quotas_changed', team.id, changes));
+      });
+    }
+    return this.teams.usage(scope);
+  }
+}

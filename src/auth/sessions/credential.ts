@@ -1,0 +1,52 @@
+import { UseInterceptors } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { KEY_MARK } from '../../api-keys/key-authenticator.js';
+import { headersFrom } from '../../platform/http/operation.js';
+import type { SessionDto } from '../auth.dto.js';
+
+const COOKIE = 'copper_session';
+const COOKIE_VALUE = new RegExp(`(?:^|;)\\s*${COOKIE}=([\\w.-]+)`);
+
+export interface Credential {
+  kind: 'key' | 'token' | 'cookie';
+  value: string;
+}
+
+/** A header wins over the cookie, even a wrong one: its sender did not mean to act as the browser's user. */
+export function credentialOf({ headers }: FastifyRequest): Credential | null {
+  const bearer = /^bearer +(\S+)/i.exec(headers.authorization ?? '')?.[1];
+  if (bearer) return { kind: bearer.startsWith(KEY_MARK) ? 'key' : 'token', value: bearer };
+  if (typeof headers['x-api-key'] === 'string') return { kind: 'key', value: headers['x-api-key'] };
+  const cookie = COOKIE_VALUE.exec(headers.cookie ?? '')?.[1];
+  return cookie ? { kind: 'cookie', value: cookie } : null;
+}
+
+/**
+ * A browser sends the cookie with any site's request, but also says truthfully where the request comes from. So a
+ * change made with the cookie needs one of these two headers to name this server.
+ */
+export function isFromOwnPage(
+  { method, headers, host }: FastifyRequest,
+  publicUrl: string | undefined,
+): boolean {
+  if (method === 'GET' || method === 'HEAD') return true;
+  if (headers['sec-fetch-site'] !== undefined) return headers['sec-fetch-site'] === 'same-origin';
+  const origin = URL.parse(headers.origin ?? '');
+  return origin !== null && (publicUrl ? origin.origin === new URL(publicUrl).origin : origin.host === host);
+}
+
+function setCookie(reply: FastifyReply, value: string, expires: Date): void {
+  const secure = reply.request.isHttps ? '; Secure' : '';
+  reply.header(
+    'set-cookie',
+    `${COOKIE}=${value}; Path=/; Expires=${expires.toUTCString()}; HttpOnly; SameSite=Lax${secure}`,
+  );
+}
+
+export const SetsSessionCookie = () =>
+  UseInterceptors(
+    headersFrom<SessionDto>(({ token, expiresAt }, reply) => setCookie(reply, token, expiresAt)),
+  );
+
+export const ClearsSessionCookie = () =>
+  UseInterceptors(headersFrom((_, reply) => setCookie(reply, '', new Date(0))));

@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import { ApiKeysService } from '../../api-keys/api-keys.service.js';
+import type { Origin } from '../../platform/access/scope.js';
+import type { Row, Tx } from '../../platform/database/database.js';
+import { found, Problem } from '../../platform/http/problem.js';
+import { RateLimits } from '../../platform/limits/rate-limits.js';
+import type { TeamDto } from '../../teams/team.dto.js';
+import { TeamsService } from '../../teams/teams.service.js';
+import { AccountAccess } from '../account/account-access.js';
+import { hashPassword } from '../passwords.js';
+import { SessionsService } from '../sessions/sessions.service.js';
+import { CodesService } from './codes.service.js';
+import { FIRST_TEAM_NAME, Registry } from './registry.js';
+import type {
+  CodeLogInDto,
+  CodeSessionDto,
+  KeyLoggedInDto,
+  KeyLogInDto,
+  ResetPasswordDto,
+} from './sign-in.dto.js';
+
+const PERSONAL_KEY_DAYS = 90;
+
+/** What a mailed code can be traded for. Each makes the account if the address has none. */
+@Injectable()
+export class CodeSignInService {
+  constructor(
+    private readonly codes: CodesService,
+    private readonly limits: RateLimits,
+    private readonly registry: Registry,
+    private readonly access: AccountAccess,
+    private readonly sessions: SessionsService,
+    private readonly teams: TeamsService,
+    private readonly keys: ApiKeysService,
+  ) {}
+
+  logIn(input: CodeLogInDto, origin: Origin): Promise<CodeSessionDto> {
+    return this.asOwner(input, origin, (tx, user) => this.sessions.open(tx, user));
+  }
+
+  async resetPassword(input: ResetPasswordDto, origin: Origin): Promise<CodeSessionDto> {
+    const passwordHash = await hashPassword(input.password);
+    const session = await this.asOwner(input, origin, async (tx, user) =>
+      this.sessions.open(tx, await this.access.setPassword(tx, user, passwordHash, origin)),
+    );
+    await this.limits.forget('passwordsByAddress', input.email);
+    return session;
+  }
+
+  logInForKey(input: KeyLogInDto, origin: Origin): Promise<KeyLoggedInDto> {
+    return this.asOwner(input, origin, async (tx, { id }) => {
+      const team = chooseTeam(await this.teams.allOf(id, tx), input.team);
+      const settings = {
+        name: input.name ?? 'copper login',
+        scopes: ['read', 'write'],
+        expiresInDays: PERSONAL_KEY_DAYS,
+      };
+      const key = await this.keys.create(
+        { ...origin, teamId: team.id, actor: { type: 'user', id } },
+        settings,
+        { isPersonal: true },
+      );
+      return { ...key, team };
+    });
+  }
+
+  private asOwner<Result>(
+    { email, code }: CodeLogInDto,
+    origin: Origin,
+    work: (tx: Tx, user: Row.User) => Promise<Result>,
+  ): Promise<Result & { accessReset: boolean }> {
+    return this.codes.redeem(email, code, async (tx) => {
+      const known = await this.access.lock(tx, email);
+      const user = known
+        ? await this.access.proveAddress(tx, known, origin)
+        : await this.registry.register(tx, { email }, { isProved: true });
+      if (!known) await this.teams.create(user.id, FIRST_TEAM_NAME, origin);
+      return { ...(await work(tx, user)), accessReset: known?.emailVerifiedAt === null };
+    });
+  }
+}
+
+function chooseTeam(teams: TeamDto[], reference: string | undefined): TeamDto {
+  if (reference === undefined && teams.length > 1) {
+    const message = `team must be one of ${teams.map(({ slug }) => slug).join(', ')}`;
+    throw new Problem(400, 'team_required', message, { errors: [{ path: 'team', message }] });
+  }
+  return found(
+    teams.find(({ id, slug }) => reference === undefined || reference === id || reference === slug),
+    'team',
+  );
+}

@@ -1,0 +1,66 @@
+import { Injectable } from '@nestjs/common';
+import type { Origin } from '../../platform/access/scope.js';
+import { Database } from '../../platform/database/database.js';
+import { unauthorized } from '../../platform/http/problem.js';
+import { RateLimits } from '../../platform/limits/rate-limits.js';
+import { InvitationsService } from '../../teams/invitations/invitations.service.js';
+import { TeamsService } from '../../teams/teams.service.js';
+import { AccountAccess } from '../account/account-access.js';
+import type { SessionDto } from '../auth.dto.js';
+import { hashPassword, isPasswordRight } from '../passwords.js';
+import { SessionsService } from '../sessions/sessions.service.js';
+import { FIRST_TEAM_NAME, Registry } from './registry.js';
+import type { LogInDto, SignedUpDto, SignUpDto } from './sign-in.dto.js';
+
+@Injectable()
+export class PasswordSignInService {
+  constructor(
+    private readonly db: Database,
+    private readonly limits: RateLimits,
+    private readonly registry: Registry,
+    private readonly access: AccountAccess,
+    private readonly sessions: SessionsService,
+    private readonly teams: TeamsService,
+    private readonly invitations: InvitationsService,
+  ) {}
+
+  async signUp(
+    { email, password, name, teamName, invitation }: SignUpDto,
+    origin: Origin,
+  ): Promise<SignedUpDto> {
+    const passwordHash = await hashPassword(password);
+    return this.db.transaction(async (tx) => {
+      if (invitation) await this.invitations.findFor(tx, email, invitation);
+      const user = await this.registry.register(
+        tx,
+        { email, name, passwordHash },
+        { isProved: invitation !== undefined },
+      );
+      if (invitation && teamName) await this.teams.create(user.id, teamName, origin);
+      const team = invitation
+        ? await this.invitations.accept(tx, user, invitation, origin)
+        : await this.teams.create(user.id, teamName ?? FIRST_TEAM_NAME, origin);
+      return { ...(await this.sessions.open(tx, user)), team };
+    });
+  }
+
+  async logIn({ email, password }: LogInDto): Promise<SessionDto> {
+    const refusal = unauthorized('The email address or the password is wrong.', 'invalid_credentials');
+    const checkedHash = await this.check(email, password);
+    if (!checkedHash) throw refusal;
+    return this.db.transaction(async (tx) => {
+      const user = await this.access.lock(tx, email);
+      if (user?.passwordHash !== checkedHash) throw refusal;
+      return this.sessions.open(tx, user);
+    });
+  }
+
+  /** Gives the hash that the password matched, so that a transaction can make sure that it is still the current one. */
+  async check(email: string, password: string): Promise<string | null> {
+    await this.limits.spend('passwordsByAddress', email);
+    const passwordHash = (await this.db.user.findUnique({ where: { email } }))?.passwordHash ?? null;
+    if (!(await isPasswordRight(password, passwordHash))) return null;
+    await this.limits.forget('passwordsByAddress', email);
+    return passwordHash;
+  }
+}

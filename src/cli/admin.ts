@@ -1,0 +1,45 @@
+import { randomBytes } from 'node:crypto';
+import { text } from 'node:stream/consumers';
+import { Command, InvalidArgumentError } from 'commander';
+import { besideServer } from './beside-server.js';
+import { print } from './print.js';
+
+export const admin = new Command('admin').description(
+  "an operator's commands, run with the server's settings",
+);
+
+const loadTasks = async () => (await import('../auth/operator-tasks.js')).OperatorTasks;
+
+admin
+  .command('reset-password')
+  .description("set an account's password, and end its sessions and personal keys")
+  .argument('<email>')
+  .option('--password-stdin', 'read the password from standard input, in place of making one')
+  .action(async (email: string, { passwordStdin }: { passwordStdin?: boolean }) => {
+    const password = passwordStdin
+      ? (await text(process.stdin)).replace(/\r?\n$/, '')
+      : randomBytes(12).toString('base64url');
+    await besideServer(async (app) => app.get(await loadTasks()).resetPassword(email, password));
+    print(passwordStdin ? 'The password is set.' : `The new password is ${password}`);
+  });
+
+admin
+  .command('set-quota')
+  .description('give one team other quotas than the settings do, and print its usage')
+  .argument('<team>', 'its slug or id')
+  .option('--sites <number>', 'or "default"', parseQuota)
+  .option('--members <number>', 'or "default"', parseQuota)
+  .option('--api-keys <number>', 'or "default"', parseQuota)
+  .action((team: string, quotas: Record<string, number | 'default'>) =>
+    besideServer(async (app) => {
+      const usage = await app.get(await loadTasks()).setQuotas(team, quotas);
+      for (const quota of ['sites', 'members', 'apiKeys'] as const)
+        print(`${quota}: ${usage[quota].used} of ${usage[quota].limit}`);
+    }),
+  );
+
+function parseQuota(value: string): number | 'default' {
+  if (value === 'default') return value;
+  if (/^\d{1,9}$/.test(value)) return Number(value);
+  throw new InvalidArgumentError('Give a whole number, or "default".');
+}

@@ -1,0 +1,56 @@
+import helmet from '@fastify/helmet';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { Settings } from '../config/settings.js';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** As the browser sees it, which behind a proxy is not how the request reached Copper. */
+    isHttps?: boolean;
+  }
+}
+
+const CONTENT_POLICY = {
+  'default-src': ["'self'"],
+  'img-src': ["'self'", 'data:'],
+  'object-src': ["'none'"],
+  'base-uri': ["'none'"],
+  'form-action': ["'self'"],
+  'frame-ancestors': ["'none'"],
+};
+
+/** Security headers on every reply, and CORS only for the origins that the operator names. */
+export async function protectBrowsers(app: NestFastifyApplication, settings: Settings): Promise<void> {
+  await app.register(helmet, {
+    contentSecurityPolicy: { useDefaults: false, directives: CONTENT_POLICY },
+    strictTransportSecurity: settings.isHttps && { includeSubDomains: false },
+    xFrameOptions: { action: 'deny' },
+  });
+  app
+    .getHttpAdapter()
+    .getInstance()
+    .addHook('onRequest', (request, reply, done) => {
+      request.isHttps = settings.isHttps || request.protocol === 'https';
+      // Swagger UI styles its elements inline.
+      const policy = String(reply.getHeader('content-security-policy'));
+      if (request.url.startsWith('/api-docs'))
+        reply.header('content-security-policy', `${policy};style-src 'self' 'unsafe-inline'`);
+      done();
+    });
+
+  const origins = settings.env.COPPER_CORS_ORIGINS;
+  if (origins.length === 0) return;
+  // Without credentials: another origin must bring a token, and cannot ride on the session cookie.
+  app.enableCors({
+    origin: origins,
+    methods: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'],
+    exposedHeaders: [
+      'etag',
+      'link',
+      'retry-after',
+      'x-request-id',
+      'content-disposition',
+      'idempotent-replayed',
+    ],
+    maxAge: 600,
+  });
+}

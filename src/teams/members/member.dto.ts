@@ -1,0 +1,35 @@
+import { type Role, ROLES } from '../../platform/access/permissions.js';
+import type { Row } from '../../platform/database/database.js';
+import { Input } from '../../platform/http/input.js';
+import { Output } from '../../platform/http/output.js';
+
+export class UpdateMemberDto {
+  @Input.oneOf(ROLES) role!: Role;
+}
+
+export class MemberDto {
+  @Output.id({ description: "The user's id." }) id!: string;
+  @Output.text() email!: string;
+  @Output.boolean() emailVerified!: boolean;
+  @Output.text({ nullable: true }) name!: string | null;
+  @Output.oneOf(ROLES) role!: Role;
+  @Output.integer() version!: number;
+  @Output.instant({ description: 'When they joined.' }) createdAt!: Date;
+}
+
+export function toMemberDto({
+  user,
+  role,
+  version,
+  createdAt,
+}: Row.Membership & { user: Row.User }): MemberDto {
+  return {
+    id: user.id,
+    email: user.email,
+    emailVerified: user.emailVerifiedAt !== null,
+    name: user.name,
+    role,
+    version,
+    createdAt,
+  };
+}

@@ -1,0 +1,119 @@
+import { Injectable } from '@nestjs/common';
+import { isAtLeast, type Role } from '../../platform/access/permissions.js';
+import type { Origin, TeamScope } from '../../platform/access/scope.js';
+import { Database, type Tx } from '../../platform/database/database.js';
+import { ActionTaken } from '../../platform/events/action-taken.js';
+import { Events } from '../../platform/events/events.js';
+import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../../platform/http/pagination.js';
+import { conflict, forbidden, found } from '../../platform/http/problem.js';
+import type { VersionCheck } from '../../platform/http/versioning.js';
+import { MemberRemoved } from '../team-events.js';
+import { lockTeam } from '../team-lock.js';
+import { deleteTeam } from '../teams.service.js';
+import { type MemberDto, toMemberDto } from './member.dto.js';
+
+const keyOf = (teamId: string, userId: string) => ({ teamId_userId: { teamId, userId } });
+
+/** Nobody gives, or takes away, a role above their own. */
+export function checkMayHandle({ role }: Pick<TeamScope, 'role'>, other: Role): void {
+  if (!role || !isAtLeast(role, other))
+    throw forbidden(`Only an ${other} can give or take the role ${other}.`, 'missing_permission');
+}
+
+@Injectable()
+export class MembersService {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+  ) {}
+
+  async list({ teamId }: TeamScope, query: PageQuery): Promise<Page<MemberDto>> {
+    const members = await pageBy(['userId', 'asc', POSITION.id], query, (page) =>
+      this.db.membership.findMany({ ...page, where: { ...page.where, teamId }, include: { user: true } }),
+    );
+    return mapPage(members, toMemberDto);
+  }
+
+  async get({ teamId }: TeamScope, userId: string, db: Tx = this.db): Promise<MemberDto> {
+    return toMemberDto(
+      found(
+        await db.membership.findUnique({ where: keyOf(teamId, userId), include: { user: true } }),
+        'member',
+      ),
+    );
+  }
+
+  changeRole(scope: TeamScope, userId: string, role: Role, checkVersion: VersionCheck): Promise<MemberDto> {
+    return this.db.transaction(async (tx) => {
+      const { teamId } = scope;
+      const before = await this.lock(tx, scope, userId, checkVersion);
+      checkMayHandle(scope, role);
+      if (role === before.role) return before;
+      await this.checkAnOwnerRemains(tx, teamId, userId);
+
+      // What they could no longer offer, they can no longer have on offer.
+      const beyondThem = isAtLeast(role, 'admin') ? { role: 'owner' as const } : {};
+      if (role !== 'owner')
+        await tx.invitation.deleteMany({ where: { teamId, invitedById: userId, ...beyondThem } });
+      await this.events.publish(
+        tx,
+        new ActionTaken(scope, 'member.updated', userId, {
+          changes: { role: { from: before.role, to: role } },
+        }),
+      );
+      const data = { role, version: { increment: 1 } };
+      return toMemberDto(
+        await tx.membership.update({ where: keyOf(teamId, userId), data, include: { user: true } }),
+      );
+    });
+  }
+
+  remove(scope: TeamScope, userId: string, checkVersion: VersionCheck): Promise<void> {
+    return this.db.transaction(async (tx) => {
+      await this.lock(tx, scope, userId, checkVersion);
+      await this.takeOut(tx, scope, userId);
+    });
+  }
+
+  /** For an account that is being deleted: its teams go with it where it is their only member. */
+  async leaveAll(tx: Tx, userId: string, origin: Origin): Promise<void> {
+    for (const { teamId } of await tx.membership.findMany({
+      where: { userId },
+      orderBy: { teamId: 'asc' },
+    })) {
+      await lockTeam(tx, teamId);
+      if ((await tx.membership.count({ where: { teamId } })) === 1) await deleteTeam(tx, teamId);
+      else await this.takeOut(tx, { ...origin, teamId, actor: { type: 'user', id: userId } }, userId);
+    }
+  }
+
+  private async lock(
+    tx: Tx,
+    scope: TeamScope,
+    userId: string,
+    checkVersion: VersionCheck,
+  ): Promise<MemberDto> {
+    await lockTeam(tx, scope.teamId);
+    const member = await this.get(scope, userId, tx);
+    checkVersion(member.version);
+    checkMayHandle(scope, member.role);
+    return member;
+  }
+
+  private async takeOut(tx: Tx, scope: Omit<TeamScope, 'role'>, userId: string): Promise<void> {
+    await this.checkAnOwnerRemains(tx, scope.teamId, userId);
+    const { role } = await tx.membership.delete({ where: keyOf(scope.teamId, userId) });
+    await this.events.publish(tx, new ActionTaken(scope, 'member.removed', userId, { role }));
+    await this.events.publish(tx, new MemberRemoved(scope, userId));
+  }
+
+  private async checkAnOwnerRemains(tx: Tx, teamId: string, withoutUserId: string): Promise<void> {
+    if ((await tx.membership.count({ where: { teamId, role: 'owner', userId: { not: withoutUserId } } })) > 0)
+      return;
+    const { name } = await tx.team.findUniqueOrThrow({ where: { id: teamId } });
+    throw conflict(
+      'last_owner',
+      `"${name}" would have no owner. Make another member its owner first, or delete the team.`,
+    );
+  }
+}

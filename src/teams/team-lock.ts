@@ -1,0 +1,8 @@
+import type { Tx } from '../platform/database/database.js';
+import { notFound } from '../platform/http/problem.js';
+
+/** Changes to a team and its members take turns, so that two owners cannot each leave the other as the last. */
+export async function lockTeam(tx: Tx, teamId: string): Promise<void> {
+  if ((await tx.$executeRaw`SELECT 1 FROM teams WHERE id = ${teamId}::uuid FOR NO KEY UPDATE`) === 0)
+    throw notFound('team');
+}

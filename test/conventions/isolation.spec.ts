@@ -1,0 +1,111 @@
+import { useCopper } from '../support/copper.js';
+import { resolveSchema, ROUTES } from '../support/routes.js';
+import { until } from '../support/until.js';
+import { bodyFor, createWorld, pathFor, requestFor } from '../support/world.js';
+
+const copper = useCopper();
+const TEAM_ROUTES = ROUTES.filter(({ path }) => path.includes('{team}'));
+let ours, theirs, before;
+
+const teamData = async () =>
+  Object.entries(await copper.dump()).filter(([table]) => !table.startsWith('graphile_worker'));
+
+beforeAll(async () => {
+  [ours, theirs] = [await createWorld(copper), await createWorld(copper)];
+  // Its first use is noted, and must not count as a change below.
+  await ours.key.read('/sites');
+  await until(async () => (await copper.dump()).outgoing_mails === null);
+  before = await teamData();
+});
+
+const idsOf = ({ team, site, ids }) => [team.id, team.user.id, site.id, ...Object.values(ids)];
+
+/** Copies of a value with one UUID that its schema allows replaced, for each such place. */
+function withForeignId(schema, value, id) {
+  const { type, format, properties, items } = resolveSchema(schema);
+  if (format === 'uuid') return [id];
+  if (type === 'array') return withForeignId(items, value?.[0], id).map((entry) => [entry]);
+  return Object.entries(properties ?? {}).flatMap(([name, field]) =>
+    withForeignId(field, value?.[name], id).map((each) => ({ ...value, [name]: each })),
+  );
+}
+
+async function attemptsAt(route) {
+  const [path, body] = [pathFor(route, ours), await bodyFor(route, ours)];
+  const names = ['team', 'site', 'id'].filter((name) => route.path.includes(`{${name}}`));
+  // Each parameter foreign alone, and each together with all that follow it.
+  const foreignSets = names.flatMap((name, index) => [[name], names.slice(index)]);
+  const takesIds = route.query.filter(
+    ({ name, schema }) => name === 'site' || (schema.items ?? schema).format === 'uuid',
+  );
+  return [
+    ...foreignSets.map((foreign) => [
+      pathFor(route, ours, Object.fromEntries(foreign.map((name) => [name, theirs]))),
+      body,
+    ]),
+    [path.replace(ours.team.id, theirs.team.slug), body],
+    ...takesIds.flatMap(({ name }) => idsOf(theirs).map((id) => [`${path}?${name}=${id}`, body])),
+    ...(route.body
+      ? idsOf(theirs).flatMap((id) => withForeignId(route.body, body, id).map((each) => [path, each]))
+      : []),
+  ];
+}
+
+test.each(TEAM_ROUTES)(
+  "$name, with another team's ids in its path, query or body, is 404 and changes nothing",
+  async (route) => {
+    const takesKeys = route.operation.security.some((scheme) => scheme.apiKey);
+    for (const token of takesKeys ? [ours.team.token, ours.key.token] : [ours.team.token]) {
+      for (const [path, body] of await attemptsAt(route)) {
+        const { status } = await requestFor(route, copper.api.as(token), path, body);
+        expect({ path, body, status }).toEqual({ path, body, status: 404 });
+      }
+    }
+    expect(await teamData()).toEqual(before);
+  },
+);
+
+test.each(ROUTES.filter(({ method, access }) => method === 'get' && access !== 'public'))(
+  '$name shows nothing of another team',
+  async (route) => {
+    const { text } = await copper.api.as(ours.team.token).get(pathFor(route, ours)).buffer().expect(200);
+    expect(idsOf(theirs).filter((id) => text?.includes(id))).toEqual([]);
+  },
+);
+
+describe('a key for another site of the same team', () => {
+  let key, site;
+  beforeAll(async () => {
+    site = await ours.team.addSite();
+    key = await ours.team.addKey({ scopes: ['write'], siteId: site.id });
+  });
+
+  test.each(TEAM_ROUTES)('neither reaches nor sees this site through $name', async (route) => {
+    const send = async (world) =>
+      requestFor(
+        route,
+        copper.api.as(key.token),
+        pathFor(route, ours, { site: world }),
+        await bodyFor(route, ours),
+      );
+    const { status, text } = await send(ours);
+    expect(route.path.includes('{site}') ? [404] : route.method === 'get' ? [200, 403] : [403]).toContain(
+      status,
+    );
+    expect(text).not.toContain(ours.site.id);
+    if (route.path.includes('{site}') && route.path.includes('{id}'))
+      expect((await send({ ...ours, site })).status).toBe(404);
+  });
+});
+
+test('Postgres refuses a row that crosses teams', async () => {
+  const tables = await copper.database.query(
+    "SELECT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'site_id' AND table_name <> 'audit_entries'",
+  );
+  await ours.team.addKey({ siteId: ours.site.id });
+  expect(tables.length).toBeGreaterThan(8);
+  for (const { name } of tables) {
+    const move = `UPDATE ${name} SET team_id = $1 WHERE site_id = $2`;
+    await expect(copper.database.query(move, [theirs.team.id, ours.site.id])).rejects.toThrow('foreign key');
+  }
+});

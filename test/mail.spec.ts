@@ -1,0 +1,64 @@
+import { MINUTE, newAddress, useCopper } from './support/copper.js';
+import { startSmtp } from './support/smtp.js';
+import { until } from './support/until.js';
+
+const smtp = await startSmtp();
+const copper = Object.assign(
+  useCopper({ SMTP_URL: smtp.url, COPPER_PUBLIC_URL: 'https://copper.example/' }),
+  { inbox: smtp.inbox },
+);
+afterAll(smtp.stop);
+
+const attemptsFor = (email) => smtp.recipients.filter((address) => address === email).length;
+const queueIsEmpty = () => until(async () => (await copper.dump()).outgoing_mails === null);
+
+test("mail arrives over SMTP with the public URL, and a team's name stays text", async () => {
+  const team = await copper.signUp({ teamName: 'Lämps <b>\r\nBcc: other@example.com' });
+  const email = newAddress();
+  await team.post('/invitations', { email }).set('host', 'elsewhere.example').expect(201);
+  const mail = await copper.mailTo(email);
+
+  expect(mail).toMatchObject({
+    from: { address: 'copper@copper.example' },
+    subject: 'Join "Lämps <b> Bcc: other@example.com" on Copper',
+  });
+  expect(mail.text).toMatch(/^https:\/\/copper\.example\/invitation#\S+$/m);
+  expect([mail.html, smtp.recipients]).toEqual([undefined, [email]]);
+});
+
+test('a mail that is put off is sent again, also across a restart', async () => {
+  const email = newAddress();
+  smtp.refuse = () => (attemptsFor(email) === 1 ? 451 : null);
+  await copper.api.ok('post', '/api/v1/auth/send-code', { email });
+  await until(() => attemptsFor(email) === 1);
+  await copper.restart();
+  expect((await copper.mailTo(email)).text).toMatch(/\d{6}/);
+});
+
+test('a mail is dropped once it is refused for good, or its code has expired', async () => {
+  const [unknown, late] = [newAddress(), newAddress()];
+  smtp.refuse = (address) => (address === unknown ? 550 : 451);
+  for (const email of [unknown, late]) await copper.api.ok('post', '/api/v1/auth/send-code', { email });
+  await until(() => attemptsFor(late) > 0 && attemptsFor(unknown) > 0);
+  copper.clock.advance(10 * MINUTE);
+
+  await queueIsEmpty();
+  expect([attemptsFor(unknown), smtp.inbox.filter(({ to }) => to === late)]).toEqual([1, []]);
+});
+
+test('a change that is rolled back sends no mail', async () => {
+  const [team, email] = [await copper.signUp(), newAddress()];
+  await copper.database.query(
+    "ALTER TABLE audit_entries ADD CONSTRAINT planted CHECK (action <> 'invitation.created') NOT VALID",
+  );
+  await team.post('/invitations', { email }).expect(500);
+  expect([(await copper.dump()).outgoing_mails, attemptsFor(email)]).toEqual([null, 0]);
+});
+
+test('behind https the cookie is Secure, and HSTS is on', async () => {
+  const { login } = await copper.signUp();
+  await copper.api
+    .post('/api/v1/auth/login', login)
+    .expect('set-cookie', /; Secure/)
+    .expect('strict-transport-security', /max-age/);
+});

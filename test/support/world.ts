@@ -1,0 +1,115 @@
+import { randomUUID } from 'node:crypto';
+import { newAddress } from './copper.js';
+import { anItem, withModules } from './replies.js';
+
+/** A team with one of everything that a route can name. */
+export async function createWorld(copper) {
+  const team = await copper.signUp();
+  const endpointToken = `token-${randomUUID()}`;
+  const blog = {
+    totalArticles: 1,
+    categories: [{ name: 'News', count: 1 }],
+    allArticles: [{ slug: 'hello', title: 'Hello' }],
+  };
+  // The endpoint echoes the token, as a careless one would.
+  const reply = withModules({
+    roadmaps: [anItem({ slug: 'synced', status: 'odd', description: endpointToken })],
+    blog,
+  });
+  const site = await team.addSite(reply, { authMode: 'query', token: endpointToken });
+  const run = await site.sync();
+  const [item, key, member, invitation] = await Promise.all([
+    site.addItem({ description: '- [ ] Task', priority: 'low', phase: 1, tags: ['shop'] }),
+    team.addKey({ scopes: ['read', 'write'] }),
+    copper.join(team, 'owner'),
+    copper.invite(team, 'viewer'),
+  ]);
+  const snapshot = await site.read('/snapshots/latest');
+  const ids = {
+    'roadmap-items': item.id,
+    'sync-runs': run.id,
+    snapshots: snapshot.id,
+    'api-keys': key.id,
+    members: member.user.id,
+    invitations: invitation.id,
+  };
+  return { copper, team, site, key, member, invitation, endpointToken, ids };
+}
+
+const withCode = async ({ copper }, fields = {}, email = newAddress()) => ({
+  email,
+  code: await copper.codeFor(email),
+  ...fields,
+});
+
+/** A valid body for each route that takes one. A new route without one here fails the generated tests. */
+const BODIES = {
+  'POST /auth/signup': () => ({ email: newAddress(), password: randomUUID() }),
+  'POST /auth/login': ({ team }) => team.login,
+  'POST /auth/send-code': () => ({ email: newAddress() }),
+  'POST /auth/code-login': (world) => withCode(world),
+  'POST /auth/reset-password': (world) => withCode(world, { password: randomUUID() }),
+  'POST /auth/key-login': (world) => withCode(world),
+  'POST /auth/preview-invitation': ({ invitation }) => ({ token: invitation.token }),
+  'PATCH /account': () => ({ name: 'Renamed' }),
+  'DELETE /account': ({ team }) => ({ currentPassword: team.login.password }),
+  'POST /account/change-password': ({ team }) => ({
+    currentPassword: team.login.password,
+    newPassword: team.login.password,
+  }),
+  'POST /account/verify-email': async ({ copper, team }) => ({
+    code: await copper.codeFor(team.login.email),
+  }),
+  'POST /account/accept-invitation': async ({ copper, team }) => ({
+    token: (await copper.invite(await copper.signUp(), 'viewer', team.login.email)).token,
+  }),
+  'POST /teams': () => ({ name: 'Another' }),
+  'PATCH T': () => ({ name: 'Renamed' }),
+  'PATCH T/members/{id}': () => ({ role: 'admin' }),
+  'POST T/invitations': () => ({ email: newAddress() }),
+  'POST T/api-keys': ({ site }) => ({ name: 'Another', scopes: ['read'], siteId: site.id }),
+  'PATCH T/api-keys/{id}': () => ({ name: 'Renamed' }),
+  'POST T/api-keys/{id}/rotate': () => ({}),
+  'POST T/sites': () => ({ name: 'Another' }),
+  'PATCH S': () => ({ name: 'Renamed' }),
+  'PUT S/integration': ({ site, endpointToken }) => ({
+    url: site.endpoint.url,
+    authMode: 'bearer',
+    token: endpointToken,
+    enabled: false,
+  }),
+  'PATCH S/integration': () => ({ intervalMinutes: 60 }),
+  'POST S/integration/test': () => ({}),
+  'POST S/roadmap-items': () => ({ title: 'Another', status: 'paused' }),
+  'POST S/roadmap-items/batch': ({ ids }) => ({ items: [{ id: ids['roadmap-items'], phase: 2 }] }),
+  'POST S/roadmap-items/preview': () => ({ description: 'Text' }),
+  'PATCH S/roadmap-items/{id}': () => ({ title: 'Renamed' }),
+  'PATCH S/roadmap-items/{id}/tasks/{index}': () => ({ done: true }),
+};
+
+export const shortName = ({ name }) =>
+  name.replace('/api/v1', '').replace('/teams/{team}', 'T').replace('T/sites/{site}', 'S');
+
+export function bodyFor(route, world) {
+  if (route.body && !BODIES[shortName(route)])
+    throw new Error(`Add a body for ${shortName(route)} to world.ts.`);
+  return BODIES[shortName(route)]?.(world);
+}
+
+/** The route's path, with each parameter from `world`, or from the world that `others` gives for it. */
+export function pathFor(route, world, others = {}) {
+  return route.path.replace(/([\w-]+)\/\{(\w+)\}/g, (_, list, name) => {
+    const { team, site, ids } = others[name] ?? world;
+    const value = { team: team.id, site: site.id, id: ids[list], index: 0 }[name];
+    if (value === undefined) throw new Error(`Add one of ${list} to world.ts.`);
+    return `${list}/${value}`;
+  });
+}
+
+/** A request that is not yet sent. */
+export function requestFor(route, client, path, body?) {
+  const sent = client[route.method](path, body);
+  return route.operation.requestBody?.content['multipart/form-data']
+    ? sent.attach('files', Buffer.from('# Page'), 'page.md')
+    : sent;
+}
