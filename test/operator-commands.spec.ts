@@ -141,14 +141,12 @@ describe('secrets rotate', () => {
       password: 'first-start',
     });
     await api.as(token).ok('post', `/api/v1/teams/${team.id}/sites`, { name: 'Shop' });
-    await api
-      .as(token)
-      .ok('put', `/api/v1/teams/${team.id}/sites/shop/integration`, {
-        url: 'https://lamps.example/',
-        authMode: 'bearer',
-        token: 'a-token',
-        enabled: false,
-      });
+    await api.as(token).ok('put', `/api/v1/teams/${team.id}/sites/shop/integration`, {
+      url: 'https://lamps.example/',
+      authMode: 'bearer',
+      token: 'a-token',
+      enabled: false,
+    });
 
     await runCli(['secrets', 'new-key'], env);
     expect((await runCli(['secrets', 'rotate'], env)).stderr).toContain('Restart every server');

@@ -25,8 +25,7 @@ export function readMarkdownFile(name: string, text: string, place: Place): Cand
   const firstOf = (...names: string[]) =>
     names.map((each) => fields.get(each)).find((value) => !isBlank(value));
   // Exports note the space around a description, so that importing one changes nothing.
-  const padding = (key: string) =>
-    [fields.get(key)].find((value) => typeof value === 'string' && value.trim() === '') ?? '';
+  const padding = (value: unknown) => (typeof value === 'string' && value.trim() === '' ? value : '');
 
   const description = withoutPadding(body) || firstOf('description');
   const entry = {
@@ -35,9 +34,9 @@ export function readMarkdownFile(name: string, text: string, place: Place): Cand
     date: firstOf('date', ...OTHER_NAMES.date),
     tags: firstOf('tags', ...OTHER_NAMES.tags),
     description: [
-      padding('spaceBefore'),
+      padding(fields.get('spaceBefore')),
       typeof description === 'string' ? description : '',
-      padding('spaceAfter'),
+      padding(fields.get('spaceAfter')),
     ].join(''),
   };
   return [{ place, entry }];
