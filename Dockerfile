@@ -6,6 +6,7 @@ COPY tsconfig.json tsconfig.build.json prisma.config.ts ./
 COPY scripts scripts
 COPY prisma prisma
 COPY src src
+COPY web web
 RUN npm run build && npm prune --omit=dev --omit=peer --ignore-scripts
 
 FROM node:22-bookworm-slim

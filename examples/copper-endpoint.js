@@ -55,14 +55,13 @@ export async function blogModule(folder) {
     .map(({ slug, fields: { title, date, category }, body }) => {
       return { slug, title, publishedAt: date, category, wordCount: body.match(/\S+/g)?.length ?? 0 };
     });
+  const days = allArticles.flatMap(({ publishedAt }) => publishedAt ?? []).sort();
   const names = allArticles.flatMap(({ category }) => category ?? []);
   return {
     totalArticles: allArticles.length,
     totalDrafts: pages.length - allArticles.length,
-    lastPublishedAt: allArticles
-      .flatMap(({ publishedAt }) => publishedAt ?? [])
-      .sort()
-      .at(-1),
+    lastPublishedAt: days.at(-1),
+    articleHistory: [...new Set(days)].map((date) => ({ date, totalArticles: days.lastIndexOf(date) + 1 })),
     categories: [...new Set(names)].map((name) => ({
       name,
       count: names.filter((each) => each === name).length,

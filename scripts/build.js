@@ -36,7 +36,8 @@ step(
   join('dist', '.copper-stamp'),
   ['package-lock.json', 'tsconfig.json', 'tsconfig.build.json', 'src'],
   () => {
-    rmSync('dist', { recursive: true, force: true });
+    for (const name of existsSync('dist') ? readdirSync('dist') : [])
+      if (name !== 'web') rmSync(join('dist', name), { recursive: true });
     // Types are checked by `npm run check`, so that a first start does not wait for that.
     run(process.execPath, [
       'node_modules/typescript/bin/tsc',
@@ -47,6 +48,12 @@ step(
     chmodSync('dist/main.js', 0o755);
   },
 );
+
+step('Building the dashboard', join('dist', 'web', '.copper-stamp'), ['package-lock.json', 'web'], () => {
+  run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', 'web/dashboard', '--logLevel', 'warn'], {
+    NODE_ENV: 'production',
+  });
+});
 
 /** npm lists what it has installed in a lock file of its own, which it writes last. */
 function isInstalled() {
@@ -78,7 +85,7 @@ function step(label, stamp, inputs, work) {
 
 /** @type {(path: string) => string[]} */
 function filesIn(path) {
-  if (!statSync(path).isDirectory()) return path.endsWith('.spec.ts') ? [] : [path];
+  if (!statSync(path).isDirectory()) return /\.(?:spec|d)\.ts$/.test(path) ? [] : [path];
   return readdirSync(path)
     .sort()
     .flatMap((name) => filesIn(join(path, name)));

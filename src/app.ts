@@ -6,6 +6,7 @@ import { AppModule } from './app.module.js';
 import { Clock } from './platform/clock.js';
 import type { Settings } from './platform/config/settings.js';
 import { protectBrowsers } from './platform/http/browser-policy.js';
+import { serveDashboard } from './platform/http/dashboard.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
 import { serveOpenApi } from './platform/http/openapi.js';
 import { nestLogger } from './platform/logger.js';
@@ -23,5 +24,6 @@ export async function createApp(
   );
   await protectBrowsers(app, settings);
   serveOpenApi(app);
+  await serveDashboard(app);
   return app;
 }

@@ -68,6 +68,7 @@ test.each([
   ['status=completed,in-progress', 'b a'],
   ['status=completed&status=proposed&priority=low', 'a'],
   ['phase=1.5', 'b'],
+  ['phase=none,1', 'c a d'],
   ['tag=api,ui', 'c b a'],
   ['tag=x,y', 'b'],
   ['source=manual', 'c d'],

@@ -71,6 +71,32 @@ test('Swagger UI and its assets come from this server', async () => {
   }
 });
 
+test("the dashboard's page is served for its own paths, with under 200 KB of gzipped script, all from this server", async () => {
+  const { text } = await copper.api
+    .get('/teams/acme/planning')
+    .expect(200)
+    .expect('content-type', /html/)
+    .expect('content-security-policy', /default-src 'self'/);
+  const assets = [...text.matchAll(/(?:src|href)="([^"]+)/g)].map(([, path]) => path);
+  expect(assets.filter((path) => !/^(?:\/assets\/|data:)/.test(path))).toEqual([]);
+
+  const scripts = assets.filter((path) => path.endsWith('.js'));
+  const replies = await Promise.all(
+    scripts.map((path) =>
+      copper.api
+        .get(path)
+        .set('accept-encoding', 'gzip')
+        .expect('content-encoding', 'gzip')
+        .expect('cache-control', /immutable/),
+    ),
+  );
+  expect(replies.reduce((sum, { headers }) => sum + Number(headers['content-length']), 0)).toBeLessThan(
+    200_000,
+  );
+  expect(scripts).not.toEqual([]);
+  await copper.api.get('/assets/missing.js').expect(404);
+});
+
 test('while the database is away the process is alive but not ready, and it recovers by itself', async () => {
   const [team, { name, administer }] = [await copper.signUp(), copper.database];
   await administer(`ALTER DATABASE ${name} ALLOW_CONNECTIONS false`);

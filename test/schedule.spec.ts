@@ -129,6 +129,9 @@ test('health follows the site', async () => {
 
   const { error } = await site.sync(answer(404));
   expect(await site.read()).toMatchObject({ health: 'failing', lastSuccessAt, lastError: error });
+  await site.nextScheduledRun();
+  await site.nextScheduledRun();
+  expect((await site.read()).stale).toBe(true);
   await site.sync(reply);
-  expect(await site.read()).toMatchObject({ health: 'healthy', lastError: error });
+  expect(await site.read()).toMatchObject({ health: 'healthy', stale: false, lastError: error });
 });

@@ -16,6 +16,7 @@ import { CodeSignInService } from './sign-in/code-sign-in.service.js';
 import { CodesService } from './sign-in/codes.service.js';
 import { PasswordSignInService } from './sign-in/password-sign-in.service.js';
 import { Registry } from './sign-in/registry.js';
+import { SignInStateController } from './sign-in/sign-in-state.controller.js';
 import { SignInController } from './sign-in/sign-in.controller.js';
 
 @Module({
@@ -27,7 +28,7 @@ import { SignInController } from './sign-in/sign-in.controller.js';
     TeamsModule,
     ApiKeysModule,
   ],
-  controllers: [SignInController, AccountController],
+  controllers: [SignInController, SignInStateController, AccountController],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
     ScopeResolver,

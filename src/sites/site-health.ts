@@ -1,3 +1,4 @@
+import { later, MINUTE } from '../platform/clock.js';
 import type { Prisma } from '../platform/database/database.js';
 import type { Health, SiteDto } from './site.dto.js';
 
@@ -5,6 +6,7 @@ export const WITH_HEALTH = {
   integration: {
     select: {
       enabled: true,
+      intervalMinutes: true,
       consecutiveFailures: true,
       nextSyncAt: true,
       lastSuccessAt: true,
@@ -18,7 +20,7 @@ export const WITH_HEALTH = {
 
 type SiteWithHealth = Prisma.SiteGetPayload<{ include: typeof WITH_HEALTH }>;
 
-export function toSiteDto(site: SiteWithHealth): SiteDto {
+export function toSiteDto(site: SiteWithHealth, now: Date): SiteDto {
   const { id, slug, name, domain, version, createdAt, updatedAt, integration } = site;
   const { lastErrorAt: at, lastErrorCode: code, lastErrorMessage: message } = integration ?? {};
   return {
@@ -28,6 +30,7 @@ export function toSiteDto(site: SiteWithHealth): SiteDto {
     domain,
     health: healthOf(integration),
     openWarnings: integration?.warnings.length ?? 0,
+    stale: isStale(integration, now),
     lastSuccessAt: integration?.lastSuccessAt ?? null,
     lastError: at && code && message ? { code, message, at } : null,
     nextSyncAt: integration?.nextSyncAt ?? null,
@@ -35,6 +38,14 @@ export function toSiteDto(site: SiteWithHealth): SiteDto {
     createdAt,
     updatedAt,
   };
+}
+
+/** The extra minute keeps a healthy site from turning stale while its next sync is under way. */
+function isStale(integration: SiteWithHealth['integration'], now: Date): boolean {
+  return (
+    !!integration?.lastSuccessAt &&
+    later(integration.lastSuccessAt, (integration.intervalMinutes + 1) * MINUTE) < now
+  );
 }
 
 function healthOf(integration: SiteWithHealth['integration']): Health {

@@ -60,6 +60,7 @@ export class SiteDto {
   health!: Health;
   @Output.integer({ description: 'Open errors and warnings. Notices are not counted.' })
   openWarnings!: number;
+  @Output.boolean({ description: 'No sync has succeeded for an interval and a minute.' }) stale!: boolean;
   @Output.instant({ nullable: true }) lastSuccessAt!: Date | null;
   @Output.object(LastErrorDto, {
     nullable: true,

@@ -30,11 +30,14 @@ export class SitesService {
     const sites = await pageBy(['slug', 'asc', POSITION.text], query, (page) =>
       this.db.site.findMany({ ...page, where: { ...page.where, teamId, id: siteId }, include: WITH_HEALTH }),
     );
-    return mapPage(sites, toSiteDto);
+    return mapPage(sites, (site) => toSiteDto(site, this.clock.now()));
   }
 
   async get(scope: SiteScope, db: Tx = this.db): Promise<SiteDto> {
-    return toSiteDto(found(await db.site.findUnique({ where: keyOf(scope), include: WITH_HEALTH }), 'site'));
+    return toSiteDto(
+      found(await db.site.findUnique({ where: keyOf(scope), include: WITH_HEALTH }), 'site'),
+      this.clock.now(),
+    );
   }
 
   create(scope: TeamScope, { name, domain, slug: sentSlug }: CreateSiteDto): Promise<SiteDto> {
@@ -52,7 +55,7 @@ export class SitesService {
         tx,
         new ActionTaken({ ...scope, siteId: site.id }, 'site.created', site.id, { name, slug }),
       );
-      return toSiteDto({ ...site, integration: null });
+      return toSiteDto({ ...site, integration: null }, now);
     });
   }
 
@@ -72,7 +75,7 @@ export class SitesService {
       const data = { name, slug, domain, version: { increment: 1 }, updatedAt: this.clock.now() };
       const site = await tx.site.update({ where: keyOf(scope), data, include: WITH_HEALTH });
       await this.events.publish(tx, new ActionTaken(scope, 'site.updated', site.id, { changes }));
-      return toSiteDto(site);
+      return toSiteDto(site, this.clock.now());
     });
   }
 

@@ -1,4 +1,4 @@
-import { type Role, ROLES } from '../platform/access/permissions.js';
+import { PERMISSIONS, type Role, roleAllows, ROLES } from '../platform/access/permissions.js';
 import { LONGEST_SLUG, SLUG, SLUG_RULE } from '../platform/access/reference.js';
 import type { Row } from '../platform/database/database.js';
 import { Input } from '../platform/http/input.js';
@@ -36,10 +36,12 @@ export class TeamDto {
   @Output.text() name!: string;
   @Output.oneOf(ROLES, { nullable: true, description: 'Your role. `null` for an API key.' })
   role!: Role | null;
+  @Output.oneOf(PERMISSIONS, { isArray: true, description: 'What your role allows.' }) permissions!: string[];
   @Output.integer() version!: number;
   @Output.instant() createdAt!: Date;
 }
 
 export function toTeamDto({ id, slug, name, version, createdAt }: Row.Team, role: Role | null): TeamDto {
-  return { id, slug, name, role, version, createdAt };
+  const permissions = PERMISSIONS.filter((permission) => role && roleAllows(role, permission));
+  return { id, slug, name, role, permissions, version, createdAt };
 }

@@ -13,7 +13,12 @@ const SIGN_IN = [
   'send-code',
   'signup',
 ];
-const PUBLIC = ['GET /healthz', 'GET /readyz', ...SIGN_IN.map((name) => `POST /api/v1/auth/${name}`)];
+const PUBLIC = [
+  'GET /api/v1/auth/state',
+  'GET /healthz',
+  'GET /readyz',
+  ...SIGN_IN.map((name) => `POST /api/v1/auth/${name}`),
+];
 
 test('openapi.json is what the server serves, and names every route of the router', async () => {
   expect(await copper.api.read('/openapi.json')).toEqual(OPENAPI);
@@ -33,15 +38,18 @@ test('openapi.json is what the server serves, and names every route of the route
         .split(', ')
         .flatMap((method) => (method && method !== 'HEAD' ? [`${method} ${path}`] : []));
     });
-  const isDocumentation = (name) => /^GET \/(?:api-docs|openapi\.json)/.test(name);
-  expect(served.filter((name) => !isDocumentation(name)).sort()).toEqual(
-    ROUTES.map(({ name }) => name).sort(),
-  );
+  const isFile = (name) =>
+    /^GET \/(?:api-docs.*|openapi\.json|assets\/\*|teams\/\*|login|signup|reset|invitation|new-team|)$/.test(
+      name,
+    );
+  expect(served.filter((name) => !isFile(name)).sort()).toEqual(ROUTES.map(({ name }) => name).sort());
 });
 
 test('every route declares its access, and only these are public', () => {
   expect(ROUTES.filter(({ access }) => !access)).toEqual([]);
-  expect(ROUTES.flatMap(({ name, access }) => (access === 'public' ? [name] : [])).sort()).toEqual(PUBLIC);
+  expect(ROUTES.flatMap(({ name, access }) => (access === 'public' ? [name] : [])).sort()).toEqual(
+    PUBLIC.toSorted(),
+  );
 });
 
 test('every route below a team asks for a permission', () => {

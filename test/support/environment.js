@@ -4,6 +4,7 @@ import { TestEnvironment } from 'jest-environment-node';
 export default class extends TestEnvironment {
   async setup() {
     await super.setup();
+    this.global.importNative = (name) => import(name);
     this.global.importBuilt = (path) => import(new URL(`../../dist/${path}.js`, import.meta.url).href);
   }
 }

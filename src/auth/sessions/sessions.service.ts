@@ -47,6 +47,13 @@ export class SessionsService {
     await tx.session.deleteMany({ where: { userId, id: { not: exceptId } } });
   }
 
+  async isValid(token: string): Promise<boolean> {
+    const claims = await this.jwt
+      .verifyAsync<SessionClaims>(token, { algorithms: ['HS256'] })
+      .catch(() => null);
+    return claims !== null && (await this.find(claims)) !== null;
+  }
+
   async find({ sub, sid }: SessionClaims): Promise<SignedInUser | null> {
     const where = { id: sid, userId: sub, expiresAt: { gt: this.clock.now() } };
     const session = await this.db.session.findUnique({ where, select: { id: true } });

@@ -48,7 +48,7 @@ export class Registry {
     return tx.user.create({ data: { ...user, createdAt, emailVerifiedAt: isProved ? createdAt : null } });
   }
 
-  private async isOpen(tx: Tx): Promise<boolean> {
+  async isOpen(tx: Tx): Promise<boolean> {
     return (
       this.settings.env.COPPER_SIGNUP === 'open' ||
       (await tx.user.findFirst({ select: { id: true } })) === null

@@ -23,6 +23,8 @@ const LEAST_ROLE = {
 
 export type Permission = keyof typeof LEAST_ROLE;
 
+export const PERMISSIONS = Object.keys(LEAST_ROLE) as Permission[];
+
 export const isAtLeast = (role: Role, least: Role): boolean => ROLES.indexOf(role) <= ROLES.indexOf(least);
 
 export const roleAllows = (role: Role, permission: Permission): boolean =>

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../format/limits.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
+import { readNumber } from '../../format/values/scalars.js';
 import { LONGEST_SLUG } from '../../platform/access/reference.js';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
@@ -11,12 +12,18 @@ import { ITEM_SOURCES, type ItemSource } from '../store/stored-item.js';
 
 const BY_REMOVAL = { false: sql`removed_at IS NULL`, true: sql`removed_at IS NOT NULL`, any: sql`TRUE` };
 
+const PHASE = {
+  schema: { type: 'string' },
+  tidy: (text: string) => readNumber(text) ?? text,
+  fault: (value: unknown) => typeof value !== 'number' && value !== 'none' && 'must be a number or none',
+};
+
 /** An item must pass every filter, and passes one by having any of its values. */
 export class ItemFilters {
   @Input.text({ max: LONGEST_SLUG, query: 'list', description: 'Slugs or ids.' }) site?: string[];
   @Input.oneOf(STATUSES, { query: 'list' }) status?: Status[];
   @Input.oneOf(PRIORITIES, { query: 'list' }) priority?: Priority[];
-  @Input.number({ query: 'list' }) phase?: number[];
+  @Input.custom(PHASE, { query: 'list', description: 'Numbers, or `none`.' }) phase?: Array<number | 'none'>;
   @Input.text({ max: 10 * LIMITS.tagCharacters, query: 'repeated' }) tag?: string[];
   @Input.oneOf(ITEM_SOURCES, { query: 'list' }) source?: ItemSource[];
 
@@ -46,12 +53,18 @@ export async function itemsMatching(db: Tx, scope: TeamScope, filters: ItemFilte
     BY_REMOVAL[removed],
     status && isOneOf(sql`status`, status, sql`item_status`),
     priority && isOneOf(sql`priority`, priority, sql`item_priority`),
-    phase && isOneOf(sql`phase`, phase.map(String), sql`float8`),
+    phase && inPhases(phase),
     source && isOneOf(sql`source`, source, sql`item_source`),
     tags && sql`tags && ${[...new Set(tags)]}::text[]`,
     modifiedSince && sql`updated_at >= ${modifiedSince}`,
     q && searchTextHolds(q),
   );
+}
+
+function inPhases(phases: Array<number | 'none'>): Sql {
+  const numbers = phases.filter((phase) => phase !== 'none').map(String);
+  const numbered = numbers.length > 0 ? isOneOf(sql`phase`, numbers, sql`float8`) : sql`FALSE`;
+  return phases.includes('none') ? sql`(phase IS NULL OR ${numbered})` : numbered;
 }
 
 /** `IN`, because Postgres plans a list of one as an equality, which an index can follow in order. */

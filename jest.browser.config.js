@@ -1,0 +1,3 @@
+import base from './jest.config.js';
+
+export default { ...base, roots: ['test/browser'], testPathIgnorePatterns: [], testTimeout: 180_000 };

@@ -1,0 +1,22 @@
+import { readFile } from 'node:fs/promises';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { packagePath } from '../package-info.js';
+
+/** The paths that the dashboard's own router handles. Any other unknown path stays a 404. */
+const PAGES = ['/', '/login', '/signup', '/reset', '/invitation', '/new-team', '/teams/*'];
+
+export async function serveDashboard(app: NestFastifyApplication): Promise<void> {
+  const page = await readFile(packagePath('dist/web/index.html'));
+  const fastify = app.getHttpAdapter().getInstance();
+  for (const path of PAGES)
+    fastify.get(path, (_, reply) => reply.type('text/html; charset=utf-8').send(page));
+  // The names hold a hash of the content.
+  app.useStaticAssets({
+    root: packagePath('dist/web/assets'),
+    prefix: '/assets/',
+    preCompressed: true,
+    immutable: true,
+    maxAge: '1y',
+    decorateReply: false,
+  });
+}

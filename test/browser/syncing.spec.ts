@@ -1,0 +1,109 @@
+import { click, faultsOf, fill, sees, settled, useBrowser } from '../support/browser.js';
+import { HOUR, newAddress, useCopper } from '../support/copper.js';
+import { startEndpoint } from '../support/endpoint.js';
+import { anItem, answer, withItems, withModules } from '../support/replies.js';
+
+const [copper, open] = [useCopper(), useBrowser()];
+
+test('from sign-up to a synced roadmap, with a test that saves nothing and a word that is mapped', async () => {
+  const endpoint = await startEndpoint(answer(401));
+  const page = await open(copper.url);
+  page.tolerated.push(/400/);
+  await click(page, 'Create an account');
+  await fill(page, { Email: newAddress(), Password: 'a long password' });
+  await click(page, 'Create account');
+  await page.getByRole('link', { name: 'Connect an endpoint' }).click();
+  await fill(page, { Name: 'Shop' });
+  await click(page, 'Continue');
+
+  await fill(page, { URL: `${endpoint.url}?api_key=pasted`, Token: 'shop-token' });
+  await click(page, 'Test connection');
+  await sees(page, 'URL holds a credential');
+  await fill(page, { URL: endpoint.url });
+  await click(page, 'Test connection');
+  await sees(page, '401 Unauthorized');
+
+  endpoint.reply = withModules({
+    roadmaps: [anItem({ status: 'Simmering' })],
+    blog: { totalArticles: 'lots' },
+  });
+  await click(page, 'Test connection');
+  for (const text of ['1 item', 'Unreadable', '"Simmering" is not one that Copper knows'])
+    await sees(page, text);
+  expect(await copper.database.query('SELECT FROM integrations')).toEqual([]);
+
+  await page.getByLabel('Meaning of Simmering').selectOption('in-progress');
+  await click(page, 'Save and sync');
+  await sees(page.getByRole('group', { name: 'In progress' }), 'Gift cards');
+  expect(endpoint.requests.at(-1).headers.authorization).toBe('Bearer shop-token');
+});
+
+test('"Sync now" shows a failure with its fix, stale data is marked, and held items can be let go', async () => {
+  const team = await copper.signUp();
+  const site = await team.addSite(withItems(anItem()));
+  await site.sync();
+  copper.clock.advance(HOUR);
+  site.endpoint.reply = answer(404);
+
+  const page = await open(`${copper.url}/teams/${team.slug}/planning`, team.token);
+  await sees(page, 'Stale data');
+  await page.goto(`/teams/${team.slug}/sync?site=${site.slug}`);
+  await click(page, 'Sync now');
+  await sees(page, /The last sync failed.*Check the URL's path/);
+  await sees(page.getByRole('group', { name: 'Snapshots' }), 'Stale');
+  expect(await faultsOf(page)).toEqual([]);
+
+  site.endpoint.reply = withModules({});
+  await click(page, 'Sync now');
+  await click(page, 'Remove them now');
+  await click(page.getByRole('dialog'), 'Remove them now');
+  await sees(page, 'No open warnings');
+  expect([await site.items(), await page.getByText('Stale data').count()]).toEqual([[], 0]);
+});
+
+test('markup from a site or a user is shown as text, and its images are not loaded', async () => {
+  const markup = '<img src=x onerror=alert(1)><b>bold</b>';
+  const team = await copper.signUp({ teamName: markup, name: markup });
+  const item = anItem({
+    title: markup,
+    status: markup,
+    tags: [markup],
+    description: `${markup}\n\n![chart](http://127.0.0.1:1/chart.png)`,
+  });
+  const blog = { totalArticles: 1, categories: [{ name: markup, count: 1 }], allArticles: [item] };
+  const site = await team.addSite(withModules({ roadmaps: [item], blog }));
+  await site.ok('patch', '', { name: markup });
+  await site.sync();
+
+  const page = await open(copper.url, team.token);
+  for (const path of [
+    '',
+    '/planning',
+    '/planning?view=table',
+    '/content',
+    '/sync',
+    '/settings/audit',
+    `/sites/${site.id}/items/${(await site.items())[0].id}`,
+  ]) {
+    await page.goto(`/teams/${team.slug}${path}`);
+    await settled(page);
+    await sees(page.getByRole('main'), markup);
+    expect([path, await page.locator('main img, main b').count()]).toEqual([path, 0]);
+  }
+  await sees(page, 'Image: chart');
+});
+
+test('a view shows that it is loading, says when the server is away, and recovers', async () => {
+  const team = await copper.signUp();
+  await team.addSite();
+  const page = await open(`${copper.url}/teams/${team.slug}`, team.token);
+  page.tolerated.push(/ERR_INTERNET_DISCONNECTED/);
+  await sees(page, 'Nothing has changed yet');
+
+  await page.context().setOffline(true);
+  await click(page, 'Content');
+  await page.getByRole('status', { name: 'Loading' }).waitFor();
+  await sees(page, 'Copper cannot be reached');
+  await page.context().setOffline(false);
+  await sees(page, 'No blog figures yet');
+});

@@ -1,0 +1,125 @@
+// Every view on the demo's data. With SCREENSHOTS set to a folder, it also saves a picture of each.
+import { join } from 'node:path';
+import { click, faultsOf, fill, sees, useBrowser } from '../support/browser.js';
+import { clientFor } from '../support/client.js';
+import { scratchFolder, startProcess } from '../support/processes.js';
+import { until } from '../support/until.js';
+
+const open = useBrowser();
+const TEAM = '/teams/demo';
+let url, token, paths;
+
+beforeAll(async () => {
+  const demo = startProcess('examples/demo.js', [], { COPPER_DATA_DIR: scratchFolder() });
+  url = await demo.ready();
+  [, token] = /Bearer (\S+)'/.exec(demo.stdout);
+  const team = clientFor(url, token, `/api/v1${TEAM}`);
+  const items = '/sites/lantern-shop/roadmap-items';
+  const description =
+    'Wrap an order in paper, with a card.\n\n- [ ] Choose the papers\n- [ ] Add a message at checkout';
+  const { id } = await team.ok('post', items, {
+    title: 'Gift wrapping',
+    status: 'proposed',
+    date: '2026-11-30',
+    phase: 2,
+    tags: ['checkout'],
+    description,
+  });
+  await team.ok('patch', `${items}/${id}`, {
+    priority: 'medium',
+    description: `${description.replace('[ ]', '[x]')}\n- [ ] Print the card`,
+  });
+  await team.ok('post', '/api-keys', { name: 'Deploy', scopes: ['roadmap:write'] });
+  await team.ok('post', '/invitations', { email: 'editor@example.com', role: 'editor' });
+  await clientFor(url, token).ok('post', '/api/v1/teams', { name: 'Empty' });
+  paths = {
+    manual: `${TEAM}/sites/lantern-shop/items/${id}`,
+    synced: `${TEAM}/sites/lantern-shop/items/${(await team.read(`${items}?q=fixed+amounts`)).data[0].id}`,
+    invitation: await until(() => /\/invitation#[\w-]+/.exec(demo.stderr)?.[0]),
+  };
+});
+
+const SIGNED_OUT = {
+  login: () => '/login',
+  signup: () => '/signup',
+  reset: () => '/reset',
+  invitation: () => paths.invitation,
+};
+
+const SIGNED_IN = {
+  overview: () => TEAM,
+  'first-site': () => '/teams/empty',
+  'new-team': () => '/new-team',
+  'new-site': () => `${TEAM}/new-site`,
+  site: () => `${TEAM}/sites/field-notes`,
+  connect: () => `${TEAM}/sites/field-notes/connect`,
+  board: () => `${TEAM}/planning`,
+  'new-item': () => `${TEAM}/planning`,
+  table: () => `${TEAM}/planning?view=table`,
+  phases: () => `${TEAM}/planning?site=lantern-shop&group=phase`,
+  'synced-item': () => paths.synced,
+  'manual-item': () => paths.manual,
+  editor: () => `${paths.manual}/edit`,
+  import: () => `${TEAM}/sites/tide-tables/import`,
+  content: () => `${TEAM}/content`,
+  articles: () => `${TEAM}/content?site=lantern-shop`,
+  sync: () => `${TEAM}/sync`,
+  'site-sync': () => `${TEAM}/sync?site=field-notes`,
+  snapshot: () => `${TEAM}/sync?site=field-notes`,
+  ...Object.fromEntries(
+    ['team', 'members', 'keys', 'audit', 'account'].map((tab) => [tab, () => `${TEAM}/settings/${tab}`]),
+  ),
+  'new-key': () => `${TEAM}/settings/keys`,
+};
+
+const STEPS = {
+  'new-item': (page) => click(page, 'New item'),
+  'new-key': (page) => click(page, 'New key'),
+  snapshot: (page) => click(page, 'View'),
+  async connect(page) {
+    await click(page, 'Test connection');
+    await sees(page, 'Fix:');
+  },
+  async import(page) {
+    const buffer = Buffer.from(
+      'title,status,date\nMoon phases,Doing,03/04/2026\nDark charts,proposed,2026-12-01\n,paused,',
+    );
+    await page.locator('input[type=file]').setInputFiles({ name: 'plan.csv', mimeType: 'text/csv', buffer });
+    await sees(page, 'dry run');
+  },
+  editor: (page) => fill(page, { Tags: 'checkout, gifts' }),
+};
+
+const WIDE = { width: 1360, height: 860 };
+const NARROW = { width: 390, height: 800 };
+
+test.each([
+  ['wide', 'light', WIDE],
+  ['narrow', 'dark', NARROW],
+  ...(process.env.SCREENSHOTS
+    ? [
+        ['wide', 'dark', WIDE],
+        ['narrow', 'light', NARROW],
+      ]
+    : []),
+])('every view, %s and %s, passes axe and fits the screen', async (width, colorScheme, viewport) => {
+  const faults = [];
+  for (const [views, session] of [
+    [SIGNED_OUT, null],
+    [SIGNED_IN, token],
+  ]) {
+    const page = await open(url, session, { colorScheme, viewport });
+    for (const [name, pathOf] of Object.entries(views)) {
+      await page.goto(pathOf());
+      await STEPS[name]?.(page);
+      faults.push(...(await faultsOf(page)).map((fault) => `${name}: ${fault}`));
+      expect([name, await page.getByText('not found').count()]).toEqual([name, 0]);
+      if (process.env.SCREENSHOTS)
+        await page.screenshot({
+          path: join(process.env.SCREENSHOTS, `${name}-${width}-${colorScheme}.png`),
+          fullPage: true,
+        });
+    }
+  }
+  expect(faults).toEqual([]);
+});

@@ -1,0 +1,90 @@
+import {
+  MutationCache,
+  QueryCache,
+  QueryClient,
+  type QueryKey,
+  useInfiniteQuery,
+  useMutation,
+} from '@tanstack/react-query';
+import { ApiError } from './client';
+
+export const SESSION = ['session'];
+
+function noticeEndedSession(error: Error): void {
+  if (error instanceof ApiError && error.code === 'unauthorized')
+    void queryClient.invalidateQueries({ queryKey: SESSION });
+}
+
+export const queryClient: QueryClient = new QueryClient({
+  queryCache: new QueryCache({ onError: noticeEndedSession }),
+  mutationCache: new MutationCache({ onError: noticeEndedSession }),
+  defaultOptions: {
+    queries: {
+      staleTime: 5_000,
+      // Without this a request made offline would wait unseen, in place of showing its error.
+      networkMode: 'always',
+      retry: (attempts, error) =>
+        attempts < 1 && error instanceof ApiError && (error.status === 0 || error.status >= 500),
+    },
+    mutations: { networkMode: 'always' },
+  },
+});
+
+/**
+ * A change on the server. Whatever is on screen is read again afterwards, so no view has to know what it affects.
+ * Changes that name one `queue` run one after another.
+ */
+export function useAction<Result, Input = void>(
+  action: (input: Input) => Promise<Result>,
+  onDone?: (result: Result) => void,
+  queue?: string,
+) {
+  return useMutation({
+    scope: queue ? { id: queue } : undefined,
+    mutationFn: action,
+    async onSuccess(result) {
+      await queryClient.invalidateQueries();
+      onDone?.(result);
+    },
+  });
+}
+
+/** For a change after which the page's own data is gone, or belongs to someone else. */
+export function leaveFor(path: string): Promise<never> {
+  location.assign(path);
+  return new Promise(() => undefined);
+}
+
+export interface Page<Entry> {
+  data: Entry[];
+  nextCursor: string | null;
+}
+
+type ReadPage<Entry> = (cursor: string | undefined) => Promise<Page<Entry>>;
+
+export function usePaged<Entry>(
+  queryKey: QueryKey,
+  readPage: ReadPage<Entry>,
+  options: { refetchInterval?: number } = {},
+) {
+  return useInfiniteQuery({
+    queryKey,
+    queryFn: ({ pageParam }) => readPage(pageParam),
+    initialPageParam: undefined as string | undefined,
+    getNextPageParam: ({ nextCursor }) => nextCursor,
+    select: ({ pages }) => pages.flatMap(({ data }) => data),
+    ...options,
+  });
+}
+
+export type Paged<Entry> = ReturnType<typeof usePaged<Entry>>;
+
+export async function readAll<Entry>(readPage: ReadPage<Entry>): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for (let cursor: string | null | undefined; cursor !== null;) {
+    const page = await readPage(cursor);
+    entries.push(...page.data);
+    cursor = page.nextCursor;
+  }
+  return entries;
+}

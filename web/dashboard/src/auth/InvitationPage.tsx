@@ -1,0 +1,67 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { api, call } from '../api/client';
+import { leaveFor, queryClient, SESSION } from '../api/queries';
+import { useSession } from '../shell/session';
+import { Toggle } from '../ui/filters';
+import { Form, type Values } from '../ui/forms';
+import { Loaded } from '../ui/states';
+import { Doorway } from './Doorway';
+import { LogInForm, SignUpForm } from './forms';
+
+const openTeam = (slug: string) => leaveFor(`/teams/${slug}`);
+
+export function InvitationPage() {
+  const body = { token: location.hash.slice(1) || 'missing' };
+  const user = useSession().data?.user;
+  const [way, setWay] = useState<'new' | 'known'>('new');
+  const invitation = useQuery({
+    queryKey: ['invitation', body],
+    queryFn: () => call(api.POST('/api/v1/auth/preview-invitation', { body })),
+    staleTime: Infinity,
+  });
+  const join = () =>
+    call(api.POST('/api/v1/account/accept-invitation', { body })).then(({ slug }) => openTeam(slug));
+  const joining = useMutation<unknown, Error, Values>({ mutationFn: join });
+  const switching = useMutation<unknown, Error, Values>({
+    mutationFn: () =>
+      call(api.POST('/api/v1/auth/logout')).then(() => queryClient.resetQueries({ queryKey: SESSION })),
+  });
+
+  return (
+    <Doorway
+      title={invitation.data ? `Join ${invitation.data.teamName}` : 'Invitation'}
+      footer={<a href="/">Not now</a>}
+    >
+      <Loaded query={invitation}>
+        {({ email, role }) => (
+          <>
+            <p className="muted">
+              {email} is invited as {role}.
+            </p>
+            {user?.email === email && <Form action={joining} submit="Accept the invitation" />}
+            {user && user.email !== email && (
+              <Form action={switching} submit="Log out to go on">
+                <p>You are logged in as {user.email}.</p>
+              </Form>
+            )}
+            {!user && (
+              <Toggle
+                label="Account"
+                value={way}
+                choices={{ new: 'I am new here', known: 'I have an account' }}
+                onChange={setWay}
+              />
+            )}
+            {!user &&
+              (way === 'new' ? (
+                <SignUpForm email={email} invitation={body.token} onSignedUp={openTeam} />
+              ) : (
+                <LogInForm email={email} onSignedIn={join} />
+              ))}
+          </>
+        )}
+      </Loaded>
+    </Doorway>
+  );
+}

@@ -1,0 +1,120 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { api, call } from '../api/client';
+import { Form, TextField, type Values } from '../ui/forms';
+import { Notice } from '../ui/states';
+import { CodeField, CurrentPasswordField, EmailField, NewPasswordField } from './fields';
+
+interface Props {
+  /** An invitation decides the address. */
+  email?: string;
+  onSignedIn: () => Promise<unknown>;
+}
+
+export function LogInForm({ email, onSignedIn }: Props) {
+  const [usesCode, setUsesCode] = useState(false);
+  const logIn = useMutation({
+    mutationFn: ({ text }: Values) =>
+      call(
+        api.POST('/api/v1/auth/login', { body: { email: text('email'), password: text('password') } }),
+      ).then(onSignedIn),
+  });
+  const switcher = (
+    <button type="button" className="quiet" onClick={() => setUsesCode(!usesCode)}>
+      {usesCode ? 'Use a password' : 'Email me a code'}
+    </button>
+  );
+  if (usesCode) return <CodeForm email={email} onSignedIn={onSignedIn} also={switcher} />;
+  return (
+    <Form action={logIn} submit="Log in" also={switcher}>
+      <EmailField fixed={email} />
+      <CurrentPasswordField name="password" label="Password" />
+    </Form>
+  );
+}
+
+export function CodeForm({
+  email: fixed,
+  onSignedIn,
+  setsPassword,
+  also,
+}: Props & { setsPassword?: boolean; also?: ReactNode }) {
+  const send = useMutation({
+    mutationFn: ({ text }: Values) =>
+      call(api.POST('/api/v1/auth/send-code', { body: { email: text('email') } })).then(() => text('email')),
+  });
+  const email = send.data ?? '';
+  const redeem = useMutation({
+    async mutationFn({ text }: Values) {
+      const body = { email, code: text('code') };
+      const { accessReset } = await call(
+        setsPassword
+          ? api.POST('/api/v1/auth/reset-password', { body: { ...body, password: text('password') } })
+          : api.POST('/api/v1/auth/code-login', { body }),
+      );
+      if (!accessReset) await onSignedIn();
+    },
+  });
+  const goOn = useMutation<unknown, Error, Values>({ mutationFn: onSignedIn });
+
+  if (redeem.isSuccess) {
+    return (
+      <Form action={goOn} submit="Continue">
+        <Notice tone="info">
+          Your address is now verified. Anyone could have signed up with it, so its earlier password, sessions
+          and API keys have ended.
+        </Notice>
+      </Form>
+    );
+  }
+  if (!send.isSuccess) {
+    return (
+      <Form action={send} submit="Send the code" also={also}>
+        <EmailField fixed={fixed} />
+      </Form>
+    );
+  }
+  const again = (
+    <button type="button" className="quiet" onClick={() => (send.reset(), redeem.reset())}>
+      Send another
+    </button>
+  );
+  return (
+    <Form key="code" action={redeem} submit={setsPassword ? 'Set the password' : 'Log in'} also={again}>
+      <CodeField email={email} />
+      {setsPassword && <NewPasswordField label="New password" />}
+    </Form>
+  );
+}
+
+export function SignUpForm({
+  email,
+  invitation,
+  onSignedUp,
+}: {
+  email?: string;
+  invitation?: string;
+  onSignedUp: (team: string) => Promise<unknown>;
+}) {
+  const signUp = useMutation({
+    async mutationFn({ text }: Values) {
+      const names = { name: text('name').trim() || null, teamName: text('teamName').trim() || null };
+      const { team } = await call(
+        api.POST('/api/v1/auth/signup', {
+          body: { email: text('email'), password: text('password'), ...names, invitation },
+        }),
+      );
+      return onSignedUp(team.slug);
+    },
+  });
+  return (
+    <Form action={signUp} submit="Create account">
+      <EmailField fixed={email} />
+      <NewPasswordField />
+      <TextField label="Your name" name="name" autoComplete="name" placeholder="Optional" />
+      {!invitation && (
+        <TextField label="Team name" name="teamName" autoComplete="organization" placeholder="Optional" />
+      )}
+    </Form>
+  );
+}

@@ -1,0 +1,49 @@
+import { useQuery } from '@tanstack/react-query';
+import { api, call, S, type Schemas } from '../api/client';
+import { readAll } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { Panel } from '../ui/layout';
+import { Empty, Loaded } from '../ui/states';
+import { number } from '../ui/words';
+import { GrowthChart } from './GrowthChart';
+
+const CHARTED_SITES = 5;
+const SHOWN_CATEGORIES = 8;
+
+export function Growth({ blogs }: { blogs: Schemas['SiteBlogDto'][] }) {
+  const { team } = useTeam();
+  const charted = blogs.slice(0, CHARTED_SITES);
+  const historyOf = (site: string) =>
+    readAll((cursor) =>
+      call(api.GET(`${S}/blog/history`, { params: { path: { team, site }, query: { cursor, limit: 200 } } })),
+    );
+  const series = useQuery({
+    queryKey: [team, 'growth', charted],
+    queryFn: () =>
+      Promise.all(charted.map(async ({ siteId, name }) => ({ name, points: await historyOf(siteId) }))),
+  });
+  return (
+    <Panel title={blogs.length > CHARTED_SITES ? `Growth of the ${CHARTED_SITES} largest` : 'Article growth'}>
+      <Loaded query={series}>{(loaded) => <GrowthChart series={loaded} />}</Loaded>
+    </Panel>
+  );
+}
+
+export function Categories({ categories }: { categories: Schemas['CategoryDto'][] }) {
+  const largest = categories.toSorted((a, b) => b.count - a.count).slice(0, SHOWN_CATEGORIES);
+  return (
+    <Panel title="Categories">
+      {largest.length === 0 && <Empty title="No categories are sent" />}
+      {largest.map(({ name, count }) => (
+        <label key={name} className="bar">
+          <span>{name}</span>
+          <span className="muted">{number(count)}</span>
+          <progress value={count} max={largest[0]?.count || 1} />
+        </label>
+      ))}
+      {categories.length > largest.length && (
+        <small>And {number(categories.length - largest.length)} smaller ones.</small>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,65 @@
+import { api, call, type Item, S, type Status } from '../api/client';
+import { useAction } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { Dialog } from '../ui/dialogs';
+import { Form, SelectField, TextField, type Values } from '../ui/forms';
+import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/words';
+import type { Filters } from './queries';
+
+/** The new item takes on the filters that it is made under, so that it appears where it was asked for. */
+export function NewItemDialog({
+  filters,
+  status,
+  onClose,
+}: {
+  filters: Filters;
+  status: Status;
+  onClose: () => void;
+}) {
+  const { team, sites, findSite } = useTeam();
+  const phase = Number(filters.phase?.[0]);
+  const create = useAction(
+    ({ text }: Values) =>
+      call(
+        api.POST(`${S}/roadmap-items`, {
+          params: { path: { team, site: text('site') } },
+          body: {
+            title: text('title'),
+            status: text('status') as Status,
+            priority: (text('priority') || null) as Item['priority'],
+            date: text('date') || null,
+            phase: Number.isNaN(phase) ? null : phase,
+            tags: filters.tag,
+          },
+        }),
+      ),
+    onClose,
+  );
+  // This locale writes a day as YYYY-MM-DD, and in the user's own zone.
+  const today = new Date().toLocaleDateString('sv');
+  return (
+    <Dialog title="New item" onClose={onClose}>
+      <Form action={create} submit="Add the item">
+        <TextField label="Title" name="title" autoComplete="off" required />
+        <div className="pair">
+          <SelectField
+            label="Site"
+            name="site"
+            choices={sites.map(({ id, name }) => [id, name] as const)}
+            defaultValue={findSite(filters.site?.[0])?.id}
+          />
+          <SelectField label="Status" name="status" choices={STATUS_NAMES} defaultValue={status} />
+        </div>
+        <div className="pair">
+          <SelectField
+            label="Priority"
+            name="priority"
+            choices={{ '': 'None', ...PRIORITY_NAMES }}
+            defaultValue={filters.priority?.[0]}
+          />
+          <TextField label="Date" name="date" type="date" defaultValue={today} />
+        </div>
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,130 @@
+import { useState } from 'react';
+import { Link } from 'wouter';
+import { S, type Schemas, type Site, urlOf } from '../api/client';
+import { useTeam } from '../shell/team';
+import { FirstSite } from '../sites/starts';
+import { StaleNotice } from '../sync/SyncStatus';
+import { Dialog } from '../ui/dialogs';
+import { Icon } from '../ui/Icon';
+import { Page } from '../ui/layout';
+import { Progress } from '../ui/marks';
+import { Empty, Loaded, Notice } from '../ui/states';
+import { counted, phaseName } from '../ui/words';
+import { Board } from './Board';
+import { ItemTable } from './ItemTable';
+import { NewItemDialog } from './NewItemDialog';
+import { PlanningFilters, usePlanningState } from './PlanningFilters';
+import { type Filters, useSummary } from './queries';
+
+const PHASES_OPEN_AT_FIRST = 4;
+
+export function PlanningPage() {
+  const { sites, findSite, can } = useTeam();
+  const { values, filters, isFiltered, clear } = usePlanningState();
+  const summary = useSummary(filters);
+  const [dialog, setDialog] = useState<'new' | 'export'>();
+  const site = findSite(values.site) ?? (sites.length === 1 ? sites[0] : undefined);
+  const stale = sites.filter((each) => each.stale);
+  if (sites.length === 0) return <FirstSite title="Planning" />;
+
+  const actions = (
+    <>
+      {site && <button onClick={() => setDialog('export')}>Export</button>}
+      {site && can('roadmap:write') && (
+        <Link className="button" href={`/sites/${site.slug}/import`}>
+          Import
+        </Link>
+      )}
+      {can('roadmap:write') && (
+        <button className="primary" onClick={() => setDialog('new')}>
+          <Icon name="plus" /> New item
+        </button>
+      )}
+    </>
+  );
+  return (
+    <Page title="Planning" actions={actions}>
+      <PlanningFilters />
+      {site || stale.length < 2 ? (
+        <StaleNotice site={site ?? stale[0]} />
+      ) : (
+        <Notice tone="warn">{stale.length} sites have stale data. The overview shows which.</Notice>
+      )}
+      <Loaded query={summary}>
+        {(tally) => {
+          if (tally.items === 0 && isFiltered) {
+            return (
+              <Empty title="No item matches">
+                <button onClick={clear}>Clear the filters</button>
+              </Empty>
+            );
+          }
+          if (values.group !== 'phase' || tally.items === 0) return <Items filters={filters} />;
+          return tally.byPhase.map((phase, index) => (
+            <Phase
+              key={phase.phase}
+              tally={phase}
+              filters={filters}
+              startsOpen={index < PHASES_OPEN_AT_FIRST}
+            />
+          ));
+        }}
+      </Loaded>
+      {dialog === 'new' && (
+        <NewItemDialog filters={filters} status="proposed" onClose={() => setDialog(undefined)} />
+      )}
+      {dialog === 'export' && site && <ExportDialog site={site} onClose={() => setDialog(undefined)} />}
+    </Page>
+  );
+}
+
+function Items({ filters }: { filters: Filters }) {
+  return usePlanningState().values.view === 'table' ? (
+    <ItemTable filters={filters} />
+  ) : (
+    <Board filters={filters} />
+  );
+}
+
+/** A closed phase loads nothing, so a roadmap may have any number of them. */
+function Phase({
+  tally,
+  filters,
+  startsOpen,
+}: {
+  tally: Schemas['PhaseTallyDto'];
+  filters: Filters;
+  startsOpen: boolean;
+}) {
+  const [isOpen, setOpen] = useState(startsOpen);
+  return (
+    <details className="phase" open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>
+        <strong>{phaseName(tally.phase)}</strong>
+        <span className="muted">{counted(tally.items, 'item')}</span>
+        <Progress done={tally.tasks.completed} total={tally.tasks.total} of="tasks done" />
+      </summary>
+      {isOpen && <Items filters={{ ...filters, phase: [String(tally.phase ?? 'none')] }} />}
+    </details>
+  );
+}
+
+const FORMATS = {
+  markdown: 'Markdown files in a zip',
+  csv: 'A spreadsheet (CSV)',
+  copper: 'A Copper reply (JSON)',
+};
+
+function ExportDialog({ site, onClose }: { site: Site; onClose: () => void }) {
+  const path = { team: useTeam().team, site: site.id };
+  return (
+    <Dialog title={`Export ${site.name}`} onClose={onClose}>
+      <p className="muted">Each holds all of the site's items, and can be imported again without loss.</p>
+      {Object.entries(FORMATS).map(([format, label]) => (
+        <a key={format} className="button" href={urlOf(`${S}/roadmap-export`, path, { format })} download>
+          {label}
+        </a>
+      ))}
+    </Dialog>
+  );
+}

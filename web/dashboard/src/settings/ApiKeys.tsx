@@ -1,0 +1,88 @@
+import { useState } from 'react';
+import { api, call, type Schemas, T } from '../api/client';
+import { usePaged } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { Confirm } from '../ui/dialogs';
+import { Icon } from '../ui/Icon';
+import { Panel } from '../ui/layout';
+import { Badge, Time } from '../ui/marks';
+import { Empty, Listed } from '../ui/states';
+import { byId, Table } from '../ui/Table';
+import { NewKeyDialog, RenameKeyDialog, RotateKeyDialog } from './key-dialogs';
+
+type Key = Schemas['ApiKeyDto'];
+
+export function ApiKeys() {
+  const { team, user, findSite } = useTeam();
+  const [dialog, setDialog] = useState<{ kind: 'new' } | { kind: 'rename' | 'rotate'; key: Key }>();
+  const keys = usePaged([team, 'keys'], (cursor) =>
+    call(api.GET(`${T}/api-keys`, { params: { path: { team }, query: { cursor } } })),
+  );
+  const close = () => setDialog(undefined);
+
+  const nameCell = ({ name, personal, prefix, scopes, siteId }: Key) => (
+    <>
+      {name} {personal && <Badge>Personal</Badge>}
+      <small>
+        <code>{prefix}…</code> {scopes.join(', ')} on {siteId ? findSite(siteId)?.name : 'all sites'}
+      </small>
+    </>
+  );
+  const actionsCell = (key: Key) => (
+    <span className="row">
+      <button onClick={() => setDialog({ kind: 'rename', key })}>Rename</button>
+      {(!key.personal || key.createdById === user.id) && (
+        <button onClick={() => setDialog({ kind: 'rotate', key })}>Rotate</button>
+      )}
+      <Confirm
+        label="Revoke"
+        question={`Revoke ${key.name}?`}
+        action={() => call(api.DELETE(`${T}/api-keys/{id}`, { params: { path: { team, id: key.id } } }))}
+      >
+        <p>Whatever uses it stops working at once.</p>
+      </Confirm>
+    </span>
+  );
+  const add = (
+    <button className="primary" onClick={() => setDialog({ kind: 'new' })}>
+      <Icon name="plus" /> New key
+    </button>
+  );
+  return (
+    <Panel title="API keys" actions={add}>
+      <Listed
+        query={keys}
+        empty={
+          <Empty title="No API keys yet">
+            A key lets a script or CI use <a href="/api-docs">the API</a>.
+          </Empty>
+        }
+      >
+        {(rows) => (
+          <Table
+            label="API keys"
+            rows={rows}
+            keyOf={byId}
+            columns={[
+              { heading: 'Key', kind: 'main', cell: nameCell },
+              {
+                heading: 'Last used',
+                isMinor: true,
+                cell: ({ lastUsedAt }) => <Time at={lastUsedAt} otherwise="Never" />,
+              },
+              {
+                heading: 'Expires',
+                isMinor: true,
+                cell: ({ expiresAt }) => <Time at={expiresAt} otherwise="Never" />,
+              },
+              { heading: 'Actions', kind: 'actions', cell: actionsCell },
+            ]}
+          />
+        )}
+      </Listed>
+      {dialog?.kind === 'new' && <NewKeyDialog onClose={close} />}
+      {dialog?.kind === 'rename' && <RenameKeyDialog apiKey={dialog.key} onClose={close} />}
+      {dialog?.kind === 'rotate' && <RotateKeyDialog apiKey={dialog.key} onClose={close} />}
+    </Panel>
+  );
+}

@@ -1,0 +1,85 @@
+import { useQuery } from '@tanstack/react-query';
+import { api, call, ifMatch, T, urlOf } from '../api/client';
+import { leaveFor, useAction } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { Confirm } from '../ui/dialogs';
+import { Form, TextField, type Values } from '../ui/forms';
+import { Panel } from '../ui/layout';
+import { Stats } from '../ui/marks';
+import { Loaded, Notice } from '../ui/states';
+import { number } from '../ui/words';
+
+const usedOf = ({ used, limit }: { used: number; limit: number }) => `${number(used)} of ${number(limit)}`;
+
+export function General() {
+  const { team, details, can } = useTeam();
+  const params = { path: { team } };
+  const usage = useQuery({
+    queryKey: [team, 'usage'],
+    queryFn: () => call(api.GET(`${T}/usage`, { params })),
+  });
+  const rename = useAction(({ text }: Values) =>
+    call(api.PATCH(T, { params: { ...params, header: ifMatch(details) }, body: { name: text('name') } })),
+  );
+
+  return (
+    <>
+      <Loaded query={usage}>
+        {({ sites, members, apiKeys }) => (
+          <Stats figures={{ Sites: usedOf(sites), Members: usedOf(members), 'API keys': usedOf(apiKeys) }} />
+        )}
+      </Loaded>
+      {can('team:write') && (
+        <Panel title="Name">
+          <Form action={rename} submit="Rename" onChange={rename.reset}>
+            <TextField
+              label="Team name"
+              name="name"
+              defaultValue={details.name}
+              hint={`In URLs and the API, this team stays ${details.slug}.`}
+              required
+            />
+            {rename.isSuccess && <Notice tone="good">Saved.</Notice>}
+          </Form>
+        </Panel>
+      )}
+      {can('team:own') && (
+        <Panel title="Your data">
+          <div className="setting">
+            <p>
+              All of the team's sites, items, history and figures in one JSON file, without tokens or keys.
+            </p>
+            <a className="button" href={urlOf(`${T}/export`, { team })} download>
+              Export everything
+            </a>
+          </div>
+        </Panel>
+      )}
+      <Panel title="Danger zone" isDanger>
+        <div className="setting">
+          <p>You are {details.role} here. After leaving, you need an invitation to return.</p>
+          <Confirm
+            label="Leave the team"
+            question={`Leave ${details.name}?`}
+            action={() => call(api.POST(`${T}/leave`, { params })).then(() => leaveFor('/'))}
+          >
+            <p>Your access ends at once.</p>
+          </Confirm>
+        </div>
+        {can('team:own') && (
+          <div className="setting">
+            <p>Deleting the team deletes its sites, their history, its keys and its audit log, for good.</p>
+            <Confirm
+              label="Delete the team"
+              question={`Delete ${details.name}?`}
+              typed={details.slug}
+              action={() => call(api.DELETE(T, { params })).then(() => leaveFor('/'))}
+            >
+              <p>This cannot be undone.</p>
+            </Confirm>
+          </div>
+        )}
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,30 @@
+import { api, call } from '../api/client';
+import { leaveFor, useAction } from '../api/queries';
+import { Doorway } from '../auth/Doorway';
+import { logOut, useSession } from '../shell/session';
+import { Form, TextField, type Values } from '../ui/forms';
+import { DeleteAccount } from './Account';
+
+export function NewTeamPage() {
+  const { teams = [], user } = useSession().data ?? {};
+  const create = useAction(({ text }: Values) =>
+    call(api.POST('/api/v1/teams', { body: { name: text('name') } })).then(({ slug }) =>
+      leaveFor(`/teams/${slug}`),
+    ),
+  );
+  // Without a team there are no settings, so the ways out are offered here.
+  const waysOut = teams.length === 0 && user && (
+    <div className="row">
+      <button onClick={() => void logOut()}>Log out</button>
+      <DeleteAccount user={user} />
+    </div>
+  );
+  return (
+    <Doorway title="Create a team" footer={teams.length > 0 && <a href="/">Cancel</a>}>
+      <Form action={create} submit="Create the team">
+        <TextField label="Team name" name="name" autoFocus required />
+      </Form>
+      {waysOut}
+    </Doorway>
+  );
+}

@@ -1,0 +1,35 @@
+import { Link } from 'wouter';
+import { useTeam } from '../shell/team';
+import { NotFound, Page } from '../ui/layout';
+import { Account } from './Account';
+import { ApiKeys } from './ApiKeys';
+import { AuditLog } from './AuditLog';
+import { General } from './General';
+import { Members } from './Members';
+
+const TABS = [
+  { name: 'team', label: 'Team', needs: 'team:read', View: General },
+  { name: 'members', label: 'Members', needs: 'members:read', View: Members },
+  { name: 'keys', label: 'API keys', needs: 'keys:manage', View: ApiKeys },
+  { name: 'audit', label: 'Audit log', needs: 'audit:read', View: AuditLog },
+  { name: 'account', label: 'Account', needs: 'team:read', View: Account },
+] as const;
+
+export function SettingsPage({ tab = 'team' }: { tab?: string }) {
+  const { can } = useTeam();
+  const tabs = TABS.filter(({ needs }) => can(needs));
+  const View = tabs.find(({ name }) => name === tab)?.View;
+  if (!View) return <NotFound />;
+  return (
+    <Page title="Settings">
+      <nav className="tabs" aria-label="Settings">
+        {tabs.map(({ name, label }) => (
+          <Link key={name} href={`/settings/${name}`} aria-current={name === tab ? 'page' : undefined}>
+            {label}
+          </Link>
+        ))}
+      </nav>
+      <View />
+    </Page>
+  );
+}

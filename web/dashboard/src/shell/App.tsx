@@ -1,0 +1,36 @@
+import { Redirect, Route, Switch } from 'wouter';
+import { InvitationPage } from '../auth/InvitationPage';
+import { LogInPage, ResetPage, SignUpPage } from '../auth/SignInPages';
+import { NewTeamPage } from '../settings/NewTeamPage';
+import { Loaded } from '../ui/states';
+import { recall } from './preferences';
+import { useSession } from './session';
+import { TeamShell } from './TeamShell';
+
+export function App() {
+  const session = useSession();
+  return (
+    <Loaded query={session}>
+      {({ user, teams }) => {
+        const home = teams.find(({ id }) => id === recall('team')) ?? teams[0];
+        const here = location.pathname + location.search;
+        return (
+          <Switch>
+            <Route path="/invitation" component={InvitationPage} />
+            <Route path="/reset" component={ResetPage} />
+            {!user && <Route path="/login" component={LogInPage} />}
+            {!user && <Route path="/signup" component={SignUpPage} />}
+            {user && <Route path="/new-team" component={NewTeamPage} />}
+            {user && (
+              <Route path="/teams/:team" nest>
+                {({ team }) => <TeamShell key={team} reference={team} user={user} teams={teams} />}
+              </Route>
+            )}
+            {user && <Redirect replace to={home ? `/teams/${home.slug}` : '/new-team'} />}
+            <Redirect replace to={here === '/' ? '/login' : `/login?next=${encodeURIComponent(here)}`} />
+          </Switch>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,20 @@
+import { Component, type ReactNode } from 'react';
+import { Doorway } from '../auth/Doorway';
+
+/** Without it, a fault in one view would leave a blank page. */
+export class CrashBoundary extends Component<{ children: ReactNode }> {
+  override state = { hasCrashed: false };
+
+  static getDerivedStateFromError() {
+    return { hasCrashed: true };
+  }
+
+  override render() {
+    if (!this.state.hasCrashed) return this.props.children;
+    return (
+      <Doorway title="This page could not be shown">
+        <a href="/">Start again from the overview</a>
+      </Doorway>
+    );
+  }
+}

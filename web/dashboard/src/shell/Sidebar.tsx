@@ -1,0 +1,70 @@
+import { Link, useLocation, useSearchParams } from 'wouter';
+import type { Schemas } from '../api/client';
+import { useAction } from '../api/queries';
+import logo from '../logo.svg';
+import { Options } from '../ui/forms';
+import { Icon, type IconName } from '../ui/Icon';
+import { Failure } from '../ui/states';
+import { logOut } from './session';
+
+const SECTIONS: Array<{ icon: IconName; label: string; href: string; covers: RegExp; keepsSite?: true }> = [
+  { icon: 'overview', label: 'Overview', href: '/', covers: /^\/(?:$|new-site|sites\/[^/]+(?:\/connect)?$)/ },
+  {
+    icon: 'planning',
+    label: 'Planning',
+    href: '/planning',
+    covers: /^\/planning|\/(?:items|import)\b/,
+    keepsSite: true,
+  },
+  { icon: 'content', label: 'Content', href: '/content', covers: /^\/content/, keepsSite: true },
+  { icon: 'sync', label: 'Sync', href: '/sync', covers: /^\/sync/, keepsSite: true },
+  { icon: 'settings', label: 'Settings', href: '/settings', covers: /^\/settings/ },
+];
+
+export function Sidebar({
+  team,
+  teams,
+  user,
+}: {
+  team: Schemas['TeamDto'];
+  teams: Schemas['TeamDto'][];
+  user: Schemas['UserDto'];
+}) {
+  const [path, navigate] = useLocation();
+  const site = useSearchParams()[0].get('site');
+  const leaving = useAction(() => logOut());
+
+  return (
+    <header className="sidebar">
+      <div className="switcher">
+        <img src={logo} alt="Copper" width={28} height={28} />
+        <select
+          aria-label="Team"
+          value={team.slug}
+          onChange={({ target }) => navigate(target.value ? `~/teams/${target.value}` : '~/new-team')}
+        >
+          <Options choices={[...teams.map(({ slug, name }) => [slug, name] as const), ['', 'New team…']]} />
+        </select>
+      </div>
+      <nav aria-label="Sections">
+        {SECTIONS.map(({ icon, label, href, covers, keepsSite }) => (
+          <Link
+            key={href}
+            href={keepsSite && site ? `${href}?site=${encodeURIComponent(site)}` : href}
+            aria-current={covers.test(path) ? 'page' : undefined}
+          >
+            <Icon name={icon} />
+            {label}
+          </Link>
+        ))}
+      </nav>
+      <div className="who">
+        <Link href="/settings/account">{user.name ?? user.email}</Link>
+        <button className="quiet" onClick={() => leaving.mutate()}>
+          Log out
+        </button>
+        <Failure error={leaving.error} />
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,75 @@
+import { useEffect, useRef } from 'react';
+import { Route, Switch, useLocation } from 'wouter';
+import type { Schemas } from '../api/client';
+import { Doorway } from '../auth/Doorway';
+import { ContentPage } from '../content/ContentPage';
+import { OverviewPage } from '../overview/OverviewPage';
+import { PlanningPage } from '../planning/PlanningPage';
+import { SettingsPage } from '../settings/SettingsPage';
+import { NewSitePage } from '../sites/NewSitePage';
+import { SiteRoutes } from '../sites/SiteRoutes';
+import { SyncPage } from '../sync/SyncPage';
+import { NotFound } from '../ui/layout';
+import { Loaded } from '../ui/states';
+import { remember } from './preferences';
+import { Sidebar } from './Sidebar';
+import { TeamContext, useSites } from './team';
+
+interface Props {
+  user: Schemas['UserDto'];
+  teams: Schemas['TeamDto'][];
+}
+
+export function TeamShell({ reference, ...props }: Props & { reference: string }) {
+  const details = props.teams.find(({ id, slug }) => slug === reference || id === reference);
+  if (details) return <TeamPages details={details} {...props} />;
+  return (
+    <Doorway title="You are not in this team">
+      <a href="/">Go to your own</a>
+    </Doorway>
+  );
+}
+
+function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto'] }) {
+  const sites = useSites(details.id);
+  const [path] = useLocation();
+  const [main, lastPath] = [useRef<HTMLElement>(null), useRef(path)];
+  useEffect(() => remember('team', details.id), [details.id]);
+
+  // A browser does this for a new page, but not for a new view.
+  useEffect(() => {
+    if (lastPath.current === path) return;
+    lastPath.current = path;
+    scrollTo(0, 0);
+    if (!main.current?.contains(document.activeElement)) main.current?.focus({ preventScroll: true });
+  }, [path, main, lastPath]);
+
+  return (
+    <div className="shell">
+      <a className="skip" href="#main">
+        Skip to the content
+      </a>
+      <Sidebar team={details} teams={teams} user={user} />
+      <main id="main" ref={main} tabIndex={-1}>
+        <Loaded query={sites}>
+          {(loaded) => (
+            <TeamContext value={{ details, user, sites: loaded }}>
+              <Switch>
+                <Route path="/" component={OverviewPage} />
+                <Route path="/planning" component={PlanningPage} />
+                <Route path="/content" component={ContentPage} />
+                <Route path="/sync" component={SyncPage} />
+                <Route path="/new-site" component={NewSitePage} />
+                <Route path="/sites/:site/*?">
+                  {({ site }) => <SiteRoutes key={site} reference={site} />}
+                </Route>
+                <Route path="/settings/:tab?">{({ tab }) => <SettingsPage tab={tab} />}</Route>
+                <NotFound />
+              </Switch>
+            </TeamContext>
+          )}
+        </Loaded>
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,29 @@
+/** Storage can be blocked or full, and nothing here is worth an error. */
+export function remember(
+  key: string,
+  value: string | null,
+  storage: 'localStorage' | 'sessionStorage' = 'localStorage',
+): void {
+  try {
+    if (value === null) window[storage].removeItem(key);
+    else window[storage].setItem(key, value);
+  } catch {
+    return;
+  }
+}
+
+export function recall(
+  key: string,
+  storage: 'localStorage' | 'sessionStorage' = 'localStorage',
+): string | null {
+  try {
+    return window[storage].getItem(key);
+  } catch {
+    return null;
+  }
+}
+
+export function applyTheme(theme = recall('theme')): void {
+  remember('theme', theme || null);
+  document.documentElement.style.colorScheme = theme ?? '';
+}

@@ -1,0 +1,170 @@
+import { useMutation } from '@tanstack/react-query';
+import { useState } from 'react';
+import { Link, useLocation } from 'wouter';
+import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
+import { useAction } from '../api/queries';
+import { useOpenWarnings } from '../sync/OpenWarnings';
+import { Report } from '../sync/Report';
+import { Form, SelectField, TextField, type Values, valuesOf } from '../ui/forms';
+import { Page, Panel } from '../ui/layout';
+import { Empty, Loaded } from '../ui/states';
+import { useIntegration, useSitePath } from './queries';
+import { StatusMapping } from './StatusMapping';
+
+type Integration = Schemas['IntegrationDto'];
+
+export const AUTH_MODES = {
+  bearer: 'Bearer token',
+  header: 'Custom header',
+  query: 'Query parameter',
+  none: 'None',
+};
+
+export function ConnectPage({ site }: { site: Site }) {
+  const integration = useIntegration(site);
+  return (
+    <Page
+      title={site.health === 'manual' ? 'Connect an endpoint' : 'Edit the endpoint'}
+      above={<Link href={`/sites/${site.slug}`}>{site.name}</Link>}
+    >
+      <Loaded query={integration}>{(saved) => <ConnectForm site={site} saved={saved} />}</Loaded>
+    </Page>
+  );
+}
+
+function ConnectForm({ site, saved }: { site: Site; saved: Integration | null }) {
+  const path = useSitePath(site);
+  const [, navigate] = useLocation();
+  const openWarnings = useOpenWarnings(site);
+  const [opened] = useState(saved);
+  const [authMode, setAuthMode] = useState(saved?.authMode ?? 'bearer');
+  const [statusMap, setStatusMap] = useState(saved?.statusMap ?? {});
+
+  const settingsOf = ({ text }: Values) => ({
+    url: text('url'),
+    authMode,
+    authName: text('authName') || null,
+    token: text('token') || undefined,
+    intervalMinutes: Number(text('intervalMinutes')),
+    timeoutSeconds: Number(text('timeoutSeconds')),
+    enabled: saved?.enabled,
+    statusMap,
+  });
+  const test = useMutation({
+    mutationFn: (values: Values) =>
+      call(api.POST(`${S}/integration/test`, { params: { path }, body: settingsOf(values) })),
+  });
+  const save = useAction(
+    async (values: Values) => {
+      await call(
+        api.PUT(`${S}/integration`, {
+          params: { path, header: opened ? ifMatch(opened) : {} },
+          body: settingsOf(values),
+        }),
+      );
+      // The settings are saved whatever this does, and the schedule would make up for it.
+      return call(api.POST(`${S}/sync`, { params: { path } })).catch(() => null);
+    },
+    (run) => navigate(`/${run?.modules?.roadmaps.imported ? 'planning' : 'sync'}?site=${site.slug}`),
+  );
+  const testButton = (
+    <button
+      type="button"
+      aria-busy={test.isPending}
+      onClick={({ currentTarget: { form } }) => {
+        save.reset();
+        if (form?.reportValidity()) test.mutate(valuesOf(form));
+      }}
+    >
+      Test connection
+    </button>
+  );
+
+  return (
+    <div className="halves">
+      <Panel title="Settings">
+        <Form action={{ ...save, error: save.error ?? test.error }} submit="Save and sync" also={testButton}>
+          <TextField
+            label="URL"
+            name="url"
+            type="url"
+            defaultValue={saved?.url ?? (site.domain ? `https://${site.domain}/api/copper` : '')}
+            placeholder="https://example.com/api/copper"
+            autoFocus
+            required
+          />
+          <div className="pair">
+            <SelectField
+              label="Authentication"
+              name="authMode"
+              choices={AUTH_MODES}
+              value={authMode}
+              onChange={({ target }) => setAuthMode(target.value as typeof authMode)}
+            />
+            {(authMode === 'header' || authMode === 'query') && (
+              <TextField
+                key={authMode}
+                label={authMode === 'header' ? 'Header name' : 'Parameter name'}
+                name="authName"
+                defaultValue={(saved?.authMode === authMode && saved.authName) || ''}
+                placeholder={authMode === 'header' ? 'x-api-key' : 'api_key'}
+              />
+            )}
+          </div>
+          {authMode !== 'none' && (
+            <TextField
+              label="Token"
+              name="token"
+              type="password"
+              autoComplete="new-password"
+              required={!saved?.hasToken}
+              hint={
+                saved?.hasToken
+                  ? 'Leave it empty to keep the stored one.'
+                  : 'Stored encrypted, and never shown again.'
+              }
+            />
+          )}
+          <div className="pair">
+            <TextField
+              label="Interval in minutes"
+              name="intervalMinutes"
+              type="number"
+              min={5}
+              max={1440}
+              defaultValue={saved?.intervalMinutes ?? 15}
+              required
+            />
+            <TextField
+              label="Timeout in seconds"
+              name="timeoutSeconds"
+              type="number"
+              min={1}
+              max={30}
+              defaultValue={saved?.timeoutSeconds ?? 10}
+              required
+            />
+          </div>
+          <StatusMapping
+            warnings={test.data?.warnings ?? openWarnings.data ?? []}
+            statusMap={statusMap}
+            onChange={setStatusMap}
+          />
+        </Form>
+      </Panel>
+      <Panel title="What Copper finds">
+        <div aria-live="polite" className="stack">
+          {test.data ? (
+            <Report report={test.data} />
+          ) : test.isPending ? (
+            <div className="loading" role="status" aria-label="Testing" />
+          ) : (
+            <Empty title="Not tested yet">
+              A test reads the endpoint as a sync would, and saves nothing.
+            </Empty>
+          )}
+        </div>
+      </Panel>
+    </div>
+  );
+}

@@ -1,0 +1,128 @@
+import { Link } from 'wouter';
+import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
+import { leaveFor, useAction } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { SyncStatus } from '../sync/SyncStatus';
+import { Confirm } from '../ui/dialogs';
+import { Form, TextField, type Values } from '../ui/forms';
+import { Page, Panel } from '../ui/layout';
+import { Empty, Failure, Loaded, Notice } from '../ui/states';
+import { AUTH_MODES } from './ConnectPage';
+import { useIntegration, useSitePath } from './queries';
+
+export function SitePage({ site }: { site: Site }) {
+  const { can } = useTeam();
+  const integration = useIntegration(site);
+  const links = ['Planning', 'Content', 'Sync'].map((name) => (
+    <Link key={name} className="button" href={`/${name.toLowerCase()}?site=${site.slug}`}>
+      {name}
+    </Link>
+  ));
+  return (
+    <Page title={site.name} above={<Link href="/">Overview</Link>} actions={links}>
+      {site.health !== 'manual' && <SyncStatus site={site} />}
+      <Loaded query={integration}>
+        {(saved) => (saved ? <Endpoint site={site} saved={saved} /> : <NoEndpoint site={site} />)}
+      </Loaded>
+      {can('sites:write') && <SiteSettings site={site} />}
+    </Page>
+  );
+}
+
+export function NoEndpoint({ site }: { site: Site }) {
+  return (
+    <Panel title="Endpoint">
+      <Empty title="This site has no endpoint">
+        {useTeam().can('integrations:write') ? (
+          <Link className="button primary" href={`/sites/${site.slug}/connect`}>
+            Connect an endpoint
+          </Link>
+        ) : (
+          'Its roadmap is edited by hand.'
+        )}
+      </Empty>
+    </Panel>
+  );
+}
+
+function Endpoint({ site, saved }: { site: Site; saved: Schemas['IntegrationDto'] }) {
+  const params = { path: useSitePath(site) };
+  const pause = useAction(() =>
+    call(api.PATCH(`${S}/integration`, { params, body: { enabled: !saved.enabled } })),
+  );
+  const actions = useTeam().can('integrations:write') && (
+    <>
+      <Link className="button" href={`/sites/${site.slug}/connect`}>
+        Edit
+      </Link>
+      <button aria-busy={pause.isPending} onClick={() => pause.mutate()}>
+        {saved.enabled ? 'Pause' : 'Resume'}
+      </button>
+      <Confirm
+        label="Disconnect"
+        question="Disconnect the endpoint?"
+        action={() => call(api.DELETE(`${S}/integration`, { params }))}
+      >
+        <p>Its token is deleted. The items and figures that were synced stay.</p>
+      </Confirm>
+    </>
+  );
+  return (
+    <Panel title="Endpoint" actions={actions}>
+      <Failure error={pause.error} />
+      <dl className="facts">
+        <dt>URL</dt>
+        <dd>
+          <code>{saved.url}</code>
+        </dd>
+        <dt>Authentication</dt>
+        <dd>
+          {AUTH_MODES[saved.authMode]} {saved.authName && <code>{saved.authName}</code>}
+        </dd>
+        <dt>Schedule</dt>
+        <dd>{saved.enabled ? `Every ${saved.intervalMinutes} minutes` : 'Paused'}</dd>
+      </dl>
+    </Panel>
+  );
+}
+
+function SiteSettings({ site }: { site: Site }) {
+  const path = useSitePath(site);
+  const home = `/teams/${useTeam().details.slug}`;
+  const save = useAction(({ text }: Values) =>
+    call(
+      api.PATCH(S, {
+        params: { path, header: ifMatch(site) },
+        body: { name: text('name'), domain: text('domain') },
+      }),
+    ),
+  );
+  return (
+    <>
+      <Panel title="Details">
+        <Form action={save} submit="Save" onChange={save.reset}>
+          <div className="pair">
+            <TextField label="Name" name="name" defaultValue={site.name} required />
+            <TextField label="Domain" name="domain" defaultValue={site.domain ?? ''} />
+          </div>
+          {save.isSuccess && <Notice tone="good">Saved.</Notice>}
+        </Form>
+      </Panel>
+      <Panel title="Danger zone" isDanger>
+        <div className="setting">
+          <p>
+            Deleting the site deletes its items, their history, its snapshots and its blog figures, for good.
+          </p>
+          <Confirm
+            label="Delete the site"
+            question={`Delete ${site.name}?`}
+            typed={site.slug}
+            action={() => call(api.DELETE(S, { params: { path } })).then(() => leaveFor(home))}
+          >
+            <p>This cannot be undone.</p>
+          </Confirm>
+        </div>
+      </Panel>
+    </>
+  );
+}

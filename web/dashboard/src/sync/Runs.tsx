@@ -1,0 +1,68 @@
+import { useState } from 'react';
+import { api, call, S, type Schemas, type Site } from '../api/client';
+import { usePaged } from '../api/queries';
+import { useSitePath } from '../sites/queries';
+import { Dialog } from '../ui/dialogs';
+import { Panel } from '../ui/layout';
+import { Time } from '../ui/marks';
+import { Empty, Listed } from '../ui/states';
+import { byId, Table } from '../ui/Table';
+import { counted, number } from '../ui/words';
+import { Report, RunBadge } from './Report';
+
+type Run = Schemas['RunDto'];
+
+function outcomeOf({ error, changed, warnings }: Run): string {
+  const serious = warnings.filter(({ severity }) => severity !== 'notice').length;
+  return (
+    error?.message ??
+    `${changed ? 'Changed' : 'No change'}${serious > 0 ? `, with ${counted(serious, 'warning')}` : ''}`
+  );
+}
+
+export function Runs({ site }: { site: Site }) {
+  const path = useSitePath(site);
+  const [open, setOpen] = useState<Run>();
+  const runs = usePaged(
+    [path, 'runs'],
+    (cursor) => call(api.GET(`${S}/sync-runs`, { params: { path, query: { cursor, limit: 10 } } })),
+    { refetchInterval: 30_000 },
+  );
+  return (
+    <Panel title="Runs">
+      <Listed query={runs} empty={<Empty title="No runs yet" />}>
+        {(rows) => (
+          <Table
+            label="Runs"
+            rows={rows}
+            keyOf={byId}
+            columns={[
+              { heading: 'Started', cell: ({ startedAt }) => <Time at={startedAt} /> },
+              { heading: 'Result', cell: ({ status }) => <RunBadge status={status} /> },
+              { heading: 'Outcome', kind: 'main', isMinor: true, cell: outcomeOf },
+              {
+                heading: 'Started by',
+                isMinor: true,
+                cell: ({ trigger }) => (trigger === 'manual' ? 'Sync now' : 'Schedule'),
+              },
+              { heading: 'Duration', kind: 'number', cell: ({ durationMs }) => `${number(durationMs)} ms` },
+              {
+                heading: 'Report',
+                kind: 'actions',
+                cell: (run) => <button onClick={() => setOpen(run)}>Report</button>,
+              },
+            ]}
+          />
+        )}
+      </Listed>
+      {open && (
+        <Dialog
+          title={`Run of ${new Date(open.startedAt).toLocaleString()}`}
+          onClose={() => setOpen(undefined)}
+        >
+          <Report report={open} />
+        </Dialog>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,63 @@
+import { type ReactNode, useEffect } from 'react';
+import { Link } from 'wouter';
+import { Empty } from './states';
+
+export function useTitle(title: string): void {
+  useEffect(() => void (document.title = `${title} · Copper`), [title]);
+}
+
+interface PageProps {
+  title: string;
+  above?: ReactNode;
+  actions?: ReactNode;
+  isNarrow?: boolean;
+  children?: ReactNode;
+}
+
+export function Page({ title, above, actions, isNarrow, children }: PageProps) {
+  useTitle(title);
+  return (
+    <div className={isNarrow ? 'page narrow' : 'page'}>
+      <header>
+        <div>
+          {above && <div className="crumbs">{above}</div>}
+          <h1>{title}</h1>
+        </div>
+        <div className="row">{actions}</div>
+      </header>
+      {children}
+    </div>
+  );
+}
+
+export function Panel({
+  title,
+  actions,
+  isDanger,
+  children,
+}: {
+  title: string;
+  actions?: ReactNode;
+  isDanger?: boolean;
+  children: ReactNode;
+}) {
+  return (
+    <section className={isDanger ? 'panel danger' : 'panel'}>
+      <header>
+        <h2>{title}</h2>
+        <div className="row">{actions}</div>
+      </header>
+      {children}
+    </section>
+  );
+}
+
+export function NotFound({ title = 'Page not found' }: { title?: string }) {
+  return (
+    <Page title={title}>
+      <Empty title="It may have been deleted, or your role may not include it.">
+        <Link href="/">Go to the overview</Link>
+      </Empty>
+    </Page>
+  );
+}
