@@ -23,6 +23,7 @@ export const queryClient: QueryClient = new QueryClient({
       staleTime: 5_000,
       // Without this a request made offline would wait unseen, in place of showing its error.
       networkMode: 'always',
+      refetchOnReconnect: true,
       retry: (attempts, error) =>
         attempts < 1 && error instanceof ApiError && (error.status === 0 || error.status >= 500),
     },

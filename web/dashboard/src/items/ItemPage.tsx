@@ -50,6 +50,7 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
       {item.source === 'synced' && (
         <Confirm
           label="Take over"
+          isMild
           question="Edit this item here from now on?"
           action={() => call(api.POST(`${ITEM}/take-over`, { params }))}
         >
@@ -62,6 +63,7 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
       {isEditable && site.health !== 'manual' && (
         <Confirm
           label="Hand over"
+          isMild
           question="Let the endpoint own this item?"
           action={() => call(api.POST(`${ITEM}/hand-over`, { params }))}
         >

@@ -35,7 +35,7 @@ export function OverviewPage() {
         {({ items, byStatus, tasks }) => (
           <Stats
             figures={{
-              'Sites that need attention': `${number(sites.filter((site) => urgency(site) >= 0).length)} of ${number(sites.length)}`,
+              'Need attention': `${number(sites.filter((site) => urgency(site) >= 0).length)} of ${number(sites.length)}`,
               'Roadmap items': number(items),
               'In progress': number(byStatus.find(({ status }) => status === 'in-progress')?.items ?? 0),
               'Tasks done': tasks.total > 0 ? `${tasks.percent}%` : '—',

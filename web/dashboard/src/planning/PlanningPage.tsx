@@ -1,10 +1,9 @@
 import { useState } from 'react';
-import { Link } from 'wouter';
-import { S, type Schemas, type Site, urlOf } from '../api/client';
+import { useLocation } from 'wouter';
+import type { Schemas } from '../api/client';
 import { useTeam } from '../shell/team';
 import { FirstSite } from '../sites/starts';
 import { StaleNotice } from '../sync/SyncStatus';
-import { Dialog } from '../ui/dialogs';
 import { Icon } from '../ui/Icon';
 import { Page } from '../ui/layout';
 import { Progress } from '../ui/marks';
@@ -15,6 +14,7 @@ import { ItemTable } from './ItemTable';
 import { NewItemDialog } from './NewItemDialog';
 import { PlanningFilters, usePlanningState } from './PlanningFilters';
 import { type Filters, useSummary } from './queries';
+import { TransferDialog } from './TransferDialog';
 
 const PHASES_OPEN_AT_FIRST = 4;
 
@@ -22,18 +22,19 @@ export function PlanningPage() {
   const { sites, findSite, can } = useTeam();
   const { values, filters, isFiltered, clear } = usePlanningState();
   const summary = useSummary(filters);
-  const [dialog, setDialog] = useState<'new' | 'export'>();
+  const [dialog, setDialog] = useState<'new' | 'export' | 'import'>();
+  const [, navigate] = useLocation();
   const site = findSite(values.site) ?? (sites.length === 1 ? sites[0] : undefined);
   const stale = sites.filter((each) => each.stale);
   if (sites.length === 0) return <FirstSite title="Planning" />;
 
   const actions = (
     <>
-      {site && <button onClick={() => setDialog('export')}>Export</button>}
-      {site && can('roadmap:write') && (
-        <Link className="button" href={`/sites/${site.slug}/import`}>
+      <button onClick={() => setDialog('export')}>Export</button>
+      {can('roadmap:write') && (
+        <button onClick={() => (site ? navigate(`/sites/${site.slug}/import`) : setDialog('import'))}>
           Import
-        </Link>
+        </button>
       )}
       {can('roadmap:write') && (
         <button className="primary" onClick={() => setDialog('new')}>
@@ -73,7 +74,9 @@ export function PlanningPage() {
       {dialog === 'new' && (
         <NewItemDialog filters={filters} status="proposed" onClose={() => setDialog(undefined)} />
       )}
-      {dialog === 'export' && site && <ExportDialog site={site} onClose={() => setDialog(undefined)} />}
+      {(dialog === 'export' || dialog === 'import') && (
+        <TransferDialog kind={dialog} site={site} onClose={() => setDialog(undefined)} />
+      )}
     </Page>
   );
 }
@@ -106,25 +109,5 @@ function Phase({
       </summary>
       {isOpen && <Items filters={{ ...filters, phase: [String(tally.phase ?? 'none')] }} />}
     </details>
-  );
-}
-
-const FORMATS = {
-  markdown: 'Markdown files in a zip',
-  csv: 'A spreadsheet (CSV)',
-  copper: 'A Copper reply (JSON)',
-};
-
-function ExportDialog({ site, onClose }: { site: Site; onClose: () => void }) {
-  const path = { team: useTeam().team, site: site.id };
-  return (
-    <Dialog title={`Export ${site.name}`} onClose={onClose}>
-      <p className="muted">Each holds all of the site's items, and can be imported again without loss.</p>
-      {Object.entries(FORMATS).map(([format, label]) => (
-        <a key={format} className="button" href={urlOf(`${S}/roadmap-export`, path, { format })} download>
-          {label}
-        </a>
-      ))}
-    </Dialog>
   );
 }

@@ -55,13 +55,14 @@ export function AuditLog() {
     call(api.GET(`${T}/audit-log`, { params: { path: { team }, query: { ...query, cursor } } })),
   );
 
-  function actionCell({ action, details, targetName, siteId, requestId, ip }: Entry) {
+  function actionCell({ action, actor, details, targetName, siteId, requestId, ip }: Entry) {
     const named = [details.name, details.email, details.slug].find((each) => typeof each === 'string');
     const subjects = new Set([findSite(siteId)?.name, targetName, named].filter(Boolean));
     return (
       <details>
         <summary>
           {ACTIONS[action]} <span className="muted">{[...subjects].join(' · ')}</span>
+          <small>{actorName(actor)}</small>
         </summary>
         <pre>{JSON.stringify({ ...details, ip, requestId }, null, 2)}</pre>
       </details>
@@ -96,7 +97,7 @@ export function AuditLog() {
             keyOf={byId}
             columns={[
               { heading: 'What', kind: 'main', cell: actionCell },
-              { heading: 'Who', cell: (entry) => actorName(entry.actor) },
+
               { heading: 'When', cell: ({ createdAt }) => <Time at={createdAt} /> },
             ]}
           />

@@ -36,7 +36,7 @@ export function General() {
               label="Team name"
               name="name"
               defaultValue={details.name}
-              hint={`In URLs and the API, this team stays ${details.slug}.`}
+              hint={`In URLs and the API, this team stays "${details.slug}".`}
               required
             />
             {rename.isSuccess && <Notice tone="good">Saved.</Notice>}

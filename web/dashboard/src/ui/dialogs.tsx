@@ -40,11 +40,13 @@ interface ConfirmProps {
   action: (values: Values) => Promise<unknown>;
   /** What must be typed, where the loss cannot be undone. */
   typed?: string;
+  /** For a step that deserves a question, but destroys nothing. */
+  isMild?: boolean;
   children: ReactNode;
 }
 
 /** A button that asks before it does something destructive. */
-export function Confirm({ label, question, action, typed, children }: ConfirmProps) {
+export function Confirm({ label, question, action, typed, isMild, children }: ConfirmProps) {
   const [isOpen, setOpen] = useState(false);
   const confirmed = useAction(
     async (values: Values) => {
@@ -55,12 +57,12 @@ export function Confirm({ label, question, action, typed, children }: ConfirmPro
   );
   return (
     <>
-      <button type="button" className="risky" onClick={() => setOpen(true)}>
+      <button type="button" className={isMild ? undefined : 'risky'} onClick={() => setOpen(true)}>
         {label}
       </button>
       {isOpen && (
         <Dialog title={question} onClose={() => (setOpen(false), confirmed.reset())}>
-          <Form action={confirmed} submit={label} tone="danger">
+          <Form action={confirmed} submit={label} tone={isMild ? 'primary' : 'danger'}>
             {children}
             {typed && (
               <TextField label={`Type ${typed} to confirm`} name="confirmation" autoComplete="off" required />

@@ -44,7 +44,7 @@ export function PriorityBadge({ priority }: Pick<Item, 'priority'>) {
 export function Progress({ done, total, of }: { done: number; total: number; of: string }) {
   if (total === 0) return null;
   return (
-    <span className="progress">
+    <span className={done === total ? 'progress done' : 'progress'}>
       <progress value={done} max={total} aria-label={`${done} of ${total} ${of}`} />
       <span aria-hidden="true">
         {number(done)}/{number(total)}

@@ -23,7 +23,11 @@ export const phaseName = (phase: number | null): string => (phase === null ? 'No
 
 /** In UTC, because a day has no zone and must not move with the reader's. */
 export function dayName(day: string | null): string {
-  return day ? new Date(day).toLocaleDateString(undefined, { dateStyle: 'medium', timeZone: 'UTC' }) : '—';
+  return day
+    ? new Date(day)
+        .toLocaleDateString(undefined, { dateStyle: 'medium', timeZone: 'UTC' })
+        .replaceAll(' ', '\u00a0')
+    : '—';
 }
 
 export function actorName({ type, name }: Schemas['ActorDto']): string {
