@@ -1,5 +1,6 @@
 /** The features that a feature may import. All may import `platform` and `format`. */
 const MAY_IMPORT = {
+  alerts: ['sync', 'webhooks'],
   'api-keys': ['teams'],
   audit: ['sites', 'teams'],
   auth: ['teams', 'api-keys'],

@@ -5,9 +5,10 @@ import { WAITING_MAIL } from './platform/mail/mailer.js';
 import { OperatorError } from './platform/operator-error.js';
 import { Keyring } from './platform/secrets/keyring.js';
 import { isAnyServerBehind, rotateColumn } from './platform/secrets/rotation.js';
+import { WEBHOOK_SECRETS } from './webhooks/endpoints/webhook-vault.js';
 
 /** Every encrypted column. A test compares this with the schema. */
-export const SECRET_COLUMNS = [INTEGRATION_TOKENS, WAITING_MAIL];
+export const SECRET_COLUMNS = [INTEGRATION_TOKENS, WAITING_MAIL, ...WEBHOOK_SECRETS];
 
 export async function rotateSecrets(
   app: INestApplicationContext,

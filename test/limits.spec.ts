@@ -70,6 +70,7 @@ describe('quotas', () => {
     COPPER_QUOTA_MEMBERS: '3',
     COPPER_QUOTA_API_KEYS: '2',
     COPPER_QUOTA_TEAMS: '3',
+    COPPER_QUOTA_WEBHOOKS: '2',
   });
 
   test('hold when many are made at once, and are shown', async () => {
@@ -78,6 +79,7 @@ describe('quotas', () => {
       () => team.post('/sites', { name: 'A' }),
       () => team.post('/invitations', { email: newAddress() }),
       () => team.post('/api-keys', { name: 'A', scopes: ['read'] }),
+      () => team.post('/webhooks', { url: 'https://hooks.example/', enabled: false }),
       () => team.root.post('/teams', { name: 'A' }),
     ]) {
       const replies = await Promise.all([1, 2, 3, 4].map(create));
@@ -93,6 +95,7 @@ describe('quotas', () => {
       sites: { used: 2, limit: 2 },
       members: { used: 3, limit: 3 },
       apiKeys: { used: 1, limit: 2 },
+      webhooks: { used: 2, limit: 2 },
     });
   });
 });

@@ -6,11 +6,15 @@ import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
 import { toSearchText, toSortTitle } from '../platform/database/folded-text.js';
 import { asJson, ofSite, siteKey } from '../platform/database/sql.js';
+import { Announced } from '../platform/events/announced.js';
+import { Events } from '../platform/events/events.js';
 import { sha256 } from '../platform/hash.js';
 
 /** Writes what a sync has read of a blog. The caller holds the site's lock. */
 @Injectable()
 export class BlogStore {
+  constructor(private readonly events: Events) {}
+
   async exists(tx: Tx, site: SiteRef): Promise<boolean> {
     return (await tx.blog.count({ where: siteKey(site) })) > 0;
   }
@@ -19,7 +23,7 @@ export class BlogStore {
   async save(tx: Tx, site: SiteRef, blog: Blog, now: Date): Promise<boolean> {
     const where = { teamId_siteId: siteKey(site) };
     const contentHash = sha256(JSON.stringify(blog));
-    const stored = await tx.blog.findUnique({ where, select: { contentHash: true } });
+    const stored = await tx.blog.findUnique({ where, select: { contentHash: true, totalArticles: true } });
     if (stored?.contentHash === contentHash) return false;
 
     const figures = {
@@ -39,6 +43,12 @@ export class BlogStore {
     });
     if (blog.articles) await this.replaceArticles(tx, site, blog.articles, blog.unreadableSlugs);
     await this.backFill(tx, site, blog.history, now);
+    const { totalArticles, totalDrafts, lastPublishedAt } = blog;
+    const data = {
+      blog: { totalArticles, totalDrafts, lastPublishedAt },
+      previousTotalArticles: stored?.totalArticles ?? null,
+    };
+    await this.events.publish(tx, new Announced(site, () => [{ type: 'blog.updated', data }]));
     return true;
   }
 

@@ -30,10 +30,11 @@ admin
   .option('--sites <number>', 'or "default"', parseQuota)
   .option('--members <number>', 'or "default"', parseQuota)
   .option('--api-keys <number>', 'or "default"', parseQuota)
+  .option('--webhooks <number>', 'or "default"', parseQuota)
   .action((team: string, quotas: Record<string, number | 'default'>) =>
     besideServer(async (app) => {
       const usage = await app.get(await loadTasks()).setQuotas(team, quotas);
-      for (const quota of ['sites', 'members', 'apiKeys'] as const)
+      for (const quota of ['sites', 'members', 'apiKeys', 'webhooks'] as const)
         print(`${quota}: ${usage[quota].used} of ${usage[quota].limit}`);
     }),
   );

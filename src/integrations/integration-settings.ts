@@ -23,7 +23,7 @@ export class SettingsResolver {
 
   /** What is left out takes its default. Only the token is kept. */
   replacing(saved: Row.Integration | null, sent: IntegrationChangesDto): IntegrationSettings {
-    const { authMode } = sent;
+    const authMode = sent.authMode ?? (sent.source === 'featurebase' ? 'none' : undefined);
     if (sent.url === undefined)
       throw invalidField('url', 'url is required, since the site has no integration yet');
     if (authMode === undefined) throw invalidField('authMode', 'authMode is required');

@@ -9,7 +9,7 @@ import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
 import { AUTH_MODES, type AuthMode, LONGEST_TIMEOUT_SECONDS } from './endpoint.js';
 
-const SOURCES = ['copper'] as const;
+const SOURCES = ['copper', 'featurebase'] as const;
 const MOST_MAPPED_WORDS = 200;
 const STATUS_MAP_SCHEMA = { type: 'object', additionalProperties: { type: 'string', enum: [...STATUSES] } };
 
@@ -33,7 +33,8 @@ export function statusMapFault(value: unknown): string | false {
 export class IntegrationSettingsDto {
   @Input.text({ max: 2_000, example: 'https://shop.example/api/copper' }) url!: string;
 
-  @Input.oneOf(AUTH_MODES) authMode!: AuthMode;
+  @Input.oneOf(AUTH_MODES, { optional: true, description: 'Required, except with Featurebase.' })
+  authMode?: AuthMode;
 
   @Input.text({
     max: 4_096,
@@ -51,7 +52,11 @@ export class IntegrationSettingsDto {
   })
   authName?: string | null;
 
-  @Input.oneOf(SOURCES, { optional: true }) source?: (typeof SOURCES)[number];
+  @Input.oneOf(SOURCES, {
+    optional: true,
+    description: "`copper` by default. With `featurebase`, `url` is the portal's.",
+  })
+  source?: (typeof SOURCES)[number];
 
   @Input.boolean({ optional: true, description: 'False pauses the schedule. "Sync now" still works.' })
   enabled?: boolean;

@@ -11,6 +11,7 @@ import { PublicUrl } from './http/public-url.js';
 import { InputValidationPipe } from './http/validation.pipe.js';
 import { Housekeeping } from './jobs/housekeeping.js';
 import { JobQueue } from './jobs/job-queue.js';
+import { Ticker } from './jobs/ticker.js';
 import { Quotas } from './limits/quotas.js';
 import { RateLimits } from './limits/rate-limits.js';
 import { Log } from './logger.js';
@@ -37,6 +38,7 @@ export class PlatformModule {
       Database,
       Events,
       JobQueue,
+      Ticker,
       Housekeeping,
       Mailer,
       PublicUrl,

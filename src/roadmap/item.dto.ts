@@ -10,6 +10,14 @@ export class TasksDto {
   @Output.integer() percent!: number;
 }
 
+class UpstreamDto {
+  @Output.text() id!: string;
+  @Output.text({ nullable: true }) url!: string | null;
+  @Output.day({ nullable: true }) eta!: string | null;
+  @Output.text({ nullable: true }) category!: string | null;
+  @Output.integer({ nullable: true }) upvotes!: number | null;
+}
+
 export class ItemDto {
   @Output.id() id!: string;
   @Output.id() siteId!: string;
@@ -25,6 +33,8 @@ export class ItemDto {
   @Output.text({ isArray: true }) tags!: string[];
   @Output.text({ description: "The description's first 500 characters." }) summary!: string;
   @Output.object(TasksDto) tasks!: TasksDto;
+  @Output.object(UpstreamDto, { nullable: true, description: 'For an item from Featurebase.' })
+  upstream!: UpstreamDto | null;
   @Output.integer() version!: number;
   @Output.instant() createdAt!: Date;
   @Output.instant() updatedAt!: Date;
@@ -51,6 +61,7 @@ export function toItemDto(item: ListedItem): ItemDto {
     tags: item.tags,
     summary: item.summary,
     tasks: item.tasks,
+    upstream: item.upstream ? { ...item.upstream, upvotes: item.upvotes } : null,
     version: item.version,
     createdAt: item.createdAt,
     updatedAt: item.updatedAt,

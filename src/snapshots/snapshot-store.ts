@@ -5,6 +5,8 @@ import { DAY, later } from '../platform/clock.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database, type Tx } from '../platform/database/database.js';
 import { ofSite, siteKey } from '../platform/database/sql.js';
+import { Announced } from '../platform/events/announced.js';
+import { Events } from '../platform/events/events.js';
 import { Housekeeping } from '../platform/jobs/housekeeping.js';
 
 export interface SnapshotContent {
@@ -23,6 +25,7 @@ export interface Freshness {
 export class SnapshotStore {
   constructor(
     private readonly db: Database,
+    private readonly events: Events,
     { env }: Settings,
     housekeeping: Housekeeping,
   ) {
@@ -55,6 +58,7 @@ export class SnapshotStore {
       return false;
     }
     const { fetchedAt, expiresAt } = freshness;
+    const snapshot = { id: newId(), number: (latest?.number ?? 0) + 1, readableModules: readable };
     await tx.$executeRaw`
       WITH replaced AS (
         UPDATE snapshots SET expires_at = LEAST(expires_at, ${fetchedAt})
@@ -63,9 +67,13 @@ export class SnapshotStore {
       INSERT INTO snapshots
         (id, team_id, site_id, number, content_hash, modules, readable_modules, size_bytes, created_at, fetched_at, expires_at)
       VALUES (
-        ${newId()}::uuid, ${site.teamId}::uuid, ${site.siteId}::uuid, ${(latest?.number ?? 0) + 1}, ${hash}, ${json}::json,
+        ${snapshot.id}::uuid, ${site.teamId}::uuid, ${site.siteId}::uuid, ${snapshot.number}, ${hash}, ${json}::json,
         ${readable}::text[], ${Buffer.byteLength(json)}, ${fetchedAt}, ${fetchedAt}, ${expiresAt}
       )`;
+    await this.events.publish(
+      tx,
+      new Announced(site, () => [{ type: 'snapshot.created', data: { snapshot } }]),
+    );
     return true;
   }
 

@@ -1,6 +1,6 @@
+import assert from 'node:assert';
 import { Injectable } from '@nestjs/common';
 import { ReadFailure } from '../format/failure.js';
-import { openReply, readModules } from '../format/reply/read-reply.js';
 import { type Report, reportFailure } from '../format/reply/report.js';
 import { type IntegrationSettings, SettingsResolver } from '../integrations/integration-settings.js';
 import type { IntegrationChangesDto } from '../integrations/integration.dto.js';
@@ -10,13 +10,12 @@ import type { SiteScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Row } from '../platform/database/database.js';
 import { toWarningDto } from '../platform/http/warning.dto.js';
-import { OutboundClient } from '../platform/outbound/outbound-client.js';
 import { SnapshotStore } from '../snapshots/snapshot-store.js';
-import { fetchWhole } from './endpoint/fetch-endpoint.js';
 import { deservesSnapshot, isGraceOver, toReport } from './last-reading.js';
+import { Receiver } from './receiver.js';
 import type { ReportDto } from './runs/run.dto.js';
 import { RequestSlots } from './schedule/request-slots.js';
-import { contentOf, SyncPlanner } from './sync-planner.js';
+import { SyncPlanner } from './sync-planner.js';
 
 type Outcome = Report & { changed: boolean };
 
@@ -26,7 +25,7 @@ export class ConnectionTestService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly client: OutboundClient,
+    private readonly receiver: Receiver,
     private readonly integrations: IntegrationsService,
     private readonly resolver: SettingsResolver,
     private readonly vault: TokenVault,
@@ -57,16 +56,14 @@ export class ConnectionTestService {
     // The token is missing only where the stored one cannot be decrypted, which this reports as a sync would.
     if (saved && settings.authMode !== 'none' && settings.token === null) this.vault.open(saved);
     const grace = { isGraceOver: saved?.url === settings.url && isGraceOver(saved, this.clock.now()) };
-    const opened = openReply(
-      await fetchWhole(settings, { client: this.client, clock: this.clock }),
-      settings.token,
-    );
-    const plan = await this.planner.plan(this.db, scope, readModules(opened, settings.statusMap), grace);
+    const { reply } = await this.receiver.receive(settings);
+    assert(reply, 'A request without validators always has a body.');
+    const plan = await this.planner.plan(this.db, scope, reply.read(), grace);
     const latest = await this.snapshots.findLatest(this.db, scope);
     const changesItems = plan.items !== null && plan.items.toWrite.length + plan.items.missing.length > 0;
-    const changesSnapshot = deservesSnapshot(plan.modules) && latest?.contentHash !== contentOf(opened).hash;
+    const changesSnapshot = deservesSnapshot(plan.modules) && latest?.contentHash !== reply.content.hash;
     return {
-      ...toReport({ ...plan, envelopeWarnings: opened.warnings }),
+      ...toReport({ ...plan, envelopeWarnings: reply.warnings }),
       changed: changesItems || changesSnapshot,
     };
   }

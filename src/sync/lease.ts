@@ -19,8 +19,10 @@ export interface Lease {
   integration: Row.Integration;
 }
 
+const TIME_TO_STORE = 10 * SECOND;
+
 /** A lease that outlives this belongs to a process that has died. */
-const LEASE_LASTS = (LONGEST_TIMEOUT_SECONDS + 10) * SECOND;
+const LEASE_LASTS = LONGEST_TIMEOUT_SECONDS * SECOND + TIME_TO_STORE;
 
 const NO_LEASE = { leaseId: null, leaseExpiresAt: null, queuedUntil: null };
 
@@ -54,4 +56,17 @@ export async function lockIfStillHeld(tx: Tx, { id, integration }: Lease): Promi
 
 export async function giveUpLease(db: Tx, { id, integration }: Lease): Promise<void> {
   await db.integration.updateMany({ where: { ...siteKey(integration), leaseId: id }, data: NO_LEASE });
+}
+
+/** For a source that takes more than one request. */
+export async function extendLease(
+  db: Tx,
+  { id, integration, startedAt }: Lease,
+  fetchingMs: number,
+): Promise<void> {
+  const leaseExpiresAt = later(startedAt, fetchingMs + TIME_TO_STORE);
+  await db.integration.updateMany({
+    where: { ...siteKey(integration), leaseId: id },
+    data: { leaseExpiresAt },
+  });
 }

@@ -2,12 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { BlogStore } from '../blog/blog-store.js';
 import type { Warning } from '../format/findings/findings.js';
-import type { OpenedReply, Reading } from '../format/reply/read-reply.js';
 import { later, MINUTE } from '../platform/clock.js';
 import type { Row, Tx } from '../platform/database/database.js';
 import { ItemWriter } from '../roadmap/store/item-writer.js';
 import { toEdits } from '../roadmap/store/reconcile.js';
-import { type Freshness, type SnapshotContent, SnapshotStore } from '../snapshots/snapshot-store.js';
+import { type Freshness, SnapshotStore } from '../snapshots/snapshot-store.js';
 import {
   deservesSnapshot,
   isGraceOver,
@@ -17,15 +16,9 @@ import {
   toReport,
 } from './last-reading.js';
 import { READER_VERSION } from './reader-version.js';
+import type { ReceivedReply } from './receiver.js';
 import { SyncPlanner } from './sync-planner.js';
 import { OpenWarningsService } from './warnings/open-warnings.service.js';
-
-/** A reply with a body. `read` does the costly half of reading, once. */
-export interface ReceivedReply {
-  opened: OpenedReply;
-  content: SnapshotContent;
-  read(): Reading;
-}
 
 export interface Applied {
   reading: LastReading;
@@ -55,9 +48,10 @@ export class ReplyApplier {
     const last = reusableReading(integration, now);
     const applied =
       last && (!reply || reply.content.hash === last.contentHash)
-        ? await this.confirm(tx, integration, last, reply?.opened.warnings ?? last.envelopeWarnings, now)
+        ? await this.confirm(tx, integration, last, reply?.warnings ?? last.envelopeWarnings, now)
         : reply && (await this.store(tx, integration, reply, runId, now));
     if (!applied) return null;
+    if (reply?.upvotes) await this.items.setUpvotes(tx, integration, reply.upvotes);
 
     const { warnings } = toReport(applied.reading);
     if (!last || !isDeepStrictEqual(warnings, toReport(last).warnings))
@@ -121,7 +115,7 @@ export class ReplyApplier {
         contentHash: reply.content.hash,
         modules,
         moduleWarnings,
-        envelopeWarnings: reply.opened.warnings,
+        envelopeWarnings: reply.warnings,
       },
       changed: isNewSnapshot || isBlogChanged || itemChanges.length > 0,
       roadmapsMissingSince: plan.holdsItems ? (integration.roadmapsMissingSince ?? now) : null,

@@ -5,10 +5,13 @@ import { integrationOf } from '../integrations/integrations.service.js';
 import { Clock, MINUTE } from '../platform/clock.js';
 import { Database, type Prisma, type Row, type Tx } from '../platform/database/database.js';
 import { asJson, siteKey } from '../platform/database/sql.js';
+import { Events } from '../platform/events/events.js';
 import type { Validators } from './endpoint/fetch-endpoint.js';
 import { toReport } from './last-reading.js';
 import { type Lease, lockIfStillHeld } from './lease.js';
-import { type ReceivedReply, ReplyApplier } from './reply-applier.js';
+import { announceFailure, announceSuccess } from './outages.js';
+import type { ReceivedReply } from './receiver.js';
+import { ReplyApplier } from './reply-applier.js';
 import { type RunDto, toRunDto } from './runs/run.dto.js';
 import { nextAfterFailure, nextAfterSuccess } from './schedule/next-sync.js';
 
@@ -18,6 +21,7 @@ export class RunRecorder {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
+    private readonly events: Events,
     private readonly applier: ReplyApplier,
   ) {}
 
@@ -29,6 +33,7 @@ export class RunRecorder {
     return this.whileHeld(lease, async (tx, integration, now) => {
       const applied = await this.applier.apply(tx, integration, reply, lease.id, now);
       if (!applied) return null;
+      await announceSuccess(tx, this.events, integration);
       const nextSyncAt = nextAfterSuccess(integration.siteId, integration.intervalMinutes * MINUTE, now);
       await this.update(tx, integration, nextSyncAt, {
         consecutiveFailures: 0,
@@ -49,6 +54,7 @@ export class RunRecorder {
   fail(lease: Lease, failure: ReadFailure): Promise<RunDto | null> {
     return this.whileHeld(lease, async (tx, integration, now) => {
       const failures = integration.consecutiveFailures + 1;
+      await announceFailure(tx, this.events, integration, failures, failure);
       const nextSyncAt = nextAfterFailure(
         failures,
         integration.intervalMinutes * MINUTE,

@@ -1,17 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { stringify } from 'safe-stable-stringify';
 import { BlogStore } from '../blog/blog-store.js';
 import { capWarnings } from '../format/findings/findings.js';
 import { withCommas } from '../format/limits.js';
-import type { Envelope } from '../format/reply/open-envelope.js';
 import type { Reading } from '../format/reply/read-reply.js';
 import { reportModules } from '../format/reply/report.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
-import { sha256 } from '../platform/hash.js';
+import { matchByUpstreamId } from '../roadmap/store/match-upstream.js';
 import { reconcile, type Reconciliation } from '../roadmap/store/reconcile.js';
 import { loadIndex } from '../roadmap/store/stored-item.js';
-import type { SnapshotContent } from '../snapshots/snapshot-store.js';
 import type { LastReading } from './last-reading.js';
 
 export interface SyncPlan extends Pick<LastReading, 'modules' | 'moduleWarnings'> {
@@ -19,12 +16,6 @@ export interface SyncPlan extends Pick<LastReading, 'modules' | 'moduleWarnings'
   items: Reconciliation | null;
   /** The roadmap module is missing, and its items are being held. */
   holdsItems: boolean;
-}
-
-/** Keys are sorted, because some languages write them in another order each time. */
-export function contentOf({ modules }: Envelope): SnapshotContent {
-  const json = stringify(modules);
-  return { json, hash: sha256(json) };
 }
 
 /** Applies the removal rules to a reading and the stored data. It writes nothing. */
@@ -58,8 +49,10 @@ export class SyncPlanner {
     const index = await loadIndex(tx, site);
 
     if (roadmaps.state === 'read') {
-      const { places } = roadmaps.content;
-      const items = reconcile(index, 'synced', roadmaps.content.items, places);
+      const matched = matchByUpstreamId(index, roadmaps.content);
+      const { places } = matched;
+      const items = reconcile(matched.index, 'synced', matched.items, places);
+      if (roadmaps.content.mayLackItems) items.missing = [];
       for (const { slug } of items.conflicts)
         places.get(slug)?.field('slug').report('slug_conflict', { value: slug });
       return { items, holdsItems: false };

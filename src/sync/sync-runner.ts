@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { ReadFailure } from '../format/failure.js';
-import { openReply, type Reading, readModules, type Reply } from '../format/reply/read-reply.js';
 import type { StatusMap } from '../format/roadmap/item.js';
 import { TokenVault } from '../integrations/token-vault.js';
 import type { SiteRef } from '../platform/access/scope.js';
@@ -8,14 +7,13 @@ import { Clock, DAY } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { isDatabaseUnavailable } from '../platform/database/errors.js';
 import { Log } from '../platform/logger.js';
-import { OutboundClient } from '../platform/outbound/outbound-client.js';
-import { fetchEndpoint, type Validators } from './endpoint/fetch-endpoint.js';
+import { crawlDeadline } from './endpoint/crawl-featurebase.js';
+import type { Validators } from './endpoint/fetch-endpoint.js';
 import { reusableReading } from './last-reading.js';
-import { giveUpLease, type Lease, takeLease } from './lease.js';
-import type { ReceivedReply } from './reply-applier.js';
+import { extendLease, giveUpLease, type Lease, takeLease } from './lease.js';
+import { Receiver } from './receiver.js';
 import { RunRecorder } from './run-recorder.js';
 import type { RunDto } from './runs/run.dto.js';
-import { contentOf } from './sync-planner.js';
 
 /** One sync: take the lease, fetch and read with no transaction open, then store. */
 @Injectable()
@@ -24,7 +22,7 @@ export class SyncRunner {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly log: Log,
-    private readonly client: OutboundClient,
+    private readonly receiver: Receiver,
     private readonly vault: TokenVault,
     private readonly recorder: RunRecorder,
   ) {}
@@ -46,10 +44,20 @@ export class SyncRunner {
 
   private async fetchAndStore(lease: Lease, signal?: AbortSignal): Promise<RunDto | null> {
     const { integration } = lease;
-    const token = this.vault.open(integration);
-    const options = { client: this.client, clock: this.clock, validators: validatorsFor(lease), signal };
-    const { reply, ...validators } = await fetchEndpoint({ ...integration, token }, options);
-    return this.recorder.succeed(lease, reply && receive(reply, token, lease), validators);
+    const settings = {
+      ...integration,
+      statusMap: integration.statusMap as StatusMap,
+      token: this.vault.open(integration),
+    };
+    if (settings.source === 'featurebase') await extendLease(this.db, lease, crawlDeadline(settings));
+    const { reply, ...validators } = await this.receiver.receive(settings, {
+      validators: validatorsFor(lease),
+      signal,
+    });
+    // New content is read now, before any lock is taken. The same content is not read at all.
+    if (reply && reusableReading(integration, lease.startedAt)?.contentHash !== reply.content.hash)
+      reply.read();
+    return this.recorder.succeed(lease, reply, validators);
   }
 
   private async recover(lease: Lease, error: unknown, signal?: AbortSignal): Promise<RunDto | null> {
@@ -73,14 +81,4 @@ function validatorsFor({ trigger, integration, startedAt }: Lease): Validators |
   return trigger === 'schedule' && hadBodyToday && reusableReading(integration, startedAt)
     ? integration
     : null;
-}
-
-function receive(reply: Reply, token: string | null, { integration, startedAt }: Lease): ReceivedReply {
-  const opened = openReply(reply, token);
-  const content = contentOf(opened);
-  let reading: Reading | undefined;
-  const read = () => (reading ??= readModules(opened, integration.statusMap as StatusMap));
-  // New content is read now, before any lock is taken. The same content is not read at all.
-  if (reusableReading(integration, startedAt)?.contentHash !== content.hash) read();
-  return { opened, content, read };
 }

@@ -6,6 +6,7 @@ import { SnapshotsModule } from '../snapshots/snapshots.module.js';
 import { ConnectionTestService } from './connection-test.service.js';
 import { HeldItemsService } from './held-items.service.js';
 import { ReadingInvalidator } from './reading-invalidator.js';
+import { Receiver } from './receiver.js';
 import { ReplyApplier } from './reply-applier.js';
 import { RunRecorder } from './run-recorder.js';
 import { RunsService } from './runs/runs.service.js';
@@ -29,6 +30,7 @@ import { WarningsController } from './warnings/warnings.controller.js';
     HeldItemsService,
     ReadingInvalidator,
     SyncRunner,
+    Receiver,
     RunRecorder,
     ReplyApplier,
     SyncPlanner,

@@ -28,6 +28,7 @@ export class UsageDto {
   @Output.object(QuotaDto) sites!: QuotaDto;
   @Output.object(QuotaDto, { description: 'Open invitations count too.' }) members!: QuotaDto;
   @Output.object(QuotaDto) apiKeys!: QuotaDto;
+  @Output.object(QuotaDto) webhooks!: QuotaDto;
 }
 
 export class TeamDto {

@@ -69,6 +69,7 @@ export class TeamsService {
       sites: await this.quotas.usage(this.db, teamId, 'sites'),
       members: await this.quotas.usage(this.db, teamId, 'members'),
       apiKeys: await this.quotas.usage(this.db, teamId, 'apiKeys'),
+      webhooks: await this.quotas.usage(this.db, teamId, 'webhooks'),
     };
   }
 

@@ -117,6 +117,7 @@ test('what a role may not do is not offered', async () => {
     'Disconnect',
     'Delete the site',
     'API keys',
+    'Webhooks',
     'Audit log',
     'Send the invitation',
     'Rename',

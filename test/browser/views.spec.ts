@@ -2,6 +2,8 @@
 import { join } from 'node:path';
 import { click, faultsOf, fill, sees, useBrowser } from '../support/browser.js';
 import { clientFor } from '../support/client.js';
+import { startEndpoint } from '../support/endpoint.js';
+import { answer } from '../support/replies.js';
 import { scratchFolder, startProcess } from '../support/processes.js';
 import { until } from '../support/until.js';
 
@@ -14,6 +16,8 @@ beforeAll(async () => {
   url = await demo.ready();
   [, token] = /Bearer (\S+)'/.exec(demo.stdout);
   const team = clientFor(url, token, `/api/v1${TEAM}`);
+  await team.ok('post', '/webhooks', { url: (await startEndpoint(answer(204))).url });
+  await team.ok('post', '/webhooks', { url: (await startEndpoint(answer(500))).url, format: 'slack' });
   const items = '/sites/lantern-shop/roadmap-items';
   const description =
     'Wrap an order in paper, with a card.\n\n- [ ] Choose the papers\n- [ ] Add a message at checkout';
@@ -67,14 +71,21 @@ const SIGNED_IN = {
   'site-sync': () => `${TEAM}/sync?site=field-notes`,
   snapshot: () => `${TEAM}/sync?site=field-notes`,
   ...Object.fromEntries(
-    ['team', 'members', 'keys', 'audit', 'account'].map((tab) => [tab, () => `${TEAM}/settings/${tab}`]),
+    ['team', 'members', 'keys', 'webhooks', 'audit', 'account'].map((tab) => [
+      tab,
+      () => `${TEAM}/settings/${tab}`,
+    ]),
   ),
+  'new-webhook': () => `${TEAM}/settings/webhooks`,
+  delivery: () => `${TEAM}/settings/webhooks`,
   'new-key': () => `${TEAM}/settings/keys`,
 };
 
 const STEPS = {
   'new-item': (page) => click(page, 'New item'),
   'new-key': (page) => click(page, 'New key'),
+  'new-webhook': (page) => click(page, 'New webhook'),
+  delivery: (page) => click(page, 'View'),
   snapshot: (page) => click(page, 'View'),
   async connect(page) {
     await click(page, 'Test connection');

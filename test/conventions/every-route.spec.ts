@@ -32,7 +32,8 @@ const UNAUDITED = [
   ...['POST S/integration/test', 'POST S/roadmap-items/preview'],
 ];
 
-const rank = ({ method, path }) => (method === 'get' ? 0 : method === 'delete' ? 1000 - path.length : 1);
+const rank = ({ method, path }) =>
+  method === 'get' ? 0 : method === 'delete' ? 1000 - path.length + Number(path.endsWith('{site}')) * 500 : 1;
 const IN_ORDER = ROUTES.toSorted((a, b) => rank(a) - rank(b));
 
 /** OpenAPI 3.0 as JSON Schema, with no field allowed that it does not name. */
@@ -102,6 +103,8 @@ test('after all of that, no token, key, password or invitation is in a log, a re
       world.team.login.password,
       world.team.token,
       world.invitation.token,
+      world.webhook.secret,
+      new URL(world.webhookUrl).search,
     ]),
     ...passwords.filter(Boolean),
     repeatable.body.key,

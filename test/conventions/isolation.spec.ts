@@ -15,6 +15,9 @@ beforeAll(async () => {
   // Its first use is noted, and must not count as a change below.
   await ours.key.read('/sites');
   await until(async () => (await copper.dump()).outgoing_mails === null);
+  await until(
+    async () => (await copper.database.query('SELECT FROM webhooks WHERE claim_id IS NOT NULL')).length === 0,
+  );
   before = await teamData();
 });
 
@@ -89,9 +92,13 @@ describe('a key for another site of the same team', () => {
         await bodyFor(route, ours),
       );
     const { status, text } = await send(ours);
-    expect(route.path.includes('{site}') ? [404] : route.method === 'get' ? [200, 403] : [403]).toContain(
-      status,
-    );
+    expect(
+      route.path.includes('{site}')
+        ? [404]
+        : route.method === 'get' && !route.path.includes('{id}')
+          ? [200, 403]
+          : [403, 404],
+    ).toContain(status);
     expect(text).not.toContain(ours.site.id);
     if (route.path.includes('{site}') && route.path.includes('{id}'))
       expect((await send({ ...ours, site })).status).toBe(404);

@@ -188,7 +188,7 @@ class Copper {
         if (nextReply) endpoint.reply = nextReply;
         const [before, { nextSyncAt }] = [await latestRun(), await client.read('/integration')];
         this.clock.advance(Math.max(0, Date.parse(nextSyncAt) - this.clock.now().getTime()));
-        (await this.service('sync/schedule/scheduler', 'Scheduler')).tick();
+        (await this.service('platform/jobs/ticker', 'Ticker')).tick();
         return until(async () => {
           const run = await latestRun();
           return run?.id !== before?.id && run;

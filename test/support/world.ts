@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { newAddress } from './copper.js';
-import { anItem, withModules } from './replies.js';
+import { startEndpoint } from './endpoint.js';
+import { anItem, answer, withModules } from './replies.js';
+import { until } from './until.js';
 
 /** A team with one of everything that a route can name. */
 export async function createWorld(copper) {
@@ -17,7 +19,18 @@ export async function createWorld(copper) {
     blog,
   });
   const site = await team.addSite(reply, { authMode: 'query', token: endpointToken });
+  const receiver = await startEndpoint(answer(204));
+  const webhookUrl = `${receiver.url}?code=${randomUUID()}`;
+  const webhook = await team.ok('post', '/webhooks', {
+    url: webhookUrl,
+    siteId: site.id,
+    events: ['blog.updated'],
+  });
   const run = await site.sync();
+  const [delivery] = await until(async () => {
+    const received = await team.list('/webhook-deliveries?status=succeeded');
+    return received.length > 0 && received;
+  });
   const [item, key, member, invitation] = await Promise.all([
     site.addItem({ description: '- [ ] Task', priority: 'low', phase: 1, tags: ['shop'] }),
     team.addKey({ scopes: ['read', 'write'] }),
@@ -32,8 +45,10 @@ export async function createWorld(copper) {
     'api-keys': key.id,
     members: member.user.id,
     invitations: invitation.id,
+    webhooks: webhook.id,
+    'webhook-deliveries': delivery.id,
   };
-  return { copper, team, site, key, member, invitation, endpointToken, ids };
+  return { copper, team, site, key, member, invitation, endpointToken, webhook, webhookUrl, ids };
 }
 
 const withCode = async ({ copper }, fields = {}, email = newAddress()) => ({
@@ -70,6 +85,10 @@ const BODIES = {
   'POST T/api-keys': ({ site }) => ({ name: 'Another', scopes: ['read'], siteId: site.id }),
   'PATCH T/api-keys/{id}': () => ({ name: 'Renamed' }),
   'POST T/api-keys/{id}/rotate': () => ({}),
+  'PUT T/alerts': () => ({ enabled: false }),
+  'POST T/webhooks': ({ webhookUrl, site }) => ({ url: webhookUrl, siteId: site.id, enabled: false }),
+  'PATCH T/webhooks/{id}': () => ({ events: ['sync.failing'] }),
+  'POST T/webhooks/{id}/rotate-secret': () => ({}),
   'POST T/sites': () => ({ name: 'Another' }),
   'PATCH S': () => ({ name: 'Renamed' }),
   'PUT S/integration': ({ site, endpointToken }) => ({

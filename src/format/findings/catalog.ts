@@ -259,7 +259,27 @@ const FILES = {
   ),
 };
 
+const FEATUREBASE = {
+  crawl_incomplete: error(
+    'The posts do not add up: {}.',
+    'Those that were seen were imported, and no item was removed.',
+    'Nothing, if it clears: posts that change during a crawl cause it.',
+  ),
+  status_by_type: notice(
+    'The status {} is not one that Copper knows by name.',
+    'It was read by its type.',
+    "Add the name to the site's statusMap if that is wrong.",
+  ),
+};
+
 /** Every warning that Copper can give. The codes are stable, and docs/warnings.md lists them. */
-export const RULES = { ...ENVELOPE, ...MODULES, ...ITEMS, ...BLOG, ...FILES } satisfies Record<string, Rule>;
+export const RULES = {
+  ...ENVELOPE,
+  ...MODULES,
+  ...ITEMS,
+  ...BLOG,
+  ...FILES,
+  ...FEATUREBASE,
+} satisfies Record<string, Rule>;
 
 export type WarningCode = keyof typeof RULES;

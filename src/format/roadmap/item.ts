@@ -18,6 +18,14 @@ export interface TaskCounts {
   percent: number;
 }
 
+/** What another tool knows of an item. Its `id` there is the item's identity, in place of the slug. */
+export interface Upstream {
+  id: string;
+  url: string | null;
+  eta: string | null;
+  category: string | null;
+}
+
 /** What every source of items ends in, whether an endpoint, a file or an edit by hand. */
 export interface Item {
   slug: string;
@@ -31,6 +39,7 @@ export interface Item {
   tags: string[];
   description: string;
   tasks: TaskCounts;
+  upstream?: Upstream | null;
 }
 
 export function summaryOf(description: string): string {

@@ -9,6 +9,10 @@ export interface Roadmap {
   items: Item[];
   /** Where each slug stands, also that of an unreadable item: it is present, so it is not removed. */
   places: Map<string, Place>;
+  /** By slug, where the source knows its items by an id. */
+  upstreamIds?: Map<string, string>;
+  /** An item that is not listed may still exist, so none is removed. */
+  mayLackItems?: boolean;
 }
 
 export function readRoadmap(module: unknown, options: ItemOptions, place: Place): ModuleReading<Roadmap> {

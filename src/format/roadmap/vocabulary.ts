@@ -11,7 +11,7 @@ const STATUS_SYNONYMS = meanings<Status>({
   'in-progress':
     'active, doing, wip, work in progress, started, ongoing, underway, in development, in dev, developing, building, implementing, in review, review, testing, in testing',
   proposed:
-    'to do, planned, planning, open, draft, backlog, provisional, new, idea, proposal, pending, not started, unstarted, upcoming, next, up next, future, later, ready, accepted, approved, considering, under consideration',
+    'to do, planned, planning, open, draft, backlog, provisional, new, idea, proposal, pending, not started, unstarted, upcoming, coming soon, coming next, next, up next, future, later, ready, accepted, approved, considering, under consideration',
   paused:
     'on hold, hold, deferred, blocked, postponed, suspended, stalled, waiting, parked, shelved, frozen, icebox',
 });
@@ -62,6 +62,20 @@ export function readStatus(
   if (synonym) place.report('status_synonym', { ...finding, action: `It was read as ${synonym}.` });
   else place.report(GIVEN_UP.has(plain) ? 'status_given_up' : 'status_unknown', finding);
   return { status: synonym ?? GIVEN_UP.get(plain) ?? 'proposed', sourceStatus };
+}
+
+/** What a word means by the site's map, or else by itself. It reports nothing. */
+export function meaningsOf(
+  text: string,
+  siteWords: StatusWords,
+): { mapped?: Status; plain?: Status; isGivenUp: boolean } {
+  const word = foldWord(text);
+  const plain = undecorated(word);
+  return {
+    mapped: siteWords.get(word) ?? siteWords.get(plain),
+    plain: OWN_STATUSES.get(plain) ?? STATUS_SYNONYMS.get(plain),
+    isGivenUp: GIVEN_UP.has(plain),
+  };
 }
 
 export function readPriority(value: unknown, place: Place): Priority | null {

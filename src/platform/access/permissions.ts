@@ -13,6 +13,8 @@ const LEAST_ROLE = {
   'roadmap:write': 'editor',
   'blog:read': 'viewer',
   'audit:read': 'admin',
+  'webhooks:read': 'admin',
+  'webhooks:write': 'admin',
   'team:read': 'viewer',
   'team:write': 'admin',
   'team:own': 'owner',
@@ -42,6 +44,8 @@ const KEY_PERMISSIONS: Permission[] = [
   'roadmap:write',
   'blog:read',
   'audit:read',
+  'webhooks:read',
+  'webhooks:write',
 ];
 
 export const KEY_SCOPES = ['read', 'write', ...KEY_PERMISSIONS];

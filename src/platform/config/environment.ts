@@ -79,10 +79,13 @@ export const ENVIRONMENT = z.object({
   COPPER_QUOTA_SITES: wholeNumber(0, 1e9).default(10_000),
   COPPER_QUOTA_MEMBERS: wholeNumber(1, 1e9).default(100),
   COPPER_QUOTA_API_KEYS: wholeNumber(0, 1e9).default(100),
+  COPPER_QUOTA_WEBHOOKS: wholeNumber(0, 1e9).default(50),
   COPPER_QUOTA_TEAMS: wholeNumber(1, 1e9).default(20),
   COPPER_SYNC_CONCURRENCY: wholeNumber(1, 1_000).default(32),
   COPPER_SYNC_HOST_CONCURRENCY: wholeNumber(1, 1_000).default(4),
   COPPER_SYNC_TEAM_CONCURRENCY: wholeNumber(1, 1_000).default(8),
+  COPPER_WEBHOOK_CONCURRENCY: wholeNumber(2, 1_000).default(64),
+  COPPER_DELIVERY_RETENTION_DAYS: wholeNumber(2, 36_500).default(30),
   COPPER_RUN_RETENTION_DAYS: wholeNumber(1, 36_500).default(14),
   COPPER_SNAPSHOT_RETENTION_DAYS: wholeNumber(1, 36_500).default(90),
 });

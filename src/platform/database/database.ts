@@ -17,6 +17,7 @@ export type Tx = Prisma.TransactionClient;
 export class Database extends PrismaClient implements OnApplicationBootstrap, OnApplicationShutdown {
   /** For libraries that speak to `pg` themselves. */
   readonly pool: pg.Pool;
+  private readonly lastSteps = new WeakMap<Tx, Array<() => Promise<void>>>();
   private readonly openTransaction = new AsyncLocalStorage<Tx>();
 
   constructor({ env }: Settings, log: Log) {
@@ -34,7 +35,23 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
   /** Runs `work` in a transaction, or in the one that a caller up the stack has opened. */
   transaction<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
     const open = this.openTransaction.getStore();
-    return open ? work(open) : this.$transaction((tx) => this.openTransaction.run(tx, () => work(tx)));
+    if (open) return work(open);
+    return this.$transaction((tx) =>
+      this.openTransaction.run(tx, async () => {
+        const lastSteps: Array<() => Promise<void>> = [];
+        this.lastSteps.set(tx, lastSteps);
+        const result = await work(tx);
+        for (const step of lastSteps) await step();
+        return result;
+      }),
+    );
+  }
+
+  /** Runs `step` as the last part of `tx`, for work that needs to see all that the transaction did. */
+  beforeCommit(tx: Tx, step: () => Promise<void>): void {
+    const steps = this.lastSteps.get(tx);
+    if (!steps) throw new Error('This needs a transaction from Database.transaction.');
+    steps.push(step);
   }
 
   async onApplicationBootstrap(): Promise<void> {

@@ -5,7 +5,12 @@ import type { Tx } from '../database/database.js';
 import { lockName } from '../database/sql.js';
 import { forbidden } from '../http/problem.js';
 
-const NOUNS = { sites: 'sites', members: 'members and invitations', apiKeys: 'API keys' };
+const NOUNS = {
+  sites: 'sites',
+  members: 'members and invitations',
+  apiKeys: 'API keys',
+  webhooks: 'webhooks',
+};
 
 export type Quota = keyof typeof NOUNS;
 
@@ -38,6 +43,7 @@ export class Quotas {
       sites: env.COPPER_QUOTA_SITES,
       members: env.COPPER_QUOTA_MEMBERS,
       apiKeys: env.COPPER_QUOTA_API_KEYS,
+      webhooks: env.COPPER_QUOTA_WEBHOOKS,
     };
     const { quotas } = await tx.team.findUniqueOrThrow({ where: { id: teamId }, select: { quotas: true } });
     return {
@@ -51,6 +57,8 @@ export class Quotas {
     switch (quota) {
       case 'sites':
         return tx.site.count({ where: { teamId } });
+      case 'webhooks':
+        return tx.webhook.count({ where: { teamId } });
       case 'members':
         return (
           (await tx.membership.count({ where: { teamId } })) +

@@ -20,7 +20,7 @@ const REFUSALS = {
   passwordsByAddress: 'Too many wrong passwords for this address. Sign in with a mailed code, or wait.',
   signInsByIp: 'Too many sign-in attempts from this network.',
   invitationsByUser: 'Too many invitations in the last hour.',
-  syncsByTeam: 'Too many syncs and connection tests for this team. The schedule is not affected.',
+  syncsByTeam: 'Too many syncs and tests for this team. The schedule is not affected.',
   requestsByCaller: 'Too many requests.',
 };
 

@@ -39,13 +39,20 @@ export class OutboundClient {
     });
   }
 
-  async get(url: URL, headers: Record<string, string>, signal: AbortSignal): Promise<OutboundReply> {
+  /** A GET, or with a `body` a POST. */
+  async send(
+    url: URL,
+    request: { headers: Record<string, string>; signal: AbortSignal; body?: string },
+  ): Promise<OutboundReply> {
     // Node connects to a literal address without a look-up.
     const host = url.hostname.replace(/^\[|\]$/g, '');
     if (isIP(host) && !isAddressAllowed(host, this.allowedNetworks)) throw blocked();
 
     // A copy, because got changes the URL that it is given.
-    const stream = this.got.stream(url.href, { headers, signal });
+    const stream = this.got.stream(url.href, {
+      ...request,
+      method: request.body === undefined ? 'GET' : 'POST',
+    });
     // An error after the headers is met by `read`, and must not end the process where nobody reads.
     stream.on('error', () => undefined);
     const [response] = (await once(stream, 'response')) as [Response];

@@ -26,7 +26,7 @@ export function editFor(
   endpoint: string | null,
 ): ItemEdit {
   const live = { before: item, after: item, source: 'manual', isRemoved: false } as const;
-  if (action === 'take-over') return live;
+  if (action === 'take-over') return { ...live, after: { ...item, upstream: null } };
   if (action === 'hand-over' && item.source === 'synced')
     return { ...live, source: 'synced', isRemoved: item.removedAt !== null };
   if (item.source === 'synced') throw editItAtItsSource(item, endpoint);
@@ -39,9 +39,12 @@ export function editFor(
   return { ...live, source: 'synced' };
 }
 
-function editItAtItsSource({ slug }: StoredItem, endpoint: string | null): Error {
+function editItAtItsSource({ slug, upstream }: StoredItem, endpoint: string | null): Error {
+  const where = upstream
+    ? `in Featurebase, at ${upstream.url ?? endpoint}`
+    : `on the site, in what ${endpoint} serves (usually roadmaps/${slug}.md)`;
   const advice = endpoint
-    ? `Edit it on the site, in what ${endpoint} serves (usually roadmaps/${slug}.md), or take it over to edit it here.`
+    ? `Edit it ${where}, or take it over to edit it here.`
     : 'The site has no endpoint any more, so take the item over to edit it here.';
   return conflict('item_is_synced', `"${slug}" is synced. ${advice}`);
 }

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { v7 as newId } from 'uuid';
 import type { Item } from '../../format/roadmap/item.js';
+import type { Actor } from '../../platform/access/scope.js';
+import type { Row } from '../../platform/database/database.js';
 import type { ItemSource, StoredItem } from './stored-item.js';
 
 export const CHANGE_KINDS = ['created', 'updated', 'removed', 'restored'] as const;
@@ -18,7 +20,13 @@ export const COMPARED_FIELDS = [
   'phase',
   'tags',
   'tasks',
+  'upstream',
 ] as const;
+
+export interface Author {
+  actor: Actor;
+  via: Row.RoadmapChange['via'];
+}
 
 /** The state that an item is to have. */
 export interface ItemEdit {
@@ -48,7 +56,7 @@ export function toChange(edit: ItemEdit): ItemChange | null {
   const fields = COMPARED_FIELDS.map((field) => ({
     field,
     from: before?.[field] ?? null,
-    to: field === 'source' ? source : after[field],
+    to: field === 'source' ? source : (after[field] ?? null),
   })).filter(({ from, to }) => !isDeepStrictEqual(from, to));
   // A new item's description is the "from" of its first edit, or else the current one: no need to store it twice.
   const changesDescription = before !== null && before.description !== after.description;

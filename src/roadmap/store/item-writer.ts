@@ -2,18 +2,16 @@ import { Injectable } from '@nestjs/common';
 import { v7 as newId } from 'uuid';
 import { LIMITS } from '../../format/limits.js';
 import { type Item, summaryOf } from '../../format/roadmap/item.js';
-import type { Actor, SiteRef } from '../../platform/access/scope.js';
+import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
-import type { Row, Tx } from '../../platform/database/database.js';
+import type { Tx } from '../../platform/database/database.js';
 import { toSearchText, toSortTitle } from '../../platform/database/folded-text.js';
-import { inBatches } from '../../platform/database/sql.js';
-import { type ItemChange, type ItemEdit, toChange } from './item-change.js';
+import { inBatches, ofSite } from '../../platform/database/sql.js';
+import { Announced } from '../../platform/events/announced.js';
+import { Events } from '../../platform/events/events.js';
+import { announcementsOf } from './item-announcements.js';
+import { type Author, type ItemChange, type ItemEdit, toChange } from './item-change.js';
 import { hashItem } from './stored-item.js';
-
-export interface Author {
-  actor: Actor;
-  via: Row.RoadmapChange['via'];
-}
 
 const BATCH = 500;
 
@@ -23,7 +21,10 @@ const BATCH = 500;
  */
 @Injectable()
 export class ItemWriter {
-  constructor(private readonly clock: Clock) {}
+  constructor(
+    private readonly clock: Clock,
+    private readonly events: Events,
+  ) {}
 
   /** Gives the edits that changed something. */
   async write(tx: Tx, site: SiteRef, author: Author, edits: ItemEdit[]): Promise<ItemChange[]> {
@@ -39,7 +40,20 @@ export class ItemWriter {
         batch.map((change) => toHistoryRow(site, author, change, now)),
       );
     }
+    if (changes.length > 0) {
+      await this.events.publish(
+        tx,
+        new Announced(site, () => changes.flatMap((change) => announcementsOf(site, author, change, now))),
+      );
+    }
     return changes;
+  }
+
+  /** Votes change all day, and are neither history nor news. Only the rows whose count differs are written. */
+  async setUpvotes(tx: Tx, site: SiteRef, byUpstreamId: Record<string, number>): Promise<void> {
+    await tx.$executeRaw`
+      UPDATE roadmap_items SET upvotes = votes.value::integer FROM json_each_text(${JSON.stringify(byUpstreamId)}::json) votes
+      WHERE ${ofSite(site)} AND upstream ->> 'id' = votes.key AND upvotes IS DISTINCT FROM votes.value::integer`;
   }
 }
 
@@ -51,7 +65,7 @@ function upsertItems(tx: Tx, rows: object[]): Promise<number> {
       source_status = excluded.source_status, date = excluded.date, priority = excluded.priority,
       phase = excluded.phase, tags = excluded.tags, summary = excluded.summary, description = excluded.description,
       tasks_total = excluded.tasks_total, tasks_completed = excluded.tasks_completed,
-      sort_title = excluded.sort_title, search_text = excluded.search_text, content_hash = excluded.content_hash,
+      upstream = excluded.upstream, sort_title = excluded.sort_title, search_text = excluded.search_text, content_hash = excluded.content_hash,
       version = excluded.version, updated_at = excluded.updated_at, removed_at = excluded.removed_at`;
 }
 
@@ -79,6 +93,7 @@ function toItemRow({ teamId, siteId }: SiteRef, change: ItemChange, now: Date): 
     description: item.description,
     tasks_total: item.tasks.total,
     tasks_completed: item.tasks.completed,
+    upstream: item.upstream,
     sort_title: toSortTitle(item.title),
     search_text: searchTextOf(item),
     content_hash: hashItem(item),

@@ -1,3 +1,4 @@
+import { stringify } from 'safe-stable-stringify';
 import { type Item, taskCounts } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
@@ -12,6 +13,7 @@ export interface StoredItem extends Item {
   siteId: string;
   source: ItemSource;
   summary: string;
+  upvotes: number | null;
   version: number;
   createdAt: Date;
   updatedAt: Date;
@@ -28,7 +30,7 @@ export type ItemRow<Shape = ListedItem> = Omit<Shape, 'tasks'> & {
 /** Every column of an item but its description, from `roadmap_items item`. */
 export const LISTED_COLUMNS = sql`
   id, site_id AS "siteId", source, slug, title, status, source_status AS "sourceStatus",
-  to_char(date, 'YYYY-MM-DD') AS date, priority, phase, tags, summary,
+  to_char(date, 'YYYY-MM-DD') AS date, priority, phase, tags, summary, upstream, upvotes,
   tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
   version, created_at AS "createdAt", updated_at AS "updatedAt", removed_at AS "removedAt"`;
 
@@ -53,6 +55,7 @@ export interface IndexEntry {
   slug: string;
   source: ItemSource;
   contentHash: string;
+  upstreamId: string | null;
   isRemoved: boolean;
 }
 
@@ -61,13 +64,15 @@ export type ItemIndex = Map<string, IndexEntry>;
 /** All of a site's items by slug, removed ones too, without their text. */
 export async function loadIndex(tx: Tx, site: SiteRef): Promise<ItemIndex> {
   const entries = await tx.$queryRaw<IndexEntry[]>`
-    SELECT id, slug, source, content_hash AS "contentHash", removed_at IS NOT NULL AS "isRemoved"
+    SELECT id, slug, source, content_hash AS "contentHash", removed_at IS NOT NULL AS "isRemoved",
+      upstream ->> 'id' AS "upstreamId"
     FROM roadmap_items WHERE ${ofSite(site)}`;
   return new Map(entries.map((entry) => [entry.slug, entry]));
 }
 
 export function hashItem(item: Item): string {
-  const { slug, title, status, sourceStatus, date, priority, phase, tags, tasks, description } = item;
+  const { slug, title, status, sourceStatus, date, priority, phase, tags, tasks, upstream, description } =
+    item;
   const fields = [
     slug,
     title,
@@ -80,5 +85,5 @@ export function hashItem(item: Item): string {
     tasks.total,
     tasks.completed,
   ];
-  return sha256(JSON.stringify(fields) + description);
+  return sha256(stringify([fields, upstream ?? null]) + description);
 }

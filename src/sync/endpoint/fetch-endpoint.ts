@@ -62,7 +62,7 @@ export async function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): 
 /** The same without validators, so that there is always a body. */
 export async function fetchWhole(
   endpoint: Endpoint,
-  options: Pick<FetchOptions, 'client' | 'clock'>,
+  options: Omit<FetchOptions, 'validators'>,
 ): Promise<Reply> {
   const { reply } = await fetchEndpoint(endpoint, options);
   assert(reply);
@@ -94,11 +94,10 @@ class Exchange {
       const { url, headers } = this.isAtSavedOrigin
         ? withCredential(this.url, this.endpoint)
         : { url: this.url, headers: {} };
-      const reply = await this.options.client.get(
-        url,
-        { accept: 'application/json', ...this.conditions, ...headers },
-        this.signal,
-      );
+      const reply = await this.options.client.send(url, {
+        headers: { accept: 'application/json', ...this.conditions, ...headers },
+        signal: this.signal,
+      });
       try {
         if (!REDIRECTS.includes(reply.status)) return await this.finish(reply);
         this.follow(reply);

@@ -1,12 +1,11 @@
-import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
-import { Interval } from '@nestjs/schedule';
+import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock, later, MINUTE, SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { type Enqueue, JobQueue } from '../../platform/jobs/job-queue.js';
-import { Log } from '../../platform/logger.js';
+import { Ticker } from '../../platform/jobs/ticker.js';
 import { SyncRunner } from '../sync-runner.js';
 import { BUSY, RequestSlots } from './request-slots.js';
 
@@ -19,19 +18,20 @@ const WORKERS_PATIENCE = SECOND;
 
 /** Finds what is due and enqueues it. Any number of processes may do so at once. */
 @Injectable()
-export class Scheduler implements BeforeApplicationShutdown {
+export class Scheduler {
   private readonly enqueue: Enqueue<DueSite>;
-  private ticking: Promise<void> | null = null;
 
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly settings: Settings,
-    private readonly log: Log,
+
     private readonly slots: RequestSlots,
     private readonly runner: SyncRunner,
+    settings: Settings,
     jobs: JobQueue,
+    ticker: Ticker,
   ) {
+    ticker.register('syncs', () => this.enqueueDue());
     this.enqueue = jobs.define({
       name: 'sync',
       concurrency: settings.env.COPPER_SYNC_CONCURRENCY,
@@ -40,18 +40,6 @@ export class Scheduler implements BeforeApplicationShutdown {
       keyOf: ({ siteId }) => siteId,
       run: (site, signal) => this.sync(site, signal),
     });
-  }
-
-  @Interval(SECOND)
-  tick(): void {
-    if (!this.settings.runsJobs) return;
-    this.ticking ??= this.enqueueDue()
-      .catch((err: unknown) => this.log.warn({ err }, 'could not look for due syncs'))
-      .finally(() => (this.ticking = null));
-  }
-
-  async beforeApplicationShutdown(): Promise<void> {
-    await this.ticking;
   }
 
   private enqueueDue(): Promise<void> {

@@ -7,6 +7,8 @@ import type { SiteRef, TeamScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
 import { allOf, ofSite, sql } from '../../platform/database/sql.js';
+import { Announced } from '../../platform/events/announced.js';
+import { Events } from '../../platform/events/events.js';
 import { mapPage, type Page } from '../../platform/http/pagination.js';
 import { toWarningDto } from '../../platform/http/warning.dto.js';
 import { filterSites } from '../../sites/site-filter.js';
@@ -25,7 +27,10 @@ const SORTS = {
 
 @Injectable()
 export class OpenWarningsService {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+  ) {}
 
   async list(scope: TeamScope, query: WarningsQuery): Promise<Page<OpenWarningDto>> {
     const { site, module, severity, code, limit, cursor } = query;
@@ -54,7 +59,7 @@ export class OpenWarningsService {
   /** Makes these the site's open warnings. One that was open already keeps its id and its first sighting. */
   async replace(tx: Tx, site: SiteRef, warnings: Warning[], now: Date): Promise<void> {
     const rows = warnings.map((warning) => ({ ...warning, id: newId(), detail: warning }));
-    await tx.$executeRaw`
+    const open = await tx.$queryRaw<Array<{ id: string }>>`
       WITH cleared AS (
         DELETE FROM open_warnings WHERE ${ofSite(site)} AND key <> ALL(${warnings.map(({ key }) => key)}::text[])
       )
@@ -62,6 +67,15 @@ export class OpenWarningsService {
       SELECT ${site.teamId}::uuid, ${site.siteId}::uuid, ${now}, found.*
       FROM json_to_recordset(${JSON.stringify(rows)}::json)
         AS found(id uuid, key text, module text, severity severity, code text, detail jsonb)
-      ON CONFLICT (team_id, site_id, key) DO UPDATE SET severity = excluded.severity, detail = excluded.detail`;
+      ON CONFLICT (team_id, site_id, key) DO UPDATE SET severity = excluded.severity, detail = excluded.detail
+      RETURNING id`;
+    // Only a row that was inserted has the id that was just made for it.
+    const opened = rows.filter(({ id }) => open.some((row) => row.id === id));
+    const announce = () =>
+      opened.map(({ id, detail }) => ({
+        type: 'warning.opened' as const,
+        data: { warning: { id, ...toWarningDto(detail) } },
+      }));
+    if (opened.length > 0) await this.events.publish(tx, new Announced(site, announce));
   }
 }

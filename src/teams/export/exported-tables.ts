@@ -38,7 +38,7 @@ export const EXPORTED_TABLES: Record<string, ExportedTable> = {
     table: 'roadmap_items',
     key: ['id'],
     columns: `id, site_id, source, slug, title, status, source_status, date, priority, phase, tags, description, tasks_total,
-      tasks_completed, version, created_at, updated_at, removed_at`,
+      tasks_completed, upstream, upvotes, version, created_at, updated_at, removed_at`,
     batch: 50,
   },
   roadmapChanges: {
@@ -81,6 +81,16 @@ export const EXPORTED_TABLES: Record<string, ExportedTable> = {
     table: 'open_warnings',
     key: ['id'],
     columns: 'id, site_id, module, severity, code, detail, first_seen_at',
+  },
+  webhooks: {
+    table: 'webhooks',
+    key: ['id'],
+    columns: 'id, site_id, url, events, format, enabled, disabled_reason, created_at, updated_at',
+  },
+  webhookDeliveries: {
+    table: 'webhook_deliveries',
+    key: ['id'],
+    columns: 'id, webhook_id, site_id, events, body, status, attempts, created_at',
   },
   auditLog: {
     table: 'audit_entries',

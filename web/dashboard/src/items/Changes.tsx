@@ -11,6 +11,10 @@ const MOST_LINES = 300;
 function shown(field: string, value: unknown): string {
   if (field === 'tasks' && value)
     return `${(value as Schemas['TasksDto']).completed} of ${(value as Schemas['TasksDto']).total}`;
+  if (field === 'upstream' && value) {
+    const { category, eta, url } = value as Schemas['UpstreamDto'];
+    return [category, eta && `ETA ${eta}`, url].filter(Boolean).join(', ');
+  }
   if (field === 'status' && value) return STATUS_NAMES[value as Status];
   const text = Array.isArray(value)
     ? value.join(', ')

@@ -143,6 +143,14 @@ function Facts({ item, site }: { item: ItemDetail; site: Site }) {
       <Progress done={item.tasks.completed} total={item.tasks.total} of="tasks done" />
     ),
     Tags: tags.length > 0 && <span className="row">{tags}</span>,
+    Upvotes: item.upstream?.upvotes?.toLocaleString(),
+    ETA: item.upstream?.eta && dayName(item.upstream.eta),
+    Category: item.upstream?.category,
+    Link: item.upstream?.url && (
+      <a href={item.upstream.url} rel="noreferrer">
+        Open in Featurebase
+      </a>
+    ),
     Slug: <code>{item.slug}</code>,
     Source: item.source === 'synced' ? 'Synced. Edit it on the site.' : 'Manual',
     Updated: <Time at={item.updatedAt} />,

@@ -8,11 +8,12 @@ import { Confirm } from '../ui/dialogs';
 import { Form, SelectField, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { Notice } from '../ui/states';
+import { Alerts } from './Alerts';
 
 type User = Schemas['UserDto'];
 
 export function Account() {
-  const { user } = useTeam();
+  const { user, can } = useTeam();
   const save = useAction(({ text }: Values) =>
     call(api.PATCH('/api/v1/account', { body: { name: text('name').trim() || null } })),
   );
@@ -42,6 +43,7 @@ export function Account() {
           {save.isSuccess && <Notice tone="good">Saved.</Notice>}
         </Form>
       </Panel>
+      {can('team:write') && <Alerts />}
       <Panel title="Password">
         <Form action={changePassword} submit={user.hasPassword ? 'Change the password' : 'Set a password'}>
           <div className="pair" key={changePassword.data?.version}>

@@ -28,6 +28,13 @@ const ACTIONS: Record<Entry['action'], string> = {
   'account.updated': 'Edited a profile',
   'account.email_verified': 'Verified an address',
   'account.password_changed': 'Changed a password',
+  'webhook.created': 'Added a webhook',
+  'webhook.updated': 'Changed a webhook',
+  'webhook.deleted': 'Deleted a webhook',
+  'webhook.secret_rotated': "Rotated a webhook's secret",
+  'webhook.tested': 'Tested a webhook',
+  'webhook.replayed': 'Replayed deliveries',
+  'member.alerts_changed': 'Changed their alerts',
   'site.created': 'Added a site',
   'site.updated': 'Edited a site',
   'site.deleted': 'Deleted a site',
@@ -62,7 +69,7 @@ export function AuditLog() {
       <details>
         <summary>
           {ACTIONS[action]} <span className="muted">{[...subjects].join(' · ')}</span>
-          <small>{actorName(actor)}</small>
+          <small>By {actorName(actor).replace(/^(?:The|A) /, (article) => article.toLowerCase())}</small>
         </summary>
         <pre>{JSON.stringify({ ...details, ip, requestId }, null, 2)}</pre>
       </details>

@@ -25,8 +25,15 @@ export function General() {
   return (
     <>
       <Loaded query={usage}>
-        {({ sites, members, apiKeys }) => (
-          <Stats figures={{ Sites: usedOf(sites), Members: usedOf(members), 'API keys': usedOf(apiKeys) }} />
+        {({ sites, members, apiKeys, webhooks }) => (
+          <Stats
+            figures={{
+              Sites: usedOf(sites),
+              Members: usedOf(members),
+              'API keys': usedOf(apiKeys),
+              Webhooks: usedOf(webhooks),
+            }}
+          />
         )}
       </Loaded>
       {can('team:write') && (

@@ -1,6 +1,7 @@
 import { Link } from 'wouter';
 import { useTeam } from '../shell/team';
 import { NotFound, Page } from '../ui/layout';
+import { Webhooks } from '../webhooks/Webhooks';
 import { Account } from './Account';
 import { ApiKeys } from './ApiKeys';
 import { AuditLog } from './AuditLog';
@@ -11,6 +12,7 @@ const TABS = [
   { name: 'team', label: 'Team', needs: 'team:read', View: General },
   { name: 'members', label: 'Members', needs: 'members:read', View: Members },
   { name: 'keys', label: 'API keys', needs: 'keys:manage', View: ApiKeys },
+  { name: 'webhooks', label: 'Webhooks', needs: 'webhooks:write', View: Webhooks },
   { name: 'audit', label: 'Audit log', needs: 'audit:read', View: AuditLog },
   { name: 'account', label: 'Account', needs: 'team:read', View: Account },
 ] as const;

@@ -1,10 +1,9 @@
-import { useState } from 'react';
 import { api, call, type Schemas, T } from '../api/client';
 import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Dialog } from '../ui/dialogs';
 import { Checkbox, Form, SelectField, TextField, type Values } from '../ui/forms';
-import { Notice } from '../ui/states';
+import { GRACE_HOURS, ShownOnce } from './ShownOnce';
 
 type Scope = Schemas['ApiKeyDto']['scopes'][number];
 
@@ -22,6 +21,8 @@ const SCOPES: Record<Scope, string> = {
   'sites:write': 'Change sites',
   'integrations:read': 'Read endpoints',
   'integrations:write': 'Change endpoints',
+  'webhooks:read': 'Read webhooks',
+  'webhooks:write': 'Change webhooks',
   'sync:read': 'Read runs and warnings',
   'sync:write': 'Start syncs',
   'blog:read': 'Read blog figures',
@@ -42,7 +43,7 @@ export function NewKeyDialog({ onClose }: Pick<Props, 'onClose'>) {
   return (
     <Dialog title="New API key" onClose={onClose}>
       {create.data ? (
-        <ShownOnce value={create.data.key ?? ''} onClose={onClose} />
+        <ShownOnce what="key" value={create.data.key} onClose={onClose} />
       ) : (
         <Form action={create} submit="Create the key">
           <TextField label="Name" name="name" autoComplete="off" required />
@@ -100,46 +101,17 @@ export function RotateKeyDialog({ apiKey: { id, name }, onClose }: Props) {
   return (
     <Dialog title={`Rotate ${name}`} onClose={onClose}>
       {rotate.data ? (
-        <ShownOnce value={rotate.data.key ?? ''} onClose={onClose} />
+        <ShownOnce what="key" value={rotate.data.key} onClose={onClose} />
       ) : (
         <Form action={rotate} submit="Rotate">
           <SelectField
             label="The old key stops working"
             name="graceHours"
-            choices={{ 0: 'At once', 1: 'In an hour', 24: 'In a day', 168: 'In a week' }}
+            choices={GRACE_HOURS}
             defaultValue="24"
           />
         </Form>
       )}
     </Dialog>
-  );
-}
-
-function ShownOnce({ value, onClose }: { value: string; onClose: () => void }) {
-  const [isCopied, setCopied] = useState(false);
-  return (
-    <>
-      <Notice tone="warn">Copy the key now. It is not shown again.</Notice>
-      <TextField
-        label="Your key"
-        name="key"
-        value={value}
-        readOnly
-        autoFocus
-        onFocus={({ target }) => target.select()}
-      />
-      <div className="row">
-        {/* Browsers offer the clipboard only over https and on localhost. */}
-        {isSecureContext && (
-          <button
-            className="primary"
-            onClick={() => void navigator.clipboard.writeText(value).then(() => setCopied(true))}
-          >
-            {isCopied ? 'Copied' : 'Copy'}
-          </button>
-        )}
-        <button onClick={onClose}>Done</button>
-      </div>
-    </>
   );
 }

@@ -5,6 +5,7 @@ import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
 import { useAction } from '../api/queries';
 import { useOpenWarnings } from '../sync/OpenWarnings';
 import { Report } from '../sync/Report';
+import { Toggle } from '../ui/filters';
 import { Form, SelectField, TextField, type Values, valuesOf } from '../ui/forms';
 import { Page, Panel } from '../ui/layout';
 import { Empty, Loaded } from '../ui/states';
@@ -12,6 +13,8 @@ import { useIntegration, useSitePath } from './queries';
 import { StatusMapping } from './StatusMapping';
 
 type Integration = Schemas['IntegrationDto'];
+
+export const SOURCES = { copper: 'Copper endpoint', featurebase: 'Featurebase portal' };
 
 export const AUTH_MODES = {
   bearer: 'Bearer token',
@@ -37,10 +40,13 @@ function ConnectForm({ site, saved }: { site: Site; saved: Integration | null })
   const [, navigate] = useLocation();
   const openWarnings = useOpenWarnings(site);
   const [opened] = useState(saved);
-  const [authMode, setAuthMode] = useState(saved?.authMode ?? 'bearer');
+  const [source, setSource] = useState(saved?.source ?? 'copper');
+  const [chosenMode, setAuthMode] = useState(saved?.authMode ?? 'bearer');
+  const authMode = source === 'featurebase' ? 'none' : chosenMode;
   const [statusMap, setStatusMap] = useState(saved?.statusMap ?? {});
 
   const settingsOf = ({ text }: Values) => ({
+    source,
     url: text('url'),
     authMode,
     authName: text('authName') || null,
@@ -84,16 +90,26 @@ function ConnectForm({ site, saved }: { site: Site; saved: Integration | null })
     <div className="halves">
       <Panel title="Settings">
         <Form action={{ ...save, error: save.error ?? test.error }} submit="Save and sync" also={testButton}>
+          <Toggle label="Source" value={source} choices={SOURCES} onChange={setSource} />
           <TextField
+            key={source}
             label="URL"
             name="url"
             type="url"
-            defaultValue={saved?.url ?? (site.domain ? `https://${site.domain}/api/copper` : '')}
-            placeholder="https://example.com/api/copper"
+            defaultValue={
+              saved?.source === source
+                ? saved.url
+                : source === 'copper' && site.domain
+                  ? `https://${site.domain}/api/copper`
+                  : ''
+            }
+            placeholder={
+              source === 'copper' ? 'https://example.com/api/copper' : 'https://example.featurebase.app'
+            }
             autoFocus
             required
           />
-          <div className="pair">
+          <div className="pair" hidden={source === 'featurebase'}>
             <SelectField
               label="Authentication"
               name="authMode"

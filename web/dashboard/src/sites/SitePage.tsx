@@ -7,7 +7,7 @@ import { Confirm } from '../ui/dialogs';
 import { Form, TextField, type Values } from '../ui/forms';
 import { Page, Panel } from '../ui/layout';
 import { Empty, Failure, Loaded, Notice } from '../ui/states';
-import { AUTH_MODES } from './ConnectPage';
+import { AUTH_MODES, SOURCES } from './ConnectPage';
 import { useIntegration, useSitePath } from './queries';
 
 export function SitePage({ site }: { site: Site }) {
@@ -71,7 +71,7 @@ function Endpoint({ site, saved }: { site: Site; saved: Schemas['IntegrationDto'
     <Panel title="Endpoint" actions={actions}>
       <Failure error={pause.error} />
       <dl className="facts">
-        <dt>URL</dt>
+        <dt>{SOURCES[saved.source]}</dt>
         <dd>
           <code>{saved.url}</code>
         </dd>

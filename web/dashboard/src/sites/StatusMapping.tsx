@@ -10,7 +10,7 @@ interface Props {
 }
 
 export const isGuessedStatus = ({ code }: Pick<Warning, 'code'>): boolean =>
-  code === 'status_unknown' || code === 'status_given_up';
+  ['status_unknown', 'status_given_up', 'status_by_type'].includes(code);
 
 /** Offers each word that Copper could only guess at, beside those that are mapped already. */
 export function StatusMapping({ warnings, statusMap, onChange }: Props) {

@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import type { SiteRef } from '../platform/access/scope.js';
+import type { Tx } from '../platform/database/database.js';
+import { Events } from '../platform/events/events.js';
+import { PublicUrl } from '../platform/http/public-url.js';
+import { inline, Mailer } from '../platform/mail/mailer.js';
+import { SyncFailed, SyncRecovered } from '../sync/outages.js';
+import { WebhookDisabled } from '../webhooks/webhook-disabled.js';
+
+const FAILURES_WORTH_A_MAIL = 3;
+
+interface Alert {
+  subject: string;
+  text: string;
+  /** The dashboard's page for it, below the team's. */
+  page: string;
+}
+
+/** Mails a team's owners and admins about what they would not see until they next look. */
+@Injectable()
+export class AlertMailer {
+  constructor(
+    private readonly mailer: Mailer,
+    private readonly publicUrl: PublicUrl,
+    events: Events,
+  ) {
+    events.on(SyncFailed, async (tx, { site, failures, message }) => {
+      if (failures !== FAILURES_WORTH_A_MAIL) return;
+      const text = `Its last ${failures} syncs have failed.\n\n${message}\n\nCopper keeps serving its last good data, keeps trying, and will write once more when it works again.`;
+      await this.aboutSite(tx, site, 'is not syncing', text);
+    });
+    events.on(SyncRecovered, async (tx, { site, failures }) => {
+      if (failures >= FAILURES_WORTH_A_MAIL)
+        await this.aboutSite(
+          tx,
+          site,
+          'is syncing again',
+          `It has synced, after ${failures} failures in a row.`,
+        );
+    });
+    events.on(WebhookDisabled, (tx, { teamId, host, reason }) =>
+      this.send(tx, teamId, {
+        subject: `The webhook to ${host} is disabled`,
+        text: `${reason}\n\nNo new events are kept for it. Mend the receiver, switch the webhook on, and replay what it missed.`,
+        page: '/settings/webhooks',
+      }),
+    );
+  }
+
+  private async aboutSite(tx: Tx, { teamId, siteId }: SiteRef, state: string, text: string): Promise<void> {
+    const { name, slug } = await tx.site.findFirstOrThrow({ where: { teamId, id: siteId } });
+    await this.send(tx, teamId, { subject: `${inline(name)} ${state}`, text, page: `/sync?site=${slug}` });
+  }
+
+  private async send(tx: Tx, teamId: string, { subject, text, page }: Alert): Promise<void> {
+    const where = { teamId, role: { in: ['owner' as const, 'admin' as const] }, receivesAlerts: true };
+    for (const { user, team } of await tx.membership.findMany({
+      where,
+      include: { user: true, team: true },
+    })) {
+      const link = (path: string) => this.publicUrl.of(`/teams/${team.slug}${path}`);
+      const footer = `You get this as an admin of "${inline(team.name)}". To stop these mails: ${link('/settings/account')}`;
+      await this.mailer.send(tx, {
+        to: user.email,
+        subject,
+        text: `${subject}.\n\n${text}\n\n${link(page)}\n\n${footer}\n`,
+      });
+    }
+  }
+}

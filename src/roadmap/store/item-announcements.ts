@@ -1,0 +1,46 @@
+import { summaryOf } from '../../format/roadmap/item.js';
+import type { SiteRef } from '../../platform/access/scope.js';
+import type { Announcement } from '../../platform/events/announced.js';
+import { toItemDto } from '../item.dto.js';
+import type { Author, ItemChange } from './item-change.js';
+
+/** A change of status is also an update, so that a listener to either misses nothing. */
+export function announcementsOf(
+  { siteId }: SiteRef,
+  { actor, via }: Author,
+  change: ItemChange,
+  now: Date,
+): Announcement[] {
+  const { before, after, kind, fields, itemId: id, source, version } = change;
+  const times = {
+    createdAt: before?.createdAt ?? now,
+    updatedAt: now,
+    removedAt: change.isRemoved ? now : null,
+  };
+  const item = toItemDto({
+    ...after,
+    ...times,
+    id,
+    siteId,
+    source,
+    version,
+    summary: summaryOf(after.description),
+    upvotes: before?.upvotes ?? null,
+  });
+  // A description can be megabytes, so it is named and not sent.
+  const description = change.changesDescription ? [{ field: 'description', from: null, to: null }] : [];
+  const data = {
+    item,
+    changes: kind === 'created' ? [] : [...fields, ...description],
+    restored: kind === 'restored',
+    actor,
+    via,
+  };
+
+  if (kind !== 'updated')
+    return [{ type: kind === 'removed' ? 'roadmap.item.removed' : 'roadmap.item.created', data }];
+  const moved = fields.some(({ field }) => field === 'status')
+    ? [{ type: 'roadmap.item.status_changed', data } as const]
+    : [];
+  return [{ type: 'roadmap.item.updated', data }, ...moved];
+}

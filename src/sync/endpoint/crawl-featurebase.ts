@@ -1,0 +1,160 @@
+import { setMaxListeners } from 'node:events';
+import pLimit from 'p-limit';
+import { ReadFailure } from '../../format/failure.js';
+import {
+  type PostsPage,
+  type PostStatus,
+  readPostsPage,
+  readStatuses,
+} from '../../format/featurebase/pages.js';
+import type { Crawl } from '../../format/featurebase/read-posts.js';
+import { Findings } from '../../format/findings/findings.js';
+import { inMebibytes, LIMITS, withCommas } from '../../format/limits.js';
+import { parseBody } from '../../format/reply/parse-body.js';
+import { redactorFor } from '../../format/text/redaction.js';
+import type { Endpoint } from '../../integrations/endpoint.js';
+import { SECOND } from '../../platform/clock.js';
+import { type FetchOptions, fetchWhole } from './fetch-endpoint.js';
+
+const REQUESTS_AT_ONCE = 3;
+const MOST_REQUESTS = 1_200;
+/** Posts carry much that is not kept, such as their author and board, so more may be read than is stored. */
+const MOST_BYTES = 4 * LIMITS.bytes;
+
+/** People paste the address of the page that they are looking at. */
+const PAGE_OF_A_PORTAL = /(?:\/[a-z]{2}(?:-[A-Z]{2})?)?(?:\/(?:roadmap|changelog|p|api)(?:\/.*)?)?\/?$/;
+
+export const crawlDeadline = ({ timeoutSeconds }: Pick<Endpoint, 'timeoutSeconds'>): number =>
+  Math.min(6 * timeoutSeconds, 90) * SECOND;
+
+/** Reads every page of every status. One that fails fails the crawl, with a `ReadFailure`. */
+export async function crawlFeaturebase(
+  endpoint: Endpoint,
+  options: FetchOptions,
+): Promise<{ crawl: Crawl; upvotes: Record<string, number> }> {
+  const stop = new AbortController();
+  setMaxListeners(0, stop.signal);
+  const deadline = crawlDeadline(endpoint);
+  const late = new ReadFailure(
+    'timeout',
+    `Reading the portal took more than ${deadline / SECOND} s. Raise timeoutSeconds, which lengthens that to at most 90 s.`,
+  );
+  const timer = setTimeout(() => stop.abort(late), deadline);
+  const passOn = () => stop.abort(options.signal?.reason);
+  options.signal?.addEventListener('abort', passOn);
+  try {
+    return await new Crawler(endpoint, { ...options, signal: stop.signal }).crawl();
+  } finally {
+    clearTimeout(timer);
+    options.signal?.removeEventListener('abort', passOn);
+    // Ends the requests that are still under way or waiting after one has failed.
+    stop.abort();
+  }
+}
+
+class Crawler {
+  private readonly portal: string;
+  private readonly inTurn = pLimit(REQUESTS_AT_ONCE);
+  private readonly spent = { requests: 0, bytes: 0 };
+
+  constructor(
+    private readonly endpoint: Endpoint,
+    private readonly options: FetchOptions,
+  ) {
+    const { origin, pathname } = new URL(endpoint.url);
+    this.portal = origin + pathname.replace(PAGE_OF_A_PORTAL, '');
+  }
+
+  async crawl(): Promise<{ crawl: Crawl; upvotes: Record<string, number> }> {
+    const statuses = readStatuses(await this.get('organization'));
+    this.reserve(2 * statuses.length);
+    const lists = await Promise.all(statuses.map((status) => this.readAllPages(status)));
+    // A post that moves from a list not yet read to one already read is in neither, and both still add up.
+    const afterwards = await Promise.all(statuses.map((status) => this.readPage(status, 1)));
+
+    const results = [
+      ...new Map(
+        lists
+          .flat()
+          .flatMap((page) => page.results)
+          .map((result) => [result.id, result]),
+      ).values(),
+    ];
+    if (results.length > LIMITS.items) throw tooMany();
+    const gaps = statuses.map((status, index) => gapIn(status, lists[index] ?? [], afterwards[index]));
+    const posts = results.flatMap(({ post }) => post ?? []).sort((a, b) => (a.id < b.id ? -1 : 1));
+    return {
+      crawl: { portal: this.portal, posts, gap: gaps.find(Boolean) ?? null },
+      upvotes: Object.fromEntries(results.map(({ id, upvotes }) => [id, upvotes])),
+    };
+  }
+
+  private async readAllPages(status: PostStatus): Promise<PostsPage[]> {
+    const first = await this.readPage(status, 1);
+    const more = Math.max(0, first.totalPages - 1);
+    if ((first.totalResults ?? 0) > LIMITS.items) throw tooMany();
+    this.reserve(more);
+    return [
+      first,
+      ...(await Promise.all(Array.from({ length: more }, (_, index) => this.readPage(status, index + 2)))),
+    ];
+  }
+
+  private async readPage(status: PostStatus, page: number): Promise<PostsPage> {
+    const query = `s=${encodeURIComponent(status.id)}&sortBy=date:desc&inReview=false&includePinned=true&page=${page}`;
+    return readPostsPage(await this.get(`submission?${query}`), status);
+  }
+
+  private async get(route: string): Promise<unknown> {
+    const reply = await this.inTurn(() =>
+      fetchWhole({ ...this.endpoint, url: `${this.portal}/api/v1/${route}` }, this.options),
+    );
+    if ((this.spent.bytes += reply.bytes.length) > MOST_BYTES) {
+      throw new ReadFailure(
+        'too_large',
+        `The portal's pages hold more than ${inMebibytes(MOST_BYTES)}. Link to images instead of embedding them.`,
+      );
+    }
+    try {
+      // What is untidy about the replies is not the admin's to mend, so it is not reported.
+      return parseBody(reply, redactorFor(this.endpoint.token), new Findings().at('envelope', ''));
+    } catch (error) {
+      if (!(error instanceof ReadFailure) || error.code !== 'not_json') throw error;
+      throw new ReadFailure(
+        'not_json',
+        `${this.portal}/api/v1 did not answer with JSON. Give the address of a public Featurebase portal.`,
+      );
+    }
+  }
+
+  private reserve(requests: number): void {
+    if ((this.spent.requests += requests) > MOST_REQUESTS) {
+      throw new ReadFailure(
+        'too_large',
+        `Reading the portal would take more than ${withCommas(MOST_REQUESTS)} requests. Archive old posts.`,
+      );
+    }
+  }
+}
+
+/** Pinned posts may stand on every page, so it is the different ids that must add up. */
+function gapIn(
+  { name, id }: PostStatus,
+  pages: PostsPage[],
+  afterwards: PostsPage | undefined,
+): string | null {
+  const seen = new Set(pages.flatMap(({ results }) => results.map((result) => result.id)));
+  const totals = new Set([...pages, afterwards].map((page) => page?.totalResults));
+  if (totals.size > 1 || afterwards?.results.some((result) => !seen.has(result.id)))
+    return `the list "${name ?? id}" changed while it was read`;
+  const [total] = totals;
+  return total === seen.size
+    ? null
+    : `${seen.size} were seen under "${name ?? id}", and the portal counts ${total ?? 'none'}`;
+}
+
+const tooMany = () =>
+  new ReadFailure(
+    'too_large',
+    `The portal has more than ${withCommas(LIMITS.items)} posts, which is the most that a site holds. Archive old ones.`,
+  );

@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import { Clock, DAY } from '../../platform/clock.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import { asJson } from '../../platform/database/sql.js';
+import { Events } from '../../platform/events/events.js';
+import { WebhookDisabled } from '../webhook-disabled.js';
+import type { AttemptDto } from './delivery.dto.js';
+import { nextRetry } from './retry-schedule.js';
+import type { Sent } from './sender.js';
+
+const LONGEST_OUTAGE = 5 * DAY;
+/** So that one blip, after a failure and then quiet days, is not taken for five days of failure. */
+const FAILURES_THAT_CONFIRM = 3;
+const KEPT_ATTEMPTS = 20;
+const GONE = 410;
+
+@Injectable()
+export class AttemptRecorder {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly events: Events,
+  ) {}
+
+  /** Either row may have been deleted during the attempt, and then nothing is written. */
+  record(
+    webhook: Row.Webhook,
+    delivery: Row.WebhookDelivery,
+    { attempt, retryAfterMs }: Sent,
+  ): Promise<void> {
+    return this.db.transaction(async (tx) => {
+      const now = this.clock.now();
+      const hasFailed = attempt.error !== null;
+      const failures = delivery.failures + Number(hasFailed);
+      const failingSince = hasFailed ? (webhook.failingSince ?? now) : null;
+      // What an attempt under older settings shows says nothing about the endpoint as it is now.
+      const unedited = { teamId: webhook.teamId, id: webhook.id, version: webhook.version };
+      const { count } = await tx.webhook.updateMany({ where: unedited, data: { failingSince } });
+
+      const nextAttemptAt = hasFailed ? nextRetry(failures, retryAfterMs, now) : null;
+      await tx.webhookDelivery.updateMany({
+        where: { teamId: delivery.teamId, id: delivery.id },
+        data: {
+          status: !hasFailed ? 'succeeded' : nextAttemptAt ? 'pending' : 'failed',
+          failures,
+          nextAttemptAt,
+          attempts: asJson(
+            [...(delivery.attempts as unknown as AttemptDto[]), attempt].slice(-KEPT_ATTEMPTS),
+          ),
+        },
+      });
+      if (count === 0 || !failingSince) return;
+      if (attempt.responseStatus === GONE) await this.disable(tx, webhook, 'The receiver answered 410 Gone.');
+      else if (
+        now.getTime() - failingSince.getTime() >= LONGEST_OUTAGE &&
+        failures >= FAILURES_THAT_CONFIRM
+      ) {
+        await this.disable(tx, webhook, `Every attempt has failed for five days. ${attempt.error}`);
+      }
+    });
+  }
+
+  private async disable(tx: Tx, { teamId, id, url }: Row.Webhook, disabledReason: string): Promise<void> {
+    await tx.webhook.update({
+      where: { teamId_id: { teamId, id } },
+      data: { enabled: false, disabledReason, version: { increment: 1 } },
+    });
+    await tx.webhookDelivery.updateMany({
+      where: { teamId, webhookId: id, status: 'pending' },
+      data: { status: 'failed', nextAttemptAt: null },
+    });
+    await this.events.publish(tx, new WebhookDisabled(teamId, new URL(url).host, disabledReason));
+  }
+}

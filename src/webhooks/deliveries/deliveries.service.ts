@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import { v7 as newId } from 'uuid';
+import type { TeamScope } from '../../platform/access/scope.js';
+import { Clock, DAY, later } from '../../platform/clock.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database, type Prisma } from '../../platform/database/database.js';
+import { asJson } from '../../platform/database/sql.js';
+import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
+import { conflict, found } from '../../platform/http/problem.js';
+import { Housekeeping } from '../../platform/jobs/housekeeping.js';
+import { TEST_EVENT } from '../endpoints/webhook.dto.js';
+import { WebhooksService } from '../endpoints/webhooks.service.js';
+import { chatBody } from './chat-message.js';
+import { type DeliveriesQuery, type DeliveryDto, type ReplayedDto, toDeliveryDto } from './delivery.dto.js';
+import { standardBody } from './outbox.js';
+import { Sender } from './sender.js';
+
+/** A key for one site sees the deliveries of that site's own webhooks. */
+const visibleTo = ({ teamId, siteId }: TeamScope) => ({ teamId, ...(siteId && { webhook: { siteId } }) });
+
+@Injectable()
+export class DeliveriesService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly webhooks: WebhooksService,
+    private readonly sender: Sender,
+    { env }: Settings,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.register('webhook deliveries', (now) =>
+      this.deleteBefore(later(now, -env.COPPER_DELIVERY_RETENTION_DAYS * DAY)),
+    );
+  }
+
+  async list(scope: TeamScope, query: DeliveriesQuery): Promise<Page<DeliveryDto>> {
+    const { webhookId, status, event } = query;
+    if (webhookId) await this.webhooks.find(scope, webhookId);
+    const where = {
+      ...visibleTo(scope),
+      webhookId,
+      status: { in: status },
+      ...(event && { events: { has: event } }),
+    };
+    const rows = await pageBy(NEWEST_FIRST, query, (page) =>
+      this.db.webhookDelivery.findMany({ ...page, where: { ...page.where, ...where } }),
+    );
+    return mapPage(rows, toDeliveryDto);
+  }
+
+  async get(scope: TeamScope, id: string): Promise<DeliveryDto> {
+    return toDeliveryDto(
+      found(await this.db.webhookDelivery.findFirst({ where: { ...visibleTo(scope), id } }), 'delivery'),
+    );
+  }
+
+  /** One attempt, now, also while the webhook is off. It is logged, but not retried and not held against the endpoint. */
+  async test(scope: TeamScope, webhookId: string): Promise<DeliveryDto> {
+    const webhook = await this.webhooks.find(scope, webhookId);
+    const [id, createdAt] = [newId(), this.clock.now()];
+    const body =
+      webhook.format === 'standard'
+        ? standardBody(TEST_EVENT, createdAt, { webhookId })
+        : chatBody(webhook.format, 'Copper', ['This webhook works.']);
+    const { attempt } = await this.sender.send(webhook, { id, body });
+
+    return this.db.transaction(async (tx) => {
+      await this.webhooks.audit(tx, scope, webhook, 'webhook.tested');
+      const outcome = {
+        status: attempt.error ? ('failed' as const) : ('succeeded' as const),
+        attempts: asJson([attempt]),
+      };
+      const data = { id, teamId: scope.teamId, webhookId, events: [TEST_EVENT], body, ...outcome, createdAt };
+      return toDeliveryDto(await tx.webhookDelivery.create({ data }));
+    });
+  }
+
+  async replayOne(scope: TeamScope, id: string): Promise<DeliveryDto> {
+    await this.replay(scope, (await this.get(scope, id)).webhookId, { id });
+    return this.get(scope, id);
+  }
+
+  replayUndelivered(scope: TeamScope, webhookId: string): Promise<ReplayedDto> {
+    return this.replay(scope, webhookId, {
+      status: { not: 'succeeded' },
+      NOT: { events: { has: TEST_EVENT } },
+    });
+  }
+
+  private replay(
+    scope: TeamScope,
+    webhookId: string,
+    which: Prisma.WebhookDeliveryWhereInput,
+  ): Promise<ReplayedDto> {
+    return this.db.transaction(async (tx) => {
+      const webhook = await this.webhooks.find(scope, webhookId, tx);
+      if (!webhook.enabled)
+        throw conflict('webhook_off', 'This webhook is paused or disabled. Switch it on first.');
+      await this.webhooks.stopHoldingOff(tx, webhook);
+      const { count: replayed } = await tx.webhookDelivery.updateMany({
+        where: { ...which, teamId: scope.teamId, webhookId },
+        data: { status: 'pending', failures: 0, nextAttemptAt: this.clock.now() },
+      });
+      await this.webhooks.audit(tx, scope, webhook, 'webhook.replayed', { replayed });
+      return { replayed };
+    });
+  }
+
+  /** One that is still being tried stays. One that waits on a paused webhook does not. */
+  private deleteBefore(cutoff: Date): Promise<number> {
+    return this.db.$executeRaw`
+      DELETE FROM webhook_deliveries WHERE (team_id, id) IN (
+        SELECT delivery.team_id, delivery.id FROM webhook_deliveries delivery
+        JOIN webhooks webhook ON (webhook.team_id, webhook.id) = (delivery.team_id, delivery.webhook_id)
+        WHERE delivery.created_at < ${cutoff} AND (status <> 'pending' OR NOT enabled) LIMIT 10000
+      )`;
+  }
+}

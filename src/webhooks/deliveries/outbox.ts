@@ -1,0 +1,95 @@
+import { Injectable } from '@nestjs/common';
+import { v7 as newId } from 'uuid';
+import type { SiteRef } from '../../platform/access/scope.js';
+import { Clock } from '../../platform/clock.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import { inBatches } from '../../platform/database/sql.js';
+import { Announced, type Announcement } from '../../platform/events/announced.js';
+import { Events } from '../../platform/events/events.js';
+import { chatBody, chatLines } from './chat-message.js';
+
+type Listener = Pick<Row.Webhook, 'id' | 'events' | 'format'>;
+type Site = Pick<Row.Site, 'id' | 'slug' | 'name'>;
+type Message = Pick<Row.WebhookDelivery, 'events' | 'body'>;
+
+export const standardBody = (type: string, timestamp: Date, data: object): string =>
+  JSON.stringify({ type, timestamp, data });
+
+/**
+ * Turns a transaction's announcements into deliveries, as its last step. So none is lost, none tells of a change that
+ * was rolled back, and a chat gets one message for a whole sync.
+ */
+@Injectable()
+export class Outbox {
+  private readonly gathered = new WeakMap<Tx, Map<string, Announced[]>>();
+
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    events: Events,
+  ) {
+    events.on(Announced, (tx, event) => Promise.resolve(this.gather(tx, event)));
+  }
+
+  private gather(tx: Tx, event: Announced): void {
+    const bySite = this.gathered.get(tx) ?? new Map<string, Announced[]>();
+    this.gathered.set(tx, bySite);
+    const earlier = bySite.get(event.site.siteId);
+    if (earlier) return void earlier.push(event);
+
+    const all = [event];
+    bySite.set(event.site.siteId, all);
+    this.db.beforeCommit(tx, () => this.write(tx, event.site, all));
+  }
+
+  private async write(tx: Tx, { teamId, siteId }: SiteRef, events: Announced[]): Promise<void> {
+    // The lock keeps a webhook from being deleted under this transaction, which would fail the whole sync.
+    const listeners = await tx.$queryRaw<Listener[]>`
+      SELECT id, events, format FROM webhooks
+      WHERE team_id = ${teamId}::uuid AND (site_id IS NULL OR site_id = ${siteId}::uuid) AND disabled_reason IS NULL
+      FOR KEY SHARE`;
+    if (listeners.length === 0) return;
+
+    const site = await tx.site.findFirstOrThrow({
+      where: { teamId, id: siteId },
+      select: { id: true, slug: true, name: true },
+    });
+    const [announcements, now] = [events.flatMap((event) => event.announcements()), this.clock.now()];
+    for (const listener of listeners) {
+      const common = {
+        teamId,
+        siteId,
+        webhookId: listener.id,
+        status: 'pending' as const,
+        nextAttemptAt: now,
+        createdAt: now,
+      };
+      for (const batch of inBatches(messagesFor(listener, site, announcements, now), 1_000)) {
+        await tx.webhookDelivery.createMany({
+          data: batch.map((message) => ({ id: newId(), ...common, ...message })),
+        });
+      }
+    }
+  }
+}
+
+function messagesFor(
+  { events, format }: Listener,
+  site: Site,
+  announcements: Announcement[],
+  now: Date,
+): Message[] {
+  const wanted = announcements.filter(({ type }) => events.length === 0 || events.includes(type));
+  if (format === 'standard')
+    return wanted.map(({ type, data }) => ({
+      events: [type],
+      body: standardBody(type, now, { site, ...data }),
+    }));
+  if (wanted.length === 0) return [];
+  return [
+    {
+      events: [...new Set(wanted.map(({ type }) => type))],
+      body: chatBody(format, `Copper: ${site.name}`, chatLines(wanted)),
+    },
+  ];
+}

@@ -1,0 +1,95 @@
+import { STATUS_CODES } from 'node:http';
+import { Injectable } from '@nestjs/common';
+import { Webhook as Signer } from 'standardwebhooks';
+import { Clock, SECOND } from '../../platform/clock.js';
+import type { Row } from '../../platform/database/database.js';
+import { explainNetworkError } from '../../platform/outbound/network-failure.js';
+import { OutboundClient } from '../../platform/outbound/outbound-client.js';
+import { parseRetryAfter } from '../../platform/outbound/retry-after.js';
+import { UndecryptableError } from '../../platform/secrets/keyring.js';
+import { WebhookVault } from '../endpoints/webhook-vault.js';
+import type { AttemptDto } from './delivery.dto.js';
+
+export const SEND_TIMEOUT = 15 * SECOND;
+
+export interface Sent {
+  attempt: AttemptDto;
+  retryAfterMs: number | null;
+}
+
+type Outcome = Pick<AttemptDto, 'responseStatus' | 'error'> & { retryAfterMs?: number | null };
+
+/** One signed POST. The reply's body is never read, so a webhook cannot be used to fetch pages. */
+@Injectable()
+export class Sender {
+  constructor(
+    private readonly client: OutboundClient,
+    private readonly clock: Clock,
+    private readonly vault: WebhookVault,
+  ) {}
+
+  /** Throws only if `stopping` aborts, which is no fault of the receiver. */
+  async send(
+    webhook: Row.Webhook,
+    message: { id: string; body: string },
+    stopping?: AbortSignal,
+  ): Promise<Sent> {
+    const startedAt = this.clock.now();
+    const limit = new AbortController();
+    const abort = () => limit.abort();
+    const timer = setTimeout(abort, SEND_TIMEOUT);
+    stopping?.addEventListener('abort', abort);
+
+    const { retryAfterMs = null, ...outcome } = await this.post(webhook, message, limit.signal)
+      .catch((error: unknown): Outcome => {
+        stopping?.throwIfAborted();
+        return { responseStatus: null, error: explain(error, limit.signal, new URL(webhook.url).host) };
+      })
+      .finally(() => {
+        clearTimeout(timer);
+        stopping?.removeEventListener('abort', abort);
+      });
+    const durationMs = this.clock.now().getTime() - startedAt.getTime();
+    return { attempt: { startedAt: startedAt.toISOString(), durationMs, ...outcome }, retryAfterMs };
+  }
+
+  private async post(
+    webhook: Row.Webhook,
+    { id, body }: { id: string; body: string },
+    signal: AbortSignal,
+  ): Promise<Outcome> {
+    const { url, secrets } = this.vault.open(webhook, this.clock.now());
+    // The system's time, because the receiver compares it with its own.
+    const signedAt = new Date();
+    const headers = {
+      'content-type': 'application/json',
+      'webhook-id': id,
+      'webhook-timestamp': String(Math.floor(signedAt.getTime() / SECOND)),
+      'webhook-signature': secrets.map((secret) => new Signer(secret).sign(id, signedAt, body)).join(' '),
+    };
+    const reply = await this.client.send(url, { headers, body, signal });
+    reply.close();
+
+    const { status } = reply;
+    if (status >= 200 && status <= 299) return { responseStatus: status, error: null };
+    const advice =
+      status >= 300 && status <= 399
+        ? 'Redirects are not followed: save the final URL.'
+        : 'Only a 2xx counts as received.';
+    const error = `The receiver answered ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}. ${advice}`;
+    return {
+      responseStatus: status,
+      error,
+      retryAfterMs: parseRetryAfter(reply.headers['retry-after'], this.clock.now()),
+    };
+  }
+}
+
+function explain(error: unknown, limit: AbortSignal, host: string): string {
+  if (error instanceof UndecryptableError) {
+    return `The stored URL or secret cannot be decrypted: ${error.message}. Enter the URL again, and rotate the secret with no grace period.`;
+  }
+  if (limit.aborted)
+    return `The receiver did not answer within ${SEND_TIMEOUT / SECOND} s. Have it answer first, and do its work afterwards.`;
+  return explainNetworkError(error, host).message;
+}

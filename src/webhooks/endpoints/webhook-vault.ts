@@ -1,0 +1,42 @@
+import { Injectable } from '@nestjs/common';
+import type { Row } from '../../platform/database/database.js';
+import { Keyring } from '../../platform/secrets/keyring.js';
+import type { SecretColumn } from '../../platform/secrets/rotation.js';
+
+type WebhookRef = Pick<Row.Webhook, 'teamId' | 'id'>;
+
+const contextOf = (what: 'url' | 'secret', { teamId, id }: WebhookRef) => `webhook-${what}:${teamId}:${id}`;
+
+export const WEBHOOK_SECRETS = ['encrypted_url', 'encrypted_secret', 'encrypted_previous_secret'].map(
+  (column): SecretColumn => ({
+    table: 'webhooks',
+    column,
+    key: ['team_id', 'id'],
+    contextOf: ([teamId = '', id = '']) =>
+      contextOf(column === 'encrypted_url' ? 'url' : 'secret', { teamId, id }),
+  }),
+);
+
+@Injectable()
+export class WebhookVault {
+  constructor(private readonly keyring: Keyring) {}
+
+  seal(what: 'url' | 'secret', webhook: WebhookRef, value: string): string {
+    return this.keyring.encrypt(value, contextOf(what, webhook));
+  }
+
+  /** The URL, and the secrets to sign with at `now`. Throws an `UndecryptableError`. */
+  open(webhook: Row.Webhook, now: Date): { url: URL; secrets: string[] } {
+    const { encryptedSecret, encryptedPreviousSecret, previousSecretExpiresAt } = webhook;
+    const inGrace =
+      encryptedPreviousSecret && previousSecretExpiresAt && previousSecretExpiresAt > now
+        ? [encryptedPreviousSecret]
+        : [];
+    return {
+      url: new URL(this.keyring.decrypt(webhook.encryptedUrl, contextOf('url', webhook))),
+      secrets: [encryptedSecret, ...inGrace].map((stored) =>
+        this.keyring.decrypt(stored, contextOf('secret', webhook)),
+      ),
+    };
+  }
+}

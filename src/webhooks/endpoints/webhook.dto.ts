@@ -1,0 +1,95 @@
+import { OmitType, PartialType } from '@nestjs/swagger';
+import type { Row } from '../../platform/database/database.js';
+import { ANNOUNCEMENT_TYPES } from '../../platform/events/announced.js';
+import { Input } from '../../platform/http/input.js';
+import { Output } from '../../platform/http/output.js';
+
+export const TEST_EVENT = 'webhook.test';
+export const EVENT_TYPES = [...ANNOUNCEMENT_TYPES, TEST_EVENT];
+
+const FORMATS = ['standard', 'slack', 'discord'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export class CreateWebhookDto {
+  @Input.text({ max: 2_000, example: 'https://hooks.example/copper' }) url!: string;
+  @Input.oneOf(EVENT_TYPES, {
+    listOf: EVENT_TYPES.length,
+    optional: true,
+    nullable: true,
+    description: 'All, if left out or empty.',
+  })
+  events?: string[] | null;
+  @Input.id({ optional: true, nullable: true, description: "All of the team's sites, if left out." })
+  siteId?: string | null;
+  @Input.oneOf(FORMATS, { optional: true, description: '`standard` by default.' }) format?: Format;
+  @Input.boolean({ optional: true, description: 'While false, events are kept and not sent.' })
+  enabled?: boolean;
+}
+
+export class UpdateWebhookDto extends PartialType(OmitType(CreateWebhookDto, ['siteId']), {
+  skipNullProperties: false,
+}) {}
+
+export class RotateSecretDto {
+  @Input.integer(0, 30 * 24, {
+    optional: true,
+    description: 'How long messages are signed with the old secret too. 24 by default.',
+  })
+  graceHours: number = 24;
+}
+
+export class WebhookDto {
+  @Output.id() id!: string;
+  @Output.text({ description: 'Without its query, and for Slack and Discord without its path.' })
+  url!: string;
+  @Output.oneOf(EVENT_TYPES, { isArray: true, description: 'Empty for all.' }) events!: string[];
+  @Output.id({ nullable: true }) siteId!: string | null;
+  @Output.oneOf(FORMATS) format!: Format;
+  @Output.boolean() enabled!: boolean;
+  @Output.text({ nullable: true, description: 'Set where Copper switched it off.' }) disabledReason!:
+    string | null;
+  @Output.instant({ nullable: true }) failingSince!: Date | null;
+  @Output.instant({ nullable: true }) previousSecretExpiresAt!: Date | null;
+  @Output.integer() version!: number;
+  @Output.instant() createdAt!: Date;
+  @Output.instant() updatedAt!: Date;
+}
+
+export class WebhookWithSecretDto extends WebhookDto {
+  @Output.text({
+    nullable: true,
+    description: 'Shown this once. `null` when an Idempotency-Key replays the reply.',
+  })
+  secret!: string | null;
+}
+
+export function toWebhookDto(row: Row.Webhook): WebhookDto {
+  const {
+    id,
+    url,
+    events,
+    siteId,
+    format,
+    enabled,
+    disabledReason,
+    failingSince,
+    previousSecretExpiresAt,
+    version,
+    createdAt,
+    updatedAt,
+  } = row;
+  return {
+    id,
+    url,
+    events,
+    siteId,
+    format,
+    enabled,
+    disabledReason,
+    failingSince,
+    previousSecretExpiresAt,
+    version,
+    createdAt,
+    updatedAt,
+  };
+}

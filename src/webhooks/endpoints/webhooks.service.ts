@@ -1,0 +1,190 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { v7 as newId } from 'uuid';
+import type { TeamScope } from '../../platform/access/scope.js';
+import { Clock, HOUR, later, MINUTE } from '../../platform/clock.js';
+import { Database, type Prisma, type Row, type Tx } from '../../platform/database/database.js';
+import { lockName } from '../../platform/database/sql.js';
+import { type Action, ActionTaken, changedFields } from '../../platform/events/action-taken.js';
+import { Events } from '../../platform/events/events.js';
+import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
+import { found, invalidField } from '../../platform/http/problem.js';
+import type { VersionCheck } from '../../platform/http/versioning.js';
+import { Quotas } from '../../platform/limits/quotas.js';
+import { WebhookVault } from './webhook-vault.js';
+import {
+  type CreateWebhookDto,
+  type Format,
+  toWebhookDto,
+  type UpdateWebhookDto,
+  type WebhookDto,
+  type WebhookWithSecretDto,
+} from './webhook.dto.js';
+
+const newSecret = () => `whsec_${randomBytes(32).toString('base64')}`;
+
+@Injectable()
+export class WebhooksService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly events: Events,
+    private readonly quotas: Quotas,
+    private readonly vault: WebhookVault,
+  ) {}
+
+  async list({ teamId, siteId }: TeamScope, query: PageQuery): Promise<Page<WebhookDto>> {
+    const webhooks = await pageBy(NEWEST_FIRST, query, (page) =>
+      this.db.webhook.findMany({ ...page, where: { ...page.where, teamId, siteId } }),
+    );
+    return mapPage(webhooks, toWebhookDto);
+  }
+
+  async find({ teamId, siteId }: TeamScope, id: string, db: Tx = this.db): Promise<Row.Webhook> {
+    return found(await db.webhook.findFirst({ where: { teamId, siteId, id } }), 'webhook');
+  }
+
+  async get(scope: TeamScope, id: string): Promise<WebhookDto> {
+    return toWebhookDto(await this.find(scope, id));
+  }
+
+  create(
+    scope: TeamScope,
+    { format = 'standard', enabled = true, ...input }: CreateWebhookDto,
+  ): Promise<WebhookWithSecretDto> {
+    const url = checkUrl(input.url);
+    return this.db.transaction(async (tx) => {
+      const { teamId } = scope;
+      const siteId = input.siteId ?? scope.siteId;
+      if (siteId)
+        found(await tx.site.findFirst({ where: { teamId, id: siteId, AND: { id: scope.siteId } } }), 'site');
+      await this.quotas.claim(tx, teamId, 'webhooks');
+
+      const [key, secret, now] = [{ teamId, id: newId() }, newSecret(), this.clock.now()];
+      const settings = { url: shownUrl(url, format), events: [...new Set(input.events)], format, enabled };
+      const sealed = {
+        encryptedUrl: this.vault.seal('url', key, url.href),
+        encryptedSecret: this.vault.seal('secret', key, secret),
+      };
+      const webhook = await tx.webhook.create({
+        data: { ...key, siteId, ...settings, ...sealed, createdAt: now, updatedAt: now },
+      });
+      await this.audit(tx, scope, webhook, 'webhook.created', { ...settings, url: url.origin });
+      return { ...toWebhookDto(webhook), secret };
+    });
+  }
+
+  update(
+    scope: TeamScope,
+    id: string,
+    input: UpdateWebhookDto,
+    checkVersion: VersionCheck,
+  ): Promise<WebhookDto> {
+    return this.withWebhook(scope, id, checkVersion, async (tx, before) => {
+      const { format = before.format, enabled } = input;
+      // A client that sends back what it read does not mean to replace the URL with its shortened form.
+      const url =
+        input.url === undefined || (input.url === before.url && input.url.endsWith('…'))
+          ? null
+          : checkUrl(input.url);
+      const events = input.events === undefined ? undefined : [...new Set(input.events)];
+      const changes = changedFields(before, { format, enabled, events });
+      if (!url && Object.keys(changes).length === 0) return toWebhookDto(before);
+
+      if (url) await this.stopHoldingOff(tx, before);
+      await this.audit(tx, scope, before, 'webhook.updated', { changes, url: url?.origin });
+      return this.save(tx, before, {
+        format,
+        enabled,
+        events,
+        url: url
+          ? shownUrl(url, format)
+          : format === 'standard'
+            ? undefined
+            : shownUrl(new URL(before.url), format),
+        ...(url && { encryptedUrl: this.vault.seal('url', before, url.href), failingSince: null }),
+        ...(enabled && !before.enabled && { disabledReason: null, failingSince: null }),
+      });
+    });
+  }
+
+  rotateSecret(
+    scope: TeamScope,
+    id: string,
+    graceHours: number,
+    checkVersion: VersionCheck,
+  ): Promise<WebhookWithSecretDto> {
+    return this.withWebhook(scope, id, checkVersion, async (tx, before) => {
+      const secret = newSecret();
+      await this.audit(tx, scope, before, 'webhook.secret_rotated', { graceHours });
+      const webhook = await this.save(tx, before, {
+        encryptedSecret: this.vault.seal('secret', before, secret),
+        encryptedPreviousSecret: graceHours > 0 ? before.encryptedSecret : null,
+        previousSecretExpiresAt: graceHours > 0 ? later(this.clock.now(), graceHours * HOUR) : null,
+      });
+      return { ...webhook, secret };
+    });
+  }
+
+  delete(scope: TeamScope, id: string, checkVersion: VersionCheck): Promise<void> {
+    return this.withWebhook(scope, id, checkVersion, async (tx, webhook) => {
+      await tx.webhook.delete({ where: keyOf(webhook) });
+      await this.audit(tx, scope, webhook, 'webhook.deleted', { url: new URL(webhook.url).origin });
+    });
+  }
+
+  /** Ends a wait that the receiver's Retry-After asked for. A claim that is only for a send under way is shorter, and stays. */
+  async stopHoldingOff(tx: Tx, { teamId, id }: Row.Webhook): Promise<void> {
+    const where = { teamId, id, claimExpiresAt: { gt: later(this.clock.now(), MINUTE) } };
+    await tx.webhook.updateMany({ where, data: { claimId: null } });
+  }
+
+  audit(
+    tx: Tx,
+    scope: TeamScope,
+    { id, siteId }: Row.Webhook,
+    action: Action,
+    details: object = {},
+  ): Promise<void> {
+    return this.events.publish(
+      tx,
+      new ActionTaken({ ...scope, siteId: siteId ?? undefined }, action, id, details),
+    );
+  }
+
+  private withWebhook<Result>(
+    scope: TeamScope,
+    id: string,
+    checkVersion: VersionCheck,
+    work: (tx: Tx, webhook: Row.Webhook) => Promise<Result>,
+  ): Promise<Result> {
+    return this.db.transaction(async (tx) => {
+      await lockName(tx, `webhook:${id}`);
+      const webhook = await this.find(scope, id, tx);
+      checkVersion(webhook.version);
+      return work(tx, webhook);
+    });
+  }
+
+  private async save(tx: Tx, webhook: Row.Webhook, changes: Prisma.WebhookUpdateInput): Promise<WebhookDto> {
+    const data = { ...changes, version: { increment: 1 }, updatedAt: this.clock.now() };
+    return toWebhookDto(await tx.webhook.update({ where: keyOf(webhook), data }));
+  }
+}
+
+const keyOf = ({ teamId, id }: Row.Webhook) => ({ teamId_id: { teamId, id } });
+
+function checkUrl(text: string): URL {
+  const url = /^https?:\/\//i.test(text) ? URL.parse(text) : null;
+  if (!url) throw invalidField('url', 'url must be an http or https URL');
+  if (url.username || url.password)
+    throw invalidField(
+      'url',
+      'url must not hold a user name or password. Have the receiver check the signature',
+    );
+  return url;
+}
+
+function shownUrl({ origin, pathname, search }: URL, format: Format): string {
+  return format === 'standard' ? `${origin}${pathname}${search && '?…'}` : `${origin}/…`;
+}

@@ -1,0 +1,110 @@
+import { useState } from 'react';
+import { api, call, T } from '../api/client';
+import { useAction, usePaged } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { Confirm } from '../ui/dialogs';
+import { Icon } from '../ui/Icon';
+import { Panel } from '../ui/layout';
+import { Badge } from '../ui/marks';
+import { Empty, Failure, Listed, Notice } from '../ui/states';
+import { counted } from '../ui/words';
+import { Deliveries } from './Deliveries';
+import { FORMAT_NAMES, RotateSecretDialog, type Webhook, WebhookDialog } from './webhook-dialogs';
+
+export function Webhooks() {
+  const { team } = useTeam();
+  const [isAdding, setAdding] = useState(false);
+  const webhooks = usePaged(
+    [team, 'webhooks'],
+    (cursor) => call(api.GET(`${T}/webhooks`, { params: { path: { team }, query: { cursor } } })),
+    { refetchInterval: 15_000 },
+  );
+  const add = (
+    <button className="primary" onClick={() => setAdding(true)}>
+      <Icon name="plus" /> New webhook
+    </button>
+  );
+  return (
+    <>
+      <Panel title="Webhooks" actions={add}>
+        <Listed
+          query={webhooks}
+          empty={<Empty title="No webhooks yet">Tell your own server, Slack or Discord what changes.</Empty>}
+        >
+          {(entries) => (
+            <ul className="feed">
+              {entries.map((webhook) => (
+                <Endpoint key={webhook.id} webhook={webhook} />
+              ))}
+            </ul>
+          )}
+        </Listed>
+        {isAdding && <WebhookDialog onClose={() => setAdding(false)} />}
+      </Panel>
+      {!!webhooks.data?.length && <Deliveries webhooks={webhooks.data} />}
+    </>
+  );
+}
+
+function State({ webhook: { enabled, disabledReason, failingSince } }: { webhook: Webhook }) {
+  if (!enabled) return disabledReason ? <Badge tone="bad">Disabled</Badge> : <Badge>Paused</Badge>;
+  return failingSince ? <Badge tone="warn">Failing</Badge> : <Badge tone="good">Active</Badge>;
+}
+
+function Endpoint({ webhook }: { webhook: Webhook }) {
+  const { team, findSite } = useTeam();
+  const [dialog, setDialog] = useState<'edit' | 'rotate'>();
+  const params = { path: { team, id: webhook.id } };
+  const test = useAction(() => call(api.POST(`${T}/webhooks/{id}/test`, { params })));
+  const toggle = useAction(() =>
+    call(api.PATCH(`${T}/webhooks/{id}`, { params, body: { enabled: !webhook.enabled } })),
+  );
+  const replay = useAction(() => call(api.POST(`${T}/webhooks/{id}/replay`, { params })));
+  const attempt = test.data?.attempts[0];
+  const covers = [
+    FORMAT_NAMES[webhook.format],
+    findSite(webhook.siteId)?.name ?? 'All sites',
+    webhook.events.length > 0 ? counted(webhook.events.length, 'event') : 'All events',
+  ];
+
+  return (
+    <li>
+      <div className="stack tight">
+        <div className="setting">
+          <div>
+            <strong>{webhook.url}</strong> <State webhook={webhook} />
+            <small>{covers.join(' · ')}</small>
+          </div>
+          <div className="row">
+            <button aria-busy={test.isPending} onClick={() => test.mutate()}>
+              Test
+            </button>
+            <button onClick={() => toggle.mutate()}>{webhook.enabled ? 'Pause' : 'Resume'}</button>
+            <button onClick={() => setDialog('edit')}>Edit</button>
+            {webhook.enabled && <button onClick={() => replay.mutate()}>Replay missed</button>}
+            {webhook.format === 'standard' && <button onClick={() => setDialog('rotate')}>Rotate</button>}
+            <Confirm
+              label="Delete"
+              question="Delete this webhook?"
+              action={() => call(api.DELETE(`${T}/webhooks/{id}`, { params }))}
+            >
+              <p>Its deliveries go with it, also those that are still waiting.</p>
+            </Confirm>
+          </div>
+        </div>
+        {webhook.disabledReason && <Notice tone="bad">{webhook.disabledReason}</Notice>}
+        {attempt && (
+          <Notice tone={attempt.error ? 'bad' : 'good'}>
+            {attempt.error ?? `The test was received in ${attempt.durationMs} ms.`}
+          </Notice>
+        )}
+        {replay.data && (
+          <Notice tone="info">Sending {counted(replay.data.replayed, 'message')} again.</Notice>
+        )}
+        <Failure error={test.error ?? toggle.error ?? replay.error} />
+      </div>
+      {dialog === 'edit' && <WebhookDialog webhook={webhook} onClose={() => setDialog(undefined)} />}
+      {dialog === 'rotate' && <RotateSecretDialog webhook={webhook} onClose={() => setDialog(undefined)} />}
+    </li>
+  );
+}
