@@ -14,6 +14,7 @@ import { parseBody } from '../../format/reply/parse-body.js';
 import { redactorFor } from '../../format/text/redaction.js';
 import type { Endpoint } from '../../integrations/endpoint.js';
 import { SECOND } from '../../platform/clock.js';
+import { withDeadline } from '../../platform/outbound/deadline.js';
 import { type FetchOptions, fetchWhole } from './fetch-endpoint.js';
 
 const REQUESTS_AT_ONCE = 3;
@@ -28,28 +29,19 @@ export const crawlDeadline = ({ timeoutSeconds }: Pick<Endpoint, 'timeoutSeconds
   Math.min(6 * timeoutSeconds, 90) * SECOND;
 
 /** Reads every page of every status. One that fails fails the crawl, with a `ReadFailure`. */
-export async function crawlFeaturebase(
+export function crawlFeaturebase(
   endpoint: Endpoint,
   options: FetchOptions,
 ): Promise<{ crawl: Crawl; upvotes: Record<string, number> }> {
-  const stop = new AbortController();
-  setMaxListeners(0, stop.signal);
   const deadline = crawlDeadline(endpoint);
   const late = new ReadFailure(
     'timeout',
     `Reading the portal took more than ${deadline / SECOND} s. Raise timeoutSeconds, which lengthens that to at most 90 s.`,
   );
-  const timer = setTimeout(() => stop.abort(late), deadline);
-  const passOn = () => stop.abort(options.signal?.reason);
-  options.signal?.addEventListener('abort', passOn);
-  try {
-    return await new Crawler(endpoint, { ...options, signal: stop.signal }).crawl();
-  } finally {
-    clearTimeout(timer);
-    options.signal?.removeEventListener('abort', passOn);
-    // Ends the requests that are still under way or waiting after one has failed.
-    stop.abort();
-  }
+  return withDeadline({ ms: deadline, late, outer: options.signal }, (signal) => {
+    setMaxListeners(0, signal);
+    return new Crawler(endpoint, { ...options, signal }).crawl();
+  });
 }
 
 class Crawler {

@@ -6,6 +6,7 @@ import type { Reply } from '../../format/reply/read-reply.js';
 import { redactorFor } from '../../format/text/redaction.js';
 import { type Endpoint, LONGEST_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
 import { type Clock, SECOND } from '../../platform/clock.js';
+import { withDeadline } from '../../platform/outbound/deadline.js';
 import { explainNetworkError } from '../../platform/outbound/network-failure.js';
 import type { OutboundClient, OutboundReply } from '../../platform/outbound/outbound-client.js';
 import { isTrusted, withCredential, withoutCredential } from './credential.js';
@@ -36,27 +37,21 @@ const ERROR_PAGE_BYTES = 512 * 1024;
 const LONGEST_VALIDATOR = 1_000;
 
 /** Asks a site for its data, under one deadline for all redirects and the body. Throws a `ReadFailure`. */
-export async function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): Promise<Fetched> {
-  const deadline = new AbortController();
-  const abort = () => deadline.abort();
-  const timer = setTimeout(abort, endpoint.timeoutSeconds * SECOND);
-  options.signal?.addEventListener('abort', abort);
-  const exchange = new Exchange(endpoint, options, deadline.signal);
-  try {
-    options.signal?.throwIfAborted();
-    return await exchange.run();
-  } catch (error) {
-    options.signal?.throwIfAborted();
-    if (error instanceof ReadFailure) throw error;
-    if (!deadline.signal.aborted) throw explainNetworkError(error, exchange.url.host);
-    throw new ReadFailure(
-      'timeout',
-      `The endpoint did not send its whole reply within ${endpoint.timeoutSeconds} s. Make it faster, as by caching the reply, or raise timeoutSeconds (at most ${LONGEST_TIMEOUT_SECONDS}).`,
-    );
-  } finally {
-    clearTimeout(timer);
-    options.signal?.removeEventListener('abort', abort);
-  }
+export function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): Promise<Fetched> {
+  return withDeadline({ ms: endpoint.timeoutSeconds * SECOND, outer: options.signal }, async (deadline) => {
+    const exchange = new Exchange(endpoint, options, deadline);
+    try {
+      return await exchange.run();
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      if (error instanceof ReadFailure) throw error;
+      if (!deadline.aborted) throw explainNetworkError(error, exchange.url.host);
+      throw new ReadFailure(
+        'timeout',
+        `The endpoint did not send its whole reply within ${endpoint.timeoutSeconds} s. Make it faster, as by caching the reply, or raise timeoutSeconds (at most ${LONGEST_TIMEOUT_SECONDS}).`,
+      );
+    }
+  });
 }
 
 /** The same without validators, so that there is always a body. */

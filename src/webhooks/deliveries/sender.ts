@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { Webhook as Signer } from 'standardwebhooks';
 import { Clock, SECOND } from '../../platform/clock.js';
 import type { Row } from '../../platform/database/database.js';
+import { withDeadline } from '../../platform/outbound/deadline.js';
 import { explainNetworkError } from '../../platform/outbound/network-failure.js';
 import { OutboundClient } from '../../platform/outbound/outbound-client.js';
 import { parseRetryAfter } from '../../platform/outbound/retry-after.js';
@@ -35,20 +36,14 @@ export class Sender {
     stopping?: AbortSignal,
   ): Promise<Sent> {
     const startedAt = this.clock.now();
-    const limit = new AbortController();
-    const abort = () => limit.abort();
-    const timer = setTimeout(abort, SEND_TIMEOUT);
-    stopping?.addEventListener('abort', abort);
-
-    const { retryAfterMs = null, ...outcome } = await this.post(webhook, message, limit.signal)
-      .catch((error: unknown): Outcome => {
-        stopping?.throwIfAborted();
-        return { responseStatus: null, error: explain(error, limit.signal, new URL(webhook.url).host) };
-      })
-      .finally(() => {
-        clearTimeout(timer);
-        stopping?.removeEventListener('abort', abort);
-      });
+    const { retryAfterMs = null, ...outcome } = await withDeadline(
+      { ms: SEND_TIMEOUT, outer: stopping },
+      (limit) =>
+        this.post(webhook, message, limit).catch((error: unknown): Outcome => {
+          stopping?.throwIfAborted();
+          return { responseStatus: null, error: explain(error, limit, new URL(webhook.url).host) };
+        }),
+    );
     const durationMs = this.clock.now().getTime() - startedAt.getTime();
     return { attempt: { startedAt: startedAt.toISOString(), durationMs, ...outcome }, retryAfterMs };
   }

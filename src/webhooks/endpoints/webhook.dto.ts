@@ -63,33 +63,17 @@ export class WebhookWithSecretDto extends WebhookDto {
   secret!: string | null;
 }
 
-export function toWebhookDto(row: Row.Webhook): WebhookDto {
-  const {
-    id,
-    url,
-    events,
-    siteId,
-    format,
-    enabled,
-    disabledReason,
-    failingSince,
-    previousSecretExpiresAt,
-    version,
-    createdAt,
-    updatedAt,
-  } = row;
-  return {
-    id,
-    url,
-    events,
-    siteId,
-    format,
-    enabled,
-    disabledReason,
-    failingSince,
-    previousSecretExpiresAt,
-    version,
-    createdAt,
-    updatedAt,
-  };
-}
+export const toWebhookDto = (row: Row.Webhook): WebhookDto => ({
+  id: row.id,
+  url: row.url,
+  events: row.events,
+  siteId: row.siteId,
+  format: row.format,
+  enabled: row.enabled,
+  disabledReason: row.disabledReason,
+  failingSince: row.failingSince,
+  previousSecretExpiresAt: row.previousSecretExpiresAt,
+  version: row.version,
+  createdAt: row.createdAt,
+  updatedAt: row.updatedAt,
+});
