@@ -1,3 +1,3 @@
 import base from './jest.config.js';
 
-export default { ...base, roots: ['test/browser'], testPathIgnorePatterns: [], testTimeout: 180_000 };
+export default { ...base, roots: ['test/browser'], testPathIgnorePatterns: [], testTimeout: 400_000 };

@@ -8,6 +8,8 @@ import './styles/base.css';
 import './styles/controls.css';
 import './styles/layout.css';
 import './styles/data.css';
+import './styles/tables.css';
+import './styles/charts.css';
 import './styles/planning.css';
 
 applyTheme();

@@ -50,7 +50,8 @@ export function Deliveries({ webhooks }: { webhooks: Webhook[] }) {
   const eventCell = ({ events, webhookId, attempts }: Delivery) => (
     <>
       {events.join(', ')}
-      <small>{attempts.at(-1)?.error ?? webhooks.find(({ id }) => id === webhookId)?.url}</small>
+      <small>{webhooks.find(({ id }) => id === webhookId)?.url}</small>
+      <small>{attempts.at(-1)?.error}</small>
     </>
   );
   return (
