@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Logger, makeWorkerUtils, run, type Runner, type Task } from 'graphile-worker';
 import type pg from 'pg';
@@ -22,12 +24,14 @@ export interface JobKind<Payload> {
 export type Enqueue<Payload> = (tx: Tx, ...payloads: Payload[]) => Promise<void>;
 
 const GRACE_ON_SHUTDOWN = 2 * SECOND;
+const PAUSE_BEFORE_RESTART = SECOND;
 
 /** Durable jobs through graphile-worker. Each kind has its own workers, so a slow kind delays no other. */
 @Injectable()
 export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdown {
   private readonly kinds: Array<JobKind<unknown>> = [];
-  private readonly runners: Runner[] = [];
+  private readonly working: Array<Promise<void>> = [];
+  private readonly stopping = new AbortController();
   private readonly logger: Logger;
   private pool?: pg.Pool;
 
@@ -73,12 +77,32 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
     if (!this.settings.runsJobs) return;
     // Each kind keeps one connection to listen on.
     this.pool = createPool(this.settings.env.DATABASE_URL, this.kinds.length + 3, this.log);
-    for (const kind of this.kinds) this.runners.push(await this.startWorkers(kind));
+    for (const kind of this.kinds) this.working.push(this.keepWorking(kind, await this.startWorkers(kind)));
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    await Promise.allSettled(this.runners.map((runner) => runner.stop()));
+    this.stopping.abort();
+    await Promise.all(this.working);
     await this.pool?.end();
+  }
+
+  /** graphile-worker stops for good when it cannot record how a job ended, as while Postgres restarts. */
+  private async keepWorking(kind: JobKind<unknown>, first: Runner): Promise<void> {
+    const { signal } = this.stopping;
+    const stopRequested = once(signal, 'abort');
+    let runner: Runner | null = first;
+    for (;;) {
+      if (runner) {
+        await Promise.allSettled([Promise.race([runner.promise, stopRequested])]);
+        await Promise.allSettled([runner.stop(), runner.promise]);
+      }
+      await sleep(PAUSE_BEFORE_RESTART, null, { signal }).catch(() => null);
+      if (signal.aborted) return;
+      runner = await this.startWorkers(kind).catch((err: unknown) => {
+        this.log.warn({ err }, `could not start the ${kind.name} workers again`);
+        return null;
+      });
+    }
   }
 
   private startWorkers(kind: JobKind<unknown>): Promise<Runner> {
@@ -91,10 +115,14 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
       concurrency: kind.concurrency,
       noHandleSignals: true,
       gracefulShutdownAbortTimeout: GRACE_ON_SHUTDOWN,
-      // With a local queue one query fetches for all workers, instead of each polling on its own.
       preset: {
-        worker:
-          kind.concurrency > 1 ? { localQueue: { size: kind.concurrency }, completeJobBatchDelay: 0 } : {},
+        worker: {
+          // With a local queue one query fetches for all workers, instead of each polling on its own.
+          ...(kind.concurrency > 1 && { localQueue: { size: kind.concurrency } }),
+          // Only batched outcomes are awaited at shutdown, and only their errors are caught.
+          completeJobBatchDelay: 0,
+          failJobBatchDelay: 0,
+        },
       },
     });
   }
