@@ -6,7 +6,7 @@ import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
 import { toSearchText, toSortTitle } from '../platform/database/folded-text.js';
 import { asJson, ofSite, siteKey } from '../platform/database/sql.js';
-import { Announced } from '../platform/events/announced.js';
+import { SiteNews } from '../platform/events/site-events.js';
 import { Events } from '../platform/events/events.js';
 import { sha256 } from '../platform/hash.js';
 
@@ -48,7 +48,7 @@ export class BlogStore {
       blog: { totalArticles, totalDrafts, lastPublishedAt },
       previousTotalArticles: stored?.totalArticles ?? null,
     };
-    await this.events.publish(tx, new Announced(site, () => [{ type: 'blog.updated', data }]));
+    await this.events.publish(tx, new SiteNews(site, () => [{ type: 'blog.updated', data }]));
     return true;
   }
 

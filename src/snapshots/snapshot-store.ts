@@ -5,7 +5,7 @@ import { DAY, later } from '../platform/clock.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database, type Tx } from '../platform/database/database.js';
 import { ofSite, siteKey } from '../platform/database/sql.js';
-import { Announced } from '../platform/events/announced.js';
+import { SiteNews } from '../platform/events/site-events.js';
 import { Events } from '../platform/events/events.js';
 import { Housekeeping } from '../platform/jobs/housekeeping.js';
 
@@ -72,7 +72,7 @@ export class SnapshotStore {
       )`;
     await this.events.publish(
       tx,
-      new Announced(site, () => [{ type: 'snapshot.created', data: { snapshot } }]),
+      new SiteNews(site, () => [{ type: 'snapshot.created', data: { snapshot } }]),
     );
     return true;
   }

@@ -1,7 +1,7 @@
 import type { ReadFailure } from '../format/failure.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Row, Tx } from '../platform/database/database.js';
-import { Announced } from '../platform/events/announced.js';
+import { SiteNews } from '../platform/events/site-events.js';
 import type { Events } from '../platform/events/events.js';
 
 export class SyncFailed {
@@ -32,7 +32,7 @@ export async function announceFailure(
   if (failures === 1)
     await events.publish(
       tx,
-      new Announced(site, () => [{ type: 'sync.failing', data: { error: { code, message } } }]),
+      new SiteNews(site, () => [{ type: 'sync.failing', data: { error: { code, message } } }]),
     );
 }
 
@@ -40,5 +40,5 @@ export async function announceSuccess(tx: Tx, events: Events, before: Row.Integr
   const failures = before.consecutiveFailures;
   if (failures === 0) return;
   await events.publish(tx, new SyncRecovered(before, failures));
-  await events.publish(tx, new Announced(before, () => [{ type: 'sync.recovered', data: { failures } }]));
+  await events.publish(tx, new SiteNews(before, () => [{ type: 'sync.recovered', data: { failures } }]));
 }

@@ -7,9 +7,9 @@ import { Clock } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/database.js';
 import { toSearchText, toSortTitle } from '../../platform/database/folded-text.js';
 import { inBatches, ofSite } from '../../platform/database/sql.js';
-import { Announced } from '../../platform/events/announced.js';
+import { SiteNews } from '../../platform/events/site-events.js';
 import { Events } from '../../platform/events/events.js';
-import { announcementsOf } from './item-announcements.js';
+import { siteEventsOf } from './item-events.js';
 import { type Author, type ItemChange, type ItemEdit, toChange } from './item-change.js';
 import { hashItem } from './stored-item.js';
 
@@ -43,7 +43,7 @@ export class ItemWriter {
     if (changes.length > 0) {
       await this.events.publish(
         tx,
-        new Announced(site, () => changes.flatMap((change) => announcementsOf(site, author, change, now))),
+        new SiteNews(site, () => changes.flatMap((change) => siteEventsOf(site, author, change, now))),
       );
     }
     return changes;

@@ -7,7 +7,7 @@ import type { SiteRef, TeamScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
 import { allOf, ofSite, sql } from '../../platform/database/sql.js';
-import { Announced } from '../../platform/events/announced.js';
+import { SiteNews } from '../../platform/events/site-events.js';
 import { Events } from '../../platform/events/events.js';
 import { mapPage, type Page } from '../../platform/http/pagination.js';
 import { toWarningDto } from '../../platform/http/warning.dto.js';
@@ -76,6 +76,6 @@ export class OpenWarningsService {
         type: 'warning.opened' as const,
         data: { warning: { id, ...toWarningDto(detail) } },
       }));
-    if (opened.length > 0) await this.events.publish(tx, new Announced(site, announce));
+    if (opened.length > 0) await this.events.publish(tx, new SiteNews(site, announce));
   }
 }

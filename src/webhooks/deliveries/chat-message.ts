@@ -1,5 +1,5 @@
 import { firstCharacters } from '../../format/text/characters.js';
-import type { Announcement } from '../../platform/events/announced.js';
+import type { SiteEvent } from '../../platform/events/site-events.js';
 import { inline } from '../../platform/mail/mailer.js';
 
 export type ChatFormat = 'slack' | 'discord';
@@ -36,15 +36,15 @@ export function chatBody(format: ChatFormat, heading: string, lines: string[]): 
 }
 
 /** A line for each thing that happened, though several events may tell of it. */
-export function chatLines(announcements: Announcement[]): string[] {
-  const news = announcements.filter(({ type }) => type !== 'snapshot.created');
+export function chatLines(siteEvents: SiteEvent[]): string[] {
+  const news = siteEvents.filter(({ type }) => type !== 'snapshot.created');
   const byData = new Map(
-    (news.length > 0 ? news : announcements).map((announcement) => [announcement.data, announcement]),
+    (news.length > 0 ? news : siteEvents).map((siteEvent) => [siteEvent.data, siteEvent]),
   );
   return [...byData.values()].map(lineFor);
 }
 
-function lineFor({ type, data }: Announcement): string {
+function lineFor({ type, data }: SiteEvent): string {
   switch (type) {
     case 'roadmap.item.created':
       return `Added, as ${data.item.status}: ${data.item.title}`;

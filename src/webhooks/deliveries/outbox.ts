@@ -4,7 +4,7 @@ import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { inBatches } from '../../platform/database/sql.js';
-import { Announced, type Announcement } from '../../platform/events/announced.js';
+import { SiteNews, type SiteEvent } from '../../platform/events/site-events.js';
 import { Events } from '../../platform/events/events.js';
 import { chatBody, chatLines } from './chat-message.js';
 
@@ -16,23 +16,23 @@ export const standardBody = (type: string, timestamp: Date, data: object): strin
   JSON.stringify({ type, timestamp, data });
 
 /**
- * Turns a transaction's announcements into deliveries, as its last step. So none is lost, none tells of a change that
+ * Turns a transaction's events into deliveries, as its last step. So none is lost, none tells of a change that
  * was rolled back, and a chat gets one message for a whole sync.
  */
 @Injectable()
 export class Outbox {
-  private readonly gathered = new WeakMap<Tx, Map<string, Announced[]>>();
+  private readonly gathered = new WeakMap<Tx, Map<string, SiteNews[]>>();
 
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
     events: Events,
   ) {
-    events.on(Announced, (tx, event) => Promise.resolve(this.gather(tx, event)));
+    events.on(SiteNews, (tx, event) => Promise.resolve(this.gather(tx, event)));
   }
 
-  private gather(tx: Tx, event: Announced): void {
-    const bySite = this.gathered.get(tx) ?? new Map<string, Announced[]>();
+  private gather(tx: Tx, event: SiteNews): void {
+    const bySite = this.gathered.get(tx) ?? new Map<string, SiteNews[]>();
     this.gathered.set(tx, bySite);
     const earlier = bySite.get(event.site.siteId);
     if (earlier) return void earlier.push(event);
@@ -42,7 +42,7 @@ export class Outbox {
     this.db.beforeCommit(tx, () => this.write(tx, event.site, all));
   }
 
-  private async write(tx: Tx, { teamId, siteId }: SiteRef, events: Announced[]): Promise<void> {
+  private async write(tx: Tx, { teamId, siteId }: SiteRef, events: SiteNews[]): Promise<void> {
     // The lock keeps a webhook from being deleted under this transaction, which would fail the whole sync.
     const listeners = await tx.$queryRaw<Listener[]>`
       SELECT id, events, format FROM webhooks
@@ -54,7 +54,7 @@ export class Outbox {
       where: { teamId, id: siteId },
       select: { id: true, slug: true, name: true },
     });
-    const [announcements, now] = [events.flatMap((event) => event.announcements()), this.clock.now()];
+    const [siteEvents, now] = [events.flatMap((event) => event.siteEvents()), this.clock.now()];
     for (const listener of listeners) {
       const common = {
         teamId,
@@ -64,7 +64,7 @@ export class Outbox {
         nextAttemptAt: now,
         createdAt: now,
       };
-      for (const batch of inBatches(messagesFor(listener, site, announcements, now), 1_000)) {
+      for (const batch of inBatches(messagesFor(listener, site, siteEvents, now), 1_000)) {
         await tx.webhookDelivery.createMany({
           data: batch.map((message) => ({ id: newId(), ...common, ...message })),
         });
@@ -76,10 +76,10 @@ export class Outbox {
 function messagesFor(
   { events, format }: Listener,
   site: Site,
-  announcements: Announcement[],
+  siteEvents: SiteEvent[],
   now: Date,
 ): Message[] {
-  const wanted = announcements.filter(({ type }) => events.length === 0 || events.includes(type));
+  const wanted = siteEvents.filter(({ type }) => events.length === 0 || events.includes(type));
   if (format === 'standard')
     return wanted.map(({ type, data }) => ({
       events: [type],

@@ -1,11 +1,11 @@
 import { OmitType, PartialType } from '@nestjs/swagger';
 import type { Row } from '../../platform/database/database.js';
-import { ANNOUNCEMENT_TYPES } from '../../platform/events/announced.js';
+import { SITE_EVENT_TYPES } from '../../platform/events/site-events.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 
 export const TEST_EVENT = 'webhook.test';
-export const EVENT_TYPES = [...ANNOUNCEMENT_TYPES, TEST_EVENT];
+export const EVENT_TYPES = [...SITE_EVENT_TYPES, TEST_EVENT];
 
 const FORMATS = ['standard', 'slack', 'discord'] as const;
 export type Format = (typeof FORMATS)[number];

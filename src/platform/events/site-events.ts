@@ -18,11 +18,11 @@ interface DataByType {
   'warning.opened': { warning: { severity: string; message: string } };
 }
 
-export type Announcement = {
+export type SiteEvent = {
   [Type in keyof DataByType]: { type: Type; data: DataByType[Type] };
 }[keyof DataByType];
 
-export const ANNOUNCEMENT_TYPES: Array<Announcement['type']> = [
+export const SITE_EVENT_TYPES: Array<SiteEvent['type']> = [
   'roadmap.item.created',
   'roadmap.item.updated',
   'roadmap.item.status_changed',
@@ -35,9 +35,9 @@ export const ANNOUNCEMENT_TYPES: Array<Announcement['type']> = [
 ];
 
 /** News about a site for the world outside. It is put into words only if someone listens. */
-export class Announced {
+export class SiteNews {
   constructor(
     readonly site: SiteRef,
-    readonly announcements: () => Announcement[],
+    readonly siteEvents: () => SiteEvent[],
   ) {}
 }

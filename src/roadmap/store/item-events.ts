@@ -1,16 +1,16 @@
 import { summaryOf } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
-import type { Announcement } from '../../platform/events/announced.js';
+import type { SiteEvent } from '../../platform/events/site-events.js';
 import { toItemDto } from '../item.dto.js';
 import type { Author, ItemChange } from './item-change.js';
 
 /** A change of status is also an update, so that a listener to either misses nothing. */
-export function announcementsOf(
+export function siteEventsOf(
   { siteId }: SiteRef,
   { actor, via }: Author,
   change: ItemChange,
   now: Date,
-): Announcement[] {
+): SiteEvent[] {
   const { before, after, kind, fields, itemId: id, source, version } = change;
   const times = {
     createdAt: before?.createdAt ?? now,
