@@ -6,6 +6,7 @@ const MAY_IMPORT = {
   auth: ['teams', 'api-keys'],
   blog: ['sites'],
   integrations: ['sites'],
+  portal: ['roadmap', 'sites', 'teams'],
   roadmap: ['sites'],
   sync: ['integrations', 'snapshots', 'roadmap', 'blog', 'sites'],
 };

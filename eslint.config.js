@@ -18,7 +18,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.ts', 'web/*/src/**/*.{ts,tsx}'],
+    files: ['src/**/*.{ts,tsx}', 'web/*/src/**/*.{ts,tsx}'],
     ignores: ['**/*.spec.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -34,6 +34,16 @@ export default defineConfig(
           selector: 'Identifier[name=/RawUnsafe$/]',
           message: 'Use the tagged form, which binds its values.',
         },
+      ],
+    },
+  },
+  {
+    files: ['src/**'],
+    // Preact's types declare the browser's globals, so the compiler would let a stray `name` or `status` pass.
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...Object.keys(globals.browser).filter((name) => !(name in globals.node)),
       ],
     },
   },

@@ -11,6 +11,8 @@ import { readEnvironment } from '#dist/platform/config/environment.js';
 import { OperatorError } from '#dist/platform/operator-error.js';
 import { startServer } from '#dist/server.js';
 import { blogModule, copperEndpoint, roadmapsModule } from './copper-endpoint.js';
+import { call } from './demo-api.js';
+import { openPortal } from './demo-portal.js';
 
 const SITES = [
   { slug: 'lantern-shop', name: 'Lantern Shop' },
@@ -42,8 +44,10 @@ async function runDemo() {
     const { login, token, team } = await signIn(server.url, join(dataDir, 'login.json'));
     const sites = `${server.url}/api/v1/teams/${team}/sites`;
     for (const site of SITES) console.log(await connect(site, sites, token));
+    const portal = await openPortal(server.url, `${sites}/lantern-shop`, token);
     console.log(`
 Copper is ready at ${server.url}
+Public portal: ${portal}
 API reference: ${server.url}/api-docs
 Data folder: ${dataDir}
 
@@ -122,13 +126,4 @@ async function serveSite(slug, site, token) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
   return `http://127.0.0.1:${port}/api/copper`;
-}
-
-/** @type {(method: string, url: string, token: string, body?: object) => Promise<any>} */
-async function call(method, url, token, body) {
-  const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
-  const response = await fetch(url, { method, headers, body: JSON.stringify(body) });
-  if (!response.ok)
-    throw new OperatorError(`${method} ${url} gave ${response.status}: ${await response.text()}`);
-  return response.json();
 }

@@ -49,11 +49,13 @@ step(
   },
 );
 
-step('Building the dashboard', join('dist', 'web', '.copper-stamp'), ['package-lock.json', 'web'], () => {
-  run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', 'web/dashboard', '--logLevel', 'warn'], {
-    NODE_ENV: 'production',
+for (const name of ['dashboard', 'portal']) {
+  const source = `web/${name}`;
+  step(`Building the ${name}`, join('dist', source, '.copper-stamp'), ['package-lock.json', source], () => {
+    const env = { NODE_ENV: 'production' };
+    run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', source, '--logLevel', 'warn'], env);
   });
-});
+}
 
 /** npm lists what it has installed in a lock file of its own, which it writes last. */
 function isInstalled() {

@@ -67,10 +67,9 @@ async function loadEngine() {
   const bytes = await readFile(
     new URL('schema_engine_bg.wasm', import.meta.resolve('@prisma/schema-engine-wasm')),
   );
-  // @ts-expect-error Node has WebAssembly, but only the types of browsers declare it.
   const { instance } = await WebAssembly.instantiate(bytes, { './schema_engine_bg.js': glue });
   glue.__wbg_set_wasm(instance.exports);
-  instance.exports.__wbindgen_start();
+  /** @type {() => void} */ (instance.exports.__wbindgen_start)();
   return glue;
 }
 

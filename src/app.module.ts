@@ -6,6 +6,7 @@ import { AuthModule } from './auth/auth.module.js';
 import { BlogModule } from './blog/blog.module.js';
 import { IntegrationsModule } from './integrations/integrations.module.js';
 import { PlatformModule, type Surroundings } from './platform/platform.module.js';
+import { PortalModule } from './portal/portal.module.js';
 import { RoadmapModule } from './roadmap/roadmap.module.js';
 import { SitesModule } from './sites/sites.module.js';
 import { SnapshotsModule } from './snapshots/snapshots.module.js';
@@ -27,6 +28,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     BlogModule,
     WebhooksModule,
     AlertsModule,
+    PortalModule,
   ],
 })
 export class AppModule {

@@ -10,6 +10,7 @@ import { serveDashboard } from './platform/http/dashboard.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
 import { serveOpenApi } from './platform/http/openapi.js';
 import { nestLogger } from './platform/logger.js';
+import { PORTAL_SURFACES } from './portal/portal.module.js';
 
 /** The application, not yet listening. Its database must be migrated before it is started. */
 export async function createApp(
@@ -19,7 +20,7 @@ export async function createApp(
 ): Promise<NestFastifyApplication> {
   const app = await NestFactory.create<NestFastifyApplication>(
     AppModule.forRoot({ settings, log, clock }),
-    createHttpAdapter(settings, log),
+    createHttpAdapter(settings, log, PORTAL_SURFACES),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
   await protectBrowsers(app, settings);

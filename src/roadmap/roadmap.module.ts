@@ -24,6 +24,6 @@ import { TransferController } from './transfer/transfer.controller.js';
     ImportService,
     ExportService,
   ],
-  exports: [ItemWriter],
+  exports: [ItemWriter, ManualItemsService],
 })
 export class RoadmapModule {}

@@ -15,7 +15,7 @@ const precompress: Plugin = {
 export default defineConfig({
   plugins: [precompress],
   build: {
-    outDir: '../../dist/web',
+    outDir: '../../dist/web/dashboard',
     emptyOutDir: true,
     target: ['chrome123', 'firefox120', 'safari17.5'],
     // Libraries mark their modules "use client" for server components, which means nothing here.

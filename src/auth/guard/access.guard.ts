@@ -6,8 +6,9 @@ import { ACCESS_RULE, type AccessRule, requestOf } from '../../platform/access/a
 import type { Caller } from '../../platform/access/scope.js';
 import { Settings } from '../../platform/config/settings.js';
 import { forbidden, found, unauthorized } from '../../platform/http/problem.js';
+import { senderOf } from '../../platform/http/same-origin.js';
 import { RateLimits } from '../../platform/limits/rate-limits.js';
-import { credentialOf, isFromOwnPage } from '../sessions/credential.js';
+import { credentialOf } from '../sessions/credential.js';
 import { ScopeResolver } from './scope-resolver.js';
 
 /** The one guard, on every route. It lets through only what a route's `@Access` allows. */
@@ -55,7 +56,9 @@ export class AccessGuard extends AuthGuard('session-token') {
       return key;
     }
     await super.canActivate(context);
-    if (credential?.kind === 'cookie' && !isFromOwnPage(request, this.settings.env.COPPER_PUBLIC_URL)) {
+    const isChange = request.method !== 'GET' && request.method !== 'HEAD';
+    const sender = senderOf(request, this.settings.env.COPPER_PUBLIC_URL);
+    if (credential?.kind === 'cookie' && isChange && sender !== 'own page') {
       throw forbidden(
         "The session cookie makes changes only from Copper's own pages. Send the token instead.",
         'cross_site_request',

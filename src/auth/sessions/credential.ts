@@ -21,20 +21,6 @@ export function credentialOf({ headers }: FastifyRequest): Credential | null {
   return cookie ? { kind: 'cookie', value: cookie } : null;
 }
 
-/**
- * A browser sends the cookie with any site's request, but also says truthfully where the request comes from. So a
- * change made with the cookie needs one of these two headers to name this server.
- */
-export function isFromOwnPage(
-  { method, headers, host }: FastifyRequest,
-  publicUrl: string | undefined,
-): boolean {
-  if (method === 'GET' || method === 'HEAD') return true;
-  if (headers['sec-fetch-site'] !== undefined) return headers['sec-fetch-site'] === 'same-origin';
-  const origin = URL.parse(headers.origin ?? '');
-  return origin !== null && (publicUrl ? origin.origin === new URL(publicUrl).origin : origin.host === host);
-}
-
 function setCookie(reply: FastifyReply, value: string, expires: Date): void {
   const secure = reply.request.isHttps ? '; Secure' : '';
   reply.header(

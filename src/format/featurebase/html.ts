@@ -4,14 +4,8 @@ import { NodeHtmlMarkdown, type TranslatorConfigObject } from 'node-html-markdow
 const MOST_MS_FOR_ONE_POST = 1000;
 const MOST_MS_FOR_ALL_POSTS = 10_000;
 
-/** The library's own type needs the browser's. */
-interface Element {
-  getAttribute(name: string): string | undefined;
-  hasAttribute(name: string): boolean;
-}
-
 const CHECKBOX: TranslatorConfigObject = {
-  input: ({ node }: { node: Element }) => ({
+  input: ({ node }) => ({
     ignore: node.getAttribute('type') !== 'checkbox',
     content: node.hasAttribute('checked') ? '[x] ' : '[ ] ',
   }),

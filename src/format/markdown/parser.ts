@@ -9,6 +9,8 @@ export function createParser(): MarkdownIt {
   return markdownIt({ html: true, linkify: true }).use(keepQuotesLinear);
 }
 
+export const withoutComments = (html: string): string => html.replace(/<!--[^]*?(?:-->|$)/g, '');
+
 const TASK_BOX = /^\[([ xX])\]\s+(?=\S)/;
 
 export interface TaskBox {

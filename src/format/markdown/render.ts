@@ -1,13 +1,13 @@
 import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import { budgetOf, unlessTooComplex } from './budget.js';
-import { createParser, taskBoxOf } from './parser.js';
+import { createParser, taskBoxOf, withoutComments } from './parser.js';
 
 /** Rendering keeps every token, and a reference link repeats its URL at each use. Real texts stay far below. */
 const MOST_STEPS = 400_000;
 const MOST_ATTRIBUTE_CHARACTERS = 8 * 1024 * 1024;
 
 const parser = createParser();
-const { escapeHtml } = parser.utils;
+export const { escapeHtml } = parser.utils;
 
 /** The budget of the text that is being rendered. Rendering is synchronous, so there is only ever one. */
 let spend = budgetOf(0);
@@ -35,7 +35,6 @@ parser.linkify.set({ fuzzyLink: false });
 parser.core.ruler.before('inline', 'task_boxes', markTaskBoxes);
 parser.core.ruler.push('attributes', tidyAttributes);
 
-const withoutComments = (html: string) => html.replace(/<!--[^]*?(?:-->|$)/g, '');
 parser.renderer.rules.html_inline = (tokens, index) =>
   escapeHtml(withoutComments(tokens[index]?.content ?? ''));
 parser.renderer.rules.html_block = (tokens, index) => {

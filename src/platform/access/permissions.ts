@@ -15,6 +15,14 @@ const LEAST_ROLE = {
   'audit:read': 'admin',
   'webhooks:read': 'admin',
   'webhooks:write': 'admin',
+  'portal:read': 'viewer',
+  'portal:write': 'admin',
+  'changelog:read': 'viewer',
+  'changelog:write': 'editor',
+  'announcements:read': 'viewer',
+  'announcements:write': 'editor',
+  'feedback:read': 'viewer',
+  'feedback:write': 'editor',
   'team:read': 'viewer',
   'team:write': 'admin',
   'team:own': 'owner',
@@ -33,20 +41,7 @@ export const roleAllows = (role: Role, permission: Permission): boolean =>
   isAtLeast(role, LEAST_ROLE[permission]);
 
 /** What a key can be given. Keys, members and the team itself are managed only by people. */
-const KEY_PERMISSIONS: Permission[] = [
-  'sites:read',
-  'sites:write',
-  'integrations:read',
-  'integrations:write',
-  'sync:read',
-  'sync:write',
-  'roadmap:read',
-  'roadmap:write',
-  'blog:read',
-  'audit:read',
-  'webhooks:read',
-  'webhooks:write',
-];
+const KEY_PERMISSIONS = PERMISSIONS.filter((permission) => !/^(?:keys|members|team):/.test(permission));
 
 export const KEY_SCOPES = ['read', 'write', ...KEY_PERMISSIONS];
 

@@ -75,6 +75,7 @@ export const ENVIRONMENT = z.object({
     .optional(),
   COPPER_RATE_LIMITS: oneOf('on', 'off').default('on'),
   COPPER_REQUESTS_PER_MINUTE: wholeNumber(1, 1e9).default(1_200),
+  COPPER_PORTAL_READS_PER_MINUTE: wholeNumber(1, 1e9).default(600),
   COPPER_SYNCS_PER_MINUTE: wholeNumber(1, 1e9).default(30),
   COPPER_QUOTA_SITES: wholeNumber(0, 1e9).default(10_000),
   COPPER_QUOTA_MEMBERS: wholeNumber(1, 1e9).default(100),

@@ -13,11 +13,16 @@ export { Prisma };
 export type * as Row from './generated/client.js';
 export type Tx = Prisma.TransactionClient;
 
+interface CommitHooks {
+  before: Array<() => Promise<void>>;
+  after: Array<() => void>;
+}
+
 @Injectable()
 export class Database extends PrismaClient implements OnApplicationBootstrap, OnApplicationShutdown {
   /** For libraries that speak to `pg` themselves. */
   readonly pool: pg.Pool;
-  private readonly lastSteps = new WeakMap<Tx, Array<() => Promise<void>>>();
+  private readonly hooks = new WeakMap<Tx, CommitHooks>();
   private readonly openTransaction = new AsyncLocalStorage<Tx>();
 
   constructor({ env }: Settings, log: Log) {
@@ -33,25 +38,34 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
   }
 
   /** Runs `work` in a transaction, or in the one that a caller up the stack has opened. */
-  transaction<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
+  async transaction<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
     const open = this.openTransaction.getStore();
     if (open) return work(open);
-    return this.$transaction((tx) =>
+    const hooks: CommitHooks = { before: [], after: [] };
+    const committed = await this.$transaction((tx) =>
       this.openTransaction.run(tx, async () => {
-        const lastSteps: Array<() => Promise<void>> = [];
-        this.lastSteps.set(tx, lastSteps);
+        this.hooks.set(tx, hooks);
         const result = await work(tx);
-        for (const step of lastSteps) await step();
+        for (const step of hooks.before) await step();
         return result;
       }),
     );
+    for (const step of hooks.after) step();
+    return committed;
   }
 
   /** Runs `step` as the last part of `tx`, for work that needs to see all that the transaction did. */
   beforeCommit(tx: Tx, step: () => Promise<void>): void {
-    const steps = this.lastSteps.get(tx);
-    if (!steps) throw new Error('This needs a transaction from Database.transaction.');
-    steps.push(step);
+    const hooks = this.hooks.get(tx);
+    if (!hooks) throw new Error('This needs a transaction from Database.transaction.');
+    hooks.before.push(step);
+  }
+
+  /** Runs `step` once others can see what `tx` did. A crash can come between the two, so it must not matter much. */
+  afterCommit(tx: Tx, step: () => void): void {
+    const hooks = this.hooks.get(tx);
+    if (hooks) hooks.after.push(step);
+    else step();
   }
 
   async onApplicationBootstrap(): Promise<void> {

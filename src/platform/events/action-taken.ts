@@ -38,6 +38,17 @@ export const ACTIONS = [
   'item.removed',
   'item.restored',
   'roadmap.imported',
+  'portal.updated',
+  'subscription.deleted',
+  'changelog_entry.created',
+  'changelog_entry.updated',
+  'changelog_entry.deleted',
+  'announcement.created',
+  'announcement.updated',
+  'announcement.deleted',
+  'feedback.updated',
+  'feedback.replied',
+  'feedback.deleted',
 ] as const;
 
 export type Action = (typeof ACTIONS)[number];

@@ -1,7 +1,7 @@
 import { Injectable, type Type } from '@nestjs/common';
 import type { Tx } from '../database/database.js';
 
-type Listener<Event> = (tx: Tx, event: Event) => Promise<unknown>;
+type Listener<Event> = (tx: Tx, event: Event) => unknown;
 
 /**
  * Lets a feature announce a change without knowing who listens. Listeners run inside the change's own

@@ -1,5 +1,6 @@
 import helmet from '@fastify/helmet';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyRequest } from 'fastify';
 import type { Settings } from '../config/settings.js';
 
 declare module 'fastify' {
@@ -34,13 +35,16 @@ export async function protectBrowsers(app: NestFastifyApplication, settings: Set
       const policy = String(reply.getHeader('content-security-policy'));
       if (request.url.startsWith('/api-docs'))
         reply.header('content-security-policy', `${policy};style-src 'self' 'unsafe-inline'`);
-      done();
+      if (!request.surface) return done();
+      reply.headers(request.surface.headers);
+      if (request.method !== 'OPTIONS') return done();
+      void reply.status(204).send();
     });
 
   const origins = settings.env.COPPER_CORS_ORIGINS;
   if (origins.length === 0) return;
   // Without credentials: another origin must bring a token, and cannot ride on the session cookie.
-  app.enableCors({
+  const cors = {
     origin: origins,
     methods: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'],
     exposedHeaders: [
@@ -52,5 +56,8 @@ export async function protectBrowsers(app: NestFastifyApplication, settings: Set
       'idempotent-replayed',
     ],
     maxAge: 600,
+  };
+  app.enableCors({
+    delegator: ({ surface }: FastifyRequest) => Promise.resolve(surface ? { origin: false } : cors),
   });
 }

@@ -6,13 +6,13 @@ import { packagePath } from '../package-info.js';
 const PAGES = ['/', '/login', '/signup', '/reset', '/invitation', '/new-team', '/teams/*'];
 
 export async function serveDashboard(app: NestFastifyApplication): Promise<void> {
-  const page = await readFile(packagePath('dist/web/index.html'));
+  const page = await readFile(packagePath('dist/web/dashboard/index.html'));
   const fastify = app.getHttpAdapter().getInstance();
   for (const path of PAGES)
     fastify.get(path, (_, reply) => reply.type('text/html; charset=utf-8').send(page));
   // The names hold a hash of the content.
   app.useStaticAssets({
-    root: packagePath('dist/web/assets'),
+    root: packagePath('dist/web/dashboard/assets'),
     prefix: '/assets/',
     preCompressed: true,
     immutable: true,

@@ -11,12 +11,13 @@ import type { Settings } from '../config/settings.js';
 import { isInNetworks } from '../outbound/address-policy.js';
 import { sendProblem } from './problem.filter.js';
 import { invalidField, Problem } from './problem.js';
+import type { Surface } from './surface.js';
 import { acceptUploads } from './uploads.js';
 
 const PROBES = ['/healthz', '/readyz'];
 
 /** Fastify, with the conventions that hold for every route. */
-export function createHttpAdapter(settings: Settings, logger: Logger): FastifyAdapter {
+export function createHttpAdapter(settings: Settings, logger: Logger, surfaces: Surface[]): FastifyAdapter {
   const adapter = new FastifyAdapter({
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
@@ -32,7 +33,9 @@ export function createHttpAdapter(settings: Settings, logger: Logger): FastifyAd
 
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id).header('cache-control', 'no-store');
-    if (settings.servesApi || PROBES.includes(pathOf(request))) return done();
+    const path = pathOf(request);
+    request.surface = settings.servesApi ? surfaces.find(({ paths }) => paths.test(path)) : undefined;
+    if (settings.servesApi || PROBES.includes(path)) return done();
     sendProblem(
       reply,
       new Problem(404, 'not_found', 'This process is a worker, and serves only /healthz and /readyz.'),
@@ -64,8 +67,11 @@ function addBodyParsers(fastify: FastifyInstance): void {
   fastify.removeAllContentTypeParsers();
   // Many clients send a content type even where there is no body.
   const parseWith = (contentType: string, parse: (bytes: Buffer) => unknown) =>
-    fastify.addContentTypeParser(contentType, { parseAs: 'buffer' }, (_: FastifyRequest, bytes: Buffer) =>
-      Promise.resolve().then(() => (bytes.length === 0 ? undefined : parse(bytes))),
+    fastify.addContentTypeParser(
+      contentType,
+      { parseAs: 'buffer' },
+      ({ surface }: FastifyRequest, bytes: Buffer) =>
+        Promise.resolve().then(() => (bytes.length === 0 ? undefined : (surface?.parseBody ?? parse)(bytes))),
     );
   parseWith('application/json', parseJson);
   parseWith('application/merge-patch+json', parseJson);
@@ -75,7 +81,7 @@ function addBodyParsers(fastify: FastifyInstance): void {
   });
 }
 
-function parseJson(bytes: Buffer): unknown {
+export function parseJson(bytes: Buffer): unknown {
   if (!isUtf8(bytes)) throw invalidField('', 'The body must be UTF-8');
   const text = bytes.toString().replace(/^\uFEFF/, '');
   if (isNestedDeeperThan(text, LIMITS.depth))

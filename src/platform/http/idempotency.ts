@@ -49,9 +49,11 @@ export class IdempotencyInterceptor implements NestInterceptor {
   }
 
   private runOnce(key: string, reply: FastifyReply, next: CallHandler<object>): Promise<object> {
-    const { caller, scope, routeOptions, body } = reply.request;
+    const { caller, scope, routeOptions, params, body } = reply.request;
     const id = sha256(`${caller?.id}:${scope?.teamId}:${key}`);
-    const requestHash = sha256(stringify([routeOptions.url, scope?.siteId, body]));
+    const requestHash = sha256(
+      stringify([routeOptions.url, scope?.siteId, (params as { id?: string }).id, body]),
+    );
 
     return this.db.transaction(async (tx) => {
       await lockName(tx, `idempotency:${id}`);

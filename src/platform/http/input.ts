@@ -28,6 +28,9 @@ interface Kind {
   fault: (value: unknown) => string | false;
 }
 
+export const OPTIONAL = { optional: true };
+export const CLEARABLE = { optional: true, nullable: true };
+
 const MOST_QUERY_VALUES = 100;
 
 function field(
@@ -139,6 +142,17 @@ export const Input = {
     return field({ schema: { type: 'string', format: 'date' }, fault }, common);
   },
 
+  color(common: Common = {}) {
+    const fault = (value: unknown) =>
+      !(typeof value === 'string' && /^#[\da-f]{6}$/.test(value)) && 'must be a colour such as #a84a18';
+    const tidy = (text: string) =>
+      text
+        .trim()
+        .toLowerCase()
+        .replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3');
+    return field({ schema: { type: 'string', example: '#a84a18' }, tidy, fault }, common);
+  },
+
   /** Arrives as a `Date`. */
   instant(common: Common = {}) {
     const tidy = (text: string) => {
@@ -152,12 +166,15 @@ export const Input = {
 
   custom: field,
 
-  objects(type: Type, most: number, description?: string) {
+  /** An optional list may also be empty. */
+  objects(type: Type, most: number, { description, optional = false }: Common = {}) {
+    const least = optional ? 0 : 1;
     return applyDecorators(
-      ApiProperty({ type, isArray: true, minItems: 1, maxItems: most, description }),
+      ApiProperty({ type, isArray: true, minItems: least, maxItems: most, description, required: !optional }),
+      is.ValidateIf((_, value) => !(optional && value === undefined)),
       Nested(() => type),
       is.IsArray(),
-      is.ArrayMinSize(1),
+      is.ArrayMinSize(least),
       is.ArrayMaxSize(most),
       is.IsObject({ each: true }),
       is.ValidateNested({ each: true }),

@@ -62,7 +62,7 @@ export function serveOpenApi(app: INestApplication): void {
 /** Adds what follows from a route's path and access rule. */
 function complete(operation: Operation, path: string): void {
   const access = operation['x-access'];
-  operation.responses.default = PROBLEM;
+  operation.responses.default ??= PROBLEM;
   const takesKeys =
     access === 'caller' ||
     (access !== undefined && access !== 'public' && access !== 'user' && isOpenToKeys(access));
@@ -73,7 +73,7 @@ function complete(operation: Operation, path: string): void {
   const declared = (operation.parameters ?? []).map(
     (parameter) => 'name' in parameter && parameter.in === 'path' && parameter.name,
   );
-  const readByGuard = ['team', 'site'].filter(
+  const readByGuard = (['team', 'site', 'slug'] as const).filter(
     (name) => path.includes(`{${name}}`) && !declared.includes(name),
   );
   operation.parameters = [
@@ -81,7 +81,7 @@ function complete(operation: Operation, path: string): void {
       name,
       in: 'path' as const,
       required: true,
-      description: `The ${name}'s slug or id.`,
+      description: name === 'slug' ? "The portal's public slug." : `The ${name}'s slug or id.`,
       schema: { type: 'string' },
     })),
     ...(operation.parameters ?? []),

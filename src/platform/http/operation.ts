@@ -36,7 +36,7 @@ const linkHeader = headersFrom<Page<unknown>>(({ nextCursor }, reply) => {
 
 const emptyObject: NestInterceptor = { intercept: (_, next) => next.handle().pipe(map(() => ({}))) };
 
-function operation(summary: string, status: number, response: object) {
+export function operation(summary: string, status: number, response: object) {
   const description = status === 204 ? 'Done' : status === 201 ? 'Created' : 'OK';
   return applyDecorators(
     HttpCode(status),

@@ -13,14 +13,17 @@ export class ProblemFilter implements ExceptionFilter {
 }
 
 export function sendProblem(reply: FastifyReply, error: unknown): void {
-  const { status, code, message, extras } = toProblem(error);
+  const problem = toProblem(error);
+  const { status, code, message, extras } = problem;
   if (status >= 500) reply.log.error({ err: error }, 'request failed');
   // Closing at once would reset a client that is still sending, before it has read the refusal.
   if (status === 413) reply.removeHeader('connection');
-  if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (extras.retryAfterSeconds !== undefined) reply.header('retry-after', extras.retryAfterSeconds);
 
-  const requestId = reply.request.id;
+  const { id: requestId, surface } = reply.request;
+  if (surface) return void reply.status(status).type(surface.mediaType).send(surface.describe(problem));
+
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
   const body = { type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message, requestId };
   void reply
     .status(status)

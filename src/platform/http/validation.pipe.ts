@@ -1,23 +1,36 @@
-import { type ArgumentMetadata, Injectable, type ValidationError, ValidationPipe } from '@nestjs/common';
+import {
+  type ArgumentMetadata,
+  Injectable,
+  type PipeTransform,
+  SetMetadata,
+  type ValidationError,
+  ValidationPipe,
+} from '@nestjs/common';
 import { storable } from '../../format/text/characters.js';
 import { isObject, rewriteStrings } from '../../format/text/json.js';
 import { type FieldError, invalidField, invalidInput } from './problem.js';
 
 const MOST_ERRORS = 50;
 
-@Injectable()
-export class InputValidationPipe extends ValidationPipe {
-  constructor() {
-    super({
-      transform: true,
-      whitelist: true,
-      forbidNonWhitelisted: true,
-      stopAtFirstError: true,
-      exceptionFactory: (errors) => invalidInput(flatten(errors, '').slice(0, MOST_ERRORS)),
-    });
-  }
+const IS_LENIENT = Symbol('ignores unknown fields');
 
-  override transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+/** For input from clients that were written for another server, and for links that gather parameters on their way. */
+export const IgnoresUnknownFields = (): ClassDecorator => SetMetadata(IS_LENIENT, true);
+
+const optionsFor = (forbidNonWhitelisted: boolean) => ({
+  transform: true,
+  whitelist: true,
+  forbidNonWhitelisted,
+  stopAtFirstError: true,
+  exceptionFactory: (errors: ValidationError[]) => invalidInput(flatten(errors, '').slice(0, MOST_ERRORS)),
+});
+
+@Injectable()
+export class InputValidationPipe implements PipeTransform {
+  private readonly strict = new ValidationPipe(optionsFor(true));
+  private readonly lenient = new ValidationPipe(optionsFor(false));
+
+  transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     if (metadata.type !== 'body' && metadata.type !== 'query') return Promise.resolve(value);
     const sent = value ?? {};
     if (!isObject(sent) || Buffer.isBuffer(sent)) throw invalidField('', 'The body must be a JSON object');
@@ -27,7 +40,8 @@ export class InputValidationPipe extends ValidationPipe {
       each === '' &&
       Reflect.getMetadata('design:type', metadata.metatype?.prototype as object, name) !== Boolean;
     const entries = Object.entries(sent).filter(([name, each]) => !isUnset(name, each));
-    return super.transform(rewriteStrings(Object.fromEntries(entries), storable), metadata);
+    const pipe = Reflect.hasMetadata(IS_LENIENT, metadata.metatype ?? Object) ? this.lenient : this.strict;
+    return pipe.transform(rewriteStrings(Object.fromEntries(entries), storable), metadata);
   }
 }
 

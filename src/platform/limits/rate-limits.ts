@@ -22,9 +22,17 @@ const REFUSALS = {
   invitationsByUser: 'Too many invitations in the last hour.',
   syncsByTeam: 'Too many syncs and tests for this team. The schedule is not affected.',
   requestsByCaller: 'Too many requests.',
+  portalReadsByVisitor: 'Too many requests.',
+  portalReadsByIp: 'Too many requests from this network.',
+  portalWritesByVisitor: 'Too many requests.',
+  portalWritesByIp: 'Too many requests from this network.',
+  feedbackByVisitor: 'Too many messages.',
+  feedbackByIp: 'Too many messages from this network.',
+  subscriptionsByIp: 'Too many subscriptions from this network.',
+  confirmationsByAddress: 'Too many mails to this address.',
 };
 
-type Limit = keyof typeof REFUSALS;
+export type Limit = keyof typeof REFUSALS;
 
 const ROUTE_LIMIT = Symbol('route limit');
 
@@ -56,6 +64,8 @@ export class RateLimits {
     };
     const shared = (keyPrefix: string, points: number, minutes: number) =>
       new RateLimiterPostgres({ ...store, keyPrefix, points, duration: 60 * minutes });
+    // In memory, so that reading costs no write. Each replica counts on its own.
+    const local = (points: number) => new RateLimiterMemory({ points, duration: 60 });
     this.limiters =
       env.COPPER_RATE_LIMITS === 'off'
         ? null
@@ -64,8 +74,15 @@ export class RateLimits {
             signInsByIp: shared('sign-in', 60, 15),
             invitationsByUser: shared('invitation', 50, 60),
             syncsByTeam: shared('sync', env.COPPER_SYNCS_PER_MINUTE, 1),
-            // In memory, so that reading costs no write. Each replica counts on its own.
-            requestsByCaller: new RateLimiterMemory({ points: env.COPPER_REQUESTS_PER_MINUTE, duration: 60 }),
+            requestsByCaller: local(env.COPPER_REQUESTS_PER_MINUTE),
+            portalReadsByVisitor: local(100),
+            portalReadsByIp: local(env.COPPER_PORTAL_READS_PER_MINUTE),
+            portalWritesByVisitor: shared('portal-visitor', 100, 1),
+            portalWritesByIp: shared('portal-ip', 300, 1),
+            feedbackByVisitor: shared('feedback-visitor', 10, 1),
+            feedbackByIp: shared('feedback-ip', 30, 1),
+            subscriptionsByIp: shared('subscription', 20, 60),
+            confirmationsByAddress: shared('confirmation', 5, 24 * 60),
           };
     housekeeping.register(
       'rate limits',
@@ -75,13 +92,19 @@ export class RateLimits {
 
   /** Counts one use, and throws a 429 past the limit. It uses a connection of its own: call it outside transactions. */
   async spend(limit: Limit, key: string): Promise<void> {
+    const seconds = await this.secondsToWait(limit, key);
+    if (seconds > 0) throw tooManyRequests(`${REFUSALS[limit]} Try again in ${seconds} s.`, seconds);
+  }
+
+  /** As `spend`, for a caller that must not let on. */
+  async secondsToWait(limit: Limit, key: string): Promise<number> {
     try {
       // Hashed, so that the table holds no addresses.
       await this.limiters?.[limit].consume(sha256(key));
+      return 0;
     } catch (refusal) {
       if (!(refusal instanceof RateLimiterRes)) throw refusal;
-      const seconds = Math.max(1, Math.ceil(refusal.msBeforeNext / SECOND));
-      throw tooManyRequests(`${REFUSALS[limit]} Try again in ${seconds} s.`, seconds);
+      return Math.max(1, Math.ceil(refusal.msBeforeNext / SECOND));
     }
   }
 

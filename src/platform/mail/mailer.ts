@@ -16,6 +16,8 @@ export interface Mail {
   to: string;
   subject: string;
   text: string;
+  /** Where a mail program can unsubscribe with one POST (RFC 8058). */
+  unsubscribeUrl?: string;
 }
 
 const contextOf = (id: string) => `mail:${id}`;
@@ -86,7 +88,7 @@ export class Mailer {
     await this.db.outgoingMail.deleteMany({ where: { id } });
   }
 
-  private async transmit({ to, subject, text }: Mail, id: string): Promise<void> {
+  private async transmit({ to, subject, text, unsubscribeUrl }: Mail, id: string): Promise<void> {
     if (!this.transport)
       return this.log.warn(
         { mail: { to, subject, text } },
@@ -102,7 +104,13 @@ export class Mailer {
         to: { name: '', address: to },
         subject,
         text,
-        headers: { 'auto-submitted': 'auto-generated' },
+        headers: {
+          'auto-submitted': 'auto-generated',
+          ...(unsubscribeUrl && {
+            'list-unsubscribe': { prepared: true, value: `<${unsubscribeUrl}>` },
+            'list-unsubscribe-post': 'List-Unsubscribe=One-Click',
+          }),
+        },
       });
     } catch (error) {
       // A recipient or a message that is refused for good will be refused again. A wrong SMTP password can be mended.

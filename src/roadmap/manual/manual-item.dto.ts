@@ -2,12 +2,11 @@ import { PartialType } from '@nestjs/swagger';
 import { inMebibytes, LIMITS } from '../../format/limits.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
 import { withUnixLineEnds } from '../../format/text/characters.js';
-import { Input } from '../../platform/http/input.js';
+import { CLEARABLE, Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { ItemDto } from '../item.dto.js';
 
 const MOST_IN_A_BATCH = 500;
-const CLEARABLE = { optional: true, nullable: true };
 
 const MARKDOWN = {
   schema: { type: 'string' },

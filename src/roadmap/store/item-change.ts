@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { v7 as newId } from 'uuid';
 import type { Item } from '../../format/roadmap/item.js';
-import type { Actor } from '../../platform/access/scope.js';
+import type { Actor, SiteRef } from '../../platform/access/scope.js';
 import type { Row } from '../../platform/database/database.js';
 import type { ItemSource, StoredItem } from './stored-item.js';
 
@@ -48,6 +48,13 @@ export interface ItemChange extends ItemEdit {
   kind: ChangeKind;
   fields: FieldChange[];
   changesDescription: boolean;
+}
+
+export class ItemsChanged {
+  constructor(
+    readonly site: SiteRef,
+    readonly changes: ItemChange[],
+  ) {}
 }
 
 /** What an edit changes, or `null` if nothing. */

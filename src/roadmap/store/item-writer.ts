@@ -10,7 +10,7 @@ import { inBatches, ofSite } from '../../platform/database/sql.js';
 import { SiteNews } from '../../platform/events/site-events.js';
 import { Events } from '../../platform/events/events.js';
 import { siteEventsOf } from './item-events.js';
-import { type Author, type ItemChange, type ItemEdit, toChange } from './item-change.js';
+import { type Author, type ItemChange, type ItemEdit, ItemsChanged, toChange } from './item-change.js';
 import { hashItem } from './stored-item.js';
 
 const BATCH = 500;
@@ -41,6 +41,7 @@ export class ItemWriter {
       );
     }
     if (changes.length > 0) {
+      await this.events.publish(tx, new ItemsChanged(site, changes));
       await this.events.publish(
         tx,
         new SiteNews(site, () => changes.flatMap((change) => siteEventsOf(site, author, change, now))),

@@ -92,6 +92,62 @@ export const EXPORTED_TABLES: Record<string, ExportedTable> = {
     key: ['id'],
     columns: 'id, webhook_id, site_id, events, body, status, attempts, created_at',
   },
+  portals: {
+    table: 'portals',
+    key: ['site_id'],
+    columns: `site_id, enabled, slug, name, color, hidden_item_ids::text[], hidden_statuses::text[], hidden_tags, milestones,
+      created_at, updated_at`,
+  },
+  voteTallies: { table: 'vote_tallies', key: ['item_id'], columns: 'item_id, site_id, upvotes, downvotes' },
+  votes: {
+    table: 'votes',
+    key: ['item_id', 'visitor_key'],
+    columns: 'item_id, visitor_key, type, created_at',
+  },
+  changelogEntries: {
+    table: 'changelog_entries',
+    key: ['id'],
+    columns:
+      'id, site_id, item_id, title, summary, content, release, type, category, is_highlight, published_at, created_at, updated_at',
+    batch: 50,
+  },
+  changelogViews: {
+    table: 'changelog_views',
+    key: ['entry_id', 'visitor_key'],
+    columns: 'entry_id, visitor_key',
+  },
+  announcements: {
+    table: 'announcements',
+    key: ['id'],
+    columns:
+      'id, site_id, title, message, type, banner_color, is_dismissible, enabled, priority, starts_at, ends_at, created_at, updated_at',
+  },
+  announcementDismissals: {
+    table: 'announcement_dismissals',
+    key: ['announcement_id', 'visitor_key'],
+    columns: 'announcement_id, visitor_key',
+  },
+  feedback: {
+    table: 'feedback',
+    key: ['id'],
+    columns: `id, site_id, visitor_key, title, description, category, status, priority, email, page_url, browser_info,
+      assignee_id, item_id, created_at, updated_at`,
+  },
+  feedbackMessages: {
+    table: 'feedback_messages',
+    key: ['id'],
+    columns: 'id, feedback_id, version, message, is_public, actor_type, actor_id, created_at',
+  },
+  notifications: {
+    table: 'notifications',
+    key: ['id'],
+    columns: 'id, visitor_key, entry_id, feedback_id, read_at, created_at',
+  },
+  subscriptions: {
+    table: 'subscriptions',
+    key: ['id'],
+    columns: 'id, site_id, email, filters, confirmed_at, created_at',
+  },
   auditLog: {
     table: 'audit_entries',
     key: ['id'],

@@ -28,7 +28,7 @@ export class Outbox {
     private readonly clock: Clock,
     events: Events,
   ) {
-    events.on(SiteNews, (tx, event) => Promise.resolve(this.gather(tx, event)));
+    events.on(SiteNews, (tx, event) => this.gather(tx, event));
   }
 
   private gather(tx: Tx, event: SiteNews): void {

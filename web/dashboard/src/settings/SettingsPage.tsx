@@ -1,6 +1,5 @@
-import { Link } from 'wouter';
 import { useTeam } from '../shell/team';
-import { NotFound, Page } from '../ui/layout';
+import { NotFound, Page, Tabs } from '../ui/layout';
 import { Webhooks } from '../webhooks/Webhooks';
 import { Account } from './Account';
 import { ApiKeys } from './ApiKeys';
@@ -24,13 +23,7 @@ export function SettingsPage({ tab = 'team' }: { tab?: string }) {
   if (!View) return <NotFound />;
   return (
     <Page title="Settings">
-      <nav className="tabs" aria-label="Settings">
-        {tabs.map(({ name, label }) => (
-          <Link key={name} href={`/settings/${name}`} aria-current={name === tab ? 'page' : undefined}>
-            {label}
-          </Link>
-        ))}
-      </nav>
+      <Tabs label="Settings" tabs={tabs} current={tab} linkTo={(name) => `/settings/${name}`} />
       <View />
     </Page>
   );

@@ -18,6 +18,7 @@ const SECTIONS: Array<{ icon: IconName; label: string; href: string; covers: Reg
   },
   { icon: 'content', label: 'Content', href: '/content', covers: /^\/content/, keepsSite: true },
   { icon: 'sync', label: 'Sync', href: '/sync', covers: /^\/sync/, keepsSite: true },
+  { icon: 'portal', label: 'Portal', href: '/portal', covers: /^\/portal/, keepsSite: true },
   { icon: 'settings', label: 'Settings', href: '/settings', covers: /^\/settings/ },
 ];
 

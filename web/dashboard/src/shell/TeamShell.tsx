@@ -5,6 +5,7 @@ import { Doorway } from '../auth/Doorway';
 import { ContentPage } from '../content/ContentPage';
 import { OverviewPage } from '../overview/OverviewPage';
 import { PlanningPage } from '../planning/PlanningPage';
+import { PortalPage } from '../portal/PortalPage';
 import { SettingsPage } from '../settings/SettingsPage';
 import { NewSitePage } from '../sites/NewSitePage';
 import { SiteRoutes } from '../sites/SiteRoutes';
@@ -59,6 +60,7 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
                 <Route path="/planning" component={PlanningPage} />
                 <Route path="/content" component={ContentPage} />
                 <Route path="/sync" component={SyncPage} />
+                <Route path="/portal/:tab?">{({ tab }) => <PortalPage tab={tab} />}</Route>
                 <Route path="/new-site" component={NewSitePage} />
                 <Route path="/sites/:site/*?">
                   {({ site }) => <SiteRoutes key={site} reference={site} />}

@@ -52,6 +52,25 @@ export function Panel({
   );
 }
 
+interface TabsProps {
+  label: string;
+  tabs: Array<{ name: string; label: string }>;
+  current: string;
+  linkTo: (name: string) => string;
+}
+
+export function Tabs({ label, tabs, current, linkTo }: TabsProps) {
+  return (
+    <nav className="tabs" aria-label={label}>
+      {tabs.map((tab) => (
+        <Link key={tab.name} href={linkTo(tab.name)} aria-current={tab.name === current ? 'page' : undefined}>
+          {tab.label}
+        </Link>
+      ))}
+    </nav>
+  );
+}
+
 export function NotFound({ title = 'Page not found' }: { title?: string }) {
   return (
     <Page title={title}>

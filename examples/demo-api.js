@@ -1,0 +1,17 @@
+import { OperatorError } from '#dist/platform/operator-error.js';
+
+/** @type {(method: string, url: string, token: string, body?: object, headers?: object) => Promise<any>} */
+export async function call(method, url, token, body, headers) {
+  const response = await fetch(url, {
+    method,
+    headers: {
+      'content-type': 'application/json',
+      ...(token && { authorization: `Bearer ${token}` }),
+      ...headers,
+    },
+    body: JSON.stringify(body),
+  });
+  if (!response.ok)
+    throw new OperatorError(`${method} ${url} gave ${response.status}: ${await response.text()}`);
+  return response.json();
+}

@@ -1,0 +1,16 @@
+import type { Problem } from './problem.js';
+
+/** A part of the server whose bodies, errors and headers follow other conventions than the admin API's. */
+export interface Surface {
+  paths: RegExp;
+  headers: Record<string, string>;
+  parseBody: (bytes: Buffer) => unknown;
+  mediaType: string;
+  describe(problem: Problem): string;
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    surface?: Surface;
+  }
+}

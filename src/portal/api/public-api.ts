@@ -1,0 +1,36 @@
+import { parseJson } from '../../platform/http/http-server.js';
+import { Problem } from '../../platform/http/problem.js';
+import type { Surface } from '../../platform/http/surface.js';
+import { checkBodySize } from '../core/small-body.js';
+
+export const PROJECT_PATH = 'api/v1/projects/:slug';
+export const VISITOR_HEADER = 'x-pulse-user-id';
+
+/** Pulse's conventions: `{ data, error }`, any origin, and JSON whatever the content type says. */
+export const PUBLIC_API: Surface = {
+  paths: /^\/api\/(?:v1\/projects|widget)\//,
+  headers: {
+    'access-control-allow-origin': '*',
+    'access-control-allow-methods': 'GET, POST, OPTIONS',
+    'access-control-allow-headers': `Content-Type, Authorization, x-api-key, ${VISITOR_HEADER}, If-None-Match, If-Modified-Since, Last-Event-ID`,
+    'access-control-expose-headers': 'ETag, Link, Retry-After, X-Request-Id',
+    'access-control-max-age': '7200',
+    'cross-origin-resource-policy': 'cross-origin',
+    vary: VISITOR_HEADER,
+  },
+  mediaType: 'application/json; charset=utf-8',
+
+  parseBody(bytes) {
+    checkBodySize(bytes);
+    try {
+      return parseJson(bytes);
+    } catch (error) {
+      // Left for the route to refuse, since a 404 or a 401 comes first, and one route takes any body.
+      if (error instanceof Problem) return bytes;
+      throw error;
+    }
+  },
+
+  describe: ({ status, message }) =>
+    JSON.stringify({ data: null, error: status === 429 ? 'Rate limit exceeded' : message }),
+};

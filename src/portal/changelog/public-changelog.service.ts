@@ -1,0 +1,90 @@
+import { Injectable } from '@nestjs/common';
+import { Clock } from '../../platform/clock.js';
+import { Database } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { Problem } from '../../platform/http/problem.js';
+import { WITH_HIDEABLE_ITEM } from '../core/hiding.js';
+import { PortalCache } from '../core/portal-cache.js';
+import type { PortalView } from '../core/portal-views.js';
+import type { KnownVisit } from '../core/visit.js';
+import {
+  type EntryFilters,
+  MOST_PUBLIC_ENTRIES,
+  type PublicEntryDto,
+  toPublicEntryDto,
+  type UnseenDto,
+  type ViewedDto,
+} from './public-entry.dto.js';
+import { withStatus } from './publication.js';
+
+export interface PublishedEntry {
+  entry: PublicEntryDto;
+  itemId: string | null;
+  visibleFrom: Date;
+  updatedAt: Date;
+}
+
+@Injectable()
+export class PublicChangelogService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly cache: PortalCache,
+  ) {}
+
+  /** Newest first. The entry of a hidden item is hidden with it. */
+  async published(
+    portal: PortalView,
+    { type, category, limit }: EntryFilters = {},
+  ): Promise<PublishedEntry[]> {
+    const all = await this.cache.get(`${portal.siteId} changelog`, portal.revision, {
+      load: () => this.load(portal),
+      bytesOf: (entries) => 2 * JSON.stringify(entries).length,
+    });
+    const passes = ({ entry }: PublishedEntry) =>
+      (!type || type.includes(entry.type)) && (!category || category.includes(entry.category ?? ''));
+    return all.filter(passes).slice(0, limit);
+  }
+
+  async list(portal: PortalView, filters?: EntryFilters): Promise<PublicEntryDto[]> {
+    return (await this.published(portal, filters)).map(({ entry }) => entry);
+  }
+
+  async get(portal: PortalView, id: string): Promise<PublicEntryDto> {
+    const entry = (await this.list(portal)).find((each) => each.id === id.toLowerCase());
+    if (!entry) throw new Problem(404, 'not_found', 'Changelog entry not found');
+    return entry;
+  }
+
+  async unseen({ portal, visitor }: KnownVisit): Promise<UnseenDto> {
+    const views = await this.db.changelogView.findMany({
+      where: { teamId: portal.teamId, visitorKey: visitor.key },
+    });
+    const seen = new Set(views.map(({ entryId }) => entryId));
+    const ids = (await this.list(portal)).map(({ id }) => id).filter((id) => !seen.has(id));
+    return { unseen_count: ids.length, unseen_ids: ids };
+  }
+
+  async markViewed({ portal, visitor }: KnownVisit, id: string): Promise<ViewedDto> {
+    const data = { teamId: portal.teamId, entryId: (await this.get(portal, id)).id, visitorKey: visitor.key };
+    await this.db.changelogView.createMany({ data, skipDuplicates: true });
+    return { viewed: true };
+  }
+
+  private async load(portal: PortalView): Promise<PublishedEntry[]> {
+    const rows = await this.db.changelogEntry.findMany({
+      where: { ...siteKey(portal), ...withStatus('published', this.clock.now()) },
+      include: WITH_HIDEABLE_ITEM,
+      orderBy: [{ publishedAt: 'desc' }, { id: 'desc' }],
+      take: MOST_PUBLIC_ENTRIES,
+    });
+    return rows
+      .filter(({ item }) => !(item && portal.whyHidden(item)))
+      .map((row) => ({
+        entry: toPublicEntryDto(row, portal.url),
+        itemId: row.itemId,
+        visibleFrom: row.visibleFrom ?? row.createdAt,
+        updatedAt: row.updatedAt,
+      }));
+  }
+}

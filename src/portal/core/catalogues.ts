@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { excerptOf } from '../../format/markdown/excerpt.js';
+import { Database } from '../../platform/database/database.js';
+import { ofSite } from '../../platform/database/sql.js';
+import { Problem } from '../../platform/http/problem.js';
+import { type ItemRow, LISTED_COLUMNS, type ListedItem, withTasks } from '../../roadmap/store/stored-item.js';
+import { PortalCache } from './portal-cache.js';
+import type { PortalView } from './portal-views.js';
+
+export interface PublicItem extends ListedItem {
+  excerpt: string;
+  milestone: string | null;
+  /** Its place in its milestone, from 1. */
+  position: number;
+  url: string;
+}
+
+/** By id, in the order of the roadmap: by phase, then the most pressing first. */
+export type Catalogue = Map<string, PublicItem>;
+
+export function milestoneName({ milestones }: PortalView, phase: number): string {
+  return milestones.find((each) => each.phase === phase)?.name ?? `Phase ${phase}`;
+}
+
+/** The items that the public may see. Every public list, count, feed and mail starts from here. */
+@Injectable()
+export class Catalogues {
+  constructor(
+    private readonly db: Database,
+    private readonly cache: PortalCache,
+  ) {}
+
+  of(portal: PortalView): Promise<Catalogue> {
+    return this.cache.get(`${portal.siteId} catalogue`, portal.revision, {
+      load: (outdated) => this.load(portal, outdated),
+      bytesOf: (items) => [...items.values()].reduce((sum, item) => sum + 2 * JSON.stringify(item).length, 0),
+    });
+  }
+
+  async item(portal: PortalView, id: string): Promise<PublicItem> {
+    const item = (await this.of(portal)).get(id.toLowerCase());
+    if (!item) throw new Problem(404, 'not_found', 'Roadmap entry not found');
+    return item;
+  }
+
+  private async load(portal: PortalView, outdated: Catalogue | undefined): Promise<Catalogue> {
+    const rows = await this.db.$queryRaw<ItemRow[]>`
+      SELECT ${LISTED_COLUMNS} FROM roadmap_items item WHERE ${ofSite(portal)} AND removed_at IS NULL
+      ORDER BY phase, priority DESC NULLS LAST, item.date, sort_title, id`;
+    const catalogue: Catalogue = new Map();
+    let last: PublicItem | undefined;
+    for (const row of rows.filter((each) => !portal.whyHidden(each))) {
+      const known = outdated?.get(row.id);
+      last = {
+        ...withTasks(row),
+        excerpt: known?.summary === row.summary ? known.excerpt : excerptOf(row.summary),
+        milestone: row.phase === null ? null : milestoneName(portal, row.phase),
+        position: last?.phase === row.phase ? last.position + 1 : 1,
+        url: `${portal.url}/items/${row.id}`,
+      };
+      catalogue.set(row.id, last);
+    }
+    return catalogue;
+  }
+}

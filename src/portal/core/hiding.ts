@@ -1,0 +1,38 @@
+import type { Status } from '../../format/roadmap/item.js';
+import type { Row } from '../../platform/database/database.js';
+import { toSearchText } from '../../platform/database/folded-text.js';
+
+export const HIDING_REASONS = ['item', 'status', 'tag'] as const;
+export type HidingReason = (typeof HIDING_REASONS)[number];
+
+export interface HidingRules {
+  hiddenItemIds: string[];
+  hiddenStatuses: Status[];
+  hiddenTags: string[];
+}
+
+export interface Hideable {
+  id: string;
+  status: Status | Row.RoadmapItem['status'];
+  tags: string[];
+}
+
+export const WITH_HIDEABLE_ITEM = { item: { select: { id: true, status: true, tags: true } } };
+
+export type WhyHidden = (item: Hideable) => HidingReason | null;
+
+/** Prisma's names for enum values cannot hold a hyphen. */
+export const toStatus = (status: Hideable['status']): Status =>
+  status === 'in_progress' ? 'in-progress' : status;
+export const toStoredStatus = (status: Status): Row.RoadmapItem['status'] =>
+  status === 'in-progress' ? 'in_progress' : status;
+
+/** The one test of what the public may see. Tags match in any letter case, since a slip there would publish an item. */
+export function hidingBy({ hiddenItemIds, hiddenStatuses, hiddenTags }: HidingRules): WhyHidden {
+  const [ids, tags] = [new Set(hiddenItemIds), new Set(hiddenTags.map(toSearchText))];
+  return (item) => {
+    if (ids.has(item.id)) return 'item';
+    if (hiddenStatuses.includes(toStatus(item.status))) return 'status';
+    return tags.size > 0 && item.tags.some((tag) => tags.has(toSearchText(tag))) ? 'tag' : null;
+  };
+}

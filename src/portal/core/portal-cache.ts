@@ -1,0 +1,42 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+
+const MOST_BYTES = 64 * 1024 * 1024;
+/** What an entry costs apart from its value, which also bounds the number of entries. */
+const OVERHEAD = 2 * 1024;
+
+interface Entry {
+  stamp: string;
+  value: Promise<unknown>;
+}
+
+interface Source<Value> {
+  /** `outdated` is what this value replaces. */
+  load(outdated: Value | undefined): Promise<Value>;
+  bytesOf(value: Value): number;
+}
+
+/** Holds promises and not values, so that a burst of requests for one key loads it once. */
+@Injectable()
+export class PortalCache {
+  private readonly entries = new LRUCache<string, Entry>({ maxSize: MOST_BYTES });
+
+  /** The value under `key`, which is loaded unless it was loaded for this same `stamp`. Failures are not kept. */
+  get<Value>(key: string, stamp: string, source: Source<Value>): Promise<Value> {
+    const held = this.entries.get(key);
+    if (held?.stamp === stamp) return held.value as Promise<Value>;
+
+    const outdated = (held?.value ?? Promise.resolve()).catch(() => undefined) as Promise<Value | undefined>;
+    const value = outdated.then((each) => source.load(each));
+    const entry = { stamp, value };
+    const isHeld = () => this.entries.peek(key) === entry;
+    this.entries.set(key, entry, { size: OVERHEAD + key.length });
+    value.then(
+      (loaded) =>
+        isHeld() &&
+        this.entries.set(key, { ...entry }, { size: OVERHEAD + key.length + source.bytesOf(loaded) }),
+      () => isHeld() && this.entries.delete(key),
+    );
+    return value;
+  }
+}

@@ -1,0 +1,67 @@
+import { type NestInterceptor, UseInterceptors } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { map } from 'rxjs';
+import { SECOND } from '../../platform/clock.js';
+import { sha256 } from '../../platform/hash.js';
+
+const CACHING = {
+  // A proxy may absorb a burst, but not outlast the promise that hiding takes effect within two seconds.
+  shared: 'public, max-age=0, s-maxage=1, must-revalidate',
+  personal: 'private, no-cache',
+  lasting: 'public, max-age=600',
+};
+
+export interface Document {
+  mediaType: string;
+  text: string;
+  headers?: Record<string, string>;
+}
+
+/** A finished reply with its validators (RFC 9110, section 8.8). */
+export class Prepared {
+  readonly body: Buffer;
+  readonly headers: Record<string, string>;
+  private readonly etag: string;
+  /** The second in which this process first made this content. */
+  private readonly modifiedAt: number;
+  /** Another content went out under the same date, so the date proves nothing. */
+  private readonly isDateAmbiguous: boolean;
+
+  constructor({ mediaType, text, headers }: Document, audience: keyof typeof CACHING, outdated?: Prepared) {
+    this.body = Buffer.from(text);
+    this.etag = `"${sha256(this.body).slice(0, 32)}"`;
+    const isSame = outdated?.etag === this.etag && !outdated.isDateAmbiguous;
+    this.modifiedAt = isSame ? outdated.modifiedAt : Math.floor(Date.now() / SECOND) * SECOND;
+    this.isDateAmbiguous = audience === 'personal' || (!isSame && outdated?.modifiedAt === this.modifiedAt);
+    this.headers = {
+      ...headers,
+      'content-type': mediaType,
+      'cache-control': CACHING[audience],
+      etag: `W/${this.etag}`,
+      'last-modified': new Date(this.modifiedAt).toUTCString(),
+    };
+  }
+
+  /** Sets the reply's status and headers, and gives its body. */
+  applyTo(reply: FastifyReply): Buffer | undefined {
+    const { 'if-none-match': tags, 'if-modified-since': since = '' } = reply.request.headers;
+    const isHeld = tags
+      ? tags === '*' || tags.includes(this.etag)
+      : !this.isDateAmbiguous && Date.parse(since) >= this.modifiedAt;
+    reply.headers(this.headers).status(isHeld ? 304 : 200);
+    return isHeld ? undefined : this.body;
+  }
+}
+
+/** Sends a `Prepared` that a handler returns, and anything else as `otherwise` has it. */
+export const SendsPrepared = (
+  otherwise: (result: unknown, reply: FastifyReply) => unknown = (result) => result,
+) =>
+  UseInterceptors({
+    intercept(context, next) {
+      const reply = context.switchToHttp().getResponse<FastifyReply>();
+      const send = (result: unknown) =>
+        result instanceof Prepared ? result.applyTo(reply) : otherwise(result, reply);
+      return next.handle().pipe(map(send));
+    },
+  } satisfies NestInterceptor);

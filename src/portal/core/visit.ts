@@ -1,0 +1,82 @@
+import {
+  applyDecorators,
+  type CanActivate,
+  createParamDecorator,
+  type ExecutionContext,
+  Injectable,
+  SetMetadata,
+  UseGuards,
+} from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import type { FastifyReply } from 'fastify';
+import { Access, requestOf } from '../../platform/access/access.js';
+import { sha256 } from '../../platform/hash.js';
+import { type Limit, networkOf, RateLimits } from '../../platform/limits/rate-limits.js';
+import { type PortalView, PortalViews } from './portal-views.js';
+
+export interface Visitor {
+  id: string;
+  /** What is stored in place of the id. It differs from site to site. */
+  key: string;
+}
+
+/** What the public side has in place of a scope. Services take it first. */
+export interface Visit {
+  portal: PortalView;
+  visitor: Visitor | null;
+  network: string;
+}
+
+export type KnownVisit = Visit & { visitor: Visitor };
+
+export const isKnown = (visit: Visit): visit is KnownVisit => visit.visitor !== null;
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    visit?: Visit;
+  }
+}
+
+/** Gives the visitor's id, or throws where a route cannot do without one. */
+export type Identify = (reply: FastifyReply) => string | null;
+
+const LIMITS = {
+  read: ['portalReadsByVisitor', 'portalReadsByIp'],
+  write: ['portalWritesByVisitor', 'portalWritesByIp'],
+  feedback: ['feedbackByVisitor', 'feedbackByIp'],
+} satisfies Record<string, [Limit, Limit]>;
+
+export type Activity = keyof typeof LIMITS;
+
+const VISIT_RULE = Symbol('visit rule');
+
+@Injectable()
+class VisitGuard implements CanActivate {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly views: PortalViews,
+    private readonly limits: RateLimits,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const [activity, identify] = this.reflector.get<[Activity, Identify]>(VISIT_RULE, context.getHandler());
+    const request = requestOf(context);
+    const portal = await this.views.bySlug((request.params as { slug: string }).slug);
+    const id = identify(context.switchToHttp().getResponse())?.toLowerCase();
+    const visitor = id ? { id, key: sha256(`${portal.siteId}:${id}`).slice(0, 32) } : null;
+    const network = networkOf(request.ip);
+
+    // The visitor first, so that one who is refused does not go on to use up the allowance of an office's address.
+    const [[byVisitor, byIp], address] = [LIMITS[activity], `${portal.siteId}:${network}`];
+    if (visitor || activity !== 'read') await this.limits.spend(byVisitor, visitor?.key ?? address);
+    await this.limits.spend(byIp, address);
+    request.visit = { portal, visitor, network };
+    return true;
+  }
+}
+
+/** Opens a route below `:slug` to everyone while that portal is enabled, within the limits for `activity`. */
+export const Visited = (activity: Activity, identify: Identify = () => null) =>
+  applyDecorators(Access('public'), SetMetadata(VISIT_RULE, [activity, identify]), UseGuards(VisitGuard));
+
+export const CurrentVisit = createParamDecorator((_: unknown, context) => requestOf(context).visit);

@@ -1,0 +1,56 @@
+import type { Actor, SiteRef } from '../../platform/access/scope.js';
+import type { Row, Tx } from '../../platform/database/database.js';
+import { ofSite } from '../../platform/database/sql.js';
+import { conflict } from '../../platform/http/problem.js';
+import { nextVersion } from '../core/edits.js';
+import { rowKey } from '../core/site-item.js';
+
+export const CATEGORIES = ['bug', 'feature', 'general'] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+export const OPEN_STATUSES = ['new', 'waiting_for_agent', 'waiting_for_customer'] as const;
+export const FEEDBACK_STATUSES = [...OPEN_STATUSES, 'resolved', 'closed'] as const;
+export type FeedbackStatus = (typeof FEEDBACK_STATUSES)[number];
+
+export const LONGEST_MESSAGE = 10_000;
+const MOST_MESSAGES = 500;
+
+export const isOpen = ({ status }: { status: FeedbackStatus }): boolean =>
+  status !== 'resolved' && status !== 'closed';
+
+/** Whoever writes to a thread takes this lock, so that no message slips in after it is closed. */
+export async function lockThread(tx: Tx, site: SiteRef, id: string): Promise<void> {
+  await tx.$executeRaw`SELECT 1 FROM feedback WHERE ${ofSite(site)} AND id = ${id}::uuid FOR NO KEY UPDATE`;
+}
+
+interface NewMessage {
+  message: string;
+  /** `null` for the visitor. */
+  author: Actor | null;
+  isPublic: boolean;
+  clientMessageId?: string | null;
+}
+
+/** The caller holds the thread's lock. */
+export async function appendMessage(
+  tx: Tx,
+  thread: Row.Feedback,
+  { author, ...content }: NewMessage,
+  now: Date,
+): Promise<Row.FeedbackMessage> {
+  const own = { teamId: thread.teamId, feedbackId: thread.id };
+  if (content.isPublic && !isOpen(thread))
+    throw conflict('thread_closed', `This conversation is ${thread.status}, and takes no more messages.`);
+  if ((await tx.feedbackMessage.count({ where: own })) >= MOST_MESSAGES)
+    throw conflict('thread_full', `A conversation holds at most ${MOST_MESSAGES} messages. Start another.`);
+
+  const status = author ? ('waiting_for_customer' as const) : ('waiting_for_agent' as const);
+  const { version } = await tx.feedback.update({
+    where: rowKey(thread),
+    // A note leaves no trace that the visitor could see.
+    data: content.isPublic ? { status, ...nextVersion(now) } : { version: { increment: 1 } },
+  });
+  return tx.feedbackMessage.create({
+    data: { ...own, ...content, version, actorType: author?.type, actorId: author?.id, createdAt: now },
+  });
+}

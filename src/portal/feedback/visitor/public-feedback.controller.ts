@@ -1,0 +1,98 @@
+import { Body, Controller, Get, Header, Headers, Param, Post, StreamableFile } from '@nestjs/common';
+import { ApiHeader, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { Gives } from '../../../platform/http/operation.js';
+import { GivesPublic, RefusesInEnvelope } from '../../api/envelope.js';
+import { PROJECT_PATH } from '../../api/public-api.js';
+import { VisitedBy, VISITOR } from '../../api/visitor-header.js';
+import { CurrentVisit, type KnownVisit, type Visit } from '../../core/visit.js';
+import {
+  CloseThreadDto,
+  OpenThreadDto,
+  PostMessageDto,
+  PublicFeedbackDto,
+  PublicMessageDto,
+  PublicThreadDto,
+  SubmitFeedbackDto,
+  SubmittedDto,
+} from './public-feedback.dto.js';
+import { PublicFeedbackService } from './public-feedback.service.js';
+import { ThreadStreams } from './thread-streams.js';
+
+@ApiTags('Public')
+@Controller(`${PROJECT_PATH}/feedback`)
+export class PublicFeedbackController {
+  constructor(
+    private readonly feedback: PublicFeedbackService,
+    private readonly streams: ThreadStreams,
+  ) {}
+
+  @Post()
+  @VisitedBy(VISITOR.wellFormedIfSent, 'feedback')
+  @GivesPublic.created(SubmittedDto, 'Send feedback')
+  submit(@CurrentVisit() visit: Visit, @Body() input: SubmitFeedbackDto): Promise<SubmittedDto> {
+    return this.feedback.submit(visit, input);
+  }
+
+  @Get()
+  @VisitedBy(VISITOR.required)
+  @GivesPublic.data([PublicFeedbackDto], "List this visitor's feedback, newest first")
+  list(@CurrentVisit() visit: KnownVisit): Promise<PublicFeedbackDto[]> {
+    return this.feedback.list(visit);
+  }
+
+  @Get('find')
+  @VisitedBy(VISITOR.required)
+  @GivesPublic.data(OpenThreadDto, "Find this visitor's open thread, the last active if there are several")
+  findOpen(@CurrentVisit() visit: KnownVisit): Promise<OpenThreadDto> {
+    return this.feedback.findOpen(visit);
+  }
+
+  @Get(':id')
+  @VisitedBy(VISITOR.required)
+  @GivesPublic.data(PublicThreadDto, 'Read a thread with its messages')
+  thread(@CurrentVisit() visit: KnownVisit, @Param('id') id: string): Promise<PublicThreadDto> {
+    return this.feedback.thread(visit, id);
+  }
+
+  @Post(':id/messages')
+  @VisitedBy(VISITOR.required, 'feedback')
+  @GivesPublic.created(PublicMessageDto, 'Add a message to a thread')
+  post(
+    @CurrentVisit() visit: KnownVisit,
+    @Param('id') id: string,
+    @Body() input: PostMessageDto,
+  ): Promise<PublicMessageDto> {
+    return this.feedback.post(visit, id, input);
+  }
+
+  @Post(':id/close')
+  @VisitedBy(VISITOR.required, 'write')
+  @GivesPublic.data(PublicFeedbackDto, 'Resolve or close a thread')
+  close(
+    @CurrentVisit() visit: KnownVisit,
+    @Param('id') id: string,
+    @Body() input: CloseThreadDto,
+  ): Promise<PublicFeedbackDto> {
+    return this.feedback.close(visit, id, input);
+  }
+
+  @Get(':id/stream')
+  @VisitedBy({ ...VISITOR.required, orQuery: 'user_id' })
+  @Gives.download(['text/event-stream'], 'Follow a thread as server-sent events')
+  @RefusesInEnvelope()
+  @ApiQuery({
+    name: 'user_id',
+    required: false,
+    description: "The visitor's id, since EventSource sends no headers.",
+  })
+  @ApiHeader({ name: 'last-event-id', required: false })
+  @Header('x-accel-buffering', 'no')
+  @Header('cache-control', 'no-cache, no-transform')
+  async stream(
+    @CurrentVisit() visit: KnownVisit,
+    @Param('id') id: string,
+    @Headers('last-event-id') lastEventId?: string,
+  ): Promise<StreamableFile> {
+    return new StreamableFile(await this.streams.open(visit, id, lastEventId), { type: 'text/event-stream' });
+  }
+}

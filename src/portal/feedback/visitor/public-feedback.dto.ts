@@ -1,0 +1,121 @@
+import { PRIORITIES, type Priority } from '../../../format/roadmap/item.js';
+import { withUnixLineEnds } from '../../../format/text/characters.js';
+import { isObject } from '../../../format/text/json.js';
+import type { Row } from '../../../platform/database/database.js';
+import { CLEARABLE, Input } from '../../../platform/http/input.js';
+import { Output } from '../../../platform/http/output.js';
+import { IgnoresUnknownFields } from '../../../platform/http/validation.pipe.js';
+import { TrappedForm } from '../../api/honeypot.js';
+import {
+  CATEGORIES,
+  type Category,
+  FEEDBACK_STATUSES,
+  type FeedbackStatus,
+  isOpen,
+  LONGEST_MESSAGE,
+} from '../thread.js';
+
+/** Forms send their empty fields too. */
+const BLANKABLE = { ...CLEARABLE, min: 0 };
+const CLIENT_ID = { ...BLANKABLE, max: 200, description: 'A retry with the same one stores nothing twice.' };
+
+const BROWSER_INFO = {
+  schema: { type: 'object', additionalProperties: true },
+  fault: (value: unknown) =>
+    !(isObject(value) && JSON.stringify(value).length <= 8_000) &&
+    'must be an object of at most 8,000 characters',
+};
+
+export class SubmitFeedbackDto extends TrappedForm {
+  @Input.text({ max: 500, example: 'Add a dark theme' }) title!: string;
+  @Input.text({ ...BLANKABLE, max: LONGEST_MESSAGE }) description?: string | null;
+  @Input.custom(
+    { schema: { type: 'string', enum: CATEGORIES }, fault: () => false },
+    { ...CLEARABLE, description: 'Anything else is taken as `general`.' },
+  )
+  category?: string | null;
+  @Input.text({ ...BLANKABLE, max: 320, description: 'For the team to see. Copper sends no mail to it.' })
+  email?: string | null;
+  @Input.text({ ...BLANKABLE, max: 8_000 }) page_url?: string | null;
+  @Input.custom(BROWSER_INFO, CLEARABLE) browser_info?: object | null;
+  @Input.text(CLIENT_ID) client_message_id?: string | null;
+}
+
+@IgnoresUnknownFields()
+export class PostMessageDto {
+  @Input.text({ max: LONGEST_MESSAGE }) message!: string;
+  @Input.text(CLIENT_ID) client_message_id?: string | null;
+  @Input.text({ ...CLIENT_ID, description: 'Another spelling of `client_message_id`.' })
+  clientMessageId?: string | null;
+}
+
+@IgnoresUnknownFields()
+export class CloseThreadDto {
+  @Input.oneOf(['resolve', 'close']) action!: 'resolve' | 'close';
+}
+
+export class SubmittedDto {
+  @Output.id() id!: string;
+}
+
+export class OpenThreadDto {
+  @Output.boolean() found!: boolean;
+  @Output.id({ nullable: true }) id!: string | null;
+}
+
+export class PublicFeedbackDto {
+  @Output.id() id!: string;
+  @Output.text() title!: string;
+  @Output.oneOf(CATEGORIES) category!: Category;
+  @Output.oneOf(FEEDBACK_STATUSES) status!: FeedbackStatus;
+  @Output.boolean() is_open!: boolean;
+  @Output.oneOf(PRIORITIES) priority!: Priority;
+  @Output.instant() created_at!: Date;
+  @Output.instant() updated_at!: Date;
+}
+
+export class PublicMessageDto {
+  @Output.id() id!: string;
+  @Output.id() feedback_id!: string;
+  @Output.text({ description: 'Plain text.' }) message!: string;
+  @Output.oneOf(['user', 'admin']) sender_role!: string;
+  @Output.id({ nullable: true, description: "The visitor's id. `null` for the team." }) sender_id!:
+    string | null;
+  @Output.boolean() is_public!: boolean;
+  @Output.text({ nullable: true }) client_message_id!: string | null;
+  @Output.instant() created_at!: Date;
+}
+
+export class PublicThreadDto extends PublicFeedbackDto {
+  @Output.text({ description: 'Plain text.' }) description!: string;
+  @Output.list(PublicMessageDto) messages!: PublicMessageDto[];
+}
+
+export const tidyText = (text: string | null | undefined): string => withUnixLineEnds(text ?? '');
+
+type Listed = Pick<
+  Row.Feedback,
+  'id' | 'title' | 'category' | 'status' | 'priority' | 'createdAt' | 'updatedAt'
+>;
+
+export const toPublicFeedbackDto = (row: Listed): PublicFeedbackDto => ({
+  id: row.id,
+  title: row.title,
+  category: row.category,
+  status: row.status,
+  is_open: isOpen(row),
+  priority: row.priority,
+  created_at: row.createdAt,
+  updated_at: row.updatedAt,
+});
+
+export const toPublicMessageDto = (row: Row.FeedbackMessage, visitorId: string): PublicMessageDto => ({
+  id: row.id,
+  feedback_id: row.feedbackId,
+  message: row.message,
+  sender_role: row.actorType ? 'admin' : 'user',
+  sender_id: row.actorType ? null : visitorId,
+  is_public: row.isPublic,
+  client_message_id: row.clientMessageId,
+  created_at: row.createdAt,
+});

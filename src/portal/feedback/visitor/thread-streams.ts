@@ -1,0 +1,105 @@
+import { PassThrough } from 'node:stream';
+import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
+import { Clock, SECOND } from '../../../platform/clock.js';
+import { Database } from '../../../platform/database/database.js';
+import { tooManyRequests } from '../../../platform/http/problem.js';
+import { Log } from '../../../platform/logger.js';
+import type { KnownVisit } from '../../core/visit.js';
+import { PublicFeedbackService } from './public-feedback.service.js';
+import { eventsSince, formatEvent, type Seen, seenOf, type ThreadEvent } from './thread-events.js';
+
+const MOST_STREAMS = { all: 5_000, network: 50 };
+
+interface Watcher {
+  visit: KnownVisit;
+  threadId: string;
+  stream: PassThrough;
+  seen: Seen;
+  /** The thread's version at the last look, if there was one. */
+  version?: number;
+}
+
+/**
+ * Live threads as server-sent events. One query a tick serves all of a process's streams, and events come from comparing
+ * with the database. So they work across replicas, and none is lost while a connection to Postgres is down.
+ */
+@Injectable()
+export class ThreadStreams implements BeforeApplicationShutdown {
+  private readonly watchers = new Set<Watcher>();
+  private isLooking = false;
+
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly log: Log,
+    private readonly feedback: PublicFeedbackService,
+  ) {}
+
+  async open(visit: KnownVisit, id: string, lastEventId?: string): Promise<PassThrough> {
+    const thread = await this.feedback.thread(visit, id);
+    const fromNetwork = [...this.watchers].filter((each) => each.visit.network === visit.network);
+    if (this.watchers.size >= MOST_STREAMS.all || fromNetwork.length >= MOST_STREAMS.network)
+      throw tooManyRequests('Too many open streams.', 30);
+
+    const seen = seenOf(thread);
+    if (/^\d+$/.test(lastEventId ?? '')) seen.messages = Math.min(seen.messages, Number(lastEventId));
+    const watcher = { visit, threadId: thread.id, stream: new PassThrough(), seen };
+    this.watchers.add(watcher);
+    watcher.stream.once('close', () => this.watchers.delete(watcher));
+    this.send(watcher, { type: 'connected', data: { status: thread.status }, id: seen.messages });
+    return watcher.stream;
+  }
+
+  @Interval(SECOND / 2)
+  async look(): Promise<void> {
+    if (this.isLooking || this.watchers.size === 0) return;
+    this.isLooking = true;
+    try {
+      await this.catchUp([...this.watchers]);
+    } catch (err) {
+      this.log.warn({ err }, 'could not look for new feedback messages');
+    } finally {
+      this.isLooking = false;
+    }
+  }
+
+  /** Proxies close a connection that stays silent. */
+  @Interval(20 * SECOND)
+  keepAlive(): void {
+    for (const { stream } of this.watchers) stream.write(':\n\n');
+  }
+
+  beforeApplicationShutdown(): void {
+    for (const watcher of this.watchers) this.end(watcher);
+  }
+
+  private async catchUp(watchers: Watcher[]): Promise<void> {
+    const column = (valueOf: (watcher: Watcher) => string) => watchers.map(valueOf);
+    const rows = await this.db.$queryRaw<Array<{ id: string; version: number; enabled: boolean }>>`
+      SELECT id, feedback.version, enabled FROM feedback JOIN portals USING (team_id, site_id)
+      WHERE (team_id, id) IN (
+        SELECT * FROM unnest(${column(({ visit }) => visit.portal.teamId)}::uuid[], ${column(({ threadId }) => threadId)}::uuid[])
+      )`;
+    const threads = new Map(rows.map((row) => [row.id, row]));
+    for (const watcher of watchers) {
+      const { version, enabled } = threads.get(watcher.threadId) ?? {};
+      if (version === undefined) this.send(watcher, { type: 'issue_deleted' });
+      if (!enabled) this.end(watcher);
+      else if (version !== watcher.version && !watcher.stream.writableNeedDrain) {
+        const thread = await this.feedback.thread(watcher.visit, watcher.threadId);
+        for (const event of eventsSince(watcher.seen, thread)) this.send(watcher, event);
+        Object.assign(watcher, { version, seen: seenOf(thread) });
+      }
+    }
+  }
+
+  private send(watcher: Watcher, event: ThreadEvent): void {
+    if (this.watchers.has(watcher)) watcher.stream.write(formatEvent(event, this.clock.now()));
+  }
+
+  private end(watcher: Watcher): void {
+    this.watchers.delete(watcher);
+    watcher.stream.end();
+  }
+}

@@ -1,0 +1,42 @@
+import { Controller, createParamDecorator, Get, Header, Query } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import { requestOf } from '../../platform/access/access.js';
+import { EntryFilters } from '../changelog/public-entry.dto.js';
+import { type Prepared, SendsPrepared } from '../core/prepared.js';
+import { CurrentVisit, type Visit, Visited } from '../core/visit.js';
+import { FEED_FORMATS, type FeedFormat } from './feed-document.js';
+import { ChangesQuery, FeedsService } from './feeds.service.js';
+
+const inEachFormat = (name: string) => FEED_FORMATS.map((format) => `${name}.${format}`);
+const Format = createParamDecorator((_: unknown, context) =>
+  requestOf(context).routeOptions.url?.split('.').at(-1),
+);
+
+@ApiExcludeController()
+@Controller('p/:slug')
+@SendsPrepared()
+export class FeedsController {
+  constructor(private readonly feeds: FeedsService) {}
+
+  @Get(inEachFormat('changes'))
+  @Visited('read')
+  @Header('access-control-allow-origin', '*')
+  changes(
+    @CurrentVisit() { portal }: Visit,
+    @Format() format: FeedFormat,
+    @Query() query: ChangesQuery,
+  ): Promise<Prepared> {
+    return this.feeds.changes(portal, format, query);
+  }
+
+  @Get(inEachFormat('changelog'))
+  @Visited('read')
+  @Header('access-control-allow-origin', '*')
+  changelog(
+    @CurrentVisit() { portal }: Visit,
+    @Format() format: FeedFormat,
+    @Query() query: EntryFilters,
+  ): Promise<Prepared> {
+    return this.feeds.changelog(portal, format, query);
+  }
+}

@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { v5 as derivedId } from 'uuid';
+import { escapeHtml } from '../../format/markdown/render.js';
+import { Input } from '../../platform/http/input.js';
+import { PublicChangelogService } from '../changelog/public-changelog.service.js';
+import type { EntryFilters } from '../changelog/public-entry.dto.js';
+import type { PortalView } from '../core/portal-views.js';
+import type { Prepared } from '../core/prepared.js';
+import { Replies } from '../core/replies.js';
+import { describeChange } from '../roadmap/public-change.js';
+import { PublicFilters, toQueryString } from '../roadmap/public-filters.js';
+import { PublicHistoryService } from '../roadmap/public-history.service.js';
+import { feedDocument, type FeedEntry, type FeedFormat } from './feed-document.js';
+
+const USUAL_LENGTH = 25;
+const FEEDS = {
+  changes: { title: 'roadmap', page: '' },
+  changelog: { title: 'changelog', page: '/changelog' },
+};
+
+export class ChangesQuery extends PublicFilters {
+  @Input.integer(1, 100, { query: 'one', description: `${USUAL_LENGTH} by default.` }) limit?: number;
+}
+
+const paragraph = (text: string) => text && `<p>${escapeHtml(text)}</p>`;
+
+@Injectable()
+export class FeedsService {
+  constructor(
+    private readonly replies: Replies,
+    private readonly history: PublicHistoryService,
+    private readonly published: PublicChangelogService,
+  ) {}
+
+  changes(portal: PortalView, format: FeedFormat, query: ChangesQuery): Promise<Prepared> {
+    return this.serve(portal, ['changes', format, query], async () =>
+      (await this.history.recent(portal, query)).slice(0, query.limit ?? USUAL_LENGTH).map((change) => ({
+        id: change.id,
+        title: `${change.item.title}: ${describeChange(change)}`,
+        url: change.item.url,
+        html: paragraph(`${describeChange(change)}.`) + paragraph(change.item.excerpt),
+        publishedAt: change.createdAt,
+        updatedAt: change.createdAt,
+      })),
+    );
+  }
+
+  changelog(portal: PortalView, format: FeedFormat, query: EntryFilters): Promise<Prepared> {
+    return this.serve(portal, ['changelog', format, query], async () =>
+      (await this.published.published(portal, { limit: USUAL_LENGTH, ...query })).map(
+        ({ entry, updatedAt }) => ({
+          id: entry.id,
+          title: entry.title,
+          url: entry.url,
+          html: paragraph(entry.summary) + entry.content,
+          publishedAt: entry.published_at,
+          updatedAt: updatedAt > entry.published_at ? updatedAt : entry.published_at,
+        }),
+      ),
+    );
+  }
+
+  private serve(
+    portal: PortalView,
+    key: [keyof typeof FEEDS, FeedFormat, object],
+    load: () => Promise<FeedEntry[]>,
+  ): Promise<Prepared> {
+    const [name, format, query] = key;
+    const channel = {
+      id: derivedId(name + toQueryString(query), portal.siteId),
+      author: portal.name,
+      title: `${portal.name} ${FEEDS[name].title}`,
+      pageUrl: portal.url + FEEDS[name].page,
+      selfUrl: `${portal.url}/${name}.${format}${toQueryString(query)}`,
+    };
+    return this.replies.shared(portal, {
+      key,
+      build: async () => feedDocument({ ...channel, entries: await load() }, format),
+    });
+  }
+}

@@ -1,0 +1,33 @@
+import { CLEARABLE, Input } from '../../platform/http/input.js';
+import { Output } from '../../platform/http/output.js';
+import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
+
+@IgnoresUnknownFields()
+export class MarkReadDto {
+  @Input.id({ ...CLEARABLE, description: 'Without it, all are marked.' }) notification_id?: string | null;
+}
+
+class SubjectDto {
+  @Output.id({ nullable: true }) changelog_id!: string | null;
+  @Output.id({ nullable: true }) feedback_id!: string | null;
+}
+
+export class NotificationDto {
+  @Output.id() id!: string;
+  @Output.oneOf(['changelog', 'feedback']) type!: string;
+  @Output.text() title!: string;
+  @Output.text() message!: string;
+  @Output.text({ nullable: true, description: "A changelog entry's public page." }) link!: string | null;
+  @Output.object(SubjectDto) metadata!: SubjectDto;
+  @Output.instant({ nullable: true }) read_at!: Date | null;
+  @Output.instant() created_at!: Date;
+}
+
+export class NotificationsDto {
+  @Output.list(NotificationDto) notifications!: NotificationDto[];
+  @Output.integer() unreadCount!: number;
+}
+
+export class ReadDto {
+  @Output.boolean() read!: boolean;
+}

@@ -1,0 +1,78 @@
+import { Body, Param } from '@nestjs/common';
+import { MINUTE } from '../../platform/clock.js';
+import { sha256 } from '../../platform/hash.js';
+import { Problem } from '../../platform/http/problem.js';
+import { pagePath } from '../core/portal-views.js';
+import type { Prepared } from '../core/prepared.js';
+import { CurrentVisit, isKnown, type KnownVisit, type Visit } from '../core/visit.js';
+import {
+  CloseThreadDto,
+  PostMessageDto,
+  SubmitFeedbackDto,
+} from '../feedback/visitor/public-feedback.dto.js';
+import { PublicFeedbackService } from '../feedback/visitor/public-feedback.service.js';
+import { Form, Page, PagesController } from './frame/page-routes.js';
+import { Pages } from './frame/pages.js';
+import { FeedbackSheet, ThreadSheet } from './views/feedback.js';
+
+const threadPath = ({ portal }: Visit, id: string) => `${pagePath(portal.slug)}/feedback/${id}`;
+
+/** A second click stores nothing. An id in the form would come back with the Back button, under a new text. */
+const once = <Input extends object>(input: Input) => ({
+  ...input,
+  client_message_id: sha256(JSON.stringify([Math.floor(Date.now() / MINUTE), input])),
+});
+
+@PagesController()
+export class FeedbackPagesController {
+  constructor(
+    private readonly pages: Pages,
+    private readonly feedback: PublicFeedbackService,
+  ) {}
+
+  @Page('/feedback')
+  form(@CurrentVisit() visit: Visit): Promise<Prepared> {
+    return this.pages.show(visit, ['feedback'], async (home) => ({
+      section: 'feedback',
+      content: <FeedbackSheet home={home} threads={isKnown(visit) ? await this.feedback.list(visit) : []} />,
+    }));
+  }
+
+  @Form('/feedback', 'feedback')
+  async submit(@CurrentVisit() visit: KnownVisit, @Body() input: SubmitFeedbackDto): Promise<string> {
+    return threadPath(visit, (await this.feedback.submit(visit, once(input))).id);
+  }
+
+  @Page('/feedback/:id')
+  thread(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<Prepared> {
+    if (!isKnown(visit))
+      throw new Problem(
+        404,
+        'not_found',
+        'Feedback can be read only in the browser that sent it, with cookies on.',
+      );
+    return this.pages.show(visit, ['thread', id], async (home) => {
+      const thread = await this.feedback.thread(visit, id);
+      const content = <ThreadSheet home={home} team={visit.portal.name} thread={thread} />;
+      return { section: 'feedback', title: thread.title, content };
+    });
+  }
+
+  @Form('/feedback/:id/messages', 'feedback')
+  async post(
+    @CurrentVisit() visit: KnownVisit,
+    @Param('id') id: string,
+    @Body() input: PostMessageDto,
+  ): Promise<string> {
+    return `${threadPath(visit, (await this.feedback.post(visit, id, once(input))).feedback_id)}#reply`;
+  }
+
+  @Form('/feedback/:id/close')
+  async close(
+    @CurrentVisit() visit: KnownVisit,
+    @Param('id') id: string,
+    @Body() input: CloseThreadDto,
+  ): Promise<string> {
+    return threadPath(visit, (await this.feedback.close(visit, id, input)).id);
+  }
+}

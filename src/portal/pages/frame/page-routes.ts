@@ -1,0 +1,79 @@
+import { randomUUID } from 'node:crypto';
+import {
+  applyDecorators,
+  type CanActivate,
+  Controller,
+  createParamDecorator,
+  type ExecutionContext,
+  Get,
+  Injectable,
+  Post,
+  UseGuards,
+} from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import { parse, serialize } from 'cookie';
+import type { FastifyReply } from 'fastify';
+import { requestOf } from '../../../platform/access/access.js';
+import { DAY, SECOND } from '../../../platform/clock.js';
+import { Settings } from '../../../platform/config/settings.js';
+import { forbidden } from '../../../platform/http/problem.js';
+import { senderOf } from '../../../platform/http/same-origin.js';
+import { isVisitorId } from '../../api/visitor-header.js';
+import { pagePath } from '../../core/portal-views.js';
+import { type Document, SendsPrepared } from '../../core/prepared.js';
+import { type Activity, Visited } from '../../core/visit.js';
+
+const COOKIE = 'copper_visitor';
+
+function knownVisitor({ request }: FastifyReply): string | null {
+  const id = parse(request.headers.cookie ?? '')[COOKIE];
+  return isVisitorId(id) ? id : null;
+}
+
+/** Only a form sets the cookie, so those who just read get none. */
+function keptVisitor(reply: FastifyReply): string {
+  const id = knownVisitor(reply) ?? randomUUID();
+  const options = {
+    path: pagePath(''),
+    maxAge: (365 * DAY) / SECOND,
+    httpOnly: true,
+    secure: reply.request.isHttps,
+  };
+  reply.header('set-cookie', serialize(COOKIE, id, { ...options, sameSite: 'lax' }));
+  return id;
+}
+
+/** Another site's form arrives without the cookie, and its answer would replace the visitor's id. */
+@Injectable()
+class OwnFormsGuard implements CanActivate {
+  constructor(private readonly settings: Settings) {}
+
+  canActivate(context: ExecutionContext): boolean {
+    if (senderOf(requestOf(context), this.settings.env.COPPER_PUBLIC_URL) !== 'other site') return true;
+    throw forbidden("This form can be sent only from the portal's own pages.", 'cross_site_request');
+  }
+}
+
+function send(result: unknown, reply: FastifyReply): string | undefined {
+  if (typeof result === 'string') return void reply.status(303).header('location', result);
+  const { mediaType, headers = {}, text } = result as Document;
+  reply.status(200).type(mediaType).headers(headers);
+  return text;
+}
+
+/** Its handlers return a `Prepared` page, a `Document`, or a path to go on to. */
+export const PagesController = () =>
+  applyDecorators(ApiExcludeController(), Controller(), SendsPrepared(send));
+
+export const Page = (...paths: string[]) =>
+  applyDecorators(Get(paths.map((path) => pagePath(':slug') + path)), Visited('read', knownVisitor));
+
+export const Form = (path: string, activity: Activity = 'write') =>
+  applyDecorators(Post(pagePath(':slug') + path), UseGuards(OwnFormsGuard), Visited(activity, keptVisitor));
+
+/** The path of the portal's page that a form was on, with its filters. */
+export const FormPage = createParamDecorator((_: unknown, context) => {
+  const { headers, visit } = requestOf(context);
+  const [home, from] = [pagePath(visit?.portal.slug ?? ''), URL.parse(headers.referer ?? '')];
+  return from && `${from.pathname}/`.startsWith(`${home}/`) ? from.pathname + from.search : home;
+});

@@ -1,0 +1,37 @@
+import { parse } from 'node:querystring';
+import { withUnixLineEnds } from '../../../format/text/characters.js';
+import type { Surface } from '../../../platform/http/surface.js';
+import { checkBodySize } from '../../core/small-body.js';
+import { contentPolicy, HTML } from './html.js';
+import { messagePage } from './message-page.js';
+
+/** HTML pages and their forms, which need no script. */
+export const PAGES: Surface = {
+  paths: /^\/(?:p\/|verify-email$|unsubscribe$)/,
+  headers: {
+    'content-security-policy': contentPolicy(),
+    // Under no-referrer a form's Origin is "null", and nothing says which page to return to.
+    'referrer-policy': 'same-origin',
+    vary: 'cookie',
+  },
+  mediaType: HTML,
+
+  parseBody(bytes) {
+    checkBodySize(bytes);
+    // A browser counts a line break as one character against maxlength, and then sends two.
+    return {
+      ...parse(bytes.toString(), '&', '=', {
+        decodeURIComponent: (text) => withUnixLineEnds(decodeURIComponent(text)),
+      }),
+    };
+  },
+
+  describe: ({ status, message }) =>
+    messagePage(
+      status === 404 ? 'Not found' : 'That did not work',
+      <>
+        <p>{message}</p>
+        {status !== 404 && <p class="muted">Go back to try again. Your browser keeps what you typed.</p>}
+      </>,
+    ).text,
+};

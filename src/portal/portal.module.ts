@@ -1,0 +1,33 @@
+import { Module } from '@nestjs/common';
+import { AnnouncementsModule } from './announcements/announcements.module.js';
+import { PUBLIC_API } from './api/public-api.js';
+import { ChangelogModule } from './changelog/changelog.module.js';
+import { FeedbackModule } from './feedback/feedback.module.js';
+import { FeedsModule } from './feeds/feeds.module.js';
+import { NotificationsModule } from './notifications/notifications.module.js';
+import { PAGES } from './pages/frame/page-surface.js';
+import { PagesModule } from './pages/pages.module.js';
+import { PublicRoadmapModule } from './roadmap/public-roadmap.module.js';
+import { PortalSettingsModule } from './settings/portal-settings.module.js';
+import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
+import { VotesModule } from './votes/votes.module.js';
+import { WidgetModule } from './widget/widget.module.js';
+
+export const PORTAL_SURFACES = [PUBLIC_API, PAGES];
+
+@Module({
+  imports: [
+    PortalSettingsModule,
+    PublicRoadmapModule,
+    VotesModule,
+    ChangelogModule,
+    AnnouncementsModule,
+    FeedbackModule,
+    NotificationsModule,
+    SubscriptionsModule,
+    FeedsModule,
+    PagesModule,
+    WidgetModule,
+  ],
+})
+export class PortalModule {}

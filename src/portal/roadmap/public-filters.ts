@@ -1,0 +1,46 @@
+import { LIMITS } from '../../format/limits.js';
+import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
+import { Input } from '../../platform/http/input.js';
+import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
+import type { PublicItem } from '../core/catalogues.js';
+import { toStatus, toStoredStatus } from '../core/hiding.js';
+
+/** Pulse writes `in_progress`. */
+export const toPublicStatus = toStoredStatus;
+export const PUBLIC_STATUSES = STATUSES.map(toPublicStatus);
+
+/** Takes either spelling, and gives Copper's own. */
+export const STATUS_INPUT = {
+  schema: { type: 'string', enum: PUBLIC_STATUSES },
+  tidy: (text: string) => toStatus(text as Status),
+  fault: (value: unknown) =>
+    !STATUSES.includes(value as Status) && `must be one of ${PUBLIC_STATUSES.join(', ')}`,
+};
+
+/** An item must pass every filter, and passes one by having any of its values. */
+@IgnoresUnknownFields()
+export class PublicFilters {
+  @Input.custom(STATUS_INPUT, { query: 'list' }) status?: Status[];
+  @Input.text({ max: LIMITS.tagCharacters, query: 'repeated' }) tag?: string[];
+  @Input.number({ query: 'list', description: 'Milestone numbers, which are phases.' }) milestone?: number[];
+  @Input.oneOf(PRIORITIES, { query: 'list' }) priority?: Priority[];
+}
+
+export function passes(item: PublicItem, { status, tag, milestone, priority }: PublicFilters): boolean {
+  const allows = (wanted: unknown[] | undefined, ...values: unknown[]) =>
+    !wanted?.length || values.some((value) => wanted.includes(value));
+  return (
+    allows(status, item.status) &&
+    allows(tag, ...item.tags) &&
+    allows(milestone, item.phase) &&
+    allows(priority, item.priority)
+  );
+}
+
+/** Checked input as a query again, for links. */
+export function toQueryString(query: object): string {
+  const pairs = Object.entries(query).flatMap(([name, value]: [string, unknown]) =>
+    [value ?? []].flat().map((each): [string, string] => [name, String(each as string | number)]),
+  );
+  return pairs.length > 0 ? `?${new URLSearchParams(pairs).toString()}` : '';
+}

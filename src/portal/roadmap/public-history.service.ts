@@ -1,0 +1,93 @@
+import { Injectable } from '@nestjs/common';
+import type { Status } from '../../format/roadmap/item.js';
+import { Database } from '../../platform/database/database.js';
+import { allOf, ofSite, sql } from '../../platform/database/sql.js';
+import type { ChangeKind, FieldChange } from '../../roadmap/store/item-change.js';
+import { Catalogues, type PublicItem } from '../core/catalogues.js';
+import type { WhyHidden } from '../core/hiding.js';
+import type { PortalView } from '../core/portal-views.js';
+import {
+  PUBLIC_FIELDS,
+  type PublicChange,
+  type PublicChangeDto,
+  toPublicChangeDto,
+} from './public-change.js';
+import { passes, type PublicFilters } from './public-filters.js';
+
+/** How far back a list looks, in stored changes. */
+const DEPTH = { item: 200, feed: 500, digest: 10_000 };
+
+interface ChangeRow {
+  id: string;
+  itemId: string;
+  version: number;
+  kind: ChangeKind;
+  fields: FieldChange[];
+  createdAt: Date;
+}
+
+/** Each list is newest first. */
+@Injectable()
+export class PublicHistoryService {
+  constructor(
+    private readonly db: Database,
+    private readonly catalogues: Catalogues,
+  ) {}
+
+  async ofItem(portal: PortalView, id: string): Promise<PublicChangeDto[]> {
+    const item = await this.catalogues.item(portal, id);
+    return (await this.load(portal, [item], DEPTH.item)).map(toPublicChangeDto);
+  }
+
+  async recent(portal: PortalView, filters: PublicFilters, since?: Date): Promise<PublicChange[]> {
+    const items = [...(await this.catalogues.of(portal)).values()].filter((item) => passes(item, filters));
+    return this.load(portal, items, since ? DEPTH.digest : DEPTH.feed, since);
+  }
+
+  private async load(
+    portal: PortalView,
+    items: PublicItem[],
+    depth: number,
+    since?: Date,
+  ): Promise<PublicChange[]> {
+    const rows = await this.db.$queryRaw<ChangeRow[]>`
+      SELECT id, item_id AS "itemId", version, kind, fields, created_at AS "createdAt" FROM roadmap_changes
+      WHERE ${allOf(ofSite(portal), since && sql`created_at > ${since}`)}
+        AND item_id = ANY(${items.map(({ id }) => id)}::uuid[])
+      ORDER BY id DESC LIMIT ${depth}`;
+    const byVersion = new Map(rows.map((row) => [`${row.itemId} ${row.version}`, row]));
+    const changes = items.flatMap((item) => [
+      ...publicPast(item, portal.whyHidden, (version) => byVersion.get(`${item.id} ${version}`)),
+    ]);
+    return changes.sort((a, b) => (a.id < b.id ? 1 : -1));
+  }
+}
+
+/**
+ * Undoes an item's changes one by one. Those made while today's rules would have hidden it are left out, and the one
+ * that brought it into view counts as adding it.
+ */
+function* publicPast(
+  item: PublicItem,
+  whyHidden: WhyHidden,
+  changeTo: (version: number) => ChangeRow | undefined,
+): Generator<PublicChange> {
+  let after = { id: item.id, status: item.status, tags: item.tags, isAbsent: false };
+  const isPublic = (state: typeof after) => !state.isAbsent && !whyHidden(state);
+
+  for (let row = changeTo(item.version); row; row = changeTo(row.version - 1)) {
+    const { id, kind, fields, createdAt } = row;
+    const earlier = (name: string) => fields.find(({ field }) => field === name)?.from;
+    const before = {
+      id: item.id,
+      status: (earlier('status') as Status | null) ?? after.status,
+      tags: (earlier('tags') as string[] | null) ?? after.tags,
+      isAbsent: kind === 'updated' ? after.isAbsent : kind !== 'removed',
+    };
+    const shown = fields.map(({ field }) => field).filter((field) => field in PUBLIC_FIELDS);
+    const change = { id, item, status: after.status, createdAt };
+    if (isPublic(after) && !isPublic(before)) yield { ...change, kind: 'added', fields: [] };
+    else if (isPublic(after) && shown.length > 0) yield { ...change, kind: 'updated', fields: shown };
+    after = before;
+  }
+}

@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { renderMarkdown } from '../../format/markdown/render.js';
+import { PRIORITIES, STATUSES } from '../../format/roadmap/item.js';
+import { Clock, DAY, later } from '../../platform/clock.js';
+import { Database } from '../../platform/database/database.js';
+import { searchTextHolds } from '../../platform/database/folded-text.js';
+import { ofSite } from '../../platform/database/sql.js';
+import { found } from '../../platform/http/problem.js';
+import { Catalogues, milestoneName, type PublicItem } from '../core/catalogues.js';
+import { PortalCache } from '../core/portal-cache.js';
+import type { PortalView } from '../core/portal-views.js';
+import type { Visit } from '../core/visit.js';
+import { VotesService } from '../votes/votes.service.js';
+import {
+  type NumberedPage,
+  numberedPage,
+  type PublicItemsQuery,
+  type SearchFilters,
+} from './numbered-page.js';
+import { passes, toPublicStatus } from './public-filters.js';
+import {
+  type FilterOptionsDto,
+  type PublicItemDetailDto,
+  type PublicItemDto,
+  toPublicItemDto,
+} from './public-item.dto.js';
+
+@Injectable()
+export class PublicItemsService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly cache: PortalCache,
+    private readonly catalogues: Catalogues,
+    private readonly votes: VotesService,
+  ) {}
+
+  /** In the order of the roadmap. */
+  async list(visit: Visit, filters: SearchFilters = {}): Promise<PublicItemDto[]> {
+    const [items, votesOf] = [await this.matching(visit.portal, filters), await this.votes.of(visit)];
+    return items.map((item) => toPublicItemDto(item, votesOf(item.id)));
+  }
+
+  async page(visit: Visit, query: PublicItemsQuery): Promise<NumberedPage<PublicItemDto>> {
+    const items = await this.list(visit, query);
+    items.sort((a, b) => b.last_modified.getTime() - a.last_modified.getTime());
+    return numberedPage(items, `/api/v1/projects/${visit.portal.slug}/items`, query);
+  }
+
+  async get(visit: Visit, id: string): Promise<PublicItemDetailDto> {
+    const item = await this.catalogues.item(visit.portal, id);
+    const votesOf = await this.votes.of(visit);
+    return {
+      ...toPublicItemDto(item, votesOf(item.id)),
+      description_html: await this.render(visit.portal, item),
+    };
+  }
+
+  async filterOptions(portal: PortalView): Promise<FilterOptionsDto> {
+    const items = [...(await this.catalogues.of(portal)).values()];
+    const phases = new Set(items.flatMap(({ phase }) => phase ?? []));
+    return {
+      statuses: STATUSES.filter((status) => items.some((item) => item.status === status)).map(toPublicStatus),
+      tags: [...new Set(items.flatMap(({ tags }) => tags))].sort(new Intl.Collator('en').compare),
+      milestones: [...phases].map((phase) => ({ number: phase, name: milestoneName(portal, phase) })),
+      priorities: PRIORITIES.filter((priority) => items.some((item) => item.priority === priority)),
+    };
+  }
+
+  private async matching(portal: PortalView, filters: SearchFilters): Promise<PublicItem[]> {
+    const { q, modified_within_days: days } = filters;
+    const since = days && later(this.clock.now(), -days * DAY);
+    const hits = q && (await this.search(portal, q));
+    return [...(await this.catalogues.of(portal)).values()].filter(
+      (item) => passes(item, filters) && (!since || item.updatedAt >= since) && (!hits || hits.has(item.id)),
+    );
+  }
+
+  private async search(portal: PortalView, text: string): Promise<Set<string>> {
+    const rows = await this.db.$queryRaw<Array<{ id: string }>>`
+      SELECT id FROM roadmap_items WHERE ${ofSite(portal)} AND removed_at IS NULL AND ${searchTextHolds(text)}`;
+    return new Set(rows.map(({ id }) => id));
+  }
+
+  /** A description can be megabytes, so it is rendered once for each version and not for each visitor. */
+  private render({ teamId }: PortalView, { id, version }: PublicItem): Promise<string> {
+    return this.cache.get(`${id} description`, String(version), {
+      load: async () => {
+        const row = await this.db.roadmapItem.findFirst({
+          where: { teamId, id },
+          select: { description: true },
+        });
+        return renderMarkdown(found(row, 'item').description);
+      },
+      bytesOf: (html) => 2 * html.length,
+    });
+  }
+}

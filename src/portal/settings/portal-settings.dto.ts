@@ -1,0 +1,48 @@
+import { LIMITS } from '../../format/limits.js';
+import { type Status, STATUSES } from '../../format/roadmap/item.js';
+import { LONGEST_SLUG, SLUG, SLUG_RULE } from '../../platform/access/reference.js';
+import { CLEARABLE, Input, OPTIONAL } from '../../platform/http/input.js';
+import { Output } from '../../platform/http/output.js';
+
+export class MilestoneDto {
+  @Input.number() phase!: number;
+  @Input.text({ max: 100 }) name!: string;
+}
+
+/** A field that is left out keeps its value, so that a client which knows only some of them unhides nothing. */
+export class SavePortalDto {
+  @Input.boolean(OPTIONAL) enabled?: boolean;
+  @Input.text({
+    ...CLEARABLE,
+    max: LONGEST_SLUG,
+    pattern: [SLUG, SLUG_RULE],
+    description: 'Part of every public address, and unique on this server.',
+  })
+  slug?: string | null;
+  @Input.text({ ...CLEARABLE, max: 200, description: "`null` for the site's name." }) name?: string | null;
+  @Input.color(OPTIONAL) color?: string;
+  @Input.id({ ...OPTIONAL, listOf: LIMITS.items }) hiddenItemIds?: string[];
+  @Input.oneOf(STATUSES, { ...OPTIONAL, listOf: STATUSES.length }) hiddenStatuses?: Status[];
+  @Input.text({
+    ...OPTIONAL,
+    max: LIMITS.tagCharacters,
+    listOf: LIMITS.tags,
+    description: 'In any letter case.',
+  })
+  hiddenTags?: string[];
+  @Input.objects(MilestoneDto, 100, { ...OPTIONAL, description: 'Public names for phases.' })
+  milestones?: MilestoneDto[];
+}
+
+export class PortalDto {
+  @Output.boolean() enabled!: boolean;
+  @Output.text({ nullable: true }) slug!: string | null;
+  @Output.text({ nullable: true, description: 'The public page, once there is a slug.' }) url!: string | null;
+  @Output.text({ nullable: true }) name!: string | null;
+  @Output.text() color!: string;
+  @Output.id({ isArray: true }) hiddenItemIds!: string[];
+  @Output.oneOf(STATUSES, { isArray: true }) hiddenStatuses!: Status[];
+  @Output.text({ isArray: true }) hiddenTags!: string[];
+  @Output.list(MilestoneDto) milestones!: MilestoneDto[];
+  @Output.integer({ description: '0 until it is first saved.' }) version!: number;
+}

@@ -1,0 +1,57 @@
+import { Injectable } from '@nestjs/common';
+import { Clock } from '../../platform/clock.js';
+import { Database } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { Catalogues } from '../core/catalogues.js';
+import { PortalViews } from '../core/portal-views.js';
+import type { KnownVisit, Visit } from '../core/visit.js';
+import type { PublicVotesDto, VoteType } from './vote.dto.js';
+
+export type VotesOf = (itemId: string) => PublicVotesDto;
+
+@Injectable()
+export class VotesService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly views: PortalViews,
+    private readonly catalogues: Catalogues,
+  ) {}
+
+  /** The same vote again takes it back, and the other one replaces it. */
+  async toggle({ portal, visitor }: KnownVisit, id: string, type: VoteType): Promise<PublicVotesDto> {
+    const item = { teamId: portal.teamId, itemId: (await this.catalogues.item(portal, id)).id };
+    const own = { ...item, visitorKey: visitor.key };
+    return this.db.transaction(async (tx) => {
+      const where = { teamId_itemId: item };
+      await tx.voteTally.createMany({ data: { ...item, siteId: portal.siteId }, skipDuplicates: true });
+      await tx.voteTally.update({ where, data: { version: { increment: 1 } } });
+
+      const before = (await tx.vote.findFirst({ where: own }))?.type;
+      const after = before === type ? null : type;
+      if (before) await tx.vote.deleteMany({ where: own });
+      if (after) await tx.vote.create({ data: { ...own, type, createdAt: this.clock.now() } });
+      const step = (counted: VoteType) => ({
+        increment: Number(after === counted) - Number(before === counted),
+      });
+      const tally = await tx.voteTally.update({
+        where,
+        data: { upvotes: step('up'), downvotes: step('down') },
+      });
+      this.views.noteChange(tx, portal.siteId);
+      return { vote_count: tally.upvotes - tally.downvotes, user_vote: after };
+    });
+  }
+
+  /** One statement, so that a count and the visitor's part in it agree. */
+  async of({ portal, visitor }: Visit): Promise<VotesOf> {
+    const { teamId, siteId } = siteKey(portal);
+    const rows = await this.db.$queryRaw<Array<PublicVotesDto & { id: string }>>`
+      SELECT tally.item_id AS id, upvotes - downvotes AS vote_count, own.type AS user_vote
+      FROM vote_tallies tally LEFT JOIN votes own
+        ON (own.team_id, own.item_id, own.visitor_key) = (tally.team_id, tally.item_id, ${visitor?.key ?? ''})
+      WHERE tally.team_id = ${teamId}::uuid AND tally.site_id = ${siteId}::uuid`;
+    const votes = new Map(rows.map(({ id, ...each }) => [id, each]));
+    return (itemId) => votes.get(itemId) ?? { vote_count: 0, user_vote: null };
+  }
+}

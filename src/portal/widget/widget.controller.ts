@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { Controller, Get } from '@nestjs/common';
+import { ApiExcludeEndpoint, ApiTags } from '@nestjs/swagger';
+import { Access } from '../../platform/access/access.js';
+import { Output } from '../../platform/http/output.js';
+import { packagePath } from '../../platform/package-info.js';
+import { GivesPublic } from '../api/envelope.js';
+import { PROJECT_PATH } from '../api/public-api.js';
+import { textColorOn } from '../core/color.js';
+import { Prepared, SendsPrepared } from '../core/prepared.js';
+import { CurrentVisit, type Visit, Visited } from '../core/visit.js';
+
+class ProjectDto {
+  @Output.text() name!: string;
+  @Output.text() color!: string;
+  @Output.text({ description: 'Black or white, for text on `color`.' }) text_color!: string;
+  @Output.text({ description: 'Its public page.' }) url!: string;
+}
+
+@ApiTags('Public')
+@Controller()
+export class WidgetController {
+  private readonly built = new Prepared(
+    {
+      mediaType: 'text/javascript; charset=utf-8',
+      text: readFileSync(packagePath('dist/web/portal/widget.js'), 'utf8'),
+    },
+    'lasting',
+  );
+
+  @Get('api/widget/widget.js')
+  @ApiExcludeEndpoint()
+  @Access('public')
+  @SendsPrepared()
+  script(): Prepared {
+    return this.built;
+  }
+
+  @Get(PROJECT_PATH)
+  @Visited('read')
+  @GivesPublic.data(ProjectDto, "Read a portal's name and colour")
+  project(@CurrentVisit() { portal: { name, color, url } }: Visit): ProjectDto {
+    return { name, color, text_color: textColorOn(color), url };
+  }
+}

@@ -1,0 +1,109 @@
+import { useQuery } from '@tanstack/react-query';
+import { api, call, type Status, T } from '../api/client';
+import { useAction } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { Checkbox, Form, TextArea, TextField, type Values } from '../ui/forms';
+import { Panel } from '../ui/layout';
+import { Loaded, Notice } from '../ui/states';
+import { phaseName, STATUS_NAMES, STATUSES } from '../ui/words';
+import { type PortalProps, useSavePortal } from './portal';
+
+export function PortalSettings(props: PortalProps) {
+  const [{ team }, { site, portal }] = [useTeam(), props];
+  const options = useQuery({
+    queryKey: [team, 'phases', site.id],
+    queryFn: () =>
+      call(api.GET(`${T}/roadmap-filters`, { params: { path: { team }, query: { site: [site.id] } } })),
+  });
+  return (
+    <>
+      <Panel title="Setup">
+        <Loaded query={options}>
+          {({ phases }) => (
+            <Setup
+              {...props}
+              phases={[...new Set([...phases, ...portal.milestones.map(({ phase }) => phase)])]}
+            />
+          )}
+        </Loaded>
+      </Panel>
+      {portal.enabled && portal.url && (
+        <Panel title="Widget">
+          <p className="muted">
+            Put this in your site&apos;s pages for feedback, the changelog, votes and banners.
+          </p>
+          <pre>{`<script src="${portal.url.replace(/\/p\/[^/]+$/, '')}/api/widget/widget.js" defer
+  data-pulse-project="${portal.slug}"
+  data-pulse-features="feedback,changelog,roadmap,announcements"></script>`}</pre>
+        </Panel>
+      )}
+    </>
+  );
+}
+
+function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
+  const savePortal = useSavePortal({ site, portal });
+  const save = useAction(({ text, all }: Values) =>
+    savePortal({
+      enabled: !!text('enabled'),
+      slug: text('slug') || null,
+      name: text('name').trim() || null,
+      color: text('color'),
+      hiddenStatuses: all('hiddenStatuses') as Status[],
+      hiddenTags: text('hiddenTags')
+        .split('\n')
+        .filter((tag) => tag.trim()),
+      milestones: phases
+        .map((phase) => ({ phase, name: text(`phase ${phase}`).trim() }))
+        .filter(({ name }) => name),
+    }),
+  );
+  // Someone else's change replaces the fields, so that saving cannot undo it unseen.
+  return (
+    <Form key={portal.version} action={save} submit="Save">
+      <Checkbox label="Show the portal to the public" name="enabled" defaultChecked={portal.enabled} />
+      <div className="pair">
+        <TextField
+          label="Public slug"
+          name="slug"
+          defaultValue={portal.slug ?? site.slug}
+          hint="The page is at /p/ and this. Changing it breaks old links."
+        />
+        <TextField label="Public name" name="name" defaultValue={portal.name ?? ''} placeholder={site.name} />
+        <TextField label="Colour" name="color" type="color" defaultValue={portal.color} />
+      </div>
+      <fieldset className="columns">
+        <legend>Hide items with these statuses</legend>
+        {STATUSES.map((status) => (
+          <Checkbox
+            key={status}
+            label={STATUS_NAMES[status]}
+            name="hiddenStatuses"
+            value={status}
+            defaultChecked={portal.hiddenStatuses.includes(status)}
+          />
+        ))}
+      </fieldset>
+      <TextArea
+        label="Hide items with these tags"
+        name="hiddenTags"
+        rows={2}
+        defaultValue={portal.hiddenTags.join('\n')}
+        hint="One on each line, in any letter case. Single items are hidden under Votes."
+      />
+      <div className="pair">
+        {phases.map((phase) => (
+          <TextField
+            key={phase}
+            label={`Public name of phase ${phase}`}
+            name={`phase ${phase}`}
+            placeholder={phaseName(phase)}
+            maxLength={100}
+            defaultValue={portal.milestones.find((each) => each.phase === phase)?.name}
+          />
+        ))}
+      </div>
+      {save.isSuccess && <Notice tone="good">Saved.</Notice>}
+    </Form>
+  );
+}

@@ -1,0 +1,61 @@
+import { type ReactNode, useState } from 'react';
+import type { Paged } from '../api/queries';
+import { Confirm } from '../ui/dialogs';
+import { Icon } from '../ui/Icon';
+import { Panel } from '../ui/layout';
+import { Listed } from '../ui/states';
+import { byId, type Column, Table } from '../ui/Table';
+
+interface Props<Row> {
+  title: string;
+  /** What one of them is called. */
+  noun: string;
+  query: Paged<Row>;
+  empty: ReactNode;
+  columns: Array<Column<Row>>;
+  mayWrite: boolean;
+  /** Without a row, for a new one. */
+  editor: (row: Row | undefined, onClose: () => void) => ReactNode;
+  remove: (row: Row) => Promise<unknown>;
+}
+
+/** A table whose rows are added and edited in a dialog. */
+export function Records<Row extends { id: string; title: string }>({
+  title,
+  noun,
+  query,
+  empty,
+  columns,
+  mayWrite,
+  editor,
+  remove,
+}: Props<Row>) {
+  const [editing, setEditing] = useState<{ row?: Row }>();
+  const add = (
+    <button className="primary" onClick={() => setEditing({})}>
+      <Icon name="plus" /> New {noun}
+    </button>
+  );
+  const actions: Column<Row> = {
+    heading: 'Actions',
+    kind: 'actions',
+    cell: (row) => (
+      <div className="row">
+        <button onClick={() => setEditing({ row })}>Edit</button>
+        <Confirm label="Delete" question={`Delete this ${noun}?`} action={() => remove(row)}>
+          <p>{row.title}</p>
+        </Confirm>
+      </div>
+    ),
+  };
+  return (
+    <Panel title={title} actions={mayWrite && add}>
+      <Listed query={query} empty={empty}>
+        {(rows) => (
+          <Table label={title} rows={rows} keyOf={byId} columns={[...columns, mayWrite && actions]} />
+        )}
+      </Listed>
+      {editing && editor(editing.row, () => setEditing(undefined))}
+    </Panel>
+  );
+}

@@ -1,0 +1,171 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { Link } from 'wouter';
+import { api, call, S, type Schemas } from '../api/client';
+import { useAction } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { Confirm, Dialog } from '../ui/dialogs';
+import { Checkbox, type Choices, Form, SelectField, TextArea, type Values } from '../ui/forms';
+import { Badge, Time } from '../ui/marks';
+import { Failure, Loaded } from '../ui/states';
+import { actorName, PRIORITY_NAMES } from '../ui/words';
+import { FEEDBACK_STATUS_NAMES, useMemberNames } from './feedback';
+import { useItemChoices } from './portal';
+
+interface Props {
+  path: { team: string; site: string; id: string };
+  thread: Schemas['ThreadDto'];
+}
+
+const ONE = `${S}/feedback/{id}` as const;
+
+export function ThreadDialog({ path, onClose }: Pick<Props, 'path'> & { onClose: () => void }) {
+  const mayWrite = useTeam().can('feedback:write');
+  const query = useQuery({
+    queryKey: [path, 'thread'],
+    queryFn: () => call(api.GET(ONE, { params: { path } })),
+    refetchInterval: 5_000,
+  });
+  return (
+    <Dialog title={query.data?.title ?? 'Feedback'} onClose={onClose}>
+      <Loaded query={query}>
+        {(thread) => (
+          <div className="stack">
+            <Messages thread={thread} />
+            {mayWrite && <Reply path={path} thread={thread} />}
+            {mayWrite && <Triage path={path} thread={thread} onDeleted={onClose} />}
+          </div>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}
+
+function Messages({ thread }: Pick<Props, 'thread'>) {
+  const { id, description, createdAt, email, pageUrl, browserInfo } = thread;
+  const context = [email, pageUrl, browserInfo && JSON.stringify(browserInfo)].filter(
+    (each) => typeof each === 'string',
+  );
+  const opening = {
+    id,
+    message: description || 'No details were given.',
+    isPublic: true,
+    actor: null,
+    createdAt,
+  };
+  return (
+    <>
+      <ol className="thread">
+        {[opening, ...thread.messages].map(({ id, message, isPublic, actor, createdAt }) => (
+          <li key={id} className={!actor ? 'plain' : isPublic ? 'info' : 'warn'}>
+            <small>
+              {actor ? actorName(actor) : 'The visitor'} · <Time at={createdAt} />{' '}
+              {!isPublic && <Badge tone="warn">Note</Badge>}
+            </small>
+            {message}
+          </li>
+        ))}
+      </ol>
+      {context.length > 0 && (
+        <details>
+          <summary>What the visitor&apos;s browser sent</summary>
+          <pre>{context.join('\n')}</pre>
+        </details>
+      )}
+    </>
+  );
+}
+
+function Reply({ path, thread: { status, hasVisitor } }: Props) {
+  const [sent, setSent] = useState(0);
+  const canBeRead = hasVisitor && status !== 'resolved' && status !== 'closed';
+  const reply = useAction(
+    ({ text }: Values) =>
+      call(
+        api.POST(`${ONE}/messages`, {
+          params: { path },
+          body: { message: text('message'), isPublic: canBeRead && !text('note') },
+        }),
+      ),
+    () => setSent(sent + 1),
+  );
+  const hint = hasVisitor
+    ? 'Reopen it to reply.'
+    : 'It came without a visitor id, so nobody could read a reply.';
+  return (
+    <Form
+      key={sent}
+      action={reply}
+      submit={canBeRead ? 'Send' : 'Add the note'}
+      also={canBeRead && <Checkbox label="As a note for the team" name="note" />}
+    >
+      <TextArea
+        label={canBeRead ? 'Reply' : 'Note for the team'}
+        name="message"
+        rows={3}
+        hint={!canBeRead && hint}
+        required
+      />
+    </Form>
+  );
+}
+
+function Triage({ path, thread, onDeleted }: Props & { onDeleted: () => void }) {
+  const [{ can }, members, items] = [
+    useTeam(),
+    useMemberNames(),
+    useItemChoices({ id: path.site }, thread.itemId),
+  ];
+  const params = { path };
+  const update = useAction(
+    (body: Schemas['TriageDto']) => call(api.PATCH(ONE, { params, body })),
+    undefined,
+    'triage',
+  );
+  const shown = { ...thread, ...(update.isPending && update.variables) };
+  const select = (label: string, name: keyof Schemas['TriageDto'], choices: Choices) => (
+    <SelectField
+      {...{ label, name, choices }}
+      value={shown[name] ?? ''}
+      onChange={({ target }) => update.mutate({ [name]: target.value || null })}
+    />
+  );
+  return (
+    <>
+      <div className="pair">
+        {select('Status', 'status', FEEDBACK_STATUS_NAMES)}
+        {select('Priority', 'priority', PRIORITY_NAMES)}
+        {select('Assignee', 'assigneeId', { '': 'Nobody', ...members })}
+        {select('Item', 'itemId', items)}
+      </div>
+      <Failure error={update.error} />
+      <div className="row">
+        {thread.itemId ? (
+          <Link className="button" href={`/sites/${path.site}/items/${thread.itemId}`}>
+            Open its item
+          </Link>
+        ) : (
+          can('roadmap:write') && (
+            <Confirm
+              isMild
+              label="Add to the roadmap"
+              question="Make an item of this?"
+              action={() => call(api.POST(`${ONE}/roadmap-item`, { params }))}
+            >
+              <p>
+                Its title and details become a proposed item, which the portal shows unless a rule hides it.
+              </p>
+            </Confirm>
+          )
+        )}
+        <Confirm
+          label="Delete"
+          question="Delete this feedback?"
+          action={() => call(api.DELETE(ONE, { params })).then(onDeleted)}
+        >
+          <p>Its messages go with it, for the visitor too.</p>
+        </Confirm>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,75 @@
+import { Link } from 'wouter';
+import { api, call, S, type Schemas } from '../api/client';
+import { useAction, usePaged } from '../api/queries';
+import { useTeam } from '../shell/team';
+import { useUrlState } from '../shell/url-state';
+import { useSitePath } from '../sites/queries';
+import { Search } from '../ui/filters';
+import { Panel } from '../ui/layout';
+import { Badge, StatusMark } from '../ui/marks';
+import { Empty, Failure, Listed } from '../ui/states';
+import { byId, Table } from '../ui/Table';
+import { number } from '../ui/words';
+import { type PortalProps, useSavePortal } from './portal';
+
+const HIDDEN = { item: 'Hidden', status: 'Hidden by status', tag: 'Hidden by tag' };
+
+export function Votes({ site, portal }: PortalProps) {
+  const [{ can }, path, savePortal] = [useTeam(), useSitePath(site), useSavePortal({ site, portal })];
+  const [{ q }, set] = useUrlState('q');
+  const items = usePaged([path, 'votes', q], (cursor) =>
+    call(api.GET(`${S}/portal/items`, { params: { path, query: { cursor, q } } })),
+  );
+  const toggle = useAction(({ id, hiddenBy }: Schemas['PortalItemDto']) =>
+    savePortal({
+      hiddenItemIds:
+        hiddenBy === 'item'
+          ? portal.hiddenItemIds.filter((each) => each !== id)
+          : [...portal.hiddenItemIds, id],
+    }),
+  );
+  return (
+    <Panel
+      title="Most wanted"
+      actions={
+        <Search label="Search items" value={q} onChange={(value) => set({ q: value }, { replace: true })} />
+      }
+    >
+      <Failure error={toggle.error} />
+      <Listed query={items} empty={<Empty title={q ? 'Nothing matches' : 'This site has no items yet'} />}>
+        {(rows) => (
+          <Table
+            label="Items"
+            rows={rows}
+            keyOf={byId}
+            columns={[
+              {
+                heading: 'Item',
+                kind: 'main',
+                cell: ({ id, title, hiddenBy }) => (
+                  <>
+                    <Link href={`/sites/${site.slug}/items/${id}`}>{title}</Link>{' '}
+                    {hiddenBy && <Badge tone="warn">{HIDDEN[hiddenBy]}</Badge>}
+                  </>
+                ),
+              },
+              { heading: 'Status', isMinor: true, cell: ({ status }) => <StatusMark status={status} /> },
+              { heading: 'Up', kind: 'number', cell: ({ upvotes }) => number(upvotes) },
+              { heading: 'Down', kind: 'number', cell: ({ downvotes }) => number(downvotes) },
+              can('portal:write') && {
+                heading: 'Actions',
+                kind: 'actions',
+                cell: (item) =>
+                  (item.hiddenBy ?? 'item') === 'item' && (
+                    <button onClick={() => toggle.isPending || toggle.mutate(item)}>
+                      {item.hiddenBy ? 'Show' : 'Hide'}
+                    </button>
+                  ),
+              },
+            ]}
+          />
+        )}
+      </Listed>
+    </Panel>
+  );
+}

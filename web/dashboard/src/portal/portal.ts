@@ -1,0 +1,44 @@
+import { useQuery } from '@tanstack/react-query';
+import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
+import { readAll } from '../api/queries';
+import { useSitePath } from '../sites/queries';
+
+export interface PortalProps {
+  site: Site;
+  portal: Schemas['PortalDto'];
+}
+
+export function useSavePortal({ site, portal }: PortalProps) {
+  const params = { path: useSitePath(site), header: ifMatch(portal) };
+  return (body: Schemas['SavePortalDto']) => call(api.PUT(`${S}/portal`, { params, body }));
+}
+
+/** For a select. The item that is chosen already is listed also while the rest load, or if it has been removed. */
+export function useItemChoices(
+  site: Pick<Site, 'id'>,
+  chosen: string | null | undefined,
+): Array<readonly [string, string]> {
+  const path = useSitePath(site);
+  const { data = [] } = useQuery({
+    queryKey: [path, 'item choices'],
+    queryFn: () =>
+      readAll((cursor) =>
+        call(api.GET(`${S}/portal/items`, { params: { path, query: { cursor, limit: 200 } } })),
+      ),
+  });
+  const items = data.map(({ id, title }) => [id, title] as const).sort(([, a], [, b]) => a.localeCompare(b));
+  const kept = chosen && !data.some(({ id }) => id === chosen) ? [[chosen, 'The linked item'] as const] : [];
+  return [['', 'None'], ...kept, ...items];
+}
+
+/** A `datetime-local` field holds the reader's own time, to the minute. */
+export function toLocalInput(instant: string | null | undefined): string {
+  if (!instant) return '';
+  const date = new Date(instant);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+}
+
+/** A field that was left as it is keeps the stored time with its seconds. */
+export function fromLocalInput(text: string, stored: string | null = null): string | null {
+  return text === toLocalInput(stored) ? stored : text ? new Date(text).toISOString() : null;
+}

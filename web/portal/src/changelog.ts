@@ -1,0 +1,51 @@
+import type { Api, Schemas } from './api';
+import { day, empty, h, link } from './dom';
+import type { Tab } from './panel';
+
+const LATEST = 10;
+
+export function changelogTab(api: Api): Tab {
+  async function read() {
+    const entries = await api.getShared<Schemas['PublicEntryDto'][]>(`/changelog?limit=${LATEST}`);
+    const told = api.visitor && (await api.get<Schemas['UnseenDto']>('/changelog/unseen'));
+    // Only entries that are shown count, or the badge could never be cleared.
+    return { entries, unseen: entries.filter(({ id }) => !told || told.unseen_ids.includes(id)) };
+  }
+  return {
+    label: "What's new",
+    countNews: async () => (await read()).unseen.length,
+
+    async show({ setNews }) {
+      const { entries, unseen } = await read();
+      setNews(0);
+      // One that fails is only shown as new again.
+      void Promise.allSettled(unseen.map(({ id }) => api.post(`/changelog/${id}/viewed`)));
+      if (entries.length === 0) return [empty('Nothing has been announced yet.')];
+      return entries.map((entry) =>
+        h(
+          'article',
+          {},
+          h(
+            'p',
+            { class: 'facts' },
+            day(entry.published_at),
+            h('span', { class: 'tag' }, entry.type),
+            entry.version,
+            unseen.includes(entry) && h('span', { class: 'badge' }, 'New'),
+          ),
+          h('h3', {}, link(entry.url, entry.title)),
+          entry.summary && h('p', {}, entry.summary),
+          entry.content && prose(entry.content),
+        ),
+      );
+    },
+  };
+}
+
+/** The server's HTML is safe as it is. Its links must not take the visitor off the page. */
+function prose(html: string): HTMLElement {
+  const element = Object.assign(h('div', { class: 'prose' }), { innerHTML: html });
+  for (const each of element.querySelectorAll('a')) each.target = '_blank';
+  for (const box of element.querySelectorAll('input')) box.setAttribute('aria-label', 'Done');
+  return element;
+}

@@ -1,0 +1,51 @@
+const FEATURES = ['feedback', 'changelog', 'roadmap', 'announcements'] as const;
+const POSITIONS = ['bottom-right', 'bottom-left', 'top-right', 'top-left'];
+const UUID = /^[\da-f]{8}-[\da-f]{4}-[45][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/i;
+
+export type Feature = (typeof FEATURES)[number];
+
+export interface Options {
+  /** The project's address in the public API. */
+  base: string;
+  user: string | null;
+  isDark: boolean;
+  position: string;
+  features: Feature[];
+}
+
+export const complain = (problem: string): void => console.warn(`Copper widget: ${problem}`);
+
+export const isVisitorId = (text: string | null | undefined): text is string => UUID.test(text ?? '');
+
+export function optionsOf({ dataset, src }: HTMLScriptElement): Options {
+  const { pulseProject, pulseUser, pulseApi, pulseFeatures } = dataset;
+  if (!pulseProject) throw new Error("data-pulse-project must name the portal's slug.");
+  if (pulseUser && !isVisitorId(pulseUser))
+    complain('data-pulse-user is ignored, as it is not a UUID of version 4 or 5.');
+
+  // The server's address, with or without the API's path.
+  const server = (pulseApi || new URL('../..', src).href).replace(
+    /(?:\/api(?:\/v1(?:\/projects)?)?)?\/*$/,
+    '',
+  );
+  const features = (pulseFeatures || 'feedback,changelog,announcements')
+    .split(',')
+    .map((name) => name.trim());
+  const theme = oneOf('theme', dataset.pulseTheme, ['light', 'dark', 'auto']);
+  return {
+    base: `${server}/api/v1/projects/${encodeURIComponent(pulseProject)}`,
+    user: isVisitorId(pulseUser) ? pulseUser : null,
+    isDark: theme === 'dark' || (theme === 'auto' && matchMedia('(prefers-color-scheme: dark)').matches),
+    position: oneOf('position', dataset.pulsePosition, POSITIONS),
+    features: [...new Set(features)].filter(
+      (name): name is Feature => oneOf('features', name, FEATURES) === name,
+    ),
+  };
+}
+
+/** The first choice is the default. */
+function oneOf(name: string, value: string | undefined, choices: readonly string[]): string {
+  if (value && choices.includes(value)) return value;
+  if (value) complain(`data-pulse-${name} takes ${choices.join(', ')}, and not "${value}".`);
+  return choices[0] ?? '';
+}

@@ -1,0 +1,101 @@
+import type { Schemas } from './api';
+import { empty, h, link, messageOf } from './dom';
+
+type View = (stage: Stage) => Promise<Node[]>;
+
+/** What a view can do with the panel. */
+export interface Stage {
+  go: (view: View) => void;
+  setNews: (count: number) => void;
+  onLeave: (cleanUp: () => void) => void;
+}
+
+export interface Tab {
+  label: string;
+  countNews?: () => Promise<number>;
+  show: View;
+}
+
+/** The button in the corner, and the panel that it opens. */
+export function dock({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLElement {
+  const [content, total] = [h('div', { class: 'content', tabindex: '0' }), h('span', { class: 'badge' })];
+  const entries = tabs.map((tab) => {
+    const badge = h('span', { class: 'badge' });
+    const entry = {
+      tab,
+      badge,
+      news: 0,
+      button: h('button', { click: () => select(entry) }, tab.label, badge),
+    };
+    tab.countNews?.().then(
+      (count) => setNews(entry, count),
+      () => undefined,
+    );
+    return entry;
+  });
+  type Entry = (typeof entries)[number];
+  let [current] = entries;
+  let leaving = new AbortController();
+
+  function setNews(entry: Entry, count: number): void {
+    entry.news = count;
+    entry.badge.textContent = String(count || '');
+    total.textContent = String(entries.reduce((sum, { news }) => sum + news, 0) || '');
+  }
+
+  function select(entry: Entry, view = entry.tab.show): void {
+    current = entry;
+    for (const each of entries) each.button.setAttribute('aria-pressed', String(each === entry));
+    leaving.abort();
+    const { signal } = (leaving = new AbortController());
+    const stage: Stage = {
+      go: (next) => void (signal.aborted || select(entry, next)),
+      setNews: (count) => setNews(entry, count),
+      onLeave: (cleanUp) => (signal.aborted ? cleanUp() : signal.addEventListener('abort', cleanUp)),
+    };
+    // What has the focus is about to go.
+    if (content.matches(':focus-within')) content.focus();
+    content.replaceChildren(empty('Loading…'));
+    void view(stage)
+      .catch((error: unknown) => [
+        h('p', { class: 'error', role: 'alert' }, messageOf(error)),
+        h('button', { click: () => select(entry, view) }, 'Try again'),
+      ])
+      .then((nodes) => signal.aborted || content.replaceChildren(...nodes));
+  }
+
+  function setOpen(isOpen: boolean): void {
+    panel.hidden = !isOpen;
+    launcher.setAttribute('aria-expanded', String(isOpen));
+    const first = entries.find(({ news }) => news > 0) ?? current;
+    if (isOpen && first) select(first);
+    else leaving.abort();
+    (isOpen ? first?.button : launcher)?.focus();
+  }
+
+  const panel: HTMLElement = h(
+    'div',
+    {
+      class: 'panel',
+      role: 'dialog',
+      'aria-label': name,
+      hidden: '',
+      keydown: (event) => (event as KeyboardEvent).key === 'Escape' && setOpen(false),
+    },
+    h(
+      'div',
+      { class: 'heading' },
+      h('h2', {}, link(url, name)),
+      h('button', { class: 'quiet', 'aria-label': 'Close', click: () => setOpen(false) }, '×'),
+    ),
+    entries.length > 1 && h('div', { class: 'tabs' }, ...entries.map(({ button }) => button)),
+    content,
+  );
+  const launcher: HTMLElement = h(
+    'button',
+    { class: 'launcher primary', 'aria-expanded': 'false', click: () => setOpen(!!panel.hidden) },
+    tabs[0]?.label,
+    total,
+  );
+  return h('div', { class: 'dock' }, launcher, panel);
+}

@@ -1,0 +1,99 @@
+import type { Api, Schemas } from './api';
+import { acting, day, h } from './dom';
+import { field, form } from './form';
+import type { Stage } from './panel';
+
+type Thread = Schemas['PublicThreadDto'];
+type Message = Pick<Schemas['PublicMessageDto'], 'id' | 'message' | 'sender_role' | 'created_at'>;
+type ThreadEvent =
+  | { type: 'new_comment'; data: Message }
+  | { type: 'connected' | 'labels_changed' | 'state_update'; data: Pick<Thread, 'status'> }
+  | { type: 'issue_deleted' };
+
+export const STATUS_WORDS: Record<Thread['status'], string> = {
+  new: 'Sent',
+  waiting_for_agent: 'Sent',
+  waiting_for_customer: 'Answered',
+  resolved: 'Resolved',
+  closed: 'Closed',
+};
+
+export async function unreadReplies(api: Api): Promise<Schemas['NotificationDto'][]> {
+  if (!api.visitor) return [];
+  const { notifications } = await api.get<Schemas['NotificationsDto']>('/notifications');
+  return notifications.filter(({ type, read_at }) => type === 'feedback' && !read_at);
+}
+
+async function markRead(api: Api, stage: Stage, threadId: string): Promise<void> {
+  const unread = await unreadReplies(api);
+  const own = unread.filter(({ metadata }) => metadata.feedback_id === threadId);
+  await Promise.all(own.map(({ id }) => api.post('/notifications/read', { notification_id: id })));
+  stage.setNews(unread.length - own.length);
+}
+
+export async function threadView(
+  api: Api,
+  stage: Stage,
+  { id, team, back }: { id: string; team: string; back: () => void },
+): Promise<Node[]> {
+  const path = `/feedback/${id}`;
+  const thread = await api.get<Thread>(path);
+  const [status, log, shown] = [
+    h('span', { class: 'tag' }),
+    h('div', { class: 'log', role: 'log' }),
+    new Set<string>(),
+  ];
+  const noteRead = () => void markRead(api, stage, id).catch(() => undefined);
+
+  function add({ id, message, sender_role, created_at }: Message): void {
+    if (shown.has(id) || !message) return;
+    shown.add(id);
+    const sender = h(
+      'p',
+      { class: 'facts' },
+      h('strong', {}, sender_role === 'user' ? 'You' : team),
+      day(created_at),
+    );
+    log.append(h('div', { class: `message ${sender_role}` }, sender, message));
+  }
+  function setStatus({ status: value }: Pick<Thread, 'status'>): void {
+    status.textContent = STATUS_WORDS[value];
+    reply.hidden = value === 'resolved' || value === 'closed';
+  }
+  const reply: HTMLFormElement = form(
+    'Send',
+    [field('Your message', h('textarea', { name: 'message', maxlength: '10000', rows: '2', required: '' }))],
+    async (values) => add(await api.post(`${path}/messages`, values)),
+  );
+  const resolve = async () => setStatus(await api.post(`${path}/close`, { action: 'resolve' }));
+  reply.append(h('button', { type: 'button', click: acting(() => reply, resolve) }, 'Mark as resolved'));
+
+  [
+    { id, message: thread.description, sender_role: 'user' as const, created_at: thread.created_at },
+    ...thread.messages,
+  ].forEach(add);
+  setStatus(thread);
+  noteRead();
+
+  const events = api.follow(`${path}/stream`);
+  stage.onLeave(() => events.close());
+  events.onmessage = ({ data }: MessageEvent<string>) => {
+    const event = JSON.parse(data) as ThreadEvent;
+    if (event.type === 'issue_deleted') return back();
+    if (event.type === 'new_comment') add(event.data);
+    else setStatus(event.data);
+    if (event.type === 'new_comment' && event.data.sender_role === 'admin') noteRead();
+    // A message may have come between reading the thread and following it.
+    if (event.type === 'connected')
+      api.get<Thread>(path).then(
+        ({ messages }) => messages.forEach(add),
+        () => undefined,
+      );
+  };
+  return [
+    h('button', { class: 'quiet', click: back }, '‹ All feedback'),
+    h('h3', {}, thread.title, ' ', status),
+    log,
+    reply,
+  ];
+}
