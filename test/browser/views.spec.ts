@@ -9,6 +9,7 @@ import { until } from '../support/until.js';
 
 const open = useBrowser();
 const TEAM = '/teams/demo';
+const PORTAL = '/p/lantern-shop';
 let url, token, paths;
 
 beforeAll(async () => {
@@ -35,6 +36,7 @@ beforeAll(async () => {
   });
   await team.ok('post', '/api-keys', { name: 'Deploy', scopes: ['roadmap:write'] });
   await team.ok('post', '/invitations', { email: 'editor@example.com', role: 'editor' });
+  await team.ok('post', '/sites/lantern-shop/changelog-entries', { title: 'Gift wrapping' });
   await clientFor(url, token).ok('post', '/api/v1/teams', { name: 'Empty' });
   paths = {
     manual: `${TEAM}/sites/lantern-shop/items/${id}`,
@@ -48,6 +50,13 @@ const SIGNED_OUT = {
   signup: () => '/signup',
   reset: () => '/reset',
   invitation: () => paths.invitation,
+  'public-board': () => PORTAL,
+  'public-item': () => `${PORTAL}/items/${paths.synced.split('/').at(-1)}`,
+  'public-changelog': () => `${PORTAL}/changelog`,
+  'public-feedback': () => `${PORTAL}/feedback`,
+  'public-thread': () => `${PORTAL}/feedback`,
+  'public-subscribe': () => `${PORTAL}/subscribe`,
+  'public-unsubscribe': () => '/unsubscribe?token=x',
 };
 
 const SIGNED_IN = {
@@ -76,12 +85,31 @@ const SIGNED_IN = {
       () => `${TEAM}/settings/${tab}`,
     ]),
   ),
+  portals: () => `${TEAM}/portal`,
+  ...Object.fromEntries(
+    ['feedback', 'votes', 'changelog', 'announcements', 'subscribers', 'setup'].map((tab) => [
+      `portal-${tab}`,
+      () => `${TEAM}/portal/${tab}?site=lantern-shop`,
+    ]),
+  ),
+  'portal-thread': () => `${TEAM}/portal`,
+  'portal-entry': () => `${TEAM}/portal/changelog?site=lantern-shop`,
+  'portal-announcement': () => `${TEAM}/portal/announcements?site=lantern-shop`,
   'new-webhook': () => `${TEAM}/settings/webhooks`,
   delivery: () => `${TEAM}/settings/webhooks`,
   'new-key': () => `${TEAM}/settings/keys`,
 };
 
 const STEPS = {
+  'portal-thread': (page) => click(page, 'Open'),
+  'portal-entry': (page) => click(page, 'Edit'),
+  'portal-announcement': (page) => click(page, 'Edit'),
+  'public-subscribe': (page) => page.locator('summary').click(),
+  async 'public-thread'(page) {
+    await fill(page, { Title: 'Sort by price', Details: 'The cheapest first, please.' });
+    await click(page, 'Send feedback');
+    await sees(page, 'Mark as resolved');
+  },
   'new-item': (page) => click(page, 'New item'),
   'new-key': (page) => click(page, 'New key'),
   'new-webhook': (page) => click(page, 'New webhook'),

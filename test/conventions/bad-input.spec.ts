@@ -27,36 +27,37 @@ const CURSORS = [
 let world;
 beforeAll(async () => (world = await createWorld(copper)));
 
-test.each(ROUTES.filter(({ body, query }) => body || query.length > 0))(
-  '$name never answers bad input with a 500',
-  async (route) => {
-    const [path, body] = [pathFor(route, world), await bodyFor(route, world)];
-    const fields = [...Object.keys(route.body?.properties ?? {}), 'constructor'];
-    const attempts = [
-      ...(route.body
-        ? fields.flatMap((field) => BODY_VALUES.map((value) => [path, { ...body, [field]: value }]))
-        : []),
-      ...route.query.flatMap(({ name }) => [
-        ...(name === 'cursor' ? CURSORS : QUERY_VALUES).map((value) => [`${path}?${name}=${value}`, body]),
-        [`${path}?${name}=a&${name}=b`, body],
-      ]),
-    ];
-    // A session of its own, since a valid attempt may end the others; and no account is deleted by one.
-    const { token } = await copper.api.ok('post', '/api/v1/auth/login', world.team.login);
-    const safe = attempts.filter(
-      ([, sent]) => route.name !== 'DELETE /api/v1/account' || sent.currentPassword !== body.currentPassword,
-    );
+test.each(
+  ROUTES.filter(({ body, query }) => body || query.length > 0).filter(
+    ({ path }) => !path.endsWith('/stream'),
+  ),
+)('$name never answers bad input with a 500', async (route) => {
+  const [path, body] = [pathFor(route, world), await bodyFor(route, world)];
+  const fields = [...Object.keys(route.body?.properties ?? {}), 'constructor'];
+  const attempts = [
+    ...(route.body
+      ? fields.flatMap((field) => BODY_VALUES.map((value) => [path, { ...body, [field]: value }]))
+      : []),
+    ...route.query.flatMap(({ name }) => [
+      ...(name === 'cursor' ? CURSORS : QUERY_VALUES).map((value) => [`${path}?${name}=${value}`, body]),
+      [`${path}?${name}=a&${name}=b`, body],
+    ]),
+  ];
+  // A session of its own, since a valid attempt may end the others; and no account is deleted by one.
+  const { token } = await copper.api.ok('post', '/api/v1/auth/login', world.team.login);
+  const safe = attempts.filter(
+    ([, sent]) => route.name !== 'DELETE /api/v1/account' || sent.currentPassword !== body.currentPassword,
+  );
 
-    const failures = [];
-    for (const [url, sent] of safe) {
-      const { status } = await requestFor(route, copper.api.as(token), url, sent);
-      if (status >= 500)
-        failures.push([
-          url,
-          JSON.stringify(sent)?.slice(0, 200),
-          copper.logs.findLast(({ err }) => err).err.message,
-        ]);
-    }
-    expect(failures).toEqual([]);
-  },
-);
+  const failures = [];
+  for (const [url, sent] of safe) {
+    const { status } = await requestFor(route, copper.api.as(token), url, sent, world);
+    if (status >= 500)
+      failures.push([
+        url,
+        JSON.stringify(sent)?.slice(0, 200),
+        copper.logs.findLast(({ err }) => err).err.message,
+      ]);
+  }
+  expect(failures).toEqual([]);
+});

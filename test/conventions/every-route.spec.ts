@@ -20,7 +20,7 @@ const PREPARE = {
   'POST S/roadmap-items/{id}/restore': ({ site, ids }) =>
     site.delete(`/roadmap-items/${ids['roadmap-items']}`),
 };
-/** They change nothing, or only a session; a deleted team's log goes with it. */
+/** They change nothing, or only a session; a deleted team's log goes with it. Nor are a portal's visitors audited. */
 const UNAUDITED = [
   ...[
     'POST /auth/login',
@@ -34,7 +34,8 @@ const UNAUDITED = [
 
 const rank = ({ method, path }) =>
   method === 'get' ? 0 : method === 'delete' ? 1000 - path.length + Number(path.endsWith('{site}')) * 500 : 1;
-const IN_ORDER = ROUTES.toSorted((a, b) => rank(a) - rank(b));
+// A stream never ends, so portal/feedback.spec.ts tests it.
+const IN_ORDER = ROUTES.filter(({ path }) => !path.endsWith('/stream')).toSorted((a, b) => rank(a) - rank(b));
 
 /** OpenAPI 3.0 as JSON Schema, with no field allowed that it does not name. */
 const strict = (document) =>
@@ -63,6 +64,7 @@ test.each(IN_ORDER)(
       copper.api.as(world.team.token),
       pathFor(route, world),
       body,
+      world,
     ).buffer();
     replies.push([name, JSON.stringify(reply.headers) + reply.text]);
     passwords.push(body?.password);
@@ -80,7 +82,7 @@ test.each(IN_ORDER)(
     const entries = await copper.database.query('SELECT FROM audit_entries WHERE request_id = $1', [
       reply.headers['x-request-id'],
     ]);
-    expect(entries.length > 0).toBe(!UNAUDITED.includes(name));
+    expect(entries.length > 0).toBe(!UNAUDITED.includes(name) && !name.includes(' P/'));
   },
 );
 
@@ -104,6 +106,7 @@ test('after all of that, no token, key, password or invitation is in a log, a re
       world.team.token,
       world.invitation.token,
       world.webhook.secret,
+      world.subscriptionToken,
       new URL(world.webhookUrl).search,
     ]),
     ...passwords.filter(Boolean),

@@ -42,14 +42,20 @@ test('openapi.json is what the server serves, and names every route of the route
     /^GET \/(?:api-docs.*|openapi\.json|assets\/\*|teams\/\*|login|signup|reset|invitation|new-team|)$/.test(
       name,
     );
-  expect(served.filter((name) => !isFile(name)).sort()).toEqual(ROUTES.map(({ name }) => name).sort());
+  const isOfPortal = (name) =>
+    /^\w+ \/(?:p\/\{slug\}.*|verify-email|unsubscribe|api\/widget\/widget\.js)$/.test(name);
+  expect(served.filter((name) => !isFile(name) && !isOfPortal(name)).sort()).toEqual(
+    ROUTES.map(({ name }) => name).sort(),
+  );
 });
 
-test('every route declares its access, and only these are public', () => {
+test("every route declares its access, and only these and the portals' are public", () => {
   expect(ROUTES.filter(({ access }) => !access)).toEqual([]);
-  expect(ROUTES.flatMap(({ name, access }) => (access === 'public' ? [name] : [])).sort()).toEqual(
-    PUBLIC.toSorted(),
-  );
+  expect(
+    ROUTES.flatMap(({ name, access }) =>
+      access === 'public' && !name.includes('/projects/{slug}') ? [name] : [],
+    ).sort(),
+  ).toEqual(PUBLIC.toSorted());
 });
 
 test('every route below a team asks for a permission', () => {
@@ -65,6 +71,16 @@ test.each(ROUTES.filter(({ access }) => access !== 'public'))(
   '$name refuses a stranger',
   async ({ method, path }) => {
     await copper.api[method](path.replace(/\{\w+\}/g, randomUUID())).expect(401);
+  },
+);
+
+test.each(ROUTES.filter(({ path }) => path.includes('{slug}')))(
+  '$name is 404 without a portal',
+  async ({ method, path }) => {
+    await copper.api[method](path.replace(/\{\w+\}/g, randomUUID())).expect(404, {
+      data: null,
+      error: 'Project not found',
+    });
   },
 );
 

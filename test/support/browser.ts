@@ -17,7 +17,7 @@ function findChromium() {
 
 /**
  * Gives a function that opens a page, signed in where it is given a token. A test fails if one of its pages logs an
- * error, opens an alert or asks another host for anything.
+ * error, opens an alert or asks any origin but its own and `alsoAsks` for anything.
  */
 export function useBrowser() {
   let browser;
@@ -38,7 +38,7 @@ export function useBrowser() {
   });
   afterAll(() => browser.close());
 
-  return async function open(url, token?, options = {}) {
+  return async function open(url, token?, { alsoAsks = '', ...options } = {}) {
     const { origin } = new URL(url);
     const context = await browser.newContext({
       baseURL: origin,
@@ -56,7 +56,9 @@ export function useBrowser() {
     page.on('dialog', (dialog) => page.complaints.push(`alert: ${dialog.message()}`) && dialog.dismiss());
     page.on(
       'request',
-      (request) => request.url().startsWith(origin) || page.complaints.push(`request to ${request.url()}`),
+      (request) =>
+        [origin, alsoAsks].includes(new URL(request.url()).origin) ||
+        page.complaints.push(`request to ${request.url()}`),
     );
     pages.push(page);
     await page.goto(url);

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { newAddress } from './copper.js';
 import { startEndpoint } from './endpoint.js';
+import { askToSubscribe, openPortal } from './portal.js';
 import { anItem, answer, withModules } from './replies.js';
 import { until } from './until.js';
 
@@ -37,6 +38,18 @@ export async function createWorld(copper) {
     copper.join(team, 'owner'),
     copper.invite(team, 'viewer'),
   ]);
+  const portal = await openPortal(copper, {}, site);
+  const visitor = portal.visitor();
+  const [entry, announcement, feedback, subscriptionToken] = await Promise.all([
+    portal.publish({ itemId: item.id }),
+    portal.announce(),
+    visitor.send('/feedback', { title: 'Help' }),
+    askToSubscribe(copper, portal, newAddress()),
+    visitor.vote(item),
+  ]);
+  await visitor.send('/verify-email', { token: subscriptionToken });
+  await site.ok('post', `/feedback/${feedback.id}/messages`, { message: 'With what?' });
+  const [subscription] = await site.list('/portal/subscriptions');
   const snapshot = await site.read('/snapshots/latest');
   const ids = {
     'roadmap-items': item.id,
@@ -47,8 +60,16 @@ export async function createWorld(copper) {
     invitations: invitation.id,
     webhooks: webhook.id,
     'webhook-deliveries': delivery.id,
+    'changelog-entries': entry.id,
+    announcements: announcement.id,
+    feedback: feedback.id,
+    subscriptions: subscription.id,
+    changelog: entry.id,
+    roadmap: item.id,
+    items: item.id,
   };
-  return { copper, team, site, key, member, invitation, endpointToken, webhook, webhookUrl, ids };
+  const secrets = { endpointToken, webhookUrl, subscriptionToken };
+  return { copper, team, site, key, member, invitation, webhook, visitor, ids, ...secrets };
 }
 
 const withCode = async ({ copper }, fields = {}, email = newAddress()) => ({
@@ -104,10 +125,29 @@ const BODIES = {
   'POST S/roadmap-items/preview': () => ({ description: 'Text' }),
   'PATCH S/roadmap-items/{id}': () => ({ title: 'Renamed' }),
   'PATCH S/roadmap-items/{id}/tasks/{index}': () => ({ done: true }),
+  'PUT S/portal': () => ({ hiddenTags: ['internal'] }),
+  'POST S/changelog-entries': () => ({ title: 'Another' }),
+  'PATCH S/changelog-entries/{id}': () => ({ title: 'Renamed' }),
+  'POST S/announcements': () => ({ title: 'Another' }),
+  'PATCH S/announcements/{id}': () => ({ title: 'Renamed' }),
+  'PATCH S/feedback/{id}': () => ({ priority: 'high' }),
+  'POST S/feedback/{id}/messages': () => ({ message: 'Noted.' }),
+  'POST S/feedback/{id}/roadmap-item': () => ({}),
+  'POST P/roadmap/{id}/vote': () => ({ vote_type: 'down' }),
+  'POST P/feedback': () => ({ title: 'Another' }),
+  'POST P/feedback/{id}/messages': () => ({ message: 'More.' }),
+  'POST P/feedback/{id}/close': () => ({ action: 'resolve' }),
+  'POST P/notifications/read': () => ({}),
+  'POST P/subscribe': () => ({ email: newAddress() }),
+  'POST P/verify-email': ({ subscriptionToken }) => ({ token: subscriptionToken }),
 };
 
 export const shortName = ({ name }) =>
-  name.replace('/api/v1', '').replace('/teams/{team}', 'T').replace('T/sites/{site}', 'S');
+  name
+    .replace('/api/v1', '')
+    .replace('/teams/{team}', 'T')
+    .replace('T/sites/{site}', 'S')
+    .replace('/projects/{slug}', 'P');
 
 export function bodyFor(route, world) {
   if (route.body && !BODIES[shortName(route)])
@@ -119,15 +159,16 @@ export function bodyFor(route, world) {
 export function pathFor(route, world, others = {}) {
   return route.path.replace(/([\w-]+)\/\{(\w+)\}/g, (_, list, name) => {
     const { team, site, ids } = others[name] ?? world;
-    const value = { team: team.id, site: site.id, id: ids[list], index: 0 }[name];
+    const value = { team: team.id, site: site.id, slug: site.slug, id: ids[list], index: 0 }[name];
     if (value === undefined) throw new Error(`Add one of ${list} to world.ts.`);
     return `${list}/${value}`;
   });
 }
 
 /** A request that is not yet sent. */
-export function requestFor(route, client, path, body?) {
+export function requestFor(route, client, path, body?, { visitor } = {}) {
   const sent = client[route.method](path, body);
+  if (visitor) sent.set('x-pulse-user-id', visitor.id);
   return route.operation.requestBody?.content['multipart/form-data']
     ? sent.attach('files', Buffer.from('# Page'), 'page.md')
     : sent;

@@ -58,6 +58,8 @@ export async function protectBrowsers(app: NestFastifyApplication, settings: Set
     maxAge: 600,
   };
   app.enableCors({
+    // Nest runs an onRequest hook before ours, which finds the surface.
+    hook: 'preParsing',
     delegator: ({ surface }: FastifyRequest) => Promise.resolve(surface ? { origin: false } : cors),
   });
 }

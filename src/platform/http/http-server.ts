@@ -21,6 +21,7 @@ export function createHttpAdapter(settings: Settings, logger: Logger, surfaces: 
   const adapter = new FastifyAdapter({
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
+    routerOptions: { ignoreTrailingSlash: true },
     genReqId: requestId,
     trustProxy: (address: string) => isInNetworks(address, settings.env.COPPER_TRUSTED_PROXIES),
     bodyLimit: LIMITS.bytes,

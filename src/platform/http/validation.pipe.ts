@@ -8,7 +8,7 @@ import {
 } from '@nestjs/common';
 import { storable } from '../../format/text/characters.js';
 import { isObject, rewriteStrings } from '../../format/text/json.js';
-import { type FieldError, invalidField, invalidInput } from './problem.js';
+import { type FieldError, invalidField, invalidInput, Problem } from './problem.js';
 
 const MOST_ERRORS = 50;
 
@@ -32,6 +32,7 @@ export class InputValidationPipe implements PipeTransform {
 
   transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     if (metadata.type !== 'body' && metadata.type !== 'query') return Promise.resolve(value);
+    if (value instanceof Problem) throw value;
     const sent = value ?? {};
     if (!isObject(sent) || Buffer.isBuffer(sent)) throw invalidField('', 'The body must be a JSON object');
     // A form leaves its unused filters empty, and means "not set" by that. But a bare ?dryRun must not be dropped.

@@ -26,7 +26,7 @@ export const PUBLIC_API: Surface = {
       return parseJson(bytes);
     } catch (error) {
       // Left for the route to refuse, since a 404 or a 401 comes first, and one route takes any body.
-      if (error instanceof Problem) return bytes;
+      if (error instanceof Problem) return error;
       throw error;
     }
   },

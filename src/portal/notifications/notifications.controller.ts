@@ -2,6 +2,7 @@ import { Body, Controller, Get, type NestInterceptor, Post, UseInterceptors } fr
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { isObject } from '../../format/text/json.js';
 import { requestOf } from '../../platform/access/access.js';
+import { Problem } from '../../platform/http/problem.js';
 import { GivesPublic } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
 import { VisitedBy, VISITOR } from '../api/visitor-header.js';
@@ -13,7 +14,7 @@ import { NotificationsService } from './notifications.service.js';
 const ignoreUnreadableBody: NestInterceptor = {
   intercept(context, next) {
     const request = requestOf(context);
-    if (!isObject(request.body) || Buffer.isBuffer(request.body)) request.body = {};
+    if (!isObject(request.body) || request.body instanceof Problem) request.body = {};
     return next.handle();
   },
 };

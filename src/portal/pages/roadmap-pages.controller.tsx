@@ -25,7 +25,7 @@ export class RoadmapPagesController {
     private readonly votes: VotesService,
   ) {}
 
-  @Page('', '/')
+  @Page('')
   board(@CurrentVisit() visit: Visit, @Query() query: BoardQuery): Promise<Prepared> {
     return this.pages.show(visit, ['board', query], async (home) => {
       const [items, options] = [

@@ -12,9 +12,9 @@ export function randomId(): string {
 }
 
 /** Storage can be switched off, and the id then lasts as long as the page. */
-function tolerating<Result>(use: () => Result): Result | null {
+function tolerating<Result>(attempt: () => Result): Result | null {
   try {
-    return use();
+    return attempt();
   } catch {
     return null;
   }

@@ -25,7 +25,7 @@ export function dock({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLEle
       tab,
       badge,
       news: 0,
-      button: h('button', { click: () => select(entry) }, tab.label, badge),
+      button: h('button', { click: () => select(entry) }, tab.label, ' ', badge),
     };
     tab.countNews?.().then(
       (count) => setNews(entry, count),
@@ -95,6 +95,7 @@ export function dock({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLEle
     'button',
     { class: 'launcher primary', 'aria-expanded': 'false', click: () => setOpen(!!panel.hidden) },
     tabs[0]?.label,
+    ' ',
     total,
   );
   return h('div', { class: 'dock' }, launcher, panel);

@@ -30,7 +30,11 @@ export class SubmitFeedbackDto extends TrappedForm {
   @Input.text({ max: 500, example: 'Add a dark theme' }) title!: string;
   @Input.text({ ...BLANKABLE, max: LONGEST_MESSAGE }) description?: string | null;
   @Input.custom(
-    { schema: { type: 'string', enum: CATEGORIES }, fault: () => false },
+    {
+      schema: { type: 'string', enum: CATEGORIES },
+      tidy: (text) => text.trim().toLowerCase(),
+      fault: () => false,
+    },
     { ...CLEARABLE, description: 'Anything else is taken as `general`.' },
   )
   category?: string | null;

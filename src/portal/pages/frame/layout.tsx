@@ -59,7 +59,7 @@ export function portalDocument({ portal, banners, inbox }: Surroundings, sheet: 
           <nav aria-label="Sections">
             {sections.map(([name, { label, path }]) => (
               <a href={home + path} aria-current={name === sheet.section ? 'page' : undefined}>
-                {label}
+                {label}{' '}
                 {name === 'notifications' && !!inbox?.unreadCount && (
                   <span class="unread">{inbox.unreadCount}</span>
                 )}

@@ -65,8 +65,8 @@ function send(result: unknown, reply: FastifyReply): string | undefined {
 export const PagesController = () =>
   applyDecorators(ApiExcludeController(), Controller(), SendsPrepared(send));
 
-export const Page = (...paths: string[]) =>
-  applyDecorators(Get(paths.map((path) => pagePath(':slug') + path)), Visited('read', knownVisitor));
+export const Page = (path: string) =>
+  applyDecorators(Get(pagePath(':slug') + path), Visited('read', knownVisitor));
 
 export const Form = (path: string, activity: Activity = 'write') =>
   applyDecorators(Post(pagePath(':slug') + path), UseGuards(OwnFormsGuard), Visited(activity, keptVisitor));

@@ -7,7 +7,7 @@ import { messagePage } from './message-page.js';
 
 /** HTML pages and their forms, which need no script. */
 export const PAGES: Surface = {
-  paths: /^\/(?:p\/|verify-email$|unsubscribe$)/,
+  paths: /^\/(?:p\/|verify-email|unsubscribe)/,
   headers: {
     'content-security-policy': contentPolicy(),
     // Under no-referrer a form's Origin is "null", and nothing says which page to return to.

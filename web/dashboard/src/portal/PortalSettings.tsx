@@ -19,10 +19,10 @@ export function PortalSettings(props: PortalProps) {
     <>
       <Panel title="Setup">
         <Loaded query={options}>
-          {({ phases }) => (
+          {({ phase: used }) => (
             <Setup
               {...props}
-              phases={[...new Set([...phases, ...portal.milestones.map(({ phase }) => phase)])]}
+              phases={[...new Set([...used, ...portal.milestones.map(({ phase }) => phase)])]}
             />
           )}
         </Loaded>
@@ -67,7 +67,7 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
           label="Public slug"
           name="slug"
           defaultValue={portal.slug ?? site.slug}
-          hint="The page is at /p/ and this. Changing it breaks old links."
+          hint="Changing it breaks old links."
         />
         <TextField label="Public name" name="name" defaultValue={portal.name ?? ''} placeholder={site.name} />
         <TextField label="Colour" name="color" type="color" defaultValue={portal.color} />

@@ -48,6 +48,17 @@ const ACTIONS: Record<Entry['action'], string> = {
   'item.removed': 'Deleted an item',
   'item.restored': 'Restored an item',
   'roadmap.imported': 'Imported files',
+  'portal.updated': 'Changed a portal',
+  'subscription.deleted': 'Ended a subscription',
+  'changelog_entry.created': 'Wrote a changelog entry',
+  'changelog_entry.updated': 'Edited a changelog entry',
+  'changelog_entry.deleted': 'Deleted a changelog entry',
+  'announcement.created': 'Added an announcement',
+  'announcement.updated': 'Edited an announcement',
+  'announcement.deleted': 'Deleted an announcement',
+  'feedback.updated': 'Sorted feedback',
+  'feedback.replied': 'Replied to feedback',
+  'feedback.deleted': 'Deleted feedback',
 };
 
 export function AuditLog() {

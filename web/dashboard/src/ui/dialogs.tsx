@@ -22,7 +22,11 @@ export function Dialog({
   }, [dialog]);
 
   return (
-    <dialog ref={dialog} aria-labelledby={titleId} onCancel={onClose}>
+    <dialog
+      ref={dialog}
+      aria-labelledby={titleId}
+      onCancel={({ target }) => target === dialog.current && onClose()}
+    >
       <header>
         <h2 id={titleId}>{title}</h2>
         <button className="quiet" aria-label="Close" onClick={onClose}>
