@@ -1,4 +1,5 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { DestinationStream } from 'pino';
 import { createApp } from './app.js';
 import type { Environment } from './platform/config/environment.js';
 import { migrate } from './platform/database/migrate.js';
@@ -13,8 +14,8 @@ export interface Server {
   stop: () => Promise<void>;
 }
 
-export async function startServer(env: Environment): Promise<Server> {
-  const { app, databaseUrl, stop } = await openApp(env);
+export async function startServer(env: Environment, logTo?: DestinationStream): Promise<Server> {
+  const { app, databaseUrl, stop } = await openApp(env, { logTo });
   try {
     await listen(app, env);
     return { url: await app.getUrl(), databaseUrl, stop };
@@ -27,9 +28,9 @@ export async function startServer(env: Environment): Promise<Server> {
 /** The application on a migrated database, not yet started. */
 export async function openApp(
   env: Environment,
-  options?: { besideServer: boolean },
+  { logTo, ...options }: { besideServer?: boolean; logTo?: DestinationStream },
 ): Promise<Omit<Server, 'url'> & { app: NestFastifyApplication }> {
-  const log = createLogger(env.COPPER_LOG_LEVEL);
+  const log = createLogger(env.COPPER_LOG_LEVEL, logTo);
   const storage = await openStorage(env, options);
   try {
     const databaseUrl = storage.settings.env.DATABASE_URL;

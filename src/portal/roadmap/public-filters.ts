@@ -39,8 +39,9 @@ export function passes(item: PublicItem, { status, tag, milestone, priority }: P
 
 /** Checked input as a query again, for links. */
 export function toQueryString(query: object): string {
-  const pairs = Object.entries(query).flatMap(([name, value]: [string, unknown]) =>
-    [value ?? []].flat().map((each): [string, string] => [name, String(each)]),
+  const pairs = Object.entries(query).flatMap(
+    ([name, value]: [string, string | number | string[] | undefined]) =>
+      [value ?? []].flat().map((each): [string, string] => [name, String(each)]),
   );
   return pairs.length > 0 ? `?${new URLSearchParams(pairs).toString()}` : '';
 }

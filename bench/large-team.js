@@ -1,0 +1,45 @@
+import { percentile, timeResult } from './support/results.js';
+import { createTeam, timeRequest } from './support/team.js';
+
+const ITEMS_OF_A_SITE = 2_500;
+const [CONSTANT, LINEAR] = [1.5, 10];
+
+/** Each request, and how many times as long it may take with ten times the items. */
+const REQUESTS = {
+  'roadmap-items': CONSTANT,
+  'roadmap-items?sort=title': CONSTANT,
+  'roadmap-items?status=paused&priority=high': CONSTANT,
+  'roadmap-items?tag=tag-7': CONSTANT,
+  'roadmap-items?site=site-1': CONSTANT,
+  'roadmap-items?q=lantern': LINEAR,
+  'roadmap-items?q=not+there': LINEAR,
+  'roadmap-summary': LINEAR,
+  'roadmap-filters': LINEAR,
+};
+
+/** @type {(stage: import('./support/stage.js').Stage) => Promise<import('./support/results.js').Result[]>} */
+export async function measureLargeTeam(stage) {
+  const team = await createTeam(stage, 'bench');
+  let sites = 0;
+
+  /** @param {number} items */
+  async function timesAt(items) {
+    while (sites * ITEMS_OF_A_SITE < items) await team.addSite(sites++, ITEMS_OF_A_SITE);
+    // What autovacuum would do within a minute.
+    await stage.query('VACUUM ANALYZE');
+    // Cold code would make the smaller team look slow.
+    for (let count = 0; count < 1_000; count += 1)
+      await timeRequest(`${team.url}/roadmap-items`, team.headers);
+    const medians = [];
+    for (const request of Object.keys(REQUESTS)) {
+      const times = [];
+      while (times.length < 41) times.push(await timeRequest(`${team.url}/${request}`, team.headers));
+      medians.push(percentile(times, 0.5));
+    }
+    return medians;
+  }
+  const [small, large] = [await timesAt(10_000), await timesAt(100_000)];
+  return Object.entries(REQUESTS).map(([request, most], index) =>
+    timeResult(`\`${request}\``, most, large[index] ?? NaN, small[index] ?? NaN),
+  );
+}

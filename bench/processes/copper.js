@@ -1,0 +1,20 @@
+import { devNull } from 'node:os';
+import { destination } from 'pino';
+import { readEnvironment } from '#dist/platform/config/environment.js';
+import { startServer } from '#dist/server.js';
+import { answerParent } from '../support/child.js';
+
+/** Limits are counted as usual, but are too high to refuse the one client. */
+const SETTINGS = {
+  PORT: '0',
+  COPPER_ALLOWED_NETWORKS: '127.0.0.1/32',
+  COPPER_REQUESTS_PER_MINUTE: '1000000000',
+  COPPER_PORTAL_READS_PER_MINUTE: '1000000000',
+};
+
+answerParent({
+  async serve(storage) {
+    const { url } = await startServer(readEnvironment({ ...SETTINGS, ...storage }), destination(devNull));
+    return url;
+  },
+});

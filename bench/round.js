@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { addSites, checked, endOf, goRound } from './support/fleet.js';
+import { figure, percentile } from './support/results.js';
+import { ITEMS_OF_A_SITE } from './support/standard-site.js';
+import { createTeam, timeRequest } from './support/team.js';
+
+const SITES = 100_000;
+const HOSTS = 250;
+
+/** @type {(stage: import('./support/stage.js').Stage) => Promise<import('./support/results.js').Result[]>} */
+export async function measureRound(stage) {
+  /** @type {string[]} */
+  const urls = await (await stage.start('sites')).ask('urls', SITES);
+  await addSites(stage, urls);
+  checked(await goRound(stage, urls.slice(0, HOSTS)), true);
+  await copyFirstSyncs(stage);
+  const team = await createTeam(stage, 'bench');
+  for (const site of [0, 1]) await team.addSite(site, ITEMS_OF_A_SITE);
+
+  let isOver = false;
+  const [runs, times] = await Promise.all([goRound(stage, urls).finally(() => (isOver = true)), watchApi()]);
+  async function watchApi() {
+    const times = [];
+    for (; !isOver; await sleep(100))
+      times.push(await timeRequest(`${team.url}/roadmap-items`, team.headers));
+    return times;
+  }
+
+  const seconds = percentile(checked(runs, false).map(endOf), 1) / 1000;
+  const [peak, p99] = [await stage.copper.ask('peakMemory'), percentile(times, 0.99)];
+  const latency = `median ${figure(percentile(times, 0.5))} ms, p99 ${figure(p99)} ms`;
+  return [
+    {
+      work: '100,000 unchanged sites, all due at once',
+      copper: `${figure(seconds)} s`,
+      target: '≤ 900 s',
+      holds: seconds <= 900,
+    },
+    { work: 'Peak memory meanwhile', copper: `${figure(peak)} MB`, target: '< 512 MB', holds: peak < 512 },
+    { work: 'Admin list meanwhile', copper: latency, target: 'p99 ≤ 500 ms', holds: p99 <= 500 },
+  ];
+}
+
+/**
+ * The sites of one host send the same content, so the others get the reading and the snapshot of the one that was
+ * synced. They get no items, which an unchanged sync does not touch and which would take 15 GB.
+ * @param {import('./support/stage.js').Stage} stage
+ */
+async function copyFirstSyncs({ query }) {
+  await query(`
+    WITH synced AS MATERIALIZED (
+      SELECT split_part(url, '/', 3) AS host, last_reading, snapshots.* FROM integrations JOIN snapshots USING (team_id, site_id)
+    ), copied AS (
+      UPDATE integrations SET last_reading = synced.last_reading FROM synced
+      WHERE split_part(url, '/', 3) = host AND integrations.last_reading IS NULL
+      RETURNING integrations.team_id, integrations.site_id, host
+    )
+    INSERT INTO snapshots
+      (id, team_id, site_id, number, content_hash, modules, readable_modules, size_bytes, created_at, fetched_at, expires_at)
+    SELECT gen_random_uuid(), copied.team_id, copied.site_id, number, content_hash, modules, readable_modules, size_bytes,
+      created_at, fetched_at, expires_at
+    FROM copied JOIN synced USING (host)`);
+  await query('VACUUM ANALYZE');
+}

@@ -1,0 +1,37 @@
+// Measures Copper beside a floor for each kind of work. docs/performance.md has the method.
+import { cpus } from 'node:os';
+import { Option, program } from 'commander';
+import { measureLargeTeam } from './large-team.js';
+import { measureRequests } from './requests.js';
+import { measureRound } from './round.js';
+import { measureSyncs } from './syncs.js';
+import { printResults } from './support/results.js';
+import { withStage } from './support/stage.js';
+
+const PARTS = {
+  syncs: measureSyncs,
+  requests: measureRequests,
+  'large-team': measureLargeTeam,
+  round: measureRound,
+};
+
+/** @type {{ check?: boolean, only: Array<keyof typeof PARTS> }} */
+const { check, only } = program
+  .name('npm run bench --')
+  .option('--check', 'exit with 1 if a target is missed')
+  .addOption(
+    new Option('--only <parts...>', 'the parts to run; "round" is the long one, with 100,000 sites')
+      .choices(Object.keys(PARTS))
+      .default(['syncs', 'requests', 'large-team']),
+  )
+  .parse()
+  .opts();
+
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}`);
+const results = [];
+for (const part of only) {
+  console.error(`Measuring ${part}…`);
+  results.push(...(await withStage(PARTS[part])));
+}
+printResults(results);
+if (check && results.some(({ holds }) => holds === false)) process.exitCode = 1;

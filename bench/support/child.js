@@ -1,0 +1,45 @@
+// Copper, the floors and the sites each run in a process of their own, so that each has its own thread and memory.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+
+/** @typedef {{ ask: (name: string, input?: unknown) => Promise<any>, stop: () => Promise<unknown> }} Child */
+
+/** @type {(script: string) => Promise<Child>} */
+export async function startChild(script) {
+  const child = fork(new URL(`../processes/${script}.js`, import.meta.url), { serialization: 'advanced' });
+  const exited = once(child, 'exit');
+  async function nextMessage() {
+    const [message] = await Promise.race([once(child, 'message'), exited]);
+    if (child.exitCode !== null || child.signalCode !== null)
+      throw new Error(`The process ${script} has ended.`);
+    return message.result;
+  }
+  await nextMessage();
+  return {
+    ask: (name, input) => (child.send({ name, input }), nextMessage()),
+    stop: () => (child.connected && child.disconnect(), exited),
+  };
+}
+
+/**
+ * The other end, which lasts as long as its parent.
+ * @param {Record<string, (input: any) => unknown>} handlers
+ */
+export function answerParent(handlers) {
+  // Sampled, because the kernel's own peak is inherited from the parent and cannot be reset.
+  let peak = 0;
+  setInterval(() => (peak = Math.max(peak, process.memoryUsage.rss())), 50);
+  /** In MB, since it was last asked for. */
+  function peakMemory() {
+    const megabytes = peak / 1e6;
+    peak = 0;
+    return megabytes;
+  }
+  /** @type {typeof handlers} */
+  const all = { ...handlers, peakMemory };
+  process.on('message', async (/** @type {{ name: string, input: unknown }} */ { name, input }) =>
+    process.send?.({ result: await all[name]?.(input) }),
+  );
+  process.on('disconnect', () => process.exit());
+  process.send?.({});
+}

@@ -1,0 +1,70 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { v7 as newId } from 'uuid';
+import { TokenVault } from '#dist/integrations/token-vault.js';
+import { Keyring, parseKey } from '#dist/platform/secrets/keyring.js';
+
+export const TOKEN = 'the-token-of-every-site';
+const SITES_OF_A_TEAM = 20;
+
+/** @typedef {import('./stage.js').Stage} Stage */
+/** @typedef {{ url: string, status: string, changed: boolean, start: number, duration: number }} Run Times in ms. */
+
+/**
+ * Connects a site for each URL, with a stored token and the default settings. None is due yet.
+ * @type {(stage: Stage, urls: string[]) => Promise<void>}
+ */
+export async function addSites({ query, encryptionKey }, urls) {
+  const vault = new TokenVault(new Keyring([parseKey(encryptionKey) ?? []].flat()));
+  let teamId = '';
+  const rows = urls.map((url, index) => {
+    const site = { teamId: (teamId = index % SITES_OF_A_TEAM ? teamId : newId()), siteId: newId() };
+    return { ...site, url, token: vault.seal(site, TOKEN) };
+  });
+  await query(
+    `WITH new AS (SELECT * FROM json_to_recordset($1) AS new("teamId" uuid, "siteId" uuid, url text, token text)),
+     teams AS (
+       INSERT INTO teams (id, slug, name, created_at)
+       SELECT DISTINCT "teamId", 't' || "teamId", 'Team', now() FROM new
+     ), sites AS (
+       INSERT INTO sites (team_id, id, slug, name, created_at, updated_at)
+       SELECT "teamId", "siteId", 's' || "siteId", 'Site', now(), now() FROM new
+     )
+     INSERT INTO integrations (team_id, site_id, source, url, auth_mode, encrypted_token, enabled, interval_minutes,
+       timeout_seconds, status_map, created_at, updated_at)
+     SELECT "teamId", "siteId", 'copper', url, 'bearer', token, true, 15, 10, '{}', now(), now() FROM new`,
+    [JSON.stringify(rows)],
+  );
+}
+
+/**
+ * Makes these sites due at once and the others never, and gives their runs, with times counted from that moment.
+ * @type {(stage: Stage, urls: string[]) => Promise<Run[]>}
+ */
+export async function goRound({ query }, urls) {
+  const dueAt = new Date();
+  await query('UPDATE integrations SET next_sync_at = CASE WHEN url = ANY($1) THEN $2::timestamptz END', [
+    urls,
+    dueAt,
+  ]);
+  const due = () => query('SELECT FROM integrations WHERE next_sync_at <= $1 LIMIT 1', [dueAt]);
+  while ((await due()).length > 0) await sleep(500);
+  const runs = await query(
+    `SELECT url, status, changed, 1000 * extract(epoch FROM started_at - $1)::float8 AS start, duration_ms AS duration
+     FROM sync_runs JOIN integrations USING (team_id, site_id) WHERE started_at >= $1`,
+    [dueAt],
+  );
+  if (runs.length !== urls.length) throw new Error(`${urls.length} sites were due, and ${runs.length} ran.`);
+  return runs;
+}
+
+/** A rate of failures, or of the wrong kind of sync, would mean nothing.
+ * @type {(runs: Run[], changed: boolean) => Run[]}
+ */
+export function checked(runs, changed) {
+  const odd = runs.find((run) => run.status !== 'succeeded' || run.changed !== changed);
+  if (odd) throw new Error(`A run went wrong: ${JSON.stringify(odd)}`);
+  return runs;
+}
+
+/** @type {(run: Run) => number} */
+export const endOf = ({ start, duration }) => start + duration;

@@ -1,0 +1,61 @@
+/** @typedef {{ rate: number, p99: number }} Speed */
+
+/**
+ * @typedef {object} Result
+ * @property {string} work
+ * @property {string} copper
+ * @property {string} [floor]
+ * @property {string} [ratio]
+ * @property {string} [target]
+ * @property {boolean} [holds]
+ */
+
+/** @type {(values: number[], share: number) => number} */
+export const percentile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1] ?? NaN;
+
+/** @type {(value: number) => string} */
+export const figure = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
+
+/**
+ * Runs the two in turn, since a shared machine's speed drifts, and gives the pair with the median ratio of rates.
+ * @type {(rounds: number, copper: () => Promise<Speed>, floor: () => Promise<Speed>) => Promise<[Speed, Speed]>}
+ */
+export async function inTurns(rounds, copper, floor) {
+  /** @type {Array<[Speed, Speed]>} */
+  const pairs = [];
+  for (let round = 0; round < rounds; round += 1) pairs.push([await copper(), await floor()]);
+  pairs.sort(([a, b], [c, d]) => a.rate / b.rate - c.rate / d.rate);
+  return /** @type {[Speed, Speed]} */ (pairs[Math.floor(rounds / 2)]);
+}
+
+/** @type {(work: string, least: number, speeds: [Speed, Speed], processes: import('./child.js').Child[]) => Promise<Result>} */
+export async function rateResult(work, least, speeds, processes) {
+  const peaks = await Promise.all(processes.map((each) => each.ask('peakMemory')));
+  const [copper = '', floor] = speeds.map(
+    ({ rate, p99 }, index) => `${figure(rate)}/s, p99 ${figure(p99)} ms, ${figure(peaks[index])} MB`,
+  );
+  const ratio = speeds[0].rate / speeds[1].rate;
+  return { work, copper, floor, ratio: `${ratio.toFixed(2)}×`, target: `≥ ${least}×`, holds: ratio >= least };
+}
+
+/** @type {(work: string, most: number, ms: number, floorMs: number) => Result} */
+export function timeResult(work, most, ms, floorMs) {
+  const [copper, floor, ratio] = [`${figure(ms)} ms`, `${figure(floorMs)} ms`, ms / floorMs];
+  return { work, copper, floor, ratio: `${ratio.toFixed(2)}×`, target: `≤ ${most}×`, holds: ratio <= most };
+}
+
+/** @param {Result[]} results */
+export function printResults(results) {
+  const rows = [
+    ['Work', 'Copper', 'Floor', 'Ratio', 'Target'],
+    ['---', '---', '---', '---', '---'],
+    ...results.map(({ work, copper, floor = '', ratio = '', target = '', holds }) => [
+      ...[work, copper, floor, ratio],
+      holds === false ? `${target}, MISSED` : target,
+    ]),
+  ];
+  /** @type {(cell: string, column: number) => string} */
+  const padded = (cell, column) => cell.padEnd(Math.max(...rows.map((row) => row[column]?.length ?? 0)));
+  for (const row of rows) console.log(`| ${row.map(padded).join(' | ')} |`);
+}

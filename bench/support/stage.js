@@ -1,0 +1,58 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import pg from 'pg';
+import { Cluster } from '#dist/platform/database/embedded/cluster.js';
+import { startChild } from './child.js';
+
+/**
+ * @typedef {object} Stage
+ * @property {string} url Copper's.
+ * @property {import('./child.js').Child} copper
+ * @property {(script: string) => Promise<import('./child.js').Child>} start
+ * @property {string} databaseUrl
+ * @property {string} encryptionKey
+ * @property {(text: string, values?: unknown[]) => Promise<any[]>} query
+ */
+
+/**
+ * Runs `work` with Copper on a new embedded Postgres. Both have their default settings, so commits are durable.
+ * @template Result
+ * @param {(stage: Stage) => Promise<Result>} work
+ */
+export async function withStage(work) {
+  const folder = await mkdtemp(join(tmpdir(), 'copper-bench-'));
+  const [cluster, encryptionKey] = [new Cluster(folder), randomBytes(32).toString('hex')];
+  /** @type {Array<() => Promise<unknown>>} */
+  const cleanUps = [() => rm(folder, { recursive: true }), () => cluster.stop()];
+  const cleanUp = async () => {
+    while (cleanUps.length > 0) await cleanUps.pop()?.();
+  };
+  // Postgres would outlive this process.
+  const onInterrupt = () => void cleanUp().finally(() => process.exit(130));
+  process.on('SIGINT', onInterrupt);
+  /** @type {Stage['start']} */
+  const start = async (script) => {
+    const child = await startChild(script);
+    cleanUps.push(child.stop);
+    return child;
+  };
+  try {
+    const databaseUrl = await cluster.start(randomBytes(16).toString('hex'));
+    const pool = new pg.Pool({ connectionString: databaseUrl });
+    cleanUps.push(() => pool.end());
+    const copper = await start('copper');
+    const url = await copper.ask('serve', {
+      DATABASE_URL: databaseUrl,
+      COPPER_ENCRYPTION_KEYS: encryptionKey,
+      COPPER_JWT_SECRET: encryptionKey,
+    });
+    /** @type {Stage['query']} */
+    const query = async (text, values) => (await pool.query(text, values)).rows;
+    return await work({ url, copper, start, databaseUrl, encryptionKey, query });
+  } finally {
+    await cleanUp();
+    process.off('SIGINT', onInterrupt);
+  }
+}
