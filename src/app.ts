@@ -23,7 +23,7 @@ export async function createApp(
     createHttpAdapter(settings, log, PORTAL_SURFACES),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
-  await protectBrowsers(app, settings);
+  protectBrowsers(app, settings);
   serveOpenApi(app);
   await serveDashboard(app);
   return app;

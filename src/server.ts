@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DestinationStream } from 'pino';
 import { createApp } from './app.js';
@@ -15,6 +16,8 @@ export interface Server {
 }
 
 export async function startServer(env: Environment, logTo?: DestinationStream): Promise<Server> {
+  // With memory to spare, V8 lets the heap grow to four times what is live before it collects.
+  setFlagsFromString('--heap-growing-percent=75');
   const { app, databaseUrl, stop } = await openApp(env, { logTo });
   try {
     await listen(app, env);

@@ -16,18 +16,20 @@ beforeAll(async () => {
     ANALYZE roadmap_items`);
 
   const db = await copper.service('platform/database/database', 'Database');
-  const { sql } = await importBuilt('platform/database/sql');
+  const { connect } = await importBuilt('platform/database/direct');
   const { ItemListService } = await importBuilt('roadmap/browse/item-list.service');
   // The real service and database, with each of its queries also run under EXPLAIN.
   list = async (query) => {
     const plans = [];
-    const $queryRaw = async (...statement) => {
-      const [{ 'QUERY PLAN': plan }] =
-        await db.$queryRaw`EXPLAIN (ANALYZE, VERBOSE, FORMAT JSON) ${sql(...statement)}`;
-      plans.push(plan[0].Plan);
-      return db.$queryRaw(...statement);
-    };
-    const service = new ItemListService({ $queryRaw, site: db.site });
+    const explaining = { site: db.site };
+    connect(explaining, {
+      async query({ text, values }) {
+        const { rows } = await db.pool.query(`EXPLAIN (ANALYZE, VERBOSE, FORMAT JSON) ${text}`, values);
+        plans.push(rows[0]['QUERY PLAN'][0].Plan);
+        return db.pool.query(text, values);
+      },
+    });
+    const service = new ItemListService(explaining);
     return {
       ...(await service.list({ teamId: team.id }, { limit: 50, removed: 'false', sort: '-date', ...query })),
       plans,

@@ -46,11 +46,13 @@ export async function goRound({ query }, urls) {
     urls,
     dueAt,
   ]);
-  const due = () => query('SELECT FROM integrations WHERE next_sync_at <= $1 LIMIT 1', [dueAt]);
-  while ((await due()).length > 0) await sleep(500);
+  const waiting = `SELECT FROM integrations
+    WHERE next_sync_at IS NOT NULL AND GREATEST(last_success_at, last_error_at, '-infinity') < $1 LIMIT 1`;
+  while ((await query(waiting, [dueAt])).length > 0) await sleep(500);
   const runs = await query(
-    `SELECT url, status, changed, 1000 * extract(epoch FROM started_at - $1)::float8 AS start, duration_ms AS duration
-     FROM sync_runs JOIN integrations USING (team_id, site_id) WHERE started_at >= $1`,
+    `SELECT DISTINCT ON (site_id) url, status, changed, duration_ms AS duration,
+       1000 * extract(epoch FROM started_at - $1)::float8 AS start
+     FROM sync_runs JOIN integrations USING (team_id, site_id) WHERE started_at >= $1 ORDER BY site_id, started_at`,
     [dueAt],
   );
   if (runs.length !== urls.length) throw new Error(`${urls.length} sites were due, and ${runs.length} ran.`);

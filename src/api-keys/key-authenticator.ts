@@ -3,6 +3,8 @@ import { Injectable } from '@nestjs/common';
 import type { CallingKey } from '../platform/access/scope.js';
 import { Clock, later, MINUTE } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
+import { queryPrepared } from '../platform/database/direct.js';
+import { sql } from '../platform/database/sql.js';
 import { sha256 } from '../platform/hash.js';
 
 export const KEY_MARK = 'cpr_';
@@ -27,7 +29,9 @@ export class KeyAuthenticator {
   /** One query, since it runs on every request. */
   async authenticate(key: string): Promise<CallingKey | null> {
     const [hash, now] = [sha256(key), this.clock.now()];
-    const [row] = await this.db.$queryRaw<KeyRow[]>`
+    const [row] = await queryPrepared<KeyRow>(
+      this.db,
+      sql`
       SELECT key.id, key.team_id AS "teamId", team.slug AS "teamSlug", key.site_id AS "siteId", key.scopes,
         key.last_used_at AS "lastUsedAt", maker.role AS "roleLimit"
       FROM api_keys key
@@ -35,7 +39,8 @@ export class KeyAuthenticator {
       LEFT JOIN memberships maker ON key.is_personal AND (maker.team_id, maker.user_id) = (key.team_id, key.created_by_id)
       WHERE (key.key_hash = ${hash} OR (key.previous_key_hash = ${hash} AND key.previous_expires_at > ${now}))
         AND key.revoked_at IS NULL AND (key.expires_at IS NULL OR key.expires_at > ${now})
-        AND (NOT key.is_personal OR maker.role IS NOT NULL)`;
+        AND (NOT key.is_personal OR maker.role IS NOT NULL)`,
+    );
     if (!row) return null;
 
     const { lastUsedAt, ...caller } = row;

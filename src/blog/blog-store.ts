@@ -4,8 +4,9 @@ import type { Article, Blog, HistoryPoint } from '../format/blog/blog.js';
 import { toIsoDay } from '../format/values/calendar.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
+import { queryPrepared } from '../platform/database/direct.js';
 import { toSearchText, toSortTitle } from '../platform/database/folded-text.js';
-import { asJson, ofSite, siteKey } from '../platform/database/sql.js';
+import { asJson, ofSite, siteKey, type Sql, sql } from '../platform/database/sql.js';
 import { SiteNews } from '../platform/events/site-events.js';
 import { Events } from '../platform/events/events.js';
 import { sha256 } from '../platform/hash.js';
@@ -16,7 +17,7 @@ export class BlogStore {
   constructor(private readonly events: Events) {}
 
   async exists(tx: Tx, site: SiteRef): Promise<boolean> {
-    return (await tx.blog.count({ where: siteKey(site) })) > 0;
+    return (await queryPrepared(tx, sql`SELECT FROM blogs WHERE ${ofSite(site)}`)).length > 0;
   }
 
   /** Says whether anything changed. */
@@ -53,10 +54,11 @@ export class BlogStore {
   }
 
   /** Notes the stored figures as today's. It writes only the first time in a day, or when they differ. */
-  async observeToday(tx: Tx, site: SiteRef, now: Date): Promise<void> {
-    await tx.$executeRaw`
+  observingToday(site: SiteRef, now: Date, condition: Sql): Sql {
+    return sql`
       INSERT INTO blog_history AS point (team_id, site_id, date, total_articles, total_drafts, origin)
-      SELECT team_id, site_id, ${toIsoDay(now)}::date, total_articles, total_drafts, 'observed' FROM blogs WHERE ${ofSite(site)}
+      SELECT team_id, site_id, ${toIsoDay(now)}::date, total_articles, total_drafts, 'observed'
+      FROM blogs WHERE ${ofSite(site)} AND ${condition}
       ON CONFLICT (team_id, site_id, date) DO UPDATE
       SET total_articles = excluded.total_articles, total_drafts = excluded.total_drafts, origin = excluded.origin
       WHERE point IS DISTINCT FROM excluded`;

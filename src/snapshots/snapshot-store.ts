@@ -4,14 +4,14 @@ import type { SiteRef } from '../platform/access/scope.js';
 import { DAY, later } from '../platform/clock.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database, type Tx } from '../platform/database/database.js';
-import { ofSite, siteKey } from '../platform/database/sql.js';
+import { queryPrepared } from '../platform/database/direct.js';
+import { ofSite, siteKey, type Sql, sql } from '../platform/database/sql.js';
 import { SiteNews } from '../platform/events/site-events.js';
 import { Events } from '../platform/events/events.js';
 import { Housekeeping } from '../platform/jobs/housekeeping.js';
 
 export interface SnapshotContent {
-  /** The modules as JSON with sorted keys. */
-  json: string;
+  modules: object;
   hash: string;
 }
 
@@ -34,16 +34,19 @@ export class SnapshotStore {
     );
   }
 
-  findLatest(tx: Tx, site: SiteRef): Promise<{ number: number; contentHash: string } | null> {
-    const select = { number: true, contentHash: true };
-    return tx.snapshot.findFirst({ where: siteKey(site), orderBy: { number: 'desc' }, select });
+  async findLatest(tx: Tx, site: SiteRef): Promise<{ number: number; contentHash: string } | undefined> {
+    const [latest] = await queryPrepared<{ number: number; contentHash: string }>(
+      tx,
+      sql`SELECT number, content_hash AS "contentHash" FROM snapshots WHERE ${ofSite(site)} ORDER BY number DESC LIMIT 1`,
+    );
+    return latest;
   }
 
   /** Stores the content if it differs from the latest, and says whether it did. */
   async save(
     tx: Tx,
     site: SiteRef,
-    { json, hash }: SnapshotContent,
+    { modules, hash }: SnapshotContent,
     readable: string[],
     freshness: Freshness,
   ): Promise<boolean> {
@@ -57,9 +60,11 @@ export class SnapshotStore {
       });
       return false;
     }
-    const { fetchedAt, expiresAt } = freshness;
+    const [{ fetchedAt, expiresAt }, json] = [freshness, JSON.stringify(modules)];
     const snapshot = { id: newId(), number: (latest?.number ?? 0) + 1, readableModules: readable };
-    await tx.$executeRaw`
+    await queryPrepared(
+      tx,
+      sql`
       WITH replaced AS (
         UPDATE snapshots SET expires_at = LEAST(expires_at, ${fetchedAt})
         WHERE ${ofSite(site)} AND number = ${latest?.number ?? 0}
@@ -69,7 +74,8 @@ export class SnapshotStore {
       VALUES (
         ${snapshot.id}::uuid, ${site.teamId}::uuid, ${site.siteId}::uuid, ${snapshot.number}, ${hash}, ${json}::json,
         ${readable}::text[], ${Buffer.byteLength(json)}, ${fetchedAt}, ${fetchedAt}, ${expiresAt}
-      )`;
+      )`,
+    );
     await this.events.publish(
       tx,
       new SiteNews(site, () => [{ type: 'snapshot.created', data: { snapshot } }]),
@@ -77,10 +83,10 @@ export class SnapshotStore {
     return true;
   }
 
-  async refreshLatest(tx: Tx, site: SiteRef, { fetchedAt, expiresAt }: Freshness): Promise<void> {
-    await tx.$executeRaw`
+  refreshingLatest(site: SiteRef, { fetchedAt, expiresAt }: Freshness, condition: Sql): Sql {
+    return sql`
       UPDATE snapshots SET fetched_at = ${fetchedAt}, expires_at = ${expiresAt}
-      WHERE ${ofSite(site)} AND number = (SELECT max(number) FROM snapshots WHERE ${ofSite(site)})`;
+      WHERE ${ofSite(site)} AND number = (SELECT max(number) FROM snapshots WHERE ${ofSite(site)}) AND ${condition}`;
   }
 
   /** A snapshot stays while it is a site's latest, or the latest in which one of its modules could be read. */

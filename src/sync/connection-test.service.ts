@@ -56,7 +56,7 @@ export class ConnectionTestService {
     // The token is missing only where the stored one cannot be decrypted, which this reports as a sync would.
     if (saved && settings.authMode !== 'none' && settings.token === null) this.vault.open(saved);
     const grace = { isGraceOver: saved?.url === settings.url && isGraceOver(saved, this.clock.now()) };
-    const { reply } = await this.receiver.receive(settings);
+    const reply = (await this.receiver.receive(settings)).open();
     assert(reply, 'A request without validators always has a body.');
     const plan = await this.planner.plan(this.db, scope, reply.read(), grace);
     const latest = await this.snapshots.findLatest(this.db, scope);

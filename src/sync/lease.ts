@@ -1,10 +1,11 @@
 import { v7 as newId } from 'uuid';
 import type { SiteRef } from '../platform/access/scope.js';
 import { later, SECOND } from '../platform/clock.js';
-import type { Row, Tx } from '../platform/database/database.js';
-import { siteKey } from '../platform/database/sql.js';
+import { Prisma, type Row, type Tx } from '../platform/database/database.js';
+import { queryPrepared } from '../platform/database/direct.js';
+import { columnOf, ofSite, siteKey, sql } from '../platform/database/sql.js';
 import { LONGEST_TIMEOUT_SECONDS } from '../integrations/endpoint.js';
-import { tryLockSite } from '../sites/site-lock.js';
+import { lockingSite } from '../sites/site-lock.js';
 
 /**
  * The right to sync one site. It is taken before the fetch and checked again when the result is stored, so no
@@ -16,15 +17,25 @@ export interface Lease {
   trigger: Row.SyncRun['trigger'];
   startedAt: Date;
   /** The settings that the run works under. */
-  integration: Row.Integration;
+  integration: LeasedIntegration;
 }
+
+export interface LeasedIntegration extends Row.Integration {
+  /** Postgres's `xmin`, which changes when another transaction writes to the row. */
+  rowVersion: string;
+}
+
+const COLUMNS = Prisma.join([
+  ...Object.values(Prisma.IntegrationScalarFieldEnum).map(
+    (field) => sql`${columnOf(field)} AS ${Prisma.raw(`"${field}"`)}`,
+  ),
+  sql`xmin::text AS "rowVersion"`,
+]);
 
 const TIME_TO_STORE = 10 * SECOND;
 
 /** A lease that outlives this belongs to a process that has died. */
 const LEASE_LASTS = LONGEST_TIMEOUT_SECONDS * SECOND + TIME_TO_STORE;
-
-const NO_LEASE = { leaseId: null, leaseExpiresAt: null, queuedUntil: null };
 
 /** `null` while another run holds it, or where a scheduled run is no longer due. */
 export async function takeLease(
@@ -34,28 +45,36 @@ export async function takeLease(
   now: Date,
 ): Promise<Lease | null> {
   const id = newId();
-  const [integration] = await db.integration.updateManyAndReturn({
-    where: {
-      ...siteKey(site),
-      OR: [{ leaseId: null }, { leaseExpiresAt: { lte: now } }],
-      ...(trigger === 'schedule' && { nextSyncAt: { lte: now } }),
-    },
-    data: { leaseId: id, leaseExpiresAt: later(now, LEASE_LASTS) },
-  });
+  const [integration] = await queryPrepared<LeasedIntegration>(
+    db,
+    sql`
+      UPDATE integrations SET lease_id = ${id}, lease_expires_at = ${later(now, LEASE_LASTS)}
+      WHERE ${ofSite(site)} AND (lease_id IS NULL OR lease_expires_at <= ${now})
+        AND (${trigger === 'manual'} OR next_sync_at <= ${now})
+      RETURNING ${COLUMNS}`,
+  );
   return integration ? { id, trigger, startedAt: now, integration } : null;
 }
 
 /** Locks the site and the integration, and gives the latter as it is now, or `null` if the lease was lost. */
-export async function lockIfStillHeld(tx: Tx, { id, integration }: Lease): Promise<Row.Integration | null> {
-  if (!(await tryLockSite(tx, integration))) return null;
-  const where = { ...siteKey(integration), leaseId: id };
+export async function lockIfStillHeld(tx: Tx, { id, integration }: Lease): Promise<LeasedIntegration | null> {
   // Giving the lease up takes the row's lock, which makes the next run wait for this transaction.
-  const [current] = await tx.integration.updateManyAndReturn({ where, data: NO_LEASE });
+  const [current] = await queryPrepared<LeasedIntegration>(
+    tx,
+    sql`
+      WITH site AS (${lockingSite(integration)})
+      UPDATE integrations SET lease_id = NULL, lease_expires_at = NULL, queued_until = NULL
+      WHERE ${ofSite(integration)} AND lease_id = ${id} AND EXISTS (SELECT FROM site)
+      RETURNING ${COLUMNS}`,
+  );
   return current ?? null;
 }
 
 export async function giveUpLease(db: Tx, { id, integration }: Lease): Promise<void> {
-  await db.integration.updateMany({ where: { ...siteKey(integration), leaseId: id }, data: NO_LEASE });
+  await db.integration.updateMany({
+    where: { ...siteKey(integration), leaseId: id },
+    data: { leaseId: null, leaseExpiresAt: null, queuedUntil: null },
+  });
 }
 
 /** For a source that takes more than one request. */

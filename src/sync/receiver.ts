@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { stringify } from 'safe-stable-stringify';
 import { readPosts } from '../format/featurebase/read-posts.js';
 import type { Warning } from '../format/findings/findings.js';
 import { openReply, type Reading, readModules } from '../format/reply/read-reply.js';
 import type { IntegrationSettings } from '../integrations/integration-settings.js';
 import { Clock } from '../platform/clock.js';
-import { sha256 } from '../platform/hash.js';
+import { hashJson } from '../platform/hash.js';
 import { OutboundClient } from '../platform/outbound/outbound-client.js';
 import type { SnapshotContent } from '../snapshots/snapshot-store.js';
 import { crawlFeaturebase } from './endpoint/crawl-featurebase.js';
@@ -22,6 +21,11 @@ export interface ReceivedReply {
   upvotes?: Record<string, number>;
 }
 
+export interface Arrival extends Validators {
+  /** Put off, because parsed JSON can be forty times its bytes. `null` after a 304. Throws a `ReadFailure`. */
+  open: () => ReceivedReply | null;
+}
+
 /** The one place that knows the kinds of source. From here on, a sync is the same for all. */
 @Injectable()
 export class Receiver {
@@ -30,33 +34,34 @@ export class Receiver {
     private readonly clock: Clock,
   ) {}
 
-  /** `reply` is `null` after a 304. Throws a `ReadFailure`. */
+  /** Throws a `ReadFailure`. */
   async receive(
     settings: IntegrationSettings,
     { validators, signal }: Pick<FetchOptions, 'validators' | 'signal'> = {},
-  ): Promise<Validators & { reply: ReceivedReply | null }> {
+  ): Promise<Arrival> {
     const options = { client: this.client, clock: this.clock, signal };
     if (settings.source === 'featurebase') {
       const { crawl, upvotes } = await crawlFeaturebase(settings, options);
+      const read = () => readPosts(crawl, settings.statusMap);
       return {
         etag: null,
         lastModified: null,
-        reply: { ...received({ roadmaps: crawl }, [], () => readPosts(crawl, settings.statusMap)), upvotes },
+        open: () => ({ ...received({ roadmaps: crawl }, [], read), upvotes }),
       };
     }
     const { reply, ...sent } = await fetchEndpoint(settings, { ...options, validators });
-    const opened = reply && openReply(reply, settings.token);
-    return {
-      ...sent,
-      reply:
-        opened && received(opened.modules, opened.warnings, () => readModules(opened, settings.statusMap)),
-    };
+    function open() {
+      const opened = reply && openReply(reply, settings.token);
+      return (
+        opened && received(opened.modules, opened.warnings, () => readModules(opened, settings.statusMap))
+      );
+    }
+    return { ...sent, open };
   }
 }
 
 function received(modules: object, warnings: Warning[], read: () => Reading): ReceivedReply {
-  // Keys are sorted, because some languages write them in another order each time.
-  const json = stringify(modules);
   let reading: Reading | undefined;
-  return { content: { json, hash: sha256(json) }, warnings, read: () => (reading ??= read()) };
+  // Not of the text, because some languages write keys in another order each time.
+  return { content: { modules, hash: hashJson(modules) }, warnings, read: () => (reading ??= read()) };
 }

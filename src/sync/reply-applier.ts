@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { BlogStore } from '../blog/blog-store.js';
-import type { Warning } from '../format/findings/findings.js';
 import { later, MINUTE } from '../platform/clock.js';
 import type { Row, Tx } from '../platform/database/database.js';
+import { queryPrepared } from '../platform/database/direct.js';
+import { sql } from '../platform/database/sql.js';
 import { ItemWriter } from '../roadmap/store/item-writer.js';
 import { toEdits } from '../roadmap/store/reconcile.js';
 import { type Freshness, SnapshotStore } from '../snapshots/snapshot-store.js';
+import type { ConditionalWrite } from './end-run.js';
 import {
   deservesSnapshot,
   isGraceOver,
@@ -46,35 +48,51 @@ export class ReplyApplier {
     now: Date,
   ): Promise<Applied | null> {
     const last = reusableReading(integration, now);
-    const applied =
-      last && (!reply || reply.content.hash === last.contentHash)
-        ? await this.confirm(tx, integration, last, reply?.warnings ?? last.envelopeWarnings, now)
-        : reply && (await this.store(tx, integration, reply, runId, now));
+    const confirmed = last &&
+      confirmedBy(reply, last) && {
+        reading: { ...last, envelopeWarnings: reply?.warnings ?? last.envelopeWarnings },
+        changed: false,
+        roadmapsMissingSince: integration.roadmapsMissingSince,
+      };
+    const applied = confirmed || (reply && (await this.store(tx, integration, reply, runId, now)));
     if (!applied) return null;
     if (reply?.upvotes) await this.items.setUpvotes(tx, integration, reply.upvotes);
 
     const { warnings } = toReport(applied.reading);
     if (!last || !isDeepStrictEqual(warnings, toReport(last).warnings))
       await this.warnings.replace(tx, integration, warnings, now);
-    if (readableModules(applied.reading.modules).includes('blog'))
-      await this.blogs.observeToday(tx, integration, now);
+    const writes = this.sightings(integration, applied.reading, now, { refreshesSnapshot: !!confirmed });
+    for (const write of writes) await queryPrepared(tx, write(sql`TRUE`));
     return applied;
   }
 
-  private async confirm(
-    tx: Tx,
+  /** What `apply` would do, where the reply says nothing that the last one did not. Otherwise `null`. */
+  asRepeat(
     integration: Row.Integration,
-    last: LastReading,
-    envelopeWarnings: Warning[],
+    reply: ReceivedReply | null,
     now: Date,
-  ): Promise<Applied> {
-    if (deservesSnapshot(last.modules))
-      await this.snapshots.refreshLatest(tx, integration, freshness(integration, now));
-    return {
-      reading: { ...last, envelopeWarnings },
-      changed: false,
-      roadmapsMissingSince: integration.roadmapsMissingSince,
-    };
+  ): { reading: LastReading; writes: ConditionalWrite[] } | null {
+    const reading = reusableReading(integration, now);
+    if (!reading || !confirmedBy(reply, reading)) return null;
+    if (reply && (reply.upvotes || !isDeepStrictEqual(reply.warnings, reading.envelopeWarnings))) return null;
+    return { reading, writes: this.sightings(integration, reading, now, { refreshesSnapshot: true }) };
+  }
+
+  /** The writes that note that the content was seen now. */
+  private sightings(
+    integration: Row.Integration,
+    { modules }: LastReading,
+    now: Date,
+    { refreshesSnapshot }: { refreshesSnapshot: boolean },
+  ): ConditionalWrite[] {
+    const writes: ConditionalWrite[] = [];
+    if (refreshesSnapshot && deservesSnapshot(modules))
+      writes.push((condition) =>
+        this.snapshots.refreshingLatest(integration, freshness(integration, now), condition),
+      );
+    if (readableModules(modules).includes('blog'))
+      writes.push((condition) => this.blogs.observingToday(integration, now, condition));
+    return writes;
   }
 
   private async store(
@@ -122,6 +140,9 @@ export class ReplyApplier {
     };
   }
 }
+
+const confirmedBy = (reply: ReceivedReply | null, last: LastReading) =>
+  !reply || reply.content.hash === last.contentHash;
 
 function freshness({ intervalMinutes }: Row.Integration, now: Date): Freshness {
   return { fetchedAt: now, expiresAt: later(now, intervalMinutes * MINUTE) };

@@ -14,6 +14,13 @@ import { extendLease, giveUpLease, type Lease, takeLease } from './lease.js';
 import { Receiver } from './receiver.js';
 import { RunRecorder } from './run-recorder.js';
 import type { RunDto } from './runs/run.dto.js';
+import type { InTurn } from './schedule/pace.js';
+
+interface RunOptions {
+  /** Aborts when the process is stopping. */
+  signal?: AbortSignal;
+  inTurn?: InTurn;
+}
 
 /** One sync: take the lease, fetch and read with no transaction open, then store. */
 @Injectable()
@@ -28,11 +35,15 @@ export class SyncRunner {
   ) {}
 
   /** `null` where another run holds the site, or this one was discarded or stopped. */
-  async run(site: SiteRef, trigger: Lease['trigger'], signal?: AbortSignal): Promise<RunDto | null> {
+  async run(
+    site: SiteRef,
+    trigger: Lease['trigger'],
+    { signal, inTurn = (work) => work() }: RunOptions = {},
+  ): Promise<RunDto | null> {
     const lease = await takeLease(this.db, site, trigger, this.clock.now());
     if (!lease) return null;
-    const run = await this.fetchAndStore(lease, signal).catch((error: unknown) =>
-      this.recover(lease, error, signal),
+    const run = await this.fetchAndStore(lease, inTurn, signal).catch((error: unknown) =>
+      inTurn(() => this.recover(lease, error, signal)),
     );
     if (run) {
       const { id: runId, siteId, status, changed, durationMs } = run;
@@ -42,7 +53,7 @@ export class SyncRunner {
     return run;
   }
 
-  private async fetchAndStore(lease: Lease, signal?: AbortSignal): Promise<RunDto | null> {
+  private async fetchAndStore(lease: Lease, inTurn: InTurn, signal?: AbortSignal): Promise<RunDto | null> {
     const { integration } = lease;
     const settings = {
       ...integration,
@@ -50,14 +61,17 @@ export class SyncRunner {
       token: this.vault.open(integration),
     };
     if (settings.source === 'featurebase') await extendLease(this.db, lease, crawlDeadline(settings));
-    const { reply, ...validators } = await this.receiver.receive(settings, {
+    const { open, ...validators } = await this.receiver.receive(settings, {
       validators: validatorsFor(lease),
       signal,
     });
-    // New content is read now, before any lock is taken. The same content is not read at all.
-    if (reply && reusableReading(integration, lease.startedAt)?.contentHash !== reply.content.hash)
-      reply.read();
-    return this.recorder.succeed(lease, reply, validators);
+    return inTurn(() => {
+      const reply = open();
+      // New content is read now, before any lock is taken. The same content is not read at all.
+      if (reply && reusableReading(integration, lease.startedAt)?.contentHash !== reply.content.hash)
+        reply.read();
+      return this.recorder.succeed(lease, reply, validators);
+    });
   }
 
   private async recover(lease: Lease, error: unknown, signal?: AbortSignal): Promise<RunDto | null> {

@@ -10,6 +10,7 @@ import { Receiver } from './receiver.js';
 import { ReplyApplier } from './reply-applier.js';
 import { RunRecorder } from './run-recorder.js';
 import { RunsService } from './runs/runs.service.js';
+import { Pace } from './schedule/pace.js';
 import { RequestSlots } from './schedule/request-slots.js';
 import { Scheduler } from './schedule/scheduler.js';
 import { SyncNowService } from './sync-now.service.js';
@@ -24,6 +25,7 @@ import { WarningsController } from './warnings/warnings.controller.js';
   controllers: [SyncController, WarningsController],
   providers: [
     Scheduler,
+    Pace,
     RequestSlots,
     SyncNowService,
     ConnectionTestService,

@@ -23,11 +23,15 @@ export async function createDatabase(options = `TEMPLATE ${process.env.TEST_TEMP
   // Far from UTC, so that code that relies on the session's zone fails.
   await administer(`ALTER DATABASE ${name} SET timezone = 'Pacific/Chatham'`);
   const url = withDatabase(name);
+  const pool = poolFor(url);
   return {
     name,
     url,
     administer,
-    query: (text, values) => query(url, text, values),
-    drop: () => administer(`DROP DATABASE ${name} WITH (FORCE)`),
+    query: async (text, values) => (await pool.query(text, values)).rows,
+    drop: () => pool.end().then(() => administer(`DROP DATABASE ${name} WITH (FORCE)`)),
   };
 }
+
+/** Tests end connections on purpose. */
+export const poolFor = (connectionString) => new pg.Pool({ connectionString }).on('error', () => {});

@@ -14,6 +14,10 @@ export default async function startPostgres() {
     const cluster = new Cluster(folder);
     globalThis.embeddedPostgres = { cluster, folder };
     process.env.TEST_DATABASE_URL = await cluster.start(randomUUID());
+    // This cluster is thrown away. The tests that crash Postgres start one of their own.
+    for (const setting of ['fsync', 'synchronous_commit', 'full_page_writes', 'jit'])
+      await query(process.env.TEST_DATABASE_URL, `ALTER SYSTEM SET ${setting} = off`);
+    await query(process.env.TEST_DATABASE_URL, 'SELECT pg_reload_conf()');
   }
   const template = (process.env.TEST_TEMPLATE = `copper_template_${process.pid}`);
   await query(process.env.TEST_DATABASE_URL, `CREATE DATABASE ${template}`);

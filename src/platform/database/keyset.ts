@@ -36,8 +36,10 @@ export async function pageByKey<Name extends string, Entry extends { id: string 
   const key = keys[sort.replace(/^-/, '') as Name];
   const [column, type] = [Prisma.raw(key.column), Prisma.raw(key.type)];
   const [direction, beyond] = sort.startsWith('-') ? [sql`DESC`, sql`<`] : [sql`ASC`, sql`>`];
-  const position = z.tuple([z.literal(sort), key.isNullable ? key.value.nullable() : key.value, z.guid()]);
-  const [, value, id] = decodeCursor(cursor, position) ?? [];
+  // A schema is slow to build, and a first page needs none.
+  const position = () =>
+    z.tuple([z.literal(sort), key.isNullable ? key.value.nullable() : key.value, z.guid()]);
+  const [, value, id] = (cursor === undefined ? null : decodeCursor(cursor, position())) ?? [];
   const read = (condition: Sql, count: number) =>
     select(condition, sql`ORDER BY ${column} ${direction}, id ${direction} LIMIT ${count}`);
 

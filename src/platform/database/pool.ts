@@ -2,6 +2,14 @@ import pg from 'pg';
 import { SECOND } from '../clock.js';
 import type { Log } from '../logger.js';
 
+const SESSION_SETTINGS = [
+  // Prisma's adapter sends and reads instants as if the session's zone were UTC.
+  "SET TIME ZONE 'UTC'",
+  'SET DateStyle = ISO',
+  // A process that is frozen or cut off must not keep its locks.
+  "SET idle_in_transaction_session_timeout = '90s'",
+].join('; ');
+
 export function createPool(
   connectionString: string,
   size: number,
@@ -14,12 +22,21 @@ export function createPool(
     application_name: 'copper',
     ...options,
     connectionTimeoutMillis: 30 * SECOND,
-    // Prisma's adapter sends and reads instants as if the session's zone were UTC.
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg awaits the hook, whatever its types say.
-    onConnect: (client) => client.query("SET TIME ZONE 'UTC'; SET DateStyle = ISO"),
+    onConnect: (client) => client.query(SESSION_SETTINGS),
   });
   // Without listeners, a connection that Postgres drops would end the process.
   pool.on('error', (err) => log.warn({ err }, 'an idle database connection was lost'));
   pool.on('connect', (client) => client.on('error', () => undefined));
   return pool;
+}
+
+/** Tells of each connection that is taken from the pool to be kept, in the async context of whoever asked for it. */
+export function onLoan(pool: pg.Pool, listener: (connection: pg.PoolClient) => void): void {
+  const lend = pool.connect.bind(pool);
+  // Only the pool's own `query` passes a callback.
+  pool.connect = ((callback?: Parameters<typeof lend>[0]) =>
+    callback
+      ? lend(callback)
+      : lend().then((connection) => (listener(connection), connection))) as typeof lend;
 }

@@ -15,6 +15,10 @@ export const ofSite = ({ teamId, siteId }: SiteRef): Sql =>
 /** The same for Prisma's `where` and `data`, which refuse a scope's other fields. */
 export const siteKey = ({ teamId, siteId }: SiteRef): SiteRef => ({ teamId, siteId });
 
+/** The column of one of Prisma's fields. The name must be a constant of the code. */
+export const columnOf = (field: string): Sql =>
+  Prisma.raw(field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
+
 /** Makes other transactions that ask for the same name wait until this one ends. */
 export async function lockName(tx: Tx, name: string): Promise<void> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;

@@ -1,6 +1,8 @@
-import helmet from '@fastify/helmet';
+import { IncomingMessage, type OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { Socket } from 'node:net';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyRequest } from 'fastify';
+import helmet from 'helmet';
 import type { Settings } from '../config/settings.js';
 
 declare module 'fastify' {
@@ -20,25 +22,24 @@ const CONTENT_POLICY = {
 };
 
 /** Security headers on every reply, and CORS only for the origins that the operator names. */
-export async function protectBrowsers(app: NestFastifyApplication, settings: Settings): Promise<void> {
-  await app.register(helmet, {
-    contentSecurityPolicy: { useDefaults: false, directives: CONTENT_POLICY },
-    strictTransportSecurity: settings.isHttps && { includeSubDomains: false },
-    xFrameOptions: { action: 'deny' },
-  });
+export function protectBrowsers(app: NestFastifyApplication, settings: Settings): void {
+  const headers = securityHeaders(settings);
+  // Swagger UI styles its elements inline.
+  const docsPolicy = `${String(headers['content-security-policy'])};style-src 'self' 'unsafe-inline'`;
   app
     .getHttpAdapter()
     .getInstance()
     .addHook('onRequest', (request, reply, done) => {
       request.isHttps = settings.isHttps || request.protocol === 'https';
-      // Swagger UI styles its elements inline.
-      const policy = String(reply.getHeader('content-security-policy'));
-      if (request.url.startsWith('/api-docs'))
-        reply.header('content-security-policy', `${policy};style-src 'self' 'unsafe-inline'`);
+      reply.headers(headers);
+      if (request.url.startsWith('/api-docs')) reply.header('content-security-policy', docsPolicy);
       if (!request.surface) return done();
       reply.headers(request.surface.headers);
       if (request.method !== 'OPTIONS') return done();
-      void reply.status(204).send();
+      void reply
+        .status(204)
+        .headers(request.surface.preflightHeaders ?? {})
+        .send();
     });
 
   const origins = settings.env.COPPER_CORS_ORIGINS;
@@ -62,4 +63,15 @@ export async function protectBrowsers(app: NestFastifyApplication, settings: Set
     hook: 'preParsing',
     delegator: ({ surface }: FastifyRequest) => Promise.resolve(surface ? { origin: false } : cors),
   });
+}
+
+/** Helmet's headers are the same for every reply, so it is asked once. */
+function securityHeaders({ isHttps }: Settings): OutgoingHttpHeaders {
+  const sample = new ServerResponse(new IncomingMessage(new Socket()));
+  helmet({
+    contentSecurityPolicy: { useDefaults: false, directives: CONTENT_POLICY },
+    strictTransportSecurity: isHttps && { includeSubDomains: false },
+    xFrameOptions: { action: 'deny' },
+  })(sample.req, sample, () => undefined);
+  return { ...sample.getHeaders() };
 }

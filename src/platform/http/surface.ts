@@ -4,6 +4,7 @@ import type { Problem } from './problem.js';
 export interface Surface {
   paths: RegExp;
   headers: Record<string, string>;
+  preflightHeaders?: Record<string, string>;
   parseBody: (bytes: Buffer) => unknown;
   mediaType: string;
   describe(problem: Problem): string;

@@ -25,7 +25,6 @@ export class Housekeeping {
     this.enqueue = jobs.define({
       name: 'housekeeping',
       concurrency: 1,
-      maxAttempts: 1,
       keyOf: () => 'hourly',
       run: (_, signal) => this.run(signal).then(() => jobs.deleteAbandonedJobs()),
     });

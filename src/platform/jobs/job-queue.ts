@@ -1,21 +1,24 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Logger, makeWorkerUtils, run, type Runner, type Task } from 'graphile-worker';
 import type pg from 'pg';
 import { SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
-import type { Tx } from '../database/database.js';
+import { Database, type Tx } from '../database/database.js';
 import { createPool } from '../database/pool.js';
 import { Log } from '../logger.js';
 
+/**
+ * A job is tried once. Its feature keeps the work in a table of its own, claims it for a short while, and enqueues it
+ * again when the claim ends. The queue's own retry would leave a killed worker's job locked for four hours.
+ */
 export interface JobKind<Payload> {
   name: string;
   /** How many run at once in one process. */
   concurrency: number;
-  maxAttempts: number;
   /** Jobs with one key replace each other while they wait. */
-  keyOf?(payload: Payload): string;
+  keyOf(payload: Payload): string;
   /** `signal` aborts when the process is stopping. */
   run(payload: Payload, signal: AbortSignal): Promise<void>;
 }
@@ -25,6 +28,7 @@ export type Enqueue<Payload> = (tx: Tx, ...payloads: Payload[]) => Promise<void>
 
 const GRACE_ON_SHUTDOWN = 2 * SECOND;
 const PAUSE_BEFORE_RESTART = SECOND;
+const FETCHED_AT_ONCE = 100;
 
 /** Durable jobs through graphile-worker. Each kind has its own workers, so a slow kind delays no other. */
 @Injectable()
@@ -36,6 +40,7 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
   private pool?: pg.Pool;
 
   constructor(
+    private readonly db: Database,
     private readonly settings: Settings,
     private readonly log: Log,
   ) {
@@ -54,14 +59,22 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
       const specs = payloads.map((payload) => ({
         identifier: kind.name,
         payload,
-        max_attempts: kind.maxAttempts,
-        job_key: kind.keyOf && `${kind.name}:${kind.keyOf(payload)}`,
+        max_attempts: 1,
+        job_key: `${kind.name}:${kind.keyOf(payload)}`,
       }));
       await tx.$executeRaw`
         SELECT 1 FROM graphile_worker.add_jobs(ARRAY(
           SELECT json_populate_recordset(NULL::graphile_worker.job_spec, ${JSON.stringify(specs)}::json)
         ))`;
     };
+  }
+
+  /** The jobs of one kind that no process has taken yet. */
+  async countWaiting(name: string): Promise<number> {
+    const [row] = await this.db.$queryRaw<Array<{ count: number }>>`
+      SELECT count(*)::integer FROM graphile_worker.jobs
+      WHERE task_identifier = ${name} AND locked_at IS NULL AND attempts < max_attempts`;
+    return row?.count ?? 0;
   }
 
   async deleteAbandonedJobs(): Promise<void> {
@@ -106,7 +119,11 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
   }
 
   private startWorkers(kind: JobKind<unknown>): Promise<Runner> {
-    const task: Task = (payload, { abortSignal }) => kind.run(payload, abortSignal);
+    const task: Task = (payload, { abortSignal }) => {
+      // All of a kind's jobs share the signal.
+      setMaxListeners(0, abortSignal);
+      return kind.run(payload, abortSignal);
+    };
     return run({
       pgPool: this.pool,
       logger: this.logger,
@@ -118,9 +135,9 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
       preset: {
         worker: {
           // With a local queue one query fetches for all workers, instead of each polling on its own.
-          ...(kind.concurrency > 1 && { localQueue: { size: kind.concurrency } }),
+          ...(kind.concurrency > 1 && { localQueue: { size: Math.min(kind.concurrency, FETCHED_AT_ONCE) } }),
           // Only batched outcomes are awaited at shutdown, and only their errors are caught.
-          completeJobBatchDelay: 0,
+          completeJobBatchDelay: 100,
           failJobBatchDelay: 0,
         },
       },

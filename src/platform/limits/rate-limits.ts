@@ -1,3 +1,4 @@
+import { isIPv4 } from 'node:net';
 import { type ExecutionContext, Injectable, SetMetadata } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
@@ -99,8 +100,8 @@ export class RateLimits {
   /** As `spend`, for a caller that must not let on. */
   async secondsToWait(limit: Limit, key: string): Promise<number> {
     try {
-      // Hashed, so that the table holds no addresses.
-      await this.limiters?.[limit].consume(sha256(key));
+      const limiter = this.limiters?.[limit];
+      await limiter?.consume(keyFor(limiter, key));
       return 0;
     } catch (refusal) {
       if (!(refusal instanceof RateLimiterRes)) throw refusal;
@@ -118,12 +119,18 @@ export class RateLimits {
   }
 
   async forget(limit: Limit, key: string): Promise<void> {
-    await this.limiters?.[limit].delete(sha256(key));
+    const limiter = this.limiters?.[limit];
+    await limiter?.delete(keyFor(limiter, key));
   }
 }
 
+/** Hashed for the table, so that it holds no addresses. */
+const keyFor = (limiter: RateLimiterAbstract, key: string) =>
+  limiter instanceof RateLimiterMemory ? key : sha256(key);
+
 /** One IPv6 subscriber has a whole /64 to choose addresses from. */
 export function networkOf(ip: string): string {
+  if (isIPv4(ip)) return ip;
   if (!ipaddr.isValid(ip)) return 'unknown';
   const address = ipaddr.process(ip);
   return address.toByteArray().slice(0, 8).join('.');

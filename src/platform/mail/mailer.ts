@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { createTransport, type Transporter } from 'nodemailer';
 import { v7 as newId } from 'uuid';
-import { Clock, DAY, later, SECOND } from '../clock.js';
+import { Clock, DAY, HOUR, later, SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
-import { Database, type Tx } from '../database/database.js';
+import { Database, type Row, type Tx } from '../database/database.js';
 import { PublicUrl } from '../http/public-url.js';
-import { Housekeeping } from '../jobs/housekeeping.js';
 import { type Enqueue, JobQueue } from '../jobs/job-queue.js';
+import { Ticker } from '../jobs/ticker.js';
 import { Log } from '../logger.js';
 import { Keyring } from '../secrets/keyring.js';
 import type { SecretColumn } from '../secrets/rotation.js';
@@ -29,12 +29,15 @@ export const WAITING_MAIL: SecretColumn = {
   contextOf: ([id = '']) => contextOf(id),
 };
 
-/** With the queue's back-off, the last of these comes about a day after the first. */
-const ATTEMPTS = 14;
+/** A mail that is neither sent nor put off by then belongs to a process that has died. */
+const CLAIM_LASTS = 90 * SECOND;
+const LONGEST_BACK_OFF = HOUR;
+
+type Claim = Pick<Row.OutgoingMail, 'id' | 'attempts'>;
 
 @Injectable()
 export class Mailer {
-  private readonly enqueue: Enqueue<{ id: string }>;
+  private readonly enqueue: Enqueue<Claim>;
   private readonly transport: Transporter | null;
 
   constructor(
@@ -45,7 +48,7 @@ export class Mailer {
     private readonly publicUrl: PublicUrl,
     private readonly log: Log,
     jobs: JobQueue,
-    housekeeping: Housekeeping,
+    ticker: Ticker,
   ) {
     const url = settings.env.SMTP_URL;
     const patience = {
@@ -57,34 +60,61 @@ export class Mailer {
     this.enqueue = jobs.define({
       name: 'mail',
       concurrency: 4,
-      maxAttempts: ATTEMPTS,
-      run: ({ id }) => this.deliver(id),
+      keyOf: ({ id }) => id,
+      run: (claim) => this.deliver(claim),
     });
-    housekeeping.register(
-      'mail',
-      async (now) => (await db.outgoingMail.deleteMany({ where: { expiresAt: { lt: now } } })).count,
-    );
+    ticker.register('mail', () => this.enqueueDue());
   }
 
   /** Sends the mail once the transaction has committed. One that is still unsent after `usefulForMs` is dropped. */
   async send(tx: Tx, mail: Mail, usefulForMs = DAY): Promise<void> {
     const id = newId();
     const encryptedMessage = this.keyring.encrypt(JSON.stringify(mail), contextOf(id));
+    const now = this.clock.now();
     await tx.outgoingMail.create({
-      data: { id, encryptedMessage, expiresAt: later(this.clock.now(), usefulForMs) },
+      data: {
+        id,
+        encryptedMessage,
+        nextAttemptAt: later(now, CLAIM_LASTS),
+        expiresAt: later(now, usefulForMs),
+      },
     });
-    await this.enqueue(tx, { id });
+    await this.enqueue(tx, { id, attempts: 0 });
   }
 
-  private async deliver(id: string): Promise<void> {
-    const waiting = await this.db.outgoingMail.findUnique({
-      where: { id, expiresAt: { gt: this.clock.now() } },
+  private enqueueDue(): Promise<void> {
+    const now = this.clock.now();
+    return this.db.transaction(async (tx) => {
+      const claims = await tx.$queryRaw<Claim[]>`
+        WITH due AS MATERIALIZED (
+          SELECT id FROM outgoing_mails WHERE next_attempt_at <= ${now} LIMIT 500 FOR NO KEY UPDATE SKIP LOCKED
+        )
+        UPDATE outgoing_mails mail SET next_attempt_at = ${later(now, CLAIM_LASTS)} FROM due WHERE mail.id = due.id
+        RETURNING mail.id, attempts`;
+      await this.enqueue(tx, ...claims);
     });
-    if (waiting)
-      await this.transmit(
-        JSON.parse(this.keyring.decrypt(waiting.encryptedMessage, contextOf(id))) as Mail,
-        id,
-      );
+  }
+
+  private async deliver({ id, attempts }: Claim): Promise<void> {
+    const now = this.clock.now();
+    // Of two jobs for the same attempt, only one counts it.
+    const [mail] = await this.db.outgoingMail.updateManyAndReturn({
+      where: { id, attempts },
+      data: { attempts: attempts + 1, nextAttemptAt: later(now, CLAIM_LASTS) },
+    });
+    if (!mail) return;
+    try {
+      if (mail.expiresAt > now)
+        await this.transmit(
+          JSON.parse(this.keyring.decrypt(mail.encryptedMessage, contextOf(id))) as Mail,
+          id,
+        );
+    } catch (err) {
+      this.log.warn({ err, mailId: id }, 'could not send a mail, and will try again');
+      const nextAttemptAt = later(this.clock.now(), Math.min(3 ** attempts * SECOND, LONGEST_BACK_OFF));
+      await this.db.outgoingMail.updateMany({ where: { id }, data: { nextAttemptAt } });
+      return;
+    }
     await this.db.outgoingMail.deleteMany({ where: { id } });
   }
 

@@ -11,12 +11,14 @@ export const PUBLIC_API: Surface = {
   paths: /^\/api\/(?:v1\/projects|widget)\//,
   headers: {
     'access-control-allow-origin': '*',
-    'access-control-allow-methods': 'GET, POST, OPTIONS',
-    'access-control-allow-headers': `Content-Type, Authorization, x-api-key, ${VISITOR_HEADER}, If-None-Match, If-Modified-Since, Last-Event-ID`,
     'access-control-expose-headers': 'ETag, Link, Retry-After, X-Request-Id',
-    'access-control-max-age': '7200',
     'cross-origin-resource-policy': 'cross-origin',
     vary: VISITOR_HEADER,
+  },
+  preflightHeaders: {
+    'access-control-allow-methods': 'GET, POST, OPTIONS',
+    'access-control-allow-headers': `Content-Type, Authorization, x-api-key, ${VISITOR_HEADER}, If-None-Match, If-Modified-Since, Last-Event-ID`,
+    'access-control-max-age': '7200',
   },
   mediaType: 'application/json; charset=utf-8',
 

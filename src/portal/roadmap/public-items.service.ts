@@ -3,9 +3,9 @@ import { renderMarkdown } from '../../format/markdown/render.js';
 import { PRIORITIES, STATUSES } from '../../format/roadmap/item.js';
 import { Clock, DAY, later } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { searchTextHolds } from '../../platform/database/folded-text.js';
 import { ofSite } from '../../platform/database/sql.js';
 import { found } from '../../platform/http/problem.js';
+import { itemHolds } from '../../roadmap/store/item-search.js';
 import { Catalogues, milestoneName, type PublicItem } from '../core/catalogues.js';
 import { PortalCache } from '../core/portal-cache.js';
 import type { PortalView } from '../core/portal-views.js';
@@ -78,7 +78,7 @@ export class PublicItemsService {
 
   private async search(portal: PortalView, text: string): Promise<Set<string>> {
     const rows = await this.db.$queryRaw<Array<{ id: string }>>`
-      SELECT id FROM roadmap_items WHERE ${ofSite(portal)} AND removed_at IS NULL AND ${searchTextHolds(text)}`;
+      SELECT id FROM roadmap_items WHERE ${ofSite(portal)} AND removed_at IS NULL AND ${itemHolds(text)}`;
     return new Set(rows.map(({ id }) => id));
   }
 

@@ -14,7 +14,7 @@ import { digestMail, type News } from './digest-mail.js';
 
 export const DIGEST_INTERVAL = 7 * DAY;
 /** A digest whose job was lost is enqueued again after this. */
-const CLAIM_LASTS = 10 * MINUTE;
+const CLAIM_LASTS = MINUTE;
 
 type Key = Pick<Row.Subscription, 'teamId' | 'id'>;
 
@@ -39,7 +39,6 @@ export class Digests {
     this.enqueue = jobs.define({
       name: 'digest',
       concurrency: 1,
-      maxAttempts: 1,
       keyOf: ({ id }) => id,
       run: (key) => this.send(key),
     });

@@ -2,11 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
-import { searchTextHolds } from '../../platform/database/folded-text.js';
 import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
 import { allOf, ofSite } from '../../platform/database/sql.js';
 import { Input } from '../../platform/http/input.js';
 import { mapPage, type Page, PageQuery } from '../../platform/http/pagination.js';
+import { itemHolds } from '../../roadmap/store/item-search.js';
 import { PortalSettingsService } from '../settings/portal-settings.service.js';
 import type { PortalItemDto } from './vote.dto.js';
 
@@ -41,7 +41,7 @@ export class RankingService {
         SELECT id, title, status, tags, coalesce(tally.upvotes, 0) AS upvotes, coalesce(downvotes, 0) AS downvotes
         FROM (
           SELECT team_id, id, title, status, tags FROM roadmap_items
-          WHERE ${allOf(ofSite(scope), q && searchTextHolds(q))} AND removed_at IS NULL
+          WHERE ${allOf(ofSite(scope), q && itemHolds(q))} AND removed_at IS NULL
         ) item LEFT JOIN vote_tallies tally ON (tally.team_id, tally.item_id) = (item.team_id, item.id)
         WHERE ${range} ${orderAndLimit}`,
     );

@@ -4,10 +4,10 @@ import { readNumber } from '../../format/values/scalars.js';
 import { LONGEST_SLUG } from '../../platform/access/reference.js';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
-import { searchTextHolds } from '../../platform/database/folded-text.js';
 import { allOf, type Sql, sql } from '../../platform/database/sql.js';
 import { Input } from '../../platform/http/input.js';
 import { filterSites } from '../../sites/site-filter.js';
+import { itemHolds } from '../store/item-search.js';
 import { ITEM_SOURCES, type ItemSource } from '../store/stored-item.js';
 
 const BY_REMOVAL = { false: sql`removed_at IS NULL`, true: sql`removed_at IS NOT NULL`, any: sql`TRUE` };
@@ -57,7 +57,7 @@ export async function itemsMatching(db: Tx, scope: TeamScope, filters: ItemFilte
     source && isOneOf(sql`source`, source, sql`item_source`),
     tags && sql`tags && ${[...new Set(tags)]}::text[]`,
     modifiedSince && sql`updated_at >= ${modifiedSince}`,
-    q && searchTextHolds(q),
+    q && itemHolds(q),
   );
 }
 

@@ -4,8 +4,9 @@ import { z } from 'zod';
 import { PRIORITIES, STATUSES } from '../../format/roadmap/item.js';
 import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
+import { queryDirect } from '../../platform/database/direct.js';
 import { pageByKey, SORT_VALUE, type SortKey, sortNames } from '../../platform/database/keyset.js';
-import { allOf } from '../../platform/database/sql.js';
+import { allOf, sql } from '../../platform/database/sql.js';
 import { Input } from '../../platform/http/input.js';
 import { mapPage, type Page, PageQuery, POSITION } from '../../platform/http/pagination.js';
 import { found } from '../../platform/http/problem.js';
@@ -65,12 +66,13 @@ export class ItemListService {
 
   async list(scope: TeamScope, query: ItemsQuery): Promise<Page<ItemDto>> {
     const matching = await itemsMatching(this.db, scope, query);
-    const rows = await pageByKey(
-      SORTS,
-      query,
-      (range, orderAndLimit) => this.db.$queryRaw<SortedRow[]>`
+    const rows = await pageByKey(SORTS, query, (range, orderAndLimit) =>
+      queryDirect<SortedRow>(
+        this.db,
+        sql`
       SELECT ${LISTED_COLUMNS}, sort_title AS "sortTitle"
       FROM roadmap_items item WHERE ${allOf(matching, range)} ${orderAndLimit}`,
+      ),
     );
     return mapPage(rows, (row) => toItemDto(withTasks(row)));
   }

@@ -1,16 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { v7 as newId } from 'uuid';
-import { LIMITS } from '../../format/limits.js';
 import { type Item, summaryOf } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/database.js';
-import { toSearchText, toSortTitle } from '../../platform/database/folded-text.js';
-import { inBatches, ofSite } from '../../platform/database/sql.js';
+import { queryPrepared } from '../../platform/database/direct.js';
+import { toSortTitle } from '../../platform/database/folded-text.js';
+import { inBatches, ofSite, type Sql, sql } from '../../platform/database/sql.js';
 import { SiteNews } from '../../platform/events/site-events.js';
 import { Events } from '../../platform/events/events.js';
 import { siteEventsOf } from './item-events.js';
 import { type Author, type ItemChange, type ItemEdit, ItemsChanged, toChange } from './item-change.js';
+import { searchColumnsOf } from './item-search.js';
 import { hashItem } from './stored-item.js';
 
 const BATCH = 500;
@@ -31,14 +32,9 @@ export class ItemWriter {
     const now = this.clock.now();
     const changes = edits.flatMap((edit) => toChange(edit) ?? []);
     for (const batch of inBatches(changes, BATCH)) {
-      await upsertItems(
-        tx,
-        batch.map((change) => toItemRow(site, change, now)),
-      );
-      await insertHistory(
-        tx,
-        batch.map((change) => toHistoryRow(site, author, change, now)),
-      );
+      const items = batch.map((change) => toItemRow(site, change, now));
+      const history = batch.map((change) => toHistoryRow(site, author, change, now));
+      await queryPrepared(tx, sql`WITH items AS (${upsertingItems(items)}) ${insertingHistory(history)}`);
     }
     if (changes.length > 0) {
       await this.events.publish(tx, new ItemsChanged(site, changes));
@@ -58,20 +54,21 @@ export class ItemWriter {
   }
 }
 
-function upsertItems(tx: Tx, rows: object[]): Promise<number> {
-  return tx.$executeRaw`
+function upsertingItems(rows: object[]): Sql {
+  return sql`
     INSERT INTO roadmap_items SELECT * FROM json_populate_recordset(NULL::roadmap_items, ${JSON.stringify(rows)}::json)
     ON CONFLICT (team_id, id) DO UPDATE SET
       source = excluded.source, slug = excluded.slug, title = excluded.title, status = excluded.status,
       source_status = excluded.source_status, date = excluded.date, priority = excluded.priority,
       phase = excluded.phase, tags = excluded.tags, summary = excluded.summary, description = excluded.description,
       tasks_total = excluded.tasks_total, tasks_completed = excluded.tasks_completed,
-      upstream = excluded.upstream, sort_title = excluded.sort_title, search_text = excluded.search_text, content_hash = excluded.content_hash,
+      upstream = excluded.upstream, sort_title = excluded.sort_title, search_text = excluded.search_text,
+      search_description = excluded.search_description, content_hash = excluded.content_hash,
       version = excluded.version, updated_at = excluded.updated_at, removed_at = excluded.removed_at`;
 }
 
-function insertHistory(tx: Tx, rows: object[]): Promise<number> {
-  return tx.$executeRaw`
+function insertingHistory(rows: object[]): Sql {
+  return sql`
     INSERT INTO roadmap_changes SELECT * FROM json_populate_recordset(NULL::roadmap_changes, ${JSON.stringify(rows)}::json)`;
 }
 
@@ -96,7 +93,7 @@ function toItemRow({ teamId, siteId }: SiteRef, change: ItemChange, now: Date): 
     tasks_completed: item.tasks.completed,
     upstream: item.upstream,
     sort_title: toSortTitle(item.title),
-    search_text: searchTextOf(item),
+    ...searchColumnsOf(item),
     content_hash: hashItem(item),
     version: change.version,
     created_at: now,
@@ -126,13 +123,4 @@ function toHistoryRow(
     via,
     created_at: now,
   };
-}
-
-function searchTextOf({ title, slug, tags, description }: Item): string {
-  const searched = Buffer.from(description.slice(0, LIMITS.searchedBytes)).toString(
-    'utf8',
-    0,
-    LIMITS.searchedBytes,
-  );
-  return toSearchText([title, slug, ...tags, searched].join('\n'));
 }

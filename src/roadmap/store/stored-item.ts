@@ -2,6 +2,7 @@ import { stringify } from 'safe-stable-stringify';
 import { type Item, taskCounts } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
+import { queryPrepared } from '../../platform/database/direct.js';
 import { allOf, ofSite, type Sql, sql } from '../../platform/database/sql.js';
 import { sha256 } from '../../platform/hash.js';
 
@@ -34,8 +35,8 @@ export const LISTED_COLUMNS = sql`
   tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
   version, created_at AS "createdAt", updated_at AS "updatedAt", removed_at AS "removedAt"`;
 
-export function withTasks<Row extends ItemRow>({ tasksTotal, tasksCompleted, ...fields }: Row) {
-  return { ...fields, tasks: taskCounts(tasksTotal, tasksCompleted) };
+export function withTasks<Row extends ItemRow>(row: Row) {
+  return Object.assign(row, { tasks: taskCounts(row.tasksTotal, row.tasksCompleted) });
 }
 
 export async function loadItems(tx: Tx, site: SiteRef, condition: Sql): Promise<StoredItem[]> {
@@ -63,10 +64,13 @@ export type ItemIndex = Map<string, IndexEntry>;
 
 /** All of a site's items by slug, removed ones too, without their text. */
 export async function loadIndex(tx: Tx, site: SiteRef): Promise<ItemIndex> {
-  const entries = await tx.$queryRaw<IndexEntry[]>`
+  const entries = await queryPrepared<IndexEntry>(
+    tx,
+    sql`
     SELECT id, slug, source, content_hash AS "contentHash", removed_at IS NOT NULL AS "isRemoved",
       upstream ->> 'id' AS "upstreamId"
-    FROM roadmap_items WHERE ${ofSite(site)}`;
+    FROM roadmap_items WHERE ${ofSite(site)}`,
+  );
   return new Map(entries.map((entry) => [entry.slug, entry]));
 }
 

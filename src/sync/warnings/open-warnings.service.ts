@@ -5,6 +5,7 @@ import { SEVERITIES } from '../../format/findings/catalog.js';
 import type { Warning } from '../../format/findings/findings.js';
 import type { SiteRef, TeamScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
+import { queryPrepared } from '../../platform/database/direct.js';
 import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
 import { allOf, ofSite, sql } from '../../platform/database/sql.js';
 import { SiteNews } from '../../platform/events/site-events.js';
@@ -59,7 +60,9 @@ export class OpenWarningsService {
   /** Makes these the site's open warnings. One that was open already keeps its id and its first sighting. */
   async replace(tx: Tx, site: SiteRef, warnings: Warning[], now: Date): Promise<void> {
     const rows = warnings.map((warning) => ({ ...warning, id: newId(), detail: warning }));
-    const open = await tx.$queryRaw<Array<{ id: string }>>`
+    const open = await queryPrepared<{ id: string }>(
+      tx,
+      sql`
       WITH cleared AS (
         DELETE FROM open_warnings WHERE ${ofSite(site)} AND key <> ALL(${warnings.map(({ key }) => key)}::text[])
       )
@@ -68,7 +71,8 @@ export class OpenWarningsService {
       FROM json_to_recordset(${JSON.stringify(rows)}::json)
         AS found(id uuid, key text, module text, severity severity, code text, detail jsonb)
       ON CONFLICT (team_id, site_id, key) DO UPDATE SET severity = excluded.severity, detail = excluded.detail
-      RETURNING id`;
+      RETURNING id`,
+    );
     // Only a row that was inserted has the id that was just made for it.
     const opened = rows.filter(({ id }) => open.some((row) => row.id === id));
     const announce = () =>

@@ -39,8 +39,6 @@ export class Dispatcher {
     this.enqueue = jobs.define({
       name: 'webhook',
       concurrency: env.COPPER_WEBHOOK_CONCURRENCY,
-      // The deliveries' own schedule is the retry.
-      maxAttempts: 1,
       keyOf: ({ id }) => id,
       run: (claim, signal) => this.takeTurn(claim, signal),
     });

@@ -3,7 +3,8 @@ import { v7 as newId } from 'uuid';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { inBatches } from '../../platform/database/sql.js';
+import { queryPrepared } from '../../platform/database/direct.js';
+import { inBatches, sql } from '../../platform/database/sql.js';
 import { SiteNews, type SiteEvent } from '../../platform/events/site-events.js';
 import { Events } from '../../platform/events/events.js';
 import { chatBody, chatLines } from './chat-message.js';
@@ -44,10 +45,13 @@ export class Outbox {
 
   private async write(tx: Tx, { teamId, siteId }: SiteRef, events: SiteNews[]): Promise<void> {
     // The lock keeps a webhook from being deleted under this transaction, which would fail the whole sync.
-    const listeners = await tx.$queryRaw<Listener[]>`
+    const listeners = await queryPrepared<Listener>(
+      tx,
+      sql`
       SELECT id, events, format FROM webhooks
       WHERE team_id = ${teamId}::uuid AND (site_id IS NULL OR site_id = ${siteId}::uuid) AND disabled_reason IS NULL
-      FOR KEY SHARE`;
+      FOR KEY SHARE`,
+    );
     if (listeners.length === 0) return;
 
     const site = await tx.site.findFirstOrThrow({
