@@ -53,12 +53,15 @@ export class BlogStore {
     return true;
   }
 
-  /** Notes the stored figures as today's. It writes only the first time in a day, or when they differ. */
-  observingToday(site: SiteRef, now: Date, condition: Sql): Sql {
+  /**
+   * A statement that notes the stored figures as the day's, for the sites that `sightings` selects, with `seen_at`. It
+   * writes only the first time in a day, or when they differ.
+   */
+  observing(sightings: Sql): Sql {
     return sql`
       INSERT INTO blog_history AS point (team_id, site_id, date, total_articles, total_drafts, origin)
-      SELECT team_id, site_id, ${toIsoDay(now)}::date, total_articles, total_drafts, 'observed'
-      FROM blogs WHERE ${ofSite(site)} AND ${condition}
+      SELECT team_id, site_id, (seen_at AT TIME ZONE 'UTC')::date, total_articles, total_drafts, 'observed'
+      FROM blogs JOIN (${sightings}) seen USING (team_id, site_id)
       ON CONFLICT (team_id, site_id, date) DO UPDATE
       SET total_articles = excluded.total_articles, total_drafts = excluded.total_drafts, origin = excluded.origin
       WHERE point IS DISTINCT FROM excluded`;

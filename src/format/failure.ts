@@ -1,3 +1,5 @@
+import { storable } from './text/characters.js';
+
 export const FAILURE_CODES = [
   'timeout',
   'dns',
@@ -27,6 +29,6 @@ export class ReadFailure extends Error {
     message: string,
     readonly retryAfterMs: number | null = null,
   ) {
-    super(message);
+    super(storable(message));
   }
 }

@@ -83,10 +83,12 @@ export class SnapshotStore {
     return true;
   }
 
-  refreshingLatest(site: SiteRef, { fetchedAt, expiresAt }: Freshness, condition: Sql): Sql {
+  /** A statement for the sites that `sightings` selects, with `seen_at` and `fresh_until`. */
+  refreshingLatest(sightings: Sql): Sql {
     return sql`
-      UPDATE snapshots SET fetched_at = ${fetchedAt}, expires_at = ${expiresAt}
-      WHERE ${ofSite(site)} AND number = (SELECT max(number) FROM snapshots WHERE ${ofSite(site)}) AND ${condition}`;
+      UPDATE snapshots SET fetched_at = seen_at, expires_at = fresh_until FROM (${sightings}) seen
+      WHERE (snapshots.team_id, snapshots.site_id) = (seen.team_id, seen.site_id) AND fetched_at <> seen_at
+        AND number = (SELECT max(number) FROM snapshots WHERE (team_id, site_id) = (seen.team_id, seen.site_id))`;
   }
 
   /** A snapshot stays while it is a site's latest, or the latest in which one of its modules could be read. */

@@ -20,6 +20,16 @@ export function reusableReading(integration: Row.Integration, now: Date): LastRe
   return reading?.readerVersion === READER_VERSION && !isGraceOver(integration, now) ? reading : null;
 }
 
+/** The last reading, if it stands for this reply too. `reply` is `null` after a 304. */
+export function readingConfirmedBy(
+  reply: { content: { hash: string } } | null,
+  integration: Row.Integration,
+  now: Date,
+): LastReading | null {
+  const last = reusableReading(integration, now);
+  return !reply || reply.content.hash === last?.contentHash ? last : null;
+}
+
 /** Items whose module has gone missing stay for a day. */
 export function isGraceOver(
   { roadmapsMissingSince: since }: Pick<Row.Integration, 'roadmapsMissingSince'>,

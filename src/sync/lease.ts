@@ -37,23 +37,37 @@ const TIME_TO_STORE = 10 * SECOND;
 /** A lease that outlives this belongs to a process that has died. */
 const LEASE_LASTS = LONGEST_TIMEOUT_SECONDS * SECOND + TIME_TO_STORE;
 
-/** `null` while another run holds it, or where a scheduled run is no longer due. */
-export async function takeLease(
+export interface LeaseRequest extends SiteRef {
+  trigger: Lease['trigger'];
+}
+
+/** `null` for a site that another run holds or another transaction has locked, or that is no longer due. */
+export async function takeLeases(
   db: Tx,
-  site: SiteRef,
-  trigger: Lease['trigger'],
+  requests: readonly LeaseRequest[],
   now: Date,
-): Promise<Lease | null> {
-  const id = newId();
-  const [integration] = await queryPrepared<LeasedIntegration>(
+): Promise<Array<Lease | null>> {
+  const wanted = requests.map((request) => ({ ...request, id: newId() }));
+  const each = (field: keyof LeaseRequest | 'id') => wanted.map((request) => request[field]);
+  const taken = await queryPrepared<LeasedIntegration>(
     db,
     sql`
-      UPDATE integrations SET lease_id = ${id}, lease_expires_at = ${later(now, LEASE_LASTS)}
-      WHERE ${ofSite(site)} AND (lease_id IS NULL OR lease_expires_at <= ${now})
-        AND (${trigger === 'manual'} OR next_sync_at <= ${now})
-      RETURNING ${COLUMNS}`,
+      WITH free AS MATERIALIZED (
+        SELECT wanted.* FROM unnest(
+          ${each('teamId')}::uuid[], ${each('siteId')}::uuid[], ${each('id')}::uuid[], ${each('trigger')}::text[]
+        ) AS wanted(team, site, lease, trigger), LATERAL (
+          SELECT FROM integrations WHERE (team_id, site_id) = (team, site)
+            AND (lease_id IS NULL OR lease_expires_at <= ${now}) AND (trigger = 'manual' OR next_sync_at <= ${now})
+          FOR NO KEY UPDATE SKIP LOCKED
+        ) integration
+      )
+      UPDATE integrations SET lease_id = lease, lease_expires_at = ${later(now, LEASE_LASTS)}
+      FROM free WHERE (team_id, site_id) = (team, site) RETURNING ${COLUMNS}`,
   );
-  return integration ? { id, trigger, startedAt: now, integration } : null;
+  return wanted.map(({ id, trigger }) => {
+    const integration = taken.find(({ leaseId }) => leaseId === id);
+    return integration ? { id, trigger, startedAt: now, integration } : null;
+  });
 }
 
 /** Locks the site and the integration, and gives the latter as it is now, or `null` if the lease was lost. */

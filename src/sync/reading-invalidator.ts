@@ -16,7 +16,10 @@ export class ReadingInvalidator {
   }
 
   private async invalidate(tx: Tx, { site }: SlugOwnersChanged): Promise<void> {
-    await tx.integration.updateMany({ where: siteKey(site), data: { lastReading: Prisma.DbNull } });
+    await tx.integration.updateMany({
+      where: siteKey(site),
+      data: { lastReading: Prisma.DbNull, queuedUntil: null },
+    });
     await tx.integration.updateMany({
       where: {
         ...siteKey(site),

@@ -3,17 +3,15 @@ import { Injectable } from '@nestjs/common';
 import { BlogStore } from '../blog/blog-store.js';
 import { later, MINUTE } from '../platform/clock.js';
 import type { Row, Tx } from '../platform/database/database.js';
-import { queryPrepared } from '../platform/database/direct.js';
-import { sql } from '../platform/database/sql.js';
 import { ItemWriter } from '../roadmap/store/item-writer.js';
 import { toEdits } from '../roadmap/store/reconcile.js';
 import { type Freshness, SnapshotStore } from '../snapshots/snapshot-store.js';
-import type { ConditionalWrite } from './end-run.js';
 import {
   deservesSnapshot,
   isGraceOver,
   type LastReading,
   readableModules,
+  readingConfirmedBy,
   reusableReading,
   toReport,
 } from './last-reading.js';
@@ -48,51 +46,21 @@ export class ReplyApplier {
     now: Date,
   ): Promise<Applied | null> {
     const last = reusableReading(integration, now);
-    const confirmed = last &&
-      confirmedBy(reply, last) && {
-        reading: { ...last, envelopeWarnings: reply?.warnings ?? last.envelopeWarnings },
-        changed: false,
-        roadmapsMissingSince: integration.roadmapsMissingSince,
-      };
-    const applied = confirmed || (reply && (await this.store(tx, integration, reply, runId, now)));
+    const confirmed = readingConfirmedBy(reply, integration, now);
+    const applied = confirmed
+      ? {
+          reading: { ...confirmed, envelopeWarnings: reply?.warnings ?? confirmed.envelopeWarnings },
+          changed: false,
+          roadmapsMissingSince: integration.roadmapsMissingSince,
+        }
+      : reply && (await this.store(tx, integration, reply, runId, now));
     if (!applied) return null;
     if (reply?.upvotes) await this.items.setUpvotes(tx, integration, reply.upvotes);
 
     const { warnings } = toReport(applied.reading);
     if (!last || !isDeepStrictEqual(warnings, toReport(last).warnings))
       await this.warnings.replace(tx, integration, warnings, now);
-    const writes = this.sightings(integration, applied.reading, now, { refreshesSnapshot: !!confirmed });
-    for (const write of writes) await queryPrepared(tx, write(sql`TRUE`));
     return applied;
-  }
-
-  /** What `apply` would do, where the reply says nothing that the last one did not. Otherwise `null`. */
-  asRepeat(
-    integration: Row.Integration,
-    reply: ReceivedReply | null,
-    now: Date,
-  ): { reading: LastReading; writes: ConditionalWrite[] } | null {
-    const reading = reusableReading(integration, now);
-    if (!reading || !confirmedBy(reply, reading)) return null;
-    if (reply && (reply.upvotes || !isDeepStrictEqual(reply.warnings, reading.envelopeWarnings))) return null;
-    return { reading, writes: this.sightings(integration, reading, now, { refreshesSnapshot: true }) };
-  }
-
-  /** The writes that note that the content was seen now. */
-  private sightings(
-    integration: Row.Integration,
-    { modules }: LastReading,
-    now: Date,
-    { refreshesSnapshot }: { refreshesSnapshot: boolean },
-  ): ConditionalWrite[] {
-    const writes: ConditionalWrite[] = [];
-    if (refreshesSnapshot && deservesSnapshot(modules))
-      writes.push((condition) =>
-        this.snapshots.refreshingLatest(integration, freshness(integration, now), condition),
-      );
-    if (readableModules(modules).includes('blog'))
-      writes.push((condition) => this.blogs.observingToday(integration, now, condition));
-    return writes;
   }
 
   private async store(
@@ -140,9 +108,6 @@ export class ReplyApplier {
     };
   }
 }
-
-const confirmedBy = (reply: ReceivedReply | null, last: LastReading) =>
-  !reply || reply.content.hash === last.contentHash;
 
 function freshness({ intervalMinutes }: Row.Integration, now: Date): Freshness {
   return { fetchedAt: now, expiresAt: later(now, intervalMinutes * MINUTE) };

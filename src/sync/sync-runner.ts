@@ -4,14 +4,16 @@ import type { StatusMap } from '../format/roadmap/item.js';
 import { TokenVault } from '../integrations/token-vault.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import { Clock, DAY } from '../platform/clock.js';
+import { batched } from '../platform/database/batched.js';
 import { Database } from '../platform/database/database.js';
 import { isDatabaseUnavailable } from '../platform/database/errors.js';
 import { Log } from '../platform/logger.js';
 import { crawlDeadline } from './endpoint/crawl-featurebase.js';
 import type { Validators } from './endpoint/fetch-endpoint.js';
-import { reusableReading } from './last-reading.js';
-import { extendLease, giveUpLease, type Lease, takeLease } from './lease.js';
-import { Receiver } from './receiver.js';
+import { readingConfirmedBy, reusableReading } from './last-reading.js';
+import { extendLease, giveUpLease, type Lease, type LeaseRequest, takeLeases } from './lease.js';
+import { type ReceivedReply, Receiver } from './receiver.js';
+import { RunCloser } from './run-closer.js';
 import { RunRecorder } from './run-recorder.js';
 import type { RunDto } from './runs/run.dto.js';
 import type { InTurn } from './schedule/pace.js';
@@ -25,6 +27,10 @@ interface RunOptions {
 /** One sync: take the lease, fetch and read with no transaction open, then store. */
 @Injectable()
 export class SyncRunner {
+  private readonly takeLease = batched((requests: readonly LeaseRequest[]) =>
+    takeLeases(this.db, requests, this.clock.now()),
+  );
+
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
@@ -32,6 +38,7 @@ export class SyncRunner {
     private readonly receiver: Receiver,
     private readonly vault: TokenVault,
     private readonly recorder: RunRecorder,
+    private readonly closer: RunCloser,
   ) {}
 
   /** `null` where another run holds the site, or this one was discarded or stopped. */
@@ -40,7 +47,7 @@ export class SyncRunner {
     trigger: Lease['trigger'],
     { signal, inTurn = (work) => work() }: RunOptions = {},
   ): Promise<RunDto | null> {
-    const lease = await takeLease(this.db, site, trigger, this.clock.now());
+    const lease = await this.takeLease({ teamId: site.teamId, siteId: site.siteId, trigger });
     if (!lease) return null;
     const run = await this.fetchAndStore(lease, inTurn, signal).catch((error: unknown) =>
       inTurn(() => this.recover(lease, error, signal)),
@@ -65,13 +72,19 @@ export class SyncRunner {
       validators: validatorsFor(lease),
       signal,
     });
-    return inTurn(() => {
-      const reply = open();
+    const store = (reply: ReceivedReply | null) => {
       // New content is read now, before any lock is taken. The same content is not read at all.
-      if (reply && reusableReading(integration, lease.startedAt)?.contentHash !== reply.content.hash)
-        reply.read();
+      if (!readingConfirmedBy(reply, integration, lease.startedAt)) reply?.read();
       return this.recorder.succeed(lease, reply, validators);
+    };
+    const { repeat, run } = await inTurn(async () => {
+      const reply = open();
+      const repeat = this.recorder.asRepeat(lease, reply, validators);
+      return { repeat, run: repeat ? null : await store(reply) };
     });
+    if (!repeat) return run;
+    // Whatever keeps the shared statement from storing it, a transaction of its own waits for or reports.
+    return (await this.closer.closeWithOthers(repeat).catch(() => null)) ?? inTurn(() => store(open()));
   }
 
   private async recover(lease: Lease, error: unknown, signal?: AbortSignal): Promise<RunDto | null> {

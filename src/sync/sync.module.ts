@@ -8,6 +8,7 @@ import { HeldItemsService } from './held-items.service.js';
 import { ReadingInvalidator } from './reading-invalidator.js';
 import { Receiver } from './receiver.js';
 import { ReplyApplier } from './reply-applier.js';
+import { RunCloser } from './run-closer.js';
 import { RunRecorder } from './run-recorder.js';
 import { RunsService } from './runs/runs.service.js';
 import { Pace } from './schedule/pace.js';
@@ -34,6 +35,7 @@ import { WarningsController } from './warnings/warnings.controller.js';
     SyncRunner,
     Receiver,
     RunRecorder,
+    RunCloser,
     ReplyApplier,
     SyncPlanner,
     RunsService,

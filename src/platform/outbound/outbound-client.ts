@@ -1,9 +1,8 @@
 import { lookup } from 'node:dns';
 import { once } from 'node:events';
-import { Agent as HttpAgent, type IncomingHttpHeaders } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
+import http from 'node:http';
+import https from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
-import { type Got, got, type Response } from 'got';
 import { VERSION } from '../package-info.js';
 import { readAtMost } from '../read-at-most.js';
 import { isAddressAllowed, type Network } from './address-policy.js';
@@ -13,7 +12,7 @@ export const BLOCKED_ADDRESS = 'ERR_BLOCKED_ADDRESS';
 
 export interface OutboundReply {
   status: number;
-  headers: IncomingHttpHeaders;
+  headers: http.IncomingHttpHeaders;
   /** The decompressed body, or `null` as soon as it passes `maxBytes`. */
   read(maxBytes: number): Promise<Buffer | null>;
   /** Call it in every case: it frees the connection. */
@@ -25,45 +24,43 @@ export interface OutboundReply {
  * DNS cannot change its answer in between. It follows no redirect: the caller asks again, and is checked again.
  */
 export class OutboundClient {
-  private readonly got: Got;
+  /** They keep no connection open, so each request's address is checked anew. */
+  private readonly agents = { http: new http.Agent(), https: new https.Agent() };
 
-  constructor(private readonly allowedNetworks: readonly Network[]) {
-    this.got = got.extend({
-      agent: { http: new HttpAgent(), https: new HttpsAgent() },
-      dnsLookup: this.lookUpAllowed,
-      decompress: false,
-      followRedirect: false,
-      retry: { limit: 0 },
-      throwHttpErrors: false,
-      headers: { 'user-agent': `Copper/${VERSION}`, 'accept-encoding': ACCEPTED_ENCODINGS },
-    });
-  }
+  constructor(private readonly allowedNetworks: readonly Network[]) {}
 
   /** A GET, or with a `body` a POST. */
   async send(
     url: URL,
-    request: { headers: Record<string, string>; signal: AbortSignal; body?: string },
+    { headers, signal, body }: { headers: Record<string, string>; signal: AbortSignal; body?: string },
   ): Promise<OutboundReply> {
     // Node connects to a literal address without a look-up.
     const host = url.hostname.replace(/^\[|\]$/g, '');
     if (isIP(host) && !isAddressAllowed(host, this.allowedNetworks)) throw blocked();
 
-    // A copy, because got changes the URL that it is given.
-    const stream = this.got.stream(url.href, {
-      ...request,
-      method: request.body === undefined ? 'GET' : 'POST',
+    const [transport, agent] =
+      url.protocol === 'https:' ? [https, this.agents.https] : [http, this.agents.http];
+    const sent = transport.request(url, {
+      method: body === undefined ? 'GET' : 'POST',
+      headers: { 'user-agent': `Copper/${VERSION}`, 'accept-encoding': ACCEPTED_ENCODINGS, ...headers },
+      lookup: this.lookUpAllowed,
+      agent,
+      signal,
     });
     // An error after the headers is met by `read`, and must not end the process where nobody reads.
-    stream.on('error', () => undefined);
-    const [response] = (await once(stream, 'response')) as [Response];
+    sent.on('error', () => undefined).end(body);
+    // With the signal, since a request that is answered with 101 ends without a response or an error.
+    const [response] = (await once(sent, 'response', { signal })) as [http.IncomingMessage];
     return {
-      status: response.statusCode,
+      status: response.statusCode ?? 0,
       headers: response.headers,
-      read: async (maxBytes) => {
-        const body = await readAtMost(stream, maxBytes);
-        return body && decompress(body, response.headers['content-encoding'], maxBytes);
+      async read(maxBytes) {
+        const bytes = await readAtMost(response, maxBytes);
+        // A body without a length ends with its connection, also where the signal has cut that.
+        signal.throwIfAborted();
+        return bytes && decompress(bytes, response.headers['content-encoding'], maxBytes);
       },
-      close: () => void stream.destroy(),
+      close: () => void sent.destroy(),
     };
   }
 
