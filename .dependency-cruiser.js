@@ -9,6 +9,7 @@ const MAY_IMPORT = {
   portal: ['roadmap', 'sites', 'teams'],
   roadmap: ['sites'],
   sync: ['integrations', 'snapshots', 'roadmap', 'blog', 'sites'],
+  teams: ['snapshots'],
 };
 
 const onlyImports = (name, from, allowed) => ({
@@ -32,13 +33,13 @@ export default {
       name: 'format-is-pure',
       severity: 'error',
       from: { path: '^src/format/' },
-      to: { path: '^node_modules/(?:@nestjs|@prisma|pg|got)/|^(?:fs|net|https?|child_process)(?:/|$)' },
+      to: { path: '^node_modules/(?:@nestjs|@prisma|pg)/|^(?:fs|net|https?|child_process)(?:/|$)' },
     },
     {
       name: 'one-outbound-client',
       severity: 'error',
-      from: { pathNot: '^src/platform/outbound/' },
-      to: { path: '^node_modules/got/' },
+      from: { pathNot: '^src/platform/(?:outbound|http)/' },
+      to: { path: '^https?$', dependencyTypesNot: ['type-only'] },
     },
     onlyImports('format-imports-nothing', { path: '^src/format/' }, ['format']),
     onlyImports(

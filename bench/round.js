@@ -56,8 +56,8 @@ async function copyFirstSyncs({ query }) {
       RETURNING integrations.team_id, integrations.site_id, host
     )
     INSERT INTO snapshots
-      (id, team_id, site_id, number, content_hash, modules, readable_modules, size_bytes, created_at, fetched_at, expires_at)
-    SELECT gen_random_uuid(), copied.team_id, copied.site_id, number, content_hash, modules, readable_modules, size_bytes,
+      (id, team_id, site_id, number, content_hash, packed_modules, readable_modules, size_bytes, created_at, fetched_at, expires_at)
+    SELECT gen_random_uuid(), copied.team_id, copied.site_id, number, content_hash, packed_modules, readable_modules, size_bytes,
       created_at, fetched_at, expires_at
     FROM copied JOIN synced USING (host)`);
   await query('VACUUM ANALYZE');

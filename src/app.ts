@@ -10,6 +10,7 @@ import { serveDashboard } from './platform/http/dashboard.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
 import { serveOpenApi } from './platform/http/openapi.js';
 import { nestLogger } from './platform/logger.js';
+import { observeRequests } from './platform/metrics/observe-requests.js';
 import { PORTAL_SURFACES } from './portal/portal.module.js';
 
 /** The application, not yet listening. Its database must be migrated before it is started. */
@@ -24,6 +25,7 @@ export async function createApp(
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
   protectBrowsers(app, settings);
+  observeRequests(app);
   serveOpenApi(app);
   await serveDashboard(app);
   return app;

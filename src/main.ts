@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { admin } from './cli/admin.js';
+import { backup, restore } from './cli/backup.js';
 import { check } from './cli/check.js';
 import { login } from './cli/login.js';
 import { push } from './cli/push.js';
@@ -17,7 +18,7 @@ const program = new Command('copper')
   .description("Syncs your sites' roadmaps and blog figures into one API.")
   .version(VERSION)
   .exitOverride();
-for (const command of [serve, check, push, login, admin, secrets])
+for (const command of [serve, check, push, login, admin, secrets, backup, restore])
   program.addCommand(throwingOnExit(command));
 
 try {

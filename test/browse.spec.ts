@@ -84,6 +84,21 @@ test.each([
   ["q=' OR 1=1 --", ''],
 ])('?%s', async (query, expected) => expect(await listed(query)).toBe(expected));
 
+test.each([
+  ['Plain ASCII Text', 'ascii t'],
+  ['It’s “Quoted” – 日本語', '“QUOTED” – 日'],
+  ['ÄRGER im Büro', 'ärger IM bÜ'],
+  ['Die Straße', 'STRASSE'],
+  ['Cafe\u0301 Noir', 'CAFÉ n'],
+  ['Kelvin: \u212a', ': k'],
+])('the description %j is found by %j, and no longer once it is edited', async (description, q) => {
+  const site = await copper.site();
+  const item = await site.addItem({ description });
+  expect(await site.items(`q=${encodeURIComponent(q)}`)).toHaveLength(1);
+  await site.ok('patch', `/roadmap-items/${item.id}`, { description: 'Other' });
+  expect(await site.items(`q=${encodeURIComponent(q)}`)).toHaveLength(0);
+});
+
 test('by site and by time', async () => {
   expect(await listed(`site=${shop.slug}`)).toBe('b a');
   expect(await listed(`site=${shop.slug},${app.id}&modifiedSince=${since}`)).toBe('c d');

@@ -80,6 +80,34 @@ test('a pause during a run holds', async () => {
   expect((await site.read()).nextSyncAt).toBeNull();
 });
 
+test('an edit during a run that finds nothing new holds too', async () => {
+  const held = heldReplies();
+  const site = await copper.site(newer, { enabled: true });
+  await site.firstRun();
+  const run = site.sync(held);
+  await until(() => held.waiting.length === 1);
+  await site.ok('patch', '/integration', { enabled: false });
+  held.waiting[0](newer);
+
+  expect(await run).toMatchObject({ status: 'succeeded', changed: false });
+  expect((await site.read()).nextSyncAt).toBeNull();
+  expect((await site.list('/sync-runs'))[0]).toEqual(await run);
+});
+
+test('many hanging sites do not hold up the others', async () => {
+  const [held, teams] = [heldReplies(), []];
+  while (teams.length < 14) teams.push(await copper.signUp());
+  await Promise.all(
+    [...teams, ...teams, ...teams].map((team) => team.addSite(held, { enabled: true, timeoutSeconds: 30 })),
+  );
+  await until(() => held.waiting.length === 42);
+  await (await copper.site(newer, { enabled: true })).firstRun();
+
+  const failures = await copper.database.query("SELECT FROM sync_runs WHERE error_code = 'timeout'");
+  expect(failures).toEqual([]);
+  held.waiting.forEach((send) => send(newer));
+});
+
 test('deleting a site during a run leaves nothing and logs no error', async () => {
   const held = heldReplies();
   const site = await copper.site(held);

@@ -112,8 +112,9 @@ test('the export has every row, also past one batch', async () => {
   for (const [name, { table }] of Object.entries(EXPORTED_TABLES)) {
     const rows = await copper.database.query(`SELECT FROM ${table} WHERE team_id = $1`, [team.id]);
     expect([name, new Set(body[name].map((row) => JSON.stringify(row))).size]).toEqual([name, rows.length]);
-    expect(rows.length).toBeGreaterThan(0);
+    expect([name, rows.length > 0]).toEqual([name, true]);
   }
+  expect(body.snapshots.at(-1).modules).toEqual(modules);
   expect(body.roadmapItems).toContainEqual(
     expect.objectContaining({
       slug: '7',

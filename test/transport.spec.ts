@@ -41,6 +41,12 @@ const cutShort = (_, response) =>
 
 test.each([
   ['timeout', 'no answer', () => {}, /within 1 s/],
+  [
+    'timeout',
+    'a switch of protocols',
+    answer(101, { connection: 'upgrade', upgrade: 'other' }),
+    /within 1 s/,
+  ],
   ['timeout', 'a body that drips', drip, /within 1 s/],
   ['connection', 'a dropped connection', (request) => request.socket.destroy(), /Check that the site is up/],
   ['connection', 'a body cut short', cutShort, /Check that the site is up/],
@@ -159,17 +165,7 @@ test('a token that the endpoint echoes is stored and logged nowhere', async () =
     runs.push(await site.sync((request, response) => echo(request.url)(request, response)));
 
   expect(codesOf(runs.at(-1).warnings)).toContain('token_in_reply');
-  const tables = [
-    'integrations',
-    'sync_runs',
-    'snapshots',
-    'roadmap_items',
-    'roadmap_changes',
-    'open_warnings',
-  ];
-  const stored = await Promise.all(
-    tables.map((table) => copper.database.query(`SELECT t::text FROM ${table} t`)),
-  );
+  const stored = await copper.dump();
   expect(JSON.stringify([runs, stored, copper.logs])).not.toContain('9c41/');
   expect(JSON.stringify([runs, stored, copper.logs])).not.toContain('9c41%');
 });

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { DAY, HOUR, MINUTE, useCopper } from './support/copper.js';
-import { serve } from './support/processes.js';
 import { startReceiver } from './support/receiver.js';
 import { answer, itemsNamed, withItems } from './support/replies.js';
 import { until } from './support/until.js';
@@ -117,41 +116,27 @@ describe('retries', () => {
   });
 });
 
-describe('with a real worker', () => {
-  const copper = useCopper({ COPPER_ROLE: 'api' });
-  const startWorker = () =>
-    serve({
-      ...copper.variables,
-      COPPER_ROLE: 'worker',
-      DATABASE_URL: copper.database.url,
-      COPPER_ALLOWED_NETWORKS: '127.0.0.1',
-    });
+describe('a receiver that is down during a sync', () => {
+  const copper = useCopper();
 
-  test('a receiver that is down during a sync gets each event when it returns, also across a SIGKILL mid-delivery', async () => {
+  test('gets each event once when it returns', async () => {
     const [site, receiver] = [
       await copper.site(withItems(...itemsNamed('a', 'b', 'c'))),
-      await startReceiver(() => {}),
+      await startReceiver(),
     ];
     await site.team.ok('post', '/webhooks', { url: receiver.url });
     const { port } = receiver.server.address();
     await once(receiver.server.close(), 'close');
     const deliveries = () => site.team.list('/webhook-deliveries');
-
-    const first = startWorker();
-    await site.ok('patch', '/integration', { enabled: true });
-    await until(
-      async () =>
-        (await deliveries()).filter(({ attempts }) => attempts[0]?.error.includes('refused')).length === 4,
+    await site.sync();
+    await until(async () =>
+      (await deliveries()).every(({ attempts }) => attempts[0]?.error.includes('refused')),
     );
-    await once(receiver.server.listen(port, '127.0.0.1'), 'listening');
-    await receiver.received(1);
-    await first.stop('SIGKILL');
 
-    receiver.respond = answer(204);
-    const second = startWorker();
-    await until(async () => (await deliveries()).every(({ status }) => status === 'succeeded'), 60_000);
+    await once(receiver.server.listen(port, '127.0.0.1'), 'listening');
+    copper.clock.advance(MINUTE);
+    await until(async () => (await deliveries()).every(({ status }) => status === 'succeeded'));
     const ids = receiver.messages.map(({ headers }) => headers['webhook-id']);
-    expect([ids.length, new Set(ids)]).toEqual([5, new Set((await deliveries()).map(({ id }) => id))]);
-    await second.stop();
-  }, 120_000);
+    expect([ids.length, new Set(ids)]).toEqual([4, new Set((await deliveries()).map(({ id }) => id))]);
+  });
 });

@@ -1,5 +1,5 @@
 import type { INestApplicationContext } from '@nestjs/common';
-import { loadEnvironment, stopRequested } from './process.js';
+import { loadEnvironment, stopSignal } from './process.js';
 
 /**
  * Runs an operator's command on the server's database, whether or not the server is running. The application is put
@@ -8,11 +8,10 @@ import { loadEnvironment, stopRequested } from './process.js';
 export async function besideServer(
   work: (app: INestApplicationContext, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
-  const stopping = new AbortController();
-  void stopRequested().then(() => stopping.abort());
+  const signal = stopSignal();
   const { openApp } = await import('../server.js');
   const { app, stop } = await openApp(await loadEnvironment({ COPPER_LOG_LEVEL: 'warn' }), {
     besideServer: true,
   });
-  await work(app, stopping.signal).finally(stop);
+  await work(app, signal).finally(stop);
 }

@@ -17,3 +17,10 @@ export function stopRequested(): Promise<void> {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
   });
 }
+
+/** The same as a signal, for a command that is to give up. */
+export function stopSignal(): AbortSignal {
+  const stopping = new AbortController();
+  void stopRequested().then(() => stopping.abort());
+  return stopping.signal;
+}

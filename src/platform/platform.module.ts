@@ -16,6 +16,8 @@ import { Quotas } from './limits/quotas.js';
 import { RateLimits } from './limits/rate-limits.js';
 import { Log } from './logger.js';
 import { Mailer } from './mail/mailer.js';
+import { MetricsController } from './metrics/metrics.controller.js';
+import { Metrics } from './metrics/metrics.js';
 import { OutboundClient } from './outbound/outbound-client.js';
 import { Keyring } from './secrets/keyring.js';
 
@@ -37,6 +39,7 @@ export class PlatformModule {
       { provide: OutboundClient, useValue: new OutboundClient(settings.env.COPPER_ALLOWED_NETWORKS) },
       Database,
       Events,
+      Metrics,
       JobQueue,
       Ticker,
       Housekeeping,
@@ -49,7 +52,7 @@ export class PlatformModule {
       module: PlatformModule,
       global: true,
       imports: [ScheduleModule.forRoot()],
-      controllers: [HealthController],
+      controllers: [HealthController, MetricsController],
       providers: [
         ...shared,
         { provide: APP_FILTER, useClass: ProblemFilter },

@@ -9,6 +9,7 @@ import { ofSite, siteKey, type Sql, sql } from '../platform/database/sql.js';
 import { SiteNews } from '../platform/events/site-events.js';
 import { Events } from '../platform/events/events.js';
 import { Housekeeping } from '../platform/jobs/housekeeping.js';
+import { pack } from './packing.js';
 
 export interface SnapshotContent {
   modules: object;
@@ -60,7 +61,7 @@ export class SnapshotStore {
       });
       return false;
     }
-    const [{ fetchedAt, expiresAt }, json] = [freshness, JSON.stringify(modules)];
+    const [{ fetchedAt, expiresAt }, { packed, sizeBytes }] = [freshness, pack(modules)];
     const snapshot = { id: newId(), number: (latest?.number ?? 0) + 1, readableModules: readable };
     await queryPrepared(
       tx,
@@ -70,10 +71,10 @@ export class SnapshotStore {
         WHERE ${ofSite(site)} AND number = ${latest?.number ?? 0}
       )
       INSERT INTO snapshots
-        (id, team_id, site_id, number, content_hash, modules, readable_modules, size_bytes, created_at, fetched_at, expires_at)
+        (id, team_id, site_id, number, content_hash, packed_modules, readable_modules, size_bytes, created_at, fetched_at, expires_at)
       VALUES (
-        ${snapshot.id}::uuid, ${site.teamId}::uuid, ${site.siteId}::uuid, ${snapshot.number}, ${hash}, ${json}::json,
-        ${readable}::text[], ${Buffer.byteLength(json)}, ${fetchedAt}, ${fetchedAt}, ${expiresAt}
+        ${snapshot.id}::uuid, ${site.teamId}::uuid, ${site.siteId}::uuid, ${snapshot.number}, ${hash}, ${packed},
+        ${readable}::text[], ${sizeBytes}, ${fetchedAt}, ${fetchedAt}, ${expiresAt}
       )`,
     );
     await this.events.publish(

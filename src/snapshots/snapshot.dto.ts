@@ -18,7 +18,10 @@ export class SnapshotDto extends SnapshotSummaryDto {
   @Output.json({ description: 'The modules that Copper knows, as the site sent them.' }) modules!: unknown;
 }
 
-export function toSnapshotSummaryDto(row: Omit<Row.Snapshot, 'modules'>, now: Date): SnapshotSummaryDto {
+export function toSnapshotSummaryDto(
+  row: Omit<Row.Snapshot, 'packedModules'>,
+  now: Date,
+): SnapshotSummaryDto {
   const { id, siteId, number, readableModules, sizeBytes, createdAt, fetchedAt, expiresAt } = row;
   return {
     id,

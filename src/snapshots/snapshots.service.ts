@@ -5,6 +5,7 @@ import { Database } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
 import { found } from '../platform/http/problem.js';
+import { unpack } from './packing.js';
 import { type SnapshotDto, type SnapshotSummaryDto, toSnapshotSummaryDto } from './snapshot.dto.js';
 
 @Injectable()
@@ -19,7 +20,7 @@ export class SnapshotsService {
       this.db.snapshot.findMany({
         ...page,
         where: { ...page.where, ...siteKey(scope) },
-        omit: { modules: true },
+        omit: { packedModules: true },
       }),
     );
     return mapPage(snapshots, (row) => toSnapshotSummaryDto(row, this.clock.now()));
@@ -29,6 +30,6 @@ export class SnapshotsService {
   async get(scope: SiteScope, id?: string): Promise<SnapshotDto> {
     const where = { ...siteKey(scope), id };
     const row = found(await this.db.snapshot.findFirst({ where, orderBy: { number: 'desc' } }), 'snapshot');
-    return { ...toSnapshotSummaryDto(row, this.clock.now()), modules: row.modules };
+    return { ...toSnapshotSummaryDto(row, this.clock.now()), modules: unpack(row.packedModules) };
   }
 }

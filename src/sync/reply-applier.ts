@@ -58,8 +58,8 @@ export class ReplyApplier {
     if (reply?.upvotes) await this.items.setUpvotes(tx, integration, reply.upvotes);
 
     const { warnings } = toReport(applied.reading);
-    if (!last || !isDeepStrictEqual(warnings, toReport(last).warnings))
-      await this.warnings.replace(tx, integration, warnings, now);
+    const open = last ? toReport(last).warnings : integration.lastSuccessAt ? 'unknown' : [];
+    if (!isDeepStrictEqual(warnings, open)) await this.warnings.replace(tx, integration, warnings, now);
     return applied;
   }
 

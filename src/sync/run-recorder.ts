@@ -104,10 +104,10 @@ function afterSuccess(
   { etag, lastModified }: Validators,
   now: Date,
 ): LeasedIntegration {
-  const { siteId, intervalMinutes, nextSyncAt, lastFullFetchAt } = integration;
+  const { siteId, intervalMinutes, lastSuccessAt, lastFullFetchAt } = integration;
   return {
     ...integration,
-    nextSyncAt: nextAfterSuccess(siteId, intervalMinutes * MINUTE, now, nextSyncAt ?? now),
+    nextSyncAt: nextAfterSuccess(siteId, intervalMinutes * MINUTE, now, lastSuccessAt ?? now),
     consecutiveFailures: 0,
     lastSuccessAt: now,
     etag,

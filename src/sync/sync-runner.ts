@@ -17,6 +17,7 @@ import { RunCloser } from './run-closer.js';
 import { RunRecorder } from './run-recorder.js';
 import type { RunDto } from './runs/run.dto.js';
 import type { InTurn } from './schedule/pace.js';
+import { SyncMetrics } from './sync-metrics.js';
 
 interface RunOptions {
   /** Aborts when the process is stopping. */
@@ -39,6 +40,7 @@ export class SyncRunner {
     private readonly vault: TokenVault,
     private readonly recorder: RunRecorder,
     private readonly closer: RunCloser,
+    private readonly metrics: SyncMetrics,
   ) {}
 
   /** `null` where another run holds the site, or this one was discarded or stopped. */
@@ -53,6 +55,7 @@ export class SyncRunner {
       inTurn(() => this.recover(lease, error, signal)),
     );
     if (run) {
+      this.metrics.count(run);
       const { id: runId, siteId, status, changed, durationMs } = run;
       const entry = { siteId, runId, trigger, status, changed, durationMs, error: run.error?.code };
       this.log[changed || run.error ? 'info' : 'debug'](entry, 'synced');

@@ -14,6 +14,7 @@ import { RunsService } from './runs/runs.service.js';
 import { Pace } from './schedule/pace.js';
 import { RequestSlots } from './schedule/request-slots.js';
 import { Scheduler } from './schedule/scheduler.js';
+import { SyncMetrics } from './sync-metrics.js';
 import { SyncNowService } from './sync-now.service.js';
 import { SyncPlanner } from './sync-planner.js';
 import { SyncRunner } from './sync-runner.js';
@@ -33,6 +34,7 @@ import { WarningsController } from './warnings/warnings.controller.js';
     HeldItemsService,
     ReadingInvalidator,
     SyncRunner,
+    SyncMetrics,
     Receiver,
     RunRecorder,
     RunCloser,

@@ -39,7 +39,7 @@ test('openapi.json is what the server serves, and names every route of the route
         .flatMap((method) => (method && method !== 'HEAD' ? [`${method} ${path}`] : []));
     });
   const isFile = (name) =>
-    /^GET \/(?:api-docs.*|openapi\.json|assets\/\*|teams\/\*|login|signup|reset|invitation|new-team|)$/.test(
+    /^GET \/(?:api-docs.*|openapi\.json|metrics|assets\/\*|teams\/\*|login|signup|reset|invitation|new-team|)$/.test(
       name,
     );
   const isOfPortal = (name) =>

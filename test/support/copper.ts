@@ -1,4 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
+import { brotliDecompressSync } from 'node:zlib';
 import { clientFor } from './client.js';
 import { startEndpoint } from './endpoint.js';
 import { createDatabase } from './postgres.js';
@@ -28,7 +29,7 @@ export function useCopper(variables = {}) {
   return copper;
 }
 
-class Copper {
+export class Copper {
   database;
   app;
   url;
@@ -142,7 +143,12 @@ class Copper {
       ({ name }) =>
         `(SELECT string_agg(t::text, E'\\n' ORDER BY t::text) FROM ${name} t) AS "${name.replace('public.', '')}"`,
     );
-    return (await this.database.query(`SELECT ${columns}`))[0];
+    const [dump] = await this.database.query(`SELECT ${columns}`);
+    for (const { packed_modules } of await this.database.query(
+      'SELECT packed_modules FROM snapshots ORDER BY id',
+    ))
+      dump.snapshots += brotliDecompressSync(packed_modules);
+    return dump;
   }
 
   /** A site in a team of its own. */

@@ -7,11 +7,16 @@ import { until } from './until.js';
 
 const folders = [];
 const running = new Set();
+const cleanUps = [];
 
 afterAll(async () => {
   await Promise.all([...running].map((each) => each.stop()));
+  for (const cleanUp of cleanUps) await cleanUp();
   folders.forEach((folder) => rmSync(folder, { recursive: true, force: true }));
 });
+
+/** Runs after the processes have ended, and before the scratch folders go. */
+export const afterProcesses = (cleanUp) => void cleanUps.push(cleanUp);
 
 /** Its mode is 0700, which as root is the hard case for the embedded Postgres. */
 export function scratchFolder() {

@@ -5,7 +5,7 @@ import { SMTPServer } from 'smtp-server';
 
 /** A real SMTP server on loopback that asks for a password. `refuse` may give a code to refuse a recipient with. */
 export async function startSmtp() {
-  const smtp = { inbox: [], recipients: [], refuse: () => null };
+  const smtp = { inbox: [], recipients: [], refuse: () => null, isSilent: false };
   const server = new SMTPServer({
     disabledCommands: ['STARTTLS'],
     disableReverseLookup: true,
@@ -14,6 +14,7 @@ export async function startSmtp() {
       done(password === 'smtp/secret' ? null : new Error('Wrong'), { user: username }),
     onRcptTo({ address }, _, done) {
       smtp.recipients.push(address);
+      if (smtp.isSilent) return;
       const responseCode = smtp.refuse(address);
       done(responseCode ? Object.assign(new Error('Refused'), { responseCode }) : null);
     },

@@ -47,6 +47,11 @@ export async function createWorld(copper) {
     askToSubscribe(copper, portal, newAddress()),
     visitor.vote(item),
   ]);
+  await Promise.all([
+    portal.publish({ itemId: item.id, title: 'Shipped again' }),
+    visitor.send(`/changelog/${entry.id}/viewed`),
+    portal.visitor().send(`/announcements/${announcement.id}/dismiss`),
+  ]);
   await visitor.send('/verify-email', { token: subscriptionToken });
   await site.ok('post', `/feedback/${feedback.id}/messages`, { message: 'With what?' });
   const [subscription] = await site.list('/portal/subscriptions');

@@ -207,7 +207,7 @@ CREATE TABLE "snapshots" (
     "site_id" UUID NOT NULL,
     "number" INTEGER NOT NULL,
     "content_hash" TEXT NOT NULL,
-    "modules" JSON NOT NULL,
+    "packed_modules" BYTEA NOT NULL,
     "readable_modules" TEXT[],
     "size_bytes" INTEGER NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL,

@@ -64,6 +64,10 @@ export const ENVIRONMENT = z.object({
     .transform((text) => text.replace(/\/+$/, ''))
     .optional(),
   COPPER_LOG_LEVEL: oneOf('debug', 'info', 'warn', 'error', 'silent').default('info'),
+  COPPER_METRICS_TOKEN: z
+    .string()
+    .regex(/^[!-~]{16,}$/, { error: 'must have at least 16 ASCII characters, and no space' })
+    .optional(),
   COPPER_ALLOWED_NETWORKS: networks,
   COPPER_TRUSTED_PROXIES: networks,
   COPPER_CORS_ORIGINS: listOf(parseOrigin, 'an origin such as https://admin.example.com').default([]),

@@ -1,12 +1,10 @@
-import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import { type Environment, invalidSettings } from '../config/environment.js';
 import { Settings } from '../config/settings.js';
 import { OperatorError } from '../operator-error.js';
 import { parseKey } from '../secrets/keyring.js';
 import { loadSecrets, type StoredSecrets } from '../secrets/secrets-file.js';
 import { Cluster } from './embedded/cluster.js';
-import { type FolderLock, lockFolder } from './embedded/folder-lock.js';
+import { clusterFolderIn, lockDataFolder, usedByAnother } from './embedded/data-folder.js';
 
 export interface OpenStorage {
   settings: Settings;
@@ -22,7 +20,7 @@ export async function openStorage(env: Environment, { besideServer = false } = {
     return { settings: externalSettings(env, env.DATABASE_URL), close: () => Promise.resolve() };
 
   const dataDir = env.COPPER_DATA_DIR;
-  const cluster = new Cluster(join(dataDir, 'postgres'));
+  const cluster = new Cluster(clusterFolderIn(dataDir));
   if (besideServer && !cluster.exists) {
     throw new OperatorError(
       `There is no database in ${dataDir}. Give this command the server's COPPER_DATA_DIR or DATABASE_URL.`,
@@ -36,11 +34,7 @@ export async function openStorage(env: Environment, { besideServer = false } = {
       close: () => Promise.resolve(),
     };
   }
-  if (!lock) {
-    throw new OperatorError(
-      `Another Copper server is already using the data folder ${dataDir}. Stop it, or set COPPER_DATA_DIR to another folder.`,
-    );
-  }
+  if (!lock) throw usedByAnother(dataDir);
   try {
     const secrets = await loadSecrets(dataDir, { hasData: cluster.exists });
     const settings = embeddedSettings(env, await cluster.start(secrets.databasePassword), secrets);
@@ -48,18 +42,6 @@ export async function openStorage(env: Environment, { besideServer = false } = {
   } catch (error) {
     await lock.release();
     throw error;
-  }
-}
-
-async function lockDataFolder(dataDir: string): Promise<FolderLock | null> {
-  try {
-    await mkdir(dataDir, { recursive: true, mode: 0o700 });
-    return await lockFolder(dataDir);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new OperatorError(
-      `The data folder ${dataDir} cannot be used (${code}). Set COPPER_DATA_DIR to a writable folder.`,
-    );
   }
 }
 

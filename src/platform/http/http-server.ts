@@ -14,7 +14,7 @@ import { invalidField, Problem } from './problem.js';
 import type { Surface } from './surface.js';
 import { acceptUploads } from './uploads.js';
 
-const PROBES = ['/healthz', '/readyz'];
+const PROBES = ['/healthz', '/readyz', '/metrics'];
 
 /** Fastify, with the conventions that hold for every route. */
 export function createHttpAdapter(settings: Settings, logger: Logger, surfaces: Surface[]): FastifyAdapter {
@@ -39,7 +39,11 @@ export function createHttpAdapter(settings: Settings, logger: Logger, surfaces: 
     if (settings.servesApi || PROBES.includes(path)) return done();
     sendProblem(
       reply,
-      new Problem(404, 'not_found', 'This process is a worker, and serves only /healthz and /readyz.'),
+      new Problem(
+        404,
+        'not_found',
+        'This process is a worker, and serves only /healthz, /readyz and /metrics.',
+      ),
     );
   });
   fastify.addHook('onResponse', (request, reply, done) => {

@@ -8,6 +8,7 @@ import { Settings } from '../config/settings.js';
 import { Database, type Tx } from '../database/database.js';
 import { createPool } from '../database/pool.js';
 import { Log } from '../logger.js';
+import { Metrics } from '../metrics/metrics.js';
 
 /**
  * A job is tried once. Its feature keeps the work in a table of its own, claims it for a short while, and enqueues it
@@ -43,10 +44,11 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
     private readonly db: Database,
     private readonly settings: Settings,
     private readonly log: Log,
+    private readonly metrics: Metrics,
   ) {
     this.logger = new Logger(() => (level: string, message) => {
-      // Its advice to have a connection for each worker does not hold with a local queue.
-      const matters = level === 'error' || (level === 'warning' && !message.includes('maxPoolSize'));
+      // It advises a connection and a fetched job for each worker, but most of ours wait on the network.
+      const matters = level === 'error' || (level === 'warning' && !/maxPoolSize|batch size/.test(message));
       if (matters) log.warn({ component: 'jobs' }, message);
     });
   }
@@ -54,6 +56,9 @@ export class JobQueue implements OnApplicationBootstrap, BeforeApplicationShutdo
   /** Call it from a constructor: workers start once the application has. */
   define<Payload>(kind: JobKind<Payload>): Enqueue<Payload> {
     this.kinds.push(kind);
+    this.metrics.gauge('jobs_waiting', 'Jobs that no process has taken', () => this.countWaiting(kind.name), {
+      kind: kind.name,
+    });
     return async (tx, ...payloads) => {
       if (payloads.length === 0) return;
       const specs = payloads.map((payload) => ({

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { createTransport, type Transporter } from 'nodemailer';
 import { v7 as newId } from 'uuid';
-import { Clock, DAY, HOUR, later, SECOND } from '../clock.js';
+import { Clock, DAY, HOUR, later, MINUTE, SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import { Database, type Row, type Tx } from '../database/database.js';
 import { PublicUrl } from '../http/public-url.js';
 import { type Enqueue, JobQueue } from '../jobs/job-queue.js';
 import { Ticker } from '../jobs/ticker.js';
 import { Log } from '../logger.js';
+import { Metrics } from '../metrics/metrics.js';
 import { Keyring } from '../secrets/keyring.js';
 import type { SecretColumn } from '../secrets/rotation.js';
 
@@ -30,7 +31,7 @@ export const WAITING_MAIL: SecretColumn = {
 };
 
 /** A mail that is neither sent nor put off by then belongs to a process that has died. */
-const CLAIM_LASTS = 90 * SECOND;
+const CLAIM_LASTS = MINUTE;
 const LONGEST_BACK_OFF = HOUR;
 
 type Claim = Pick<Row.OutgoingMail, 'id' | 'attempts'>;
@@ -49,6 +50,7 @@ export class Mailer {
     private readonly log: Log,
     jobs: JobQueue,
     ticker: Ticker,
+    metrics: Metrics,
   ) {
     const url = settings.env.SMTP_URL;
     const patience = {
@@ -63,6 +65,7 @@ export class Mailer {
       keyOf: ({ id }) => id,
       run: (claim) => this.deliver(claim),
     });
+    metrics.gauge('mails_pending', 'Mails that are not sent yet', () => db.outgoingMail.count());
     ticker.register('mail', () => this.enqueueDue());
   }
 

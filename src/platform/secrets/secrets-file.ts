@@ -16,14 +16,16 @@ export type StoredSecrets = z.output<typeof SECRETS>;
 
 const newKey = () => randomBytes(32).toString('base64');
 
-const pathIn = (dataDir: string) => join(dataDir, 'secrets.json');
+export const newDatabasePassword = (): string => randomBytes(24).toString('base64url');
+
+export const secretsFileIn = (dataDir: string): string => join(dataDir, 'secrets.json');
 
 /** The secrets of an embedded installation. They are made only while there is no data that needs older ones. */
 export async function loadSecrets(
   dataDir: string,
   { hasData }: { hasData: boolean },
 ): Promise<StoredSecrets> {
-  const path = pathIn(dataDir);
+  const path = secretsFileIn(dataDir);
   if (existsSync(path)) {
     const text = await readFile(path, 'utf8');
     try {
@@ -39,20 +41,21 @@ export async function loadSecrets(
       `${path} is missing. Restore it from a backup: the database beside it cannot be opened without it.`,
     );
   }
-  return save(path, {
+  return saveSecrets(dataDir, {
     encryptionKeys: [newKey()],
     jwtSecret: randomBytes(32).toString('base64url'),
-    databasePassword: randomBytes(24).toString('base64url'),
+    databasePassword: newDatabasePassword(),
   });
 }
 
 /** Puts a new key first, so that it encrypts from the next start on. The older keys still decrypt. */
 export async function addEncryptionKey(dataDir: string): Promise<void> {
   const secrets = await loadSecrets(dataDir, { hasData: true });
-  await save(pathIn(dataDir), { ...secrets, encryptionKeys: [newKey(), ...secrets.encryptionKeys] });
+  await saveSecrets(dataDir, { ...secrets, encryptionKeys: [newKey(), ...secrets.encryptionKeys] });
 }
 
-async function save(path: string, secrets: StoredSecrets): Promise<StoredSecrets> {
+export async function saveSecrets(dataDir: string, secrets: StoredSecrets): Promise<StoredSecrets> {
+  const path = secretsFileIn(dataDir);
   // Written whole and then renamed, so that a crash cannot leave half of it.
   await writeFile(`${path}.new`, `${JSON.stringify(secrets, null, 2)}\n`, { mode: 0o600, flush: true });
   await rename(`${path}.new`, path);

@@ -1,8 +1,8 @@
-import { STATUS_CODES } from 'node:http';
 import { ReadFailure } from '../../format/failure.js';
 import type { Endpoint } from '../../integrations/endpoint.js';
 import type { OutboundReply } from '../../platform/outbound/outbound-client.js';
 import { parseRetryAfter } from '../../platform/outbound/retry-after.js';
+import { statusText } from '../../platform/outbound/status-text.js';
 
 /** Marks of the interstitial pages themselves, and not of the scripts that these vendors add to every page. */
 const CHALLENGE_PAGE =
@@ -27,7 +27,7 @@ export function statusFailure(
   now: Date,
 ): ReadFailure {
   const { status, headers } = reply;
-  const answered = `answered ${status} ${STATUS_CODES[status] ?? ''}`.trim();
+  const answered = `answered ${statusText(status)}`;
   const wait = status === 429 || status === 503 ? parseRetryAfter(headers['retry-after'], now) : null;
   const willWait = wait === null ? '' : ' Copper waits as long as its Retry-After asks.';
 

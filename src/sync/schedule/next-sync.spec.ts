@@ -21,6 +21,17 @@ test('sites that start together spread over the interval within four syncs, and 
   expect(Math.max(...sitesPerMinute)).toBeLessThan(130);
 });
 
+test('sites that are all late go straight to their slots, which are spread evenly', () => {
+  const sitesPerMinute = Array(15).fill(0);
+  for (let site = 0; site < 1500; site += 1) {
+    const id = createHash('md5').update(String(site)).digest('hex');
+    const next = nextAfterSuccess(id, INTERVAL, start, new Date(start - 20 * MINUTE));
+    sitesPerMinute[Math.floor((next - start - 1) / MINUTE)] += 1;
+  }
+  expect(sitesPerMinute).toHaveLength(15);
+  expect(Math.max(...sitesPerMinute)).toBeLessThan(130);
+});
+
 test('after any number of failures the wait has jitter and is at most six hours', () => {
   const waits = Array.from({ length: 50 }, () => nextAfterFailure(5000, INTERVAL, null, start) - start);
   expect(Math.max(...waits)).toBeLessThanOrEqual(360 * MINUTE);

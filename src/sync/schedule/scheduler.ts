@@ -6,6 +6,7 @@ import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { type Enqueue, JobQueue } from '../../platform/jobs/job-queue.js';
 import { Ticker } from '../../platform/jobs/ticker.js';
+import { SyncMetrics } from '../sync-metrics.js';
 import { SyncRunner } from '../sync-runner.js';
 import { Pace } from './pace.js';
 import { BUSY, RequestSlots } from './request-slots.js';
@@ -30,6 +31,7 @@ export class Scheduler {
     private readonly pace: Pace,
     private readonly slots: RequestSlots,
     private readonly runner: SyncRunner,
+    private readonly metrics: SyncMetrics,
     settings: Settings,
     private readonly jobs: JobQueue,
     ticker: Ticker,
@@ -70,6 +72,7 @@ export class Scheduler {
           ),
     );
     if (result !== BUSY) return;
+    this.metrics.deferrals.inc();
     // To the back of the line, so that a crowd behind one slow host cannot keep other sites from the workers.
     const now = this.clock.now();
     await this.db.integration.updateMany({

@@ -1,3 +1,5 @@
+import { unpack } from '../../snapshots/packing.js';
+
 /** One list of the export. Columns are named one by one, so that a new secret is never exported by default. */
 export interface ExportedTable {
   table: string;
@@ -6,6 +8,8 @@ export interface ExportedTable {
   columns: string;
   /** Rows read at a time, where one can be megabytes. */
   batch?: number;
+  /** For columns that are not stored as they are exported. */
+  decode?: Record<string, (stored: unknown) => unknown>;
 }
 
 const memberField = (column: string) => `(SELECT ${column} FROM users WHERE id = user_id) AS ${column}`;
@@ -68,7 +72,8 @@ export const EXPORTED_TABLES: Record<string, ExportedTable> = {
   snapshots: {
     table: 'snapshots',
     key: ['id'],
-    columns: 'id, site_id, number, modules, created_at, fetched_at',
+    columns: 'id, site_id, number, packed_modules AS modules, created_at, fetched_at',
+    decode: { modules: (packed) => unpack(packed as Uint8Array) },
     batch: 5,
   },
   syncRuns: {

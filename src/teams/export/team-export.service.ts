@@ -52,7 +52,7 @@ export class TeamExportService {
 
   private async *rowsOf(
     teamId: string,
-    { table, key, columns, batch = 500 }: ExportedTable,
+    { table, key, columns, batch = 500, decode = {} }: ExportedTable,
   ): AsyncGenerator<ExportedRow> {
     const keyColumns = Prisma.raw(key.join(', '));
     let last: ExportedRow | undefined;
@@ -62,7 +62,7 @@ export class TeamExportService {
       const rows = await this.db.$queryRaw<ExportedRow[]>`
         SELECT ${Prisma.raw(columns)} FROM ${Prisma.raw(table)}
         WHERE ${allOf(sql`team_id = ${teamId}::uuid`, after)} ORDER BY ${keyColumns} LIMIT ${batch}`;
-      const exported = rows.map(inApiTerms);
+      const exported = rows.map((row) => inApiTerms(row, { date: asDay, ...decode }));
       yield* exported;
       last = exported[batch - 1];
     } while (last);
@@ -71,10 +71,11 @@ export class TeamExportService {
 
 const camelCase = (column: string) => column.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 
-function inApiTerms(row: ExportedRow): ExportedRow {
+const asDay = (stored: unknown) => (stored instanceof Date ? toIsoDay(stored) : stored);
+
+function inApiTerms(row: ExportedRow, decode: ExportedTable['decode']): ExportedRow {
   const fields = Object.entries(row).map(
-    ([column, value]) =>
-      [camelCase(column), column === 'date' && value instanceof Date ? toIsoDay(value) : value] as const,
+    ([column, value]) => [camelCase(column), decode?.[column]?.(value) ?? value] as const,
   );
   return Object.fromEntries(fields);
 }

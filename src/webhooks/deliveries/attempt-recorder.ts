@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import type { Counter } from 'prom-client';
 import { Clock, DAY } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { asJson } from '../../platform/database/sql.js';
 import { Events } from '../../platform/events/events.js';
+import { Metrics } from '../../platform/metrics/metrics.js';
 import { WebhookDisabled } from '../webhook-disabled.js';
 import type { AttemptDto } from './delivery.dto.js';
 import { nextRetry } from './retry-schedule.js';
@@ -16,11 +18,19 @@ const GONE = 410;
 
 @Injectable()
 export class AttemptRecorder {
+  private readonly attempts: Counter<'outcome'>;
+
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly events: Events,
-  ) {}
+    metrics: Metrics,
+  ) {
+    this.attempts = metrics.counter('webhook_attempts_total', 'Attempts to deliver', ['outcome']);
+    metrics.gauge('webhook_deliveries_pending', 'Deliveries that will be tried', () =>
+      db.webhookDelivery.count({ where: { nextAttemptAt: { not: null } } }),
+    );
+  }
 
   /** Either row may have been deleted during the attempt, and then nothing is written. */
   record(
@@ -28,6 +38,7 @@ export class AttemptRecorder {
     delivery: Row.WebhookDelivery,
     { attempt, retryAfterMs }: Sent,
   ): Promise<void> {
+    this.attempts.inc({ outcome: attempt.error === null ? 'succeeded' : 'failed' });
     return this.db.transaction(async (tx) => {
       const now = this.clock.now();
       const hasFailed = attempt.error !== null;

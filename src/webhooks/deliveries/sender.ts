@@ -1,4 +1,3 @@
-import { STATUS_CODES } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { Webhook as Signer } from 'standardwebhooks';
 import { Clock, SECOND } from '../../platform/clock.js';
@@ -7,6 +6,7 @@ import { withDeadline } from '../../platform/outbound/deadline.js';
 import { explainNetworkError } from '../../platform/outbound/network-failure.js';
 import { OutboundClient } from '../../platform/outbound/outbound-client.js';
 import { parseRetryAfter } from '../../platform/outbound/retry-after.js';
+import { statusText } from '../../platform/outbound/status-text.js';
 import { UndecryptableError } from '../../platform/secrets/keyring.js';
 import { WebhookVault } from '../endpoints/webhook-vault.js';
 import type { AttemptDto } from './delivery.dto.js';
@@ -71,7 +71,7 @@ export class Sender {
       status >= 300 && status <= 399
         ? 'Redirects are not followed: save the final URL.'
         : 'Only a 2xx counts as received.';
-    const error = `The receiver answered ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}. ${advice}`;
+    const error = `The receiver answered ${statusText(status)}. ${advice}`;
     return {
       responseStatus: status,
       error,

@@ -1,0 +1,29 @@
+// A backup is gzipped lines: a header in JSON, and then the rows of each table that it lists, in Postgres's COPY text
+// format, each table ended by END_OF_TABLE. It is thus independent of the platform and of Postgres's version.
+import pg from 'pg';
+import { z } from 'zod';
+import { parseKey } from '../platform/secrets/keyring.js';
+
+export const FORMAT = 'copper-backup';
+export const FORMAT_VERSION = 1;
+
+/** COPY escapes a backslash in data, so no row looks like this. */
+export const END_OF_TABLE = '\\.';
+
+export const HEADER = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(FORMAT_VERSION),
+  copperVersion: z.string(),
+  createdAt: z.iso.datetime(),
+  encryptionKeys: z.array(z.string().refine(parseKey)).min(1),
+  jwtSecret: z.string().min(32),
+  migrations: z.array(z.object({ name: z.string(), checksum: z.string() })),
+  /** Each after the tables that it references. */
+  tables: z.array(z.object({ name: z.string(), columns: z.array(z.string()) })),
+});
+
+export type Header = z.output<typeof HEADER>;
+export type Table = Header['tables'][number];
+
+export const copyTarget = ({ name, columns }: Table): string =>
+  `${pg.escapeIdentifier(name)} (${columns.map(pg.escapeIdentifier).join(', ')})`;

@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Environment } from '../platform/config/environment.js';
+import { Cluster } from '../platform/database/embedded/cluster.js';
+import { clusterFolderIn, lockDataFolder, usedByAnother } from '../platform/database/embedded/data-folder.js';
+import { OperatorError } from '../platform/operator-error.js';
+import { parseKey } from '../platform/secrets/keyring.js';
+import { newDatabasePassword, saveSecrets, secretsFileIn } from '../platform/secrets/secrets-file.js';
+import type { Header } from './format.js';
+import { loadBackup } from './load-backup.js';
+import { type Backup, withBackup } from './read-backup.js';
+
+/** Into the database that the settings name, which must be new. It restores everything or nothing. */
+export function restoreBackup(env: Environment, path: string, signal?: AbortSignal): Promise<Header> {
+  return withBackup(path, async (backup) => {
+    if (env.DATABASE_URL) {
+      checkKeys(env, backup.header);
+      await loadBackup(backup, env.DATABASE_URL, signal);
+    } else {
+      const lock = await lockDataFolder(env.COPPER_DATA_DIR);
+      if (!lock) throw usedByAnother(env.COPPER_DATA_DIR);
+      await restoreEmbedded(backup, env.COPPER_DATA_DIR, signal).finally(() => lock.release());
+    }
+    return backup.header;
+  });
+}
+
+function checkKeys({ COPPER_ENCRYPTION_KEYS: given = [] }: Environment, { encryptionKeys }: Header): void {
+  if (encryptionKeys.every((key) => given.some(({ id }) => id === parseKey(key)?.id))) return;
+  throw new OperatorError(
+    "COPPER_ENCRYPTION_KEYS lacks a key of the backup, so its tokens could not be read. Add each of `encryptionKeys` from the backup's first line, which `gzip -dc FILE | head -1` prints.",
+  );
+}
+
+/** The cluster is filled under another name, so that no server can start on half of it. */
+async function restoreEmbedded(backup: Backup, dataDir: string, signal?: AbortSignal): Promise<void> {
+  const [folder, staging] = [clusterFolderIn(dataDir), join(dataDir, 'restoring')];
+  if (existsSync(folder) || existsSync(secretsFileIn(dataDir))) {
+    throw new OperatorError(
+      `${dataDir} already holds a database or its secrets. Move the folder away, or set COPPER_DATA_DIR to a new one.`,
+    );
+  }
+  const [cluster, databasePassword] = [new Cluster(staging), newDatabasePassword()];
+  const discard = () => cluster.stop().then(() => rm(staging, { recursive: true, force: true }));
+  // A restore that was killed leaves its own.
+  await discard();
+  try {
+    await loadBackup(backup, await cluster.start(databasePassword), signal);
+    await cluster.stop();
+    const { encryptionKeys, jwtSecret } = backup.header;
+    await saveSecrets(dataDir, { encryptionKeys, jwtSecret, databasePassword });
+    await rename(staging, folder);
+  } finally {
+    await discard();
+  }
+}

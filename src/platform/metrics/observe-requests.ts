@@ -1,0 +1,26 @@
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { SECOND } from '../clock.js';
+import { Metrics } from './metrics.js';
+
+const SECONDS = [0.005, 0.025, 0.1, 0.5, 2.5, 10];
+
+export function observeRequests(app: NestFastifyApplication): void {
+  const metrics = app.get(Metrics);
+  if (!metrics.isEnabled) return;
+  const durations = metrics.histogram('http_request_duration_seconds', 'HTTP requests', SECONDS, [
+    'method',
+    'route',
+    'status',
+  ]);
+  app
+    .getHttpAdapter()
+    .getInstance()
+    .addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
+      // The route's pattern and not the path, so that no caller can add a series.
+      durations.observe(
+        { method, route: routeOptions.url ?? 'none', status: statusCode },
+        elapsedTime / SECOND,
+      );
+      done();
+    });
+}

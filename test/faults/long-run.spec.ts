@@ -1,0 +1,125 @@
+// For a longer run: FAULT_STEPS=300 FAULT_SEED=7 npm test -- long-run
+import fc from 'fast-check';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SEED } from '../support/arbitraries.js';
+import { DAY, HOUR, MINUTE } from '../support/copper.js';
+import { Fleet } from '../support/fleet.js';
+import { startReceiver } from '../support/receiver.js';
+import { anItem, answer, withItems } from '../support/replies.js';
+import { until } from '../support/until.js';
+
+const [STEPS, seed] = [Number(process.env.FAULT_STEPS ?? 10), Number(process.env.FAULT_SEED ?? SEED)];
+const SITES = 10;
+
+const fleet = new Fleet();
+beforeAll(() => fleet.start());
+
+const roadmap = fc.uniqueArray(
+  fc.record({
+    slug: fc.constantFrom(...'abcdef'),
+    title: fc.constantFrom('One', 'Two', 'Three'),
+    status: fc.constantFrom('proposed', 'in-progress', 'completed'),
+    description: fc.constantFrom('Text', '- [x] Done\n- [ ] Open'),
+  }),
+  { selector: ({ slug }) => slug },
+);
+const BROKEN = {
+  error: answer(500),
+  garbage: answer(200, {}, '{"modules":'),
+  dropped: ({ socket }) => socket.destroy(),
+};
+const step = fc.record({
+  replies: fc.array(fc.oneof(roadmap, roadmap, fc.constantFrom('same', 'same', ...Object.keys(BROKEN))), {
+    minLength: SITES,
+    maxLength: SITES,
+  }),
+  choice: fc.nat(SITES - 1),
+  pauseMs: fc.nat(40),
+});
+
+/** Slow enough for a fault to come in the middle. */
+const slowly = (handler) => (request, response) => void setTimeout(handler, 15, request, response);
+
+test(
+  `after ${STEPS} steps of faults and changing endpoints, the database equals the endpoints and every event is delivered`,
+  async () => {
+    const [team, receiver] = [await fleet.signUp(), await startReceiver(slowly(answer(204)))];
+    // A key, since a session would not last a long run's days.
+    const { token } = await team.addKey({ scopes: ['read', 'write'] });
+    const api = team.as(token);
+    await api.ok('post', '/webhooks', { url: receiver.url });
+    const addSite = async () => ({
+      ...(await fleet.addSite(api, withItems(), { enabled: true })),
+      roadmap: [],
+    });
+    const sites = await Promise.all(Array.from({ length: SITES }, addSite));
+    const publish = (site, reply) => {
+      if (Array.isArray(reply)) site.roadmap = reply;
+      site.endpoint.reply = slowly(
+        BROKEN[Array.isArray(reply) ? 'same' : reply] ??
+          answer(200, {}, JSON.stringify(withItems(...site.roadmap.map(anItem)))),
+      );
+    };
+
+    const FAULTS = {
+      killWorker: (choice) => fleet.killWorker(choice % 2).then(() => fleet.replaceKilledWorkers()),
+      restartPostgres: (choice) =>
+        fleet.whilePostgresIsDown(choice % 2 ? 'fast' : 'immediate', () => sleep(100)),
+      deleteSite: async (choice) => (await sites[choice].ok('delete'), (sites[choice] = await addSite())),
+      dayPasses: () => fleet.clock.advance(DAY),
+      receiverFails: async () => {
+        receiver.respond = answer(503);
+        await sleep(1_000);
+        receiver.respond = slowly(answer(204));
+      },
+    };
+    // Shuffled in whole sets, so that a short run has each kind too.
+    const kinds = Object.keys(FAULTS);
+    const faults = fc
+      .sample(fc.shuffledSubarray(kinds, { minLength: kinds.length }), { seed, numRuns: STEPS })
+      .flat();
+    const requests = () => sites.reduce((sum, { endpoint }) => sum + endpoint.requests.length, 0);
+
+    for (const [index, { replies, choice, pauseMs }] of fc.sample(step, { seed, numRuns: STEPS }).entries()) {
+      sites.forEach((site, number) => publish(site, replies[number]));
+      const before = requests();
+      // Again and again, since sites may be backing off, or have synced just as the clock moved.
+      await until(() => (fleet.clock.advance(MINUTE), requests() > before));
+      await sleep(pauseMs);
+      await FAULTS[faults[index]](choice);
+    }
+
+    for (const site of sites) publish(site, 'same');
+    const mendedAt = fleet.clock.now();
+    // Past the longest back-off of a site and of a delivery, again and again.
+    await until(async () => {
+      fleet.clock.advance(10 * HOUR + MINUTE);
+      await sleep(1_500);
+      const behind = await fleet.count(
+        'integrations WHERE consecutive_failures > 0 OR last_success_at <= $1',
+        [new Date(mendedAt.getTime() + HOUR)],
+      );
+      return behind + (await fleet.count("webhook_deliveries WHERE status = 'pending'")) === 0;
+    });
+
+    const essentials = (items) =>
+      items
+        .map(({ slug, title, status, summary, description = summary }) => [slug, title, status, description])
+        .sort();
+    for (const site of sites) expect(essentials(await site.items())).toEqual(essentials(site.roadmap));
+
+    // History is the measure, since an event that was never written has no delivery to be missed.
+    const changes = await fleet.database.query(
+      "SELECT item_id || ' ' || version AS change FROM roadmap_changes",
+    );
+    const told = new Set(receiver.messages.map(({ data: { item } }) => `${item?.id} ${item?.version}`));
+    expect(changes.length).toBeGreaterThan(3 * STEPS);
+    expect(changes.filter(({ change }) => !told.has(change))).toEqual([]);
+    expect(await fleet.count("webhook_deliveries WHERE status <> 'succeeded'")).toBe(0);
+    expect(await fleet.count("sync_runs WHERE error_code = 'internal_error'")).toBe(0);
+    const miscounted =
+      'roadmap_items item WHERE version <> (SELECT count(*) FROM roadmap_changes WHERE item_id = item.id)';
+    expect(await fleet.count(miscounted)).toBe(0);
+  },
+  60_000 + STEPS * 10_000,
+);

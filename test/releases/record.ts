@@ -1,0 +1,64 @@
+// Records this version's data for releases.spec.ts: npm test -- --testMatch '**/record.ts'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { newAddress, useCopper } from '../support/copper.js';
+import { scratchFolder } from '../support/processes.js';
+import { anItem, answer, withModules } from '../support/replies.js';
+import { ROUTES } from '../support/routes.js';
+import { until } from '../support/until.js';
+import { createWorld, pathFor } from '../support/world.js';
+
+const copper = useCopper({ COPPER_RATE_LIMITS: 'on', COPPER_PUBLIC_URL: 'https://copper.example' });
+
+test('a team with a row in every table', async () => {
+  const world = await createWorld(copper);
+  const { team, site, key, webhook, visitor, endpointToken } = world;
+  const roadmaps = [anItem({ slug: 'synced', status: 'odd', description: 'Größer 🦊\n\n- [x] Done' })];
+  await site.sync(answer(500));
+  await site.sync(withModules({ roadmaps }));
+  await team.post('/sites', { name: 'Second' }).set('idempotency-key', 'second').expect(201);
+  await until(async () => (await copper.dump()).outgoing_mails === null);
+  await copper.restart({ COPPER_ROLE: 'api' });
+  const waitingMailTo = newAddress();
+  await copper.api.ok('post', '/api/v1/auth/send-code', { email: waitingMailTo });
+  const emptyTables = Object.entries(await copper.dump()).filter(
+    ([name, rows]) => !rows && !name.includes('.'),
+  );
+  expect(emptyTables).toEqual([]);
+
+  const replies = {};
+  for (const route of ROUTES.filter(
+    ({ method, path }) => method === 'get' && !/\/(?:stream|export)$/.test(path),
+  )) {
+    const path = pathFor(route, world);
+    replies[path] = (
+      await copper.api.as(team.token).get(path).set('x-pulse-user-id', visitor.id).expect(200)
+    ).body;
+  }
+  const [{ writeBackup }, { VERSION }] = await Promise.all(
+    ['backup/write-backup', 'platform/package-info'].map(importBuilt),
+  );
+  const [file, folder] = [join(scratchFolder(), 'backup'), `test/releases/${VERSION}`];
+  await writeBackup((await copper.service('platform/config/settings', 'Settings')).env, file);
+
+  // Fails if the folder exists: what a release has recorded is never recorded again.
+  mkdirSync(folder);
+  writeFileSync(`${folder}/backup.txt`, gunzipSync(readFileSync(file)));
+  const known = {
+    login: team.login,
+    visitorId: visitor.id,
+    sitePath: site.path,
+    apiKey: key.key,
+    endpointToken,
+  };
+  const secrets = {
+    webhookSecret: webhook.secret,
+    webhookPath: `${team.path}/webhooks/${webhook.id}`,
+    webhookUrl: world.webhookUrl,
+  };
+  writeFileSync(
+    `${folder}/expected.json`,
+    `${JSON.stringify({ ...known, ...secrets, waitingMailTo, replies }, null, 2)}\n`,
+  );
+});

@@ -1,0 +1,79 @@
+// Each folder here holds a small database of one release, and what that release answered from it. They are never edited.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { Webhook } from 'standardwebhooks';
+import { Copper } from '../support/copper.js';
+import { startEndpoint } from '../support/endpoint.js';
+import { createDatabase } from '../support/postgres.js';
+import { scratchFolder } from '../support/processes.js';
+import { startReceiver } from '../support/receiver.js';
+import { anItem, withItems } from '../support/replies.js';
+
+const [{ restoreBackup }, { migrate }, { readEnvironment }] = await Promise.all(
+  ['backup/restore-backup', 'platform/database/migrate', 'platform/config/environment'].map(importBuilt),
+);
+
+describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
+  'the data of %s',
+  (release) => {
+    const backup = readFileSync(`test/releases/${release}/backup.txt`, 'utf8');
+    const expected = JSON.parse(readFileSync(`test/releases/${release}/expected.json`, 'utf8'));
+    const header = JSON.parse(backup.split('\n', 1)[0]);
+    const copper = new Copper({
+      COPPER_ENCRYPTION_KEYS: header.encryptionKeys.join(),
+      COPPER_JWT_SECRET: header.jwtSecret,
+      COPPER_PUBLIC_URL: 'https://copper.example',
+    });
+    const signIn = async () =>
+      copper.api.as((await copper.api.ok('post', '/api/v1/auth/login', expected.login)).token);
+
+    beforeAll(async () => {
+      const file = join(scratchFolder(), 'backup');
+      writeFileSync(file, gzipSync(backup));
+      copper.database = await createDatabase('');
+      await restoreBackup(readEnvironment({ ...copper.variables, DATABASE_URL: copper.database.url }), file);
+      await migrate(copper.database.url, { info() {} });
+      copper.clock.advance(Date.parse(header.createdAt) - Date.now());
+      await copper.start({ COPPER_ROLE: 'api' });
+    });
+    afterAll(() => copper.stop().then(() => copper.database.drop()));
+
+    test('keeps its rows', async () => {
+      const tables = backup.slice(backup.indexOf('\n') + 1).split(/^\\\.\n/m);
+      for (const [index, { name }] of header.tables.entries()) {
+        const rows = await copper.database.query(`SELECT FROM ${name}`);
+        expect([name, rows.length]).toEqual([name, tables[index].split('\n').length - 1]);
+      }
+    });
+
+    test('gives every field that it gave then', async () => {
+      const api = await signIn();
+      for (const [path, body] of Object.entries(expected.replies)) {
+        const reply = await api.get(path).set('x-pulse-user-id', expected.visitorId);
+        expect({ path, status: reply.status, body: reply.body }).toMatchObject({ path, status: 200, body });
+      }
+    });
+
+    test('still has its API key, token, webhook secrets and waiting mail', async () => {
+      const [endpoint, receiver] = [await startEndpoint(withItems(anItem())), await startReceiver()];
+      // Through the API, another origin would need the token again.
+      await copper.database.query('UPDATE integrations SET url = $1', [endpoint.url]);
+      await copper.api.as(expected.apiKey).ok('post', `${expected.sitePath}/sync`);
+      expect(endpoint.requests[0].url).toContain(expected.endpointToken);
+
+      const vault = await copper.service('webhooks/endpoints/webhook-vault', 'WebhookVault');
+      const db = await copper.service('platform/database/database', 'Database');
+      expect(vault.open(await db.webhook.findFirst(), copper.clock.now()).url.href).toBe(expected.webhookUrl);
+      const webhook = (await signIn()).below(expected.webhookPath);
+      await webhook.ok('patch', '', { url: receiver.url });
+      await webhook.ok('post', '/test');
+      const [{ body, headers }] = await receiver.received(1);
+      expect(new Webhook(expected.webhookSecret).verify(body, headers)).toHaveProperty('type');
+
+      await copper.restart();
+      copper.clock.advance(120_000);
+      expect((await copper.mailTo(expected.waitingMailTo)).text).toMatch(/\d{6}/);
+    });
+  },
+);
