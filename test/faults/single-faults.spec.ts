@@ -47,8 +47,8 @@ test('the schedule in two workers and "sync now" in the api never apply a sync t
       SCHEDULED,
     ),
   );
+  await fleet.caughtUp();
   for (let round = 0; round < 3; round += 1) {
-    // Each step also ends the claims of the last, so that jobs are enqueued a second time.
     fleet.clock.advance(15 * MINUTE);
     let isOver = false;
     await Promise.all([
