@@ -193,7 +193,9 @@ test("after a day's downtime a host is not flooded, missed turns are not made up
     'UPDATE integrations SET enabled = true, last_success_at = $1, next_sync_at = $1',
     [beforeDowntime],
   );
-  await fleet.caughtUp();
+  await until(
+    async () => (await fleet.count('integrations WHERE last_success_at = $1', [beforeDowntime])) === 0,
+  );
 
   // Each of the two workers has its own limit of four.
   expect(host.reply.most).toBeLessThanOrEqual(8);

@@ -5,6 +5,9 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { until } from './until.js';
 
+/** V8's optimizers take a third of the time of a process that ends too soon to gain from them. */
+const SHORT_LIVED = ['--no-opt', '--liftoff-only'];
+
 const folders = [];
 const running = new Set();
 const cleanUps = [];
@@ -26,7 +29,7 @@ export function scratchFolder() {
 
 /** A real process with only the given variables, in an empty folder so that it finds no .env. */
 export function startProcess(script, args, env = {}, { input = '', cwd = scratchFolder() } = {}) {
-  const child = spawn(process.execPath, [resolve(script), ...args], {
+  const child = spawn(process.execPath, [...SHORT_LIVED, resolve(script), ...args], {
     cwd,
     env: { PATH: process.env.PATH, PORT: '0', ...env },
   });

@@ -6,13 +6,16 @@ import { type FastifyInstance, type FastifyReply, type FastifyRequest, LogContro
 import type { Logger } from 'pino';
 import { LIMITS } from '../../format/limits.js';
 import { isNestedDeeperThan } from '../../format/text/json.js';
-import { MINUTE } from '../clock.js';
+import { MINUTE, SECOND } from '../clock.js';
 import type { Settings } from '../config/settings.js';
 import { isInNetworks } from '../outbound/address-policy.js';
 import { sendProblem } from './problem.filter.js';
 import { invalidField, Problem } from './problem.js';
 import type { Surface } from './surface.js';
 import { acceptUploads } from './uploads.js';
+
+/** A "sync now" that is under way may take 30 s. */
+const LONGEST_STOP = 35 * SECOND;
 
 const PROBES = ['/healthz', '/readyz', '/metrics'];
 
@@ -103,6 +106,8 @@ function closeConnectionsWhenStopping(fastify: FastifyInstance): void {
   let isStopping = false;
   fastify.addHook('preClose', (done) => {
     isStopping = true;
+    // Nor may a client that has stalled.
+    setTimeout(() => fastify.server.closeAllConnections(), LONGEST_STOP).unref();
     done();
   });
   fastify.addHook('onSend', (_, reply, payload, done) => {
