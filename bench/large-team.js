@@ -9,8 +9,9 @@ const REQUESTS = {
   'roadmap-items': CONSTANT,
   'roadmap-items?sort=title': CONSTANT,
   'roadmap-items?status=paused&priority=high': CONSTANT,
-  'roadmap-items?tag=tag-7': CONSTANT,
   'roadmap-items?site=site-1': CONSTANT,
+  // One item in a hundred has the tag, and they are found by an index that is in no order.
+  'roadmap-items?tag=tag-7': LINEAR,
   'roadmap-items?q=lantern': LINEAR,
   'roadmap-items?q=not+there': LINEAR,
   'roadmap-summary': LINEAR,

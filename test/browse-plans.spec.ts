@@ -8,10 +8,10 @@ beforeAll(async () => {
   for (let site = 0; site < 20; site += 1) await team.ok('post', '/sites', { name: `Site ${site}` });
   await copper.database.query(`
     INSERT INTO roadmap_items (id, team_id, site_id, source, slug, title, sort_title, status, date, priority, phase, tags,
-      summary, description, search_text, content_hash, tasks_total, tasks_completed, version, created_at, updated_at)
+      summary, description, search_text, search_signature, content_hash, tasks_total, tasks_completed, version, created_at, updated_at)
     SELECT md5(site.slug || ':' || n)::uuid, team_id, site.id, 'synced', n, n, md5(n::text), (enum_range(NULL::item_status))[1 + n % 4],
       date '2020-01-01' + nullif(n % 2000, 0), (enum_range(NULL::item_priority))[n % 5], nullif(n % 7, 0), ARRAY['tag-' || n % 1000],
-      '', '', '', '', 0, 0, 1, now(), now() - n % 50 * interval '1 day'
+      '', '', '', '', '', 0, 0, 1, now(), now() - n % 50 * interval '1 day'
     FROM sites site, generate_series(1, 5000) n;
     ANALYZE roadmap_items`);
 

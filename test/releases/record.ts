@@ -36,6 +36,9 @@ test('a team with a row in every table', async () => {
       await copper.api.as(team.token).get(path).set('x-pulse-user-id', visitor.id).expect(200)
     ).body;
   }
+  const search = `${site.path}/roadmap-items?q=GR%C3%96SSER`;
+  replies[search] = await copper.api.as(team.token).read(search);
+  expect(replies[search].data).toHaveLength(1);
   const [{ writeBackup }, { VERSION }] = await Promise.all(
     ['backup/write-backup', 'platform/package-info'].map(importBuilt),
   );

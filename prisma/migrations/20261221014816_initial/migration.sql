@@ -240,6 +240,7 @@ CREATE TABLE "roadmap_items" (
     "sort_title" TEXT NOT NULL,
     "search_text" TEXT NOT NULL,
     "search_description" TEXT,
+    "search_signature" BYTEA NOT NULL,
     "content_hash" TEXT NOT NULL,
     "version" INTEGER NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL,

@@ -63,7 +63,8 @@ function upsertingItems(rows: object[]): Sql {
       phase = excluded.phase, tags = excluded.tags, summary = excluded.summary, description = excluded.description,
       tasks_total = excluded.tasks_total, tasks_completed = excluded.tasks_completed,
       upstream = excluded.upstream, sort_title = excluded.sort_title, search_text = excluded.search_text,
-      search_description = excluded.search_description, content_hash = excluded.content_hash,
+      search_description = excluded.search_description, search_signature = excluded.search_signature,
+      content_hash = excluded.content_hash,
       version = excluded.version, updated_at = excluded.updated_at, removed_at = excluded.removed_at`;
 }
 

@@ -33,7 +33,7 @@ export class Cluster {
 
     const log = join(this.folder, LOG);
     if (existsSync(log)) await rename(log, `${log}.previous`);
-    const options = `-p ${await freePort()} -h 127.0.0.1 -k "" -c log_checkpoints=off`;
+    const options = `-p ${await freePort()} -h 127.0.0.1 -k "" -c log_checkpoints=off -c shared_buffers=256MB`;
     const paths = ['--pgdata', shell.path(DATA), '--log', shell.path(LOG)];
     const complaint = await shell.run('pg_ctl', 'start', ...paths, '--timeout', '600', '--options', options);
     if (complaint !== null) {
