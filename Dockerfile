@@ -10,7 +10,7 @@ COPY web web
 RUN npm run build && npm prune --omit=dev --omit=peer --ignore-scripts
 
 FROM node:22-bookworm-slim
-ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 COPPER_DATA_DIR=/data
+ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 COPPER_DATA_DIR=/data UV_THREADPOOL_SIZE=64
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules

@@ -35,6 +35,9 @@ export async function measureSyncs(stage) {
   const results = [await rateResult('First sync of 1,000 sites', 0.4, first, processes)];
 
   await stage.query('VACUUM ANALYZE');
+  const [{ bytes }] = await stage.query(`SELECT sum(pg_total_relation_size(relid))::float8 AS bytes
+    FROM pg_stat_user_tables WHERE schemaname = 'public' AND relname <> 'floor_items'`);
+  results.push({ work: 'Stored for a site after its first sync', copper: `${figure(bytes / urls.length / 1000)} KB` });
   const unchanged = await inTurns(
     3,
     () => sync(urls, false),

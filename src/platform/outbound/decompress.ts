@@ -21,7 +21,7 @@ export async function decompress(
 function decoderFor(encoding: string | undefined, [firstByte = 0]: Buffer): typeof gunzip | null {
   if (encoding === 'gzip' || encoding === 'x-gzip') return gunzip;
   if (encoding === 'br') return brotliDecompress;
-  // Some servers leave the zlib wrapper out (RFC 9110, section 8.4.1.2), which got's own decoder refuses.
+  // Some servers leave the zlib wrapper out (RFC 9110, section 8.4.1.2).
   if (encoding === 'deflate') return (firstByte & 0x0f) === 8 ? inflate : inflateRaw;
   return null;
 }

@@ -5,7 +5,7 @@ import { Settings } from '../../platform/config/settings.js';
 
 const STARTING_AT_ONCE = 16;
 /** A sync that has no reply by then is waiting on its site, which costs this process nothing. */
-const START_LASTS_MS = 25;
+const START_LASTS_MS = 15;
 
 /** Runs the part of a sync that needs the processor and the database, once it is that sync's turn. */
 export type InTurn = <Result>(work: () => Promise<Result>) => Promise<Result>;
