@@ -37,7 +37,10 @@ export async function measureSyncs(stage) {
   await stage.query('VACUUM ANALYZE');
   const [{ bytes }] = await stage.query(`SELECT sum(pg_total_relation_size(relid))::float8 AS bytes
     FROM pg_stat_user_tables WHERE schemaname = 'public' AND relname <> 'floor_items'`);
-  results.push({ work: 'Stored for a site after its first sync', copper: `${figure(bytes / urls.length / 1000)} KB` });
+  results.push({
+    work: 'Stored for a site after its first sync',
+    copper: `${figure(bytes / urls.length / 1000)} KB`,
+  });
   const unchanged = await inTurns(
     3,
     () => sync(urls, false),

@@ -46,7 +46,7 @@ export async function openPortal(server, siteUrl, session) {
     content: '- Your basket is kept for **30 days**.\n- You can still make an account afterwards.',
     release: '2.4',
     itemId: items.find(({ feature_status }) => feature_status === 'completed')?.id,
-    isHighlight: true,
+    highlighted: true,
     status: 'published',
   });
   await call('POST', `${siteUrl}/announcements`, session, {

@@ -1,7 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DestinationStream } from 'pino';
-import { createApp } from './app.js';
 import type { Environment } from './platform/config/environment.js';
 import { migrate } from './platform/database/migrate.js';
 import { openStorage } from './platform/database/open-storage.js';
@@ -38,6 +37,8 @@ export async function openApp(
   try {
     const databaseUrl = storage.settings.env.DATABASE_URL;
     await migrate(databaseUrl, log);
+    // Loaded last, so that a fault in the settings or the database is reported without that wait.
+    const { createApp } = await import('./app.js');
     const app = await createApp(storage.settings, log);
     return { app, databaseUrl, stop: () => app.close().finally(() => storage.close()) };
   } catch (error) {

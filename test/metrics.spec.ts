@@ -1,4 +1,5 @@
 import { MINUTE, useCopper } from './support/copper.js';
+import { tableRows } from './support/docs.js';
 import { heldReplies } from './support/endpoint.js';
 import { anItem, answer, withItems } from './support/replies.js';
 import { until } from './support/until.js';
@@ -62,6 +63,15 @@ test('an api process shows the work that waits for a worker', async () => {
     copper_mails_pending: 1,
     copper_webhook_deliveries_pending: 2,
   });
+});
+
+test('docs/monitoring.md lists every metric, and no other', async () => {
+  const { registry } = await copper.service('platform/metrics/metrics', 'Metrics');
+  const names = registry
+    .getMetricsAsArray()
+    .flatMap(({ name }) => (name.startsWith('copper_') ? [name] : []));
+  const listed = ['Gauge', 'Metric'].flatMap((heading) => tableRows('docs/monitoring.md', heading));
+  expect(listed.map(([name]) => name).sort()).toEqual(names.sort());
 });
 
 test('only the token opens them, and without the setting nothing does', async () => {

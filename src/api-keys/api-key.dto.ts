@@ -68,7 +68,7 @@ export function toApiKeyDto(row: Row.ApiKey): ApiKeyDto {
     lastUsedAt,
     revokedAt,
   } = row;
-  const { isPersonal: personal, previousExpiresAt: previousKeyExpiresAt } = row;
+  const { personal, previousKeyExpiresAt } = row;
   return {
     id,
     name,

@@ -30,7 +30,7 @@ export class ApiKeysService {
     private readonly quotas: Quotas,
   ) {
     events.on(MemberRemoved, (tx, { scope, userId }) =>
-      this.revokeAll(tx, scope, { teamId: scope.teamId, createdById: userId, isPersonal: true }),
+      this.revokeAll(tx, scope, { teamId: scope.teamId, createdById: userId, personal: true }),
     );
   }
 
@@ -49,7 +49,7 @@ export class ApiKeysService {
   create(
     scope: Acting,
     { name, scopes, siteId, expiresInDays }: CreateKeyDto,
-    { isPersonal = false } = {},
+    { personal = false } = {},
   ): Promise<NewKeyDto> {
     if (scopes.length === 0) throw invalidField('scopes', 'scopes must name at least one scope');
     return this.db.transaction(async (tx) => {
@@ -66,11 +66,11 @@ export class ApiKeysService {
         expiresAt: expiresInDays ? later(createdAt, expiresInDays * DAY) : null,
       };
       const row = await tx.apiKey.create({
-        data: { teamId, ...settings, ...stored, isPersonal, createdById: actor.id, createdAt },
+        data: { teamId, ...settings, ...stored, personal, createdById: actor.id, createdAt },
       });
       await this.events.publish(
         tx,
-        new ActionTaken(scope, 'api_key.created', row.id, { ...settings, personal: isPersonal }),
+        new ActionTaken(scope, 'api_key.created', row.id, { ...settings, personal }),
       );
       return { ...toApiKeyDto(row), key };
     });
@@ -95,11 +95,14 @@ export class ApiKeysService {
         throw conflict('key_ended', 'This key is revoked or has expired. Make a new one.');
       }
       // Otherwise an admin would get a key that acts under another member's name.
-      if (before.isPersonal && before.createdById !== scope.actor.id)
+      if (before.personal && before.createdById !== scope.actor.id)
         throw forbidden('A personal key is rotated only by its maker.');
 
       const { key, ...stored } = newKey();
-      const previous = { previousKeyHash: before.keyHash, previousExpiresAt: later(now, graceHours * HOUR) };
+      const previous = {
+        previousKeyHash: before.keyHash,
+        previousKeyExpiresAt: later(now, graceHours * HOUR),
+      };
       await this.events.publish(
         tx,
         new ActionTaken(scope, 'api_key.rotated', id, { name: before.name, graceHours }),

@@ -36,10 +36,10 @@ export class KeyAuthenticator {
         key.last_used_at AS "lastUsedAt", maker.role AS "roleLimit"
       FROM api_keys key
       JOIN teams team ON team.id = key.team_id
-      LEFT JOIN memberships maker ON key.is_personal AND (maker.team_id, maker.user_id) = (key.team_id, key.created_by_id)
-      WHERE (key.key_hash = ${hash} OR (key.previous_key_hash = ${hash} AND key.previous_expires_at > ${now}))
+      LEFT JOIN memberships maker ON key.personal AND (maker.team_id, maker.user_id) = (key.team_id, key.created_by_id)
+      WHERE (key.key_hash = ${hash} OR (key.previous_key_hash = ${hash} AND key.previous_key_expires_at > ${now}))
         AND key.revoked_at IS NULL AND (key.expires_at IS NULL OR key.expires_at > ${now})
-        AND (NOT key.is_personal OR maker.role IS NOT NULL)`,
+        AND (NOT key.personal OR maker.role IS NOT NULL)`,
     );
     if (!row) return null;
 

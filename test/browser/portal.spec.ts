@@ -170,7 +170,7 @@ test('an admin opens a portal, hides an item, answers and plans feedback, publis
   await click(dialog, 'Close');
   expect(namesOf(await visitor.data('/roadmap'))).toEqual([MARKUP]);
   const feedback = await portal.read(`/feedback/${id}`);
-  expect(feedback).toMatchObject({ assigneeId: site.team.user.id, messages: [{ isPublic: true }] });
+  expect(feedback).toMatchObject({ assigneeId: site.team.user.id, messages: [{ visibleToVisitor: true }] });
 
   await portal.editItem({ id: feedback.itemId }, { status: 'completed' });
   await click(page, 'Changelog');

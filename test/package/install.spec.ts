@@ -57,5 +57,4 @@ test.each(Object.keys(SOURCES))(
     expect((await server.stop()).code).toBe(0);
     expect(stateOf(join(cwd, 'node_modules'))).toEqual(installed);
   },
-  600_000,
 );

@@ -56,7 +56,7 @@ test('a bot that fills in the honeypot is told the same, and nothing is stored',
 test("a thread says whose turn it is, and shows the visitor neither notes nor the team's names", async () => {
   const { portal, visitor, id, path } = await startThread();
   await portal.ok('post', `${path}/messages`, { message: 'Which browser?' });
-  await portal.ok('post', `${path}/messages`, { message: 'Probably their fault', isPublic: false });
+  await portal.ok('post', `${path}/messages`, { message: 'Probably their fault', visibleToVisitor: false });
   expect((await visitor.data(path)).status).toBe('waiting_for_customer');
   const posted = await visitor.post(`${path}/messages`, { message: 'Lynx' }).expect(201);
   expect(posted.body.data).toMatchObject({
@@ -126,7 +126,7 @@ describe('live updates', () => {
   test('come from another replica, without notes, and end when it stops', async () => {
     const [thread, replica] = [await startThread(), await copper.replica({ COPPER_ROLE: 'api' })];
     const stream = await follow(replica, thread);
-    await thread.portal.ok('post', `${thread.path}/messages`, { message: 'A note', isPublic: false });
+    await thread.portal.ok('post', `${thread.path}/messages`, { message: 'A note', visibleToVisitor: false });
     await thread.portal.ok('post', `${thread.path}/messages`, { message: 'Fixed\n\ndata: {}' });
     await until(() => stream.events().length === 3);
     await thread.portal.ok('patch', thread.path, { status: 'resolved' });

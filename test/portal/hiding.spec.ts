@@ -60,7 +60,7 @@ test.each([
       { id: item.id, hiddenBy: reason },
       { hiddenBy: null },
     ]);
-    expect(await portal.read(`/changelog-entries/${entry.id}`)).toMatchObject({ isHidden: true });
+    expect(await portal.read(`/changelog-entries/${entry.id}`)).toMatchObject({ hidden: true });
 
     copper.clock.advance(7 * DAY);
     const digest = await copper.mailTo(email);

@@ -163,7 +163,7 @@ describe('announcements', () => {
   test('dismissing is for one visitor, and only where it is allowed', async () => {
     const portal = await openPortal(copper);
     const [fixed, loose, visitor] = [
-      await portal.announce({ title: 'Fixed', isDismissible: false }),
+      await portal.announce({ title: 'Fixed', dismissible: false }),
       await portal.announce(),
       portal.visitor(),
     ];

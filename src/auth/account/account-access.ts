@@ -32,7 +32,7 @@ export class AccountAccess {
   }
 
   async setPassword(tx: Tx, user: Row.User, passwordHash: string, change: Change): Promise<Row.User> {
-    await this.endAccess(tx, user, { isPersonal: true }, change);
+    await this.endAccess(tx, user, { personal: true }, change);
     return this.update(tx, user, { passwordHash }, 'account.password_changed', change);
   }
 

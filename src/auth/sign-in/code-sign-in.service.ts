@@ -58,7 +58,7 @@ export class CodeSignInService {
       const key = await this.keys.create(
         { ...origin, teamId: team.id, actor: { type: 'user', id } },
         settings,
-        { isPersonal: true },
+        { personal: true },
       );
       return { ...key, team };
     });

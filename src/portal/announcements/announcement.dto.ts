@@ -13,7 +13,7 @@ export class CreateAnnouncementDto {
   @Input.text({ ...OPTIONAL, min: 0, max: 2_000, description: 'Plain text.' }) message?: string;
   @Input.oneOf(ANNOUNCEMENT_TYPES, OPTIONAL) type?: AnnouncementType;
   @Input.color({ ...CLEARABLE, description: "`null` for its type's colour." }) bannerColor?: string | null;
-  @Input.boolean(OPTIONAL) isDismissible?: boolean;
+  @Input.boolean(OPTIONAL) dismissible?: boolean;
   @Input.boolean(OPTIONAL) enabled?: boolean;
   @Input.integer(-1_000, 1_000, { ...OPTIONAL, description: 'The highest comes first.' }) priority?: number;
   @Input.instant(CLEARABLE) startsAt?: Date | null;
@@ -31,7 +31,7 @@ export class AnnouncementDto {
   @Output.text() message!: string;
   @Output.oneOf(ANNOUNCEMENT_TYPES) type!: AnnouncementType;
   @Output.text({ nullable: true }) bannerColor!: string | null;
-  @Output.boolean() isDismissible!: boolean;
+  @Output.boolean() dismissible!: boolean;
   @Output.boolean() enabled!: boolean;
   @Output.integer() priority!: number;
   @Output.instant({ nullable: true }) startsAt!: Date | null;
@@ -54,7 +54,7 @@ export const toAnnouncementDto = (row: Row.Announcement, now: Date): Announcemen
   message: row.message,
   type: row.type,
   bannerColor: row.bannerColor,
-  isDismissible: row.isDismissible,
+  dismissible: row.dismissible,
   enabled: row.enabled,
   priority: row.priority,
   startsAt: row.startsAt,

@@ -45,7 +45,7 @@ export class BannersService {
           { OR: [{ startsAt: null }, { startsAt: { lte: now } }] },
           { OR: [{ endsAt: null }, { endsAt: { gt: now } }] },
           visitor
-            ? { OR: [{ isDismissible: false }, { dismissals: { none: { visitorKey: visitor.key } } }] }
+            ? { OR: [{ dismissible: false }, { dismissals: { none: { visitorKey: visitor.key } } }] }
             : {},
         ],
       },
@@ -58,7 +58,7 @@ export class BannersService {
       message: row.message,
       type: row.type,
       banner_color: row.bannerColor ?? COLORS[row.type],
-      is_dismissible: row.isDismissible,
+      is_dismissible: row.dismissible,
       priority: row.priority,
       starts_at: row.startsAt,
       ends_at: row.endsAt,
@@ -68,8 +68,7 @@ export class BannersService {
   async dismiss({ portal, visitor }: KnownVisit, id: string): Promise<DismissedDto> {
     const row = isUuid(id) && (await this.db.announcement.findFirst({ where: { ...siteKey(portal), id } }));
     if (!row) throw new Problem(404, 'not_found', 'Announcement not found');
-    if (!row.isDismissible)
-      throw new Problem(400, 'not_dismissible', 'This announcement cannot be dismissed');
+    if (!row.dismissible) throw new Problem(400, 'not_dismissible', 'This announcement cannot be dismissed');
     await this.db.announcementDismissal.createMany({
       data: { teamId: row.teamId, announcementId: row.id, visitorKey: visitor.key },
       skipDuplicates: true,

@@ -20,7 +20,7 @@ export class CreateEntryDto {
   release?: string | null;
   @Input.oneOf(ENTRY_TYPES, OPTIONAL) type?: EntryType;
   @Input.text({ ...CLEARABLE, max: 100 }) category?: string | null;
-  @Input.boolean(OPTIONAL) isHighlight?: boolean;
+  @Input.boolean(OPTIONAL) highlighted?: boolean;
   @Input.id({ ...CLEARABLE, description: 'The item that it ships. Its voters are notified.' })
   itemId?: string | null;
   @Input.oneOf(ENTRY_STATUSES, { ...OPTIONAL, description: 'Follows from `publishedAt` if left out.' })
@@ -44,10 +44,10 @@ export class EntryDto {
   @Output.text({ nullable: true }) release!: string | null;
   @Output.oneOf(ENTRY_TYPES) type!: EntryType;
   @Output.text({ nullable: true }) category!: string | null;
-  @Output.boolean() isHighlight!: boolean;
+  @Output.boolean() highlighted!: boolean;
   @Output.id({ nullable: true }) itemId!: string | null;
   @Output.boolean({ description: 'Its item is hidden, and so the public does not see it either.' })
-  isHidden!: boolean;
+  hidden!: boolean;
   @Output.oneOf(ENTRY_STATUSES) status!: EntryStatus;
   @Output.instant({ nullable: true }) publishedAt!: Date | null;
   @Output.integer() version!: number;
@@ -55,7 +55,7 @@ export class EntryDto {
   @Output.instant() updatedAt!: Date;
 }
 
-export const toEntryDto = (row: Row.ChangelogEntry, isHidden: boolean, now: Date): EntryDto => ({
+export const toEntryDto = (row: Row.ChangelogEntry, hidden: boolean, now: Date): EntryDto => ({
   id: row.id,
   siteId: row.siteId,
   title: row.title,
@@ -64,9 +64,9 @@ export const toEntryDto = (row: Row.ChangelogEntry, isHidden: boolean, now: Date
   release: row.release,
   type: row.type,
   category: row.category,
-  isHighlight: row.isHighlight,
+  highlighted: row.highlighted,
   itemId: row.itemId,
-  isHidden,
+  hidden,
   status: statusOf(row.publishedAt, now),
   publishedAt: row.publishedAt,
   version: row.version,

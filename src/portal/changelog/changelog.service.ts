@@ -46,8 +46,8 @@ export class ChangelogService {
 
   async get(scope: SiteScope, id: string, db: Tx = this.db): Promise<EntryDto> {
     const row = await this.find(db, scope, id);
-    const isHidden = !!(row.item && (await this.settings.hiding(scope, db))(row.item));
-    return toEntryDto(row, isHidden, this.clock.now());
+    const hidden = !!(row.item && (await this.settings.hiding(scope, db))(row.item));
+    return toEntryDto(row, hidden, this.clock.now());
   }
 
   create(scope: SiteScope, { status, ...input }: CreateEntryDto): Promise<EntryDto> {

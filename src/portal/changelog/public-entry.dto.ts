@@ -37,7 +37,7 @@ export const toPublicEntryDto = (row: Row.ChangelogEntry, portalUrl: string): Pu
   content: renderMarkdown(row.content),
   type: row.type,
   category: row.category,
-  is_highlight: row.isHighlight,
+  is_highlight: row.highlighted,
   ai_summary: null,
   url: `${portalUrl}/changelog/${row.id}`,
   published_at: row.publishedAt ?? row.createdAt,

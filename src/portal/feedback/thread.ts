@@ -27,7 +27,7 @@ interface NewMessage {
   message: string;
   /** `null` for the visitor. */
   author: Actor | null;
-  isPublic: boolean;
+  visibleToVisitor: boolean;
   clientMessageId?: string | null;
 }
 
@@ -39,7 +39,7 @@ export async function appendMessage(
   now: Date,
 ): Promise<Row.FeedbackMessage> {
   const own = { teamId: thread.teamId, feedbackId: thread.id };
-  if (content.isPublic && !isOpen(thread))
+  if (content.visibleToVisitor && !isOpen(thread))
     throw conflict('thread_closed', `This conversation is ${thread.status}, and takes no more messages.`);
   if ((await tx.feedbackMessage.count({ where: own })) >= MOST_MESSAGES)
     throw conflict('thread_full', `A conversation holds at most ${MOST_MESSAGES} messages. Start another.`);
@@ -48,7 +48,7 @@ export async function appendMessage(
   const { version } = await tx.feedback.update({
     where: rowKey(thread),
     // A note leaves no trace that the visitor could see.
-    data: content.isPublic ? { status, ...nextVersion(now) } : { version: { increment: 1 } },
+    data: content.visibleToVisitor ? { status, ...nextVersion(now) } : { version: { increment: 1 } },
   });
   return tx.feedbackMessage.create({
     data: { ...own, ...content, version, actorType: author?.type, actorId: author?.id, createdAt: now },

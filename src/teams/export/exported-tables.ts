@@ -29,7 +29,7 @@ export const EXPORTED_TABLES: Record<string, ExportedTable> = {
     table: 'api_keys',
     key: ['id'],
     columns:
-      'id, site_id, name, prefix, scopes, is_personal, created_by_id, created_at, expires_at, last_used_at, revoked_at',
+      'id, site_id, name, prefix, scopes, personal, created_by_id, created_at, expires_at, last_used_at, revoked_at',
   },
   sites: { table: 'sites', key: ['id'], columns: 'id, slug, name, domain, created_at, updated_at' },
   integrations: {
@@ -113,7 +113,7 @@ export const EXPORTED_TABLES: Record<string, ExportedTable> = {
     table: 'changelog_entries',
     key: ['id'],
     columns:
-      'id, site_id, item_id, title, summary, content, release, type, category, is_highlight, published_at, created_at, updated_at',
+      'id, site_id, item_id, title, summary, content, release, type, category, highlighted, published_at, created_at, updated_at',
     batch: 50,
   },
   changelogViews: {
@@ -125,7 +125,7 @@ export const EXPORTED_TABLES: Record<string, ExportedTable> = {
     table: 'announcements',
     key: ['id'],
     columns:
-      'id, site_id, title, message, type, banner_color, is_dismissible, enabled, priority, starts_at, ends_at, created_at, updated_at',
+      'id, site_id, title, message, type, banner_color, dismissible, enabled, priority, starts_at, ends_at, created_at, updated_at',
   },
   announcementDismissals: {
     table: 'announcement_dismissals',
@@ -141,7 +141,7 @@ export const EXPORTED_TABLES: Record<string, ExportedTable> = {
   feedbackMessages: {
     table: 'feedback_messages',
     key: ['id'],
-    columns: 'id, feedback_id, version, message, is_public, actor_type, actor_id, created_at',
+    columns: 'id, feedback_id, version, message, visible_to_visitor, actor_type, actor_id, created_at',
   },
   notifications: {
     table: 'notifications',

@@ -43,7 +43,7 @@ export class TriageDto {
 export class ReplyDto {
   @Input.text({ max: LONGEST_MESSAGE, description: 'Plain text.' }) message!: string;
   @Input.boolean({ ...OPTIONAL, description: '`false` for a note that only the team sees.' })
-  isPublic: boolean = true;
+  visibleToVisitor: boolean = true;
 }
 
 export class PromoteDto extends PartialType(OmitType(CreateItemDto, ['slug']), {
@@ -77,7 +77,7 @@ export class FeedbackDto {
 export class MessageDto {
   @Output.id() id!: string;
   @Output.text() message!: string;
-  @Output.boolean() isPublic!: boolean;
+  @Output.boolean() visibleToVisitor!: boolean;
   @Output.object(ActorDto, { nullable: true, description: '`null` for the visitor.' })
   actor!: ActorDto | null;
   @Output.instant() createdAt!: Date;

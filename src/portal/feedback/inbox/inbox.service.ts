@@ -38,7 +38,7 @@ export async function toMessageDtos(
   return rows.map((row) => ({
     id: row.id,
     message: row.message,
-    isPublic: row.isPublic,
+    visibleToVisitor: row.visibleToVisitor,
     actor: authorOf(row).map(actorOf)[0] ?? null,
     createdAt: row.createdAt,
   }));

@@ -49,13 +49,13 @@ export class TriageService {
     });
   }
 
-  reply(scope: SiteScope, id: string, { message, isPublic }: ReplyDto): Promise<MessageDto> {
+  reply(scope: SiteScope, id: string, { message, visibleToVisitor }: ReplyDto): Promise<MessageDto> {
     return this.withFeedback(scope, id, async ({ tx, now, audit }, feedback) => {
       const { teamId, visitorKey } = feedback;
-      const row = await appendMessage(tx, feedback, { message, isPublic, author: scope.actor }, now);
-      if (isPublic && visitorKey)
+      const row = await appendMessage(tx, feedback, { message, visibleToVisitor, author: scope.actor }, now);
+      if (visibleToVisitor && visitorKey)
         await tx.notification.create({ data: { teamId, visitorKey, feedbackId: id, createdAt: now } });
-      await audit('feedback.replied', id, { isPublic });
+      await audit('feedback.replied', id, { visibleToVisitor });
       return found((await toMessageDtos(tx, teamId, [row]))[0], 'message');
     });
   }

@@ -119,7 +119,7 @@ export const toPublicMessageDto = (row: Row.FeedbackMessage, visitorId: string):
   message: row.message,
   sender_role: row.actorType ? 'admin' : 'user',
   sender_id: row.actorType ? null : visitorId,
-  is_public: row.isPublic,
+  is_public: row.visibleToVisitor,
   client_message_id: row.clientMessageId,
   created_at: row.createdAt,
 });

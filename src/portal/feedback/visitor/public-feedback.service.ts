@@ -84,7 +84,7 @@ export class PublicFeedbackService {
   }
 
   async thread(visit: KnownVisit, id: string): Promise<PublicThreadDto> {
-    const include = { messages: { where: { isPublic: true }, orderBy: { version: 'asc' as const } } };
+    const include = { messages: { where: { visibleToVisitor: true }, orderBy: { version: 'asc' as const } } };
     const row = isUuid(id) && (await this.db.feedback.findFirst({ where: { ...ownBy(visit), id }, include }));
     if (!row) throw noSuchThread();
     const messages = row.messages.map((message) => toPublicMessageDto(message, visit.visitor.id));
@@ -99,7 +99,12 @@ export class PublicFeedbackService {
       // Before anything else can refuse it: a retry must succeed also where the thread has been closed meanwhile.
       const where = { teamId: thread.teamId, feedbackId: thread.id, clientMessageId };
       const earlier = clientMessageId && (await tx.feedbackMessage.findFirst({ where }));
-      const content = { message: tidyText(input.message), author: null, isPublic: true, clientMessageId };
+      const content = {
+        message: tidyText(input.message),
+        author: null,
+        visibleToVisitor: true,
+        clientMessageId,
+      };
       return toPublicMessageDto(
         earlier || (await appendMessage(tx, thread, content, this.clock.now())),
         visit.visitor.id,

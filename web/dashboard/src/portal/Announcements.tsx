@@ -67,7 +67,7 @@ function AnnouncementDialog({
       startsAt: fromLocalInput(text('startsAt'), stored?.startsAt),
       endsAt: fromLocalInput(text('endsAt'), stored?.endsAt),
       priority: Number(text('priority')),
-      isDismissible: !!text('isDismissible'),
+      dismissible: !!text('dismissible'),
       enabled: !text('paused'),
     };
     return stored
@@ -115,8 +115,8 @@ function AnnouncementDialog({
         </div>
         <Checkbox
           label="Visitors can dismiss it"
-          name="isDismissible"
-          defaultChecked={stored?.isDismissible ?? true}
+          name="dismissible"
+          defaultChecked={stored?.dismissible ?? true}
         />
         <Checkbox label="Paused" name="paused" defaultChecked={stored?.enabled === false} />
       </Form>

@@ -40,10 +40,10 @@ export function Changelog({ site }: PortalProps) {
         {
           heading: 'Entry',
           kind: 'main',
-          cell: ({ title, status, isHidden }) => (
+          cell: ({ title, status, hidden }) => (
             <>
               {title} <Badge tone={TONES[status]}>{STATUS_NAMES[status]}</Badge>{' '}
-              {isHidden && <Badge tone="warn">Hidden with its item</Badge>}
+              {hidden && <Badge tone="warn">Hidden with its item</Badge>}
             </>
           ),
         },
@@ -71,7 +71,7 @@ function EntryDialog({ site, entry, onClose }: { site: Site; entry?: Entry; onCl
       release: text('release').trim() || null,
       category: text('category').trim() || null,
       itemId: text('itemId') || null,
-      isHighlight: !!text('isHighlight'),
+      highlighted: !!text('highlighted'),
       status,
       publishedAt: fromLocalInput(text('publishedAt'), storedTime),
     };
@@ -121,7 +121,7 @@ function EntryDialog({ site, entry, onClose }: { site: Site; entry?: Entry; onCl
             />
           )}
         </div>
-        <Checkbox label="Highlight it" name="isHighlight" defaultChecked={entry?.isHighlight} />
+        <Checkbox label="Highlight it" name="highlighted" defaultChecked={entry?.highlighted} />
       </Form>
     </Dialog>
   );

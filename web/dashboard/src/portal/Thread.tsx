@@ -49,18 +49,18 @@ function Messages({ thread }: Pick<Props, 'thread'>) {
   const opening = {
     id,
     message: description || 'No details were given.',
-    isPublic: true,
+    visibleToVisitor: true,
     actor: null,
     createdAt,
   };
   return (
     <>
       <ol className="thread">
-        {[opening, ...thread.messages].map(({ id, message, isPublic, actor, createdAt }) => (
-          <li key={id} className={!actor ? 'plain' : isPublic ? 'info' : 'warn'}>
+        {[opening, ...thread.messages].map(({ id, message, visibleToVisitor, actor, createdAt }) => (
+          <li key={id} className={!actor ? 'plain' : visibleToVisitor ? 'info' : 'warn'}>
             <small>
               {actor ? actorName(actor) : 'The visitor'} · <Time at={createdAt} />{' '}
-              {!isPublic && <Badge tone="warn">Note</Badge>}
+              {!visibleToVisitor && <Badge tone="warn">Note</Badge>}
             </small>
             {message}
           </li>
@@ -84,7 +84,7 @@ function Reply({ path, thread: { status, hasVisitor } }: Props) {
       call(
         api.POST(`${ONE}/messages`, {
           params: { path },
-          body: { message: text('message'), isPublic: canBeRead && !text('note') },
+          body: { message: text('message'), visibleToVisitor: canBeRead && !text('note') },
         }),
       ),
     () => setSent(sent + 1),

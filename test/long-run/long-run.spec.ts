@@ -1,4 +1,4 @@
-// For a longer run: FAULT_STEPS=300 FAULT_SEED=7 npm test -- long-run
+// It takes a minute or more, so it has a command of its own: FAULT_STEPS=300 FAULT_SEED=7 npm run test:long-run
 import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SEED } from '../support/arbitraries.js';
@@ -8,7 +8,7 @@ import { startReceiver } from '../support/receiver.js';
 import { anItem, answer, withItems } from '../support/replies.js';
 import { until } from '../support/until.js';
 
-const [STEPS, seed] = [Number(process.env.FAULT_STEPS ?? 10), Number(process.env.FAULT_SEED ?? SEED)];
+const [STEPS, seed] = [Number(process.env.FAULT_STEPS ?? 25), Number(process.env.FAULT_SEED ?? SEED)];
 const SITES = 10;
 
 const fleet = new Fleet();
