@@ -38,13 +38,16 @@ function gives(status: number, summary: string, fields: Record<string, Type | [T
     ApiExtraModels(...Object.values(fields).flat()),
     operation(summary, status, { schema: { type: 'object', required: Object.keys(properties), properties } }),
     RefusesInEnvelope(),
-    SendsPrepared((data) => ({ data, error: null })),
   );
 }
+
+const Wrapped = () => SendsPrepared((data) => ({ data, error: null }));
 
 /** As `Gives`, for the public API. A handler returns its `data`, or a `Prepared` reply. */
 export const GivesPublic = {
   data: (data: Type | [Type], summary: string, beside: Record<string, Type> = {}) =>
-    gives(200, summary, { data, ...beside }),
-  created: (data: Type, summary: string) => gives(201, summary, { data }),
+    applyDecorators(gives(200, summary, { data, ...beside }), Wrapped()),
+  created: (data: Type, summary: string) => applyDecorators(gives(201, summary, { data }), Wrapped()),
+  /** The handler applies its `Prepared` reply itself. An interceptor is a large part of what a cached reply costs. */
+  applied: (data: Type | [Type], summary: string) => gives(200, summary, { data }),
 };

@@ -1,5 +1,6 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
+import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
 import { enveloped, GivesPublic } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
 import { VisitedBy, VISITOR } from '../api/visitor-header.js';
@@ -23,12 +24,13 @@ export class PublicRoadmapController {
 
   @Get('roadmap')
   @VisitedBy(VISITOR.optional)
-  @GivesPublic.data([PublicItemDto], 'List all public items, by milestone')
-  roadmap(@CurrentVisit() visit: Visit): Promise<Prepared> {
-    return this.replies.forVisit(
-      visit,
-      enveloped(['roadmap'], () => this.items.list(visit)),
-    );
+  @GivesPublic.applied([PublicItemDto], 'List all public items, by milestone')
+  async roadmap(
+    @CurrentVisit() visit: Visit,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Buffer | undefined> {
+    const content = enveloped(['roadmap'], () => this.items.list(visit));
+    return (await this.replies.forVisit(visit, content)).applyTo(reply);
   }
 
   @Get('items')
