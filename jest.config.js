@@ -1,7 +1,7 @@
 export default {
   roots: ['src', 'test'],
   testMatch: ['**/*.spec.ts'],
-  testPathIgnorePatterns: ['/test/browser/', '/test/package/', '/test/long-run/'],
+  testPathIgnorePatterns: ['/test/browser/', '/test/package/', '/test/faults/'],
   testEnvironment: './test/support/environment.js',
   globalSetup: './test/support/start-postgres.js',
   globalTeardown: './test/support/stop-postgres.js',

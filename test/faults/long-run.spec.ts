@@ -1,4 +1,4 @@
-// It takes a minute or more, so it has a command of its own: FAULT_STEPS=300 FAULT_SEED=7 npm run test:long-run
+// For another run: FAULT_STEPS=300 FAULT_SEED=7 npm run test:faults
 import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SEED } from '../support/arbitraries.js';

@@ -1,12 +1,12 @@
 import { readdirSync } from 'node:fs';
-import { slugsOf } from './support/client.js';
-import { DAY, MINUTE, newAddress } from './support/copper.js';
-import { heldReplies, startEndpoint } from './support/endpoint.js';
-import { Fleet } from './support/fleet.js';
-import { startReceiver } from './support/receiver.js';
-import { anItem, answer, itemsNamed, withItems } from './support/replies.js';
-import { startSmtp } from './support/smtp.js';
-import { until } from './support/until.js';
+import { slugsOf } from '../support/client.js';
+import { DAY, MINUTE, newAddress } from '../support/copper.js';
+import { heldReplies, startEndpoint } from '../support/endpoint.js';
+import { Fleet } from '../support/fleet.js';
+import { startReceiver } from '../support/receiver.js';
+import { anItem, answer, itemsNamed, withItems } from '../support/replies.js';
+import { startSmtp } from '../support/smtp.js';
+import { until } from '../support/until.js';
 
 const smtp = await startSmtp();
 const fleet = Object.assign(new Fleet({ SMTP_URL: smtp.url }), { inbox: smtp.inbox });
