@@ -2,7 +2,7 @@
 // format, each table ended by END_OF_TABLE. It is thus independent of the platform and of Postgres's version.
 import pg from 'pg';
 import { z } from 'zod';
-import { parseKey } from '../platform/secrets/keyring.js';
+import { SECRETS } from '../platform/secrets/secrets-file.js';
 
 export const FORMAT = 'copper-backup';
 export const FORMAT_VERSION = 1;
@@ -15,8 +15,8 @@ export const HEADER = z.object({
   version: z.literal(FORMAT_VERSION),
   copperVersion: z.string(),
   createdAt: z.iso.datetime(),
-  encryptionKeys: z.array(z.string().refine(parseKey)).min(1),
-  jwtSecret: z.string().min(32),
+  encryptionKeys: SECRETS.shape.encryptionKeys,
+  jwtSecret: SECRETS.shape.jwtSecret,
   migrations: z.array(z.object({ name: z.string(), checksum: z.string() })),
   /** Each after the tables that it references. */
   tables: z.array(z.object({ name: z.string(), columns: z.array(z.string()) })),

@@ -37,6 +37,9 @@ const TIME_TO_STORE = 10 * SECOND;
 /** A lease that outlives this belongs to a process that has died. */
 const LEASE_LASTS = LONGEST_TIMEOUT_SECONDS * SECOND + TIME_TO_STORE;
 
+/** The assignments that give a lease up, and with it the scheduler's claim. */
+export const NO_LEASE = sql`lease_id = NULL, lease_expires_at = NULL, queued_until = NULL`;
+
 export interface LeaseRequest extends SiteRef {
   trigger: Lease['trigger'];
 }
@@ -77,7 +80,7 @@ export async function lockIfStillHeld(tx: Tx, { id, integration }: Lease): Promi
     tx,
     sql`
       WITH site AS (${lockingSite(integration)})
-      UPDATE integrations SET lease_id = NULL, lease_expires_at = NULL, queued_until = NULL
+      UPDATE integrations SET ${NO_LEASE}
       WHERE ${ofSite(integration)} AND lease_id = ${id} AND EXISTS (SELECT FROM site)
       RETURNING ${COLUMNS}`,
   );
@@ -85,10 +88,7 @@ export async function lockIfStillHeld(tx: Tx, { id, integration }: Lease): Promi
 }
 
 export async function giveUpLease(db: Tx, { id, integration }: Lease): Promise<void> {
-  await db.integration.updateMany({
-    where: { ...siteKey(integration), leaseId: id },
-    data: { leaseId: null, leaseExpiresAt: null, queuedUntil: null },
-  });
+  await db.$executeRaw`UPDATE integrations SET ${NO_LEASE} WHERE ${ofSite(integration)} AND lease_id = ${id}::uuid`;
 }
 
 /** For a source that takes more than one request. */

@@ -9,7 +9,7 @@ import { sql } from '../platform/database/sql.js';
 import { toWarningDto } from '../platform/http/warning.dto.js';
 import { SnapshotStore } from '../snapshots/snapshot-store.js';
 import { deservesSnapshot, type LastReading, readableModules } from './last-reading.js';
-import type { Lease, LeasedIntegration } from './lease.js';
+import { type Lease, type LeasedIntegration, NO_LEASE } from './lease.js';
 import type { RunDto } from './runs/run.dto.js';
 
 export interface Closing extends Pick<RunDto, 'changed' | 'notModified'> {
@@ -61,7 +61,7 @@ export class RunCloser {
             FOR NO KEY UPDATE SKIP LOCKED
           ) unedited
         ), closed AS (
-          UPDATE integrations stored SET lease_id = NULL, lease_expires_at = NULL, queued_until = NULL,
+          UPDATE integrations stored SET ${NO_LEASE},
             next_sync_at = free.next_sync_at, consecutive_failures = free.consecutive_failures,
             last_success_at = free.last_success_at, last_error_at = free.last_error_at,
             last_error_code = free.last_error_code, last_error_message = free.last_error_message, etag = free.etag,

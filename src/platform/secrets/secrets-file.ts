@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { OperatorError } from '../operator-error.js';
 import { parseKey } from './keyring.js';
 
-const SECRETS = z.object({
+export const SECRETS = z.object({
   encryptionKeys: z.array(z.string().refine(parseKey)).min(1),
   jwtSecret: z.string().min(32),
   databasePassword: z.string().min(1),
