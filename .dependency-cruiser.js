@@ -1,16 +1,9 @@
-/** The features that a feature may import. All may import `platform` and `format`. */
-const MAY_IMPORT = {
-  alerts: ['sync', 'webhooks'],
-  'api-keys': ['teams'],
-  audit: ['sites', 'teams'],
-  auth: ['teams', 'api-keys'],
-  blog: ['sites'],
-  integrations: ['sites'],
-  portal: ['roadmap', 'sites', 'teams'],
-  roadmap: ['sites'],
-  sync: ['integrations', 'snapshots', 'roadmap', 'blog', 'sites'],
-  teams: ['snapshots'],
-};
+import { FEATURES } from './dist/platform/features/declarations.js';
+
+/** For each top-level folder, the others that its features declare in `dependsOn`. */
+const MAY_IMPORT = {};
+for (const [path, { dependsOn = [] }] of Object.entries(FEATURES))
+  (MAY_IMPORT[path.split('/')[0]] ??= []).push(...dependsOn);
 
 const onlyImports = (name, from, allowed) => ({
   name,
@@ -40,6 +33,16 @@ export default {
       severity: 'error',
       from: { pathNot: '^src/platform/(?:outbound|http)/' },
       to: { path: '^https?$', dependencyTypesNot: ['type-only'] },
+    },
+    {
+      // The command line loads every declaration before it knows whether it needs the server.
+      name: 'declarations-load-quickly',
+      severity: 'error',
+      from: { path: '\\.feature\\.ts$' },
+      to: {
+        path: '^node_modules/|\\.(?:service|module|controller|dto)\\.ts$',
+        dependencyTypesNot: ['type-only'],
+      },
     },
     onlyImports('format-imports-nothing', { path: '^src/format/' }, ['format']),
     onlyImports(

@@ -5,7 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['dist', 'coverage', 'src/platform/database/generated', 'web/dashboard/src/api/schema.d.ts']),
+  globalIgnores(['dist', 'coverage', 'src/platform/*/generated', 'web/dashboard/src/api/schema.d.ts']),
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { listFeatures } from './list-features.js';
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19)) {
@@ -30,6 +31,8 @@ step(
     run(process.execPath, ['node_modules/prisma/build/index.js', 'generate', '--no-hints'], env);
   },
 );
+
+listFeatures();
 
 step(
   'Building',

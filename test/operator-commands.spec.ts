@@ -96,9 +96,8 @@ describe('secrets rotate', () => {
       await copper.service('platform/database/database', 'Database'),
       await copper.service('platform/secrets/keyring', 'Keyring'),
     ];
-    const [{ rotateColumn }, { INTEGRATION_TOKENS }] = await Promise.all(
-      ['platform/secrets/rotation', 'integrations/token-vault'].map(importBuilt),
-    );
+    const { rotateColumn, SECRET_COLUMNS } = await importBuilt('platform/secrets/rotation');
+    const tokens = SECRET_COLUMNS.find(({ table }) => table === 'integrations');
     const beforeEachWrite = [
       () => first.ok('patch', '/integration', { token: 'saved-meanwhile' }),
       () => {},
@@ -109,7 +108,7 @@ describe('secrets rotate', () => {
       db.$executeRaw(...statement)
     );
     await expect(
-      rotateColumn({ $queryRaw: db.$queryRaw.bind(db), $executeRaw }, keyring, INTEGRATION_TOKENS),
+      rotateColumn({ $queryRaw: db.$queryRaw.bind(db), $executeRaw }, keyring, tokens),
     ).rejects.toThrow('killed');
     const expected = sites.map((site, index) =>
       site === first ? 'Bearer saved-meanwhile' : `Bearer token-number-${index}`,

@@ -108,8 +108,14 @@ test('the export has every row, also past one batch', async () => {
     .get('/export')
     .expect(200)
     .expect('content-disposition', /attachment/);
-  const { EXPORTED_TABLES } = await importBuilt('teams/export/exported-tables');
-  for (const [name, { table }] of Object.entries(EXPORTED_TABLES)) {
+  const { TABLES } = await importBuilt('platform/features/declarations');
+  for (const [
+    table,
+    {
+      export: { list: name },
+    },
+  ] of Object.entries(TABLES)) {
+    if (!name) continue;
     const rows = await copper.database.query(`SELECT FROM ${table} WHERE team_id = $1`, [team.id]);
     expect([name, new Set(body[name].map((row) => JSON.stringify(row))).size]).toEqual([name, rows.length]);
     expect([name, rows.length > 0]).toEqual([name, true]);

@@ -2,7 +2,8 @@ import { RequestMethod } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { z } from 'zod';
 import { program } from '#dist/cli/program.js';
-import { PERMISSIONS, roleAllows, ROLES } from '#dist/platform/access/permissions.js';
+import { PERMISSIONS, roleAllows } from '#dist/platform/access/permissions.js';
+import { ROLES } from '#dist/platform/access/roles.js';
 import { ENVIRONMENT } from '#dist/platform/config/environment.js';
 import { Metrics } from '#dist/platform/metrics/metrics.js';
 
@@ -78,7 +79,9 @@ function listRoutes(app) {
     for (const { metatype: controller } of module.controllers.values()) {
       if (!controller) continue;
       const prefix = Reflect.getMetadata('path', controller);
-      for (const { value: handler } of Object.values(Object.getOwnPropertyDescriptors(controller.prototype))) {
+      for (const { value: handler } of Object.values(
+        Object.getOwnPropertyDescriptors(controller.prototype),
+      )) {
         const method = handler && RequestMethod[Reflect.getMetadata('method', handler)];
         if (!method) continue;
         for (const path of [Reflect.getMetadata('path', handler)].flat())

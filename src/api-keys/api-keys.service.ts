@@ -8,7 +8,7 @@ import { Events } from '../platform/events/events.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../platform/http/pagination.js';
 import { conflict, forbidden, found, invalidField } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
-import { Quotas } from '../platform/limits/quotas.js';
+import { Quotas } from '../platform/limits/quota.service.js';
 import { MemberRemoved } from '../teams/team-events.js';
 import {
   type ApiKeyDto,
@@ -55,7 +55,7 @@ export class ApiKeysService {
     return this.db.transaction(async (tx) => {
       const { teamId, actor } = scope;
       if (siteId) found(await tx.site.findFirst({ where: { teamId, id: siteId } }), 'site');
-      await this.quotas.claim(tx, teamId, 'apiKeys');
+      await this.quotas.ensureRoom(tx, teamId, 'apiKeys');
 
       const { key, ...stored } = newKey();
       const createdAt = this.clock.now();

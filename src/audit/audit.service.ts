@@ -8,7 +8,6 @@ import { Events } from '../platform/events/events.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../platform/http/pagination.js';
 import { found } from '../platform/http/problem.js';
 import { filterSites } from '../sites/site-filter.js';
-import { AccountDeleted } from '../teams/team-events.js';
 import type { AuditEntryDto, AuditQuery } from './audit.dto.js';
 
 const targetAsUser = ({ targetId }: Row.AuditEntry) => ({ actorType: 'user', actorId: targetId }) as const;
@@ -21,7 +20,6 @@ export class AuditService {
     events: Events,
   ) {
     events.on(ActionTaken, (tx, event) => this.record(tx, event));
-    events.on(AccountDeleted, (tx, event) => this.forget(tx, event));
   }
 
   async list(scope: TeamScope, query: AuditQuery): Promise<Page<AuditEntryDto>> {
@@ -79,11 +77,5 @@ export class AuditService {
       },
       select: { id: true },
     });
-  }
-
-  private async forget(tx: Tx, { userId, email }: AccountDeleted): Promise<void> {
-    await tx.auditEntry.updateMany({ where: { actorId: userId }, data: { ip: null } });
-    await tx.$executeRaw`
-      UPDATE audit_entries SET details = details - 'email' WHERE action LIKE 'invitation.%' AND details ->> 'email' = ${email}`;
   }
 }

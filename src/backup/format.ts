@@ -1,6 +1,5 @@
 // A backup is gzipped lines: a header in JSON, and then the rows of each table that it lists, in Postgres's COPY text
 // format, each table ended by END_OF_TABLE. It is thus independent of the platform and of Postgres's version.
-import pg from 'pg';
 import { z } from 'zod';
 import { SECRETS } from '../platform/secrets/secrets-file.js';
 
@@ -24,6 +23,3 @@ export const HEADER = z.object({
 
 export type Header = z.output<typeof HEADER>;
 export type Table = Header['tables'][number];
-
-export const copyTarget = ({ name, columns }: Table): string =>
-  `${pg.escapeIdentifier(name)} (${columns.map(pg.escapeIdentifier).join(', ')})`;

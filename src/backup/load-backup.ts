@@ -1,6 +1,5 @@
 import { pipeline } from 'node:stream/promises';
 import pg from 'pg';
-import { from as copyFrom } from 'pg-copy-streams';
 import {
   applyMigration,
   type Migration,
@@ -10,7 +9,8 @@ import {
 } from '../platform/database/ledger.js';
 import { withConnection } from '../platform/database/with-connection.js';
 import { OperatorError } from '../platform/operator-error.js';
-import { copyTarget, type Header } from './format.js';
+import { beginRestore, commitRestore, copyTableIn } from './backup.store.js';
+import type { Header } from './format.js';
 import type { Backup } from './read-backup.js';
 
 /**
@@ -20,7 +20,7 @@ import type { Backup } from './read-backup.js';
 export async function loadBackup(backup: Backup, databaseUrl: string, signal?: AbortSignal): Promise<void> {
   const migrations = await migrationsOf(backup.header);
   await withConnection(databaseUrl, async (client) => {
-    await client.query('BEGIN');
+    await beginRestore(client);
     await takeLedger(client);
     if ((await readLedger(client)).length > 0)
       throw new OperatorError(
@@ -29,17 +29,14 @@ export async function loadBackup(backup: Backup, databaseUrl: string, signal?: A
     try {
       for (const migration of migrations) await applyMigration(client, migration);
       for (const table of backup.header.tables)
-        await pipeline(backup.nextRows(), client.query(copyFrom(`COPY ${copyTarget(table)} FROM STDIN`)), {
-          signal,
-        });
+        await pipeline(backup.nextRows(), copyTableIn(client, table), { signal });
     } catch (error) {
       if (signal?.aborted) throw new OperatorError('It was interrupted.');
       if (!(error instanceof pg.DatabaseError)) throw error;
       throw new OperatorError(`Postgres refused the backup, which may be damaged: ${error.message}`);
     }
     await backup.finish();
-    await client.query('COMMIT');
-    await client.query('ANALYZE');
+    await commitRestore(client);
   });
 }
 

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { Command, InvalidArgumentError } from 'commander';
+import { QUOTA_NAMES } from '../platform/limits/quotas.js';
 import { besideServer } from './beside-server.js';
 import { print } from './print.js';
 
@@ -23,21 +24,21 @@ admin
     print(passwordStdin ? 'The password is set.' : `The new password is ${password}`);
   });
 
-admin
+const setQuota = admin
   .command('set-quota')
   .description('give one team other quotas than the settings do, and print its usage')
   .argument('<team>', 'its slug or id')
-  .option('--sites <number>', 'or "default"', parseQuota)
-  .option('--members <number>', 'or "default"', parseQuota)
-  .option('--api-keys <number>', 'or "default"', parseQuota)
-  .option('--webhooks <number>', 'or "default"', parseQuota)
   .action((team: string, quotas: Record<string, number | 'default'>) =>
     besideServer(async (app) => {
       const usage = await app.get(await loadTasks()).setQuotas(team, quotas);
-      for (const quota of ['sites', 'members', 'apiKeys', 'webhooks'] as const)
-        print(`${quota}: ${usage[quota].used} of ${usage[quota].limit}`);
+      for (const [quota, { used, limit }] of Object.entries(usage)) print(`${quota}: ${used} of ${limit}`);
     }),
   );
+
+for (const quota of QUOTA_NAMES) {
+  const flag = quota.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  setQuota.option(`--${flag} <number>`, 'or "default"', parseQuota);
+}
 
 function parseQuota(value: string): number | 'default' {
   if (value === 'default') return value;

@@ -28,7 +28,7 @@ secrets
   .description('re-encrypt every stored secret under the newest key; safe to interrupt and to repeat')
   .action(() =>
     besideServer(async (app, signal) => {
-      const { rotateSecrets } = await import('../secret-columns.js');
+      const { rotateSecrets } = await import('../platform/secrets/rotation.js');
       const { rotated, unreadable } = await rotateSecrets(app, signal);
       for (const line of unreadable) print(line);
       print(`Re-encrypted ${counted(rotated, 'secret')}.`);

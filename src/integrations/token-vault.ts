@@ -2,16 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { ReadFailure } from '../format/failure.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import { Keyring, UndecryptableError } from '../platform/secrets/keyring.js';
-import type { SecretColumn } from '../platform/secrets/rotation.js';
+import { tokenContext } from './integrations.feature.js';
 
-const contextOf = ({ teamId, siteId }: SiteRef) => `integration-token:${teamId}:${siteId}`;
-
-export const INTEGRATION_TOKENS: SecretColumn = {
-  table: 'integrations',
-  column: 'encrypted_token',
-  key: ['team_id', 'site_id'],
-  contextOf: ([teamId = '', siteId = '']) => contextOf({ teamId, siteId }),
-};
+const contextOf = ({ teamId, siteId }: SiteRef) => tokenContext(teamId, siteId);
 
 /** Encrypts a site's token so that it decrypts for that site alone. */
 @Injectable()

@@ -12,7 +12,7 @@ import { InputValidationPipe } from './http/validation.pipe.js';
 import { Housekeeping } from './jobs/housekeeping.js';
 import { JobQueue } from './jobs/job-queue.js';
 import { Ticker } from './jobs/ticker.js';
-import { Quotas } from './limits/quotas.js';
+import { Quotas } from './limits/quota.service.js';
 import { RateLimits } from './limits/rate-limits.js';
 import { Log } from './logger.js';
 import { Mailer } from './mail/mailer.js';

@@ -10,7 +10,7 @@ import { Events } from '../platform/events/events.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
 import { conflict, forbidden, found } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
-import { Quotas } from '../platform/limits/quotas.js';
+import { Quotas } from '../platform/limits/quota.service.js';
 import { toSiteDto, WITH_HEALTH } from './site-health.js';
 import { lockSite } from './site-lock.js';
 import type { CreateSiteDto, SiteDto, UpdateSiteDto } from './site.dto.js';
@@ -44,7 +44,7 @@ export class SitesService {
     return this.db.transaction(async (tx) => {
       const { teamId } = scope;
       if (scope.siteId) throw forbidden('A key for one site cannot add others.', 'missing_permission');
-      await this.quotas.claim(tx, teamId, 'sites');
+      await this.quotas.ensureRoom(tx, teamId, 'sites');
       const wanted = sentSlug ?? slugFromName(name, 'site');
       const slug = await this.claimSlug(tx, teamId, wanted, { mayNumber: sentSlug === undefined });
       const now = this.clock.now();

@@ -6,11 +6,3 @@ export class MemberRemoved {
     readonly userId: string,
   ) {}
 }
-
-/** The user's row is about to go. Whatever else names them should forget them. */
-export class AccountDeleted {
-  constructor(
-    readonly userId: string,
-    readonly email: string,
-  ) {}
-}

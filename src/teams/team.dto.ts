@@ -1,8 +1,11 @@
-import { PERMISSIONS, type Role, roleAllows, ROLES } from '../platform/access/permissions.js';
+import { PERMISSIONS, roleAllows } from '../platform/access/permissions.js';
 import { LONGEST_SLUG, SLUG, SLUG_RULE } from '../platform/access/reference.js';
+import { type Role, ROLES } from '../platform/access/roles.js';
 import type { Row } from '../platform/database/database.js';
+import type { QuotaDeclaration } from '../platform/features/feature.js';
 import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
+import { QUOTAS } from '../platform/limits/quotas.js';
 
 export class CreateTeamDto {
   @Input.text({ max: 100, example: 'Acme' }) name!: string;
@@ -24,12 +27,12 @@ class QuotaDto {
   @Output.integer() limit!: number;
 }
 
+/** It has one field for each quota that a feature declares. */
 export class UsageDto {
-  @Output.object(QuotaDto) sites!: QuotaDto;
-  @Output.object(QuotaDto, { description: 'Open invitations count too.' }) members!: QuotaDto;
-  @Output.object(QuotaDto) apiKeys!: QuotaDto;
-  @Output.object(QuotaDto) webhooks!: QuotaDto;
+  [quota: string]: QuotaDto;
 }
+for (const [name, { description }] of Object.entries<QuotaDeclaration>(QUOTAS))
+  Output.object(QuotaDto, { description })(UsageDto.prototype, name);
 
 export class TeamDto {
   @Output.id() id!: string;

@@ -11,7 +11,8 @@ import { Events } from '../platform/events/events.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
 import { conflict, forbidden } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
-import { Quotas } from '../platform/limits/quotas.js';
+import { Quotas } from '../platform/limits/quota.service.js';
+import { QUOTA_NAMES } from '../platform/limits/quotas.js';
 import { Log } from '../platform/logger.js';
 import { lockTeam } from './team-lock.js';
 import { type TeamDto, toTeamDto, type UpdateTeamDto, type UsageDto } from './team.dto.js';
@@ -65,12 +66,9 @@ export class TeamsService {
   }
 
   async usage({ teamId }: TeamScope): Promise<UsageDto> {
-    return {
-      sites: await this.quotas.usage(this.db, teamId, 'sites'),
-      members: await this.quotas.usage(this.db, teamId, 'members'),
-      apiKeys: await this.quotas.usage(this.db, teamId, 'apiKeys'),
-      webhooks: await this.quotas.usage(this.db, teamId, 'webhooks'),
-    };
+    const usage: UsageDto = {};
+    for (const quota of QUOTA_NAMES) usage[quota] = await this.quotas.usage(this.db, teamId, quota);
+    return usage;
   }
 
   update(scope: TeamScope, { name, slug }: UpdateTeamDto, checkVersion: VersionCheck): Promise<TeamDto> {

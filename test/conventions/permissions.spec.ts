@@ -2,33 +2,19 @@ import { randomUUID } from 'node:crypto';
 import { useCopper } from '../support/copper.js';
 import { tableRows } from '../support/docs.js';
 import { ROUTES } from '../support/routes.js';
-import { createWorld, pathFor, shortName } from '../support/world.js';
+import { createWorld, pathFor } from '../support/world.js';
 
 const copper = useCopper();
 const { KEY_SCOPES } = await importBuilt('platform/access/permissions');
 const ROLES = ['viewer', 'editor', 'admin', 'owner'];
 
-const DOCUMENTED = tableRows('docs/security.md', 'Permission').map(
-  ([permission, leastRole, scopes, routes]) => ({
+const PERMISSION_OF_ROUTE = new Map(tableRows('docs/security.md', 'Route'));
+const ALLOWED = new Map(
+  tableRows('docs/security.md', 'Permission').map(([permission, lowestRole, scopes]) => [
     permission,
-    allowed: [
-      ...ROLES.slice(ROLES.indexOf(leastRole)),
-      ...scopes.split(', ').filter((scope) => scope !== 'none'),
-    ],
-    routes: routes.split(', '),
-  }),
+    [...ROLES.slice(ROLES.indexOf(lowestRole)), ...scopes.split(', ').filter((scope) => scope !== 'none')],
+  ]),
 );
-
-/** An entry such as "GET S/blog…" covers the routes that start so; one without the dots is exact. */
-function documentedFor(route) {
-  const name = shortName(route).replaceAll(/\{(\w+)\}/g, ':$1');
-  const asWrite = name.replace(/^(?!GET)\w+/, 'change');
-  const covers = (entry) =>
-    [name, asWrite].some((each) =>
-      entry.endsWith('…') ? each.startsWith(entry.slice(0, -1)) : each === entry,
-    );
-  return DOCUMENTED.filter(({ routes }) => routes.some(covers));
-}
 
 let world;
 const tokens = {};
@@ -55,8 +41,10 @@ async function whoGetsIn(route) {
 test.each(ROUTES.filter(({ path }) => path.includes('{team}')))(
   '$name is open to exactly the roles and scopes that docs/security.md names',
   async (route) => {
-    expect(documentedFor(route).map(({ permission }) => permission)).toEqual([route.access]);
-    expect((await whoGetsIn(route)).sort()).toEqual(documentedFor(route)[0].allowed.toSorted());
+    const permission = PERMISSION_OF_ROUTE.get(route.name.replace('/api/v1/teams/{team}', '…'));
+
+    expect(permission).toBe(route.access);
+    expect((await whoGetsIn(route)).sort()).toEqual(ALLOWED.get(permission).toSorted());
   },
 );
 

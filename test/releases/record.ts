@@ -27,6 +27,8 @@ test('a team with a row in every table', async () => {
   );
   expect(emptyTables).toEqual([]);
 
+  // First, because an export adds an entry to the audit log.
+  const exported = (await team.get('/export').buffer().expect(200)).body;
   const replies = {};
   for (const route of ROUTES.filter(
     ({ method, path }) => method === 'get' && !/\/(?:stream|export)$/.test(path),
@@ -39,15 +41,17 @@ test('a team with a row in every table', async () => {
   const search = `${site.path}/roadmap-items?q=GR%C3%96SSER`;
   replies[search] = await copper.api.as(team.token).read(search);
   expect(replies[search].data).toHaveLength(1);
+
   const [{ writeBackup }, { VERSION }] = await Promise.all(
     ['backup/write-backup', 'platform/package-info'].map(importBuilt),
   );
   const [file, folder] = [join(scratchFolder(), 'backup'), `test/releases/${VERSION}`];
   await writeBackup((await copper.service('platform/config/settings', 'Settings')).env, file);
 
-  // Fails if the folder exists: what a release has recorded is never recorded again.
-  mkdirSync(folder);
-  writeFileSync(`${folder}/backup.txt`, gunzipSync(readFileSync(file)));
+  mkdirSync(folder, { recursive: true });
+  // The flag refuses to overwrite, because a release's record must never change.
+  writeFileSync(`${folder}/backup.txt`, gunzipSync(readFileSync(file)), { flag: 'wx' });
+  writeFileSync(`${folder}/export.json`, `${JSON.stringify(exported, null, 2)}\n`);
   const known = {
     login: team.login,
     visitorId: visitor.id,

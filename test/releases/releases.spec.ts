@@ -18,7 +18,12 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
   'the data of %s',
   (release) => {
     const backup = readFileSync(`test/releases/${release}/backup.txt`, 'utf8');
-    const expected = JSON.parse(readFileSync(`test/releases/${release}/expected.json`, 'utf8'));
+    const expected = JSON.parse(
+      readFileSync(`test/releases/${release}/expected.json`, 'utf8'),
+      (name, value) =>
+        // A role gains the permissions of new features, in no particular order.
+        name === 'permissions' ? expect.arrayContaining(value) : value,
+    );
     const header = JSON.parse(backup.split('\n', 1)[0]);
     const copper = new Copper({
       COPPER_ENCRYPTION_KEYS: header.encryptionKeys.join(),
@@ -53,6 +58,19 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
         const reply = await api.get(path).set('x-pulse-user-id', expected.visitorId);
         expect({ path, status: reply.status, body: reply.body }).toMatchObject({ path, status: 200, body });
       }
+    });
+
+    test('exports every list and field that it exported then', async () => {
+      const recorded = JSON.parse(readFileSync(`test/releases/${release}/export.json`, 'utf8'));
+      const teamPath = expected.sitePath.replace(/\/sites\/.*/, '');
+      const { body } = await (await signIn()).get(`${teamPath}/export`).buffer().expect(200);
+      // Each export adds an entry to the audit log.
+      for (const exported of [recorded, body]) {
+        exported.exportedAt = null;
+        exported.auditLog = exported.auditLog.filter(({ action }) => action !== 'team.exported');
+      }
+
+      expect(body).toMatchObject(recorded);
     });
 
     test('still has its API key, token, webhook secrets and waiting mail', async () => {

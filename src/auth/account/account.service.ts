@@ -2,12 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { ApiKeysService } from '../../api-keys/api-keys.service.js';
 import type { Caller, Origin, SignedInUser } from '../../platform/access/scope.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { Events } from '../../platform/events/events.js';
+import { TABLES } from '../../platform/features/declarations.js';
 import { invalidField, unauthorized } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { InvitationsService } from '../../teams/invitations/invitations.service.js';
 import { MembersService } from '../../teams/members/members.service.js';
-import { AccountDeleted } from '../../teams/team-events.js';
 import type { TeamDto } from '../../teams/team.dto.js';
 import { TeamsService } from '../../teams/teams.service.js';
 import { toUserDto, type UserDto, type WhoAmIDto } from '../auth.dto.js';
@@ -21,7 +20,7 @@ import type { ChangePasswordDto, ConfirmDto, UpdateAccountDto } from './account.
 export class AccountService {
   constructor(
     private readonly db: Database,
-    private readonly events: Events,
+
     private readonly access: AccountAccess,
     private readonly passwords: PasswordSignInService,
     private readonly codes: CodesService,
@@ -106,9 +105,8 @@ export class AccountService {
     await this.confirm(caller, input);
     await this.withAccount(caller, async (tx, { id, email }) => {
       await this.members.leaveAll(tx, id, origin);
-      await this.events.publish(tx, new AccountDeleted(id, email));
-      await tx.invitation.deleteMany({ where: { email } });
-      await tx.emailCode.deleteMany({ where: { email } });
+      for (const { erasure } of Object.values(TABLES))
+        if (typeof erasure.account === 'function') await erasure.account(tx, { id, email });
       await tx.user.delete({ where: { id } });
     });
   }

@@ -1,14 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { originOf } from '../../platform/access/access.js';
-import {
-  isOpenToKeys,
-  type Permission,
-  type Role,
-  roleAllows,
-  scopesAllow,
-} from '../../platform/access/permissions.js';
+import { isOpenToKeys, type Permission, roleAllows, scopesAllow } from '../../platform/access/permissions.js';
 import { byIdOrSlug } from '../../platform/access/reference.js';
+import type { Role } from '../../platform/access/roles.js';
 import type { Caller, CallingKey, TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { forbidden, found, notFound } from '../../platform/http/problem.js';

@@ -1,4 +1,4 @@
-import type { Role } from './permissions.js';
+import type { Role } from './roles.js';
 
 export const ACTOR_TYPES = ['user', 'api_key', 'sync', 'operator'] as const;
 

@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
+import type { QuotaDeclaration } from '../features/feature.js';
+import { type Quota, QUOTAS } from '../limits/quotas.js';
 import { OperatorError } from '../operator-error.js';
 import { parseNetwork } from '../outbound/address-policy.js';
 import { parseKey } from '../secrets/keyring.js';
@@ -39,6 +41,12 @@ const networks = listOf(parseNetwork, 'an address or a CIDR range such as 10.0.0
 
 const parseOrigin = (text: string) =>
   /^https?:\/\/[^/]+\/?$/.test(text) ? (URL.parse(text)?.origin ?? null) : null;
+
+const quotaSetting = ({ min = 0, default: limit }: QuotaDeclaration) => wholeNumber(min, 1e9).default(limit);
+
+const quotaSettings = Object.fromEntries(
+  Object.values(QUOTAS).map((quota) => [quota.setting, quotaSetting(quota)]),
+) as Record<(typeof QUOTAS)[Quota]['setting'], ReturnType<typeof quotaSetting>>;
 
 export const ENVIRONMENT = z.object({
   HOST: z.string().default('127.0.0.1'),
@@ -81,10 +89,7 @@ export const ENVIRONMENT = z.object({
   COPPER_REQUESTS_PER_MINUTE: wholeNumber(1, 1e9).default(1_200),
   COPPER_PORTAL_READS_PER_MINUTE: wholeNumber(1, 1e9).default(600),
   COPPER_SYNCS_PER_MINUTE: wholeNumber(1, 1e9).default(30),
-  COPPER_QUOTA_SITES: wholeNumber(0, 1e9).default(10_000),
-  COPPER_QUOTA_MEMBERS: wholeNumber(1, 1e9).default(100),
-  COPPER_QUOTA_API_KEYS: wholeNumber(0, 1e9).default(100),
-  COPPER_QUOTA_WEBHOOKS: wholeNumber(0, 1e9).default(50),
+  ...quotaSettings,
   COPPER_QUOTA_TEAMS: wholeNumber(1, 1e9).default(20),
   COPPER_SYNC_CONCURRENCY: wholeNumber(1, 10_000).default(500),
   COPPER_SYNC_HOST_CONCURRENCY: wholeNumber(1, 1_000).default(4),

@@ -1,40 +1,16 @@
 import type { SiteRef } from '../access/scope.js';
+import { declarationsOf } from '../features/declarations.js';
 
-interface ItemData {
-  item: { title: string; status: string };
-  changes: Array<{ field: string; from: unknown; to: unknown }>;
-}
+export const SITE_EVENTS = declarationsOf('events');
+type SiteEventType = keyof typeof SITE_EVENTS;
+export const SITE_EVENT_TYPES = Object.keys(SITE_EVENTS) as SiteEventType[];
 
-/** The parts of each event's data that Copper's own listeners read. docs/webhooks.md has all of it. */
-interface DataByType {
-  'roadmap.item.created': ItemData;
-  'roadmap.item.updated': ItemData;
-  'roadmap.item.status_changed': ItemData;
-  'roadmap.item.removed': ItemData;
-  'blog.updated': { blog: { totalArticles: number }; previousTotalArticles: number | null };
-  'snapshot.created': { snapshot: { number: number } };
-  'sync.failing': { error: { code: string; message: string } };
-  'sync.recovered': { failures: number };
-  'warning.opened': { warning: { severity: string; message: string } };
-}
-
+/** Something that happened to a site, as webhooks report it. */
 export type SiteEvent = {
-  [Type in keyof DataByType]: { type: Type; data: DataByType[Type] };
-}[keyof DataByType];
+  [Type in SiteEventType]: { type: Type; data: Parameters<(typeof SITE_EVENTS)[Type]['chatLine']>[0] };
+}[SiteEventType];
 
-export const SITE_EVENT_TYPES: Array<SiteEvent['type']> = [
-  'roadmap.item.created',
-  'roadmap.item.updated',
-  'roadmap.item.status_changed',
-  'roadmap.item.removed',
-  'blog.updated',
-  'snapshot.created',
-  'sync.failing',
-  'sync.recovered',
-  'warning.opened',
-];
-
-/** News about a site for the world outside. It is put into words only if someone listens. */
+/** The events are built by a function, so that a site without webhooks does not pay for building them. */
 export class SiteNews {
   constructor(
     readonly site: SiteRef,

@@ -10,7 +10,7 @@ import { Ticker } from '../jobs/ticker.js';
 import { Log } from '../logger.js';
 import { Metrics } from '../metrics/metrics.js';
 import { Keyring } from '../secrets/keyring.js';
-import type { SecretColumn } from '../secrets/rotation.js';
+import { mailContext } from './mail.feature.js';
 
 /** Plain text only, so that users' text cannot become markup. */
 export interface Mail {
@@ -20,15 +20,6 @@ export interface Mail {
   /** Where a mail program can unsubscribe with one POST (RFC 8058). */
   unsubscribeUrl?: string;
 }
-
-const contextOf = (id: string) => `mail:${id}`;
-
-export const WAITING_MAIL: SecretColumn = {
-  table: 'outgoing_mails',
-  column: 'encrypted_message',
-  key: ['id'],
-  contextOf: ([id = '']) => contextOf(id),
-};
 
 /** A mail that is neither sent nor put off by then belongs to a process that has died. */
 const CLAIM_LASTS = MINUTE;
@@ -72,7 +63,7 @@ export class Mailer {
   /** Sends the mail once the transaction has committed. One that is still unsent after `usefulForMs` is dropped. */
   async send(tx: Tx, mail: Mail, usefulForMs = DAY): Promise<void> {
     const id = newId();
-    const encryptedMessage = this.keyring.encrypt(JSON.stringify(mail), contextOf(id));
+    const encryptedMessage = this.keyring.encrypt(JSON.stringify(mail), mailContext(id));
     const now = this.clock.now();
     await tx.outgoingMail.create({
       data: {
@@ -109,7 +100,7 @@ export class Mailer {
     try {
       if (mail.expiresAt > now)
         await this.transmit(
-          JSON.parse(this.keyring.decrypt(mail.encryptedMessage, contextOf(id))) as Mail,
+          JSON.parse(this.keyring.decrypt(mail.encryptedMessage, mailContext(id))) as Mail,
           id,
         );
     } catch (err) {

@@ -1,70 +1,67 @@
-import { type Database, Prisma } from '../database/database.js';
-import { sql } from '../database/sql.js';
-import { CONNECTION_NAME_PREFIX, type Keyring, UndecryptableError } from './keyring.js';
+import type { INestApplicationContext } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { TABLES } from '../features/declarations.js';
+import { OperatorError } from '../operator-error.js';
+import { Keyring, UndecryptableError } from './keyring.js';
+import {
+  findOutdatedSecrets,
+  isAnyServerBehind,
+  replaceSecret,
+  type SecretColumn,
+} from './rotation.store.js';
 
-/** A column of encrypted values. Its names are constants of the code, never input. */
-export interface SecretColumn {
-  table: string;
-  column: string;
-  /** The UUID columns of the primary key. */
-  key: string[];
-  contextOf(key: string[]): string;
-}
+export const SECRET_COLUMNS: SecretColumn[] = Object.entries(TABLES).flatMap(
+  ([table, { primaryKey, secrets = {} }]) =>
+    Object.entries(secrets).map(([column, contextOf]) => ({ table, column, primaryKey, contextOf })),
+);
 
 export interface Rotation {
   rotated: number;
-  unreadable: Array<{ key: string[]; reason: string }>;
+  /** A message for each value that could not be decrypted. */
+  unreadable: string[];
 }
 
-const BATCH = 200;
-
-/** Such a server could not read what is re-encrypted, or would go on writing under an older key. */
-export async function isAnyServerBehind(db: Database, newestKeyId: string): Promise<boolean> {
-  const behind = await db.$executeRaw`
-    SELECT 1 FROM pg_stat_activity
-    WHERE datname = current_database() AND starts_with(application_name, ${CONNECTION_NAME_PREFIX})
-      AND NOT starts_with(application_name, ${CONNECTION_NAME_PREFIX + newestKeyId})`;
-  return behind > 0;
+/** Re-encrypts every stored secret with the newest key. */
+export async function rotateSecrets(app: INestApplicationContext, signal?: AbortSignal): Promise<Rotation> {
+  const db = app.get(Database);
+  const keyring = app.get(Keyring);
+  // Such a server could not read the re-encrypted values, or would go on encrypting with an older key.
+  if (await isAnyServerBehind(db, keyring.newestKeyId)) {
+    throw new OperatorError(
+      'A running server does not have this newest key first. Restart every server with it, and then rotate.',
+    );
+  }
+  const total: Rotation = { rotated: 0, unreadable: [] };
+  for (const column of SECRET_COLUMNS) {
+    const { rotated, unreadable } = await rotateColumn(db, keyring, column, signal);
+    total.rotated += rotated;
+    total.unreadable = total.unreadable.concat(unreadable);
+  }
+  return total;
 }
 
-/**
- * Re-encrypts a column under the newest key. Each row is its own statement, and is written only if it has not
- * changed since it was read, so this can run beside servers and be interrupted at any point.
- */
+/** Each row is a statement of its own, so this can run while servers do, and can be interrupted at any point. */
 export async function rotateColumn(
   db: Database,
   keyring: Keyring,
-  secrets: SecretColumn,
+  column: SecretColumn,
   signal?: AbortSignal,
 ): Promise<Rotation> {
-  const [table, column, keyColumns] = [
-    Prisma.raw(secrets.table),
-    Prisma.raw(secrets.column),
-    Prisma.raw(secrets.key.join(', ')),
-  ];
-  const asRow = (key: string[]) => Prisma.join(key.map((id) => sql`${id}::uuid`));
   const result: Rotation = { rotated: 0, unreadable: [] };
-
   for (let after: string[] | undefined; !signal?.aborted;) {
-    const rows: Array<{ key: string[]; stored: string }> = await db.$queryRaw`
-      SELECT ARRAY[${keyColumns}]::text[] AS key, ${column} AS stored FROM ${table}
-      WHERE NOT starts_with(${column}, ${keyring.currentPrefix}) ${after ? sql`AND (${keyColumns}) > (${asRow(after)})` : Prisma.empty}
-      ORDER BY ${keyColumns} LIMIT ${BATCH}`;
-    if (rows.length === 0) break;
-    for (const { key, stored } of rows) {
+    const secrets = await findOutdatedSecrets(db, column, keyring.currentPrefix, after);
+    if (secrets.length === 0) break;
+    for (const secret of secrets) {
+      const context = column.contextOf(...secret.key);
       try {
-        const fresh = keyring.encrypt(
-          keyring.decrypt(stored, secrets.contextOf(key)),
-          secrets.contextOf(key),
-        );
-        result.rotated += await db.$executeRaw`
-          UPDATE ${table} SET ${column} = ${fresh} WHERE (${keyColumns}) = (${asRow(key)}) AND ${column} = ${stored}`;
+        const newValue = keyring.encrypt(keyring.decrypt(secret.value, context), context);
+        result.rotated += await replaceSecret(db, column, secret, newValue);
       } catch (error) {
         if (!(error instanceof UndecryptableError)) throw error;
-        result.unreadable.push({ key, reason: error.message });
+        result.unreadable.push(`Left as it is: ${column.table} ${secret.key.join(' ')}: ${error.message}.`);
       }
     }
-    after = rows.at(-1)?.key;
+    after = secrets.at(-1)?.key;
   }
   return result;
 }

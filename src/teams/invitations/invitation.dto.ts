@@ -1,4 +1,4 @@
-import { type Role, ROLES } from '../../platform/access/permissions.js';
+import { type Role, ROLES } from '../../platform/access/roles.js';
 import type { Row } from '../../platform/database/database.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';

@@ -10,7 +10,7 @@ import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../
 import { conflict, forbidden, found, Problem } from '../../platform/http/problem.js';
 import { PublicUrl } from '../../platform/http/public-url.js';
 import { Housekeeping } from '../../platform/jobs/housekeeping.js';
-import { Quotas } from '../../platform/limits/quotas.js';
+import { Quotas } from '../../platform/limits/quota.service.js';
 import { inline, Mailer } from '../../platform/mail/mailer.js';
 import { checkMayHandle } from '../members/members.service.js';
 import { lockTeam } from '../team-lock.js';
@@ -58,7 +58,7 @@ export class InvitationsService {
         throw conflict('already_member', `${email} is a member already.`);
       }
       await tx.invitation.deleteMany({ where: { teamId, email } });
-      await this.quotas.claim(tx, teamId, 'members');
+      await this.quotas.ensureRoom(tx, teamId, 'members');
 
       const [token, createdAt] = [randomBytes(32).toString('base64url'), this.clock.now()];
       const invitation = await tx.invitation.create({

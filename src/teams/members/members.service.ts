@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { isAtLeast, type Role } from '../../platform/access/permissions.js';
+import { isAtLeast, type Role } from '../../platform/access/roles.js';
 import type { Origin, TeamScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { ActionTaken } from '../../platform/events/action-taken.js';

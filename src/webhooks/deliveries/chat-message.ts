@@ -1,5 +1,5 @@
 import { firstCharacters } from '../../format/text/characters.js';
-import type { SiteEvent } from '../../platform/events/site-events.js';
+import { SITE_EVENTS, type SiteEvent } from '../../platform/events/site-events.js';
 import { inline } from '../../platform/mail/mailer.js';
 
 export type ChatFormat = 'slack' | 'discord';
@@ -35,40 +35,9 @@ export function chatBody(format: ChatFormat, heading: string, lines: string[]): 
   );
 }
 
-/** A line for each thing that happened, though several events may tell of it. */
+/** Events that share their `data` describe the same change, and get one line between them. */
 export function chatLines(siteEvents: SiteEvent[]): string[] {
-  const news = siteEvents.filter(({ type }) => type !== 'snapshot.created');
-  const byData = new Map(
-    (news.length > 0 ? news : siteEvents).map((siteEvent) => [siteEvent.data, siteEvent]),
-  );
-  return [...byData.values()].map(lineFor);
-}
-
-function lineFor({ type, data }: SiteEvent): string {
-  switch (type) {
-    case 'roadmap.item.created':
-      return `Added, as ${data.item.status}: ${data.item.title}`;
-    case 'roadmap.item.removed':
-      return `Removed: ${data.item.title}`;
-    case 'roadmap.item.updated':
-    case 'roadmap.item.status_changed': {
-      const move = data.changes.find(({ field }) => field === 'status');
-      const what = move
-        ? `Moved from ${String(move.from)} to ${data.item.status}`
-        : `Changed ${data.changes.map(({ field }) => field).join(', ')}`;
-      return `${what}: ${data.item.title}`;
-    }
-    case 'blog.updated': {
-      const before = data.previousTotalArticles ?? data.blog.totalArticles;
-      return `Blog updated. Articles: ${data.blog.totalArticles}${before === data.blog.totalArticles ? '' : `, from ${before}`}`;
-    }
-    case 'snapshot.created':
-      return `New content, kept as snapshot ${data.snapshot.number}`;
-    case 'sync.failing':
-      return `Syncing fails. ${data.error.message}`;
-    case 'sync.recovered':
-      return 'Syncing works again';
-    case 'warning.opened':
-      return `New ${data.warning.severity}: ${data.warning.message}`;
-  }
+  const major = siteEvents.filter(({ type }) => !SITE_EVENTS[type].isMinor);
+  const typeByData = new Map((major.length > 0 ? major : siteEvents).map(({ type, data }) => [data, type]));
+  return [...typeByData].map(([data, type]) => SITE_EVENTS[type].chatLine(data as never));
 }

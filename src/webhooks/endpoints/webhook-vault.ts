@@ -1,21 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Row } from '../../platform/database/database.js';
 import { Keyring } from '../../platform/secrets/keyring.js';
-import type { SecretColumn } from '../../platform/secrets/rotation.js';
+import { secretContext, urlContext } from '../webhooks.feature.js';
 
 type WebhookRef = Pick<Row.Webhook, 'teamId' | 'id'>;
 
-const contextOf = (what: 'url' | 'secret', { teamId, id }: WebhookRef) => `webhook-${what}:${teamId}:${id}`;
-
-export const WEBHOOK_SECRETS = ['encrypted_url', 'encrypted_secret', 'encrypted_previous_secret'].map(
-  (column): SecretColumn => ({
-    table: 'webhooks',
-    column,
-    key: ['team_id', 'id'],
-    contextOf: ([teamId = '', id = '']) =>
-      contextOf(column === 'encrypted_url' ? 'url' : 'secret', { teamId, id }),
-  }),
-);
+const contextOf = (what: 'url' | 'secret', { teamId, id }: WebhookRef) =>
+  what === 'url' ? urlContext(teamId, id) : secretContext(teamId, id);
 
 @Injectable()
 export class WebhookVault {

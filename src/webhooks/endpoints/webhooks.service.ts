@@ -10,7 +10,7 @@ import { Events } from '../../platform/events/events.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { found, invalidField } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
-import { Quotas } from '../../platform/limits/quotas.js';
+import { Quotas } from '../../platform/limits/quota.service.js';
 import { WebhookVault } from './webhook-vault.js';
 import {
   type CreateWebhookDto,
@@ -58,7 +58,7 @@ export class WebhooksService {
       const siteId = input.siteId ?? scope.siteId;
       if (siteId)
         found(await tx.site.findFirst({ where: { teamId, id: siteId, AND: { id: scope.siteId } } }), 'site');
-      await this.quotas.claim(tx, teamId, 'webhooks');
+      await this.quotas.ensureRoom(tx, teamId, 'webhooks');
 
       const [key, secret, now] = [{ teamId, id: newId() }, newSecret(), this.clock.now()];
       const settings = { url: shownUrl(url, format), events: [...new Set(input.events)], format, enabled };

@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, call, ifMatch, T, urlOf } from '../api/client';
+import { QUOTA_LABELS } from '../api/labels';
 import { leaveFor, useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Confirm } from '../ui/dialogs';
@@ -10,6 +11,8 @@ import { Loaded, Notice } from '../ui/states';
 import { number } from '../ui/words';
 
 const usedOf = ({ used, limit }: { used: number; limit: number }) => `${number(used)} of ${number(limit)}`;
+
+const QUOTAS = Object.keys(QUOTA_LABELS) as Array<keyof typeof QUOTA_LABELS>;
 
 export function General() {
   const { team, details, can } = useTeam();
@@ -25,14 +28,9 @@ export function General() {
   return (
     <>
       <Loaded query={usage}>
-        {({ sites, members, apiKeys, webhooks }) => (
+        {(quotas) => (
           <Stats
-            figures={{
-              Sites: usedOf(sites),
-              Members: usedOf(members),
-              'API keys': usedOf(apiKeys),
-              Webhooks: usedOf(webhooks),
-            }}
+            figures={Object.fromEntries(QUOTAS.map((quota) => [QUOTA_LABELS[quota], usedOf(quotas[quota])]))}
           />
         )}
       </Loaded>

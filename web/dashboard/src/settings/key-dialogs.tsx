@@ -1,4 +1,5 @@
 import { api, call, type Schemas, T } from '../api/client';
+import { SCOPE_LABELS } from '../api/labels';
 import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Dialog } from '../ui/dialogs';
@@ -15,26 +16,7 @@ interface Props {
 const SCOPES: Record<Scope, string> = {
   read: 'Read everything',
   write: 'Change everything',
-  'roadmap:read': 'Read roadmaps',
-  'roadmap:write': 'Change roadmaps',
-  'sites:read': 'Read sites',
-  'sites:write': 'Change sites',
-  'integrations:read': 'Read endpoints',
-  'integrations:write': 'Change endpoints',
-  'webhooks:read': 'Read webhooks',
-  'webhooks:write': 'Change webhooks',
-  'portal:read': 'Read portals',
-  'portal:write': 'Change portals',
-  'changelog:read': 'Read changelogs',
-  'changelog:write': 'Change changelogs',
-  'announcements:read': 'Read announcements',
-  'announcements:write': 'Change announcements',
-  'feedback:read': 'Read feedback',
-  'feedback:write': 'Change feedback',
-  'sync:read': 'Read runs and warnings',
-  'sync:write': 'Start syncs',
-  'blog:read': 'Read blog figures',
-  'audit:read': 'Read the audit log',
+  ...SCOPE_LABELS,
 };
 
 export function NewKeyDialog({ onClose }: Pick<Props, 'onClose'>) {

@@ -1,4 +1,5 @@
 import { api, call, ifMatch, type Schemas, T } from '../api/client';
+import { EVENT_LABELS } from '../api/labels';
 import { useAction } from '../api/queries';
 import { GRACE_HOURS, ShownOnce } from '../settings/ShownOnce';
 import { useTeam } from '../shell/team';
@@ -10,18 +11,6 @@ type EventType = Webhook['events'][number];
 
 export const FORMAT_NAMES = { standard: 'Signed JSON', slack: 'Slack', discord: 'Discord' };
 
-const EVENT_NAMES: Record<Exclude<EventType, 'webhook.test'>, string> = {
-  'roadmap.item.created': 'Item added',
-  'roadmap.item.updated': 'Item changed',
-  'roadmap.item.status_changed': 'Status changed',
-  'roadmap.item.removed': 'Item removed',
-  'blog.updated': 'Blog updated',
-  'snapshot.created': 'New snapshot',
-  'sync.failing': 'Sync failing',
-  'sync.recovered': 'Sync recovered',
-  'warning.opened': 'Warning opened',
-};
-
 export function WebhookDialog({ webhook, onClose }: { webhook?: Webhook; onClose: () => void }) {
   const { team, sites } = useTeam();
   const save = useAction(
@@ -29,7 +18,7 @@ export function WebhookDialog({ webhook, onClose }: { webhook?: Webhook; onClose
       if (all('events').length === 0) throw new Error('Choose at least one event.');
       // All ticked means all events, also those of later releases.
       const events =
-        all('events').length === Object.keys(EVENT_NAMES).length ? [] : (all('events') as EventType[]);
+        all('events').length === Object.keys(EVENT_LABELS).length ? [] : (all('events') as EventType[]);
       const body = { url: text('url'), format: text('format') as Webhook['format'], events };
       if (webhook)
         return call(
@@ -75,7 +64,7 @@ export function WebhookDialog({ webhook, onClose }: { webhook?: Webhook; onClose
           </div>
           <fieldset className="columns">
             <legend>Events</legend>
-            {Object.entries(EVENT_NAMES).map(([type, label]) => (
+            {Object.entries(EVENT_LABELS).map(([type, label]) => (
               <Checkbox
                 key={type}
                 label={label}

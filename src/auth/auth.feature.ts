@@ -1,0 +1,46 @@
+import { defineFeature } from '../platform/features/feature.js';
+
+export default defineFeature({
+  dependsOn: ['teams', 'api-keys'],
+  auditActions: {
+    'account.updated': 'Edited a profile',
+    'account.email_verified': 'Verified an address',
+    'account.password_changed': 'Changed a password',
+  },
+  rateLimits: {
+    passwordsByAddress: {
+      max: 10,
+      windowMinutes: 15,
+      sharedAs: 'password',
+      message: 'Too many wrong passwords for this address. Sign in with a mailed code, or wait.',
+    },
+    signInsByIp: {
+      max: 60,
+      windowMinutes: 15,
+      sharedAs: 'sign-in',
+      per: 'network',
+      message: 'Too many sign-in attempts from this network.',
+    },
+    requestsByCaller: { max: 'COPPER_REQUESTS_PER_MINUTE', windowMinutes: 1, message: 'Too many requests.' },
+  },
+  tables: {
+    users: {
+      primaryKey: ['id'],
+      export: { omitted: "Members' names and addresses are exported with their memberships." },
+      erasure: { team: 'unrelated', account: 'cascade' },
+    },
+    sessions: {
+      primaryKey: ['id'],
+      export: { omitted: 'A session belongs to a user, and is a credential.' },
+      erasure: { team: 'unrelated', account: 'cascade' },
+    },
+    email_codes: {
+      primaryKey: ['id'],
+      export: { omitted: 'A code belongs to an address, and is a credential.' },
+      erasure: {
+        team: 'unrelated',
+        account: (tx, { email }) => tx.emailCode.deleteMany({ where: { email } }),
+      },
+    },
+  },
+});

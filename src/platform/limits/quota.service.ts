@@ -1,0 +1,41 @@
+import { Injectable } from '@nestjs/common';
+import { Clock } from '../clock.js';
+import { Settings } from '../config/settings.js';
+import type { Tx } from '../database/database.js';
+import { lockName } from '../database/sql.js';
+import { forbidden } from '../http/problem.js';
+import { type Quota, QUOTAS } from './quotas.js';
+
+export interface Usage {
+  used: number;
+  limit: number;
+}
+
+@Injectable()
+export class Quotas {
+  constructor(
+    private readonly settings: Settings,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Throws if the team is at its limit. Call it in the transaction that adds the new record. */
+  async ensureRoom(tx: Tx, teamId: string, quota: Quota): Promise<void> {
+    await lockName(tx, `quota:${quota}:${teamId}`);
+    const { used, limit } = await this.usage(tx, teamId, quota);
+    if (used < limit) return;
+    throw forbidden(
+      `This team may have ${limit} ${QUOTAS[quota].noun}. Remove some, or ask the operator for more.`,
+      'quota_exceeded',
+    );
+  }
+
+  async usage(tx: Tx, teamId: string, quota: Quota): Promise<Usage> {
+    const { setting, count } = QUOTAS[quota];
+    const team = await tx.team.findUniqueOrThrow({ where: { id: teamId }, select: { quotas: true } });
+    const overrides = team.quotas as Partial<Record<Quota, number>>;
+    return {
+      used: await count(tx, teamId, this.clock.now()),
+      limit: overrides[quota] ?? this.settings.env[setting],
+    };
+  }
+}

@@ -1,0 +1,44 @@
+import { defineFeature } from '../../platform/features/feature.js';
+import { ERASED_WITH_TEAM } from '../../platform/features/table.js';
+
+export default defineFeature({
+  permissions: {
+    'changelog:read': { minRole: 'viewer', scopeLabel: 'Read changelogs' },
+    'changelog:write': { minRole: 'editor', scopeLabel: 'Change changelogs' },
+  },
+  auditActions: {
+    'changelog_entry.created': 'Wrote a changelog entry',
+    'changelog_entry.updated': 'Edited a changelog entry',
+    'changelog_entry.deleted': 'Deleted a changelog entry',
+  },
+  tables: {
+    changelog_entries: {
+      primaryKey: ['team_id', 'id'],
+      export: {
+        list: 'changelogEntries',
+        columns: [
+          'id',
+          'site_id',
+          'item_id',
+          'title',
+          'summary',
+          'content',
+          'release',
+          'type',
+          'category',
+          'highlighted',
+          'published_at',
+          'created_at',
+          'updated_at',
+        ],
+        batchSize: 50,
+      },
+      erasure: ERASED_WITH_TEAM,
+    },
+    changelog_views: {
+      primaryKey: ['team_id', 'entry_id', 'visitor_key'],
+      export: { list: 'changelogViews', columns: ['entry_id', 'visitor_key'] },
+      erasure: ERASED_WITH_TEAM,
+    },
+  },
+});

@@ -1,0 +1,64 @@
+import { defineEvent, defineFeature } from '../platform/features/feature.js';
+import { ERASED_WITH_TEAM } from '../platform/features/table.js';
+
+export default defineFeature({
+  dependsOn: ['integrations', 'snapshots', 'roadmap', 'blog', 'sites'],
+  permissions: {
+    'sync:read': { minRole: 'viewer', scopeLabel: 'Read runs and warnings' },
+    'sync:write': { minRole: 'editor', scopeLabel: 'Start syncs' },
+  },
+  auditActions: { 'sync.requested': 'Started a sync', 'sync.removal_confirmed': 'Removed held items' },
+  events: {
+    'sync.failing': defineEvent<{ error: { code: string; message: string } }>({
+      label: 'Sync failing',
+      chatLine: ({ error }) => `Syncing fails. ${error.message}`,
+    }),
+    'sync.recovered': defineEvent<{ failures: number }>({
+      label: 'Sync recovered',
+      chatLine: () => 'Syncing works again',
+    }),
+    'warning.opened': defineEvent<{ warning: { severity: string; message: string } }>({
+      label: 'Warning opened',
+      chatLine: ({ warning }) => `New ${warning.severity}: ${warning.message}`,
+    }),
+  },
+  rateLimits: {
+    syncsByTeam: {
+      max: 'COPPER_SYNCS_PER_MINUTE',
+      windowMinutes: 1,
+      sharedAs: 'sync',
+      per: 'team',
+      message: 'Too many syncs and tests for this team. The schedule is not affected.',
+    },
+  },
+  tables: {
+    sync_runs: {
+      primaryKey: ['team_id', 'site_id', 'id'],
+      export: {
+        list: 'syncRuns',
+        columns: [
+          'id',
+          'site_id',
+          'trigger',
+          'status',
+          'changed',
+          'error_code',
+          'error_message',
+          'modules',
+          'warnings',
+          'started_at',
+          'duration_ms',
+        ],
+      },
+      erasure: ERASED_WITH_TEAM,
+    },
+    open_warnings: {
+      primaryKey: ['team_id', 'id'],
+      export: {
+        list: 'warnings',
+        columns: ['id', 'site_id', 'module', 'severity', 'code', 'detail', 'first_seen_at'],
+      },
+      erasure: ERASED_WITH_TEAM,
+    },
+  },
+});

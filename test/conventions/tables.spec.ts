@@ -1,0 +1,102 @@
+// Compares what features declare about their tables with the schema, and with what erasure really does.
+import { useCopper } from '../support/copper.js';
+import { until } from '../support/until.js';
+import { createWorld } from '../support/world.js';
+
+const copper = useCopper();
+const { TABLES } = await importBuilt('platform/features/declarations');
+
+/** Each table's columns, primary key, and the tables whose deleted rows delete or update its own. */
+async function readSchema() {
+  return copper.database.query(`
+    SELECT relname AS name,
+      ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = class.oid AND attnum > 0 AND NOT attisdropped) AS columns,
+      ARRAY(
+        SELECT attname::text FROM pg_constraint, unnest(conkey) WITH ORDINALITY key(number, place), pg_attribute
+        WHERE conrelid = class.oid AND contype = 'p' AND (attrelid, attnum) = (conrelid, number) ORDER BY place
+      ) AS "primaryKey",
+      ARRAY(
+        SELECT confrelid::regclass::text FROM pg_constraint WHERE conrelid = class.oid AND confdeltype IN ('c', 'n')
+      ) AS parents
+    FROM pg_class class
+    WHERE relkind = 'r' AND relnamespace = 'public'::regnamespace AND relname <> '_prisma_migrations'`);
+}
+
+async function findProblems(declarations) {
+  const schema = await readSchema();
+  const cascadesFrom = (root, name) =>
+    name === root ||
+    schema.find((table) => table.name === name).parents.some((parent) => cascadesFrom(root, parent));
+  const problems = Object.keys(declarations)
+    .filter((declared) => !schema.some(({ name }) => name === declared))
+    .map((name) => `${name} is declared and does not exist`);
+
+  for (const { name, columns, primaryKey } of schema) {
+    const { export: exported, erasure, secrets = {}, ...declared } = declarations[name] ?? {};
+    const check = (isRight, problem) => isRight || problems.push(`${name} ${problem}`);
+    check(exported?.list || exported?.omitted, 'declares no export rule');
+    check(erasure?.team && erasure.account, 'declares no erasure rule');
+    if (!exported || !erasure) continue;
+
+    check(String(declared.primaryKey) === String(primaryKey), 'has another primary key');
+    for (const column of columns.filter((each) => each.startsWith('encrypted')))
+      check(column in secrets, `does not declare ${column} as a secret`);
+    for (const column of exported.columns ?? [])
+      check(!/^encrypted|_hash$|_token$/.test(column), `exports ${column}`);
+    for (const column of exported.list ? primaryKey : [])
+      check(
+        column === 'team_id' || exported.columns.some((each) => (each.name ?? each) === column),
+        `must export ${column}`,
+      );
+    check(erasure.team !== 'cascade' || cascadesFrom('teams', name), 'is not deleted with its team');
+    check(erasure.team !== 'unrelated' || !columns.includes('team_id'), 'belongs to a team');
+    check(erasure.account !== 'cascade' || cascadesFrom('users', name), 'is not erased with an account');
+    check(
+      erasure.account !== 'unrelated' || !columns.some((each) => /^(?:user|actor)_id$/.test(each)),
+      'names a user',
+    );
+  }
+  return problems;
+}
+
+test('every table is declared by a feature, with true rules for export, erasure and secrets', async () => {
+  expect(await findProblems(TABLES)).toEqual([]);
+});
+
+test('a new table is reported until it has such rules', async () => {
+  await copper.database.query(
+    'CREATE TABLE notes (team_id uuid, id uuid, encrypted_text text, PRIMARY KEY (team_id, id))',
+  );
+  const notes = {
+    primaryKey: ['team_id', 'id'],
+    export: { list: 'notes', columns: ['encrypted_text'] },
+    erasure: { team: 'cascade', account: 'unrelated' },
+  };
+  const undeclared = await findProblems(TABLES);
+  const declaredWrongly = await findProblems({ ...TABLES, notes });
+  await copper.database.query('DROP TABLE notes');
+
+  expect(undeclared).toEqual(['notes declares no export rule', 'notes declares no erasure rule']);
+  expect(declaredWrongly).toEqual([
+    'notes does not declare encrypted_text as a secret',
+    'notes exports encrypted_text',
+    'notes must export id',
+    'notes is not deleted with its team',
+  ]);
+});
+
+async function tablesHolding(text) {
+  await until(async () => (await copper.dump()).outgoing_mails === null);
+  return Object.entries(await copper.dump()).flatMap(([name, rows]) => (rows?.includes(text) ? [name] : []));
+}
+
+test("a deleted account leaves no address, and its id only where a table's rule says so", async () => {
+  const { team } = await createWorld(copper);
+  await copper.invite(await copper.signUp(), 'viewer', team.login.email);
+  await copper.codeFor(team.login.email);
+  await team.root.ok('delete', '/account', { currentPassword: team.login.password });
+
+  expect(await tablesHolding(team.login.email)).toEqual([]);
+  const withId = await tablesHolding(team.user.id);
+  expect(withId.filter((name) => typeof TABLES[name].erasure.account === 'string')).toEqual([]);
+});
