@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { Option, program } from 'commander';
 import { measureLargeTeam } from './large-team.js';
+import { measureMail } from './mail.js';
 import { measureRequests } from './requests.js';
 import { measureRound } from './round.js';
 import { measureSyncs } from './syncs.js';
@@ -9,10 +10,11 @@ import { printResults } from './support/results.js';
 import { withStage } from './support/stage.js';
 
 const PARTS = {
-  syncs: measureSyncs,
-  requests: measureRequests,
-  'large-team': measureLargeTeam,
-  round: measureRound,
+  syncs: () => withStage(measureSyncs),
+  requests: () => withStage(measureRequests),
+  mail: () => withStage(measureMail, { COPPER_ROLE: 'api' }),
+  'large-team': () => withStage(measureLargeTeam),
+  round: () => withStage(measureRound),
 };
 
 /** @type {{ check?: boolean, only: Array<keyof typeof PARTS> }} */
@@ -22,7 +24,7 @@ const { check, only } = program
   .addOption(
     new Option('--only <parts...>', 'the parts to run; "round" is the long one, with 100,000 sites')
       .choices(Object.keys(PARTS))
-      .default(['syncs', 'requests', 'large-team']),
+      .default(['syncs', 'requests', 'mail', 'large-team']),
   )
   .parse()
   .opts();
@@ -31,7 +33,7 @@ console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.versi
 const results = [];
 for (const part of only) {
   console.error(`Measuring ${part}…`);
-  results.push(...(await withStage(PARTS[part])));
+  results.push(...(await PARTS[part]()));
 }
 printResults(results);
 if (check && results.some(({ holds }) => holds === false)) process.exitCode = 1;

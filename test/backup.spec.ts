@@ -59,7 +59,7 @@ describe('with DATABASE_URL', () => {
     readEnvironment({ ...copper.variables, DATABASE_URL: url, ...overrides });
   const rowsOf = async (database) =>
     Object.entries(await Object.assign(new Copper({}), { database }).dump()).filter(
-      ([table]) => !/^graphile|^_prisma/.test(table),
+      ([table]) => table !== '_prisma_migrations',
     );
 
   beforeAll(async () => {
@@ -69,7 +69,9 @@ describe('with DATABASE_URL', () => {
     await (await createWorld(copper)).site.addItem({ title: 'Awkward', description: AWKWARD });
     await until(async () => (await copper.dump()).outgoing_mails === null);
     await copper.restart({ COPPER_ROLE: 'api' });
+    await copper.database.query('CREATE TABLE of_another_program ()');
     await writeBackup(settingsFor(copper.database), file);
+    await copper.database.query('DROP TABLE of_another_program');
     empty = await createDatabase('');
   });
   afterAll(() => empty.drop());
@@ -116,7 +118,7 @@ describe('with DATABASE_URL', () => {
     expect([readdirSync(folder), existsSync(file)]).toEqual([[], true]);
   });
 
-  test('every row of every table comes back as it was', async () => {
+  test('every row of every declared table comes back as it was, and no other table does', async () => {
     await restoreBackup(settingsFor(empty), file);
     expect(await rowsOf(empty)).toEqual(await rowsOf(copper.database));
     // A backup holds no sequence's position.

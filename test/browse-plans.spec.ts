@@ -16,19 +16,22 @@ beforeAll(async () => {
     ANALYZE roadmap_items`);
 
   const db = await copper.service('platform/database/database', 'Database');
-  const { connect } = await importBuilt('platform/database/direct');
+
   const { ItemListService } = await importBuilt('roadmap/browse/item-list.service');
   // The real service and database, with each of its queries also run under EXPLAIN.
   list = async (query) => {
     const plans = [];
-    const explaining = { site: db.site };
-    connect(explaining, {
-      async query({ text, values }) {
-        const { rows } = await db.pool.query(`EXPLAIN (ANALYZE, VERBOSE, FORMAT JSON) ${text}`, values);
+    const explaining = {
+      site: db.site,
+      async queryDirect(statement) {
+        const { rows } = await db.pool.query(
+          `EXPLAIN (ANALYZE, VERBOSE, FORMAT JSON) ${statement.text}`,
+          statement.values,
+        );
         plans.push(rows[0]['QUERY PLAN'][0].Plan);
-        return db.pool.query(text, values);
+        return db.queryDirect(statement);
       },
-    });
+    };
     const service = new ItemListService(explaining);
     return {
       ...(await service.list({ teamId: team.id }, { limit: 50, removed: 'false', sort: '-date', ...query })),

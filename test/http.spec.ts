@@ -128,7 +128,7 @@ test('stopping lets a request under way finish', async () => {
 test('an api process leaves the schedule to a worker, which serves only its probes', async () => {
   await copper.restart({ COPPER_ROLE: 'api' });
   const site = await copper.site(withItems(), { enabled: true });
-  (await copper.service('platform/jobs/ticker', 'Ticker')).tick();
+  copper.poll();
   expect((await site.read()).health).toBe('pending');
 
   const worker = await copper.replica({ COPPER_ROLE: 'worker' });

@@ -1,4 +1,5 @@
 import { MINUTE, newAddress, useCopper } from './support/copper.js';
+import { openPortal } from './support/portal.js';
 import { startSmtp } from './support/smtp.js';
 import { until } from './support/until.js';
 
@@ -44,6 +45,31 @@ test('a mail is dropped once it is refused for good, or its code has expired', a
 
   await queueIsEmpty();
   expect([attemptsFor(unknown), smtp.inbox.filter(({ to }) => to === late)]).toEqual([1, []]);
+});
+
+test('a sign-in code goes out while digests are waiting and fill every connection', async () => {
+  const portal = await openPortal(copper);
+  await portal.publish();
+  await copper.database.query(
+    `INSERT INTO subscriptions (team_id, site_id, id, email, filters, requested_filters, confirm_token_hash,
+       confirm_expires_at, unsubscribe_token, digested_until, next_digest_at, created_at)
+     SELECT $1, $2, gen_random_uuid(), n || '@readers.example', '{}', '{}', n, now(), n, '2020-01-01', '2020-01-08', now()
+     FROM generate_series(1, 20) n`,
+    [portal.team.id, portal.id],
+  );
+  const waiting = [];
+  smtp.refuse = (address) =>
+    address.endsWith('@readers.example') && new Promise((resolve) => waiting.push(resolve));
+  copper.poll();
+  await until(async () => (await copper.database.query('SELECT FROM outgoing_mails')).length === 20);
+  await until(() => waiting.length === 4);
+
+  expect(await copper.codeFor(newAddress())).toMatch(/^\d{6}$/);
+  expect(waiting).toHaveLength(4);
+  smtp.refuse = () => null;
+  for (const accept of waiting) accept();
+  await queueIsEmpty();
+  expect(smtp.inbox.filter(({ to }) => to.endsWith('@readers.example'))).toHaveLength(20);
 });
 
 test('a change that is rolled back sends no mail', async () => {

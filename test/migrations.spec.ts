@@ -34,6 +34,25 @@ test('three servers that start at once apply each migration once, and record it 
   ).toEqual(NAMES.map((name) => ({ migration_name: name, checksum: checksumOf(name) })));
 });
 
+test("a webhook's Retry-After wait that 0.1.0 stored as a claim still holds after the upgrade", async () => {
+  database = await createDatabase('');
+  const released = scratchFolder();
+  for (const name of NAMES.slice(0, 2))
+    cpSync(`prisma/migrations/${name}`, join(released, name), { recursive: true });
+  await migrate(database.url, log, released);
+  await database.query(`
+    INSERT INTO teams (id, slug, name, created_at) VALUES (gen_random_uuid(), 'a', 'A', now());
+    INSERT INTO webhooks (team_id, id, url, encrypted_url, encrypted_secret, format, enabled, claim_id, claim_expires_at, created_at, updated_at)
+    SELECT id, gen_random_uuid(), '', '', '', 'standard', true, claim, '2030-01-01T00:00Z', '2020-01-01T00:00Z', now()
+    FROM teams, unnest(ARRAY[NULL, gen_random_uuid()]) claim`);
+  await migrate(database.url, log);
+
+  expect(await database.query('SELECT next_turn_at, claim_id FROM webhooks ORDER BY 1')).toEqual([
+    { next_turn_at: new Date('2020-01-01'), claim_id: null },
+    { next_turn_at: new Date('2030-01-01'), claim_id: null },
+  ]);
+});
+
 test('a migration that fails leaves nothing behind', async () => {
   database = await createDatabase();
   await expect(

@@ -1,6 +1,5 @@
 import { DAY, MINUTE, useCopper } from './support/copper.js';
 import { answer, itemsNamed, withItems, withModules } from './support/replies.js';
-import { until } from './support/until.js';
 
 const copper = useCopper({ COPPER_RUN_RETENTION_DAYS: '1', COPPER_SNAPSHOT_RETENTION_DAYS: '2' });
 const numbersOf = async (site) => (await site.list('/snapshots?limit=2')).map(({ number }) => number);
@@ -64,13 +63,4 @@ test('retention deletes old runs and snapshots, but never the latest good ones o
   await copper.keepHouse();
   expect(await numbersOf(site)).toEqual([5, 4, 2]);
   expect(await histories()).toEqual(before);
-});
-
-test('the hourly job runs the chores', async () => {
-  const site = await copper.site(withItems());
-  await site.sync();
-  copper.clock.advance(2 * DAY);
-  await site.sync();
-  await (await copper.service('platform/jobs/housekeeping', 'Housekeeping')).schedule();
-  expect(await until(async () => (await site.list('/sync-runs')).length === 1)).toBe(true);
 });

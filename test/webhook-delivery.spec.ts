@@ -16,7 +16,7 @@ describe('retries', () => {
     const latest = async () => (await team.read('/webhook-deliveries?limit=1')).data[0];
     const afterAttempt = (count) =>
       until(async () => {
-        (await copper.service('platform/jobs/ticker', 'Ticker')).tick();
+        copper.poll();
         const delivery = await latest();
         return delivery.attempts.length >= count && delivery;
       });

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import pg from 'pg';
-import { LISTED_COLUMNS } from '#dist/roadmap/store/stored-item.js';
+import { LISTED_COLUMNS } from '#dist/roadmap/items/items.store.js';
 import { answerParent } from '../support/child.js';
 
 /** @param {() => Buffer | Promise<Buffer>} bodyOf */

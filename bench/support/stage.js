@@ -13,6 +13,7 @@ import { startChild } from './child.js';
  * @property {(script: string) => Promise<import('./child.js').Child>} start
  * @property {string} databaseUrl
  * @property {string} encryptionKey
+ * @property {Record<string, string>} storage The settings with which another Copper process joins this one.
  * @property {(text: string, values?: unknown[]) => Promise<any[]>} query
  */
 
@@ -20,8 +21,9 @@ import { startChild } from './child.js';
  * Runs `work` with Copper on a new embedded Postgres. Both have their default settings, so commits are durable.
  * @template Result
  * @param {(stage: Stage) => Promise<Result>} work
+ * @param {Record<string, string>} [settings] Other settings than the defaults.
  */
-export async function withStage(work) {
+export async function withStage(work, settings) {
   const folder = await mkdtemp(join(tmpdir(), 'copper-bench-'));
   const [cluster, encryptionKey] = [new Cluster(folder), randomBytes(32).toString('hex')];
   /** @type {Array<() => Promise<unknown>>} */
@@ -43,14 +45,15 @@ export async function withStage(work) {
     const pool = new pg.Pool({ connectionString: databaseUrl });
     cleanUps.push(() => pool.end());
     const copper = await start('copper');
-    const url = await copper.ask('serve', {
+    const storage = {
       DATABASE_URL: databaseUrl,
       COPPER_ENCRYPTION_KEYS: encryptionKey,
       COPPER_JWT_SECRET: encryptionKey,
-    });
+    };
+    const url = await copper.ask('serve', { ...storage, ...settings });
     /** @type {Stage['query']} */
     const query = async (text, values) => (await pool.query(text, values)).rows;
-    return await work({ url, copper, start, databaseUrl, encryptionKey, query });
+    return await work({ url, copper, start, databaseUrl, encryptionKey, storage, query });
   } finally {
     await cleanUp();
     process.off('SIGINT', onInterrupt);

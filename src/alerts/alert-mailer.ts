@@ -3,8 +3,9 @@ import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
 import { Events } from '../platform/events/events.js';
 import { PublicUrl } from '../platform/http/public-url.js';
-import { inline, Mailer } from '../platform/mail/mailer.js';
-import { SyncFailed, SyncRecovered } from '../sync/outages.js';
+import { inline } from '../platform/mail/mail.js';
+import { Mailer } from '../platform/mail/mailer.js';
+import { SyncFailed, SyncRecovered } from '../sync/store/outages.js';
 import { WebhookDisabled } from '../webhooks/webhook-disabled.js';
 
 const FAILURES_WORTH_A_MAIL = 3;
@@ -60,11 +61,15 @@ export class AlertMailer {
     })) {
       const link = (path: string) => this.publicUrl.of(`/teams/${team.slug}${path}`);
       const footer = `You get this as an admin of "${inline(team.name)}". To stop these mails: ${link('/settings/account')}`;
-      await this.mailer.send(tx, {
-        to: user.email,
-        subject,
-        text: `${subject}.\n\n${text}\n\n${link(page)}\n\n${footer}\n`,
-      });
+      await this.mailer.send(
+        tx,
+        {
+          to: user.email,
+          subject,
+          text: `${subject}.\n\n${text}\n\n${link(page)}\n\n${footer}\n`,
+        },
+        { teamId },
+      );
     }
   }
 }

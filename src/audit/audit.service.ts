@@ -26,7 +26,7 @@ export class AuditService {
     const { action, actorType, actorId, targetId, since, before } = query;
     for (const id of [actorId, targetId]) if (id) await this.checkKnown(scope, id);
     const where = {
-      ...(await filterSites(this.db, scope, query.site)).where,
+      ...(await filterSites(this.db, scope, query.site)),
       action: { in: action },
       actorType: { in: actorType },
       actorId,

@@ -4,7 +4,8 @@ import { Access, Scope, TEAM_PATH } from '../platform/access/access.js';
 import type { SiteScope, TeamScope } from '../platform/access/scope.js';
 import { Gives } from '../platform/http/operation.js';
 import type { Page } from '../platform/http/pagination.js';
-import { ArticlesQuery, ArticlesService } from './articles.service.js';
+import { ArticlesQuery } from './articles.dto.js';
+import { ArticlesService } from './articles.service.js';
 import { ArticleDto, BlogDto, BlogSummaryDto, HistoryPointDto, HistoryQuery } from './blog.dto.js';
 import { BlogService } from './blog.service.js';
 

@@ -15,8 +15,8 @@ import type {
   CategoryDto,
   HistoryPointDto,
   HistoryQuery,
-  SiteBlogDto,
 } from './blog.dto.js';
+import { listLargestCategories, listSiteBlogs } from './blog.store.js';
 
 @Injectable()
 export class BlogService {
@@ -54,23 +54,10 @@ export class BlogService {
   }
 
   async summary(scope: TeamScope): Promise<BlogSummaryDto> {
-    const inScope = (await filterSites(this.db, scope)).sql;
+    const inScope = await filterSites(this.db, scope);
     const monthAgo = toIsoDay(later(this.clock.now(), -30 * DAY));
-    const sites = await this.db.$queryRaw<SiteBlogDto[]>`
-      SELECT blog.site_id AS "siteId", site.slug, site.name, blog.total_articles AS "totalArticles",
-        blog.total_drafts AS "totalDrafts", blog.last_published_at AS "lastPublishedAt",
-        blog.total_articles - (
-          SELECT total_articles FROM blog_history point
-          WHERE (point.team_id, point.site_id) = (blog.team_id, blog.site_id) AND point.date <= ${monthAgo}::date
-          ORDER BY point.date DESC LIMIT 1
-        ) AS "growthIn30Days"
-      FROM (SELECT * FROM blogs WHERE ${inScope}) blog
-      JOIN sites site ON (site.team_id, site.id) = (blog.team_id, blog.site_id)
-      ORDER BY blog.total_articles DESC, site.slug`;
-    const categories = await this.db.$queryRaw<CategoryDto[]>`
-      SELECT name, sum(count)::float8 AS count
-      FROM blogs, jsonb_to_recordset(categories) AS category(name text, count integer)
-      WHERE ${inScope} GROUP BY name ORDER BY 2 DESC, name LIMIT 100`;
+    const sites = await listSiteBlogs(this.db, inScope, monthAgo);
+    const categories = await listLargestCategories(this.db, inScope);
 
     const published = sites.flatMap(({ lastPublishedAt }) => lastPublishedAt ?? []);
     return {

@@ -21,7 +21,7 @@ import { OperatorError } from '../platform/operator-error.js';
 import { EVERY_NETWORK } from '../platform/outbound/address-policy.js';
 import { OutboundClient } from '../platform/outbound/outbound-client.js';
 import { readAtMost } from '../platform/read-at-most.js';
-import { fetchWhole } from '../sync/endpoint/fetch-endpoint.js';
+import { fetchWhole } from '../sync/fetch/fetch-endpoint.js';
 import { counted, print, printJson, printWarnings } from './print.js';
 
 interface Options {

@@ -7,7 +7,7 @@ import { ActionTaken, changedFields } from '../platform/events/action-taken.js';
 import { Events } from '../platform/events/events.js';
 import { found } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
-import { lockSite } from '../sites/site-lock.js';
+import { lockSite } from '../sites/sites.store.js';
 import { type IntegrationSettings, SettingsResolver } from './integration-settings.js';
 import { type IntegrationChangesDto, type IntegrationDto, toIntegrationDto } from './integration.dto.js';
 import { TokenVault } from './token-vault.js';
@@ -124,7 +124,7 @@ export class IntegrationsService {
         version: { increment: 1 },
         updatedAt: now,
         nextSyncAt: !settings.enabled ? null : isDueNow ? now : withinInterval(saved, settings, now),
-        queuedUntil: null,
+
         // Taking the lease away discards a run that began under the old settings.
         ...(startsAfresh && { leaseId: null, leaseExpiresAt: null, lastReading: Prisma.DbNull }),
         ...(changes.url && { roadmapsMissingSince: null }),

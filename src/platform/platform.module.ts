@@ -1,20 +1,20 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER, APP_PIPE } from '@nestjs/core';
 import { ScheduleModule } from '@nestjs/schedule';
+import { Housekeeping } from './cleanup/cleanup.service.js';
 import { Clock } from './clock.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
+import { DueWorkService } from './due-work/due-work.service.js';
 import { Events } from './events/events.js';
 import { HealthController } from './health/health.controller.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { PublicUrl } from './http/public-url.js';
 import { InputValidationPipe } from './http/validation.pipe.js';
-import { Housekeeping } from './jobs/housekeeping.js';
-import { JobQueue } from './jobs/job-queue.js';
-import { Ticker } from './jobs/ticker.js';
 import { Quotas } from './limits/quota.service.js';
 import { RateLimits } from './limits/rate-limits.js';
 import { Log } from './logger.js';
+import { MailTransport } from './mail/mail-transport.js';
 import { Mailer } from './mail/mailer.js';
 import { MetricsController } from './metrics/metrics.controller.js';
 import { Metrics } from './metrics/metrics.js';
@@ -40,8 +40,7 @@ export class PlatformModule {
       Database,
       Events,
       Metrics,
-      JobQueue,
-      Ticker,
+      DueWorkService,
       Housekeeping,
       Mailer,
       PublicUrl,
@@ -55,6 +54,7 @@ export class PlatformModule {
       controllers: [HealthController, MetricsController],
       providers: [
         ...shared,
+        MailTransport,
         { provide: APP_FILTER, useClass: ProblemFilter },
         { provide: APP_PIPE, useClass: InputValidationPipe },
       ],

@@ -1,7 +1,7 @@
 import { renderMarkdown } from '../format/markdown/render.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../format/roadmap/item.js';
 import { Output } from '../platform/http/output.js';
-import { ITEM_SOURCES, type ItemSource, type ListedItem, type StoredItem } from './store/stored-item.js';
+import { ITEM_SOURCES, type ItemSource, type ListedItem, type StoredItem } from './items/stored-item.js';
 
 export class TasksDto {
   @Output.integer() total!: number;

@@ -7,7 +7,7 @@ import { HistoryService } from './history/history.service.js';
 import { ManualItemsController } from './manual/manual-items.controller.js';
 import { ManualItemsService } from './manual/manual-items.service.js';
 import { ManualWriter } from './manual/manual-writer.js';
-import { ItemWriter } from './store/item-writer.js';
+import { ItemWriter } from './items/item-writer.js';
 import { ExportService } from './transfer/export.service.js';
 import { ImportService } from './transfer/import.service.js';
 import { TransferController } from './transfer/transfer.controller.js';

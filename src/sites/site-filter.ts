@@ -1,13 +1,12 @@
 import { byIdOrSlug } from '../platform/access/reference.js';
 import type { TeamScope } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
-import { allOf, type Sql, sql } from '../platform/database/sql.js';
 import { found } from '../platform/http/problem.js';
 
-/** The sites that a list may cover, as a condition for Prisma and for SQL. */
+/** The sites that a list may cover, as a condition for Prisma. `inSites` turns it into one for SQL. */
 export interface SiteFilter {
-  where: { teamId: string; siteId?: { in: string[] } };
-  sql: Sql;
+  teamId: string;
+  siteId?: { in: string[] };
 }
 
 /** Narrows a scope to the sites that a query names. One that the caller cannot see is a 404. */
@@ -15,10 +14,7 @@ export async function filterSites(db: Tx, scope: TeamScope, references: string[]
   const { teamId } = scope;
   const siteIds =
     references.length > 0 ? await findSiteIds(db, scope, references) : scope.siteId ? [scope.siteId] : null;
-  return {
-    where: { teamId, ...(siteIds && { siteId: { in: siteIds } }) },
-    sql: allOf(sql`team_id = ${teamId}::uuid`, siteIds && sql`site_id = ANY(${siteIds}::uuid[])`),
-  };
+  return { teamId, ...(siteIds && { siteId: { in: siteIds } }) };
 }
 
 async function findSiteIds(db: Tx, { teamId, siteId }: TeamScope, references: string[]): Promise<string[]> {

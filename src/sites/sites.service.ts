@@ -12,7 +12,7 @@ import { conflict, forbidden, found } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
 import { Quotas } from '../platform/limits/quota.service.js';
 import { toSiteDto, WITH_HEALTH } from './site-health.js';
-import { lockSite } from './site-lock.js';
+import { lockSite } from './sites.store.js';
 import type { CreateSiteDto, SiteDto, UpdateSiteDto } from './site.dto.js';
 
 const keyOf = ({ teamId, siteId }: SiteScope) => ({ teamId_id: { teamId, id: siteId } });

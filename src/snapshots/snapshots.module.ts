@@ -1,11 +1,11 @@
 import { Module } from '@nestjs/common';
-import { SnapshotStore } from './snapshot-store.js';
+import { SnapshotWriter } from './snapshot-writer.js';
 import { SnapshotsController } from './snapshots.controller.js';
 import { SnapshotsService } from './snapshots.service.js';
 
 @Module({
   controllers: [SnapshotsController],
-  providers: [SnapshotsService, SnapshotStore],
-  exports: [SnapshotStore],
+  providers: [SnapshotsService, SnapshotWriter],
+  exports: [SnapshotWriter],
 })
 export class SnapshotsModule {}

@@ -10,12 +10,13 @@ import type { SiteScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Row } from '../platform/database/database.js';
 import { toWarningDto } from '../platform/http/warning.dto.js';
-import { SnapshotStore } from '../snapshots/snapshot-store.js';
-import { deservesSnapshot, isGraceOver, toReport } from './last-reading.js';
-import { Receiver } from './receiver.js';
+import { findLatestSnapshot } from '../snapshots/snapshots.store.js';
+import { FetchService } from './fetch/fetch.service.js';
+import { RequestSlots } from './fetch/request-slots.js';
+import { planChanges } from './plan/plan-changes.js';
+import { isGraceOver, toReport } from './read/last-reading.js';
+import { readFetched } from './read/read-fetched.js';
 import type { ReportDto } from './runs/run.dto.js';
-import { RequestSlots } from './schedule/request-slots.js';
-import { SyncPlanner } from './sync-planner.js';
 
 type Outcome = Report & { changed: boolean };
 
@@ -25,13 +26,11 @@ export class ConnectionTestService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly receiver: Receiver,
+    private readonly fetcher: FetchService,
     private readonly integrations: IntegrationsService,
     private readonly resolver: SettingsResolver,
     private readonly vault: TokenVault,
     private readonly slots: RequestSlots,
-    private readonly planner: SyncPlanner,
-    private readonly snapshots: SnapshotStore,
   ) {}
 
   async test(scope: SiteScope, sent: IntegrationChangesDto): Promise<ReportDto> {
@@ -56,15 +55,13 @@ export class ConnectionTestService {
     // The token is missing only where the stored one cannot be decrypted, which this reports as a sync would.
     if (saved && settings.authMode !== 'none' && settings.token === null) this.vault.open(saved);
     const grace = { isGraceOver: saved?.url === settings.url && isGraceOver(saved, this.clock.now()) };
-    const reply = (await this.receiver.receive(settings)).open();
-    assert(reply, 'A request without validators always has a body.');
-    const plan = await this.planner.plan(this.db, scope, reply.read(), grace);
-    const latest = await this.snapshots.findLatest(this.db, scope);
-    const changesItems = plan.items !== null && plan.items.toWrite.length + plan.items.missing.length > 0;
-    const changesSnapshot = deservesSnapshot(plan.modules) && latest?.contentHash !== reply.content.hash;
-    return {
-      ...toReport({ ...plan, envelopeWarnings: reply.warnings }),
-      changed: changesItems || changesSnapshot,
-    };
+    const { content } = readFetched(await this.fetcher.fetch(settings), settings);
+    assert(content, 'A request without validators always has a body.');
+
+    const { items, snapshot, reading } = await planChanges(this.db, scope, content, grace);
+    const latest = await findLatestSnapshot(this.db, scope);
+    const changesItems = items !== null && items.toWrite.length + items.missing.length > 0;
+    const changesSnapshot = snapshot !== null && snapshot.hash !== latest?.contentHash;
+    return { ...toReport(reading), changed: changesItems || changesSnapshot };
   }
 }

@@ -7,10 +7,10 @@ import { ActionTaken } from '../platform/events/action-taken.js';
 import { Events } from '../platform/events/events.js';
 import { Output } from '../platform/http/output.js';
 import { conflict } from '../platform/http/problem.js';
-import { ItemWriter } from '../roadmap/store/item-writer.js';
-import { reconcile, toEdits } from '../roadmap/store/reconcile.js';
-import { loadIndex } from '../roadmap/store/stored-item.js';
-import { lockSite } from '../sites/site-lock.js';
+import { ItemWriter } from '../roadmap/items/item-writer.js';
+import { loadIndex } from '../roadmap/items/items.store.js';
+import { reconcile, toEdits } from '../roadmap/items/reconcile.js';
+import { lockSite } from '../sites/sites.store.js';
 
 export class RemovalDto {
   @Output.integer() removed!: number;

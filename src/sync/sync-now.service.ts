@@ -8,9 +8,9 @@ import { siteKey } from '../platform/database/sql.js';
 import { ActionTaken } from '../platform/events/action-taken.js';
 import { Events } from '../platform/events/events.js';
 import { conflict, found } from '../platform/http/problem.js';
+import { RequestSlots } from './fetch/request-slots.js';
 import { type RunDto, toRunDto } from './runs/run.dto.js';
-import { RequestSlots } from './schedule/request-slots.js';
-import { SyncRunner } from './sync-runner.js';
+import { SyncScheduler } from './schedule/sync-scheduler.js';
 
 const LONGEST_PAUSE_MS = 500;
 
@@ -22,7 +22,7 @@ export class SyncNowService {
     private readonly events: Events,
     private readonly integrations: IntegrationsService,
     private readonly slots: RequestSlots,
-    private readonly runner: SyncRunner,
+    private readonly scheduler: SyncScheduler,
   ) {}
 
   /**
@@ -39,9 +39,7 @@ export class SyncNowService {
       const isFree = leaseExpiresAt === null || leaseExpiresAt <= this.clock.now();
       const run =
         (await this.findRunSince(scope, requestedAt)) ??
-        (isFree
-          ? await this.slots.forCaller(scope.teamId, url, () => this.runner.run(scope, 'manual'))
-          : null);
+        (isFree ? await this.slots.forCaller(scope.teamId, url, () => this.scheduler.runNow(scope)) : null);
       if (run) return run;
       await sleep(pause);
     }

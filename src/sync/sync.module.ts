@@ -4,21 +4,18 @@ import { IntegrationsModule } from '../integrations/integrations.module.js';
 import { RoadmapModule } from '../roadmap/roadmap.module.js';
 import { SnapshotsModule } from '../snapshots/snapshots.module.js';
 import { ConnectionTestService } from './connection-test.service.js';
+import { FetchService } from './fetch/fetch.service.js';
+import { RequestSlots } from './fetch/request-slots.js';
 import { HeldItemsService } from './held-items.service.js';
-import { ReadingInvalidator } from './reading-invalidator.js';
-import { Receiver } from './receiver.js';
-import { ReplyApplier } from './reply-applier.js';
-import { RunCloser } from './run-closer.js';
-import { RunRecorder } from './run-recorder.js';
+import { ReadingInvalidator } from './read/reading-invalidator.js';
 import { RunsService } from './runs/runs.service.js';
-import { Pace } from './schedule/pace.js';
-import { RequestSlots } from './schedule/request-slots.js';
-import { Scheduler } from './schedule/scheduler.js';
+import { SyncScheduler } from './schedule/sync-scheduler.js';
+import { SyncThrottle } from './schedule/sync-throttle.js';
+import { StoreService } from './store/store.service.js';
 import { SyncMetrics } from './sync-metrics.js';
 import { SyncNowService } from './sync-now.service.js';
-import { SyncPlanner } from './sync-planner.js';
-import { SyncRunner } from './sync-runner.js';
 import { SyncController } from './sync.controller.js';
+import { SyncService } from './sync.service.js';
 import { OpenWarningsService } from './warnings/open-warnings.service.js';
 import { WarningsController } from './warnings/warnings.controller.js';
 
@@ -26,20 +23,17 @@ import { WarningsController } from './warnings/warnings.controller.js';
   imports: [IntegrationsModule, SnapshotsModule, RoadmapModule, BlogModule],
   controllers: [SyncController, WarningsController],
   providers: [
-    Scheduler,
-    Pace,
+    SyncService,
+    FetchService,
+    StoreService,
+    SyncScheduler,
+    SyncThrottle,
     RequestSlots,
+    SyncMetrics,
     SyncNowService,
     ConnectionTestService,
     HeldItemsService,
     ReadingInvalidator,
-    SyncRunner,
-    SyncMetrics,
-    Receiver,
-    RunRecorder,
-    RunCloser,
-    ReplyApplier,
-    SyncPlanner,
     RunsService,
     OpenWarningsService,
   ],

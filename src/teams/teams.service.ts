@@ -14,7 +14,7 @@ import type { VersionCheck } from '../platform/http/versioning.js';
 import { Quotas } from '../platform/limits/quota.service.js';
 import { QUOTA_NAMES } from '../platform/limits/quotas.js';
 import { Log } from '../platform/logger.js';
-import { lockTeam } from './team-lock.js';
+import { lockTeam } from './teams.store.js';
 import { type TeamDto, toTeamDto, type UpdateTeamDto, type UsageDto } from './team.dto.js';
 
 @Injectable()

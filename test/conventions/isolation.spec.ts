@@ -7,9 +7,6 @@ const copper = useCopper();
 const TEAM_ROUTES = ROUTES.filter(({ path }) => path.includes('{team}'));
 let ours, theirs, before;
 
-const teamData = async () =>
-  Object.entries(await copper.dump()).filter(([table]) => !table.startsWith('graphile_worker'));
-
 beforeAll(async () => {
   [ours, theirs] = [await createWorld(copper), await createWorld(copper)];
   // Its first use is noted, and must not count as a change below.
@@ -18,7 +15,7 @@ beforeAll(async () => {
   await until(
     async () => (await copper.database.query('SELECT FROM webhooks WHERE claim_id IS NOT NULL')).length === 0,
   );
-  before = await teamData();
+  before = await copper.dump();
 });
 
 const idsOf = ({ team, site, ids }) => [team.id, team.user.id, site.id, ...Object.values(ids)];
@@ -64,7 +61,7 @@ test.each(TEAM_ROUTES)(
         expect({ path, body, status }).toEqual({ path, body, status: 404 });
       }
     }
-    expect(await teamData()).toEqual(before);
+    expect(await copper.dump()).toEqual(before);
   },
 );
 

@@ -89,7 +89,11 @@ test('a fetch, a transaction, a delivery and a mail that SIGKILL cuts off are do
     await Promise.all([fleet.killWorker(0), fleet.killWorker(1)]);
   });
   expect([await storing.items(), await storing.list('/sync-runs')]).toEqual([[], []]);
-  expect(await fleet.count('graphile_worker.jobs WHERE locked_at IS NOT NULL')).toBeGreaterThanOrEqual(4);
+  expect([
+    await fleet.count('integrations WHERE lease_id IS NOT NULL'),
+    await fleet.count('webhooks WHERE claim_id IS NOT NULL'),
+    await fleet.count('outgoing_mails WHERE lease_id IS NOT NULL'),
+  ]).toEqual([2, 1, 1]);
 
   [fetching.endpoint.reply, receiver.respond, smtp.isSilent] = [
     withItems(...itemsNamed('fetching')),

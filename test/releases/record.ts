@@ -22,9 +22,7 @@ test('a team with a row in every table', async () => {
   await copper.restart({ COPPER_ROLE: 'api' });
   const waitingMailTo = newAddress();
   await copper.api.ok('post', '/api/v1/auth/send-code', { email: waitingMailTo });
-  const emptyTables = Object.entries(await copper.dump()).filter(
-    ([name, rows]) => !rows && !name.includes('.'),
-  );
+  const emptyTables = Object.entries(await copper.dump()).filter(([, rows]) => !rows);
   expect(emptyTables).toEqual([]);
 
   // First, because an export adds an entry to the audit log.

@@ -35,10 +35,14 @@ export class Copper {
   url;
   logs = [];
   inbox;
+  dueWork;
   clock = {
     offset: 0,
     now: () => new Date(Date.now() + this.clock.offset),
-    advance: (ms) => void (this.clock.offset += ms),
+    advance: (ms) => {
+      this.clock.offset += ms;
+      this.poll();
+    },
   };
 
   constructor(readonly variables) {}
@@ -62,6 +66,7 @@ export class Copper {
     this.app = await createApp(settings, log, this.clock);
     await this.app.listen(this.url ? new URL(this.url).port : 0, '127.0.0.1');
     this.url = await this.app.getUrl();
+    this.dueWork = await this.service('platform/due-work/due-work.service', 'DueWorkService');
   }
 
   stop() {
@@ -88,8 +93,13 @@ export class Copper {
     return this.app.get((await importBuilt(path))[name]);
   }
 
+  /** Spares a test the wait for the next poll. A server in another process is left to its own timer. */
+  poll() {
+    this.dueWork?.poll();
+  }
+
   async keepHouse() {
-    await (await this.service('platform/jobs/housekeeping', 'Housekeeping')).run();
+    await (await this.service('platform/cleanup/cleanup.service', 'Housekeeping')).run();
   }
 
   /** A new account, as a client for its team. */
@@ -137,11 +147,10 @@ export class Copper {
   /** Every row of every table, as text by table. */
   async dump() {
     const tables = await this.database.query(
-      "SELECT schemaname || '.' || tablename AS name FROM pg_tables WHERE schemaname IN ('public', 'graphile_worker')",
+      "SELECT tablename AS name FROM pg_tables WHERE schemaname = 'public' ORDER BY 1",
     );
     const columns = tables.map(
-      ({ name }) =>
-        `(SELECT string_agg(t::text, E'\\n' ORDER BY t::text) FROM ${name} t) AS "${name.replace('public.', '')}"`,
+      ({ name }) => `(SELECT string_agg(t::text, E'\\n' ORDER BY t::text) FROM ${name} t) AS "${name}"`,
     );
     const [dump] = await this.database.query(`SELECT ${columns}`);
     for (const { packed_modules } of await this.database.query(
@@ -184,7 +193,10 @@ export class Copper {
           (sent, [name, bytes]) => sent.attach('files', Buffer.from(bytes), name),
           client.post(`/roadmap-imports?${query}`),
         ),
-      firstRun: () => until(latestRun),
+      firstRun: () => {
+        this.poll();
+        return until(latestRun);
+      },
       sync(nextReply?) {
         if (nextReply) endpoint.reply = nextReply;
         return client.ok('post', '/sync');
@@ -194,7 +206,7 @@ export class Copper {
         if (nextReply) endpoint.reply = nextReply;
         const [before, { nextSyncAt }] = [await latestRun(), await client.read('/integration')];
         this.clock.advance(Math.max(0, Date.parse(nextSyncAt) - this.clock.now().getTime()));
-        (await this.service('platform/jobs/ticker', 'Ticker')).tick();
+
         return until(async () => {
           const run = await latestRun();
           return run?.id !== before?.id && run;

@@ -12,10 +12,10 @@ export async function startSmtp() {
     closeTimeout: 100,
     onAuth: ({ username, password }, _, done) =>
       done(password === 'smtp/secret' ? null : new Error('Wrong'), { user: username }),
-    onRcptTo({ address }, _, done) {
+    async onRcptTo({ address }, _, done) {
       smtp.recipients.push(address);
       if (smtp.isSilent) return;
-      const responseCode = smtp.refuse(address);
+      const responseCode = await smtp.refuse(address);
       done(responseCode ? Object.assign(new Error('Refused'), { responseCode }) : null);
     },
     async onData(stream, { envelope }, done) {

@@ -3,7 +3,7 @@ import { JwtService } from '@nestjs/jwt';
 import type { SignedInUser } from '../../platform/access/scope.js';
 import { Clock, DAY, later, SECOND } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { Housekeeping } from '../../platform/jobs/housekeeping.js';
+import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
 import { type SessionDto, toUserDto } from '../auth.dto.js';
 
 const LIFETIME = 7 * DAY;

@@ -5,7 +5,7 @@ import { Settings } from '../../platform/config/settings.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { lockName } from '../../platform/database/sql.js';
 import { Problem, tooManyRequests } from '../../platform/http/problem.js';
-import { Housekeeping } from '../../platform/jobs/housekeeping.js';
+import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
 import { Mailer } from '../../platform/mail/mailer.js';
 import { Registry } from './registry.js';
 import type { CodeSentDto } from './sign-in.dto.js';
@@ -43,7 +43,11 @@ export class CodesService {
       await tx.emailCode.create({ data: { email, codeHash: this.hash(email, code), createdAt: now } });
       if (await this.registry.mayHaveAccount(tx, email)) {
         const text = `Your code is ${code}\n\nIt signs you in to Copper, and works once within ${LIFETIME / MINUTE} minutes. Give it to nobody.\n\nIf you did not ask for it, ignore this mail.\n`;
-        await this.mailer.send(tx, { to: email, subject: 'Your Copper code', text }, LIFETIME);
+        await this.mailer.send(
+          tx,
+          { to: email, subject: 'Your Copper code', text },
+          { teamId: null, priority: 'urgent', expiresInMs: LIFETIME },
+        );
       }
       return { expiresInSeconds: LIFETIME / SECOND };
     });

@@ -1,4 +1,3 @@
-import assert from 'node:assert';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Injectable, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
 import { PrismaPg } from '@prisma/adapter-pg';
@@ -7,9 +6,9 @@ import { DAY, SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import { Log } from '../logger.js';
 import { connectionNameFor } from '../secrets/keyring.js';
-import { connect } from './direct.js';
 import { Prisma, PrismaClient } from './generated/client.js';
-import { createPool, onLoan } from './pool.js';
+import { createPool } from './pool.js';
+import { statementNameOf } from './prepared-statements.js';
 
 export { Prisma };
 export type * as Row from './generated/client.js';
@@ -20,55 +19,48 @@ interface CommitHooks {
   after: Array<() => void>;
 }
 
-interface Transaction {
-  connection?: pg.PoolClient;
-  tx?: Tx;
-}
-
 @Injectable()
 export class Database extends PrismaClient implements OnApplicationBootstrap, OnApplicationShutdown {
   /** For libraries that speak to `pg` themselves. */
   readonly pool: pg.Pool;
   private readonly hooks = new WeakMap<Tx, CommitHooks>();
-  private readonly current = new AsyncLocalStorage<Transaction>();
+  private readonly current = new AsyncLocalStorage<Tx>();
 
   constructor({ env }: Settings, log: Log) {
     // One connection stays open, so that `copper secrets rotate` can see which keys each running server has.
     const options = { min: 1, application_name: connectionNameFor(env.COPPER_ENCRYPTION_KEYS) };
     const pool = createPool(env.DATABASE_URL, env.COPPER_DATABASE_POOL_SIZE, log, options);
     super({
-      adapter: new PrismaPg(pool, { disposeExternalPool: true }),
+      adapter: new PrismaPg(pool, {
+        disposeExternalPool: true,
+        statementNameGenerator: ({ sql }) => statementNameOf(sql),
+      }),
       errorFormat: 'minimal',
-      // Prisma's timeout would hand a connection back while direct statements still go to it. Postgres has its own.
+      // Deleting a large team can take minutes. Postgres itself ends a transaction that goes idle (see pool.ts).
       transactionOptions: { maxWait: 30 * SECOND, timeout: DAY },
     });
     this.pool = pool;
-    connect(this, pool);
-    // The first connection that Prisma asks for in a transaction's context is the one that it runs it on.
-    onLoan(pool, (connection) => {
-      const transaction = this.current.getStore();
-      if (transaction) transaction.connection ??= connection;
-    });
+  }
+
+  /**
+   * Sends a statement straight to `pg`, outside any transaction. It skips the conversions of `$queryRaw`, and is only
+   * for reads that `npm run bench` measures. Values follow pg's rules: a date needs `to_char`, and a bigint is text.
+   */
+  async queryDirect<Row>({ text, values }: Prisma.Sql): Promise<Row[]> {
+    return (await this.pool.query({ name: statementNameOf(text), text, values })).rows as Row[];
   }
 
   /** Runs `work` in a transaction, or in the one that a caller up the stack has opened. */
   async transaction<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
-    const open = this.current.getStore()?.tx;
+    const open = this.current.getStore();
     if (open) return work(open);
     const hooks: CommitHooks = { before: [], after: [] };
-    const transaction: Transaction = {};
-    const committed = await this.current.run(transaction, () =>
-      this.$transaction(async (tx) => {
-        assert(transaction.connection);
-        const disconnect = connect(tx, transaction.connection);
-        this.hooks.set((transaction.tx = tx), hooks);
-        try {
-          const result = await work(tx);
-          for (const step of hooks.before) await step();
-          return result;
-        } finally {
-          disconnect();
-        }
+    const committed = await this.$transaction((tx) =>
+      this.current.run(tx, async () => {
+        this.hooks.set(tx, hooks);
+        const result = await work(tx);
+        for (const step of hooks.before) await step();
+        return result;
       }),
     );
     for (const step of hooks.after) step();
@@ -89,8 +81,13 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
     else step();
   }
 
-  async onApplicationBootstrap(): Promise<void> {
+  /** Throws if Postgres cannot be reached. */
+  async ping(): Promise<void> {
     await this.$executeRaw`SELECT 1`;
+  }
+
+  onApplicationBootstrap(): Promise<void> {
+    return this.ping();
   }
 
   async onApplicationShutdown(): Promise<void> {

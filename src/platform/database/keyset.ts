@@ -19,10 +19,9 @@ export const SORT_VALUE = {
   day: z.iso.date().refine((text) => !text.startsWith('0000')),
 } as const;
 
-/** `title` and `-title` for each key. */
-export function sortNames<Name extends string>(keys: Record<Name, unknown>): Array<Name | `-${Name}`> {
-  return (Object.keys(keys) as Name[]).flatMap((name) => [name, `-${name}` as const]);
-}
+/** The values of a `sort` parameter: `title` and `-title` for each name. */
+export const bothDirections = (names: readonly string[]): string[] =>
+  names.flatMap((name) => [name, `-${name}`]);
 
 /**
  * One page by (key, id), with empty values last in both directions. The filled and the empty values are read

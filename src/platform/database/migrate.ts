@@ -1,13 +1,12 @@
-import { Logger, runMigrations } from 'graphile-worker';
 import type pg from 'pg';
 import type { Log } from '../logger.js';
 import { OperatorError } from '../operator-error.js';
 import { applyMigration, type Migration, readLedger, readMigrations, takeLedger } from './ledger.js';
 import { withConnection } from './with-connection.js';
 
-/** Applies prisma/migrations, or those in `folder`, and the job queue's schema. */
+/** Applies the pending migrations of prisma/migrations, or of `folder`. */
 export function migrate(databaseUrl: string, log: Pick<Log, 'info'>, folder?: string): Promise<void> {
-  return withConnection(databaseUrl, async (client, pgPool) => {
+  return withConnection(databaseUrl, async (client) => {
     await takeLedger(client);
     for (const migration of await pendingOf(client, await readMigrations(folder))) {
       await client.query('BEGIN');
@@ -15,7 +14,6 @@ export function migrate(databaseUrl: string, log: Pick<Log, 'info'>, folder?: st
       await client.query('COMMIT');
       log.info({ migration: migration.name }, 'applied a migration');
     }
-    await runMigrations({ pgPool, logger: new Logger(() => () => undefined) });
   });
 }
 

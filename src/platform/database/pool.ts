@@ -30,13 +30,3 @@ export function createPool(
   pool.on('connect', (client) => client.on('error', () => undefined));
   return pool;
 }
-
-/** Tells of each connection that is taken from the pool to be kept, in the async context of whoever asked for it. */
-export function onLoan(pool: pg.Pool, listener: (connection: pg.PoolClient) => void): void {
-  const lend = pool.connect.bind(pool);
-  // Only the pool's own `query` passes a callback.
-  pool.connect = ((callback?: Parameters<typeof lend>[0]) =>
-    callback
-      ? lend(callback)
-      : lend().then((connection) => (listener(connection), connection))) as typeof lend;
-}

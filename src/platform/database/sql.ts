@@ -15,9 +15,14 @@ export const ofSite = ({ teamId, siteId }: SiteRef): Sql =>
 /** The same for Prisma's `where` and `data`, which refuse a scope's other fields. */
 export const siteKey = ({ teamId, siteId }: SiteRef): SiteRef => ({ teamId, siteId });
 
-/** The column of one of Prisma's fields. The name must be a constant of the code. */
-export const columnOf = (field: string): Sql =>
-  Prisma.raw(field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
+/** The column for one of Prisma's fields. */
+export const columnOf = (field: string): string =>
+  field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** A select list that reads each of Prisma's fields from its column. The names must never come from input. */
+export function selectFields(fields: readonly string[]): Sql {
+  return Prisma.raw(fields.map((field) => `${columnOf(field)} AS "${field}"`).join(', '));
+}
 
 /** Makes other transactions that ask for the same name wait until this one ends. */
 export async function lockName(tx: Tx, name: string): Promise<void> {

@@ -4,17 +4,17 @@ import { createPool } from './pool.js';
 
 const OLDEST_POSTGRES = 15;
 
-/** For work on the whole database, outside the application. The pool has room for one more connection. */
+/** Runs `work` on a connection of its own, outside the application's pool. */
 export async function withConnection<Result>(
   databaseUrl: string,
-  work: (client: pg.PoolClient, pool: pg.Pool) => Promise<Result>,
+  work: (client: pg.PoolClient) => Promise<Result>,
 ): Promise<Result> {
-  const pool = createPool(databaseUrl, 2, { warn: () => undefined });
+  const pool = createPool(databaseUrl, 1, { warn: () => undefined });
   let client: pg.PoolClient | undefined;
   try {
     client = await connect(pool);
     await checkServer(client);
-    return await work(client, pool);
+    return await work(client);
   } finally {
     // Closing the connection releases its locks, and rolls back a transaction that failed.
     client?.release(true);

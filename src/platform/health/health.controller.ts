@@ -25,7 +25,7 @@ export class HealthController {
   @Access('public')
   @Gives.one(ProbeDto, 'Whether the database can be reached; 503 if not')
   async ready(): Promise<ProbeDto> {
-    await this.db.$executeRaw`SELECT 1`;
+    await this.db.ping();
     return { status: 'ok' };
   }
 }

@@ -15,7 +15,7 @@ import { Clock, DAY, later } from '../clock.js';
 import { Database } from '../database/database.js';
 import { lockName } from '../database/sql.js';
 import { sha256 } from '../hash.js';
-import { Housekeeping } from '../jobs/housekeeping.js';
+import { Housekeeping } from '../cleanup/cleanup.service.js';
 import { invalidField, Problem } from './problem.js';
 
 const LONGEST_KEY = 255;

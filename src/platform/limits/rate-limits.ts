@@ -16,7 +16,7 @@ import { Database } from '../database/database.js';
 import { declarationsOf } from '../features/declarations.js';
 import { sha256 } from '../hash.js';
 import { tooManyRequests } from '../http/problem.js';
-import { Housekeeping } from '../jobs/housekeeping.js';
+import { Housekeeping } from '../cleanup/cleanup.service.js';
 
 const RATE_LIMITS = declarationsOf('rateLimits');
 export type Limit = keyof typeof RATE_LIMITS;

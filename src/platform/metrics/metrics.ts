@@ -16,7 +16,12 @@ export class Metrics {
   constructor({ env }: Settings, db: Database) {
     this.isEnabled = env.COPPER_METRICS_TOKEN !== undefined;
     if (this.isEnabled) collectDefaultMetrics({ register: this.registry });
-    this.gauge('database_up', 'Whether the database answers', () => db.$executeRaw`SELECT 1`.catch(() => 0));
+    this.gauge('database_up', 'Whether the database answers', () =>
+      db.ping().then(
+        () => 1,
+        () => 0,
+      ),
+    );
     this.gauge('database_waiting_queries', 'Queries that wait for a connection', () => db.pool.waitingCount);
   }
 

@@ -4,7 +4,7 @@ import { Clock } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { Events } from '../../platform/events/events.js';
-import { type ItemChange, ItemsChanged } from '../../roadmap/store/item-change.js';
+import { type ItemChange, ItemsChanged } from '../../roadmap/items/item-change.js';
 
 /** An item that arrives completed, as hundreds do in a first sync, is no news. */
 const completes = ({ before, after, isRemoved }: ItemChange) =>

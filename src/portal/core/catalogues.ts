@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { excerptOf } from '../../format/markdown/excerpt.js';
 import { Database } from '../../platform/database/database.js';
-import { ofSite } from '../../platform/database/sql.js';
 import { Problem } from '../../platform/http/problem.js';
-import { type ItemRow, LISTED_COLUMNS, type ListedItem, withTasks } from '../../roadmap/store/stored-item.js';
+import { withTasks } from '../../roadmap/items/items.store.js';
+import type { ListedItem } from '../../roadmap/items/stored-item.js';
 import { PortalCache } from './portal-cache.js';
 import type { PortalView } from './portal-views.js';
+import { listItemsInRoadmapOrder } from './portal.store.js';
 
 export interface PublicItem extends ListedItem {
   excerpt: string;
@@ -44,9 +45,7 @@ export class Catalogues {
   }
 
   private async load(portal: PortalView, outdated: Catalogue | undefined): Promise<Catalogue> {
-    const rows = await this.db.$queryRaw<ItemRow[]>`
-      SELECT ${LISTED_COLUMNS} FROM roadmap_items item WHERE ${ofSite(portal)} AND removed_at IS NULL
-      ORDER BY phase, priority DESC NULLS LAST, item.date, sort_title, id`;
+    const rows = await listItemsInRoadmapOrder(this.db, portal);
     const catalogue: Catalogue = new Map();
     let last: PublicItem | undefined;
     for (const row of rows.filter((each) => !portal.whyHidden(each))) {

@@ -4,7 +4,7 @@ import { Clock } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { type Action, ActionTaken } from '../../platform/events/action-taken.js';
 import { Events } from '../../platform/events/events.js';
-import { lockSite } from '../../sites/site-lock.js';
+import { lockSite } from '../../sites/sites.store.js';
 
 export interface Edit {
   tx: Tx;

@@ -2,33 +2,23 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { SLUG } from '../../platform/access/reference.js';
 import type { SiteRef } from '../../platform/access/scope.js';
-import { Clock, MINUTE, SECOND } from '../../platform/clock.js';
+import { Clock, SECOND } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { type Sql, sql } from '../../platform/database/sql.js';
 import { ActionTaken } from '../../platform/events/action-taken.js';
 import { Events } from '../../platform/events/events.js';
 import { Problem } from '../../platform/http/problem.js';
 import { PublicUrl } from '../../platform/http/public-url.js';
-import { ItemsChanged } from '../../roadmap/store/item-change.js';
-import { hidingBy, type HidingRules, type WhyHidden } from './hiding.js';
+import { ItemsChanged } from '../../roadmap/items/item-change.js';
+import { hidingBy, type WhyHidden } from './hiding.js';
+import { findEnabledPortal, type PortalRow } from './portal.store.js';
 
 /** How long another process's change can go unnoticed. */
 const FRESH_FOR = SECOND;
 
 export const pagePath = (slug: string): string => `/p/${slug}`;
 
-interface ViewRow extends SiteRef {
-  slug: string;
-  name: string;
-  color: string;
-  milestones: Array<{ phase: number; name: string }>;
-  /** Differs whenever the settings, the items or the published changelog do. */
-  revision: string;
-  votesRevision: string;
-}
-
 /** An enabled portal, as it was a moment ago. */
-export interface PortalView extends ViewRow {
+export interface PortalView extends PortalRow {
   /** The address of its page. */
   url: string;
   whyHidden: WhyHidden;
@@ -72,13 +62,13 @@ export class PortalViews {
   }
 
   /** Never from the cache. `null` unless the site's portal is enabled. */
-  ofSite({ teamId, siteId }: SiteRef): Promise<PortalView | null> {
-    return this.load(sql`portal.team_id = ${teamId}::uuid AND portal.site_id = ${siteId}::uuid`);
+  ofSite(site: SiteRef): Promise<PortalView | null> {
+    return this.load(site);
   }
 
   private refresh(slug: string): Promise<PortalView | null> {
     if (!SLUG.test(slug)) return Promise.resolve(null);
-    const view = this.load(sql`portal.slug = ${slug}`);
+    const view = this.load({ slug });
     this.views.set(slug, view);
     // A miss is not kept, so that a portal is there as soon as it is enabled.
     const drop = () => this.views.peek(slug) === view && this.views.delete(slug);
@@ -86,21 +76,9 @@ export class PortalViews {
     return view;
   }
 
-  private async load(condition: Sql): Promise<PortalView | null> {
-    const [loadedAt, now] = [performance.now(), this.clock.now()];
-    const itsOwn = sql`team_id = portal.team_id AND site_id = portal.site_id`;
-    // The minute bounds the age of everything that is cached under the revision.
-    const [row] = await this.db.$queryRaw<Array<ViewRow & HidingRules>>`
-      SELECT portal.team_id AS "teamId", portal.site_id AS "siteId", portal.slug, color, milestones,
-        coalesce(portal.name, site.name) AS name, hidden_tags AS "hiddenTags",
-        hidden_item_ids::text[] AS "hiddenItemIds", hidden_statuses::text[] AS "hiddenStatuses",
-        concat_ws(' ', ${Math.floor(now.getTime() / MINUTE)}::integer, portal.version, site.version,
-          (SELECT sum(version) FROM roadmap_items WHERE ${itsOwn}),
-          (SELECT concat_ws(' ', count(*), sum(version), max(updated_at)) FROM changelog_entries
-            WHERE ${itsOwn} AND published_at <= ${now})) AS revision,
-        (SELECT concat(sum(version)) FROM vote_tallies WHERE ${itsOwn}) AS "votesRevision"
-      FROM portals portal JOIN sites site ON (site.team_id, site.id) = (portal.team_id, portal.site_id)
-      WHERE portal.enabled AND ${condition}`;
+  private async load(which: SiteRef | { slug: string }): Promise<PortalView | null> {
+    const loadedAt = performance.now();
+    const row = await findEnabledPortal(this.db, which, this.clock.now());
     if (!row) return null;
     return { ...row, url: this.publicUrl.of(pagePath(row.slug)), whyHidden: hidingBy(row), loadedAt };
   }

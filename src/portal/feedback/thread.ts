@@ -1,6 +1,5 @@
-import type { Actor, SiteRef } from '../../platform/access/scope.js';
+import type { Actor } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
-import { ofSite } from '../../platform/database/sql.js';
 import { conflict } from '../../platform/http/problem.js';
 import { nextVersion } from '../core/edits.js';
 import { rowKey } from '../core/site-item.js';
@@ -17,11 +16,6 @@ const MOST_MESSAGES = 500;
 
 export const isOpen = ({ status }: { status: FeedbackStatus }): boolean =>
   status !== 'resolved' && status !== 'closed';
-
-/** Whoever writes to a thread takes this lock, so that no message slips in after it is closed. */
-export async function lockThread(tx: Tx, site: SiteRef, id: string): Promise<void> {
-  await tx.$executeRaw`SELECT 1 FROM feedback WHERE ${ofSite(site)} AND id = ${id}::uuid FOR NO KEY UPDATE`;
-}
 
 interface NewMessage {
   message: string;

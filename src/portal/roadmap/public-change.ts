@@ -1,6 +1,6 @@
 import type { Status } from '../../format/roadmap/item.js';
 import { Output } from '../../platform/http/output.js';
-import type { FieldChange } from '../../roadmap/store/item-change.js';
+import type { FieldChange } from '../../roadmap/items/item-change.js';
 import type { PublicItem } from '../core/catalogues.js';
 import { toPublicStatus } from './public-filters.js';
 

@@ -1,8 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Status } from '../../format/roadmap/item.js';
 import { Database } from '../../platform/database/database.js';
-import { allOf, ofSite, sql } from '../../platform/database/sql.js';
-import type { ChangeKind, FieldChange } from '../../roadmap/store/item-change.js';
 import { Catalogues, type PublicItem } from '../core/catalogues.js';
 import type { WhyHidden } from '../core/hiding.js';
 import type { PortalView } from '../core/portal-views.js';
@@ -13,18 +11,10 @@ import {
   toPublicChangeDto,
 } from './public-change.js';
 import { passes, type PublicFilters } from './public-filters.js';
+import { type ChangeRow, listChanges } from './public-roadmap.store.js';
 
 /** How far back a list looks, in stored changes. */
 const DEPTH = { item: 200, feed: 500, digest: 10_000 };
-
-interface ChangeRow {
-  id: string;
-  itemId: string;
-  version: number;
-  kind: ChangeKind;
-  fields: FieldChange[];
-  createdAt: Date;
-}
 
 /** Each list is newest first. */
 @Injectable()
@@ -50,11 +40,13 @@ export class PublicHistoryService {
     depth: number,
     since?: Date,
   ): Promise<PublicChange[]> {
-    const rows = await this.db.$queryRaw<ChangeRow[]>`
-      SELECT id, item_id AS "itemId", version, kind, fields, created_at AS "createdAt" FROM roadmap_changes
-      WHERE ${allOf(ofSite(portal), since && sql`created_at > ${since}`)}
-        AND item_id = ANY(${items.map(({ id }) => id)}::uuid[])
-      ORDER BY id DESC LIMIT ${depth}`;
+    const rows = await listChanges(
+      this.db,
+      portal,
+      items.map(({ id }) => id),
+      depth,
+      since,
+    );
     const byVersion = new Map(rows.map((row) => [`${row.itemId} ${row.version}`, row]));
     const changes = items.flatMap((item) => [
       ...publicPast(item, portal.whyHidden, (version) => byVersion.get(`${item.id} ${version}`)),

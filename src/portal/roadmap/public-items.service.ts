@@ -3,9 +3,7 @@ import { renderMarkdown } from '../../format/markdown/render.js';
 import { PRIORITIES, STATUSES } from '../../format/roadmap/item.js';
 import { Clock, DAY, later } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { ofSite } from '../../platform/database/sql.js';
 import { found } from '../../platform/http/problem.js';
-import { itemHolds } from '../../roadmap/store/item-search.js';
 import { Catalogues, milestoneName, type PublicItem } from '../core/catalogues.js';
 import { PortalCache } from '../core/portal-cache.js';
 import type { PortalView } from '../core/portal-views.js';
@@ -24,6 +22,7 @@ import {
   type PublicItemDto,
   toPublicItemDto,
 } from './public-item.dto.js';
+import { searchItemIds } from './public-roadmap.store.js';
 
 @Injectable()
 export class PublicItemsService {
@@ -70,16 +69,10 @@ export class PublicItemsService {
   private async matching(portal: PortalView, filters: SearchFilters): Promise<PublicItem[]> {
     const { q, modified_within_days: days } = filters;
     const since = days && later(this.clock.now(), -days * DAY);
-    const hits = q && (await this.search(portal, q));
+    const hits = q && (await searchItemIds(this.db, portal, q));
     return [...(await this.catalogues.of(portal)).values()].filter(
       (item) => passes(item, filters) && (!since || item.updatedAt >= since) && (!hits || hits.has(item.id)),
     );
-  }
-
-  private async search(portal: PortalView, text: string): Promise<Set<string>> {
-    const rows = await this.db.$queryRaw<Array<{ id: string }>>`
-      SELECT id FROM roadmap_items WHERE ${ofSite(portal)} AND removed_at IS NULL AND ${itemHolds(text)}`;
-    return new Set(rows.map(({ id }) => id));
   }
 
   /** A description can be megabytes, so it is rendered once for each version and not for each visitor. */

@@ -8,7 +8,7 @@ import { Events } from '../../platform/events/events.js';
 import { conflict, invalidField } from '../../platform/http/problem.js';
 import { PublicUrl } from '../../platform/http/public-url.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
-import { lockSite } from '../../sites/site-lock.js';
+import { lockSite } from '../../sites/sites.store.js';
 import { hidingBy, toStatus, toStoredStatus, type WhyHidden } from '../core/hiding.js';
 import { pagePath } from '../core/portal-views.js';
 import { checkItemsOfSite } from '../core/site-item.js';

@@ -1,4 +1,4 @@
-import { inline } from '../../platform/mail/mailer.js';
+import { inline } from '../../platform/mail/mail.js';
 import type { PublicEntryDto } from '../changelog/public-entry.dto.js';
 import type { PortalView } from '../core/portal-views.js';
 import { describeChange, type PublicChange } from '../roadmap/public-change.js';

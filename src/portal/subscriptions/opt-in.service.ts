@@ -1,14 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
 import { Clock, DAY, later } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { sha256 } from '../../platform/hash.js';
 import { Problem } from '../../platform/http/problem.js';
 import { PublicUrl } from '../../platform/http/public-url.js';
-import { Housekeeping } from '../../platform/jobs/housekeeping.js';
 import { RateLimits } from '../../platform/limits/rate-limits.js';
-import { inline, Mailer } from '../../platform/mail/mailer.js';
+import { inline } from '../../platform/mail/mail.js';
+import { Mailer } from '../../platform/mail/mailer.js';
 import type { PortalView } from '../core/portal-views.js';
 import { rowKey } from '../core/site-item.js';
 import type { Visit } from '../core/visit.js';
@@ -61,7 +62,11 @@ export class OptInService {
         create: { ...key, ...request, filters, unsubscribeToken: newToken(), createdAt: now },
         update: request,
       });
-      await this.mailer.send(tx, { to: email, ...this.confirmationMail(portal, token) });
+      await this.mailer.send(
+        tx,
+        { to: email, ...this.confirmationMail(portal, token) },
+        { teamId: portal.teamId },
+      );
     });
     return ASKED;
   }

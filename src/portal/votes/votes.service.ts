@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
 import { Catalogues } from '../core/catalogues.js';
 import { PortalViews } from '../core/portal-views.js';
 import type { KnownVisit, Visit } from '../core/visit.js';
 import type { PublicVotesDto, VoteType } from './vote.dto.js';
+import { listVotes } from './votes.store.js';
 
 export type VotesOf = (itemId: string) => PublicVotesDto;
 
@@ -43,14 +43,8 @@ export class VotesService {
     });
   }
 
-  /** One statement, so that a count and the visitor's part in it agree. */
   async of({ portal, visitor }: Visit): Promise<VotesOf> {
-    const { teamId, siteId } = siteKey(portal);
-    const rows = await this.db.$queryRaw<Array<PublicVotesDto & { id: string }>>`
-      SELECT tally.item_id AS id, upvotes - downvotes AS vote_count, own.type AS user_vote
-      FROM vote_tallies tally LEFT JOIN votes own
-        ON (own.team_id, own.item_id, own.visitor_key) = (tally.team_id, tally.item_id, ${visitor?.key ?? ''})
-      WHERE tally.team_id = ${teamId}::uuid AND tally.site_id = ${siteId}::uuid`;
+    const rows = await listVotes(this.db, portal, visitor?.key);
     const votes = new Map(rows.map(({ id, ...each }) => [id, each]));
     return (itemId) => votes.get(itemId) ?? { vote_count: 0, user_vote: null };
   }

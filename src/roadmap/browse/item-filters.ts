@@ -1,16 +1,17 @@
+import { IntersectionType } from '@nestjs/swagger';
 import { LIMITS } from '../../format/limits.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
 import { readNumber } from '../../format/values/scalars.js';
 import { LONGEST_SLUG } from '../../platform/access/reference.js';
-import type { TeamScope } from '../../platform/access/scope.js';
-import { Prisma, type Tx } from '../../platform/database/database.js';
-import { allOf, type Sql, sql } from '../../platform/database/sql.js';
+import { bothDirections } from '../../platform/database/keyset.js';
 import { Input } from '../../platform/http/input.js';
-import { filterSites } from '../../sites/site-filter.js';
-import { itemHolds } from '../store/item-search.js';
-import { ITEM_SOURCES, type ItemSource } from '../store/stored-item.js';
+import { PageQuery } from '../../platform/http/pagination.js';
+import { ITEM_SOURCES, type ItemSource } from '../items/stored-item.js';
 
-const BY_REMOVAL = { false: sql`removed_at IS NULL`, true: sql`removed_at IS NOT NULL`, any: sql`TRUE` };
+export const ITEM_SORTS = ['date', 'updatedAt', 'createdAt', 'title', 'status', 'priority', 'phase'] as const;
+export type ItemSort = (typeof ITEM_SORTS)[number];
+
+const REMOVAL_FILTERS = ['false', 'true', 'any'] as const;
 
 const PHASE = {
   schema: { type: 'string' },
@@ -37,37 +38,17 @@ export class ItemFilters {
 
   @Input.instant({ query: 'one', description: 'Changed at or after this time.' }) modifiedSince?: Date;
 
-  @Input.oneOf(Object.keys(BY_REMOVAL), {
+  @Input.oneOf(REMOVAL_FILTERS, {
     query: 'one',
     description: '`true`: only removed items. `any`: both kinds.',
   })
-  removed: keyof typeof BY_REMOVAL = 'false';
+  removed: (typeof REMOVAL_FILTERS)[number] = 'false';
 }
 
-export async function itemsMatching(db: Tx, scope: TeamScope, filters: ItemFilters): Promise<Sql> {
-  const { site, status, priority, phase, tag, source, q, modifiedSince, removed } = filters;
-  // A tag may itself hold a comma, so "a,b" is tried both whole and as a list.
-  const tags = tag?.flatMap((each) => [each, ...each.split(',').map((part) => part.trim())]);
-  return allOf(
-    (await filterSites(db, scope, site)).sql,
-    BY_REMOVAL[removed],
-    status && isOneOf(sql`status`, status, sql`item_status`),
-    priority && isOneOf(sql`priority`, priority, sql`item_priority`),
-    phase && inPhases(phase),
-    source && isOneOf(sql`source`, source, sql`item_source`),
-    tags && sql`tags && ${[...new Set(tags)]}::text[]`,
-    modifiedSince && sql`updated_at >= ${modifiedSince}`,
-    q && itemHolds(q),
-  );
-}
-
-function inPhases(phases: Array<number | 'none'>): Sql {
-  const numbers = phases.filter((phase) => phase !== 'none').map(String);
-  const numbered = numbers.length > 0 ? isOneOf(sql`phase`, numbers, sql`float8`) : sql`FALSE`;
-  return phases.includes('none') ? sql`(phase IS NULL OR ${numbered})` : numbered;
-}
-
-/** `IN`, because Postgres plans a list of one as an equality, which an index can follow in order. */
-function isOneOf(column: Sql, values: string[], type: Sql): Sql {
-  return sql`${column} IN (${Prisma.join(values.map((value) => sql`${value}::${type}`))})`;
+export class ItemsQuery extends IntersectionType(ItemFilters, PageQuery) {
+  @Input.oneOf(bothDirections(ITEM_SORTS), {
+    query: 'one',
+    description: '`-date` by default. Empty values come last.',
+  })
+  sort: ItemSort | `-${ItemSort}` = '-date';
 }

@@ -1,7 +1,7 @@
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
 import { Output } from '../../platform/http/output.js';
 import { TasksDto } from '../item.dto.js';
-import { ITEM_SOURCES } from '../store/stored-item.js';
+import { ITEM_SOURCES } from '../items/stored-item.js';
 
 export class TallyDto {
   @Output.integer() items!: number;

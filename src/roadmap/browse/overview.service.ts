@@ -1,32 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { PRIORITIES, type Priority, type Status, STATUSES, taskCounts } from '../../format/roadmap/item.js';
+import { PRIORITIES, STATUSES, taskCounts } from '../../format/roadmap/item.js';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
-import type { Sql } from '../../platform/database/sql.js';
-import type { ItemSource } from '../store/stored-item.js';
-import { type ItemFilters, itemsMatching } from './item-filters.js';
+import { filterSites, type SiteFilter } from '../../sites/site-filter.js';
+import { groupItems, type ItemGroup, listMostUsedTags } from './browse.store.js';
+import type { ItemFilters } from './item-filters.js';
 import type { FilterValuesDto, SummaryDto, TallyDto } from './overview.dto.js';
-
-/** The items that share one value of one field. The other fields are `null`. */
-interface Group {
-  field: 'status' | 'priority' | 'phase' | 'site' | 'source';
-  status: Status | null;
-  priority: Priority | null;
-  phase: number | null;
-  siteId: string | null;
-  source: ItemSource | null;
-  items: number;
-  completedItems: number;
-  tasksTotal: number;
-  tasksCompleted: number;
-}
 
 @Injectable()
 export class OverviewService {
   constructor(private readonly db: Database) {}
 
   async summary(scope: TeamScope, filters: ItemFilters): Promise<SummaryDto> {
-    const groupsOf = await this.group(await itemsMatching(this.db, scope, filters));
+    const groupsOf = await this.group(await filterSites(this.db, scope, filters.site), filters);
     const siteGroups = new Map(groupsOf('site').map((group) => [group.siteId, group]));
     const sites = await this.findSites(scope, groupsOf('site'));
     return {
@@ -45,38 +31,29 @@ export class OverviewService {
   }
 
   async filterValues(scope: TeamScope, filters: ItemFilters): Promise<FilterValuesDto> {
-    const matching = await itemsMatching(this.db, scope, filters);
-    const groupsOf = await this.group(matching);
-    const tags = await this.db.$queryRaw<Array<{ tag: string }>>`
-      SELECT tag FROM roadmap_items, unnest(tags) tag WHERE ${matching} GROUP BY tag ORDER BY count(*) DESC, tag LIMIT 1000`;
+    const sites = await filterSites(this.db, scope, filters.site);
+    const groupsOf = await this.group(sites, filters);
     return {
       site: (await this.findSites(scope, groupsOf('site'))).map(({ slug }) => slug),
       status: groupsOf('status').flatMap(({ status }) => status ?? []),
       priority: groupsOf('priority').flatMap(({ priority }) => priority ?? []),
       phase: groupsOf('phase').flatMap(({ phase }) => phase ?? []),
-      tag: tags.map(({ tag }) => tag),
+      tag: await listMostUsedTags(this.db, sites, filters),
       source: groupsOf('source').flatMap(({ source }) => source ?? []),
     };
   }
 
-  /** One pass over the items serves every field. */
-  private async group(matching: Sql): Promise<(field: Group['field']) => Group[]> {
-    const groups = await this.db.$queryRaw<Group[]>`
-      SELECT
-        CASE 0 WHEN GROUPING(status) THEN 'status' WHEN GROUPING(priority) THEN 'priority'
-          WHEN GROUPING(phase) THEN 'phase' WHEN GROUPING(source) THEN 'source' ELSE 'site' END AS field,
-        status, priority, phase, source, site_id AS "siteId",
-        count(*)::integer AS items, count(*) FILTER (WHERE status = 'completed')::integer AS "completedItems",
-        sum(tasks_total)::float8 AS "tasksTotal", sum(tasks_completed)::float8 AS "tasksCompleted"
-      FROM roadmap_items WHERE ${matching}
-      GROUP BY GROUPING SETS (status, priority, phase, source, site_id)
-      ORDER BY status, priority DESC, phase, source`;
+  private async group(
+    sites: SiteFilter,
+    filters: ItemFilters,
+  ): Promise<(field: ItemGroup['field']) => ItemGroup[]> {
+    const groups = await groupItems(this.db, sites, filters);
     return (field) => groups.filter((group) => group.field === field);
   }
 
   private findSites(
     { teamId }: TeamScope,
-    groups: Group[],
+    groups: ItemGroup[],
   ): Promise<Array<{ id: string; slug: string; name: string }>> {
     const where = { teamId, id: { in: groups.flatMap(({ siteId }) => siteId ?? []) } };
     return this.db.site.findMany({
@@ -87,7 +64,7 @@ export class OverviewService {
   }
 }
 
-function tally(...groups: Array<Group | undefined>): TallyDto {
+function tally(...groups: Array<ItemGroup | undefined>): TallyDto {
   const sum = (count: 'items' | 'completedItems' | 'tasksTotal' | 'tasksCompleted') =>
     groups.reduce((total, group) => total + (group?.[count] ?? 0), 0);
   return {

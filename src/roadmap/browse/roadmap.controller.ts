@@ -6,8 +6,8 @@ import { Gives, IdParam } from '../../platform/http/operation.js';
 import type { Page } from '../../platform/http/pagination.js';
 import { WithETag } from '../../platform/http/versioning.js';
 import { ItemDetailDto, ItemDto } from '../item.dto.js';
-import { ItemFilters } from './item-filters.js';
-import { ItemListService, ItemsQuery } from './item-list.service.js';
+import { ItemFilters, ItemsQuery } from './item-filters.js';
+import { ItemListService } from './item-list.service.js';
 import { FilterValuesDto, SummaryDto } from './overview.dto.js';
 import { OverviewService } from './overview.service.js';
 

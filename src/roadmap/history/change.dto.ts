@@ -2,7 +2,7 @@ import { ActorDto } from '../../platform/access/actors.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { SitesPageQuery } from '../../sites/site.dto.js';
-import { CHANGE_KINDS, type ChangeKind, COMPARED_FIELDS } from '../store/item-change.js';
+import { CHANGE_KINDS, type ChangeKind, COMPARED_FIELDS } from '../items/item-change.js';
 
 const ANY_VALUE = {
   nullable: true,

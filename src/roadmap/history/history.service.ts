@@ -13,7 +13,7 @@ import {
 } from '../../platform/http/pagination.js';
 import { found } from '../../platform/http/problem.js';
 import { filterSites } from '../../sites/site-filter.js';
-import type { FieldChange } from '../store/item-change.js';
+import type { FieldChange } from '../items/item-change.js';
 import type { ChangeDto, FeedEntryDto, FeedQuery } from './change.dto.js';
 
 type Descriptions = Pick<Row.RoadmapChange, 'descriptionBefore' | 'descriptionAfter'>;
@@ -39,7 +39,7 @@ export class HistoryService {
     const rows = await pageBy(NEWEST_FIRST, query, (page) =>
       this.db.roadmapChange.findMany({
         ...page,
-        where: { ...page.where, ...sites.where, kind: { in: query.kind }, createdAt: { gte: query.since } },
+        where: { ...page.where, ...sites, kind: { in: query.kind }, createdAt: { gte: query.since } },
         omit: { descriptionBefore: true, descriptionAfter: true },
         include: { item: { select: { slug: true, title: true } } },
       }),

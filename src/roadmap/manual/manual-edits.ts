@@ -1,8 +1,8 @@
 import { countTasks, type Item, taskCounts } from '../../format/roadmap/item.js';
 import { dayInSlug } from '../../format/values/dates.js';
 import { conflict } from '../../platform/http/problem.js';
-import { type ItemEdit, removalOf } from '../store/item-change.js';
-import type { StoredItem } from '../store/stored-item.js';
+import { type ItemEdit, removalOf } from '../items/item-change.js';
+import type { StoredItem } from '../items/stored-item.js';
 import type { CreateItemDto, ItemAction, UpdateItemDto } from './manual-item.dto.js';
 
 export function newItem(input: CreateItemDto, slug: string): Item {

@@ -8,10 +8,11 @@ import { ActionTaken } from '../../platform/events/action-taken.js';
 import { Events } from '../../platform/events/events.js';
 import { conflict, found, invalidField, Problem } from '../../platform/http/problem.js';
 import { type VersionCheck, versionCheck } from '../../platform/http/versioning.js';
-import { lockSite } from '../../sites/site-lock.js';
+import { lockSite } from '../../sites/sites.store.js';
 import { type ItemDetailDto, toItemDetailDto, toItemDto } from '../item.dto.js';
-import type { ItemChange, ItemEdit } from '../store/item-change.js';
-import { loadItemsById, type StoredItem } from '../store/stored-item.js';
+import type { ItemChange, ItemEdit } from '../items/item-change.js';
+import { loadItemsById } from '../items/items.store.js';
+import type { StoredItem } from '../items/stored-item.js';
 import { editFor, newItem } from './manual-edits.js';
 import type {
   BatchDto,

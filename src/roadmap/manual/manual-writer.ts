@@ -5,9 +5,9 @@ import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { Events } from '../../platform/events/events.js';
 import { conflict } from '../../platform/http/problem.js';
-import type { ItemChange, ItemEdit } from '../store/item-change.js';
-import { ItemWriter } from '../store/item-writer.js';
-import { SlugOwnersChanged } from '../store/slug-owners-changed.js';
+import type { ItemChange, ItemEdit } from '../items/item-change.js';
+import { ItemWriter } from '../items/item-writer.js';
+import { SlugOwnersChanged } from '../items/slug-owners-changed.js';
 
 const wasLive = ({ before }: ItemEdit) => before !== null && before.removedAt === null;
 

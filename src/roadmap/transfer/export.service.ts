@@ -5,8 +5,7 @@ import { toReply } from '../../format/export/reply.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { sql } from '../../platform/database/sql.js';
-import { loadItems } from '../store/stored-item.js';
+import { loadLiveItems } from '../items/items.store.js';
 import type { ExportFormat } from './transfer.dto.js';
 
 export const EXPORT_TYPES = {
@@ -24,7 +23,7 @@ export class ExportService {
 
   async export(scope: SiteScope, format: ExportFormat): Promise<StreamableFile> {
     const site = await this.db.site.findFirstOrThrow({ where: { teamId: scope.teamId, id: scope.siteId } });
-    const items = await loadItems(this.db, scope, sql`removed_at IS NULL`);
+    const items = await loadLiveItems(this.db, scope);
     const write = {
       markdown: toMarkdownZip,
       csv: toCsv,

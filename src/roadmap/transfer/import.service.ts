@@ -7,15 +7,15 @@ import type { Item, StatusMap } from '../../format/roadmap/item.js';
 import { toStatusWords } from '../../format/roadmap/vocabulary.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { siteKey, sql } from '../../platform/database/sql.js';
+import { siteKey } from '../../platform/database/sql.js';
 import { ActionTaken } from '../../platform/events/action-taken.js';
 import { Events } from '../../platform/events/events.js';
 import { tooLarge } from '../../platform/http/problem.js';
 import { toWarningDto } from '../../platform/http/warning.dto.js';
-import { lockSite } from '../../sites/site-lock.js';
+import { lockSite } from '../../sites/sites.store.js';
+import { loadIndex, loadItemsBySlug } from '../items/items.store.js';
+import { reconcile, type Reconciliation, toEdits } from '../items/reconcile.js';
 import { ManualWriter } from '../manual/manual-writer.js';
-import { reconcile, type Reconciliation, toEdits } from '../store/reconcile.js';
-import { loadIndex, loadItems } from '../store/stored-item.js';
 import type { ImportEntryDto, ImportQuery, ImportReportDto, Outcome } from './transfer.dto.js';
 
 @Injectable()
@@ -63,7 +63,7 @@ export class ImportService {
       where: siteKey(scope),
       select: { statusMap: true },
     });
-    const stored = await loadItems(tx, scope, sql`slug = ANY(${slugsToComplete(upload)}::text[])`);
+    const stored = await loadItemsBySlug(tx, scope, slugsToComplete(upload));
     const options = { statusWords: toStatusWords((integration?.statusMap ?? {}) as StatusMap) };
     return readUpload(upload, options, new Map(stored.map((item) => [item.slug, item])));
   }

@@ -47,7 +47,9 @@ export class RunsQuery extends PageQuery {
   @Input.boolean({ query: 'one' }) changed?: boolean;
 }
 
-export function toRunDto(row: Row.SyncRun): RunDto {
+export function toRunDto(
+  row: Omit<Row.SyncRun, 'modules' | 'warnings'> & { modules: unknown; warnings: unknown },
+): RunDto {
   return {
     id: row.id,
     siteId: row.siteId,
@@ -57,7 +59,7 @@ export function toRunDto(row: Row.SyncRun): RunDto {
     notModified: row.notModified,
     error: row.errorCode === null ? null : { code: row.errorCode, message: row.errorMessage ?? '' },
     modules: row.modules as ModulesDto | null,
-    warnings: (row.warnings as unknown as Warning[]).map(toWarningDto),
+    warnings: (row.warnings as Warning[]).map(toWarningDto),
     omittedWarnings: row.omittedWarnings,
     startedAt: row.startedAt,
     durationMs: row.durationMs,

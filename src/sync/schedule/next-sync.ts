@@ -1,4 +1,5 @@
 import { HOUR, later } from '../../platform/clock.js';
+import { exponentialBackoff, retryAt } from '../../platform/due-work/retry-policy.js';
 
 const LONGEST_BACK_OFF = 6 * HOUR;
 const SHORTEST_SHARE = 0.75;
@@ -23,6 +24,5 @@ export function nextAfterFailure(
   retryAfterMs: number | null,
   now: Date,
 ): Date {
-  const backOff = Math.min(intervalMs * 2 ** (failures - 1), LONGEST_BACK_OFF) * (0.8 + 0.2 * Math.random());
-  return later(now, Math.max(Math.round(backOff), retryAfterMs ?? 0));
+  return retryAt(now, exponentialBackoff(intervalMs, 2, LONGEST_BACK_OFF)(failures), retryAfterMs);
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { Origin, TeamScope } from '../../platform/access/scope.js';
+import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
 import { Clock, DAY, later } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { ActionTaken } from '../../platform/events/action-taken.js';
@@ -9,12 +10,12 @@ import { sha256 } from '../../platform/hash.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { conflict, forbidden, found, Problem } from '../../platform/http/problem.js';
 import { PublicUrl } from '../../platform/http/public-url.js';
-import { Housekeeping } from '../../platform/jobs/housekeeping.js';
 import { Quotas } from '../../platform/limits/quota.service.js';
-import { inline, Mailer } from '../../platform/mail/mailer.js';
+import { inline } from '../../platform/mail/mail.js';
+import { Mailer } from '../../platform/mail/mailer.js';
 import { checkMayHandle } from '../members/members.service.js';
-import { lockTeam } from '../team-lock.js';
 import { type TeamDto, toTeamDto } from '../team.dto.js';
+import { lockTeam } from '../teams.store.js';
 import {
   type InvitationDto,
   type InvitationPreviewDto,
@@ -152,6 +153,10 @@ ${this.publicUrl.of(`/invitation#${token}`)}
 
 If you do not know them, ignore this mail.
 `;
-    return this.mailer.send(tx, { to: email, subject: `Join "${teamName}" on Copper`, text });
+    return this.mailer.send(
+      tx,
+      { to: email, subject: `Join "${teamName}" on Copper`, text },
+      { teamId: team.id },
+    );
   }
 }

@@ -8,7 +8,7 @@ import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../../plat
 import { conflict, forbidden, found } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { MemberRemoved } from '../team-events.js';
-import { lockTeam } from '../team-lock.js';
+import { lockTeam } from '../teams.store.js';
 import { deleteTeam } from '../teams.service.js';
 import { type MemberDto, toMemberDto } from './member.dto.js';
 

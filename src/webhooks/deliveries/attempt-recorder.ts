@@ -1,15 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter } from 'prom-client';
-import { Clock, DAY } from '../../platform/clock.js';
+import { Clock, DAY, HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { asJson } from '../../platform/database/sql.js';
+import { fixedDelays, retryAt } from '../../platform/due-work/retry-policy.js';
 import { Events } from '../../platform/events/events.js';
 import { Metrics } from '../../platform/metrics/metrics.js';
 import { WebhookDisabled } from '../webhook-disabled.js';
 import type { AttemptDto } from './delivery.dto.js';
-import { nextRetry } from './retry-schedule.js';
 import type { Sent } from './sender.js';
 
+const retryDelay = fixedDelays([
+  5 * SECOND,
+  5 * MINUTE,
+  30 * MINUTE,
+  2 * HOUR,
+  5 * HOUR,
+  10 * HOUR,
+  10 * HOUR,
+]);
 const LONGEST_OUTAGE = 5 * DAY;
 /** So that one blip, after a failure and then quiet days, is not taken for five days of failure. */
 const FAILURES_THAT_CONFIRM = 3;
@@ -48,7 +57,8 @@ export class AttemptRecorder {
       const unedited = { teamId: webhook.teamId, id: webhook.id, version: webhook.version };
       const { count } = await tx.webhook.updateMany({ where: unedited, data: { failingSince } });
 
-      const nextAttemptAt = hasFailed ? nextRetry(failures, retryAfterMs, now) : null;
+      const delayMs = hasFailed ? retryDelay(failures) : null;
+      const nextAttemptAt = delayMs === null ? null : retryAt(now, delayMs, retryAfterMs);
       await tx.webhookDelivery.updateMany({
         where: { teamId: delivery.teamId, id: delivery.id },
         data: {

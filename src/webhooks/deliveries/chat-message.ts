@@ -1,6 +1,6 @@
 import { firstCharacters } from '../../format/text/characters.js';
 import { SITE_EVENTS, type SiteEvent } from '../../platform/events/site-events.js';
-import { inline } from '../../platform/mail/mailer.js';
+import { inline } from '../../platform/mail/mail.js';
 
 export type ChatFormat = 'slack' | 'discord';
 

@@ -1,16 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { v7 as newId } from 'uuid';
 import type { TeamScope } from '../../platform/access/scope.js';
+import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
 import { Clock, DAY, later } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, type Prisma } from '../../platform/database/database.js';
 import { asJson } from '../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import { conflict, found } from '../../platform/http/problem.js';
-import { Housekeeping } from '../../platform/jobs/housekeeping.js';
 import { TEST_EVENT } from '../endpoints/webhook.dto.js';
 import { WebhooksService } from '../endpoints/webhooks.service.js';
 import { chatBody } from './chat-message.js';
+import { deleteDeliveriesBefore } from './deliveries.store.js';
 import { type DeliveriesQuery, type DeliveryDto, type ReplayedDto, toDeliveryDto } from './delivery.dto.js';
 import { standardBody } from './outbox.js';
 import { Sender } from './sender.js';
@@ -29,7 +30,7 @@ export class DeliveriesService {
     housekeeping: Housekeeping,
   ) {
     housekeeping.register('webhook deliveries', (now) =>
-      this.deleteBefore(later(now, -env.COPPER_DELIVERY_RETENTION_DAYS * DAY)),
+      deleteDeliveriesBefore(db, later(now, -env.COPPER_DELIVERY_RETENTION_DAYS * DAY)),
     );
   }
 
@@ -104,15 +105,5 @@ export class DeliveriesService {
       await this.webhooks.audit(tx, scope, webhook, 'webhook.replayed', { replayed });
       return { replayed };
     });
-  }
-
-  /** One that is still being tried stays. One that waits on a paused webhook does not. */
-  private deleteBefore(cutoff: Date): Promise<number> {
-    return this.db.$executeRaw`
-      DELETE FROM webhook_deliveries WHERE (team_id, id) IN (
-        SELECT delivery.team_id, delivery.id FROM webhook_deliveries delivery
-        JOIN webhooks webhook ON (webhook.team_id, webhook.id) = (delivery.team_id, delivery.webhook_id)
-        WHERE delivery.created_at < ${cutoff} AND (status <> 'pending' OR NOT enabled) LIMIT 10000
-      )`;
   }
 }

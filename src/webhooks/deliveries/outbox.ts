@@ -3,13 +3,13 @@ import { v7 as newId } from 'uuid';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { queryPrepared } from '../../platform/database/direct.js';
-import { inBatches, sql } from '../../platform/database/sql.js';
-import { SiteNews, type SiteEvent } from '../../platform/events/site-events.js';
+import { inBatches } from '../../platform/database/sql.js';
 import { Events } from '../../platform/events/events.js';
+import { type SiteEvent, SiteNews } from '../../platform/events/site-events.js';
 import { chatBody, chatLines } from './chat-message.js';
+import { lockSubscribers, type Subscriber } from './deliveries.store.js';
+import { Dispatcher } from './dispatcher.js';
 
-type Listener = Pick<Row.Webhook, 'id' | 'events' | 'format'>;
 type Site = Pick<Row.Site, 'id' | 'slug' | 'name'>;
 type Message = Pick<Row.WebhookDelivery, 'events' | 'body'>;
 
@@ -27,6 +27,7 @@ export class Outbox {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
+    private readonly dispatcher: Dispatcher,
     events: Events,
   ) {
     events.on(SiteNews, (tx, event) => this.gather(tx, event));
@@ -44,15 +45,9 @@ export class Outbox {
   }
 
   private async write(tx: Tx, { teamId, siteId }: SiteRef, events: SiteNews[]): Promise<void> {
-    // The lock keeps a webhook from being deleted under this transaction, which would fail the whole sync.
-    const listeners = await queryPrepared<Listener>(
-      tx,
-      sql`
-      SELECT id, events, format FROM webhooks
-      WHERE team_id = ${teamId}::uuid AND (site_id IS NULL OR site_id = ${siteId}::uuid) AND disabled_reason IS NULL
-      FOR KEY SHARE`,
-    );
+    const listeners = await lockSubscribers(tx, { teamId, siteId });
     if (listeners.length === 0) return;
+    this.dispatcher.dispatchAfterCommit(tx);
 
     const site = await tx.site.findFirstOrThrow({
       where: { teamId, id: siteId },
@@ -78,7 +73,7 @@ export class Outbox {
 }
 
 function messagesFor(
-  { events, format }: Listener,
+  { events, format }: Subscriber,
   site: Site,
   siteEvents: SiteEvent[],
   now: Date,

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { v7 as newId } from 'uuid';
 import type { TeamScope } from '../../platform/access/scope.js';
-import { Clock, HOUR, later, MINUTE } from '../../platform/clock.js';
+import { Clock, HOUR, later } from '../../platform/clock.js';
 import { Database, type Prisma, type Row, type Tx } from '../../platform/database/database.js';
 import { lockName } from '../../platform/database/sql.js';
 import { type Action, ActionTaken, changedFields } from '../../platform/events/action-taken.js';
@@ -67,7 +67,7 @@ export class WebhooksService {
         encryptedSecret: this.vault.seal('secret', key, secret),
       };
       const webhook = await tx.webhook.create({
-        data: { ...key, siteId, ...settings, ...sealed, createdAt: now, updatedAt: now },
+        data: { ...key, siteId, ...settings, ...sealed, nextTurnAt: now, createdAt: now, updatedAt: now },
       });
       await this.audit(tx, scope, webhook, 'webhook.created', { ...settings, url: url.origin });
       return { ...toWebhookDto(webhook), secret };
@@ -133,10 +133,13 @@ export class WebhooksService {
     });
   }
 
-  /** Ends a wait that the receiver's Retry-After asked for. A claim that is only for a send under way is shorter, and stays. */
+  /** Ends a wait that the receiver asked for with Retry-After. */
   async stopHoldingOff(tx: Tx, { teamId, id }: Row.Webhook): Promise<void> {
-    const where = { teamId, id, claimExpiresAt: { gt: later(this.clock.now(), MINUTE) } };
-    await tx.webhook.updateMany({ where, data: { claimId: null } });
+    const now = this.clock.now();
+    await tx.webhook.updateMany({
+      where: { teamId, id, nextTurnAt: { gt: now } },
+      data: { nextTurnAt: now },
+    });
   }
 
   audit(

@@ -52,7 +52,7 @@ export class InboxService {
     const { site, status, category, priority, assigneeId, q } = query;
     await checkMember(this.db, scope, assigneeId);
     const where = {
-      ...(await filterSites(this.db, scope, site)).where,
+      ...(await filterSites(this.db, scope, site)),
       status: { in: status },
       category: { in: category },
       priority: { in: priority },

@@ -11,7 +11,8 @@ import { ManualItemsService } from '../../../roadmap/manual/manual-items.service
 import { MemberRemoved } from '../../../teams/team-events.js';
 import { type Edit, Edits, nextVersion } from '../../core/edits.js';
 import { checkItemsOfSite, rowKey } from '../../core/site-item.js';
-import { appendMessage, lockThread } from '../thread.js';
+import { lockThread } from '../feedback.store.js';
+import { appendMessage } from '../thread.js';
 import {
   type FeedbackDto,
   type MessageDto,

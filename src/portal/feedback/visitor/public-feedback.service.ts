@@ -9,7 +9,8 @@ import { forbidden, Problem } from '../../../platform/http/problem.js';
 import { nextVersion } from '../../core/edits.js';
 import { rowKey } from '../../core/site-item.js';
 import type { KnownVisit, Visit } from '../../core/visit.js';
-import { appendMessage, CATEGORIES, isOpen, lockThread, OPEN_STATUSES } from '../thread.js';
+import { lockThread } from '../feedback.store.js';
+import { appendMessage, CATEGORIES, isOpen, OPEN_STATUSES } from '../thread.js';
 import {
   type CloseThreadDto,
   type OpenThreadDto,

@@ -6,6 +6,7 @@ import { Database } from '../../../platform/database/database.js';
 import { tooManyRequests } from '../../../platform/http/problem.js';
 import { Log } from '../../../platform/logger.js';
 import type { KnownVisit } from '../../core/visit.js';
+import { findThreadVersions } from '../feedback.store.js';
 import { PublicFeedbackService } from './public-feedback.service.js';
 import { eventsSince, formatEvent, type Seen, seenOf, type ThreadEvent } from './thread-events.js';
 
@@ -75,12 +76,8 @@ export class ThreadStreams implements BeforeApplicationShutdown {
   }
 
   private async catchUp(watchers: Watcher[]): Promise<void> {
-    const column = (valueOf: (watcher: Watcher) => string) => watchers.map(valueOf);
-    const rows = await this.db.$queryRaw<Array<{ id: string; version: number; enabled: boolean }>>`
-      SELECT id, feedback.version, enabled FROM feedback JOIN portals USING (team_id, site_id)
-      WHERE (team_id, id) IN (
-        SELECT * FROM unnest(${column(({ visit }) => visit.portal.teamId)}::uuid[], ${column(({ threadId }) => threadId)}::uuid[])
-      )`;
+    const watched = watchers.map(({ visit, threadId }) => ({ teamId: visit.portal.teamId, id: threadId }));
+    const rows = await findThreadVersions(this.db, watched);
     const threads = new Map(rows.map((row) => [row.id, row]));
     for (const watcher of watchers) {
       const { version, enabled } = threads.get(watcher.threadId) ?? {};

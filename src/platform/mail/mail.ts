@@ -1,0 +1,12 @@
+/** Plain text only, so that users' text cannot become markup. */
+export interface Mail {
+  to: string;
+  subject: string;
+  text: string;
+  /** Where a mail program can unsubscribe with one POST (RFC 8058). */
+  unsubscribeUrl?: string;
+}
+
+/** Puts a user's text on one line, so that in a subject or a sentence it cannot pose as a paragraph of Copper's. */
+export const inline = (text: string): string =>
+  text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');

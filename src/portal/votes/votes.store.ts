@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import type { SiteRef } from '../../platform/access/scope.js';
+import type { Tx } from '../../platform/database/database.js';
+import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
+import { allOf, ofSite } from '../../platform/database/sql.js';
+import type { Page, PageQuery } from '../../platform/http/pagination.js';
+import { itemHolds } from '../../roadmap/items/item-search.store.js';
+
+import { PortalItemDto, PublicVotesDto } from './vote.dto.js';
+
+type RankedRow = Omit<PortalItemDto, 'hiddenBy'> & { tags: string[] };
+
+const SORTS = {
+  votes: {
+    column: 'coalesce(tally.upvotes - tally.downvotes, 0)',
+    type: 'integer',
+    value: z.int32(),
+    valueOf: ({ upvotes, downvotes }) => upvotes - downvotes,
+  },
+} satisfies Record<string, SortKey<RankedRow>>;
+
+export function listItemsByVotes(
+  db: Tx,
+  site: SiteRef,
+  { q, cursor, limit }: PageQuery & { q?: string },
+): Promise<Page<RankedRow>> {
+  return pageByKey(
+    SORTS,
+    { cursor, limit, sort: '-votes' },
+    (range, orderAndLimit) => db.$queryRaw<RankedRow[]>`
+      SELECT id, title, status, tags, coalesce(tally.upvotes, 0) AS upvotes, coalesce(downvotes, 0) AS downvotes
+      FROM (
+        SELECT team_id, id, title, status, tags FROM roadmap_items
+        WHERE ${allOf(ofSite(site), q && itemHolds(q))} AND removed_at IS NULL
+      ) item LEFT JOIN vote_tallies tally ON (tally.team_id, tally.item_id) = (item.team_id, item.id)
+      WHERE ${range} ${orderAndLimit}`,
+  );
+}
+
+type ItemVotes = PublicVotesDto & { id: string };
+
+/** Each item's count and the visitor's own vote. They are read in one statement, so that the two agree. */
+export function listVotes(
+  db: Tx,
+  { teamId, siteId }: SiteRef,
+  visitorKey: string | undefined,
+): Promise<ItemVotes[]> {
+  return db.$queryRaw<ItemVotes[]>`
+    SELECT tally.item_id AS id, upvotes - downvotes AS vote_count, own.type AS user_vote
+    FROM vote_tallies tally LEFT JOIN votes own
+      ON (own.team_id, own.item_id, own.visitor_key) = (tally.team_id, tally.item_id, ${visitorKey ?? ''})
+    WHERE tally.team_id = ${teamId}::uuid AND tally.site_id = ${siteId}::uuid`;
+}

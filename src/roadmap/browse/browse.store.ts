@@ -1,0 +1,128 @@
+import { z } from 'zod';
+import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
+import { Database, Prisma, type Tx } from '../../platform/database/database.js';
+import { pageByKey, SORT_VALUE, type SortKey } from '../../platform/database/keyset.js';
+import { allOf, sql, type Sql } from '../../platform/database/sql.js';
+import { type Page, POSITION } from '../../platform/http/pagination.js';
+import type { SiteFilter } from '../../sites/site-filter.js';
+import { inSites } from '../../sites/sites.store.js';
+import { itemHolds } from '../items/item-search.store.js';
+import { type ItemRow, LISTED_COLUMNS } from '../items/items.store.js';
+import type { ItemSource } from '../items/stored-item.js';
+import { ItemFilters, type ItemSort, ItemsQuery } from './item-filters.js';
+
+type SortedRow = ItemRow & { sortTitle: string };
+
+/** Each has an index on the team, the column and the id. */
+const SORTS = {
+  date: {
+    column: 'item.date',
+    type: 'date',
+    value: SORT_VALUE.day,
+    valueOf: (row) => row.date,
+    isNullable: true,
+  },
+  updatedAt: {
+    column: 'item.updated_at',
+    type: 'timestamptz',
+    value: SORT_VALUE.instant,
+    valueOf: (row) => row.updatedAt.toISOString(),
+  },
+  createdAt: { column: 'item.id', type: 'uuid', value: POSITION.id, valueOf: (row) => row.id },
+  title: { column: 'item.sort_title', type: 'text', value: SORT_VALUE.text, valueOf: (row) => row.sortTitle },
+  status: {
+    column: 'item.status',
+    type: 'item_status',
+    value: z.enum(STATUSES),
+    valueOf: (row) => row.status,
+  },
+  priority: {
+    column: 'item.priority',
+    type: 'item_priority',
+    value: z.enum(PRIORITIES),
+    valueOf: (row) => row.priority,
+    isNullable: true,
+  },
+  phase: {
+    column: 'item.phase',
+    type: 'float8',
+    value: z.number(),
+    valueOf: (row) => row.phase,
+    isNullable: true,
+  },
+} satisfies Record<ItemSort, SortKey<SortedRow>>;
+
+/** The benchmark measures this list, so it bypasses Prisma. */
+export function listItems(db: Database, sites: SiteFilter, query: ItemsQuery): Promise<Page<ItemRow>> {
+  const matching = itemsMatching(sites, query);
+  return pageByKey(SORTS, query, (range, orderAndLimit) =>
+    db.queryDirect<SortedRow>(sql`
+      SELECT ${LISTED_COLUMNS}, sort_title AS "sortTitle"
+      FROM roadmap_items item WHERE ${allOf(matching, range)} ${orderAndLimit}`),
+  );
+}
+
+/** The items that share one value of one field. The other fields are `null`. */
+export interface ItemGroup {
+  field: 'status' | 'priority' | 'phase' | 'site' | 'source';
+  status: Status | null;
+  priority: Priority | null;
+  phase: number | null;
+  siteId: string | null;
+  source: ItemSource | null;
+  items: number;
+  completedItems: number;
+  tasksTotal: number;
+  tasksCompleted: number;
+}
+
+/** Groups by every field in one pass over the items. */
+export function groupItems(db: Tx, sites: SiteFilter, filters: ItemFilters): Promise<ItemGroup[]> {
+  return db.$queryRaw<ItemGroup[]>`
+    SELECT
+      CASE 0 WHEN GROUPING(status) THEN 'status' WHEN GROUPING(priority) THEN 'priority'
+        WHEN GROUPING(phase) THEN 'phase' WHEN GROUPING(source) THEN 'source' ELSE 'site' END AS field,
+      status, priority, phase, source, site_id AS "siteId",
+      count(*)::integer AS items, count(*) FILTER (WHERE status = 'completed')::integer AS "completedItems",
+      sum(tasks_total)::float8 AS "tasksTotal", sum(tasks_completed)::float8 AS "tasksCompleted"
+    FROM roadmap_items WHERE ${itemsMatching(sites, filters)}
+    GROUP BY GROUPING SETS (status, priority, phase, source, site_id)
+    ORDER BY status, priority DESC, phase, source`;
+}
+
+export async function listMostUsedTags(db: Tx, sites: SiteFilter, filters: ItemFilters): Promise<string[]> {
+  const rows = await db.$queryRaw<Array<{ tag: string }>>`
+    SELECT tag FROM roadmap_items, unnest(tags) tag WHERE ${itemsMatching(sites, filters)}
+    GROUP BY tag ORDER BY count(*) DESC, tag LIMIT 1000`;
+  return rows.map(({ tag }) => tag);
+}
+
+const BY_REMOVAL = { false: sql`removed_at IS NULL`, true: sql`removed_at IS NOT NULL`, any: sql`TRUE` };
+
+function itemsMatching(sites: SiteFilter, filters: ItemFilters): Sql {
+  const { status, priority, phase, tag, source, q, modifiedSince, removed } = filters;
+  // A tag may itself hold a comma, so "a,b" is tried both whole and as a list.
+  const tags = tag?.flatMap((each) => [each, ...each.split(',').map((part) => part.trim())]);
+  return allOf(
+    inSites(sites),
+    BY_REMOVAL[removed],
+    status && isOneOf(sql`status`, status, sql`item_status`),
+    priority && isOneOf(sql`priority`, priority, sql`item_priority`),
+    phase && inPhases(phase),
+    source && isOneOf(sql`source`, source, sql`item_source`),
+    tags && sql`tags && ${[...new Set(tags)]}::text[]`,
+    modifiedSince && sql`updated_at >= ${modifiedSince}`,
+    q && itemHolds(q),
+  );
+}
+
+function inPhases(phases: Array<number | 'none'>): Sql {
+  const numbers = phases.filter((phase) => phase !== 'none').map(String);
+  const numbered = numbers.length > 0 ? isOneOf(sql`phase`, numbers, sql`float8`) : sql`FALSE`;
+  return phases.includes('none') ? sql`(phase IS NULL OR ${numbered})` : numbered;
+}
+
+/** Uses `IN` and not `ANY`, because Postgres plans a list of one as an equality, which an index can serve in order. */
+function isOneOf(column: Sql, values: string[], type: Sql): Sql {
+  return sql`${column} IN (${Prisma.join(values.map((value) => sql`${value}::${type}`))})`;
+}

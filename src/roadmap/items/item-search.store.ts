@@ -1,0 +1,43 @@
+import { LIMITS } from '../../format/limits.js';
+import type { Item } from '../../format/roadmap/item.js';
+import { searchTextHolds, toSearchText } from '../../platform/database/folded-text.js';
+import { allOf, type Sql, sql } from '../../platform/database/sql.js';
+import { bitsOf, signatureOf } from './search-signature.js';
+
+const MOST_CHECKED_BITS = 16;
+
+export interface SearchColumns {
+  searchText: string;
+  searchDescription: string | null;
+  /** In Postgres's hex format for bytes. */
+  searchSignature: string;
+}
+
+/**
+ * In most descriptions only A to Z need folding, which Postgres does alike everywhere. Those are searched as they are
+ * stored. Any other gets a folded copy, and so doubles in size.
+ */
+export function searchColumnsOf({ title, slug, tags, description }: Item): SearchColumns {
+  const start = Buffer.from(description.slice(0, LIMITS.searchedBytes));
+  const searched = start.toString('utf8', 0, LIMITS.searchedBytes);
+  const isAscii = start.length === searched.length;
+  const [text, folded] = [toSearchText([title, slug, ...tags].join('\n')), toSearchText(searched)];
+  const needsCopy = searched !== description || (!isAscii && folded !== lowerAscii(searched));
+  return {
+    searchText: text,
+    searchDescription: needsCopy ? folded : null,
+    searchSignature: `\\x${signatureOf(text, folded).toString('hex')}`,
+  };
+}
+
+const lowerAscii = (text: string) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+
+/** CASE keeps the order of the two checks, and keeps Postgres from taking each bit for a reason to expect few rows. */
+export function itemHolds(query: string): Sql {
+  const folded = toSearchText(query);
+  const bits = bitsOf(folded).slice(0, MOST_CHECKED_BITS);
+  return sql`
+    CASE WHEN ${allOf(...bits.map((bit) => sql`get_bit(search_signature, ${bit}::bigint) = 1`))}
+    THEN ${searchTextHolds(query)} OR strpos(coalesce(search_description, lower(description COLLATE "C")), ${folded}) > 0
+    ELSE FALSE END`;
+}

@@ -1,0 +1,61 @@
+import { taskCounts } from '../../format/roadmap/item.js';
+import type { SiteRef } from '../../platform/access/scope.js';
+import type { Tx } from '../../platform/database/database.js';
+import { prepared } from '../../platform/database/prepared-statements.js';
+import { allOf, ofSite, sql, type Sql } from '../../platform/database/sql.js';
+import type { IndexEntry, ItemIndex, ListedItem, StoredItem } from './stored-item.js';
+
+export type ItemRow<Shape = ListedItem> = Omit<Shape, 'tasks'> & {
+  tasksTotal: number;
+  tasksCompleted: number;
+};
+
+/** Every column of an item except its description. */
+export const LISTED_COLUMNS = sql`
+  id, site_id AS "siteId", source, slug, title, status, source_status AS "sourceStatus",
+  to_char(date, 'YYYY-MM-DD') AS date, priority, phase, tags, summary, upstream, upvotes,
+  tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
+  version, created_at AS "createdAt", updated_at AS "updatedAt", removed_at AS "removedAt"`;
+
+export function withTasks<Row extends ItemRow>(row: Row) {
+  return Object.assign(row, { tasks: taskCounts(row.tasksTotal, row.tasksCompleted) });
+}
+
+export const loadLiveItems = (tx: Tx, site: SiteRef): Promise<StoredItem[]> =>
+  loadItems(tx, site, sql`removed_at IS NULL`);
+
+export const loadItemsBySlug = (tx: Tx, site: SiteRef, slugs: string[]): Promise<StoredItem[]> =>
+  loadItems(tx, site, sql`slug = ANY(${slugs}::text[])`);
+
+export async function loadItemsById(tx: Tx, site: SiteRef, ids: string[]): Promise<Map<string, StoredItem>> {
+  const items = ids.length === 0 ? [] : await loadItems(tx, site, sql`id = ANY(${ids}::uuid[])`);
+  return new Map(items.map((item) => [item.id, item]));
+}
+
+async function loadItems(tx: Tx, site: SiteRef, condition: Sql): Promise<StoredItem[]> {
+  const rows = await tx.$queryRaw<Array<ItemRow<StoredItem>>>`
+    SELECT ${LISTED_COLUMNS}, description FROM roadmap_items WHERE ${allOf(ofSite(site), condition)} ORDER BY slug`;
+  return rows.map(withTasks);
+}
+
+/** All of a site's items by slug, including removed ones, without their text. */
+export async function loadIndex(tx: Tx, site: SiteRef): Promise<ItemIndex> {
+  const entries = await tx.$queryRaw<IndexEntry[]>(
+    prepared(sql`
+      SELECT id, slug, source, content_hash AS "contentHash", removed_at IS NOT NULL AS "isRemoved",
+        upstream ->> 'id' AS "upstreamId"
+      FROM roadmap_items WHERE ${ofSite(site)}`),
+  );
+  return new Map(entries.map((entry) => [entry.slug, entry]));
+}
+
+/** Votes change all day, so they make no history and no event. Only the rows whose count differs are written. */
+export async function updateUpvotes(
+  tx: Tx,
+  site: SiteRef,
+  byUpstreamId: Record<string, number>,
+): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE roadmap_items SET upvotes = votes.value::integer FROM json_each_text(${JSON.stringify(byUpstreamId)}::json) votes
+    WHERE ${ofSite(site)} AND upstream ->> 'id' = votes.key AND upvotes IS DISTINCT FROM votes.value::integer`;
+}

@@ -1,0 +1,19 @@
+import type { SiteRef } from '../platform/access/scope.js';
+import type { Tx } from '../platform/database/database.js';
+import { allOf, type Sql, sql } from '../platform/database/sql.js';
+import { notFound } from '../platform/http/problem.js';
+import type { SiteFilter } from './site-filter.js';
+
+/**
+ * Whoever changes a site or its data takes this lock first. So writers take turns, each sees what the last
+ * one wrote, and none deadlocks with another. It gives no row if the site is gone.
+ */
+export const lockingSite = ({ teamId, siteId }: SiteRef): Sql =>
+  sql`SELECT 1 FROM sites WHERE team_id = ${teamId}::uuid AND id = ${siteId}::uuid FOR NO KEY UPDATE`;
+
+export async function lockSite(tx: Tx, site: SiteRef): Promise<void> {
+  if ((await tx.$executeRaw(lockingSite(site))) === 0) throw notFound('site');
+}
+
+export const inSites = ({ teamId, siteId }: SiteFilter): Sql =>
+  allOf(sql`team_id = ${teamId}::uuid`, siteId && sql`site_id = ANY(${siteId.in}::uuid[])`);

@@ -1,0 +1,164 @@
+import assert from 'node:assert';
+import { ReadFailure } from '../../format/failure.js';
+import { LIMITS } from '../../format/limits.js';
+import { tooLarge } from '../../format/reply/parse-body.js';
+import type { Reply } from '../../format/reply/read-reply.js';
+import { redactorFor } from '../../format/text/redaction.js';
+import { type Endpoint, LONGEST_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
+import { type Clock, SECOND } from '../../platform/clock.js';
+import { withDeadline } from '../../platform/outbound/deadline.js';
+import { explainNetworkError } from '../../platform/outbound/network-failure.js';
+import type { OutboundClient, OutboundReply } from '../../platform/outbound/outbound-client.js';
+import { isTrusted, withCredential, withoutCredential } from './credential.js';
+import { challengeFailure, statusFailure } from './status-failure.js';
+
+export interface Validators {
+  etag: string | null;
+  lastModified: string | null;
+}
+
+interface EndpointResponse extends Validators {
+  /** `null` where the site answered 304 Not Modified. */
+  reply: Reply | null;
+}
+
+export interface FetchOptions {
+  client: OutboundClient;
+  clock: Clock;
+  /** Given, the request is conditional. */
+  validators?: Validators | null;
+  /** Aborting it is no failure of the site: its reason is thrown as it is. */
+  signal?: AbortSignal;
+}
+
+const MOST_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 303, 307, 308];
+const ERROR_PAGE_BYTES = 512 * 1024;
+const LONGEST_VALIDATOR = 1_000;
+
+/** Asks a site for its data, under one deadline for all redirects and the body. Throws a `ReadFailure`. */
+export function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): Promise<EndpointResponse> {
+  return withDeadline({ ms: endpoint.timeoutSeconds * SECOND, outer: options.signal }, async (deadline) => {
+    const exchange = new Exchange(endpoint, options, deadline);
+    try {
+      return await exchange.run();
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      if (error instanceof ReadFailure) throw error;
+      if (!deadline.aborted) throw explainNetworkError(error, exchange.url.host);
+      throw new ReadFailure(
+        'timeout',
+        `The endpoint did not send its whole reply within ${endpoint.timeoutSeconds} s. Make it faster, as by caching the reply, or raise timeoutSeconds (at most ${LONGEST_TIMEOUT_SECONDS}).`,
+      );
+    }
+  });
+}
+
+/** The same without validators, so that there is always a body. */
+export async function fetchWhole(
+  endpoint: Endpoint,
+  options: Omit<FetchOptions, 'validators'>,
+): Promise<Reply> {
+  const { reply } = await fetchEndpoint(endpoint, options);
+  assert(reply);
+  return reply;
+}
+
+class Exchange {
+  /** Where the next request goes. It never holds the token. */
+  url: URL;
+  private readonly saved: URL;
+  private readonly conditions: Record<string, string>;
+  private hasMovedForGood = true;
+
+  constructor(
+    private readonly endpoint: Endpoint,
+    private readonly options: FetchOptions,
+    private readonly signal: AbortSignal,
+  ) {
+    this.url = this.saved = new URL(endpoint.url);
+    const { etag, lastModified } = options.validators ?? {};
+    this.conditions = {
+      ...(etag && { 'if-none-match': etag }),
+      ...(lastModified && { 'if-modified-since': lastModified }),
+    };
+  }
+
+  async run(): Promise<EndpointResponse> {
+    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects += 1) {
+      const { url, headers } = this.isAtSavedOrigin
+        ? withCredential(this.url, this.endpoint)
+        : { url: this.url, headers: {} };
+      const reply = await this.options.client.send(url, {
+        headers: { accept: 'application/json', ...this.conditions, ...headers },
+        signal: this.signal,
+      });
+      try {
+        if (!REDIRECTS.includes(reply.status)) return await this.finish(reply);
+        this.follow(reply);
+      } finally {
+        reply.close();
+      }
+    }
+    throw new ReadFailure(
+      'redirect',
+      `The endpoint redirects more than ${MOST_REDIRECTS} times, or in a loop. Save the URL that answers directly.`,
+    );
+  }
+
+  private get isAtSavedOrigin(): boolean {
+    return isTrusted(this.url, this.saved);
+  }
+
+  private follow({ status, headers }: OutboundReply): void {
+    // Node reads header bytes as Latin-1, and servers write a Location in UTF-8.
+    const location = headers.location
+      ? URL.parse(Buffer.from(headers.location, 'latin1').toString(), this.url.href)
+      : null;
+    if (!location || !['http:', 'https:'].includes(location.protocol)) {
+      throw new ReadFailure(
+        'redirect',
+        `The endpoint answered ${status} without an http or https Location. Mend the redirect, or save the URL that answers directly.`,
+      );
+    }
+    const next = withoutCredential(location, this.endpoint);
+    if (!next)
+      throw new ReadFailure(
+        'redirect',
+        'The endpoint redirects to a URL that holds the token. Save the URL that answers directly.',
+      );
+    this.url = next;
+    this.hasMovedForGood &&= status === 301 || status === 308;
+  }
+
+  private async finish(reply: OutboundReply): Promise<EndpointResponse> {
+    const { status, headers } = reply;
+    const sent = { etag: this.keepable(headers.etag), lastModified: this.keepable(headers['last-modified']) };
+    if (status === 304 && Object.keys(this.conditions).length > 0) {
+      // A 304 need not repeat the validators, but any that it carries are the newest (RFC 9111, section 4.3.4).
+      const { etag = null, lastModified = null } = this.options.validators ?? {};
+      return { reply: null, etag: sent.etag ?? etag, lastModified: sent.lastModified ?? lastModified };
+    }
+    if (status < 200 || status > 299) {
+      const page = headers['content-type']?.includes('html')
+        ? await reply.read(ERROR_PAGE_BYTES).catch(() => null)
+        : null;
+      const otherOrigin = this.isAtSavedOrigin ? null : this.url;
+      throw (
+        challengeFailure(reply, page) ??
+        statusFailure(reply, this.endpoint, otherOrigin, this.options.clock.now())
+      );
+    }
+    const bytes = await reply.read(LIMITS.bytes);
+    if (!bytes) throw tooLarge();
+    const challenge = challengeFailure(reply, bytes);
+    if (challenge) throw challenge;
+    const movedTo = this.hasMovedForGood && this.url.href !== this.saved.href ? this.url.href : null;
+    return { reply: { bytes, contentType: headers['content-type'] ?? null, movedTo }, ...sent };
+  }
+
+  private keepable(validator: string | undefined): string | null {
+    if (!validator || validator.length > LONGEST_VALIDATOR) return null;
+    return redactorFor(this.endpoint.token)(validator) === validator ? validator : null;
+  }
+}

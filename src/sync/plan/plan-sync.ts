@@ -1,0 +1,59 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Row, Tx } from '../../platform/database/database.js';
+import { isGraceOver, reusableReading, toReport } from '../read/last-reading.js';
+import type { ReadResult } from '../read/read-fetched.js';
+import { planChanges } from './plan-changes.js';
+import { successOutcome } from './run-outcome.js';
+import type { RunOutcome, SyncPlan } from './sync-plan.js';
+
+/**
+ * Step 3 of a sync: compares what was read with what is stored, and decides what to write. It writes nothing.
+ * Gives `null` for a 304 that confirms a reading which can no longer be used. The site is then fetched again.
+ */
+export async function planSync(
+  tx: Tx,
+  integration: Row.Integration,
+  read: ReadResult,
+  now: Date,
+): Promise<SyncPlan | null> {
+  const { content } = read;
+  const last = reusableReading(integration, now);
+  const changes =
+    content && content.snapshot.hash !== last?.contentHash
+      ? await planChanges(tx, integration, content, { isGraceOver: isGraceOver(integration, now) })
+      : null;
+  const reading =
+    changes?.reading ??
+    (last && { ...last, envelopeWarnings: content?.envelopeWarnings ?? last.envelopeWarnings });
+  if (!reading) return null;
+
+  const outcome = { ...successOutcome(integration, read, reading, now), newReading: reading };
+  if (changes)
+    outcome.state.roadmapsMissingSince = changes.holdsItems
+      ? (integration.roadmapsMissingSince ?? now)
+      : null;
+  // Without a usable last reading, only a site that has never synced is known to have no open warnings.
+  const openWarnings = last ? toReport(last).warnings : integration.lastSuccessAt ? null : [];
+  return {
+    outcome,
+    changes,
+    upvotes: content?.upvotes,
+    replacesWarnings: !isDeepStrictEqual(outcome.report.warnings, openWarnings),
+  };
+}
+
+/**
+ * The shortcut for nearly every sync: it found exactly what the last one found, so there is only the run to record and
+ * no query is needed to know that. Gives `null` for any other sync.
+ */
+export function planRepeat(integration: Row.Integration, read: ReadResult, now: Date): RunOutcome | null {
+  const { content } = read;
+  const last = reusableReading(integration, now);
+  if (!last || integration.consecutiveFailures > 0) return null;
+  const isSame =
+    !content ||
+    (content.snapshot.hash === last.contentHash &&
+      !content.upvotes &&
+      isDeepStrictEqual(content.envelopeWarnings, last.envelopeWarnings));
+  return isSame ? successOutcome(integration, read, last, now) : null;
+}

@@ -1,0 +1,68 @@
+import { ReadFailure } from '../../format/failure.js';
+import { reportFailure } from '../../format/reply/report.js';
+import { later, MINUTE } from '../../platform/clock.js';
+import type { Row } from '../../platform/database/database.js';
+import { deservesSnapshot, type LastReading, readableModules, toReport } from '../read/last-reading.js';
+import type { ReadResult } from '../read/read-fetched.js';
+import { nextAfterFailure, nextAfterSuccess } from '../schedule/next-sync.js';
+import type { RunOutcome, SyncState } from './sync-plan.js';
+
+export function successOutcome(
+  integration: Row.Integration,
+  { content, validators }: ReadResult,
+  reading: LastReading,
+  now: Date,
+): RunOutcome {
+  const { siteId, lastSuccessAt, lastFullFetchAt } = integration;
+  const intervalMs = integration.intervalMinutes * MINUTE;
+  return {
+    report: toReport(reading),
+    notModified: !content,
+    state: {
+      ...stateOf(integration),
+      ...validators,
+      nextSyncAt: integration.enabled
+        ? nextAfterSuccess(siteId, intervalMs, now, lastSuccessAt ?? now)
+        : null,
+      consecutiveFailures: 0,
+      lastSuccessAt: now,
+      lastFullFetchAt: content ? now : lastFullFetchAt,
+    },
+    freshness: deservesSnapshot(reading.modules)
+      ? { fetchedAt: now, expiresAt: later(now, intervalMs) }
+      : undefined,
+    blogSeenAt: readableModules(reading.modules).includes('blog') ? now : undefined,
+  };
+}
+
+export function failureOutcome(integration: Row.Integration, failure: ReadFailure, now: Date): RunOutcome {
+  const failures = integration.consecutiveFailures + 1;
+  const intervalMs = integration.intervalMinutes * MINUTE;
+  return {
+    report: reportFailure(failure),
+    notModified: false,
+    state: {
+      ...stateOf(integration),
+      nextSyncAt: integration.enabled
+        ? nextAfterFailure(failures, intervalMs, failure.retryAfterMs, now)
+        : null,
+      consecutiveFailures: failures,
+      lastErrorAt: now,
+      lastErrorCode: failure.code,
+      lastErrorMessage: failure.message,
+    },
+  };
+}
+
+const stateOf = (integration: Row.Integration): SyncState => ({
+  nextSyncAt: integration.nextSyncAt,
+  consecutiveFailures: integration.consecutiveFailures,
+  lastSuccessAt: integration.lastSuccessAt,
+  lastErrorAt: integration.lastErrorAt,
+  lastErrorCode: integration.lastErrorCode,
+  lastErrorMessage: integration.lastErrorMessage,
+  etag: integration.etag,
+  lastModified: integration.lastModified,
+  lastFullFetchAt: integration.lastFullFetchAt,
+  roadmapsMissingSince: integration.roadmapsMissingSince,
+});

@@ -1,0 +1,53 @@
+import type { Blog } from '../../format/blog/blog.js';
+import type { Report } from '../../format/reply/report.js';
+import type { Row } from '../../platform/database/database.js';
+import type { Reconciliation } from '../../roadmap/items/reconcile.js';
+import type { Freshness, SnapshotContent } from '../../snapshots/snapshot-writer.js';
+import type { LastReading } from '../read/last-reading.js';
+
+/** The columns of an integration that each run rewrites. */
+export type SyncState = Pick<
+  Row.Integration,
+  | 'nextSyncAt'
+  | 'consecutiveFailures'
+  | 'lastSuccessAt'
+  | 'lastErrorAt'
+  | 'lastErrorCode'
+  | 'lastErrorMessage'
+  | 'etag'
+  | 'lastModified'
+  | 'lastFullFetchAt'
+  | 'roadmapsMissingSince'
+>;
+
+/** What is recorded for every run, whether it succeeded or failed. */
+export interface RunOutcome {
+  report: Report;
+  notModified: boolean;
+  state: SyncState;
+  /** If set, it replaces the integration's last reading. */
+  newReading?: LastReading;
+  /** Set if the run confirms the site's latest snapshot, or stores a new one. */
+  freshness?: Freshness;
+  /** Set if the run saw the blog's figures, which then count as that day's. */
+  blogSeenAt?: Date;
+}
+
+/** What new content changes. `null` stands for data that is to stay as it is. */
+export interface ContentChanges {
+  reading: LastReading;
+  items: Reconciliation | null;
+  blog: Blog | null;
+  snapshot: SnapshotContent | null;
+  /** The roadmaps module is missing, and its items are kept until the grace period ends. */
+  holdsItems: boolean;
+}
+
+/** Everything that a successful sync is going to write. */
+export interface SyncPlan {
+  outcome: RunOutcome;
+  /** `null` if the content is what the last sync saw. */
+  changes: ContentChanges | null;
+  upvotes?: Record<string, number>;
+  replacesWarnings: boolean;
+}

@@ -1,0 +1,51 @@
+import type { Warning, WarningList } from '../../format/findings/findings.js';
+import type { ModuleName } from '../../format/module-reading.js';
+import { type ModuleReport, type Report, reportSuccess } from '../../format/reply/report.js';
+import { DAY } from '../../platform/clock.js';
+import type { Row } from '../../platform/database/database.js';
+import { READER_VERSION } from './reader-version.js';
+
+/** What the last reply was read as. It stands for the next one too, if the content is the same. */
+export interface LastReading {
+  readerVersion: string;
+  contentHash: string;
+  modules: Record<ModuleName, ModuleReport>;
+  moduleWarnings: WarningList;
+  envelopeWarnings: Warning[];
+}
+
+/** `null` where the same content could now be read differently. */
+export function reusableReading(integration: Row.Integration, now: Date): LastReading | null {
+  const reading = integration.lastReading as LastReading | null;
+  return reading?.readerVersion === READER_VERSION && !isGraceOver(integration, now) ? reading : null;
+}
+
+/** Items whose module has gone missing stay for a day. */
+export function isGraceOver(
+  { roadmapsMissingSince: since }: Pick<Row.Integration, 'roadmapsMissingSince'>,
+  now: Date,
+): boolean {
+  return since !== null && now.getTime() - since.getTime() >= DAY;
+}
+
+export function toReport({
+  modules,
+  moduleWarnings,
+  envelopeWarnings,
+}: Omit<LastReading, 'readerVersion' | 'contentHash'>): Report {
+  const report = reportSuccess(modules, [...envelopeWarnings, ...moduleWarnings.warnings]);
+  return { ...report, omittedWarnings: report.omittedWarnings + moduleWarnings.omittedWarnings };
+}
+
+export function readableModules(modules: LastReading['modules']): string[] {
+  return Object.entries(modules).flatMap(([name, { status }]) =>
+    status === 'imported' || status === 'partial' ? [name] : [],
+  );
+}
+
+/** A reply of nothing but invalid modules neither replaces the latest snapshot nor makes it fresh. */
+export function deservesSnapshot(modules: LastReading['modules']): boolean {
+  return (
+    readableModules(modules).length > 0 || Object.values(modules).every(({ status }) => status === 'absent')
+  );
+}

@@ -1,0 +1,22 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { sha256 } from '../../platform/hash.js';
+import { VERSION } from '../../platform/package-info.js';
+
+const folder = fileURLToPath(new URL('../../format', import.meta.url));
+const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
+  name.endsWith('.js'),
+);
+
+/**
+ * Changes with the reading code, and so has unchanged content read again. It is derived from the code itself,
+ * because a number would one day not be raised.
+ */
+export const READER_VERSION = sha256(
+  VERSION +
+    files
+      .sort()
+      .map((name) => readFileSync(join(folder, name), 'utf8'))
+      .join(''),
+).slice(0, 16);

@@ -1,0 +1,33 @@
+import { Injectable } from '@nestjs/common';
+import { Clock } from '../../platform/clock.js';
+import { Prisma, type Tx } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { Events } from '../../platform/events/events.js';
+import { SlugOwnersChanged } from '../../roadmap/items/slug-owners-changed.js';
+
+/** Has the next reply read afresh, and brings that sync forward where a slug conflict may have been settled. */
+@Injectable()
+export class ReadingInvalidator {
+  constructor(
+    private readonly clock: Clock,
+    events: Events,
+  ) {
+    events.on(SlugOwnersChanged, (tx, event) => this.invalidate(tx, event));
+  }
+
+  private async invalidate(tx: Tx, { site }: SlugOwnersChanged): Promise<void> {
+    await tx.integration.updateMany({
+      where: siteKey(site),
+      data: { lastReading: Prisma.DbNull },
+    });
+    await tx.integration.updateMany({
+      where: {
+        ...siteKey(site),
+        enabled: true,
+        consecutiveFailures: 0,
+        warnings: { some: { code: 'slug_conflict' } },
+      },
+      data: { nextSyncAt: this.clock.now() },
+    });
+  }
+}

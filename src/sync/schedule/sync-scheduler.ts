@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import { LONGEST_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
+import type { SiteRef } from '../../platform/access/scope.js';
+import { Clock, later, SECOND } from '../../platform/clock.js';
+import { Settings } from '../../platform/config/settings.js';
+import type { Job, JobResult, Lease } from '../../platform/due-work/due-work.js';
+import { type DueWorkQueue, DueWorkService } from '../../platform/due-work/due-work.service.js';
+import { crawlDeadline } from '../fetch/crawl-featurebase.js';
+import { BUSY, RequestSlots } from '../fetch/request-slots.js';
+import { RunDto } from '../runs/run.dto.js';
+import { SyncMetrics } from '../sync-metrics.js';
+import { SyncService } from '../sync.service.js';
+import { DUE_INTEGRATIONS, type LeasedIntegration } from './lease.store.js';
+import { SyncThrottle } from './sync-throttle.js';
+
+/** How long a scheduled sync waits for its host or its team to drop below their limits, before it is postponed. */
+const MAX_SLOT_WAIT = SECOND;
+const TIME_TO_STORE = 10 * SECOND;
+
+/** Starts syncs, when they are due or on request. Each holds its site's lease, so two never run at once. */
+@Injectable()
+export class SyncScheduler {
+  private readonly queue: DueWorkQueue<LeasedIntegration>;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly throttle: SyncThrottle,
+    private readonly slots: RequestSlots,
+    private readonly sync: SyncService,
+    private readonly metrics: SyncMetrics,
+    { env }: Settings,
+    dueWork: DueWorkService,
+  ) {
+    this.queue = dueWork.register<LeasedIntegration>({
+      kind: 'sync',
+      table: DUE_INTEGRATIONS,
+      concurrency: env.COPPER_SYNC_CONCURRENCY,
+      teamConcurrency: env.COPPER_SYNC_TEAM_CONCURRENCY,
+      leaseMs: 2 * MAX_SLOT_WAIT + LONGEST_TIMEOUT_SECONDS * SECOND + TIME_TO_STORE,
+      whenReady: () => throttle.whenReady(),
+      run: (job) => this.runScheduled(job),
+    });
+  }
+
+  /** Gives `null` if another run holds the site, or if this one was discarded. */
+  async runNow({ teamId, siteId }: SiteRef): Promise<RunDto | null> {
+    const lease = await this.queue.lease(teamId, siteId);
+    if (!lease) return null;
+    await this.extendForCrawl(lease);
+    return this.sync.run(lease, { trigger: 'manual' });
+  }
+
+  private async runScheduled(job: Job<LeasedIntegration>): Promise<JobResult> {
+    const run = await this.slots.within(job.teamId, job.row.url, MAX_SLOT_WAIT, async () => {
+      await this.extendForCrawl(job);
+      return this.sync.run(job, {
+        trigger: 'schedule',
+        signal: job.signal,
+        throttle: this.throttle.throttle,
+      });
+    });
+    if (run !== BUSY) return { isReleased: run !== null };
+
+    this.metrics.deferrals.inc();
+    // The site goes behind the team's other due sites, so that many sites on one slow host cannot keep those waiting.
+    return { postponeUntil: later(this.clock.now(), (1 + 4 * Math.random()) * SECOND) };
+  }
+
+  /** A Featurebase portal takes many requests, which may outlast the usual lease. */
+  private async extendForCrawl(lease: Lease<LeasedIntegration>): Promise<void> {
+    if (lease.row.source !== 'featurebase') return;
+    await this.queue.extendLease(lease, later(this.clock.now(), crawlDeadline(lease.row) + TIME_TO_STORE));
+  }
+}

@@ -1,0 +1,32 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import pLimit from 'p-limit';
+import { Settings } from '../../platform/config/settings.js';
+
+const SYNCS_PER_BATCH = 32;
+/** A sync that has no reply after this long is waiting for its site, which costs this process nothing. */
+const QUICK_REPLY_MS = 15;
+
+/** Runs the steps of a sync that need the processor and the database, once a slot for them is free. */
+export type Throttle = <Result>(work: () => Promise<Result>) => Promise<Result>;
+
+/**
+ * Starts scheduled syncs no faster than their replies are stored. Hundreds can wait for slow sites without delaying the
+ * others, while quick replies neither pile up in memory nor take every database connection from the API.
+ */
+@Injectable()
+export class SyncThrottle {
+  readonly throttle: Throttle;
+
+  constructor({ env }: Settings) {
+    this.throttle = pLimit(Math.ceil(env.COPPER_DATABASE_POOL_SIZE / 2));
+  }
+
+  /** Resolves, with the size of the next batch, once no quick reply of the last batch is waiting to be stored. */
+  async whenReady(): Promise<number> {
+    await sleep(QUICK_REPLY_MS);
+    // Slots are given out in order, so this empty task runs after all replies that are already waiting have got one.
+    await this.throttle(() => Promise.resolve());
+    return SYNCS_PER_BATCH;
+  }
+}

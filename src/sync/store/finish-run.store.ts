@@ -1,0 +1,103 @@
+import { recordingBlogFigures } from '../../blog/blog.store.js';
+import type { Report } from '../../format/reply/report.js';
+import type { Row, Tx } from '../../platform/database/database.js';
+import { jsonRecord } from '../../platform/database/json-record.js';
+import { prepared } from '../../platform/database/prepared-statements.js';
+import { sql } from '../../platform/database/sql.js';
+import type { Freshness } from '../../snapshots/snapshot-writer.js';
+import { refreshingLatestSnapshots } from '../../snapshots/snapshots.store.js';
+import type { RunOutcome, SyncState } from '../plan/sync-plan.js';
+import { RELEASE_LEASE } from '../schedule/lease.store.js';
+
+/** A run as it is stored. */
+export type RunRow = Omit<Row.SyncRun, 'modules' | 'warnings'> & Pick<Report, 'modules' | 'warnings'>;
+
+export interface FinishedRun {
+  run: RunRow;
+  outcome: RunOutcome;
+  /** Of the integration as it was when `outcome` was worked out. */
+  rowVersion: string;
+}
+
+type SentRow = RunRow &
+  SyncState &
+  Freshness &
+  Pick<RunOutcome, 'newReading' | 'blogSeenAt'> & { rowVersion: string };
+
+const SENT = jsonRecord<SentRow>({
+  id: 'uuid',
+  teamId: 'uuid',
+  siteId: 'uuid',
+  trigger: 'run_trigger',
+  status: 'run_status',
+  changed: 'boolean',
+  notModified: 'boolean',
+  errorCode: 'text',
+  errorMessage: 'text',
+  modules: 'jsonb',
+  warnings: 'jsonb',
+  omittedWarnings: 'integer',
+  startedAt: 'timestamptz',
+  durationMs: 'integer',
+  nextSyncAt: 'timestamptz',
+  consecutiveFailures: 'integer',
+  lastSuccessAt: 'timestamptz',
+  lastErrorAt: 'timestamptz',
+  lastErrorCode: 'text',
+  lastErrorMessage: 'text',
+  etag: 'text',
+  lastModified: 'text',
+  lastFullFetchAt: 'timestamptz',
+  roadmapsMissingSince: 'timestamptz',
+  fetchedAt: 'timestamptz',
+  expiresAt: 'timestamptz',
+  newReading: 'jsonb',
+  blogSeenAt: 'timestamptz',
+  rowVersion: 'xid',
+});
+
+/**
+ * The last statement of every run, for any number of sites at once. It stores the run and the integration's new state,
+ * releases the lease, and notes that the snapshot and the blog's figures were seen.
+ *
+ * It skips a run whose integration has been edited since it was read, or whose site or integration is locked by another
+ * transaction. It gives the ids of the runs that it stored.
+ */
+export async function finishRuns(tx: Tx, runs: readonly FinishedRun[]): Promise<Set<string>> {
+  const rows = runs.map(({ run, rowVersion, outcome: { state, newReading, freshness, blogSeenAt } }) =>
+    JSON.stringify({ ...run, ...state, ...freshness, rowVersion, newReading, blogSeenAt }),
+  );
+  const stored = await tx.$queryRaw<Array<{ id: string }>>(
+    prepared(sql`
+      WITH sent AS MATERIALIZED (
+        SELECT ${SENT.fields} FROM unnest(${rows}::json[]) entry, json_to_record(entry) AS fields(${SENT.definition}),
+        LATERAL (
+          SELECT FROM sites WHERE (team_id, id) = ("teamId", "siteId") FOR NO KEY UPDATE SKIP LOCKED
+        ) site,
+        LATERAL (
+          SELECT FROM integrations WHERE (team_id, site_id) = ("teamId", "siteId") AND xmin = "rowVersion"
+          FOR NO KEY UPDATE SKIP LOCKED
+        ) unedited
+      ), integration AS (
+        UPDATE integrations SET ${RELEASE_LEASE},
+          next_sync_at = "nextSyncAt", consecutive_failures = "consecutiveFailures", last_success_at = "lastSuccessAt",
+          last_error_at = "lastErrorAt", last_error_code = "lastErrorCode", last_error_message = "lastErrorMessage",
+          etag = sent.etag, last_modified = "lastModified", last_full_fetch_at = "lastFullFetchAt",
+          roadmaps_missing_since = "roadmapsMissingSince", last_reading = coalesce("newReading", last_reading)
+        FROM sent WHERE (team_id, site_id) = ("teamId", "siteId")
+      ), snapshot AS (
+        ${refreshingLatestSnapshots(sql`SELECT "teamId", "siteId", "fetchedAt", "expiresAt" FROM sent WHERE "fetchedAt" IS NOT NULL`)}
+      ), blog AS (
+        ${recordingBlogFigures(sql`SELECT "teamId", "siteId", "blogSeenAt" FROM sent WHERE "blogSeenAt" IS NOT NULL`)}
+      )
+      INSERT INTO sync_runs (
+        id, team_id, site_id, trigger, status, changed, not_modified, error_code, error_message,
+        modules, warnings, omitted_warnings, started_at, duration_ms
+      )
+      SELECT id, "teamId", "siteId", trigger, status, changed, "notModified", "errorCode", "errorMessage",
+        modules, warnings, "omittedWarnings", "startedAt", "durationMs"
+      FROM sent
+      RETURNING id`),
+  );
+  return new Set(stored.map(({ id }) => id));
+}

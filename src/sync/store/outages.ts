@@ -1,0 +1,44 @@
+import type { ReadFailure } from '../../format/failure.js';
+import type { SiteRef } from '../../platform/access/scope.js';
+import type { Row, Tx } from '../../platform/database/database.js';
+import { SiteNews } from '../../platform/events/site-events.js';
+import type { Events } from '../../platform/events/events.js';
+
+export class SyncFailed {
+  constructor(
+    readonly site: SiteRef,
+    /** In a row, with this one. */
+    readonly failures: number,
+    readonly message: string,
+  ) {}
+}
+
+export class SyncRecovered {
+  constructor(
+    readonly site: SiteRef,
+    readonly failures: number,
+  ) {}
+}
+
+/** The world hears of an outage once, at its first failure. */
+export async function announceFailure(
+  tx: Tx,
+  events: Events,
+  site: SiteRef,
+  failures: number,
+  { code, message }: ReadFailure,
+): Promise<void> {
+  await events.publish(tx, new SyncFailed(site, failures, message));
+  if (failures === 1)
+    await events.publish(
+      tx,
+      new SiteNews(site, () => [{ type: 'sync.failing', data: { error: { code, message } } }]),
+    );
+}
+
+export async function announceSuccess(tx: Tx, events: Events, before: Row.Integration): Promise<void> {
+  const failures = before.consecutiveFailures;
+  if (failures === 0) return;
+  await events.publish(tx, new SyncRecovered(before, failures));
+  await events.publish(tx, new SiteNews(before, () => [{ type: 'sync.recovered', data: { failures } }]));
+}

@@ -1,0 +1,133 @@
+import { Injectable } from '@nestjs/common';
+import { BlogWriter } from '../../blog/blog-writer.js';
+import { ReadFailure } from '../../format/failure.js';
+import type { SiteRef } from '../../platform/access/scope.js';
+import { Clock } from '../../platform/clock.js';
+import { batched } from '../../platform/database/batched.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { Events } from '../../platform/events/events.js';
+import { ItemWriter } from '../../roadmap/items/item-writer.js';
+import { updateUpvotes } from '../../roadmap/items/items.store.js';
+import { toEdits } from '../../roadmap/items/reconcile.js';
+import { SnapshotWriter } from '../../snapshots/snapshot-writer.js';
+import { failureOutcome } from '../plan/run-outcome.js';
+import type { ContentChanges, RunOutcome, SyncPlan } from '../plan/sync-plan.js';
+import { readableModules } from '../read/last-reading.js';
+import { RunDto, toRunDto } from '../runs/run.dto.js';
+import type { LeasedIntegration } from '../schedule/lease.store.js';
+import { OpenWarningsService } from '../warnings/open-warnings.service.js';
+import { type FinishedRun, finishRuns, type RunRow } from './finish-run.store.js';
+import { announceFailure, announceSuccess } from './outages.js';
+
+/** A run that has started. */
+export type StartedRun = Pick<Row.SyncRun, 'id' | 'trigger' | 'startedAt'>;
+
+/** Step 4 of a sync: writes a plan, and records the run. Each method gives `null` if it stored nothing. */
+@Injectable()
+export class StoreService {
+  private readonly finishInBatch = batched(async (runs: readonly FinishedRun[]) => {
+    const storedIds = await finishRuns(this.db, runs);
+    return runs.map(({ run }) => storedIds.has(run.id));
+  });
+
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly events: Events,
+    private readonly items: ItemWriter,
+    private readonly blogs: BlogWriter,
+    private readonly snapshots: SnapshotWriter,
+    private readonly warnings: OpenWarningsService,
+  ) {}
+
+  /** The caller has locked the integration in `tx`. */
+  async storePlan(
+    tx: Tx,
+    run: StartedRun,
+    integration: LeasedIntegration,
+    plan: SyncPlan,
+    now: Date,
+  ): Promise<RunDto | null> {
+    const { outcome, changes, upvotes } = plan;
+    const changed =
+      changes !== null && (await this.storeChanges(tx, run, integration, changes, outcome, now));
+    if (upvotes) await updateUpvotes(tx, integration, upvotes);
+    if (plan.replacesWarnings) await this.warnings.replace(tx, integration, outcome.report.warnings, now);
+    await announceSuccess(tx, this.events, integration);
+    return this.finish(tx, this.toFinishedRun(run, integration, outcome, changed));
+  }
+
+  /** The caller has locked the integration in `tx`. */
+  async storeFailure(
+    tx: Tx,
+    run: StartedRun,
+    integration: LeasedIntegration,
+    failure: ReadFailure,
+    now: Date,
+  ): Promise<RunDto | null> {
+    const outcome = failureOutcome(integration, failure, now);
+    await announceFailure(tx, this.events, integration, outcome.state.consecutiveFailures, failure);
+    return this.finish(tx, this.toFinishedRun(run, integration, outcome, false));
+  }
+
+  /** Records a run that changed nothing. It needs no transaction, and shares one statement with other sites' runs. */
+  async storeRepeat(
+    run: StartedRun,
+    integration: LeasedIntegration,
+    outcome: RunOutcome,
+  ): Promise<RunDto | null> {
+    const finished = this.toFinishedRun(run, integration, outcome, false);
+    // The error may be about another site's run. If it is about this one, the caller's own transaction meets it again.
+    const isStored = await this.finishInBatch(finished).catch(() => false);
+    return isStored ? toRunDto(finished.run) : null;
+  }
+
+  /** Returns whether the items, the blog or the snapshot changed. */
+  private async storeChanges(
+    tx: Tx,
+    run: StartedRun,
+    site: SiteRef,
+    { items, blog, snapshot, reading }: ContentChanges,
+    { freshness }: RunOutcome,
+    now: Date,
+  ): Promise<boolean> {
+    const edits = items ? await toEdits(tx, site, items) : [];
+    const itemChanges = await this.items.write(
+      tx,
+      site,
+      { actor: { type: 'sync', id: run.id }, via: 'sync' },
+      edits,
+    );
+    const isBlogChanged = blog && (await this.blogs.save(tx, site, blog, now));
+    const isNewSnapshot =
+      snapshot &&
+      freshness &&
+      (await this.snapshots.save(tx, site, snapshot, readableModules(reading.modules), freshness));
+    return itemChanges.length > 0 || !!isBlogChanged || !!isNewSnapshot;
+  }
+
+  private async finish(tx: Tx, finished: FinishedRun): Promise<RunDto | null> {
+    return (await finishRuns(tx, [finished])).size > 0 ? toRunDto(finished.run) : null;
+  }
+
+  private toFinishedRun(
+    started: StartedRun,
+    integration: LeasedIntegration,
+    outcome: RunOutcome,
+    changed: boolean,
+  ): FinishedRun {
+    const { error, ...report } = outcome.report;
+    const run: RunRow = {
+      ...started,
+      ...siteKey(integration),
+      ...report,
+      changed,
+      notModified: outcome.notModified,
+      errorCode: error?.code ?? null,
+      errorMessage: error?.message ?? null,
+      durationMs: Math.max(0, this.clock.now().getTime() - started.startedAt.getTime()),
+    };
+    return { run, outcome, rowVersion: integration.rowVersion };
+  }
+}

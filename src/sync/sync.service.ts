@@ -1,0 +1,134 @@
+import { Injectable } from '@nestjs/common';
+import { v7 as newId } from 'uuid';
+import { ReadFailure } from '../format/failure.js';
+import type { StatusMap } from '../format/roadmap/item.js';
+import { TokenVault } from '../integrations/token-vault.js';
+import { Clock, DAY } from '../platform/clock.js';
+import { Database, type Row, type Tx } from '../platform/database/database.js';
+import { isDatabaseUnavailable } from '../platform/database/errors.js';
+import type { Lease } from '../platform/due-work/due-work.js';
+import { Log } from '../platform/logger.js';
+import type { Validators } from './fetch/fetch-endpoint.js';
+import { FetchService } from './fetch/fetch.service.js';
+import { planRepeat, planSync } from './plan/plan-sync.js';
+import { reusableReading } from './read/last-reading.js';
+import { readFetched, type ReadResult } from './read/read-fetched.js';
+import { RunDto } from './runs/run.dto.js';
+import { type LeasedIntegration, lockIfLeased } from './schedule/lease.store.js';
+import type { Throttle } from './schedule/sync-throttle.js';
+import { type StartedRun, StoreService } from './store/store.service.js';
+import { SyncMetrics } from './sync-metrics.js';
+
+interface RunOptions {
+  trigger: StartedRun['trigger'];
+  /** Aborts when the process is stopping. */
+  signal?: AbortSignal;
+  throttle?: Throttle;
+}
+
+/**
+ * One sync, in four steps: fetch, read, plan and store. The last two share a transaction, which first checks that the
+ * run still holds its lease. So an older reply can never overwrite a newer one.
+ */
+@Injectable()
+export class SyncService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly log: Log,
+    private readonly vault: TokenVault,
+    private readonly fetcher: FetchService,
+    private readonly store: StoreService,
+    private readonly metrics: SyncMetrics,
+  ) {}
+
+  /** Gives the stored run, failed or not, and has then released the lease. Gives `null` if the run was discarded. */
+  async run(
+    lease: Lease<LeasedIntegration>,
+    { trigger, signal, throttle = (work) => work() }: RunOptions,
+  ): Promise<RunDto | null> {
+    const started = { id: newId(), trigger, startedAt: this.clock.now() };
+    const run = await this.runSteps(lease, started, throttle, signal).catch((error: unknown) => {
+      const failure = this.toFailure(error, lease, started, signal);
+      return throttle(() =>
+        this.whileLeased(lease, (tx, integration, now) =>
+          this.store.storeFailure(tx, started, integration, failure, now),
+        ),
+      );
+    });
+    if (run) this.report(run);
+    return run;
+  }
+
+  private async runSteps(
+    lease: Lease<LeasedIntegration>,
+    started: StartedRun,
+    throttle: Throttle,
+    signal?: AbortSignal,
+  ): Promise<RunDto | null> {
+    const integration = lease.row;
+    const settings = {
+      ...integration,
+      statusMap: integration.statusMap as StatusMap,
+      token: this.vault.open(integration),
+    };
+    const last = reusableReading(integration, started.startedAt);
+
+    const fetched = await this.fetcher.fetch(settings, {
+      validators: last && validatorsFor(integration, started),
+      signal,
+    });
+
+    const read = () => readFetched(fetched, settings, last?.contentHash);
+    const planAndStore = (result: ReadResult) =>
+      this.whileLeased(lease, async (tx, current, now) => {
+        const plan = await planSync(tx, current, result, now);
+        return plan && this.store.storePlan(tx, started, current, plan, now);
+      });
+
+    // Parsed JSON can be forty times the size of its text, so it exists only while the throttle gives this sync a slot.
+    const { repeat, run } = await throttle(async () => {
+      const result = read();
+      const repeat = planRepeat(integration, result, this.clock.now());
+      return { repeat, run: repeat ? null : await planAndStore(result) };
+    });
+    if (!repeat) return run;
+    return (
+      (await this.store.storeRepeat(started, integration, repeat)) ?? throttle(() => planAndStore(read()))
+    );
+  }
+
+  private whileLeased(
+    lease: Lease<LeasedIntegration>,
+    work: (tx: Tx, integration: LeasedIntegration, now: Date) => Promise<RunDto | null>,
+  ): Promise<RunDto | null> {
+    return this.db.transaction(async (tx) => {
+      const integration = await lockIfLeased(tx, lease);
+      return integration && work(tx, integration, this.clock.now());
+    });
+  }
+
+  /** Rethrows if the database is down or the process is stopping. The site then stays due, and is not blamed. */
+  private toFailure(error: unknown, lease: Lease, { id }: StartedRun, signal?: AbortSignal): ReadFailure {
+    if (error instanceof ReadFailure) return error;
+    if (isDatabaseUnavailable(error) || signal?.aborted) throw error;
+    this.log.error({ err: error, siteId: lease.id, runId: id }, 'sync failed inside Copper');
+    return new ReadFailure(
+      'internal_error',
+      `Copper failed while storing the reply, and changed nothing. Tell its operator: the log has the cause under ${id}.`,
+    );
+  }
+
+  private report(run: RunDto): void {
+    this.metrics.count(run);
+    const { id: runId, siteId, trigger, status, changed, durationMs } = run;
+    const entry = { siteId, runId, trigger, status, changed, durationMs, error: run.error?.code };
+    this.log[changed || run.error ? 'info' : 'debug'](entry, 'synced');
+  }
+}
+
+/** "Sync now" and one sync a day ask for the whole body, in case the site's validators do not follow its content. */
+function validatorsFor(integration: Row.Integration, { trigger, startedAt }: StartedRun): Validators | null {
+  const hadBodyToday = startedAt.getTime() - (integration.lastFullFetchAt?.getTime() ?? 0) < DAY;
+  return trigger === 'schedule' && hadBodyToday ? integration : null;
+}
