@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
+import got from 'got';
 import { VERSION } from '../package-info.js';
 import { readAtMost } from '../read-at-most.js';
 import { isAddressAllowed, type Network } from './address-policy.js';
@@ -24,8 +25,18 @@ export interface OutboundReply {
  * DNS cannot change its answer in between. It follows no redirect: the caller asks again, and is checked again.
  */
 export class OutboundClient {
-  /** They keep no connection open, so each request's address is checked anew. */
-  private readonly agents = { http: new http.Agent(), https: new https.Agent() };
+  private readonly got = got.extend({
+    headers: { 'user-agent': `Copper/${VERSION}`, 'accept-encoding': ACCEPTED_ENCODINGS },
+    // These agents keep no connection open, so the address of every request is checked.
+    agent: { http: new http.Agent(), https: new https.Agent() },
+    dnsLookup: (hostname, options, done) => this.lookUpAllowed(hostname, options, done),
+    // The caller decides about redirects, retries and statuses.
+    followRedirect: false,
+    retry: { limit: 0 },
+    throwHttpErrors: false,
+    // `read` decompresses, so that the limit on size holds for the bytes on the wire too.
+    decompress: false,
+  });
 
   constructor(private readonly allowedNetworks: readonly Network[]) {}
 
@@ -38,24 +49,16 @@ export class OutboundClient {
     const host = url.hostname.replace(/^\[|\]$/g, '');
     if (isIP(host) && !isAddressAllowed(host, this.allowedNetworks)) throw blocked();
 
-    const [transport, agent] =
-      url.protocol === 'https:' ? [https, this.agents.https] : [http, this.agents.http];
-    const sent = transport.request(url, {
-      method: body === undefined ? 'GET' : 'POST',
-      headers: { 'user-agent': `Copper/${VERSION}`, 'accept-encoding': ACCEPTED_ENCODINGS, ...headers },
-      lookup: this.lookUpAllowed,
-      agent,
-      signal,
-    });
-    // An error after the headers is met by `read`, and must not end the process where nobody reads.
-    sent.on('error', () => undefined).end(body);
-    // With the signal, since a request that is answered with 101 ends without a response or an error.
+    const sent = this.got.stream(url, { method: body === undefined ? 'GET' : 'POST', headers, body, signal });
+    // `read` reports an error that comes after the headers. If nobody reads, it must not end the process.
+    sent.on('error', () => undefined);
+    // The signal is needed here too, because a request that is answered with 101 ends without a response or an error.
     const [response] = (await once(sent, 'response', { signal })) as [http.IncomingMessage];
     return {
       status: response.statusCode ?? 0,
       headers: response.headers,
       async read(maxBytes) {
-        const bytes = await readAtMost(response, maxBytes);
+        const bytes = await readAtMost(sent, maxBytes);
         // A body without a length ends with its connection, also where the signal has cut that.
         signal.throwIfAborted();
         return bytes && decompress(bytes, response.headers['content-encoding'], maxBytes);
