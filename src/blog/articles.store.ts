@@ -1,4 +1,3 @@
-import { v7 as newId } from 'uuid';
 import type { Article } from '../format/blog/blog.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Row, Tx } from '../platform/database/database.js';
@@ -7,6 +6,7 @@ import { jsonRecord } from '../platform/database/json-record.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../platform/database/keyset.js';
 import { allOf, ofSite, sql } from '../platform/database/sql.js';
 import { type Page, POSITION } from '../platform/http/pagination.js';
+import { newId } from '../platform/ids.js';
 import { type ArticleSort, ArticlesQuery } from './articles.dto.js';
 
 type ArticleRow = Omit<Row.BlogArticle, 'teamId' | 'siteId' | 'searchText'>;

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { v7 as newId } from 'uuid';
 import type { SiteRef } from '../platform/access/scope.js';
 import { Housekeeping } from '../platform/cleanup/cleanup.service.js';
 import { DAY, later } from '../platform/clock.js';
@@ -8,8 +7,9 @@ import { Database, type Tx } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
 import { Events } from '../platform/events/events.js';
 import { SiteNews } from '../platform/events/site-events.js';
+import { newId } from '../platform/ids.js';
 import { pack } from './packing.js';
-import { deleteSnapshotsSeenBefore, findLatestSnapshot, insertSnapshot } from './snapshots.store.js';
+import { deleteSnapshotsSeenBefore, insertSnapshotIfChanged } from './snapshots.store.js';
 
 export interface SnapshotContent {
   modules: object;
@@ -43,26 +43,20 @@ export class SnapshotWriter {
     readable: string[],
     freshness: Freshness,
   ): Promise<boolean> {
-    const latest = await findLatestSnapshot(tx, site);
-    if (latest?.contentHash === hash) {
-      const where = { teamId_siteId_number: { ...siteKey(site), number: latest.number } };
-      await tx.snapshot.update({
-        where,
-        data: { ...freshness, readableModules: readable },
-        select: { id: true },
-      });
-      return false;
-    }
+    const id = newId();
     const { packed, sizeBytes } = pack(modules);
-    const snapshot = { id: newId(), number: (latest?.number ?? 0) + 1, readableModules: readable };
-    await insertSnapshot(tx, {
+    const number = await insertSnapshotIfChanged(tx, {
       ...siteKey(site),
-      ...snapshot,
       ...freshness,
+      id,
       contentHash: hash,
+      readableModules: readable,
       packedModules: packed,
       sizeBytes,
     });
+    if (number === null) return false;
+
+    const snapshot = { id, number, readableModules: readable };
     await this.events.publish(
       tx,
       new SiteNews(site, () => [{ type: 'snapshot.created', data: { snapshot } }]),

@@ -2,48 +2,41 @@ import type { SiteRef } from '../platform/access/scope.js';
 import type { Row, Tx } from '../platform/database/database.js';
 import { prepared } from '../platform/database/prepared-statements.js';
 import { ofSite, sql, type Sql } from '../platform/database/sql.js';
+import type { Freshness } from './snapshot-writer.js';
 
-type LatestSnapshot = Pick<Row.Snapshot, 'number' | 'contentHash'>;
+export type NewSnapshot = SiteRef &
+  Freshness &
+  Pick<Row.Snapshot, 'id' | 'contentHash' | 'readableModules' | 'sizeBytes'> & { packedModules: Buffer };
 
-export async function findLatestSnapshot(tx: Tx, site: SiteRef): Promise<LatestSnapshot | undefined> {
-  const [latest] = await tx.$queryRaw<LatestSnapshot[]>(
+/**
+ * Stores a snapshot as the site's latest, makes the one before it expire, and returns its number.
+ * If the latest already has this content, it refreshes that one instead and returns `null`.
+ */
+export async function insertSnapshotIfChanged(tx: Tx, snapshot: NewSnapshot): Promise<number | null> {
+  const { id, teamId, siteId, contentHash, packedModules, readableModules, sizeBytes, fetchedAt, expiresAt } =
+    snapshot;
+  const [inserted] = await tx.$queryRaw<Array<{ number: number }>>(
     prepared(sql`
-      SELECT number, content_hash AS "contentHash" FROM snapshots WHERE ${ofSite(site)} ORDER BY number DESC LIMIT 1`),
-  );
-  return latest;
-}
-
-/** Also makes the snapshot before it expire, since that one has now been replaced. */
-export async function insertSnapshot(
-  tx: Tx,
-  snapshot: Omit<Row.Snapshot, 'createdAt' | 'packedModules'> & { packedModules: Buffer },
-): Promise<void> {
-  const {
-    id,
-    teamId,
-    siteId,
-    number,
-    contentHash,
-    packedModules,
-    readableModules,
-    sizeBytes,
-    fetchedAt,
-    expiresAt,
-  } = snapshot;
-  await tx.$executeRaw(
-    prepared(sql`
-      WITH replaced AS (
+      WITH latest AS (
+        SELECT number, content_hash = ${contentHash} AS is_same FROM snapshots WHERE ${ofSite(snapshot)}
+        ORDER BY number DESC LIMIT 1
+      ), refreshed AS (
+        UPDATE snapshots SET fetched_at = ${fetchedAt}, expires_at = ${expiresAt}, readable_modules = ${readableModules}::text[]
+        WHERE ${ofSite(snapshot)} AND number = (SELECT number FROM latest WHERE is_same)
+      ), replaced AS (
         UPDATE snapshots SET expires_at = LEAST(expires_at, ${fetchedAt})
-        WHERE ${ofSite(snapshot)} AND number = ${number - 1}
+        WHERE ${ofSite(snapshot)} AND number = (SELECT number FROM latest WHERE NOT is_same)
       )
       INSERT INTO snapshots (
         id, team_id, site_id, number, content_hash, packed_modules, readable_modules, size_bytes,
         created_at, fetched_at, expires_at
-      ) VALUES (
-        ${id}::uuid, ${teamId}::uuid, ${siteId}::uuid, ${number}, ${contentHash}, ${packedModules},
-        ${readableModules}::text[], ${sizeBytes}, ${fetchedAt}, ${fetchedAt}, ${expiresAt}
-      )`),
+      )
+      SELECT ${id}::uuid, ${teamId}::uuid, ${siteId}::uuid, coalesce((SELECT number FROM latest), 0) + 1, ${contentHash},
+        ${packedModules}, ${readableModules}::text[], ${sizeBytes}, ${fetchedAt}, ${fetchedAt}, ${expiresAt}
+      WHERE NOT EXISTS (SELECT FROM latest WHERE is_same)
+      RETURNING number`),
   );
+  return inserted?.number ?? null;
 }
 
 /** A statement that makes sites' latest snapshots fresh. `sites` selects the team, the site and a `Freshness`. */

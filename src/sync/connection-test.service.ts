@@ -9,8 +9,8 @@ import { TokenVault } from '../integrations/token-vault.js';
 import type { SiteScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Row } from '../platform/database/database.js';
+import { siteKey } from '../platform/database/sql.js';
 import { toWarningDto } from '../platform/http/warning.dto.js';
-import { findLatestSnapshot } from '../snapshots/snapshots.store.js';
 import { FetchService } from './fetch/fetch.service.js';
 import { RequestSlots } from './fetch/request-slots.js';
 import { planChanges } from './plan/plan-changes.js';
@@ -54,12 +54,19 @@ export class ConnectionTestService {
   ): Promise<Outcome> {
     // The token is missing only where the stored one cannot be decrypted, which this reports as a sync would.
     if (saved && settings.authMode !== 'none' && settings.token === null) this.vault.open(saved);
-    const grace = { isGraceOver: saved?.url === settings.url && isGraceOver(saved, this.clock.now()) };
+    const stored = {
+      isGraceOver: saved?.url === settings.url && isGraceOver(saved, this.clock.now()),
+      hasBlog: (await this.db.blog.count({ where: siteKey(scope) })) > 0,
+    };
     const { content } = readFetched(await this.fetcher.fetch(settings), settings);
     assert(content, 'A request without validators always has a body.');
 
-    const { items, snapshot, reading } = await planChanges(this.db, scope, content, grace);
-    const latest = await findLatestSnapshot(this.db, scope);
+    const { items, snapshot, reading } = await planChanges(this.db, scope, content, stored);
+    const latest = await this.db.snapshot.findFirst({
+      where: siteKey(scope),
+      orderBy: { number: 'desc' },
+      select: { contentHash: true },
+    });
     const changesItems = items !== null && items.toWrite.length + items.missing.length > 0;
     const changesSnapshot = snapshot !== null && snapshot.hash !== latest?.contentHash;
     return { ...toReport(reading), changed: changesItems || changesSnapshot };

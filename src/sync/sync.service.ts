@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { v7 as newId } from 'uuid';
 import { ReadFailure } from '../format/failure.js';
 import type { StatusMap } from '../format/roadmap/item.js';
 import { TokenVault } from '../integrations/token-vault.js';
@@ -7,6 +6,7 @@ import { Clock, DAY } from '../platform/clock.js';
 import { Database, type Row, type Tx } from '../platform/database/database.js';
 import { isDatabaseUnavailable } from '../platform/database/errors.js';
 import type { Lease } from '../platform/due-work/due-work.js';
+import { newId } from '../platform/ids.js';
 import { Log } from '../platform/logger.js';
 import type { Validators } from './fetch/fetch-endpoint.js';
 import { FetchService } from './fetch/fetch.service.js';
@@ -14,7 +14,7 @@ import { planRepeat, planSync } from './plan/plan-sync.js';
 import { reusableReading } from './read/last-reading.js';
 import { readFetched, type ReadResult } from './read/read-fetched.js';
 import { RunDto } from './runs/run.dto.js';
-import { type LeasedIntegration, lockIfLeased } from './schedule/lease.store.js';
+import { type LeasedIntegration, type LockedIntegration, lockIfLeased } from './schedule/lease.store.js';
 import type { Throttle } from './schedule/sync-throttle.js';
 import { type StartedRun, StoreService } from './store/store.service.js';
 import { SyncMetrics } from './sync-metrics.js';
@@ -100,7 +100,7 @@ export class SyncService {
 
   private whileLeased(
     lease: Lease<LeasedIntegration>,
-    work: (tx: Tx, integration: LeasedIntegration, now: Date) => Promise<RunDto | null>,
+    work: (tx: Tx, integration: LockedIntegration, now: Date) => Promise<RunDto | null>,
   ): Promise<RunDto | null> {
     return this.db.transaction(async (tx) => {
       const integration = await lockIfLeased(tx, lease);

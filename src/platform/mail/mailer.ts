@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { v7 as newId } from 'uuid';
 import { Clock, DAY, HOUR, later, MINUTE, SECOND } from '../clock.js';
 import { Database, type Tx } from '../database/database.js';
 import type { Job, JobResult, WorkPriority } from '../due-work/due-work.js';
 import { type DueWorkQueue, DueWorkService } from '../due-work/due-work.service.js';
 import { exponentialBackoff } from '../due-work/retry-policy.js';
+import { newId } from '../ids.js';
 import { Metrics } from '../metrics/metrics.js';
 import { Keyring } from '../secrets/keyring.js';
 import { MailTransport } from './mail-transport.js';

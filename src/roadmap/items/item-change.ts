@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { v7 as newId } from 'uuid';
 import type { Item } from '../../format/roadmap/item.js';
 import type { Actor, SiteRef } from '../../platform/access/scope.js';
 import type { Row } from '../../platform/database/database.js';
+import { newId } from '../../platform/ids.js';
 import type { ItemSource, StoredItem } from './stored-item.js';
 
 export const CHANGE_KINDS = ['created', 'updated', 'removed', 'restored'] as const;

@@ -1,4 +1,3 @@
-import { v7 as newId } from 'uuid';
 import { type Item, summaryOf } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
@@ -6,6 +5,7 @@ import { toSortTitle } from '../../platform/database/folded-text.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
 import { prepared } from '../../platform/database/prepared-statements.js';
 import { sql } from '../../platform/database/sql.js';
+import { newId } from '../../platform/ids.js';
 import type { Author, FieldChange, ItemChange } from './item-change.js';
 import { type SearchColumns, searchColumnsOf } from './item-search.store.js';
 import { hashItem } from './stored-item.js';

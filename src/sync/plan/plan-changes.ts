@@ -1,4 +1,3 @@
-import { hasBlog } from '../../blog/blog.store.js';
 import { capWarnings } from '../../format/findings/findings.js';
 import { withCommas } from '../../format/limits.js';
 import type { Reading } from '../../format/reply/read-reply.js';
@@ -18,11 +17,11 @@ export async function planChanges(
   tx: Tx,
   site: SiteRef,
   content: SiteContent,
-  { isGraceOver }: { isGraceOver: boolean },
+  { isGraceOver, hasBlog }: { isGraceOver: boolean; hasBlog: boolean },
 ): Promise<ContentChanges> {
   const reading = content.readModules();
   const { items, holdsItems } = await planItems(tx, site, reading, isGraceOver);
-  if (reading.blog.state === 'absent' && (await hasBlog(tx, site)))
+  if (reading.blog.state === 'absent' && hasBlog)
     reading.findings.at('blog', 'modules.blog').report('blog_missing');
 
   const modules = reportModules(reading);

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { isGraceOver, reusableReading, toReport } from '../read/last-reading.js';
 import type { ReadResult } from '../read/read-fetched.js';
+import type { LockedIntegration } from '../schedule/lease.store.js';
 import { planChanges } from './plan-changes.js';
 import { successOutcome } from './run-outcome.js';
 import type { RunOutcome, SyncPlan } from './sync-plan.js';
@@ -12,7 +13,7 @@ import type { RunOutcome, SyncPlan } from './sync-plan.js';
  */
 export async function planSync(
   tx: Tx,
-  integration: Row.Integration,
+  integration: LockedIntegration,
   read: ReadResult,
   now: Date,
 ): Promise<SyncPlan | null> {
@@ -20,7 +21,10 @@ export async function planSync(
   const last = reusableReading(integration, now);
   const changes =
     content && content.snapshot.hash !== last?.contentHash
-      ? await planChanges(tx, integration, content, { isGraceOver: isGraceOver(integration, now) })
+      ? await planChanges(tx, integration, content, {
+          isGraceOver: isGraceOver(integration, now),
+          hasBlog: integration.hasBlog,
+        })
       : null;
   const reading =
     changes?.reading ??

@@ -1,3 +1,4 @@
+import { blogExists } from '../../blog/blog.store.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Prisma, type Row, type Tx } from '../../platform/database/database.js';
 import { prepared } from '../../platform/database/prepared-statements.js';
@@ -8,6 +9,11 @@ import { lockingSite } from '../../sites/sites.store.js';
 export interface LeasedIntegration extends Row.Integration {
   /** Postgres's `xmin`, which changes whenever another transaction writes to the row. */
   rowVersion: string;
+}
+
+export interface LockedIntegration extends LeasedIntegration {
+  /** Planning needs it, and reading it with the lock saves a round trip. */
+  hasBlog: boolean;
 }
 
 const COLUMNS = sql`${selectFields(Object.values(Prisma.IntegrationScalarFieldEnum))}, xmin::text AS "rowVersion"`;
@@ -25,14 +31,14 @@ export const RELEASE_LEASE = sql`lease_id = NULL, lease_expires_at = NULL`;
 export async function lockIfLeased(
   tx: Tx,
   { leaseId, row }: Lease<SiteRef>,
-): Promise<LeasedIntegration | null> {
+): Promise<LockedIntegration | null> {
   // Releasing the lease locks the row, so the next run still cannot start before this transaction ends.
-  const [current] = await tx.$queryRaw<LeasedIntegration[]>(
+  const [current] = await tx.$queryRaw<LockedIntegration[]>(
     prepared(sql`
       WITH site AS (${lockingSite(row)})
       UPDATE integrations SET ${RELEASE_LEASE}
       WHERE ${ofSite(row)} AND lease_id = ${leaseId}::uuid AND EXISTS (SELECT FROM site)
-      RETURNING ${COLUMNS}`),
+      RETURNING ${COLUMNS}, ${blogExists(row)} AS "hasBlog"`),
   );
   return current ?? null;
 }

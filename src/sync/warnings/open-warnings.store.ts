@@ -1,4 +1,3 @@
-import { v7 as newId } from 'uuid';
 import { z } from 'zod';
 import { SEVERITIES } from '../../format/findings/catalog.js';
 import type { Warning } from '../../format/findings/findings.js';
@@ -9,6 +8,7 @@ import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
 import { prepared } from '../../platform/database/prepared-statements.js';
 import { allOf, ofSite, sql } from '../../platform/database/sql.js';
 import type { Page } from '../../platform/http/pagination.js';
+import { newId } from '../../platform/ids.js';
 import type { SiteFilter } from '../../sites/site-filter.js';
 import { inSites } from '../../sites/sites.store.js';
 import { OpenWarningDto, WarningsQuery } from './open-warning.dto.js';

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { v7 as newId } from 'uuid';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
 import { Clock, DAY, later } from '../../platform/clock.js';
@@ -8,6 +7,7 @@ import { Database, type Prisma } from '../../platform/database/database.js';
 import { asJson } from '../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import { conflict, found } from '../../platform/http/problem.js';
+import { newId } from '../../platform/ids.js';
 import { TEST_EVENT } from '../endpoints/webhook.dto.js';
 import { WebhooksService } from '../endpoints/webhooks.service.js';
 import { chatBody } from './chat-message.js';

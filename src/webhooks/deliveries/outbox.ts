@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { v7 as newId } from 'uuid';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { inBatches } from '../../platform/database/sql.js';
 import { Events } from '../../platform/events/events.js';
 import { type SiteEvent, SiteNews } from '../../platform/events/site-events.js';
+import { newId } from '../../platform/ids.js';
 import { chatBody, chatLines } from './chat-message.js';
 import { lockSubscribers, type Subscriber } from './deliveries.store.js';
 import { Dispatcher } from './dispatcher.js';
