@@ -47,10 +47,7 @@ export class ApiKeyDto {
 }
 
 export class NewKeyDto extends ApiKeyDto {
-  @Output.text({
-    nullable: true,
-    description: 'Shown this once. `null` when an Idempotency-Key replays the reply.',
-  })
+  @Output.shownOnce()
   key!: string | null;
 }
 

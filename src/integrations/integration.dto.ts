@@ -1,33 +1,34 @@
 import { PartialType } from '@nestjs/swagger';
 import { LIMITS } from '../format/limits.js';
 import { STATUSES, type StatusMap } from '../format/roadmap/item.js';
-import { isOwnStatus } from '../format/roadmap/vocabulary.js';
 import { foldWord, isLongerThan } from '../format/text/characters.js';
-import { isObject } from '../format/text/json.js';
 import type { Row } from '../platform/database/database.js';
+import { enumType, type FieldType, mapType } from '../platform/http/field-type.js';
 import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
 import { AUTH_MODES, type AuthMode, LONGEST_TIMEOUT_SECONDS } from './endpoint.js';
 
 const SOURCES = ['copper', 'featurebase'] as const;
 const MOST_MAPPED_WORDS = 200;
-const STATUS_MAP_SCHEMA = { type: 'object', additionalProperties: { type: 'string', enum: [...STATUSES] } };
+const STATUS_BY_WORD = mapType(
+  (word) =>
+    (foldWord(word) === '' || isLongerThan(word, LIMITS.tagCharacters)) &&
+    `must have a word of 1 to ${LIMITS.tagCharacters} characters as its key`,
+  enumType(STATUSES),
+  MOST_MAPPED_WORDS,
+);
 
-export function statusMapFault(value: unknown): string | false {
-  if (!isObject(value)) return 'must be an object, such as { "Coming soon": "proposed" }';
-  const entries = Object.entries(value);
-  if (entries.length > MOST_MAPPED_WORDS) return `must have at most ${MOST_MAPPED_WORDS} words`;
-  const meanings = new Map<string, unknown>();
-  for (const [word, status] of entries) {
-    const folded = foldWord(word);
-    if (folded === '' || isLongerThan(word, LIMITS.tagCharacters))
-      return `must have words of 1 to ${LIMITS.tagCharacters} characters`;
-    if (!isOwnStatus(status)) return `must map each word to one of ${STATUSES.join(', ')}`;
-    if ((meanings.get(folded) ?? status) !== status)
-      return 'maps two spellings of one word to different statuses';
-    meanings.set(folded, status);
-  }
-  return false;
+const STATUS_MAP: FieldType = {
+  ...STATUS_BY_WORD,
+  findError: (value) => STATUS_BY_WORD.findError(value) || findContradiction(value as StatusMap),
+};
+
+/** Words are matched without regard to letter case and spacing, so two keys can be the same word. */
+function findContradiction(statusMap: StatusMap): string | false {
+  const entries = Object.entries(statusMap);
+  const statusByWord = new Map(entries.map(([word, status]) => [foldWord(word), status]));
+  const isConsistent = entries.every(([word, status]) => statusByWord.get(foldWord(word)) === status);
+  return !isConsistent && 'maps two spellings of one word to different statuses';
 }
 
 export class IntegrationSettingsDto {
@@ -69,15 +70,12 @@ export class IntegrationSettingsDto {
   })
   timeoutSeconds?: number;
 
-  @Input.custom(
-    { schema: STATUS_MAP_SCHEMA, fault: statusMapFault },
-    {
-      optional: true,
-      nullable: true,
-      description: "The site's own status words.",
-      example: { Cooking: 'in-progress' },
-    },
-  )
+  @Input.custom(STATUS_MAP, {
+    optional: true,
+    nullable: true,
+    description: "The site's own status words.",
+    example: { Cooking: 'in-progress' },
+  })
   statusMap?: StatusMap | null;
 }
 
@@ -96,7 +94,7 @@ export class IntegrationDto {
   @Output.boolean() enabled!: boolean;
   @Output.integer() intervalMinutes!: number;
   @Output.integer() timeoutSeconds!: number;
-  @Output.schema(STATUS_MAP_SCHEMA) statusMap!: StatusMap;
+  @Output.schema(STATUS_MAP.schema) statusMap!: StatusMap;
   @Output.instant({ nullable: true, description: '`null` while paused.' }) nextSyncAt!: Date | null;
   @Output.integer() consecutiveFailures!: number;
   @Output.integer() version!: number;

@@ -17,8 +17,8 @@ function toDomain(text: string): string | null {
 
 const DOMAIN = {
   schema: { type: 'string', maxLength: 259 },
-  tidy: toDomain,
-  fault: (value: unknown) =>
+  normalize: toDomain,
+  findError: (value: unknown) =>
     !(typeof value === 'string' && /^[a-z\d][a-z\d._-]{0,252}(?::\d{1,5})?$/.test(value)) &&
     'must be a domain, such as example.com',
 };

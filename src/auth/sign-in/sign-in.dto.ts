@@ -11,8 +11,8 @@ export const MailedCode = () =>
   Input.custom(
     {
       schema: { type: 'string', pattern: '^\\d{6}$' },
-      tidy: (text) => text.replace(/[\s-]/g, ''),
-      fault: (value) =>
+      normalize: (text) => text.replace(/[\s-]/g, ''),
+      findError: (value) =>
         !(typeof value === 'string' && /^\d{6}$/.test(value)) &&
         'must be the six digits from the mail, as text',
     },

@@ -1,27 +1,29 @@
+import assert from 'node:assert';
 import {
   applyDecorators,
   type CallHandler,
   type ExecutionContext,
   Injectable,
   type NestInterceptor,
+  type Type,
   UseInterceptors,
 } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
 import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import { stringify } from 'safe-stable-stringify';
 import { requestOf } from '../access/access.js';
+import { Housekeeping } from '../cleanup/cleanup.service.js';
 import { Clock, DAY, later } from '../clock.js';
 import { Database } from '../database/database.js';
 import { lockName } from '../database/sql.js';
 import { sha256 } from '../hash.js';
-import { Housekeeping } from '../cleanup/cleanup.service.js';
+import { ResponseDto } from './operation.js';
 import { invalidField, Problem } from './problem.js';
+import { withoutShownOnce } from './shown-once.js';
 
 const LONGEST_KEY = 255;
-
-/** Fields that are shown once. They are never stored, so a replay gives `null` for them. */
-const SHOWN_ONCE = ['key', 'secret'];
 
 /**
  * Runs the handler and stores its reply in one transaction, so a crash leaves either both or neither. The
@@ -30,6 +32,7 @@ const SHOWN_ONCE = ['key', 'secret'];
 @Injectable()
 export class IdempotencyInterceptor implements NestInterceptor {
   constructor(
+    private readonly reflector: Reflector,
     private readonly db: Database,
     private readonly clock: Clock,
     housekeeping: Housekeeping,
@@ -45,10 +48,13 @@ export class IdempotencyInterceptor implements NestInterceptor {
     if (key === '' || key.length > LONGEST_KEY) {
       throw invalidField('Idempotency-Key', `Idempotency-Key must have 1 to ${LONGEST_KEY} characters`);
     }
-    return from(this.runOnce(key, context.switchToHttp().getResponse(), next));
+    // Without the DTO there is no telling which fields are secret, so nothing may be stored.
+    const dto = this.reflector.get(ResponseDto, context.getHandler())?.type;
+    assert(dto, 'An idempotent route must declare the DTO that it returns.');
+    return from(this.runOnce(key, dto, context.switchToHttp().getResponse(), next));
   }
 
-  private runOnce(key: string, reply: FastifyReply, next: CallHandler<object>): Promise<object> {
+  private runOnce(key: string, dto: Type, reply: FastifyReply, next: CallHandler<object>): Promise<object> {
     const { caller, scope, routeOptions, params, body } = reply.request;
     const id = sha256(`${caller?.id}:${scope?.teamId}:${key}`);
     const requestHash = sha256(
@@ -71,9 +77,7 @@ export class IdempotencyInterceptor implements NestInterceptor {
         return JSON.parse(earlier.reply) as object;
       }
       const created = await lastValueFrom(next.handle());
-      const stored = JSON.stringify(created, (name, value: unknown) =>
-        SHOWN_ONCE.includes(name) ? null : value,
-      );
+      const stored = JSON.stringify(withoutShownOnce(dto, created));
       const owner = { teamId: scope?.teamId, userId: caller?.type === 'user' ? caller.id : null };
       const row = { ...owner, requestHash, reply: stored, expiresAt: later(now, DAY) };
       await tx.idempotencyKey.upsert({ where: { id }, create: { id, ...row }, update: row });

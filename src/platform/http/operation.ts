@@ -8,6 +8,7 @@ import {
   type Type,
   UseInterceptors,
 } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
 import { ApiExtraModels, ApiOperation, ApiResponse, getSchemaPath } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { map, tap } from 'rxjs';
@@ -36,6 +37,9 @@ const linkHeader = headersFrom<Page<unknown>>(({ nextCursor }, reply) => {
 
 const emptyObject: NestInterceptor = { intercept: (_, next) => next.handle().pipe(map(() => ({}))) };
 
+/** The DTO that a route answers with. */
+export const ResponseDto = Reflector.createDecorator<{ type: Type }>();
+
 export function operation(summary: string, status: number, response: object) {
   const description = status === 204 ? 'Done' : status === 201 ? 'Created' : 'OK';
   return applyDecorators(
@@ -47,9 +51,10 @@ export function operation(summary: string, status: number, response: object) {
 
 /** What a route does and gives: its status, its headers and its entry in OpenAPI. */
 export const Gives = {
-  one: (type: Type, summary: string) => operation(summary, 200, { type }),
-
-  created: (type: Type, summary: string) => operation(summary, 201, { type }),
+  one: (type: Type, summary: string) =>
+    applyDecorators(operation(summary, 200, { type }), ResponseDto({ type })),
+  created: (type: Type, summary: string) =>
+    applyDecorators(operation(summary, 201, { type }), ResponseDto({ type })),
 
   nothing: (summary: string) => operation(summary, 204, {}),
 

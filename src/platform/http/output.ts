@@ -1,5 +1,6 @@
-import type { Type } from '@nestjs/common';
+import { applyDecorators, type Type } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
+import { trackField } from './shown-once.js';
 
 interface Options {
   description?: string;
@@ -12,7 +13,7 @@ const field =
   (options: Options = {}) =>
     ApiProperty({ ...schema, ...options });
 
-/** Response fields, for OpenAPI. */
+/** Decorators for the fields of a response. Each describes its field in OpenAPI. */
 export const Output = {
   id: field({ type: 'string', format: 'uuid' }),
   text: field({ type: 'string' }),
@@ -24,7 +25,17 @@ export const Output = {
   json: field({ type: 'object', additionalProperties: true }),
   oneOf: (values: readonly string[], options?: Options) =>
     field({ type: 'string', enum: [...values] })(options),
-  object: (type: Type, options?: Options) => field({ type })(options),
-  list: (type: Type, options?: Options) => field({ type, isArray: true })(options),
+  object: (type: Type, options?: Options) => applyDecorators(field({ type })(options), trackField(type)),
+  list: (type: Type, options?: Options) =>
+    applyDecorators(field({ type, isArray: true })(options), trackField(type)),
+  /** A secret that only this response holds. It is left out of what is stored for an Idempotency-Key. */
+  shownOnce: () =>
+    applyDecorators(
+      field({ type: 'string', 'x-shown-once': true })({
+        nullable: true,
+        description: 'Shown this once. `null` when an Idempotency-Key replays the reply.',
+      }),
+      trackField(true),
+    ),
   schema: (schema: object, options?: Options) => field(schema)(options),
 };

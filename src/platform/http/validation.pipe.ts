@@ -8,6 +8,8 @@ import {
 } from '@nestjs/common';
 import { storable } from '../../format/text/characters.js';
 import { isObject, rewriteStrings } from '../../format/text/json.js';
+import type { FieldType } from './field-type.js';
+import { FIELD_CONSTRAINT } from './field.js';
 import { type FieldError, invalidField, invalidInput, Problem } from './problem.js';
 
 const MOST_ERRORS = 50;
@@ -22,7 +24,7 @@ const optionsFor = (forbidNonWhitelisted: boolean) => ({
   whitelist: true,
   forbidNonWhitelisted,
   stopAtFirstError: true,
-  exceptionFactory: (errors: ValidationError[]) => invalidInput(flatten(errors, '').slice(0, MOST_ERRORS)),
+  exceptionFactory: (errors: ValidationError[]) => invalidInput(toFieldErrors(errors).slice(0, MOST_ERRORS)),
 });
 
 @Injectable()
@@ -46,13 +48,24 @@ export class InputValidationPipe implements PipeTransform {
   }
 }
 
-function flatten(errors: ValidationError[], parent: string): FieldError[] {
-  return errors.flatMap(({ property, constraints = {}, children = [] }) => {
-    const path =
-      parent === '' ? property : /^\d+$/.test(property) ? `${parent}[${property}]` : `${parent}.${property}`;
-    const messages = constraints.whitelistValidation
-      ? [`${property} is not a known field`]
-      : Object.values(constraints);
-    return [...messages.map((message) => ({ path, message })), ...flatten(children, path)];
+function toFieldErrors(errors: ValidationError[], parent?: string): FieldError[] {
+  return errors.flatMap((error) => {
+    const { property, constraints, children = [] } = error;
+    // No DTO has a field whose name is a number, so a number is an index unless the client invented that field.
+    const isIndex = /^\d+$/.test(property) && !constraints?.whitelistValidation;
+    const path = parent === undefined ? property : parent + (isIndex ? `[${property}]` : `.${property}`);
+    return [...ownErrors(error, path), ...toFieldErrors(children, path)];
   });
+}
+
+/** A list of plain values or a map is one input of a form, so its error has the field's path and names the entry in its message. */
+function ownErrors({ value, constraints = {}, contexts = {} }: ValidationError, path: string): FieldError[] {
+  const type = contexts[FIELD_CONSTRAINT] as FieldType | undefined;
+  const entry = type?.findEntryError?.(value);
+  if (entry) {
+    const entryPath = path + entry.path;
+    return [{ path: type?.holdsDtos ? entryPath : path, message: `${entryPath} ${entry.message}` }];
+  }
+  const messages = constraints.whitelistValidation ? ['is not a known field'] : Object.values(constraints);
+  return messages.map((message) => ({ path, message: `${path} ${message}` }));
 }

@@ -1,6 +1,7 @@
 import { PartialType } from '@nestjs/swagger';
 import type { Row } from '../../platform/database/database.js';
-import { CLEARABLE, Input, OPTIONAL } from '../../platform/http/input.js';
+import { CLEARABLE, OPTIONAL } from '../../platform/http/field.js';
+import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 
 export const ANNOUNCEMENT_TYPES = ['info', 'warning', 'success', 'error'] as const;

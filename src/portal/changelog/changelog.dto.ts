@@ -1,7 +1,8 @@
 import { PartialType } from '@nestjs/swagger';
 import { LIMITS } from '../../format/limits.js';
 import type { Row } from '../../platform/database/database.js';
-import { CLEARABLE, Input, OPTIONAL } from '../../platform/http/input.js';
+import { CLEARABLE, OPTIONAL } from '../../platform/http/field.js';
+import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { PageQuery } from '../../platform/http/pagination.js';
 import { ENTRY_STATUSES, type EntryStatus, statusOf } from './publication.js';

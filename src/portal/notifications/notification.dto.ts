@@ -1,4 +1,5 @@
-import { CLEARABLE, Input } from '../../platform/http/input.js';
+import { CLEARABLE } from '../../platform/http/field.js';
+import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 

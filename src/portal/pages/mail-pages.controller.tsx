@@ -1,6 +1,7 @@
 import { Body, Get, Post, Query } from '@nestjs/common';
 import { Access } from '../../platform/access/access.js';
-import { Input, OPTIONAL } from '../../platform/http/input.js';
+import { OPTIONAL } from '../../platform/http/field.js';
+import { Input } from '../../platform/http/input.js';
 import type { Document, Prepared } from '../core/prepared.js';
 import { CurrentVisit, type Visit } from '../core/visit.js';
 import { PublicFilters } from '../roadmap/public-filters.js';

@@ -12,8 +12,8 @@ export const PUBLIC_STATUSES = STATUSES.map(toPublicStatus);
 /** Takes either spelling, and gives Copper's own. */
 export const STATUS_INPUT = {
   schema: { type: 'string', enum: PUBLIC_STATUSES },
-  tidy: (text: string) => toStatus(text as Status),
-  fault: (value: unknown) =>
+  normalize: (text: string) => toStatus(text as Status),
+  findError: (value: unknown) =>
     !STATUSES.includes(value as Status) && `must be one of ${PUBLIC_STATUSES.join(', ')}`,
 };
 

@@ -1,7 +1,8 @@
 import { LIMITS } from '../../format/limits.js';
 import { type Status, STATUSES } from '../../format/roadmap/item.js';
 import { LONGEST_SLUG, SLUG, SLUG_RULE } from '../../platform/access/reference.js';
-import { CLEARABLE, Input, OPTIONAL } from '../../platform/http/input.js';
+import { CLEARABLE, OPTIONAL } from '../../platform/http/field.js';
+import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 
 export class MilestoneDto {
@@ -30,7 +31,7 @@ export class SavePortalDto {
     description: 'In any letter case.',
   })
   hiddenTags?: string[];
-  @Input.objects(MilestoneDto, 100, { ...OPTIONAL, description: 'Public names for phases.' })
+  @Input.object(MilestoneDto, { ...OPTIONAL, listOf: 100, description: 'Public names for phases.' })
   milestones?: MilestoneDto[];
 }
 

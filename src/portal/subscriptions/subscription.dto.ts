@@ -1,6 +1,7 @@
 import { LIMITS } from '../../format/limits.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
-import { CLEARABLE, Input } from '../../platform/http/input.js';
+import { CLEARABLE } from '../../platform/http/field.js';
+import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import { TrappedForm } from '../api/honeypot.js';

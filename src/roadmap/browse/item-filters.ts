@@ -15,8 +15,8 @@ const REMOVAL_FILTERS = ['false', 'true', 'any'] as const;
 
 const PHASE = {
   schema: { type: 'string' },
-  tidy: (text: string) => readNumber(text) ?? text,
-  fault: (value: unknown) => typeof value !== 'number' && value !== 'none' && 'must be a number or none',
+  normalize: (text: string) => readNumber(text) ?? text,
+  findError: (value: unknown) => typeof value !== 'number' && value !== 'none' && 'must be a number or none',
 };
 
 /** An item must pass every filter, and passes one by having any of its values. */

@@ -2,7 +2,8 @@ import { PartialType } from '@nestjs/swagger';
 import { inMebibytes, LIMITS } from '../../format/limits.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
 import { withUnixLineEnds } from '../../format/text/characters.js';
-import { CLEARABLE, Input } from '../../platform/http/input.js';
+import { CLEARABLE } from '../../platform/http/field.js';
+import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { ItemDto } from '../item.dto.js';
 
@@ -10,8 +11,8 @@ const MOST_IN_A_BATCH = 500;
 
 const MARKDOWN = {
   schema: { type: 'string' },
-  tidy: withUnixLineEnds,
-  fault: (value: unknown) =>
+  normalize: withUnixLineEnds,
+  findError: (value: unknown) =>
     !(typeof value === 'string' && Buffer.byteLength(value) <= LIMITS.descriptionBytes) &&
     `must be text of at most ${inMebibytes(LIMITS.descriptionBytes)}`,
 };
@@ -59,7 +60,7 @@ export class BatchEntryDto extends UpdateItemDto {
 }
 
 export class BatchDto {
-  @Input.objects(BatchEntryDto, MOST_IN_A_BATCH) items!: BatchEntryDto[];
+  @Input.object(BatchEntryDto, { listOf: MOST_IN_A_BATCH, minEntries: 1 }) items!: BatchEntryDto[];
 }
 
 export class BatchResultDto {

@@ -12,7 +12,7 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 const ENCODING = {
   schema: { type: 'string' },
-  fault: (value: unknown) =>
+  findError: (value: unknown) =>
     !(typeof value === 'string' && (/^utf-?(?:8|16)/i.test(value) || legacyCharset(value))) &&
     'must be the name of an encoding, such as windows-1251 or shift_jis',
 };

@@ -56,10 +56,7 @@ export class WebhookDto {
 }
 
 export class WebhookWithSecretDto extends WebhookDto {
-  @Output.text({
-    nullable: true,
-    description: 'Shown this once. `null` when an Idempotency-Key replays the reply.',
-  })
+  @Output.shownOnce()
   secret!: string | null;
 }
 

@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { v7 as newId } from 'uuid';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Clock, HOUR, later } from '../../platform/clock.js';
 import { Database, type Prisma, type Row, type Tx } from '../../platform/database/database.js';
@@ -10,6 +9,7 @@ import { Events } from '../../platform/events/events.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { found, invalidField } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
+import { newId } from '../../platform/ids.js';
 import { Quotas } from '../../platform/limits/quota.service.js';
 import { WebhookVault } from './webhook-vault.js';
 import {

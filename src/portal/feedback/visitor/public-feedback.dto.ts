@@ -2,7 +2,8 @@ import { PRIORITIES, type Priority } from '../../../format/roadmap/item.js';
 import { withUnixLineEnds } from '../../../format/text/characters.js';
 import { isObject } from '../../../format/text/json.js';
 import type { Row } from '../../../platform/database/database.js';
-import { CLEARABLE, Input } from '../../../platform/http/input.js';
+import { CLEARABLE } from '../../../platform/http/field.js';
+import { Input } from '../../../platform/http/input.js';
 import { Output } from '../../../platform/http/output.js';
 import { IgnoresUnknownFields } from '../../../platform/http/validation.pipe.js';
 import { TrappedForm } from '../../api/honeypot.js';
@@ -21,7 +22,7 @@ const CLIENT_ID = { ...BLANKABLE, max: 200, description: 'A retry with the same 
 
 const BROWSER_INFO = {
   schema: { type: 'object', additionalProperties: true },
-  fault: (value: unknown) =>
+  findError: (value: unknown) =>
     !(isObject(value) && JSON.stringify(value).length <= 8_000) &&
     'must be an object of at most 8,000 characters',
 };
@@ -32,8 +33,8 @@ export class SubmitFeedbackDto extends TrappedForm {
   @Input.custom(
     {
       schema: { type: 'string', enum: CATEGORIES },
-      tidy: (text) => text.trim().toLowerCase(),
-      fault: () => false,
+      normalize: (text) => text.trim().toLowerCase(),
+      findError: () => false,
     },
     { ...CLEARABLE, description: 'Anything else is taken as `general`.' },
   )

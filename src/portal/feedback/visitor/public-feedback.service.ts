@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { v7 as newId } from 'uuid';
 import { isUuid } from '../../../platform/access/reference.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../../platform/database/database.js';
 import { toSearchText } from '../../../platform/database/folded-text.js';
 import { siteKey } from '../../../platform/database/sql.js';
 import { forbidden, Problem } from '../../../platform/http/problem.js';
+import { newId } from '../../../platform/ids.js';
 import { nextVersion } from '../../core/edits.js';
 import { rowKey } from '../../core/site-item.js';
 import type { KnownVisit, Visit } from '../../core/visit.js';
