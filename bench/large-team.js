@@ -2,7 +2,8 @@ import { percentile, timeResult } from './support/results.js';
 import { createTeam, timeRequest } from './support/team.js';
 
 const ITEMS_OF_A_SITE = 2_500;
-const [CONSTANT, LINEAR] = [1.5, 10];
+const CONSTANT = 1.5;
+const LINEAR = 10;
 
 /** Each request, and how many times as long it may take with ten times the items. */
 const REQUESTS = {
@@ -10,7 +11,7 @@ const REQUESTS = {
   'roadmap-items?sort=title': CONSTANT,
   'roadmap-items?status=paused&priority=high': CONSTANT,
   'roadmap-items?site=site-1': CONSTANT,
-  // One item in a hundred has the tag, and they are found by an index that is in no order.
+  // One item in a hundred has the tag. Its index is unordered, so all matches are read and then sorted.
   'roadmap-items?tag=tag-7': LINEAR,
   'roadmap-items?q=lantern': LINEAR,
   'roadmap-items?q=not+there': LINEAR,
@@ -26,9 +27,9 @@ export async function measureLargeTeam(stage) {
   /** @param {number} items */
   async function timesAt(items) {
     while (sites * ITEMS_OF_A_SITE < items) await team.addSite(sites++, ITEMS_OF_A_SITE);
-    // What autovacuum would do within a minute.
+    // Autovacuum would do this within a minute.
     await stage.query('VACUUM ANALYZE');
-    // Cold code would make the smaller team look slow.
+    // Warm up first, or unoptimized code would make the smaller team look slow.
     for (let count = 0; count < 1_000; count += 1)
       await timeRequest(`${team.url}/roadmap-items`, team.headers);
     const medians = [];
@@ -39,7 +40,8 @@ export async function measureLargeTeam(stage) {
     }
     return medians;
   }
-  const [small, large] = [await timesAt(10_000), await timesAt(100_000)];
+  const small = await timesAt(10_000);
+  const large = await timesAt(100_000);
   return Object.entries(REQUESTS).map(([request, most], index) =>
     timeResult(`\`${request}\``, most, large[index] ?? NaN, small[index] ?? NaN),
   );

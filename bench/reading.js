@@ -112,7 +112,8 @@ function compareAll() {
     '| Reply | Read at 1/10, ms | Read, ms | Render, ms | Peak RSS, MiB |\n| --- | --: | --: | --: | --: |',
   );
   for (const name of Object.keys(CASES)) {
-    const [tenth, whole] = [measureApart(name, 0.1), measureApart(name, 1)];
+    const tenth = measureApart(name, 0.1);
+    const whole = measureApart(name, 1);
     const isLinear =
       tenth &&
       whole &&

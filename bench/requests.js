@@ -5,7 +5,8 @@ import { createTeam, fetchOk } from './support/team.js';
 
 /** @type {(stage: import('./support/stage.js').Stage) => Promise<import('./support/results.js').Result[]>} */
 export async function measureRequests(stage) {
-  const [team, floor] = [await createTeam(stage, 'bench'), await stage.start('request-floor')];
+  const team = await createTeam(stage, 'bench');
+  const floor = await stage.start('request-floor');
   for (let site = 0; site < 40; site += 1) await team.addSite(site, ITEMS_OF_A_SITE);
   await fetchOk(`${team.url}/sites/site-0/portal`, {
     method: 'PUT',

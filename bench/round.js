@@ -27,7 +27,8 @@ export async function measureRound(stage) {
   }
 
   const seconds = percentile(checked(runs, false).map(endOf), 1) / 1000;
-  const [peak, p99] = [await stage.copper.ask('peakMemory'), percentile(times, 0.99)];
+  const peak = await stage.copper.ask('peakMemory');
+  const p99 = percentile(times, 0.99);
   const latency = `median ${figure(percentile(times, 0.5))} ms, p99 ${figure(p99)} ms`;
   return [
     {

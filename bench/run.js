@@ -1,4 +1,4 @@
-// Measures Copper beside a floor for each kind of work. docs/performance.md has the method.
+// Compares Copper with a minimal baseline for each kind of work. docs/performance.md describes the method.
 import { cpus } from 'node:os';
 import { Option, program } from 'commander';
 import { measureLargeTeam } from './large-team.js';

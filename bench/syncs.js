@@ -6,7 +6,8 @@ import { figure, inTurns, percentile, rateResult, timeResult } from './support/r
 
 /** @type {(stage: Stage) => Promise<Result[]>} */
 export async function measureSyncs(stage) {
-  const [sites, floor] = [await stage.start('sites'), await stage.start('sync-floor')];
+  const sites = await stage.start('sites');
+  const floor = await stage.start('sync-floor');
   /** @type {string[]} */
   const urls = await sites.ask('urls', 3_000);
   await addSites(stage, urls);
@@ -26,7 +27,9 @@ export async function measureSyncs(stage) {
   /** @type {(work: () => Promise<import('./support/results.js').Speed>) => typeof work} */
   const afterRest = (work) => () => stage.query('VACUUM ANALYZE').then(work);
 
-  const [copperTodo, floorTodo, processes] = [[...urls], [...urls], [stage.copper, floor]];
+  const copperTodo = [...urls];
+  const floorTodo = [...urls];
+  const processes = [stage.copper, floor];
   const first = await inTurns(
     3,
     afterRest(() => sync(copperTodo.splice(0, 1_000), true)),
@@ -64,7 +67,8 @@ export async function measureSyncs(stage) {
   return [...results, timeResult("Healthy sites' p99 delay while 20% hang", 2, await healthyDelay(), usual)];
 }
 
-/** Between two vacuums, since Postgres uses the space of replaced rows again.
+/**
+ * Measures the database's growth between two vacuums, because Postgres reuses the space of replaced rows.
  * @type {(stage: Stage, syncs: number, work: () => Promise<unknown>) => Promise<Result>}
  */
 async function growthOf({ query }, syncs, work) {

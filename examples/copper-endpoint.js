@@ -19,7 +19,7 @@ export function copperEndpoint({ site, token, modules }) {
     }
     modules().then(
       (content) => {
-        // The tag covers the modules alone, because fetchedAt differs on every reply.
+        // The ETag covers only the modules, because fetchedAt differs in every response.
         const etag = `W/"${digest(JSON.stringify(content)).toString('base64url')}"`;
         const headers = { etag, 'cache-control': 'private, no-cache', 'content-type': 'application/json' };
         const envelope = { site, fetchedAt: new Date().toISOString(), version: 1, modules: content };
@@ -27,7 +27,7 @@ export function copperEndpoint({ site, token, modules }) {
         else response.writeHead(200, headers).end(JSON.stringify(envelope));
       },
       (error) => {
-        // A 500 keeps Copper's last good data. An empty list would remove every item.
+        // On a 500 Copper keeps its last good data, whereas an empty list would remove every item.
         console.error(error);
         response.writeHead(500).end();
       },
@@ -36,7 +36,7 @@ export function copperEndpoint({ site, token, modules }) {
 }
 
 /**
- * Send it also when it is empty. Copper derives each summary and counts the tasks.
+ * Serve this module even when it has no items. Copper derives each summary and counts the tasks.
  * @param {string} folder
  */
 export async function roadmapsModule(folder) {

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import './build.js';
 
-// npm cannot pass a SIGKILL on, and a server left without it would hold the data folder unseen.
+// npm cannot forward a SIGKILL. Without this check the server would keep running unnoticed, and hold the data folder.
 const npm = process.ppid;
 setInterval(
   () => process.env.npm_command && process.ppid !== npm && process.kill(process.pid, 'SIGTERM'),

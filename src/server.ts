@@ -15,7 +15,7 @@ export interface Server {
 }
 
 export async function startServer(env: Environment, logTo?: DestinationStream): Promise<Server> {
-  // With memory to spare, V8 lets the heap grow to four times what is live before it collects.
+  // By default V8 lets the heap grow to four times its live size before collecting. This keeps the process smaller.
   setFlagsFromString('--heap-growing-percent=75');
   const { app, databaseUrl, stop } = await openApp(env, { logTo });
   try {
@@ -37,7 +37,7 @@ export async function openApp(
   try {
     const databaseUrl = storage.settings.env.DATABASE_URL;
     await migrate(databaseUrl, log);
-    // Loaded last, so that a fault in the settings or the database is reported without that wait.
+    // Imported last, so that an error in the settings or the database is reported without waiting for Nest to load.
     const { createApp } = await import('./app.js');
     const app = await createApp(storage.settings, log);
     return { app, databaseUrl, stop: () => app.close().finally(() => storage.close()) };

@@ -1,4 +1,4 @@
-// The least that a server could do.
+// The baseline for requests: the least work with which a server could answer them.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import pg from 'pg';

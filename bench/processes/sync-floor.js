@@ -1,4 +1,4 @@
-// The least that a sync could do.
+// The baseline for syncs: the least work that a sync could do.
 import { createHash } from 'node:crypto';
 import { Agent } from 'node:http';
 import got from 'got';
@@ -10,7 +10,7 @@ import { percentile } from '../support/results.js';
 
 const COLUMNS = ['slug', 'title', 'status', 'priority', 'date', 'phase', 'tags', 'description'];
 
-/** Like Copper, it keeps no connection open: a site's next turn is 15 minutes away. */
+/** Like Copper, it keeps no connection open, because a site's next sync is 15 minutes away. */
 const client = got.extend({ agent: { http: new Agent() }, headers: { authorization: `Bearer ${TOKEN}` } });
 
 /** @type {(url: string) => Promise<{ items: Array<Record<string, unknown>>, hash: string }>} */

@@ -1,4 +1,4 @@
-// Copper, the floors and the sites each run in a process of their own, so that each has its own thread and memory.
+// Copper, the baselines and the sites each run in their own process, so that each has its own thread and memory.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 
@@ -22,14 +22,14 @@ export async function startChild(script) {
 }
 
 /**
- * The other end, which lasts as long as its parent.
+ * The child's side of `startChild`. The process exits when its parent does.
  * @param {Record<string, (input: any) => unknown>} handlers
  */
 export function answerParent(handlers) {
   // Sampled, because the kernel's own peak is inherited from the parent and cannot be reset.
   let peak = 0;
   setInterval(() => (peak = Math.max(peak, process.memoryUsage.rss())), 50);
-  /** In MB, since it was last asked for. */
+  /** The peak RSS in MB since the last call. */
   function peakMemory() {
     const megabytes = peak / 1e6;
     peak = 0;

@@ -59,7 +59,8 @@ export async function goRound({ query }, urls) {
   return runs;
 }
 
-/** A rate of failures, or of the wrong kind of sync, would mean nothing.
+/**
+ * Throws unless every run succeeded with the expected `changed`, because the rate would otherwise be meaningless.
  * @type {(runs: Run[], changed: boolean) => Run[]}
  */
 export function checked(runs, changed) {

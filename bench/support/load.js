@@ -4,8 +4,8 @@ import { percentile } from './results.js';
 const CONNECTIONS = 32;
 
 /**
- * Keeps a request under way on each connection. It only counts bytes: on two cores, a client that parsed the replies
- * would be slower than the floor, and would flatter the ratio.
+ * Keeps one request in flight on each connection. It only counts bytes, because on two cores a client that parsed the
+ * responses would be slower than the baseline and would make the ratio look better than it is.
  * @type {(url: string, headers: Record<string, string>, seconds: number) => Promise<import('./results.js').Speed>}
  */
 export async function load(url, headers, seconds) {
@@ -18,7 +18,8 @@ export async function load(url, headers, seconds) {
 
   const keepAsking = () =>
     new Promise((resolve, reject) => {
-      let [sentAt, bytesToCome] = [performance.now(), 0];
+      let sentAt = performance.now();
+      let bytesToCome = 0;
       const socket = connect(Number(port), hostname).on('error', reject).on('close', resolve);
       socket.write(request);
       socket.on('data', (chunk) => {

@@ -18,7 +18,8 @@ export const percentile = (values, share) =>
 export const figure = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 /**
- * Runs the two in turn, since a shared machine's speed drifts, and gives the pair with the median ratio of rates.
+ * Alternates between Copper and the baseline, because a shared machine's speed drifts. Returns the pair with the
+ * median ratio.
  * @type {(rounds: number, copper: () => Promise<Speed>, floor: () => Promise<Speed>) => Promise<[Speed, Speed]>}
  */
 export async function inTurns(rounds, copper, floor) {
@@ -41,7 +42,9 @@ export async function rateResult(work, least, speeds, processes) {
 
 /** @type {(work: string, most: number, ms: number, floorMs: number) => Result} */
 export function timeResult(work, most, ms, floorMs) {
-  const [copper, floor, ratio] = [`${figure(ms)} ms`, `${figure(floorMs)} ms`, ms / floorMs];
+  const copper = `${figure(ms)} ms`;
+  const floor = `${figure(floorMs)} ms`;
+  const ratio = ms / floorMs;
   return { work, copper, floor, ratio: `${ratio.toFixed(2)}×`, target: `≤ ${most}×`, holds: ratio <= most };
 }
 

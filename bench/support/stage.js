@@ -25,13 +25,14 @@ import { startChild } from './child.js';
  */
 export async function withStage(work, settings) {
   const folder = await mkdtemp(join(tmpdir(), 'copper-bench-'));
-  const [cluster, encryptionKey] = [new Cluster(folder), randomBytes(32).toString('hex')];
+  const cluster = new Cluster(folder);
+  const encryptionKey = randomBytes(32).toString('hex');
   /** @type {Array<() => Promise<unknown>>} */
   const cleanUps = [() => rm(folder, { recursive: true }), () => cluster.stop()];
   const cleanUp = async () => {
     while (cleanUps.length > 0) await cleanUps.pop()?.();
   };
-  // Postgres would outlive this process.
+  // Without this, Ctrl-C would leave Postgres running.
   const onInterrupt = () => void cleanUp().finally(() => process.exit(130));
   process.on('SIGINT', onInterrupt);
   /** @type {Stage['start']} */

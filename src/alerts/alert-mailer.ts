@@ -13,11 +13,11 @@ const FAILURES_WORTH_A_MAIL = 3;
 interface Alert {
   subject: string;
   text: string;
-  /** The dashboard's page for it, below the team's. */
+  /** The dashboard page to link to, relative to the team's. */
   page: string;
 }
 
-/** Mails a team's owners and admins about what they would not see until they next look. */
+/** Mails a team's owners and admins about failing syncs and disabled webhooks. */
 @Injectable()
 export class AlertMailer {
   constructor(

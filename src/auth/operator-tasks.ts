@@ -14,7 +14,7 @@ import { hashPassword, NEW_PASSWORD } from './passwords.js';
 
 const OPERATOR = { actor: { type: 'operator', id: NIL }, requestId: null, ip: null } as const;
 
-/** What `copper admin` does. No route leads here. */
+/** Implements the `copper admin` commands. No HTTP route uses it. */
 @Injectable()
 export class OperatorTasks {
   constructor(
@@ -29,7 +29,8 @@ export class OperatorTasks {
     const { min, max } = NEW_PASSWORD;
     if (password.length < min || password.length > max)
       throw new OperatorError(`A password must have ${min} to ${max} characters.`);
-    const [email, passwordHash] = [address.trim().toLowerCase(), await hashPassword(password)];
+    const email = address.trim().toLowerCase();
+    const passwordHash = await hashPassword(password);
     await this.db.transaction(async (tx) => {
       await this.access.setPassword(
         tx,

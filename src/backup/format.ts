@@ -17,7 +17,7 @@ export const HEADER = z.object({
   encryptionKeys: SECRETS.shape.encryptionKeys,
   jwtSecret: SECRETS.shape.jwtSecret,
   migrations: z.array(z.object({ name: z.string(), checksum: z.string() })),
-  /** Each after the tables that it references. */
+  /** Each table comes after the tables that it references. */
   tables: z.array(z.object({ name: z.string(), columns: z.array(z.string()) })),
 });
 

@@ -11,7 +11,7 @@ import type { Header } from './format.js';
 import { loadBackup } from './load-backup.js';
 import { type Backup, withBackup } from './read-backup.js';
 
-/** Into the database that the settings name, which must be new. It restores everything or nothing. */
+/** Restores into the database that the settings name, which must be new. It restores everything or nothing. */
 export function restoreBackup(env: Environment, path: string, signal?: AbortSignal): Promise<Header> {
   return withBackup(path, async (backup) => {
     if (env.DATABASE_URL) {
@@ -33,17 +33,19 @@ function checkKeys({ COPPER_ENCRYPTION_KEYS: given = [] }: Environment, { encryp
   );
 }
 
-/** The cluster is filled under another name, so that no server can start on half of it. */
+/** The cluster is built in a temporary folder and then renamed, so that no server can start on a partial restore. */
 async function restoreEmbedded(backup: Backup, dataDir: string, signal?: AbortSignal): Promise<void> {
-  const [folder, staging] = [clusterFolderIn(dataDir), join(dataDir, 'restoring')];
+  const folder = clusterFolderIn(dataDir);
+  const staging = join(dataDir, 'restoring');
   if (existsSync(folder) || existsSync(secretsFileIn(dataDir))) {
     throw new OperatorError(
       `${dataDir} already holds a database or its secrets. Move the folder away, or set COPPER_DATA_DIR to a new one.`,
     );
   }
-  const [cluster, databasePassword] = [new Cluster(staging), newDatabasePassword()];
+  const cluster = new Cluster(staging);
+  const databasePassword = newDatabasePassword();
   const discard = () => cluster.stop().then(() => rm(staging, { recursive: true, force: true }));
-  // A restore that was killed leaves its own.
+  // A restore that was killed earlier may have left the temporary folder behind.
   await discard();
   try {
     await loadBackup(backup, await cluster.start(databasePassword), signal);

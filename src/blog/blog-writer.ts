@@ -15,7 +15,7 @@ import { upsertReportedHistory } from './blog.store.js';
 export class BlogWriter {
   constructor(private readonly events: Events) {}
 
-  /** Says whether anything changed. */
+  /** Returns whether anything changed. */
   async save(tx: Tx, site: SiteRef, blog: Blog, now: Date): Promise<boolean> {
     const where = { teamId_siteId: siteKey(site) };
     const contentHash = sha256(JSON.stringify(blog));

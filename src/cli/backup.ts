@@ -9,7 +9,8 @@ export const backup = new Command('backup')
   .argument('[file]', 'by default copper-DATE.backup.gz, in this folder')
   .action(
     async (file: string = `copper-${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}.backup.gz`) => {
-      const [signal, path] = [stopSignal(), resolve(file)];
+      const signal = stopSignal();
+      const path = resolve(file);
       const { openStorage } = await import('../platform/database/open-storage.js');
       const { writeBackup } = await import('../backup/write-backup.js');
       const storage = await openStorage(await loadEnvironment(), { besideServer: true });
@@ -22,7 +23,8 @@ export const restore = new Command('restore')
   .description('fill a new data folder, or the empty database at DATABASE_URL, from a backup')
   .argument('<file>')
   .action(async (file: string) => {
-    const [signal, env] = [stopSignal(), await loadEnvironment()];
+    const signal = stopSignal();
+    const env = await loadEnvironment();
     const { restoreBackup } = await import('../backup/restore-backup.js');
     const { createdAt } = await restoreBackup(env, file, signal).catch((error: unknown) => {
       throw error instanceof OperatorError

@@ -83,7 +83,7 @@ async function download(url: string, options: Options): Promise<{ reply: Reply; 
     token: authMode === 'none' ? null : (options.token ?? null),
     timeoutSeconds: options.timeout,
   });
-  // Whoever runs this owns the machine, and most often checks a site on localhost.
+  // Private addresses are allowed here, because the user owns the machine and most often checks a site on localhost.
   const reply = await fetchWhole(endpoint, { client: new OutboundClient(EVERY_NETWORK), clock: new Clock() });
   return { reply, token: endpoint.token };
 }

@@ -18,7 +18,10 @@ export async function saveCredentials(credentials: Credentials): Promise<string>
   return FILE;
 }
 
-/** What is given, or else what `copper login` saved. The saved key goes only to the server that made it. */
+/**
+ * Uses the given URL and key, or else those that `copper login` saved. The saved key is sent only to the server that
+ * issued it.
+ */
 export async function credentialsFor(given: Partial<Credentials>): Promise<Credentials> {
   const saved = await readFile(FILE, 'utf8')
     .then((text) => JSON.parse(text) as Credentials)

@@ -2,7 +2,7 @@ import type { Warning } from '../format/findings/findings.js';
 
 type PrintedWarning = Pick<Warning, 'path' | 'slug' | 'message'> & { severity: string; code: string };
 
-/** Text from a site or a file must not be able to steer the terminal. */
+/** Replaces control characters, so that text from a site or a file cannot send escape sequences to the terminal. */
 export function print(line = ''): void {
   console.log(line.replace(/[^\P{Cc}\n]/gu, '\uFFFD'));
 }

@@ -18,7 +18,7 @@ export function stopRequested(): Promise<void> {
   });
 }
 
-/** The same as a signal, for a command that is to give up. */
+/** Like `stopRequested`, but as an `AbortSignal`. */
 export function stopSignal(): AbortSignal {
   const stopping = new AbortController();
   void stopRequested().then(() => stopping.abort());

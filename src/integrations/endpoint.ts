@@ -8,7 +8,7 @@ export type AuthMode = (typeof AUTH_MODES)[number];
 export const DEFAULT_TIMEOUT_SECONDS = 10;
 export const LONGEST_TIMEOUT_SECONDS = 30;
 
-/** All that it takes to ask a site for its data. */
+/** Everything that is needed to request a site's data. */
 export interface Endpoint {
   url: string;
   authMode: AuthMode;
@@ -48,7 +48,10 @@ export function checkUrl(text: string): URL {
   return url;
 }
 
-/** Completes and checks the settings as a whole. A `token` that is `undefined` is stored, but cannot be read. */
+/**
+ * Fills in defaults and validates the settings together. A `token` of `undefined` means that one is stored but cannot
+ * be decrypted.
+ */
 export function checkEndpoint(
   sent: Omit<Endpoint, 'url' | 'token'> & { url: URL; token: string | null | undefined },
 ): Endpoint {
@@ -73,7 +76,8 @@ function checkToken(sent: string | null, authMode: AuthMode): string | null {
       'token would not be sent with authMode "none". Choose bearer, header or query',
     );
   }
-  // Copying from a web page brings invisible characters along, and copying from a header brings its scheme.
+  // A token copied from a web page may include invisible characters, and one copied from a header may include
+  // "Bearer".
   const pasted = (sent ?? '').replace(/[\u200b-\u200f\u2060]/g, '').trim();
   const token = authMode === 'bearer' ? pasted.replace(/^bearer\s+/i, '') : pasted;
   if (token === '') throw invalidField('token', `token is required with authMode "${authMode}"`);

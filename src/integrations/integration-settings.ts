@@ -21,7 +21,7 @@ export interface IntegrationSettings extends Endpoint {
 export class SettingsResolver {
   constructor(private readonly vault: TokenVault) {}
 
-  /** What is left out takes its default. Only the token is kept. */
+  /** For PUT: a field that is left out takes its default, except that the stored token is kept. */
   replacing(saved: Row.Integration | null, sent: IntegrationChangesDto): IntegrationSettings {
     const authMode = sent.authMode ?? (sent.source === 'featurebase' ? 'none' : undefined);
     if (sent.url === undefined)
@@ -45,11 +45,12 @@ export class SettingsResolver {
     };
   }
 
-  /** What is left out stays as it is saved. */
+  /** For PATCH: a field that is left out keeps its saved value. */
   amending(saved: Row.Integration | null, sent: IntegrationChangesDto): IntegrationSettings {
     if (!saved) return this.replacing(null, sent);
     const { url, authMode, source, enabled, intervalMinutes, timeoutSeconds } = saved;
-    // The name of a header is not the name of a query parameter.
+    // The saved name is dropped when the auth mode changes, because a header's name is rarely right for a query
+    // parameter.
     const authName = (sent.authMode ?? authMode) === authMode ? saved.authName : null;
     const statusMap = saved.statusMap as StatusMap;
     const kept = { url, authMode, authName, source, enabled, intervalMinutes, timeoutSeconds, statusMap };

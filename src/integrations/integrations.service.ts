@@ -14,7 +14,7 @@ import { TokenVault } from './token-vault.js';
 
 export const integrationOf = (site: SiteRef) => ({ teamId_siteId: siteKey(site) });
 
-/** A reply fetched under other values of these is not to be stored, nor compared with. */
+/** Changing one of these settings discards a sync that is under way, and the result of the last one. */
 const SHAPE_THE_REPLY = ['url', 'authMode', 'authName', 'source', 'statusMap'];
 
 @Injectable()

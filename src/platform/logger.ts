@@ -21,7 +21,10 @@ export function createLogger(level: string, destination: DestinationStream = pin
   );
 }
 
-/** Libraries hang requests, rows and connection settings on their errors, so only these parts are logged. */
+/**
+ * Libraries attach requests, rows and connection settings to their errors. Those may hold secrets, so only these
+ * fields are logged.
+ */
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
   return {

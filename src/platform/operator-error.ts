@@ -1,2 +1,2 @@
-/** A fault that the operator can mend. It is printed as it is, with no stack. */
+/** A problem that the operator can fix. Its message is printed without a stack trace. */
 export class OperatorError extends Error {}

@@ -21,7 +21,7 @@ import { Metrics } from './metrics/metrics.js';
 import { OutboundClient } from './outbound/outbound-client.js';
 import { Keyring } from './secrets/keyring.js';
 
-/** What the application is given from outside. */
+/** The dependencies that are created before the application, and that tests replace. */
 export interface Surroundings {
   settings: Settings;
   log: Log;

@@ -5,8 +5,8 @@ import { notFound } from '../platform/http/problem.js';
 import type { SiteFilter } from './site-filter.js';
 
 /**
- * Whoever changes a site or its data takes this lock first. So writers take turns, each sees what the last
- * one wrote, and none deadlocks with another. It gives no row if the site is gone.
+ * Every transaction that changes a site or its data takes this lock first. Writers therefore run one at a time, and
+ * cannot deadlock. The statement returns no row if the site has been deleted.
  */
 export const lockingSite = ({ teamId, siteId }: SiteRef): Sql =>
   sql`SELECT 1 FROM sites WHERE team_id = ${teamId}::uuid AND id = ${siteId}::uuid FOR NO KEY UPDATE`;

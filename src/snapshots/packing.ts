@@ -1,5 +1,5 @@
-// Snapshots are most of what a busy site stores. Brotli at this quality is many times quicker than Postgres's own
-// compression, and leaves a third less.
+// Snapshots are most of what a busy site stores. Brotli at this quality is many times faster than Postgres's own
+// compression, and the result is a third smaller.
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 
 const QUICK = { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } };

@@ -52,7 +52,8 @@ export class ConnectionTestService {
     saved: Row.Integration | null,
     settings: IntegrationSettings,
   ): Promise<Outcome> {
-    // The token is missing only where the stored one cannot be decrypted, which this reports as a sync would.
+    // The token is missing here only if the stored one cannot be decrypted. Decrypting it throws the failure that a
+    // sync would report.
     if (saved && settings.authMode !== 'none' && settings.token === null) this.vault.open(saved);
     const stored = {
       isGraceOver: saved?.url === settings.url && isGraceOver(saved, this.clock.now()),

@@ -16,7 +16,9 @@ export class RemovalDto {
   @Output.integer() removed!: number;
 }
 
-/** Items that stay under `module_missing` until a day has passed, or an admin says that they may go. */
+/**
+ * When a site stops sending its roadmaps module, its items are held for a day. This lets an admin remove them sooner.
+ */
 @Injectable()
 export class HeldItemsService {
   constructor(

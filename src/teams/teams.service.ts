@@ -93,7 +93,7 @@ export class TeamsService {
       await this.lock(tx, scope, checkVersion);
       await deleteTeam(tx, scope.teamId);
     });
-    // The team's own audit log goes with it.
+    // This is logged because the team's audit log has been deleted with it.
     this.log.info(
       { requestId: scope.requestId, teamId: scope.teamId, userId: scope.actor.id },
       'deleted a team',
@@ -112,7 +112,7 @@ export class TeamsService {
     return (await tx.team.count({ where: { slug } })) > 0;
   }
 
-  /** Otherwise more teams would be a way around every other quota. */
+  /** Without this limit, a user could get around every other quota by creating more teams. */
   private async checkTeamsOwned(tx: Tx, userId: string): Promise<void> {
     await lockName(tx, `quota:teams:${userId}`);
     const limit = this.settings.env.COPPER_QUOTA_TEAMS;
@@ -124,7 +124,7 @@ export class TeamsService {
   }
 }
 
-/** Sites first: a writer holds its site's lock and then needs the team's row, so the other order could deadlock. */
+/** Sites are deleted first. Writers lock a site and then the team's row, so the opposite order could deadlock. */
 export async function deleteTeam(tx: Tx, teamId: string): Promise<void> {
   await tx.site.deleteMany({ where: { teamId } });
   await tx.team.delete({ where: { id: teamId } });

@@ -1,7 +1,7 @@
 import type { Tx } from '../platform/database/database.js';
 import { notFound } from '../platform/http/problem.js';
 
-/** Changes to a team and its members take turns, so that two owners cannot each leave the other as the last. */
+/** Serializes changes to a team and its members, so that two owners cannot both leave at the same moment. */
 export async function lockTeam(tx: Tx, teamId: string): Promise<void> {
   if ((await tx.$executeRaw`SELECT 1 FROM teams WHERE id = ${teamId}::uuid FOR NO KEY UPDATE`) === 0)
     throw notFound('team');

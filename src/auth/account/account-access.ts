@@ -11,11 +11,11 @@ import { SessionsService } from '../sessions/sessions.service.js';
 export interface Change extends Origin {
   /** The account's own user by default. */
   actor?: Actor;
-  /** The session that makes the change, which alone outlasts it. */
+  /** The session that makes the change. It is the only one that stays signed in. */
   sessionId?: string;
 }
 
-/** Changes who can get into an account. */
+/** Changes an account's password and verification, and ends the sessions and keys that such a change invalidates. */
 @Injectable()
 export class AccountAccess {
   constructor(
@@ -25,7 +25,10 @@ export class AccountAccess {
     private readonly keys: ApiKeysService,
   ) {}
 
-  /** Sign-ins and changes take turns, so that no session is opened with a password that has just been replaced. */
+  /**
+   * Sign-ins and account changes wait for this lock, so that no session is opened with a password that has just been
+   * replaced.
+   */
   async lock(tx: Tx, email: string): Promise<Row.User | null> {
     await lockName(tx, `account:${email}`);
     return tx.user.findUnique({ where: { email } });
@@ -37,8 +40,8 @@ export class AccountAccess {
   }
 
   /**
-   * Anyone can sign up with an address that is not theirs. So unless the proof comes from within a session, all
-   * that was set up before it may be a stranger's, and ends.
+   * Marks the address as verified. Anyone can sign up with someone else's address. So unless the proof comes from a
+   * signed-in session, the existing password, sessions, keys and invitations may be a stranger's, and are revoked.
    */
   async proveAddress(tx: Tx, user: Row.User, change: Change): Promise<Row.User> {
     if (user.emailVerifiedAt) return user;

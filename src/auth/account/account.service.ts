@@ -84,7 +84,7 @@ export class AccountService {
   async verifyEmail(caller: SignedInUser, code: string, origin: Origin): Promise<UserDto> {
     const prove = async (tx: Tx, user: Row.User) =>
       toUserDto(await this.access.proveAddress(tx, user, { ...origin, sessionId: caller.sessionId }));
-    // 400 and not 401, which a client would take for the end of its session.
+    // A wrong code answers 400, because a client would take a 401 to mean that its session has ended.
     return this.codes.redeem(
       (await this.get(caller)).email,
       code,
@@ -111,7 +111,7 @@ export class AccountService {
     });
   }
 
-  /** A session alone, which may have been left open, is not enough to take or destroy an account with a password. */
+  /** Asks for the current password, because a session may have been left open on a shared computer. */
   private async confirm(caller: SignedInUser, { currentPassword }: ConfirmDto): Promise<void> {
     const { email, hasPassword } = await this.get(caller);
     if (!hasPassword) return;
@@ -120,7 +120,7 @@ export class AccountService {
       throw invalidField('currentPassword', 'currentPassword is wrong');
   }
 
-  /** Checks the session again under the lock: the address's true owner may just have ended it. */
+  /** Checks the session again under the account's lock, because the address's real owner may just have ended it. */
   private withAccount<Result>(
     { id, sessionId }: SignedInUser,
     work: (tx: Tx, user: Row.User) => Promise<Result>,

@@ -10,7 +10,10 @@ import { forbidden, found, notFound } from '../../platform/http/problem.js';
 
 type Standing = Pick<TeamScope, 'teamId' | 'role' | 'siteId'>;
 
-/** Turns a route's `:team` and `:site` into a scope. What the caller may not see does not exist, so 404 comes before 403. */
+/**
+ * Turns a route's `:team` and `:site` into a scope. A resource that the caller may not see answers 404 and not 403,
+ * so that its existence stays hidden.
+ */
 @Injectable()
 export class ScopeResolver {
   constructor(private readonly db: Database) {}

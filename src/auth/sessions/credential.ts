@@ -12,7 +12,10 @@ export interface Credential {
   value: string;
 }
 
-/** A header wins over the cookie, even a wrong one: its sender did not mean to act as the browser's user. */
+/**
+ * A header takes precedence over the cookie even if it is invalid, because its sender did not mean to act as the
+ * browser's user.
+ */
 export function credentialOf({ headers }: FastifyRequest): Credential | null {
   const bearer = /^bearer +(\S+)/i.exec(headers.authorization ?? '')?.[1];
   if (bearer) return { kind: bearer.startsWith(KEY_MARK) ? 'key' : 'token', value: bearer };

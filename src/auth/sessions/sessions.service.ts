@@ -13,7 +13,10 @@ export interface SessionClaims {
   sid: string;
 }
 
-/** A token names a row, and is checked against it on every request, so that ending a session works at once. */
+/**
+ * A token holds the id of a session row, which is looked up on every request. Ending a session therefore takes effect
+ * at once.
+ */
 @Injectable()
 export class SessionsService {
   constructor(

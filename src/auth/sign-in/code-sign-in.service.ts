@@ -21,7 +21,9 @@ import type {
 
 const PERSONAL_KEY_DAYS = 90;
 
-/** What a mailed code can be traded for. Each makes the account if the address has none. */
+/**
+ * Exchanges a mailed code for a session, a new password or a personal key. Each creates the account if there is none.
+ */
 @Injectable()
 export class CodeSignInService {
   constructor(

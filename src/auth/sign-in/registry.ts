@@ -31,7 +31,7 @@ export class Registry {
   async register(tx: Tx, user: NewUser, { isProved }: { isProved: boolean }): Promise<Row.User> {
     const { email } = user;
     await lockName(tx, 'sign-up');
-    // First, so that a closed server does not tell strangers which addresses are taken.
+    // This is checked first, so that an invite-only server does not tell strangers which addresses have accounts.
     if (!(await (isProved ? this.mayHaveAccount(tx, email) : this.isOpen(tx)))) {
       throw forbidden(
         'This server makes accounts only by invitation. Use the link in yours.',

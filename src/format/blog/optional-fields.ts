@@ -6,7 +6,7 @@ import { type Fields, isBlank, isList } from '../text/json.js';
 import { readInstant } from '../values/dates.js';
 import { readCount, readText } from '../values/scalars.js';
 
-/** Reads fields of which a bad one costs only itself. */
+/** Reads optional fields. An invalid one is reported and dropped, and does not affect the others. */
 export class OptionalFields {
   constructor(
     private readonly fields: Fields,
@@ -25,7 +25,10 @@ export class OptionalFields {
     return firstCharacters(this.read(name, readText, 'text_invalid') ?? '', LIMITS.titleCharacters) || null;
   }
 
-  /** The entries with their places: none where the list is absent, and `null` where it is unreadable. */
+  /**
+   * Returns the entries with their locations. The result is empty if the list is absent, and `null` if it is
+   * unreadable.
+   */
   list(name: string): Array<[entry: unknown, place: Place]> | null {
     if (isBlank(this.fields.get(name))) return [];
     const entries = this.read(name, (value) => (isList(value) ? value : null), 'list_invalid');

@@ -8,7 +8,7 @@ export interface ArticleList {
   articles: Article[];
   unreadableSlugs: string[];
   skipped: number;
-  /** False where the list as a whole says nothing about which articles exist. */
+  /** False if the list as a whole is invalid, so that it does not tell which articles exist. */
   isReadable: boolean;
 }
 

@@ -5,12 +5,15 @@ import { countTasks, type Item } from '../roadmap/item.js';
 import { firstCharacters } from '../text/characters.js';
 import { firstFreeSlug, slugify } from '../values/slug.js';
 
-/** One name that every file system accepts and keeps as it is: no separator, no leading dot, no device. */
+/**
+ * Matches a name that every file system accepts unchanged: it has no separator or leading dot, and is not a Windows
+ * device name.
+ */
 const SAFE_NAME =
   /^(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))[\p{L}\p{N}](?:[\p{L}\p{N}_. -]*[\p{L}\p{N}])?$/iu;
 const LONGEST_NAME_BYTES = 200;
 
-/** A zip of roadmaps/*.md. A slug that is no safe file name stands in the frontmatter instead. */
+/** A zip of roadmaps/*.md. A slug that is not a safe file name is written into the frontmatter instead. */
 export function toMarkdownZip(items: Item[]): Buffer {
   const taken = new Set<string>();
   const files = items.map((item) => {

@@ -16,7 +16,7 @@ const converter = new NodeHtmlMarkdown(
   CHECKBOX,
 );
 
-// Editors put a task's text in a block of its own, and a task needs it on the line of its box.
+// Editors wrap a task's text in its own block, but Markdown needs the text on the same line as the checkbox.
 const convert = (html: string) => converter.translate(html).replace(/^( *- \[[ x]\])\s+(?=\S)/gm, '$1 ');
 
 // Converters take minutes over some small inputs, and only `vm` can interrupt code that never yields.

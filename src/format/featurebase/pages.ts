@@ -1,4 +1,4 @@
-// Featurebase publishes no contract for these replies, so every field is taken where it is usable and missed where not.
+// Featurebase publishes no contract for these responses, so each field is used if it is valid and ignored otherwise.
 import { ReadFailure } from '../failure.js';
 import { LIMITS } from '../limits.js';
 import { Fields, isList, isObject } from '../text/json.js';
@@ -43,7 +43,7 @@ export function readStatuses(organization: unknown): PostStatus[] {
   const statuses = (isList(sent) ? sent : [])
     .map(fieldsOf)
     .map((fields) => ({ id: idOf(fields), ...statusOf(fields) }));
-  // The posts of a status that cannot be asked for would look removed.
+  // If a status cannot be queried, its posts would appear to have been removed, so the crawl must fail.
   if (statuses.length === 0 || statuses.some(({ id }) => id === null)) {
     throw new ReadFailure(
       'invalid_envelope',

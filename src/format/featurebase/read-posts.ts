@@ -36,7 +36,8 @@ export function readPosts({ portal, posts, gap }: Crawl, statusMap: StatusMap): 
   const findings = new Findings();
   const list = findings.at('roadmaps', 'posts');
   const statusWords = toStatusWords(statusMap);
-  const [upstreamIds, taken] = [new Map<string, string>(), new Set<string>()];
+  const upstreamIds = new Map<string, string>();
+  const taken = new Set<string>();
   const roadmap: Roadmap = { items: [], places: new Map(), upstreamIds, mayLackItems: gap !== null };
   const htmlToMarkdown = markdownConverter();
   if (gap) list.report('crawl_incomplete', { reason: gap });
@@ -66,7 +67,7 @@ export function readPosts({ portal, posts, gap }: Crawl, statusMap: StatusMap): 
       ...readPostStatus(post.status, statusWords, place.field('postStatus')),
       date: readDay(post.date).day ?? post.date,
       tags: post.tags,
-      // An entity can spell NUL too.
+      // An HTML entity can also encode NUL, which Postgres cannot store.
       description: typeof description === 'string' ? storable(description) : description,
     };
     const { item } = addEntry(roadmap, entry, { statusWords }, place);
@@ -88,7 +89,10 @@ export function readPosts({ portal, posts, gap }: Crawl, statusMap: StatusMap): 
   };
 }
 
-/** By the site's map, then the name, then the type: "Coming Next..." and "In Progress" both have the type `active`. */
+/**
+ * Tries the site's statusMap, then the status's name, and then its type. The name comes first because "Coming
+ * Next..." and "In Progress" both have the type `active`.
+ */
 function readPostStatus(
   { name, type }: Post['status'],
   words: StatusWords,
@@ -96,7 +100,8 @@ function readPostStatus(
 ): Pick<Item, 'status' | 'sourceStatus'> {
   const { mapped, plain, isGivenUp } = meaningsOf(name ?? '', words);
   const byType = BY_TYPE.get(type);
-  // On a feedback board "In Review" is not yet accepted, and a canceled post that is "Closed" was not built.
+  // These names mislead on a feedback board: "In Review" means not yet accepted, and a canceled post that is "Closed"
+  // was not built.
   const misleads =
     (plain === 'in-progress' && type === 'reviewing') || (plain === 'completed' && type === 'canceled');
   const status = mapped ?? (misleads ? byType : plain);

@@ -7,7 +7,7 @@ export interface Rule {
   severity: Severity;
   /** What is wrong. `{}` stands for the value that was found. */
   problem: string;
-  /** What Copper did, unless the finding says so more exactly. */
+  /** What Copper did about it. A finding can override this text. */
   action: string;
   fix: string;
 }
@@ -18,7 +18,9 @@ const rule = (severity: Severity) => (problem: string, action: string, fix: stri
   action,
   fix,
 });
-const [error, warning, notice] = [rule('error'), rule('warning'), rule('notice')];
+const error = rule('error');
+const warning = rule('warning');
+const notice = rule('notice');
 
 const USE_A_STATUS =
   "Use proposed, in-progress, completed or paused, or add the word to the site's statusMap.";

@@ -11,9 +11,9 @@ export interface Occurrence {
   found: string | null;
 }
 
-/** One kind of fault. `path`, `slug` and `found` are those of its first occurrence. */
+/** One kind of problem. `path`, `slug` and `found` are those of its first occurrence. */
 export interface Warning extends Occurrence {
-  /** The same for the same fault from one reading to the next. */
+  /** Identifies the same problem across syncs. */
   key: string;
   module: WarningModule;
   severity: Severity;
@@ -32,13 +32,13 @@ export interface WarningList {
 }
 
 export interface Finding {
-  /** The value at fault. It is quoted in the message. */
+  /** The offending value. It is quoted in the message. */
   value?: unknown;
   /** In place of a value: what is wrong, in words. */
   reason?: string;
   action?: string;
   fix?: string;
-  /** Findings of one code are one warning, unless they differ in this. */
+  /** Findings with the same code are merged into one warning, unless they differ in this. */
   variant?: string;
 }
 
@@ -46,14 +46,14 @@ const EXAMPLES = 10;
 const SHOWN_CHARACTERS = 120;
 const SHOWN_LINK_CHARACTERS = 500;
 
-/** Collects what a reading finds, and folds repeats of one fault into one warning. */
+/** Collects the problems that a reading finds, and merges repeats of one problem into one warning. */
 export class Findings {
   private readonly warnings = new Map<string, Warning>();
 
-  /** `foldsWithin` names what findings must also share to be one warning. */
+  /** Findings are merged only if `mergeKeyOf` returns the same value for them. */
   constructor(private readonly foldsWithin: (place: Place, severity: Severity) => string = () => '') {}
 
-  /** The path of a file ends in a colon, after which come its fields. */
+  /** For a file, `path` is its name followed by a colon. The names of fields are appended to it. */
   at(module: WarningModule, path: string, group = path): Place {
     return new Place(this, module, path, null, group);
   }
@@ -75,14 +75,14 @@ export class Findings {
   }
 }
 
-/** A spot in a reply or a file, at which readers report what they find. */
+/** A location in a reply or a file, at which readers report problems. */
 export class Place {
   constructor(
     private readonly findings: Findings,
     readonly module: WarningModule,
     readonly path: string,
     readonly slug: string | null = null,
-    /** Faults fold together within one field of one list, whichever entry they are in. */
+    /** Problems in the same field of a list's entries share a group, and are merged into one warning. */
     readonly group: string = path,
   ) {}
 
@@ -99,7 +99,7 @@ export class Place {
     return this.within(`[${index}]`);
   }
 
-  /** A spot whose faults fold together with those of its siblings. */
+  /** A nested location whose problems are merged with those of its siblings. */
   within(suffix: string): Place {
     return new Place(this.findings, this.module, this.path + suffix, this.slug, this.group);
   }
@@ -113,7 +113,7 @@ export class Place {
   }
 }
 
-/** The gravest warnings, as many as a run keeps. */
+/** Keeps the most severe warnings, up to the number that a run stores. */
 export function capWarnings(warnings: Warning[]): WarningList {
   const gravestFirst = SEVERITIES.flatMap((severity) =>
     warnings.filter((each) => each.severity === severity),

@@ -38,7 +38,9 @@ export const kindOfFile = (name: string): Kind | undefined =>
 
 export const isLitter = (name: string): boolean => LITTER.test(name);
 
-/** Opens files and archives, down to what should each be one item. One bad file never stops the others. */
+/**
+ * Unpacks files and archives into candidates, each of which should be one item. One bad file never stops the others.
+ */
 export async function collectUpload(files: NamedFile[], options: ImportOptions = {}): Promise<Upload> {
   const collector = new Collector(options);
   for (const { name, bytes } of files)
@@ -48,7 +50,10 @@ export async function collectUpload(files: NamedFile[], options: ImportOptions =
 
 class Collector implements Upload {
   readonly candidates: Candidate[] = [];
-  /** Each error names its own file and row, warnings fold within a file, and notices across all files. */
+  /**
+   * Errors are never merged, so that each names its file and row. Warnings are merged within a file, and notices
+   * across all files.
+   */
   readonly findings = new Findings(({ path }, severity) => {
     if (severity === 'notice') return '';
     return severity === 'error' ? path : path.slice(0, path.indexOf(':'));
@@ -115,7 +120,9 @@ function unknownKind(name: string): UnreadableFile {
   return new UnreadableFile('its name does not end in .md, .csv, .tsv, .txt, .json or .zip');
 }
 
-/** Known by the signature of an archive, an image or a document, or by being full of control characters. */
+/**
+ * Recognizes a binary file by the signature of an archive, an image or a document, or by its many control characters.
+ */
 function isBinary(bytes: Buffer, text: string): boolean {
   if (/^(?:504b0304|89504e47|ffd8ff|25504446|d0cf11e0|1f8b)/.test(bytes.toString('hex', 0, 4))) return true;
   const start = text.slice(0, 4_096);

@@ -22,7 +22,7 @@ export function readFrontmatter(yaml: string): Frontmatter {
 
 function parseYaml(yaml: string): { fields: JsonObject } | { offset: number; reason: string } {
   try {
-    // Scalars stay text, so that `title: 1.10` keeps its zero and a date is no instant.
+    // Scalars stay text, so that `title: 1.10` keeps its zero and a date does not become a timestamp.
     const options = {
       schema: 'failsafe',
       customTags: ['null' as const],
@@ -45,14 +45,16 @@ function parseYaml(yaml: string): { fields: JsonObject } | { offset: number; rea
         return { offset: key.range[0], reason: `the key ${String(key.value)} is repeated` };
       keys.add(key.value);
     }
-    // Through JSON, which refuses an alias that holds itself.
+    // The round trip through JSON rejects a YAML alias that contains itself.
     return { fields: JSON.parse(JSON.stringify(document.toJS())) as JsonObject };
   } catch {
     return { offset: 0, reason: 'it has an alias or a nesting that cannot be resolved' };
   }
 }
 
-/** Reads each key with the lines below it on its own. A key that is given two different values is not clear. */
+/**
+ * Rescues what it can from invalid YAML by parsing each key on its own. A key with two different values is dropped.
+ */
 function readClearKeys(yaml: string): JsonObject {
   const blocks: string[][] = [];
   for (const line of yaml.split('\n')) {

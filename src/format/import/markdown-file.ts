@@ -58,7 +58,7 @@ function splitFile(text: string, place: Place): { fields: JsonObject; body: stri
   const end = closing?.index ?? `${rest}\n\n`.indexOf('\n\n');
   const { fields, fault } = readFrontmatter(rest.slice(0, end));
   if (fault) report(fault.line, `line ${firstLine + fault.line}: ${fault.reason}`);
-  // YAML's escapes can spell NUL too.
+  // YAML's escapes can also encode NUL, which Postgres cannot store.
   rewriteStrings(fields, storable);
   return { fields, body: rest.slice(end + (closing?.[0].length ?? 0)) };
 }

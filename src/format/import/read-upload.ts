@@ -10,7 +10,7 @@ import type { Candidate } from './sources.js';
 export interface UploadReading extends Roadmap {
   /** One for each file, row or list entry, in order. */
   entries: Array<{ path: string; slug: string | null; item: Item | null }>;
-  /** False where something unreadable may name an item that the rest does not. */
+  /** False if part of the upload is unreadable and may contain further items. Nothing may then be pruned. */
   namesEveryItem: boolean;
 }
 
@@ -53,7 +53,7 @@ function completed(
   { slug, title, status, sourceStatus, date, priority, phase, tags, description, tasks }: Item,
 ): JsonObject {
   const given = Object.fromEntries(Object.entries(row).filter(([, value]) => value !== undefined));
-  // Counts that came without a task list belong to the description that they came with.
+  // Task counts that were sent without a task list are kept only while the description is unchanged.
   const keepsCounts =
     (given.description ?? description) === description && countTasks(description).total === 0;
   return {

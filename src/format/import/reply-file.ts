@@ -16,7 +16,7 @@ export function readReplyFile({ name, bytes }: NamedFile, findings: Findings): C
     const list = findEntries(modules.roadmaps, module);
     if (list.state === 'absent') throw new UnreadableFile('it has no roadmaps module');
     if (list.state === 'invalid') return [{ place: module, entry: undefined }];
-    // One more than a site holds is enough for the upload to be refused.
+    // Reading one entry beyond a site's limit is enough to have the upload refused.
     return list.entries
       .slice(0, LIMITS.items + 1)
       .map((entry, index) => ({ place: list.place.entry(index), entry }));

@@ -9,13 +9,16 @@ export interface NamedFile {
 /** A file, a row or a list entry that should hold one item. */
 export interface Candidate {
   place: Place;
-  /** As an endpoint would send it. `undefined` where it could not be read that far, which has been reported. */
+  /**
+   * The item in the form that an endpoint sends. `undefined` if it could not be parsed, which has already been
+   * reported.
+   */
   entry: unknown;
   /** A table names only some fields. The others keep their stored values. */
   isPartial?: boolean;
   /** Known even where `entry` is not, so that the stored item is not pruned. */
   slug?: string;
-  /** A file of another kind, which cannot be hiding an item. */
+  /** True for a file of an unsupported kind. It cannot contain an item, so it does not prevent pruning. */
   isForeign?: boolean;
 }
 

@@ -13,7 +13,10 @@ function fromDayNumber(cell: string): string | null {
   return days >= 36_526 && days <= 73_050 ? toIsoDay(Date.UTC(1899, 11, 30 + days)) : null;
 }
 
-/** One order for a whole column: 25/06/2026 in one row settles 03/04/2026 in another. */
+/**
+ * Finds one date order for a whole column. A date such as 25/06/2026 in one row decides how 03/04/2026 is read in
+ * another.
+ */
 export function findDateOrder(cells: string[]): DateOrder | undefined {
   const orders = new Set<DateOrder>();
   for (const cell of cells) {
@@ -23,7 +26,7 @@ export function findDateOrder(cells: string[]): DateOrder | undefined {
   return orders.size === 1 ? [...orders][0] : undefined;
 }
 
-/** The cell as YYYY-MM-DD. One that is no date is left for the item's reader to report. */
+/** Returns the cell as YYYY-MM-DD. A cell that is not a date is passed on unchanged, and `readItem` reports it. */
 export function readDateCell(cell: string, order: DateOrder | undefined, place: Place): string | null {
   const written = fromDayNumber(cell) ?? withCentury(cell);
   const reading = readDay(written, order);

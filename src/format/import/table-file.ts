@@ -28,7 +28,7 @@ export function readTableFile(text: string, { dateOrder }: ImportOptions, file: 
     const entry: JsonObject = texts;
     // A date that is ambiguous is left out, and so does not replace a stored one.
     if (date !== undefined) entry.date = readDateCell(date, order, place.field('date')) ?? undefined;
-    // Spreadsheets choose another separator just where the comma is the decimal mark.
+    // Spreadsheets use a separator other than the comma in locales where the comma is the decimal mark.
     if (phase !== undefined)
       entry.phase = separator === ',' ? phase : phase.replace(/^(\s*-?\d+),(\d+\s*)$/, '$1.$2');
     if (tags !== undefined) entry.tags = readTagsCell(tags);

@@ -21,7 +21,7 @@ const HEADINGS = {
 export type Column = keyof typeof HEADINGS;
 
 export interface TableRow {
-  /** As a spreadsheet counts, from 1. */
+  /** The row number that a spreadsheet shows, starting at 1. */
   number: number;
   cells: string[];
 }
@@ -39,7 +39,7 @@ const MOST_COLUMNS = 1_000;
 
 /** Finds the separator and the header together: they are the pair that names the most fields. */
 export function parseTable(file: string): Table {
-  // Excel's own hint, which it does not show as a row.
+  // A first line such as `sep=;` tells Excel the separator, and is not a row.
   const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(file) ?? [];
   const text = file.slice(hint.length);
   const headers = (hinted ? [hinted] : SEPARATORS).flatMap((separator) => headersUnder(text, separator));
@@ -75,7 +75,10 @@ function findColumns(cells: string[]): Map<Column, number> {
   return columns;
 }
 
-/** The rows that are not empty. Given `sampled`, only that many, and as far as they can be read. */
+/**
+ * Returns the rows that are not empty. With `sampled`, it returns at most that many and stops at the first parse
+ * error.
+ */
 function parseRows(text: string, delimiter: string, sampled?: number): TableRow[] {
   const rows: TableRow[] = [];
   let number = 0;

@@ -8,7 +8,7 @@ import { UnreadableFile, UploadTooLarge } from './sources.js';
 
 export interface ZippedFile {
   name: string;
-  /** As declared. `read` refuses an entry that turns out larger. */
+  /** The size that the archive declares. `read` rejects an entry that turns out to be larger. */
   size: number;
   read(): Promise<Buffer>;
 }

@@ -1,9 +1,11 @@
 import type { MarkdownIt, StateBlock } from 'markdown-it';
 
-/** The text would cost far more than its length warrants. No text written for people comes near it. */
+/**
+ * Thrown for Markdown that would take far longer to parse than its length justifies. Ordinary text never comes close.
+ */
 export class TooComplex extends Error {}
 
-/** Gives a function that spends from `amount`, and throws when it is used up. */
+/** Returns a function that subtracts from `amount`, and throws `TooComplex` once nothing is left. */
 export function budgetOf(amount: number): (cost?: number) => void {
   let left = amount;
   return (cost = 1) => {

@@ -10,7 +10,7 @@ export interface Task {
   isDone: boolean;
 }
 
-/** Looks at the text of one block, given the two tokens before it. */
+/** Extracts a result from one block's text token, given the two tokens before it. */
 type Picker<Found> = (token: Token, previous?: Token, beforePrevious?: Token) => Found | null;
 
 const parser = createParser();
@@ -46,7 +46,10 @@ function collect<Found>(markdown: string, pick: Picker<Found>): Found[] {
   );
 }
 
-/** Parses blocks only, into bare tokens that are then forgotten: 2 MiB of list items make two million of them. */
+/**
+ * Parses only the block structure, and discards each token after use, because 2 MiB of list items make two million
+ * tokens.
+ */
 function scanBlocks<Found>(md: MarkdownIt, markdown: string, pick: Picker<Found>): Found[] {
   const found: Found[] = [];
   const state = new md.block.State(markdown, md, {}, []);

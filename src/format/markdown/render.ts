@@ -2,7 +2,10 @@ import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import { budgetOf, unlessTooComplex } from './budget.js';
 import { createParser, taskBoxOf, withoutComments } from './parser.js';
 
-/** Rendering keeps every token, and a reference link repeats its URL at each use. Real texts stay far below. */
+/**
+ * These limits bound the memory of rendering, which keeps every token and repeats a reference link's URL at each use.
+ * Real texts stay far below them.
+ */
 const MOST_STEPS = 400_000;
 const MOST_ATTRIBUTE_CHARACTERS = 8 * 1024 * 1024;
 
@@ -47,7 +50,8 @@ export function renderMarkdown(markdown: string): string {
   spend = budgetOf(MOST_STEPS);
   return unlessTooComplex(
     () => {
-      // Bare addresses become links in a later pass, which has no hook.
+      // markdown-it turns bare email addresses into links in a later pass that has no hook, so their cost is charged
+      // here.
       for (let at = markdown.indexOf('@'); at !== -1; at = markdown.indexOf('@', at + 1)) spend(20);
       return parser.render(markdown, {});
     },

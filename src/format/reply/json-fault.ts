@@ -11,7 +11,8 @@ export function describeJsonFault(text: string, { message }: Error): string {
   if (message.startsWith('Unexpected end') || position >= text.length) return ': it ends too early';
   if (position < 0) return '';
 
-  const [before, rest] = [text.slice(0, position), text.slice(position, position + 20)];
+  const before = text.slice(0, position);
+  const rest = text.slice(position, position + 20);
   const isTrailingComma = /^[\]}]/.test(rest) && before.trimEnd().endsWith(',');
   const cause = isTrailingComma ? 'a trailing comma' : MISTAKES.find(([mistake]) => mistake.test(rest))?.[1];
   let line = 1;
@@ -19,7 +20,7 @@ export function describeJsonFault(text: string, { message }: Error): string {
   return `${cause ? `: it has ${cause}` : ''} at line ${line}, column ${position - before.lastIndexOf('\n')}`;
 }
 
-/** V8 names the position, or else the character and up to ten more on each side of it. */
+/** V8's message gives either the position, or the offending character with up to ten characters on each side. */
 function positionIn(text: string, message: string): number {
   const [, character, cut, context] =
     /^Unexpected token '(.)', (\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON$/s.exec(message) ?? [];

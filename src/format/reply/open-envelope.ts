@@ -8,7 +8,7 @@ import { readNumber } from '../values/scalars.js';
 export interface Envelope {
   /** The modules that Copper knows, as they were sent. */
   modules: Partial<Record<ModuleName, unknown>>;
-  /** Where the roadmap stands in the reply, for the paths of warnings. */
+  /** The roadmap's path within the reply, for use in warnings. */
   roadmapsPath: string;
 }
 

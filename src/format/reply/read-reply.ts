@@ -21,11 +21,13 @@ export interface OpenedReply extends Envelope {
 export interface Reading {
   roadmaps: ModuleReading<Roadmap>;
   blog: ModuleReading<Blog>;
-  /** Still open, so that whoever applies the reading can add what only the stored data shows. */
+  /** More findings can still be added, because some problems show only in comparison with the stored data. */
   findings: Findings;
 }
 
-/** The cheap half of reading, which is all that an unchanged site costs. Throws a `ReadFailure`. */
+/**
+ * Parses the body and checks the envelope. For an unchanged site no more reading is needed. Throws a `ReadFailure`.
+ */
 export function openReply(reply: Reply, token: string | null = null): OpenedReply {
   const findings = new Findings();
   const place = findings.at('envelope', '');

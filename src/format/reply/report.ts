@@ -10,7 +10,7 @@ export const MODULE_STATUSES = ['imported', 'partial', 'invalid', 'absent'] as c
 
 export interface ModuleReport {
   status: (typeof MODULE_STATUSES)[number];
-  /** Items, or articles. */
+  /** The number of items, or for the blog of articles. */
   imported: number;
   skipped: number;
 }

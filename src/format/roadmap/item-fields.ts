@@ -46,7 +46,7 @@ export function readTags(value: unknown, place: Place): string[] {
   return [...tags];
 }
 
-/** The description's own tasks win. The sender's counts stand only where it has none. */
+/** Counts the tasks in the description. The counts that were sent are used only if it has none. */
 export function readTasks(value: unknown, description: string, place: Place): TaskCounts {
   const counted = countTasks(description);
   if (isBlank(value) || (typeof value === 'object' && Object.keys(value ?? {}).length === 0)) return counted;
@@ -64,7 +64,8 @@ export function readTasks(value: unknown, description: string, place: Place): Ta
 function readSentCounts(value: unknown): TaskCounts | null {
   if (!isObject(value)) return null;
   const fields = new Fields(value);
-  const [total, completed] = [readCount(fields.get('total')), readCount(fields.get('completed'))];
+  const total = readCount(fields.get('total'));
+  const completed = readCount(fields.get('completed'));
   if (total === null || completed === null || completed > total) return null;
   const remaining = fields.get('remaining');
   return isBlank(remaining) || readCount(remaining) === total - completed

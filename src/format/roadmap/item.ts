@@ -26,7 +26,7 @@ export interface Upstream {
   category: string | null;
 }
 
-/** What every source of items ends in, whether an endpoint, a file or an edit by hand. */
+/** The common form of an item, whether it comes from an endpoint, a file or a manual edit. */
 export interface Item {
   slug: string;
   title: string;

@@ -13,7 +13,7 @@ export interface ItemOptions {
   statusWords: StatusWords;
 }
 
-/** `item` is `null` where the entry is unreadable; its `slug` then protects the stored version. */
+/** `item` is `null` if the entry is unreadable. The `slug` then keeps the stored item from being removed. */
 export type ItemReading = { item: Item; slug: string } | { item: null; slug: string | null };
 
 export function readItem(entry: unknown, options: ItemOptions, entryPlace: Place): ItemReading {

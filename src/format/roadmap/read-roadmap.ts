@@ -7,7 +7,7 @@ import { type ItemOptions, type ItemReading, readItem } from './read-item.js';
 
 export interface Roadmap {
   items: Item[];
-  /** Where each slug stands, also that of an unreadable item: it is present, so it is not removed. */
+  /** The location of each slug. It includes unreadable items, which count as present and so are not removed. */
   places: Map<string, Place>;
   /** By slug, where the source knows its items by an id. */
   upstreamIds?: Map<string, string>;
@@ -46,7 +46,7 @@ function readEntries(entries: unknown[], options: ItemOptions, place: Place): Mo
   const roadmap: Roadmap = { items: [], places: new Map() };
   entries.forEach((entry, index) => addEntry(roadmap, entry, options, place.entry(index)));
 
-  // A list of nothing but junk is no evidence that every item is gone.
+  // A list in which no entry is readable does not show that every item is gone, so the module is treated as invalid.
   if (entries.length > 0 && roadmap.places.size === 0)
     return invalidModule(place, 'none of its entries is an item');
   const imported = roadmap.items.length;

@@ -64,7 +64,7 @@ export function readStatus(
   return { status: synonym ?? GIVEN_UP.get(plain) ?? 'proposed', sourceStatus };
 }
 
-/** What a word means by the site's map, or else by itself. It reports nothing. */
+/** Looks a word up in the site's statusMap and then in the built-in synonyms, without reporting a warning. */
 export function meaningsOf(
   text: string,
   siteWords: StatusWords,

@@ -1,4 +1,4 @@
-/** Postgres stores neither NUL nor half a surrogate pair. */
+/** Drops NUL and replaces lone surrogates, because Postgres can store neither. */
 export function storable(text: string): string {
   return (text.includes('\0') ? text.replaceAll('\0', '') : text).toWellFormed();
 }

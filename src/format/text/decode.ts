@@ -51,14 +51,20 @@ export function legacyCharset(label: string | undefined): string | undefined {
   }
 }
 
-/** JSON, frontmatter and header rows start in ASCII, which UTF-16 pads with a zero byte. */
+/**
+ * Detects UTF-16 without a byte-order mark. JSON, frontmatter and header rows start with ASCII, which UTF-16 pads
+ * with a zero byte.
+ */
 function unmarkedUtf16([first, second, third, fourth]: Buffer): string | undefined {
   if (first && third && second === 0 && fourth === 0) return 'utf-16le';
   if (second && fourth && first === 0 && third === 0) return 'utf-16be';
   return undefined;
 }
 
-/** A summary cut at a byte count breaks one character; the rest of the text must not be garbled for it. */
+/**
+ * Detects UTF-8 with a few broken characters, as when a summary was cut at a byte count. Reading it as another
+ * encoding would garble all the rest.
+ */
 function isDamagedUtf8(bytes: Buffer): boolean {
   const text = bytes.toString('utf8');
   let balance = 0;

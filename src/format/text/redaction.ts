@@ -17,7 +17,10 @@ export function redactorFor(token: string | null): Redact {
   return (text) => text.replace(pattern, REDACTED);
 }
 
-/** Encoders differ in which characters they escape, and a nested URL escapes them again. */
+/**
+ * Returns a pattern for the character as it is or percent-encoded, because encoders differ in what they escape and a
+ * nested URL escapes again.
+ */
 function anySpellingOf(character: string): string {
   if (/[A-Za-z0-9]/.test(character)) return character;
   const escapes = [...Buffer.from(character)].map((byte) => {

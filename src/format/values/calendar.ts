@@ -54,7 +54,9 @@ export function parseWrittenDay(text: string): WrittenDay | null {
 
   const match = DAY_AND_MONTH.exec(written);
   if (!match) return null;
-  const [first, second, year] = [Number(match[1]), Number(match[2]), Number(match[3])];
+  const first = Number(match[1]);
+  const second = Number(match[2]);
+  const year = Number(match[3]);
   const readings: WrittenDay['readings'] =
     first === second
       ? [{ year, month: first, day: first }]

@@ -21,7 +21,7 @@ const PRINTED_BY_JAVASCRIPT = /^[A-Z][a-z]{2} [A-Z][a-z]{2} \d\d \d{4} \d\d:\d\d
 export function readDay(value: unknown, order?: DateOrder): DayReading {
   const moment = parseMoment(value, order);
   if (typeof moment === 'string') return { day: null, fault: moment };
-  // YAML makes `2026-03-10` the instant of UTC midnight, which a server in the west prints as 9 March.
+  // YAML reads `2026-03-10` as midnight UTC, which a server west of Greenwich prints as 9 March.
   const isBareDay = PRINTED_BY_JAVASCRIPT.test(String(value).trim()) && moment.instant % DAY_MS === 0;
   return { day: toIsoDay(isBareDay ? moment.instant : moment.dayAsWritten) };
 }
@@ -65,11 +65,9 @@ function parseTime(text: string): { msAfterUtcMidnight: number; isZoneKnown: boo
   if (!parts) return null;
 
   const { half, zone, sign, second = '0', zoneHours = '0', zoneMinutes = '0' } = parts;
-  const [written, minute, seconds] = [
-    Number(parts.hour),
-    Number(parts.minute),
-    Number(second.replace(',', '.')),
-  ];
+  const written = Number(parts.hour);
+  const minute = Number(parts.minute);
+  const seconds = Number(second.replace(',', '.'));
   if (written > (half ? 12 : 24) || minute > 59 || seconds >= 61) return null;
 
   const hour = half ? (written % 12) + (half === 'p' ? 12 : 0) : written;

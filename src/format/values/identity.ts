@@ -5,7 +5,7 @@ import { isBlank } from '../text/json.js';
 import { readText } from './scalars.js';
 import { slugify } from './slug.js';
 
-/** An entry that cannot be imported. Its slug, where it has one, protects the stored version. */
+/** An entry that cannot be imported. Its slug, if it has one, keeps the stored version from being removed. */
 export interface Unreadable {
   reason: string;
   slug: string | null;
@@ -32,7 +32,8 @@ export function readIdentity(
   if (!title) return { reason: 'it has neither a slug nor a title', slug: null };
 
   const slug = sentSlug ?? slugify(title);
-  const [atSlug, atTitle] = [place.about(slug).field('slug'), place.about(slug).field('title')];
+  const atSlug = place.about(slug).field('slug');
+  const atTitle = place.about(slug).field('title');
   if (sentSlug === null) atSlug.report('slug_missing');
   if (sentTitle === '') atTitle.report(heading ? 'title_from_heading' : 'title_missing');
   if (isLongerThan(title, LIMITS.titleCharacters)) atTitle.report('title_too_long', { value: title });

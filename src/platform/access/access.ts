@@ -19,7 +19,7 @@ export const SITE_PATH = `${TEAM_PATH}/sites/:site`;
 
 export const requestOf = (context: ExecutionContext): FastifyRequest => context.switchToHttp().getRequest();
 
-/** The `TeamScope`, which under `SITE_PATH` is a `SiteScope`. */
+/** Injects the request's `TeamScope`. In a route below `SITE_PATH` it is a `SiteScope`. */
 export const Scope = createParamDecorator((_: unknown, context) => requestOf(context).scope);
 
 export const originOf = ({ id, ip }: FastifyRequest): Origin => ({ requestId: id, ip: isIP(ip) ? ip : null });

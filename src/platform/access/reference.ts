@@ -12,7 +12,8 @@ export const LONGEST_SLUG = 64;
 /** The `where` for a team or a site that is named by its slug or its id. */
 export function byIdOrSlug(reference: string): { id: string } | { slug: string } {
   if (isUuid(reference)) return { id: reference };
-  // No slug is empty, so a reference that cannot be one matches nothing and never reaches Postgres.
+  // Text that is not a valid slug is replaced by the empty slug, which matches nothing. Postgres then never sees
+  // invalid input.
   return { slug: SLUG.test(reference) ? reference : '' };
 }
 

@@ -27,7 +27,7 @@ export interface CallingKey {
 
 export type Caller = SignedInUser | CallingKey;
 
-/** Where a change comes from, for the audit log. An operator's command has neither. */
+/** The request that caused a change, for the audit log. Both fields are `null` for an operator's command. */
 export interface Origin {
   requestId: string | null;
   ip: string | null;
@@ -38,7 +38,10 @@ export interface SiteRef {
   siteId: string;
 }
 
-/** What the guard has established about a request. Services take it first, and filter every query by it. */
+/**
+ * The team and the actor that the access guard has established for a request. Services take it as their first
+ * argument, and filter every query by it.
+ */
 export interface TeamScope extends Origin {
   teamId: string;
   actor: Actor;

@@ -1,6 +1,6 @@
 import type { Environment } from './environment.js';
 
-/** What an embedded installation makes for itself, and any other must be given. */
+/** The settings that an embedded installation generates itself. With DATABASE_URL the operator must provide them. */
 export type Storage = Required<
   Pick<Environment, 'DATABASE_URL' | 'COPPER_ENCRYPTION_KEYS' | 'COPPER_JWT_SECRET'>
 >;

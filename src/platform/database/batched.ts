@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
 
 /**
- * Gathers the calls of one turn of the event loop for one call of `work`, which gives a result for each input. An idle
- * process thus waits for nothing, and a busy one shares round trips and commits.
+ * Collects the calls made in one turn of the event loop, and passes them to `work` together. It must return one
+ * result for each input. An idle process adds no delay, and a busy one saves round trips and commits.
  */
 export function batched<Input, Result>(
   work: (inputs: readonly Input[]) => Promise<Result[]>,

@@ -74,7 +74,7 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
     hooks.before.push(step);
   }
 
-  /** Runs `step` once others can see what `tx` did. A crash can come between the two, so it must not matter much. */
+  /** Runs `step` after `tx` has committed. A crash can prevent that, so use it only for what may be skipped. */
   afterCommit(tx: Tx, step: () => void): void {
     const hooks = this.hooks.get(tx);
     if (hooks) hooks.after.push(step);

@@ -8,7 +8,7 @@ export const isRowGone = (error: unknown): boolean => hasCode(error, 'P2003', 'P
 
 export const isDuplicate = (error: unknown): boolean => hasCode(error, 'P2002');
 
-/** The driver's errors reach us in several wrappings, of which only the text is common to all. */
+/** Prisma and pg wrap connection errors in several ways, and only the message text is common to all of them. */
 const UNREACHABLE =
   /ECONNREFUSED|ECONNRESET|Can't reach database|DatabaseNotReachable|Connection terminated|closed the connection|not queryable|timeout exceeded when trying to connect|terminating connection|database system is|not currently accepting|Unable to start a transaction/;
 

@@ -1,11 +1,13 @@
 import { firstCharacters } from '../../format/text/characters.js';
 import { type Sql, sql } from './sql.js';
 
-// Text is folded here and not by Postgres, whose idea of letter case depends on how the database was created.
+// Case is folded here and not in Postgres, whose result depends on the locale that the database was created with.
 
 const SORTED_CHARACTERS = 100;
 
-/** Upper case first, so that "ß" meets "SS"; and one sigma, which lower case writes in two ways. */
+/**
+ * Converts to upper case first, so that "ß" matches "SS". Greek has two lower-case sigmas, which are made the same.
+ */
 export function toSearchText(text: string): string {
   return text.normalize('NFC').toUpperCase().toLowerCase().replaceAll('ς', 'σ');
 }

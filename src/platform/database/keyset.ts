@@ -33,9 +33,10 @@ export async function pageByKey<Name extends string, Entry extends { id: string 
   select: (condition: Sql, orderAndLimit: Sql) => Promise<Entry[]>,
 ): Promise<Page<Entry>> {
   const key = keys[sort.replace(/^-/, '') as Name];
-  const [column, type] = [Prisma.raw(key.column), Prisma.raw(key.type)];
+  const column = Prisma.raw(key.column);
+  const type = Prisma.raw(key.type);
   const [direction, beyond] = sort.startsWith('-') ? [sql`DESC`, sql`<`] : [sql`ASC`, sql`>`];
-  // A schema is slow to build, and a first page needs none.
+  // Building a zod schema is slow, so it is done only if there is a cursor to check.
   const position = () =>
     z.tuple([z.literal(sort), key.isNullable ? key.value.nullable() : key.value, z.guid()]);
   const [, value, id] = (cursor === undefined ? null : decodeCursor(cursor, position())) ?? [];

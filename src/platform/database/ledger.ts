@@ -1,4 +1,5 @@
-// Prisma's own engine is a download from outside npm, so Copper applies the migrations, and keeps Prisma's ledger.
+// Prisma's migration engine is downloaded from outside npm, so Copper applies migrations itself and records them in
+// Prisma's table.
 import { randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -28,7 +29,7 @@ export async function readMigrations(folder = packagePath('prisma/migrations')):
   );
 }
 
-/** Makes the ledger if there is none, and keeps it to this connection until that closes. */
+/** Locks the migration history until this connection closes, and creates its table if there is none. */
 export async function takeLedger(client: pg.ClientBase): Promise<void> {
   await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
   await client.query(`

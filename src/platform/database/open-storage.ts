@@ -12,8 +12,8 @@ export interface OpenStorage {
 }
 
 /**
- * Completes the settings with a database and the secrets, starting the embedded Postgres where it is needed.
- * `besideServer` is for an operator's command, which shares a running server's cluster and never makes one.
+ * Completes the settings with a database URL and the secrets, and starts the embedded Postgres if it is needed. With
+ * `forCommand` it uses the cluster of a running server, and never creates one.
  */
 export async function openStorage(env: Environment, { besideServer = false } = {}): Promise<OpenStorage> {
   if (env.DATABASE_URL)

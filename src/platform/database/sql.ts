@@ -12,7 +12,7 @@ export function allOf(...conditions: Array<Sql | false | '' | null | undefined>)
 export const ofSite = ({ teamId, siteId }: SiteRef): Sql =>
   sql`team_id = ${teamId}::uuid AND site_id = ${siteId}::uuid`;
 
-/** The same for Prisma's `where` and `data`, which refuse a scope's other fields. */
+/** Picks the team and site ids out of a scope, because Prisma's `where` and `data` reject other fields. */
 export const siteKey = ({ teamId, siteId }: SiteRef): SiteRef => ({ teamId, siteId });
 
 /** The column for one of Prisma's fields. */

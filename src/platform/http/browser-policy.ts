@@ -7,7 +7,7 @@ import type { Settings } from '../config/settings.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
-    /** As the browser sees it, which behind a proxy is not how the request reached Copper. */
+    /** Whether the browser uses HTTPS. Behind a proxy this can differ from how the request reached Copper. */
     isHttps?: boolean;
   }
 }
@@ -44,7 +44,7 @@ export function protectBrowsers(app: NestFastifyApplication, settings: Settings)
 
   const origins = settings.env.COPPER_CORS_ORIGINS;
   if (origins.length === 0) return;
-  // Without credentials: another origin must bring a token, and cannot ride on the session cookie.
+  // Credentials are not allowed, so another origin must send a token and cannot use the session cookie.
   const cors = {
     origin: origins,
     methods: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'],
@@ -59,13 +59,13 @@ export function protectBrowsers(app: NestFastifyApplication, settings: Settings)
     maxAge: 600,
   };
   app.enableCors({
-    // Nest runs an onRequest hook before ours, which finds the surface.
+    // The default hook, onRequest, would run before the one that sets `request.routeGroup`.
     hook: 'preParsing',
     delegator: ({ surface }: FastifyRequest) => Promise.resolve(surface ? { origin: false } : cors),
   });
 }
 
-/** Helmet's headers are the same for every reply, so it is asked once. */
+/** Helmet's headers are the same for every response, so they are computed once. */
 function securityHeaders({ isHttps }: Settings): OutgoingHttpHeaders {
   const sample = new ServerResponse(new IncomingMessage(new Socket()));
   helmet({

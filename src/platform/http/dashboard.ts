@@ -10,7 +10,7 @@ export async function serveDashboard(app: NestFastifyApplication): Promise<void>
   const fastify = app.getHttpAdapter().getInstance();
   for (const path of PAGES)
     fastify.get(path, (_, reply) => reply.type('text/html; charset=utf-8').send(page));
-  // The names hold a hash of the content.
+  // These files can be cached forever, because their names contain a hash of their content.
   app.useStaticAssets({
     root: packagePath('dist/web/dashboard/assets'),
     prefix: '/assets/',

@@ -14,7 +14,7 @@ import { invalidField, Problem } from './problem.js';
 import type { Surface } from './surface.js';
 import { acceptUploads } from './uploads.js';
 
-/** A "sync now" that is under way may take 30 s. */
+/** How long requests get to finish at shutdown. A "sync now" may take 30 s. */
 const LONGEST_STOP = 35 * SECOND;
 
 const PROBES = ['/healthz', '/readyz', '/metrics'];
@@ -63,7 +63,7 @@ export function createHttpAdapter(settings: Settings, logger: Logger, surfaces: 
   return adapter;
 }
 
-/** The query is left out of logs, because people paste all sorts of things into it. */
+/** The query is left out of logs, because it may contain secrets. */
 const pathOf = ({ url }: FastifyRequest) => url.split('?', 1)[0] ?? '';
 
 function requestId({ headers }: IncomingMessage): string {
@@ -101,12 +101,12 @@ export function parseJson(bytes: Buffer): unknown {
   }
 }
 
-/** Otherwise a connection that was busy when the server began to stop would stay open, and hold it up. */
+/** A keep-alive connection that was busy when shutdown began would otherwise stay open and delay it. */
 function closeConnectionsWhenStopping(fastify: FastifyInstance): void {
   let isStopping = false;
   fastify.addHook('preClose', (done) => {
     isStopping = true;
-    // Nor may a client that has stalled.
+    // A stalled client must not delay the shutdown either.
     setTimeout(() => fastify.server.closeAllConnections(), LONGEST_STOP).unref();
     done();
   });

@@ -86,7 +86,10 @@ export class IdempotencyInterceptor implements NestInterceptor {
   }
 }
 
-/** Write it above `@WithETag()`, which then runs around it and so also tags a replay. */
+/**
+ * Makes a route honour `Idempotency-Key`. Write it above `@WithETag()`, so that a replayed response also gets an
+ * ETag.
+ */
 export const Idempotent = () =>
   applyDecorators(
     ApiHeader({

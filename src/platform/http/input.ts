@@ -90,7 +90,7 @@ export const Input = {
     return field({ schema: { type: 'string', example: '#a84a18' }, normalize, findError }, options);
   },
 
-  /** Arrives as a `Date`. */
+  /** The handler receives a `Date`. */
   instant(options: FieldOptions = {}) {
     const normalize = (text: string) => {
       // In a query, the + of an offset that was not escaped arrives as a space.

@@ -49,7 +49,7 @@ export function operation(summary: string, status: number, response: object) {
   );
 }
 
-/** What a route does and gives: its status, its headers and its entry in OpenAPI. */
+/** Declares what a route returns. Each decorator sets the status and headers, and describes the route in OpenAPI. */
 export const Gives = {
   one: (type: Type, summary: string) =>
     applyDecorators(operation(summary, 200, { type }), ResponseDto({ type })),
@@ -82,7 +82,7 @@ export const Gives = {
   },
 };
 
-/** The `:id` of a route. What cannot be an id names nothing, so it is a 404 like any other unknown id. */
+/** Injects a route's `:id`. A value that is not a UUID answers 404, like any other unknown id. */
 export function IdParam(what: string): ParameterDecorator {
   return Param('id', {
     transform(id: string) {

@@ -16,7 +16,7 @@ export function sendProblem(reply: FastifyReply, error: unknown): void {
   const problem = toProblem(error);
   const { status, code, message, extras } = problem;
   if (status >= 500) reply.log.error({ err: error }, 'request failed');
-  // Closing at once would reset a client that is still sending, before it has read the refusal.
+  // Closing the connection at once would reset a client that is still uploading, before it has read the error.
   if (status === 413) reply.removeHeader('connection');
   if (extras.retryAfterSeconds !== undefined) reply.header('retry-after', extras.retryAfterSeconds);
 
@@ -48,7 +48,7 @@ function toProblem(error: unknown): Problem {
   );
 }
 
-/** Nest's and Fastify's own refusals, in our words: theirs quote the URL, with whatever its query holds. */
+/** Rewords Nest's and Fastify's own errors, because their messages quote the URL, whose query may contain secrets. */
 function fromFramework(error: unknown): Problem | null {
   if (!(error instanceof Error)) return null;
   const status =

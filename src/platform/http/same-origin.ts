@@ -1,6 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 
-/** A browser sends cookies with any site's request, but also says truthfully where the request comes from. */
+/**
+ * Tells a request from Copper's own pages from a cross-site one, by headers that browsers set and pages cannot forge.
+ */
 export function senderOf(
   { headers, host }: FastifyRequest,
   publicUrl: string | undefined,

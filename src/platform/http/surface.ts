@@ -1,6 +1,6 @@
 import type { Problem } from './problem.js';
 
-/** A part of the server whose bodies, errors and headers follow other conventions than the admin API's. */
+/** Routes whose bodies, errors and headers follow other conventions than the admin API's, such as the public API. */
 export interface Surface {
   paths: RegExp;
   headers: Record<string, string>;

@@ -8,7 +8,10 @@ import { requestOf } from '../access/access.js';
 import { invalidField } from './problem.js';
 
 const FIELD = 'files';
-/** The headers of thousands of parts do not count against the limit on their content. */
+/**
+ * Extra room in an upload for the multipart headers, so that those of thousands of files do not count against the
+ * size limit.
+ */
 const ROOM_FOR_HEADERS = 2 * 1024 * 1024;
 
 export function acceptUploads(fastify: FastifyInstance): void {
@@ -40,7 +43,7 @@ function parseFiles({ headers, body }: FastifyRequest): Promise<NamedFile[]> {
       throw refusal('No file was sent');
     const parts: Array<{ name: string; chunks: Buffer[] }> = [];
     const broken = () => reject(refusal('The upload is malformed'));
-    // A field such as dryRun must not be ignored: the import would then be real.
+    // Other form fields are rejected. Ignoring a misplaced `dryRun` would turn a trial import into a real one.
     const unknown = (field: string) =>
       reject(invalidField(field, `Only files named ${FIELD} may be in the form. Options go in the query`));
 

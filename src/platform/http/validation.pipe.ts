@@ -16,7 +16,10 @@ const MOST_ERRORS = 50;
 
 const IS_LENIENT = Symbol('ignores unknown fields');
 
-/** For input from clients that were written for another server, and for links that gather parameters on their way. */
+/**
+ * Marks a DTO whose unknown fields are dropped and not rejected. It is for clients written for another server, and
+ * for links that pick up tracking parameters.
+ */
 export const IgnoresUnknownFields = (): ClassDecorator => SetMetadata(IS_LENIENT, true);
 
 const optionsFor = (forbidNonWhitelisted: boolean) => ({
@@ -37,7 +40,8 @@ export class InputValidationPipe implements PipeTransform {
     if (value instanceof Problem) throw value;
     const sent = value ?? {};
     if (!isObject(sent) || Buffer.isBuffer(sent)) throw invalidField('', 'The body must be a JSON object');
-    // A form leaves its unused filters empty, and means "not set" by that. But a bare ?dryRun must not be dropped.
+    // Forms send unused filters as empty parameters, which count as not set. A boolean is the exception, because a
+    // bare ?dryRun means true.
     const isUnset = (name: string, each: unknown) =>
       metadata.type === 'query' &&
       each === '' &&

@@ -10,7 +10,10 @@ export const WithETag = () =>
     headersFrom<{ version: number }>(({ version }, reply) => void reply.header('etag', `"${version}"`)),
   );
 
-/** Throws 412 unless the caller saw this version, or did not say. `undefined` means that nothing exists yet. */
+/**
+ * Throws a 412 if the request's If-Match names another version than `current`, which is `undefined` if the resource
+ * does not exist yet.
+ */
 export type VersionCheck = (current: number | undefined) => void;
 
 export function versionCheck(ifMatch: string | undefined): VersionCheck {

@@ -78,7 +78,10 @@ export class RateLimits {
       throw tooManyRequests(`${RATE_LIMITS[limit].message} Try again in ${seconds} s.`, seconds);
   }
 
-  /** As `spend`, for a caller that must not let on. */
+  /**
+   * Like `consume`, but returns the wait and does not throw, for routes that must not reveal that the limit was
+   * reached.
+   */
   async secondsToWait(limit: Limit, key: string): Promise<number> {
     try {
       const limiter = this.limiters.get(limit);
@@ -102,11 +105,11 @@ export class RateLimits {
   }
 }
 
-/** Hashed for the table, so that it holds no addresses. */
+/** Keys that are stored in Postgres are hashed, so that the table holds no email or IP addresses. */
 const keyFor = (limiter: RateLimiterAbstract, key: string) =>
   limiter instanceof RateLimiterMemory ? key : sha256(key);
 
-/** One IPv6 subscriber has a whole /64 to choose addresses from. */
+/** The key for limits by IP address. For IPv6 it is the /64, because one subscriber can use any address in it. */
 export function networkOf(ip: string): string {
   if (isIPv4(ip)) return ip;
   if (!ipaddr.isValid(ip)) return 'unknown';

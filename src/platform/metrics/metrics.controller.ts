@@ -8,7 +8,7 @@ import { sha256 } from '../hash.js';
 import { Problem, unauthorized } from '../http/problem.js';
 import { Metrics } from './metrics.js';
 
-/** For the operator, whose token is a setting and no account. */
+/** Serves Prometheus metrics to whoever sends COPPER_METRICS_TOKEN. It does not use accounts. */
 @ApiExcludeController()
 @Controller()
 export class MetricsController {

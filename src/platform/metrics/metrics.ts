@@ -5,11 +5,14 @@ import { Database } from '../database/database.js';
 
 const PREFIX = 'copper_';
 
-/** Each feature declares its own. No label may name a team or a site: there can be a million. */
+/**
+ * Features register their metrics here. Never use a team or a site as a label, because there can be a million of
+ * them.
+ */
 @Injectable()
 export class Metrics {
   readonly registry = new Registry();
-  /** Whether anyone can read them. */
+  /** False unless COPPER_METRICS_TOKEN is set. */
   readonly isEnabled: boolean;
   private readonly readers = new Map<string, Reader[]>();
 

@@ -16,7 +16,7 @@ export function observeRequests(app: NestFastifyApplication): void {
     .getHttpAdapter()
     .getInstance()
     .addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
-      // The route's pattern and not the path, so that no caller can add a series.
+      // The label is the route's pattern and not the path, so that callers cannot create new series.
       durations.observe(
         { method, route: routeOptions.url ?? 'none', status: statusCode },
         elapsedTime / SECOND,

@@ -14,7 +14,7 @@ export async function withDeadline<T>(
   try {
     return await work(limit.signal);
   } catch (error) {
-    // Ends what else `work` has under way.
+    // Cancels anything else that `work` has started.
     limit.abort();
     throw error;
   } finally {

@@ -21,8 +21,9 @@ export interface OutboundReply {
 }
 
 /**
- * The one way out to addresses that users name. It checks the address that it connects to, not the name, so
- * DNS cannot change its answer in between. It follows no redirect: the caller asks again, and is checked again.
+ * The only HTTP client for URLs that users provide. It checks the IP address that it connects to and not the name, so
+ * DNS cannot change its answer in between. It follows no redirects: the caller sends a new request, which is checked
+ * again.
  */
 export class OutboundClient {
   private readonly got = got.extend({
@@ -59,7 +60,8 @@ export class OutboundClient {
       headers: response.headers,
       async read(maxBytes) {
         const bytes = await readAtMost(sent, maxBytes);
-        // A body without a length ends with its connection, also where the signal has cut that.
+        // A body without a Content-Length ends when the connection closes, so an aborted read would otherwise look
+        // complete.
         signal.throwIfAborted();
         return bytes && decompress(bytes, response.headers['content-encoding'], maxBytes);
       },

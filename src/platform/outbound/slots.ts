@@ -1,12 +1,12 @@
 export type Release = () => void;
 
-/** At most `limit` holders for each key. Others wait their turn, in order, for as long as they care to. */
+/** Allows at most `limit` holders for each key. Others wait in order, each up to its own timeout. */
 export class Slots {
   private readonly keys = new Map<string, { held: number; waiting: Set<() => void> }>();
 
   constructor(private readonly limit: number) {}
 
-  /** Gives `null` if no slot came free within `patienceMs`. */
+  /** Returns `null` if no slot became free within `maxWaitMs`. */
   take(key: string, patienceMs: number): Promise<Release | null> {
     const state = this.keys.get(key) ?? { held: 0, waiting: new Set<() => void>() };
     this.keys.set(key, state);

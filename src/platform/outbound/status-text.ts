@@ -1,4 +1,4 @@
 import { STATUS_CODES } from 'node:http';
 
-/** In the standard's words, since the other side's own could hold anything. */
+/** Uses the standard reason phrase, because the one that the other server sent could contain anything. */
 export const statusText = (status: number): string => `${status} ${STATUS_CODES[status] ?? ''}`.trim();

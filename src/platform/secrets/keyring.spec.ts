@@ -13,7 +13,8 @@ test('a value in the stored format still decrypts', () => {
 
 test('the first key encrypts, with a new nonce each time', () => {
   const keyring = new Keyring([newer, older]);
-  const [first, second] = [keyring.encrypt('token', 'row'), keyring.encrypt('token', 'row')];
+  const first = keyring.encrypt('token', 'row');
+  const second = keyring.encrypt('token', 'row');
   expect(first).not.toBe(second);
   expect(new Keyring([newer]).decrypt(first, 'row')).toBe('token');
   expect(() => new Keyring([older]).decrypt(first, 'row')).toThrow(newer.id);

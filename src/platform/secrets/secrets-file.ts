@@ -20,7 +20,10 @@ export const newDatabasePassword = (): string => randomBytes(24).toString('base6
 
 export const secretsFileIn = (dataDir: string): string => join(dataDir, 'secrets.json');
 
-/** The secrets of an embedded installation. They are made only while there is no data that needs older ones. */
+/**
+ * Loads an embedded installation's secrets. New ones are generated only if there is no data yet that needs the old
+ * ones.
+ */
 export async function loadSecrets(
   dataDir: string,
   { hasData }: { hasData: boolean },

@@ -16,7 +16,9 @@ class PublicErrorDto {
 export const RefusesInEnvelope = () =>
   ApiResponse({ status: 'default', description: 'An error', type: PublicErrorDto });
 
-/** Cacheable content, in the envelope. What `load` gives is its `data`, unless `arrange` says otherwise. */
+/**
+ * Wraps what `load` returns as the `data` of the public API's envelope. `arrange` can lay the fields out differently.
+ */
 export function enveloped<Loaded>(
   key: unknown[],
   load: () => Promise<Loaded>,
@@ -43,11 +45,14 @@ function gives(status: number, summary: string, fields: Record<string, Type | [T
 
 const Wrapped = () => SendsPrepared((data) => ({ data, error: null }));
 
-/** As `Gives`, for the public API. A handler returns its `data`, or a `Prepared` reply. */
+/** Like `ApiReturns`, for the public API. A handler returns its `data`, or a `CachedResponse`. */
 export const GivesPublic = {
   data: (data: Type | [Type], summary: string, beside: Record<string, Type> = {}) =>
     applyDecorators(gives(200, summary, { data, ...beside }), Wrapped()),
   created: (data: Type, summary: string) => applyDecorators(gives(201, summary, { data }), Wrapped()),
-  /** The handler applies its `Prepared` reply itself. An interceptor is a large part of what a cached reply costs. */
+  /**
+   * For a handler that sends its `CachedResponse` itself. That saves an interceptor, which is a large part of a
+   * cached response's cost.
+   */
   applied: (data: Type | [Type], summary: string) => gives(200, summary, { data }),
 };

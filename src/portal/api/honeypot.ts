@@ -2,7 +2,10 @@ import { CLEARABLE } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 
-/** A form that bots find. One that fills in the trap is told that all went well, so that it learns nothing. */
+/**
+ * Adds a hidden field that only bots fill in. Such a request gets the usual response but is not stored, so the bot
+ * learns nothing.
+ */
 @IgnoresUnknownFields()
 export class TrappedForm {
   @Input.custom(

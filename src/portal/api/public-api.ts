@@ -27,7 +27,8 @@ export const PUBLIC_API: Surface = {
     try {
       return parseJson(bytes);
     } catch (error) {
-      // Left for the route to refuse, since a 404 or a 401 comes first, and one route takes any body.
+      // The error is returned for the route to throw, because a 404 or a 401 takes precedence and one route accepts
+      // any body.
       if (error instanceof Problem) return error;
       throw error;
     }

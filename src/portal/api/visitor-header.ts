@@ -5,14 +5,17 @@ import { Problem } from '../../platform/http/problem.js';
 import { type Activity, Visited } from '../core/visit.js';
 import { VISITOR_HEADER } from './public-api.js';
 
-/** Random, or derived from a user's id as Pulse suggests. Other versions can be guessed. */
+/** Accepts UUID versions 4 and 5, which are random or derived from a user's id. Other versions can be guessed. */
 export const isVisitorId = (text: unknown): text is string =>
   typeof text === 'string' &&
   /^[\da-f]{8}-[\da-f]{4}-[45][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/i.test(text);
 
 interface Rule {
   isRequired: boolean;
-  /** The status for an id that is not one, which Pulse varies by route. Without it, the visit is anonymous. */
+  /**
+   * The status for a malformed id, which in Pulse's API differs by route. If unset, such a request counts as
+   * anonymous.
+   */
   ifMalformed?: 400 | 401;
   /** For EventSource, which cannot send headers. */
   orQuery?: string;
@@ -37,7 +40,7 @@ function visitorIdOf(
   return null;
 }
 
-/** `Visited`, for a route that reads the visitor's id from Pulse's header. */
+/** Like `PublicRoute`, and reads the visitor's id from Pulse's header. */
 export const VisitedBy = (rule: Rule, activity: Activity = 'read') =>
   applyDecorators(
     Visited(activity, ({ request }) => visitorIdOf(request, rule)),

@@ -32,7 +32,8 @@ export class ChangelogService {
   ) {}
 
   async list(scope: SiteScope, query: EntriesQuery): Promise<Page<EntryDto>> {
-    const [now, whyHidden] = [this.clock.now(), await this.settings.hiding(scope)];
+    const now = this.clock.now();
+    const whyHidden = await this.settings.hiding(scope);
     const where = { ...siteKey(scope), ...(query.status && withStatus(query.status, now)) };
     const rows = await pageBy(NEWEST_FIRST, query, (page) =>
       this.db.changelogEntry.findMany({
@@ -79,7 +80,7 @@ export class ChangelogService {
       const publishedAt = resolvePublishedAt({ ...input, status }, before.publishedAt, now);
       const fields = Object.keys(changedFields(before, { ...input, publishedAt }));
       if (fields.length > 0) {
-        // Mending a typo must not notify those who have voted since.
+        // Fixing a typo must not notify the people who have voted since the entry was published.
         const isNews = fields.includes('publishedAt') || fields.includes('itemId');
         const data = {
           ...input,

@@ -6,7 +6,10 @@ import { siteKey } from '../../platform/database/sql.js';
 import { Events } from '../../platform/events/events.js';
 import { type ItemChange, ItemsChanged } from '../../roadmap/items/item-change.js';
 
-/** An item that arrives completed, as hundreds do in a first sync, is no news. */
+/**
+ * Only a change to `completed` counts. Items that are created as completed, as hundreds are in a first sync, get no
+ * draft.
+ */
 const completes = ({ before, after, isRemoved }: ItemChange) =>
   before !== null && before.status !== 'completed' && after.status === 'completed' && !isRemoved;
 
@@ -27,7 +30,8 @@ export class Drafter {
       where: { teamId: site.teamId, itemId: { in: completed.map(({ itemId }) => itemId) } },
       select: { itemId: true },
     });
-    const [hasEntry, now] = [new Set(written.map(({ itemId }) => itemId)), this.clock.now()];
+    const hasEntry = new Set(written.map(({ itemId }) => itemId));
+    const now = this.clock.now();
     await tx.changelogEntry.createMany({
       data: completed
         .filter(({ itemId }) => !hasEntry.has(itemId))

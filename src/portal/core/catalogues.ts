@@ -16,7 +16,7 @@ export interface PublicItem extends ListedItem {
   url: string;
 }
 
-/** By id, in the order of the roadmap: by phase, then the most pressing first. */
+/** Items by id, ordered by phase and then by priority, highest first. */
 export type Catalogue = Map<string, PublicItem>;
 
 export function milestoneName({ milestones }: PortalView, phase: number): string {

@@ -12,7 +12,7 @@ export interface Edit {
   audit: (action: Action, targetId: string, details?: object) => Promise<void>;
 }
 
-/** The frame of an admin's change to a portal's records: one transaction, the site's lock, and the audit log. */
+/** Runs an admin's change in one transaction that holds the site's lock, and lets it write to the audit log. */
 @Injectable()
 export class Edits {
   constructor(

@@ -27,9 +27,13 @@ export const toStatus = (status: Hideable['status']): Status =>
 export const toStoredStatus = (status: Status): Row.RoadmapItem['status'] =>
   status === 'in-progress' ? 'in_progress' : status;
 
-/** The one test of what the public may see. Tags match in any letter case, since a slip there would publish an item. */
+/**
+ * The only place that decides which items are hidden. Tags match in any letter case, because a mismatch would publish
+ * an item.
+ */
 export function hidingBy({ hiddenItemIds, hiddenStatuses, hiddenTags }: HidingRules): WhyHidden {
-  const [ids, tags] = [new Set(hiddenItemIds), new Set(hiddenTags.map(toSearchText))];
+  const ids = new Set(hiddenItemIds);
+  const tags = new Set(hiddenTags.map(toSearchText));
   return (item) => {
     if (ids.has(item.id)) return 'item';
     if (hiddenStatuses.includes(toStatus(item.status))) return 'status';

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 
 const MOST_BYTES = 64 * 1024 * 1024;
-/** What an entry costs apart from its value, which also bounds the number of entries. */
+/** The size that is counted for each entry besides its value. It also limits the number of entries. */
 const OVERHEAD = 2 * 1024;
 
 interface Entry {
@@ -21,7 +21,9 @@ interface Source<Value> {
 export class PortalCache {
   private readonly entries = new LRUCache<string, Entry>({ maxSize: MOST_BYTES });
 
-  /** The value under `key`, which is loaded unless it was loaded for this same `stamp`. Failures are not kept. */
+  /**
+   * Returns the cached value if it was loaded for the same `stamp`, and loads it otherwise. Failures are not cached.
+   */
   get<Value>(key: string, stamp: string, source: Source<Value>): Promise<Value> {
     const held = this.entries.get(key);
     if (held?.stamp === stamp) return held.value as Promise<Value>;

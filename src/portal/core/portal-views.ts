@@ -17,18 +17,18 @@ const FRESH_FOR = SECOND;
 
 export const pagePath = (slug: string): string => `/p/${slug}`;
 
-/** An enabled portal, as it was a moment ago. */
+/** An enabled portal's settings and revisions, at most about a second old. */
 export interface PortalView extends PortalRow {
   /** The address of its page. */
   url: string;
   whyHidden: WhyHidden;
-  /** On `performance.now()`, from before the query. */
+  /** The value of `performance.now()` just before the query. */
   loadedAt: number;
 }
 
 /**
- * Reads each busy portal once a second, with fingerprints of its data, and all else is cached under those. So no
- * message has to reach another replica, and none can be missed.
+ * Reloads a portal's state at most once a second. The state includes revisions of the portal's data, and everything
+ * else is cached under those. Replicas therefore need no invalidation messages.
  */
 @Injectable()
 export class PortalViews {

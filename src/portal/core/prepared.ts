@@ -5,7 +5,7 @@ import { SECOND } from '../../platform/clock.js';
 import { sha256 } from '../../platform/hash.js';
 
 const CACHING = {
-  // A proxy may absorb a burst, but not outlast the promise that hiding takes effect within two seconds.
+  // A proxy may cache for one second. That absorbs a burst, and still lets hiding take effect within two seconds.
   shared: 'public, max-age=0, s-maxage=1, must-revalidate',
   personal: 'private, no-cache',
   lasting: 'public, max-age=600',
@@ -17,14 +17,17 @@ export interface Document {
   headers?: Record<string, string>;
 }
 
-/** A finished reply with its validators (RFC 9110, section 8.8). */
+/** A rendered response with its ETag and Last-Modified (RFC 9110, section 8.8). */
 export class Prepared {
   readonly body: Buffer;
   readonly headers: Record<string, string>;
   private readonly etag: string;
-  /** The second in which this process first made this content. */
+  /** When this process first rendered this content, rounded down to the second. */
   private readonly modifiedAt: number;
-  /** Another content went out under the same date, so the date proves nothing. */
+  /**
+   * True if different content may have been sent with the same Last-Modified, so that If-Modified-Since cannot be
+   * trusted.
+   */
   private readonly isDateAmbiguous: boolean;
 
   constructor({ mediaType, text, headers }: Document, audience: keyof typeof CACHING, outdated?: Prepared) {
@@ -53,7 +56,7 @@ export class Prepared {
   }
 }
 
-/** Sends a `Prepared` that a handler returns, and anything else as `otherwise` has it. */
+/** Sends a `CachedResponse` that a handler returns. Any other result is passed through `otherwise`. */
 export const SendsPrepared = (
   otherwise: (result: unknown, reply: FastifyReply) => unknown = (result) => result,
 ) =>

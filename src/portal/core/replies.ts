@@ -6,9 +6,12 @@ import { type Document, Prepared } from './prepared.js';
 import type { Visit } from './visit.js';
 
 export interface Content {
-  /** All that tells this reply from the portal's others. Checked input only, so that junk in a URL misses no cache. */
+  /**
+   * Identifies the response within its portal. Use only validated input, so that unknown query parameters do not
+   * cause cache misses.
+   */
   key: unknown[];
-  /** For content that the portal's revisions do not cover, such as what starts and ends with the clock. */
+  /** Set it for content that can change without a new revision, such as banners that start and end at set times. */
   isVolatile?: boolean;
   build(): Promise<Document>;
 }
@@ -26,7 +29,7 @@ export class Replies {
     });
   }
 
-  /** For content that is made afresh for a visitor, and shared among the anonymous. */
+  /** Renders the content for each identified visitor, and caches one copy for all anonymous requests. */
   async forVisit({ portal, visitor }: Visit, content: Content): Promise<Prepared> {
     return visitor ? new Prepared(await content.build(), 'personal') : this.shared(portal, content);
   }

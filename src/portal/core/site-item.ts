@@ -3,7 +3,7 @@ import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { notFound } from '../../platform/http/problem.js';
 
-/** A foreign key keeps a reference within the team, and this within the site. */
+/** Throws a 404 unless the items belong to the site. Foreign keys ensure only that they belong to the team. */
 export async function checkItemsOfSite(
   tx: Tx,
   site: SiteRef,

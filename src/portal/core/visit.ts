@@ -20,7 +20,10 @@ export interface Visitor {
   key: string;
 }
 
-/** What the public side has in place of a scope. Services take it first. */
+/**
+ * The context of a request to a portal. Public services take it as their first argument, as admin services take a
+ * scope.
+ */
 export interface Visit {
   portal: PortalView;
   visitor: Visitor | null;
@@ -37,7 +40,7 @@ declare module 'fastify' {
   }
 }
 
-/** Gives the visitor's id, or throws where a route cannot do without one. */
+/** Returns the visitor's id. It throws if the route requires one and there is none. */
 export type Identify = (reply: FastifyReply) => string | null;
 
 const LIMITS = {
@@ -66,8 +69,10 @@ class VisitGuard implements CanActivate {
     const visitor = id ? { id, key: sha256(`${portal.siteId}:${id}`).slice(0, 32) } : null;
     const network = networkOf(request.ip);
 
-    // The visitor first, so that one who is refused does not go on to use up the allowance of an office's address.
-    const [[byVisitor, byIp], address] = [LIMITS[activity], `${portal.siteId}:${network}`];
+    // The visitor's limit is checked first, so that a blocked visitor does not use up the limit of others who share
+    // the IP address.
+    const [byVisitor, byIp] = LIMITS[activity];
+    const address = `${portal.siteId}:${network}`;
     if (visitor || activity !== 'read') await this.limits.spend(byVisitor, visitor?.key ?? address);
     await this.limits.spend(byIp, address);
     request.visit = { portal, visitor, network };

@@ -45,7 +45,7 @@ export function feedDocument(
   for (const entry of entries) {
     feed.addItem({
       id: `urn:uuid:${entry.id}`,
-      // Readers take a title for HTML.
+      // Feed readers treat a title as HTML.
       title: escapeHtml(entry.title),
       link: entry.url,
       description: entry.html,

@@ -10,7 +10,7 @@ import { CurrentVisit, type KnownVisit } from '../core/visit.js';
 import { MarkReadDto, NotificationsDto, ReadDto } from './notification.dto.js';
 import { NotificationsService } from './notifications.service.js';
 
-/** Pulse takes a body that it cannot read for an empty one here. */
+/** On this route, Pulse's API treats an unreadable body as an empty one. */
 const ignoreUnreadableBody: NestInterceptor = {
   intercept(context, next) {
     const request = requestOf(context);

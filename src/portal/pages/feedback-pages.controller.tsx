@@ -17,7 +17,10 @@ import { FeedbackSheet, ThreadSheet } from './views/feedback.js';
 
 const threadPath = ({ portal }: Visit, id: string) => `${pagePath(portal.slug)}/feedback/${id}`;
 
-/** A second click stores nothing. An id in the form would come back with the Back button, under a new text. */
+/**
+ * Derives a message id from the content and the minute, so that a double click stores one message. A hidden id in the
+ * form would not work, because the Back button would restore it for a different text.
+ */
 const once = <Input extends object>(input: Input) => ({
   ...input,
   client_message_id: sha256(JSON.stringify([Math.floor(Date.now() / MINUTE), input])),

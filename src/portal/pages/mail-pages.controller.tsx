@@ -18,7 +18,7 @@ class SubscribeForm extends PublicFilters {
   @Input.text({ ...OPTIONAL, min: 0, max: 8_000 }) website?: string;
 }
 
-/** Mail scanners open every link, so a link shows a button and only that acts. It posts to the same address. */
+/** Mail scanners open every link, so a link only shows a button, which posts to the same URL. */
 const askTo = (title: string, button: string) =>
   messagePage(
     title,

@@ -28,10 +28,8 @@ export class RoadmapPagesController {
   @Page('')
   board(@CurrentVisit() visit: Visit, @Query() query: BoardQuery): Promise<Prepared> {
     return this.pages.show(visit, ['board', query], async (home) => {
-      const [items, options] = [
-        await this.items.list(visit, query),
-        await this.items.filterOptions(visit.portal),
-      ];
+      const items = await this.items.list(visit, query);
+      const options = await this.items.filterOptions(visit.portal);
       return { section: 'roadmap', content: <Board {...{ home, query, items, options }} /> };
     });
   }
@@ -39,7 +37,8 @@ export class RoadmapPagesController {
   @Page('/items/:id')
   item(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<Prepared> {
     return this.pages.show(visit, ['item', id], async (home) => {
-      const [item, history] = [await this.items.get(visit, id), await this.history.ofItem(visit.portal, id)];
+      const item = await this.items.get(visit, id);
+      const history = await this.history.ofItem(visit.portal, id);
       const { feature_name: title, user_friendly_description: description } = item;
       return { section: 'roadmap', title, description, content: <ItemSheet {...{ home, item, history }} /> };
     });

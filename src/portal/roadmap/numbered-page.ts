@@ -45,7 +45,8 @@ export function numberedPage<Entry>(
 ): NumberedPage<Entry> {
   const { page, page_size } = query;
   const last = Math.max(1, Math.ceil(all.length / page_size));
-  const [next, prev] = [page < last ? page + 1 : null, page > 1 ? Math.min(page - 1, last) : null];
+  const next = page < last ? page + 1 : null;
+  const prev = page > 1 ? Math.min(page - 1, last) : null;
   const link = (number: number) => path + toQueryString({ ...query, page: number });
   return {
     data: all.slice((page - 1) * page_size, page * page_size),

@@ -23,7 +23,10 @@ export const STATUS_WORDS: Record<string, string> = {
   paused: 'Paused',
 };
 
-/** It names the fields that changed, and holds no earlier text, which may have been changed for a reason. */
+/**
+ * A change as the public sees it. It names the changed fields without their old values, which may have been removed
+ * on purpose.
+ */
 export interface PublicChange {
   id: string;
   item: PublicItem;

@@ -37,7 +37,7 @@ export function passes(item: PublicItem, { status, tag, milestone, priority }: P
   );
 }
 
-/** Checked input as a query again, for links. */
+/** Turns validated input back into a query string, for links. */
 export function toQueryString(query: object): string {
   const pairs = Object.entries(query).flatMap(
     ([name, value]: [string, string | number | string[] | undefined]) =>

@@ -56,8 +56,8 @@ export class PublicHistoryService {
 }
 
 /**
- * Undoes an item's changes one by one. Those made while today's rules would have hidden it are left out, and the one
- * that brought it into view counts as adding it.
+ * Walks an item's history backwards. It skips changes made while today's rules would have hidden the item, and
+ * reports the change that made it visible as `added`.
  */
 function* publicPast(
   item: PublicItem,

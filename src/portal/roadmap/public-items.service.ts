@@ -36,7 +36,8 @@ export class PublicItemsService {
 
   /** In the order of the roadmap. */
   async list(visit: Visit, filters: SearchFilters = {}): Promise<PublicItemDto[]> {
-    const [items, votesOf] = [await this.matching(visit.portal, filters), await this.votes.of(visit)];
+    const items = await this.matching(visit.portal, filters);
+    const votesOf = await this.votes.of(visit);
     return items.map((item) => toPublicItemDto(item, votesOf(item.id)));
   }
 

@@ -10,7 +10,10 @@ export class MilestoneDto {
   @Input.text({ max: 100 }) name!: string;
 }
 
-/** A field that is left out keeps its value, so that a client which knows only some of them unhides nothing. */
+/**
+ * A field that is left out keeps its value, so that a client that does not know every field cannot unhide items by
+ * accident.
+ */
 export class SavePortalDto {
   @Input.boolean(OPTIONAL) enabled?: boolean;
   @Input.text({

@@ -19,7 +19,7 @@ import type { NoticeDto, SubscribeDto } from './subscription.dto.js';
 const LINK_DAYS = 3;
 const newToken = () => randomBytes(24).toString('base64url');
 
-/** The same whatever is known of the address, so that nobody learns who subscribes. */
+/** The response is the same for every address, so that nobody can find out who subscribes. */
 const ASKED = { message: 'Check your mail, and open the link in it to confirm.' };
 
 @Injectable()
@@ -43,7 +43,8 @@ export class OptInService {
     await this.limits.spend('subscriptionsByIp', network);
     if (input.website || (await this.limits.secondsToWait('confirmationsByAddress', email)) > 0) return ASKED;
 
-    const [token, now] = [newToken(), this.clock.now()];
+    const token = newToken();
+    const now = this.clock.now();
     const filters = {
       status: statuses ?? [],
       tag: tags ?? [],
@@ -86,7 +87,10 @@ export class OptInService {
     return { message: 'You are subscribed. In a week with news, you get one mail.' };
   }
 
-  /** It works while the portal is disabled, and an unknown token has nothing left to end. */
+  /**
+   * Works even while the portal is disabled. An unknown token counts as success, because the subscription is already
+   * gone.
+   */
   async unsubscribe(token: string): Promise<NoticeDto> {
     await this.db.subscription.deleteMany({ where: { unsubscribeToken: token } });
     return { message: 'You are unsubscribed, and your address has been deleted.' };

@@ -8,7 +8,7 @@ import type { ItemSource, StoredItem } from './stored-item.js';
 export const CHANGE_KINDS = ['created', 'updated', 'removed', 'restored'] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
-/** The description is compared apart, because history stores it apart. */
+/** The description is not listed, because history stores it in separate columns. */
 export const COMPARED_FIELDS = [
   'source',
   'slug',

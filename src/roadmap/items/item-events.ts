@@ -4,7 +4,7 @@ import type { SiteEvent } from '../../platform/events/site-events.js';
 import { toItemDto } from '../item.dto.js';
 import type { Author, ItemChange } from './item-change.js';
 
-/** A change of status is also an update, so that a listener to either misses nothing. */
+/** A status change raises both `updated` and `status_changed`, so that a subscriber to either one receives it. */
 export function siteEventsOf(
   { siteId }: SiteRef,
   { actor, via }: Author,

@@ -14,14 +14,15 @@ export interface SearchColumns {
 }
 
 /**
- * In most descriptions only A to Z need folding, which Postgres does alike everywhere. Those are searched as they are
- * stored. Any other gets a folded copy, and so doubles in size.
+ * Postgres folds the case of A to Z the same way in every locale, so a description with no other capitals is searched
+ * as it is stored. Any other description gets a case-folded copy.
  */
 export function searchColumnsOf({ title, slug, tags, description }: Item): SearchColumns {
   const start = Buffer.from(description.slice(0, LIMITS.searchedBytes));
   const searched = start.toString('utf8', 0, LIMITS.searchedBytes);
   const isAscii = start.length === searched.length;
-  const [text, folded] = [toSearchText([title, slug, ...tags].join('\n')), toSearchText(searched)];
+  const text = toSearchText([title, slug, ...tags].join('\n'));
+  const folded = toSearchText(searched);
   const needsCopy = searched !== description || (!isAscii && folded !== lowerAscii(searched));
   return {
     searchText: text,
@@ -32,7 +33,10 @@ export function searchColumnsOf({ title, slug, tags, description }: Item): Searc
 
 const lowerAscii = (text: string) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 
-/** CASE keeps the order of the two checks, and keeps Postgres from taking each bit for a reason to expect few rows. */
+/**
+ * Checks the signature before the text. CASE enforces that order, and keeps the planner from treating each bit as a
+ * selective condition.
+ */
 export function itemHolds(query: string): Sql {
   const folded = toSearchText(query);
   const bits = bitsOf(folded).slice(0, MOST_CHECKED_BITS);

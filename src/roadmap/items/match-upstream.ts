@@ -3,8 +3,8 @@ import { firstFreeSlug } from '../../format/values/slug.js';
 import type { ItemIndex } from './stored-item.js';
 
 /**
- * Lines a roadmap whose items have upstream ids up with the stored ones, so that they can be reconciled by slug like
- * any other. A renamed item takes its new slug if that is free, and never one that another item holds.
+ * Matches items to stored ones by their upstream ids, so that they can then be reconciled by slug like any others. A
+ * renamed item takes its new slug only if no other item has it.
  */
 export function matchByUpstreamId(
   stored: ItemIndex,
@@ -17,7 +17,8 @@ export function matchByUpstreamId(
   const slugs = new Map<string, string>();
 
   for (const [wanted, id] of upstreamIds) {
-    const [known, holder] = [byId.get(id), stored.get(wanted)];
+    const known = byId.get(id);
+    const holder = stored.get(wanted);
     if (known && !holder) {
       index.delete(known.slug);
       index.set(wanted, { ...known, slug: wanted });

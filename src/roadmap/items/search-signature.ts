@@ -1,5 +1,5 @@
-// A Bloom filter of a text's runs of three characters. It stands in the item's row, and spares a search from loading
-// nearly every description that cannot match. Signatures are stored, so changing any of this needs a migration.
+// A Bloom filter of a text's trigrams, stored in the item's row. It lets a search skip nearly every description that
+// cannot match. Signatures are stored, so changing how they are computed needs a migration.
 
 const BITS = 2_048;
 

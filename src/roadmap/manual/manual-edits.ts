@@ -18,7 +18,7 @@ export function newItem(input: CreateItemDto, slug: string): Item {
   return withChanges({ ...empty, slug, title, status, sourceStatus: status }, input);
 }
 
-/** What an action makes of an item. `endpoint` is the site's URL, if it has one. */
+/** Returns the edit that an action makes to an item. `endpoint` is the site's URL, if it has one. */
 export function editFor(
   item: StoredItem,
   action: ItemAction,

@@ -96,7 +96,7 @@ export class ManualItemsService {
     return toItemDetailDto(found(item, 'item'));
   }
 
-  /** All of the requests, or none. */
+  /** Applies all of the requests in one transaction, or none of them. */
   private apply(
     scope: SiteScope,
     requests: Request[],

@@ -11,7 +11,7 @@ import { SlugOwnersChanged } from '../items/slug-owners-changed.js';
 
 const wasLive = ({ before }: ItemEdit) => before !== null && before.removedAt === null;
 
-/** What edits by hand and imports have in common, above the writer that they share with syncs. */
+/** Adds the checks and events that manual edits and imports need to `ItemWriter`. */
 @Injectable()
 export class ManualWriter {
   constructor(

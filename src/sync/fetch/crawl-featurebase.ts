@@ -28,7 +28,7 @@ const PAGE_OF_A_PORTAL = /(?:\/[a-z]{2}(?:-[A-Z]{2})?)?(?:\/(?:roadmap|changelog
 export const crawlDeadline = ({ timeoutSeconds }: Pick<Endpoint, 'timeoutSeconds'>): number =>
   Math.min(6 * timeoutSeconds, 90) * SECOND;
 
-/** Reads every page of every status. One that fails fails the crawl, with a `ReadFailure`. */
+/** Reads every page of every status. If any page fails, the whole crawl throws a `ReadFailure`. */
 export function crawlFeaturebase(
   endpoint: Endpoint,
   options: FetchOptions,
@@ -61,7 +61,8 @@ class Crawler {
     const statuses = readStatuses(await this.get('organization'));
     this.reserve(2 * statuses.length);
     const lists = await Promise.all(statuses.map((status) => this.readAllPages(status)));
-    // A post that moves from a list not yet read to one already read is in neither, and both still add up.
+    // A post that moves from an unread list to one already read would be missed although the counts match. So each
+    // first page is read again.
     const afterwards = await Promise.all(statuses.map((status) => this.readPage(status, 1)));
 
     const results = [
@@ -108,7 +109,7 @@ class Crawler {
       );
     }
     try {
-      // What is untidy about the replies is not the admin's to mend, so it is not reported.
+      // Warnings about the responses are discarded, because the admin cannot fix Featurebase's output.
       return parseBody(reply, redactorFor(this.endpoint.token), new Findings().at('envelope', ''));
     } catch (error) {
       if (!(error instanceof ReadFailure) || error.code !== 'not_json') throw error;
@@ -129,7 +130,7 @@ class Crawler {
   }
 }
 
-/** Pinned posts may stand on every page, so it is the different ids that must add up. */
+/** Returns why a list may be incomplete. It counts distinct ids, because pinned posts can appear on every page. */
 function gapIn(
   { name, id }: PostStatus,
   pages: PostsPage[],

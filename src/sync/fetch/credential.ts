@@ -21,7 +21,10 @@ export function withCredential(
   return { url, headers: {} };
 }
 
-/** A redirect often repeats the query that it was sent. `null` if the token is somewhere it cannot be cut from. */
+/**
+ * Removes the token from a redirect's URL, which often repeats the query. Returns `null` if the token is somewhere
+ * other than the query.
+ */
 export function withoutCredential(location: URL, { token }: Endpoint): URL | null {
   const redact = redactorFor(token);
   const url = new URL(location);

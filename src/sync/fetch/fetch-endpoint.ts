@@ -25,9 +25,9 @@ interface EndpointResponse extends Validators {
 export interface FetchOptions {
   client: OutboundClient;
   clock: Clock;
-  /** Given, the request is conditional. */
+  /** If set, the request is conditional. */
   validators?: Validators | null;
-  /** Aborting it is no failure of the site: its reason is thrown as it is. */
+  /** If it aborts, its reason is thrown as it is and not as a `ReadFailure`, because the site is not at fault. */
   signal?: AbortSignal;
 }
 
@@ -54,7 +54,7 @@ export function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): Promis
   });
 }
 
-/** The same without validators, so that there is always a body. */
+/** Fetches without validators, so that there is always a body. */
 export async function fetchWhole(
   endpoint: Endpoint,
   options: Omit<FetchOptions, 'validators'>,

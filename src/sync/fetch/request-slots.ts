@@ -8,7 +8,7 @@ const CALLERS_PATIENCE = 35 * SECOND;
 
 export const BUSY = Symbol('busy');
 
-/** Keeps this process from flooding one host, and one team's slow sites from taking every worker. */
+/** Limits this process's concurrent requests to each host and for each team. */
 @Injectable()
 export class RequestSlots {
   private readonly hosts: Slots;
@@ -25,7 +25,7 @@ export class RequestSlots {
     patienceMs: number,
     work: () => Promise<Result>,
   ): Promise<Result | typeof BUSY> {
-    // The team's slot first: waiting for a host then holds up only the team that chose that host.
+    // The team's slot is taken first, so that waiting for a busy host delays only the team that uses it.
     const releaseTeam = await this.teams.take(teamId, patienceMs);
     const releaseHost = releaseTeam && (await this.hosts.take(new URL(url).host, patienceMs));
     try {
@@ -36,7 +36,7 @@ export class RequestSlots {
     }
   }
 
-  /** For a request that someone is waiting on: it outwaits the longest fetch, and is then refused. */
+  /** For a request that a user is waiting for. It waits longer than any fetch can take, and then answers 429. */
   async forCaller<Result>(teamId: string, url: string, work: () => Promise<Result>): Promise<Result> {
     const result = await this.within(teamId, url, CALLERS_PATIENCE, work);
     if (result === BUSY)

@@ -4,7 +4,7 @@ import type { OutboundReply } from '../../platform/outbound/outbound-client.js';
 import { parseRetryAfter } from '../../platform/outbound/retry-after.js';
 import { statusText } from '../../platform/outbound/status-text.js';
 
-/** Marks of the interstitial pages themselves, and not of the scripts that these vendors add to every page. */
+/** Matches the challenge pages themselves, and not the scripts that these vendors add to ordinary pages. */
 const CHALLENGE_PAGE =
   /<title>\s*(?:just a moment|attention required|vercel security checkpoint|ddos-guard|sucuri website firewall|checking your browser)|_cf_chl_opt|captcha-delivery\.com|incapsula incident id|\/\.well-known\/sgcaptcha/i;
 
@@ -19,7 +19,7 @@ export function challengeFailure({ headers }: OutboundReply, body: Buffer | null
   );
 }
 
-/** The body is never quoted: error pages echo requests, in encodings in which a token cannot be found. */
+/** The body is never quoted, because error pages may echo the token in an encoding that redaction would miss. */
 export function statusFailure(
   reply: OutboundReply,
   endpoint: Endpoint,

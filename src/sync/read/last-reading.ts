@@ -5,7 +5,7 @@ import { DAY } from '../../platform/clock.js';
 import type { Row } from '../../platform/database/database.js';
 import { READER_VERSION } from './reader-version.js';
 
-/** What the last reply was read as. It stands for the next one too, if the content is the same. */
+/** The result of reading the last reply. It is reused if the next reply has the same content. */
 export interface LastReading {
   readerVersion: string;
   contentHash: string;
@@ -14,7 +14,10 @@ export interface LastReading {
   envelopeWarnings: Warning[];
 }
 
-/** `null` where the same content could now be read differently. */
+/**
+ * Returns `null` if the same content could now give another result, because the reading code has changed or the grace
+ * period has ended.
+ */
 export function reusableReading(integration: Row.Integration, now: Date): LastReading | null {
   const reading = integration.lastReading as LastReading | null;
   return reading?.readerVersion === READER_VERSION && !isGraceOver(integration, now) ? reading : null;

@@ -10,8 +10,8 @@ const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter(
 );
 
 /**
- * Changes with the reading code, and so has unchanged content read again. It is derived from the code itself,
- * because a number would one day not be raised.
+ * A hash of the reading code. When it changes, unchanged content is read again. It is computed and not a constant, so
+ * that nobody has to remember to raise it.
  */
 export const READER_VERSION = sha256(
   VERSION +

@@ -5,7 +5,10 @@ import { siteKey } from '../../platform/database/sql.js';
 import { Events } from '../../platform/events/events.js';
 import { SlugOwnersChanged } from '../../roadmap/items/slug-owners-changed.js';
 
-/** Has the next reply read afresh, and brings that sync forward where a slug conflict may have been settled. */
+/**
+ * When a manual item frees or takes a slug, this makes the next sync read its reply again. If a slug conflict is
+ * open, that sync is due at once.
+ */
 @Injectable()
 export class ReadingInvalidator {
   constructor(

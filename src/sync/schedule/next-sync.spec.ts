@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { nextAfterFailure, nextAfterSuccess } from './next-sync.js';
 
-const [MINUTE, INTERVAL] = [60_000, 900_000];
+const MINUTE = 60_000;
+const INTERVAL = 900_000;
 const start = new Date('2026-04-13T10:00:00Z');
 
 test('sites that start together spread over the interval within four syncs, and none waits longer than it', () => {

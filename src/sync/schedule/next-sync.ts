@@ -6,9 +6,9 @@ const SHORTEST_SHARE = 0.75;
 const LATE_SHARE = 1.25;
 
 /**
- * Each site has a slot of its own within the interval, taken from the random end of its id, so sites spread
- * evenly however they were added. A site reaches its slot by shortened waits, never longer ones, within four syncs.
- * After downtime all are late together, and go straight to their slots so as not to come due together again.
+ * Each site has a fixed slot in the interval, taken from the random end of its id, so that syncs are spread evenly.
+ * To reach it, up to four waits are shortened by at most 25%. A site that is late, as after downtime, goes straight
+ * to its slot.
  */
 export function nextAfterSuccess(siteId: string, intervalMs: number, now: Date, previousSuccess = now): Date {
   const slot = Math.floor((Number.parseInt(siteId.slice(-8), 16) / 2 ** 32) * intervalMs);
@@ -17,7 +17,7 @@ export function nextAfterSuccess(siteId: string, intervalMs: number, now: Date, 
   return later(now, isLate ? untilSlot : Math.max(untilSlot, SHORTEST_SHARE * intervalMs));
 }
 
-/** Doubles with each failure, with jitter so that sites that failed together part ways. It never gives up. */
+/** The wait doubles with each failure. Copper never stops trying. */
 export function nextAfterFailure(
   failures: number,
   intervalMs: number,

@@ -7,7 +7,7 @@ import type { Events } from '../../platform/events/events.js';
 export class SyncFailed {
   constructor(
     readonly site: SiteRef,
-    /** In a row, with this one. */
+    /** The number of consecutive failures, including this one. */
     readonly failures: number,
     readonly message: string,
   ) {}
@@ -20,7 +20,7 @@ export class SyncRecovered {
   ) {}
 }
 
-/** The world hears of an outage once, at its first failure. */
+/** Webhooks are told of an outage only at its first failure. */
 export async function announceFailure(
   tx: Tx,
   events: Events,

@@ -61,7 +61,8 @@ export class InvitationsService {
       await tx.invitation.deleteMany({ where: { teamId, email } });
       await this.quotas.ensureRoom(tx, teamId, 'members');
 
-      const [token, createdAt] = [randomBytes(32).toString('base64url'), this.clock.now()];
+      const token = randomBytes(32).toString('base64url');
+      const createdAt = this.clock.now();
       const invitation = await tx.invitation.create({
         data: {
           teamId,
@@ -145,7 +146,7 @@ export class InvitationsService {
     token: string,
   ): Promise<void> {
     const teamName = inline(team.name);
-    // After the #, so that the token reaches no server's log.
+    // The token is in the URL's fragment, so that it appears in no server's log.
     const text = `${user.email} has invited you to the team "${teamName}" on Copper, as ${role}.
 
 To accept, open this link within ${LIFETIME_DAYS} days:

@@ -51,7 +51,7 @@ export class MembersService {
       if (role === before.role) return before;
       await this.checkAnOwnerRemains(tx, teamId, userId);
 
-      // What they could no longer offer, they can no longer have on offer.
+      // A demoted member's pending invitations are withdrawn if they offer a role that the member may no longer give.
       const beyondThem = isAtLeast(role, 'admin') ? { role: 'owner' as const } : {};
       if (role !== 'owner')
         await tx.invitation.deleteMany({ where: { teamId, invitedById: userId, ...beyondThem } });

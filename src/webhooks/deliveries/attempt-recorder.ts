@@ -20,7 +20,10 @@ const retryDelay = fixedDelays([
   10 * HOUR,
 ]);
 const LONGEST_OUTAGE = 5 * DAY;
-/** So that one blip, after a failure and then quiet days, is not taken for five days of failure. */
+/**
+ * Disabling also needs this many failures of one delivery. Otherwise two isolated failures five days apart would
+ * count as an outage.
+ */
 const FAILURES_THAT_CONFIRM = 3;
 const KEPT_ATTEMPTS = 20;
 const GONE = 410;
@@ -53,7 +56,8 @@ export class AttemptRecorder {
       const hasFailed = attempt.error !== null;
       const failures = delivery.failures + Number(hasFailed);
       const failingSince = hasFailed ? (webhook.failingSince ?? now) : null;
-      // What an attempt under older settings shows says nothing about the endpoint as it is now.
+      // If the webhook was edited during the attempt, the result says nothing about its new settings and is not held
+      // against it.
       const unedited = { teamId: webhook.teamId, id: webhook.id, version: webhook.version };
       const { count } = await tx.webhook.updateMany({ where: unedited, data: { failingSince } });
 

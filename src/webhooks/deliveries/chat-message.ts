@@ -5,7 +5,7 @@ import { inline } from '../../platform/mail/mail.js';
 export type ChatFormat = 'slack' | 'discord';
 
 const LONGEST_LINE = 300;
-/** Discord takes 2,000 characters, and the last line needs some of them. */
+/** Discord allows 2,000 characters. The rest is left for the line "…and N more". */
 const LONGEST_MESSAGE = 1_900;
 
 const ESCAPES: Record<ChatFormat, (text: string) => string> = {
@@ -13,7 +13,7 @@ const ESCAPES: Record<ChatFormat, (text: string) => string> = {
   discord: (text) => text.replace(/[\\*_~`|<>[\]#]/g, '\\$&'),
 };
 
-/** One message in which no text can mention anyone, be it ours or a user's. */
+/** Builds one chat message, escaped so that no text in it can mention anyone. */
 export function chatBody(format: ChatFormat, heading: string, lines: string[]): string {
   // A zero-width space breaks "@everyone" also for a receiver that ignores the flags below.
   const safe = (line: string) =>

@@ -55,10 +55,14 @@ export class DeliveriesService {
     );
   }
 
-  /** One attempt, now, also while the webhook is off. It is logged, but not retried and not held against the endpoint. */
+  /**
+   * Makes one attempt now, even if the webhook is off. It is logged, but is not retried and does not count as a
+   * failure of the webhook.
+   */
   async test(scope: TeamScope, webhookId: string): Promise<DeliveryDto> {
     const webhook = await this.webhooks.find(scope, webhookId);
-    const [id, createdAt] = [newId(), this.clock.now()];
+    const id = newId();
+    const createdAt = this.clock.now();
     const body =
       webhook.format === 'standard'
         ? standardBody(TEST_EVENT, createdAt, { webhookId })

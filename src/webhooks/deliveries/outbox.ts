@@ -17,8 +17,8 @@ export const standardBody = (type: string, timestamp: Date, data: object): strin
   JSON.stringify({ type, timestamp, data });
 
 /**
- * Turns a transaction's events into deliveries, as its last step. So none is lost, none tells of a change that
- * was rolled back, and a chat gets one message for a whole sync.
+ * Turns a transaction's events into deliveries just before it commits. No event is lost or sent for a change that was
+ * rolled back, and a chat gets one message for a whole sync.
  */
 @Injectable()
 export class Outbox {
@@ -53,7 +53,8 @@ export class Outbox {
       where: { teamId, id: siteId },
       select: { id: true, slug: true, name: true },
     });
-    const [siteEvents, now] = [events.flatMap((event) => event.siteEvents()), this.clock.now()];
+    const siteEvents = events.flatMap((event) => event.siteEvents());
+    const now = this.clock.now();
     for (const listener of listeners) {
       const common = {
         teamId,

@@ -60,7 +60,9 @@ export class WebhooksService {
         found(await tx.site.findFirst({ where: { teamId, id: siteId, AND: { id: scope.siteId } } }), 'site');
       await this.quotas.ensureRoom(tx, teamId, 'webhooks');
 
-      const [key, secret, now] = [{ teamId, id: newId() }, newSecret(), this.clock.now()];
+      const key = { teamId, id: newId() };
+      const secret = newSecret();
+      const now = this.clock.now();
       const settings = { url: shownUrl(url, format), events: [...new Set(input.events)], format, enabled };
       const sealed = {
         encryptedUrl: this.vault.seal('url', key, url.href),

@@ -21,7 +21,7 @@ function tolerating<Result>(attempt: () => Result): Result | null {
 }
 
 export class Api {
-  /** `null` until the visitor does something, so that nothing is stored for those who only pass by. */
+  /** `null` until the visitor's first action, so that nothing is stored for people who only look. */
   visitor: string | null;
 
   constructor(private readonly options: Options) {

@@ -18,7 +18,7 @@ export function changelogTab(api: Api): Tab {
     async show({ setNews }) {
       const { entries, unseen } = await read();
       setNews(0);
-      // One that fails is only shown as new again.
+      // If a request fails, the entry is just shown as new again.
       void Promise.allSettled(unseen.map(({ id }) => api.post(`/changelog/${id}/viewed`)));
       if (entries.length === 0) return [empty('Nothing has been announced yet.')];
       return entries.map((entry) =>

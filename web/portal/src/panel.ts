@@ -3,7 +3,7 @@ import { empty, h, link, messageOf } from './dom';
 
 type View = (stage: Stage) => Promise<Node[]>;
 
-/** What a view can do with the panel. */
+/** The panel's functions that its views can call. */
 export interface Stage {
   go: (view: View) => void;
   setNews: (count: number) => void;
@@ -18,7 +18,8 @@ export interface Tab {
 
 /** The button in the corner, and the panel that it opens. */
 export function dock({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLElement {
-  const [content, total] = [h('div', { class: 'content', tabindex: '0' }), h('span', { class: 'badge' })];
+  const content = h('div', { class: 'content', tabindex: '0' });
+  const total = h('span', { class: 'badge' });
   const entries = tabs.map((tab) => {
     const badge = h('span', { class: 'badge' });
     const entry = {
@@ -53,7 +54,7 @@ export function dock({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLEle
       setNews: (count) => setNews(entry, count),
       onLeave: (cleanUp) => (signal.aborted ? cleanUp() : signal.addEventListener('abort', cleanUp)),
     };
-    // What has the focus is about to go.
+    // The focused element is about to be removed.
     if (content.matches(':focus-within')) content.focus();
     content.replaceChildren(empty('Loading…'));
     void view(stage)

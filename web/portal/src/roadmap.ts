@@ -37,7 +37,8 @@ function card(api: Api, item: Item): HTMLElement {
     h('p', { class: 'excerpt' }, item.user_friendly_description),
   );
   const count = h('output', { 'aria-label': 'Votes' });
-  const [up, down] = [button('up'), button('down')];
+  const up = button('up');
+  const down = button('down');
 
   function button(type: 'up' | 'down'): HTMLElement {
     const vote = async () => show(await api.post(`/roadmap/${item.id}/vote`, { vote_type: type }));

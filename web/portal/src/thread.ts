@@ -38,11 +38,9 @@ export async function threadView(
 ): Promise<Node[]> {
   const path = `/feedback/${id}`;
   const thread = await api.get<Thread>(path);
-  const [status, log, shown] = [
-    h('span', { class: 'tag' }),
-    h('div', { class: 'log', role: 'log' }),
-    new Set<string>(),
-  ];
+  const status = h('span', { class: 'tag' });
+  const log = h('div', { class: 'log', role: 'log' });
+  const shown = new Set<string>();
   const noteRead = () => void markRead(api, stage, id).catch(() => undefined);
 
   function add({ id, message, sender_role, created_at }: Message): void {

@@ -75,9 +75,13 @@ export class Cluster {
     return lines ? { pid: Number(lines[0]), port: Number(lines[3]) } : null;
   }
 
-  /** Built under another name and then renamed, so that an interrupted first start leaves no half cluster. */
+  /**
+   * The cluster is created under a temporary name and then renamed, so that an interrupted first start leaves no
+   * partial one.
+   */
   private async create(shell: PostgresShell, password: string): Promise<void> {
-    const [staging, passwordFile] = [`${DATA}.new-${Date.now()}`, 'password'];
+    const staging = `${DATA}.new-${Date.now()}`;
+    const passwordFile = 'password';
     await writeFile(join(this.folder, passwordFile), password, { mode: 0o600 });
     await shell.handOver(passwordFile);
     const complaint = await shell.run(
@@ -104,7 +108,7 @@ export class Cluster {
 
 /** Whether the process is the Postgres that wrote the pid file, known by the port that it was given. */
 async function isStillRunning({ pid, port }: PidFile): Promise<boolean> {
-  // Elsewhere there is no cheap way to ask, and pg_ctl decides.
+  // Other systems offer no cheap way to check, so there pg_ctl decides.
   if (process.platform !== 'linux') return true;
   const [program = '', ...args] = (await readFile(`/proc/${pid}/cmdline`, 'utf8').catch(() => '')).split(
     '\0',

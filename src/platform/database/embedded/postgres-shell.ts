@@ -45,7 +45,7 @@ export class PostgresShell {
     if (this.account) await lchown(join(this.folder, entry), this.account.uid, this.account.gid);
   }
 
-  /** Gives `null` on success, and otherwise what the program complained of. */
+  /** Returns `null` on success, and otherwise the program's error output. */
   async run(program: 'initdb' | 'pg_ctl', ...args: string[]): Promise<string | null> {
     const descriptor = this.account && (await open(this.folder, 'r'));
     try {
@@ -54,7 +54,7 @@ export class PostgresShell {
         cwd: this.binaries,
         // Postgres must not inherit Copper's secrets, nor an operator's PGPORT or PGDATA.
         env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C' },
-        // In a group of its own, Ctrl-C cannot stop it halfway.
+        // The child gets its own process group, so that Ctrl-C cannot stop it halfway.
         detached: process.platform !== 'win32',
         stdio: ['ignore', 'ignore', 'pipe', descriptor?.fd ?? 'ignore'],
       });

@@ -57,7 +57,7 @@ export class InboxService {
       category: { in: category },
       priority: { in: priority },
       assigneeId,
-      // Prisma passes LIKE's wildcards on.
+      // Prisma does not escape LIKE's wildcards.
       searchText: { contains: q && toSearchText(q).replace(/[\\%_]/g, '\\$&') },
     };
     const rows = await pageBy(NEWEST_FIRST, query, (page) =>

@@ -23,7 +23,7 @@ import {
 } from './feedback.dto.js';
 import { checkMember, findFeedback, toMessageDtos } from './inbox.service.js';
 
-/** A visitor wrote plain text, and a description is Markdown. */
+/** Escapes Markdown syntax, because feedback is plain text and an item's description is Markdown. */
 const asMarkdown = (text: string) => text.replace(/[\\`*_[\]<>#|~&]/g, '\\$&');
 
 @Injectable()

@@ -38,7 +38,8 @@ export class PublicFeedbackService {
   ) {}
 
   async submit({ portal, visitor }: Visit, input: SubmitFeedbackDto): Promise<SubmittedDto> {
-    const [id, now] = [newId(), this.clock.now()];
+    const id = newId();
+    const now = this.clock.now();
     if (input.website) return { id };
 
     const category = CATEGORIES.find((known) => known === input.category) ?? 'general';
@@ -97,7 +98,7 @@ export class PublicFeedbackService {
     return this.withThread(visit, id, async (tx, thread) => {
       if (thread.visitorKey !== visit.visitor.key)
         throw forbidden('Only its author can add to this feedback');
-      // Before anything else can refuse it: a retry must succeed also where the thread has been closed meanwhile.
+      // Duplicates are checked first, because a retry must succeed even if the thread has been closed since.
       const where = { teamId: thread.teamId, feedbackId: thread.id, clientMessageId };
       const earlier = clientMessageId && (await tx.feedbackMessage.findFirst({ where }));
       const content = {

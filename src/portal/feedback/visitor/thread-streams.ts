@@ -17,13 +17,13 @@ interface Watcher {
   threadId: string;
   stream: PassThrough;
   seen: Seen;
-  /** The thread's version at the last look, if there was one. */
+  /** The thread's version at the last poll. It is unset before the first. */
   version?: number;
 }
 
 /**
- * Live threads as server-sent events. One query a tick serves all of a process's streams, and events come from comparing
- * with the database. So they work across replicas, and none is lost while a connection to Postgres is down.
+ * Streams changes to threads as server-sent events. One query polls for all of a process's streams, and events are
+ * derived from the database. Streams therefore work across replicas, and lose nothing while Postgres is unreachable.
  */
 @Injectable()
 export class ThreadStreams implements BeforeApplicationShutdown {

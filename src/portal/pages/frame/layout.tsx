@@ -32,7 +32,8 @@ const colorRule = (selector: string, color: string) =>
   `${selector}{--brand:${color};--on-brand:${textColorOn(color)}}`;
 
 export function portalDocument({ portal, banners, inbox }: Surroundings, sheet: Sheet): Document {
-  const [home, title] = [pagePath(portal.slug), sheet.title ?? SECTIONS[sheet.section].label];
+  const home = pagePath(portal.slug);
+  const title = sheet.title ?? SECTIONS[sheet.section].label;
   const sections = Object.entries(SECTIONS).filter(
     ([name]) => name !== 'notifications' || inbox?.notifications.length,
   );

@@ -30,7 +30,7 @@ function knownVisitor({ request }: FastifyReply): string | null {
   return isVisitorId(id) ? id : null;
 }
 
-/** Only a form sets the cookie, so those who just read get none. */
+/** Returns the visitor's id, and sets the cookie. Only forms do this, so that people who just read get no cookie. */
 function keptVisitor(reply: FastifyReply): string {
   const id = knownVisitor(reply) ?? randomUUID();
   const options = {
@@ -43,7 +43,10 @@ function keptVisitor(reply: FastifyReply): string {
   return id;
 }
 
-/** Another site's form arrives without the cookie, and its answer would replace the visitor's id. */
+/**
+ * Rejects forms from other sites. Such a request has no cookie, so the response would replace the visitor's id with a
+ * new one.
+ */
 @Injectable()
 class OwnFormsGuard implements CanActivate {
   constructor(private readonly settings: Settings) {}
@@ -61,7 +64,7 @@ function send(result: unknown, reply: FastifyReply): string | undefined {
   return text;
 }
 
-/** Its handlers return a `Prepared` page, a `Document`, or a path to go on to. */
+/** A controller of HTML pages. Its handlers return a `CachedResponse`, a `RenderedBody`, or a path to redirect to. */
 export const PagesController = () =>
   applyDecorators(ApiExcludeController(), Controller(), SendsPrepared(send));
 
@@ -74,6 +77,7 @@ export const Form = (path: string, activity: Activity = 'write') =>
 /** The path of the portal's page that a form was on, with its filters. */
 export const FormPage = createParamDecorator((_: unknown, context) => {
   const { headers, visit } = requestOf(context);
-  const [home, from] = [pagePath(visit?.portal.slug ?? ''), URL.parse(headers.referer ?? '')];
+  const home = pagePath(visit?.portal.slug ?? '');
+  const from = URL.parse(headers.referer ?? '');
   return from && `${from.pathname}/`.startsWith(`${home}/`) ? from.pathname + from.search : home;
 });

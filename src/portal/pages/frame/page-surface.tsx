@@ -10,7 +10,7 @@ export const PAGES: Surface = {
   paths: /^\/(?:p\/|verify-email|unsubscribe)/,
   headers: {
     'content-security-policy': contentPolicy(),
-    // Under no-referrer a form's Origin is "null", and nothing says which page to return to.
+    // With `no-referrer`, a form would send the Origin "null" and no Referer, which is needed to redirect back.
     'referrer-policy': 'same-origin',
     vary: 'cookie',
   },
@@ -18,7 +18,7 @@ export const PAGES: Surface = {
 
   parseBody(bytes) {
     checkBodySize(bytes);
-    // A browser counts a line break as one character against maxlength, and then sends two.
+    // Browsers count a line break as one character for maxlength but send CRLF, so line ends are normalized.
     return {
       ...parse(bytes.toString(), '&', '=', {
         decodeURIComponent: (text) => withUnixLineEnds(decodeURIComponent(text)),

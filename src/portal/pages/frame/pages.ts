@@ -15,7 +15,7 @@ export class Pages {
     private readonly notifications: NotificationsService,
   ) {}
 
-  /** A sheet in the portal's frame. `home` is the path of the portal's first page. */
+  /** Renders content inside the portal's layout. `home` is the path of the portal's first page. */
   show(visit: Visit, key: unknown[], load: (home: string) => Promise<Sheet>): Promise<Prepared> {
     const { portal } = visit;
     return this.replies.forVisit(visit, {

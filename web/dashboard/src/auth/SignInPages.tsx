@@ -5,7 +5,7 @@ import { Notice } from '../ui/states';
 import { Doorway } from './Doorway';
 import { CodeForm, LogInForm, SignUpForm } from './forms';
 
-/** Only a page of the dashboard, so that a link cannot use the sign-in to lead somewhere else. */
+/** Redirects only to a page of the dashboard, so that a crafted sign-in link cannot lead to another site. */
 function goOn(): Promise<never> {
   const next = new URLSearchParams(location.search).get('next') ?? '';
   return leaveFor(next.startsWith('/teams/') ? next : '/');

@@ -45,7 +45,7 @@ function Editor({ item, path }: { item: ItemDetail; path: ItemPath }) {
 
   const save = useAction<void, Values>(
     async () => {
-      // The version on screen: the user has then seen every change that this saves over.
+      // Sends the version that is on screen, because the user has seen every change that this save overwrites.
       const request = api.PATCH(`${S}/roadmap-items/{id}`, {
         params: { path, header: ifMatch(item) },
         body: toUpdate(edits),

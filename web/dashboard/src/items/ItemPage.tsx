@@ -28,7 +28,7 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
   const restore = useAction(() => call(api.POST(`${ITEM}/restore`, { params })));
   const tick = useAction(
     async ({ index, done }: { index: number; done: boolean }) => {
-      // A task is known by its place, which someone else's edit may have changed.
+      // A task is identified by its position, which someone else's edit may have changed.
       const { description, version } = await call(api.GET(ITEM, { params }));
       if (withoutTicks(description) !== withoutTicks(item.description)) {
         void queryClient.invalidateQueries();

@@ -1,6 +1,6 @@
 import { type MouseEvent, useEffect, useMemo, useRef } from 'react';
 
-/** Fits the server's HTML, which is safe as it is, to this page. A template's content loads nothing. */
+/** Adapts the server's sanitized HTML to this page. It is parsed in a template element, which loads no images. */
 function adapt(html: string, isTickable: boolean): string {
   const template = document.createElement('template');
   template.innerHTML = html;
@@ -31,7 +31,8 @@ export function Markdown({
 }) {
   const isTickable = onTick !== undefined;
   const adapted = useMemo(() => ({ __html: adapt(html, isTickable) }), [html, isTickable]);
-  const [root, ticked] = [useRef<HTMLDivElement>(null), useRef<string>(undefined)];
+  const root = useRef<HTMLDivElement>(null);
+  const ticked = useRef<string>(undefined);
 
   // New HTML replaces the box that had the focus.
   useEffect(() => {

@@ -47,7 +47,7 @@ interface Draft {
   edits: Partial<Fields>;
 }
 
-/** Edits that outlast a reload, an ended session and someone else's save. */
+/** Keeps unsaved edits across a reload, an expired session and someone else's save. */
 export function useDraft(item: ItemDetail) {
   const key = `draft:${item.id}`;
   const [kept, setKept] = useState(() => JSON.parse(recall(key, 'sessionStorage') ?? 'null') as Draft | null);

@@ -15,7 +15,8 @@ const urgency = ({ health }: Site) => ['warnings', 'failing'].indexOf(health);
 
 export function OverviewPage() {
   const { sites, can } = useTeam();
-  // A sync that changes items also moves its site's last success, so this follows the syncs.
+  // A sync that changes items also updates its site's last success, so this value changes whenever the summary may
+  // have.
   const lastSync = sites
     .map(({ lastSuccessAt }) => lastSuccessAt ?? '')
     .sort()

@@ -113,7 +113,7 @@ function DropZone({ count, onFiles }: { count: number; onFiles: (files: File[]) 
         multiple
         onChange={({ target }) => {
           onFiles([...(target.files ?? [])]);
-          // Otherwise choosing the same file again, once mended, would not count as a change.
+          // Without this, choosing the same file again after fixing it would not fire a change event.
           target.value = '';
         }}
       />

@@ -19,7 +19,7 @@ export function useItems(query: ItemsQuery) {
   );
 }
 
-/** It is read again whenever `moment` changes. */
+/** The summary is fetched again whenever `moment` changes. */
 export function useSummary(query: Filters, moment?: string) {
   const { team } = useTeam();
   return useQuery({

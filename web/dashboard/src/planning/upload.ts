@@ -32,7 +32,8 @@ export async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
 }
 
 async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
-  const [reader, files] = [folder.createReader(), [] as File[]];
+  const reader = folder.createReader();
+  const files = [] as File[];
   // Each call gives only some of the entries, and the last gives none.
   for (;;) {
     const entries = await new Promise<FileSystemEntry[]>((resolve, reject) =>

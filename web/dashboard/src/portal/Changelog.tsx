@@ -59,7 +59,8 @@ export function Changelog({ site }: PortalProps) {
 }
 
 function EntryDialog({ site, entry, onClose }: { site: Site; entry?: Entry; onClose: () => void }) {
-  const [path, items] = [useSitePath(site), useItemChoices(site, entry?.itemId)];
+  const path = useSitePath(site);
+  const items = useItemChoices(site, entry?.itemId);
   const [status, setStatus] = useState(entry?.status ?? 'draft');
   const storedTime = status === entry?.status ? entry.publishedAt : null;
   const save = useAction(({ text }: Values) => {

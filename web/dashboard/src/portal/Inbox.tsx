@@ -11,7 +11,8 @@ import { CATEGORY_NAMES, type Feedback, FEEDBACK_STATUS_NAMES, useMemberNames } 
 import { ThreadDialog } from './Thread';
 
 export function Inbox({ site }: { site?: Site }) {
-  const [{ team, findSite }, members] = [useTeam(), useMemberNames()];
+  const { team, findSite } = useTeam();
+  const members = useMemberNames();
   const [{ q, status, category, assignee, open }, set] = useUrlState(
     'q',
     'status',

@@ -41,7 +41,8 @@ export function PortalPage({ tab = 'feedback' }: { tab?: string }) {
 }
 
 function OneSite({ site, tab }: { site: Site; tab: string }) {
-  const [{ can }, path] = [useTeam(), useSitePath(site)];
+  const { can } = useTeam();
+  const path = useSitePath(site);
   const portal = useQuery({
     queryKey: [path, 'portal'],
     queryFn: () => call(api.GET(`${S}/portal`, { params: { path } })),

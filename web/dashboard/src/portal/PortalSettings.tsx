@@ -9,7 +9,8 @@ import { phaseName, STATUS_NAMES, STATUSES } from '../ui/words';
 import { type PortalProps, useSavePortal } from './portal';
 
 export function PortalSettings(props: PortalProps) {
-  const [{ team }, { site, portal }] = [useTeam(), props];
+  const { team } = useTeam();
+  const { site, portal } = props;
   const options = useQuery({
     queryKey: [team, 'phases', site.id],
     queryFn: () =>
@@ -58,7 +59,7 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
         .filter(({ name }) => name),
     }),
   );
-  // Someone else's change replaces the fields, so that saving cannot undo it unseen.
+  // The form is reset when someone else saves, so that saving it cannot silently undo their change.
   return (
     <Form key={portal.version} action={save} submit="Save">
       <Checkbox label="Show the portal to the public" name="enabled" defaultChecked={portal.enabled} />

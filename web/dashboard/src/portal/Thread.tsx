@@ -111,11 +111,9 @@ function Reply({ path, thread: { status, hasVisitor } }: Props) {
 }
 
 function Triage({ path, thread, onDeleted }: Props & { onDeleted: () => void }) {
-  const [{ can }, members, items] = [
-    useTeam(),
-    useMemberNames(),
-    useItemChoices({ id: path.site }, thread.itemId),
-  ];
+  const { can } = useTeam();
+  const members = useMemberNames();
+  const items = useItemChoices({ id: path.site }, thread.itemId);
   const params = { path };
   const update = useAction(
     (body: Schemas['TriageDto']) => call(api.PATCH(ONE, { params, body })),

@@ -15,7 +15,9 @@ import { type PortalProps, useSavePortal } from './portal';
 const HIDDEN = { item: 'Hidden', status: 'Hidden by status', tag: 'Hidden by tag' };
 
 export function Votes({ site, portal }: PortalProps) {
-  const [{ can }, path, savePortal] = [useTeam(), useSitePath(site), useSavePortal({ site, portal })];
+  const { can } = useTeam();
+  const path = useSitePath(site);
+  const savePortal = useSavePortal({ site, portal });
   const [{ q }, set] = useUrlState('q');
   const items = usePaged([path, 'votes', q], (cursor) =>
     call(api.GET(`${S}/portal/items`, { params: { path, query: { cursor, q } } })),

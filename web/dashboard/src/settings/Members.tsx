@@ -88,7 +88,8 @@ export function Members() {
 
 function Invitations() {
   const { team } = useTeam();
-  const [roles, sendsMail] = [useGivableRoles(), useSession().data?.sendsMail];
+  const roles = useGivableRoles();
+  const sendsMail = useSession().data?.sendsMail;
   const invitations = usePaged([team, 'invitations'], (cursor) =>
     call(api.GET(`${T}/invitations`, { params: { path: { team }, query: { cursor } } })),
   );

@@ -12,7 +12,7 @@ export function NewTeamPage() {
       leaveFor(`/teams/${slug}`),
     ),
   );
-  // Without a team there are no settings, so the ways out are offered here.
+  // A user without a team cannot open the settings, so logging out and deleting the account are offered here.
   const waysOut = teams.length === 0 && user && (
     <div className="row">
       <button onClick={() => void logOut()}>Log out</button>

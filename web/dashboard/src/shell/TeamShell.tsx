@@ -34,10 +34,11 @@ export function TeamShell({ reference, ...props }: Props & { reference: string }
 function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto'] }) {
   const sites = useSites(details.id);
   const [path] = useLocation();
-  const [main, lastPath] = [useRef<HTMLElement>(null), useRef(path)];
+  const main = useRef<HTMLElement>(null);
+  const lastPath = useRef(path);
   useEffect(() => remember('team', details.id), [details.id]);
 
-  // A browser does this for a new page, but not for a new view.
+  // Browsers do this when a page loads, but not when the router changes the view.
   useEffect(() => {
     if (lastPath.current === path) return;
     lastPath.current = path;

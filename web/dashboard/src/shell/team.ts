@@ -30,7 +30,7 @@ export function useSites(team: string) {
       readAll((cursor) =>
         call(api.GET(`${T}/sites`, { params: { path: { team }, query: { cursor, limit: 200 } } })),
       ),
-    // A first sync is over in a moment, and someone is usually waiting for it.
+    // Polls faster while a first sync is pending, because it finishes quickly and someone is usually waiting for it.
     refetchInterval: ({ state }) => (state.data?.some(({ health }) => health === 'pending') ? 2_000 : 30_000),
   });
 }

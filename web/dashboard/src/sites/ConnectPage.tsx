@@ -68,7 +68,7 @@ function ConnectForm({ site, saved }: { site: Site; saved: Integration | null })
           body: settingsOf(values),
         }),
       );
-      // The settings are saved whatever this does, and the schedule would make up for it.
+      // A failure here is ignored, because the settings are already saved and the schedule will sync the site.
       return call(api.POST(`${S}/sync`, { params: { path } })).catch(() => null);
     },
     (run) => navigate(`/${run?.modules?.roadmaps.imported ? 'planning' : 'sync'}?site=${site.slug}`),

@@ -4,7 +4,7 @@ import { Icon } from '../ui/Icon';
 import { Page } from '../ui/layout';
 import { Empty } from '../ui/states';
 
-/** The three ways to give a site its roadmap, and where each goes on once the site exists. */
+/** The three ways to give a site its roadmap, each with the page that follows the site's creation. */
 export const STARTS = {
   connect: {
     icon: 'link',

@@ -13,7 +13,8 @@ export function Dialog({
   onClose: () => void;
   children: ReactNode;
 }) {
-  const [dialog, titleId] = [useRef<HTMLDialogElement>(null), useId()];
+  const dialog = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
   useLayoutEffect(() => {
     const element = dialog.current;
     element?.showModal();

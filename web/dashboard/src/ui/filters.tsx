@@ -4,7 +4,7 @@ import { type Choices, Options } from './forms';
 
 interface FilterProps {
   label: string;
-  /** What no choice is called. */
+  /** The label of the option that applies no filter. */
   any: string;
   value: string | undefined;
   choices: Choices;
