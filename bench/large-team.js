@@ -1,7 +1,7 @@
 import { percentile, timeResult } from './support/results.js';
 import { createTeam, timeRequest } from './support/team.js';
 
-const ITEMS_OF_A_SITE = 2_500;
+const ITEMS_PER_SITE = 2_500;
 const CONSTANT = 1.5;
 const LINEAR = 10;
 
@@ -19,16 +19,16 @@ const REQUESTS = {
   'roadmap-filters': LINEAR,
 };
 
-/** @type {(stage: import('./support/stage.js').Stage) => Promise<import('./support/results.js').Result[]>} */
-export async function measureLargeTeam(stage) {
-  const team = await createTeam(stage, 'bench');
+/** @type {(testbed: import('./support/testbed.js').Testbed) => Promise<import('./support/results.js').Result[]>} */
+export async function measureLargeTeam(testbed) {
+  const team = await createTeam(testbed, 'bench');
   let sites = 0;
 
   /** @param {number} items */
   async function timesAt(items) {
-    while (sites * ITEMS_OF_A_SITE < items) await team.addSite(sites++, ITEMS_OF_A_SITE);
+    while (sites * ITEMS_PER_SITE < items) await team.addSite(sites++, ITEMS_PER_SITE);
     // Autovacuum would do this within a minute.
-    await stage.query('VACUUM ANALYZE');
+    await testbed.query('VACUUM ANALYZE');
     // Warm up first, or unoptimized code would make the smaller team look slow.
     for (let count = 0; count < 1_000; count += 1)
       await timeRequest(`${team.url}/roadmap-items`, team.headers);

@@ -3,7 +3,7 @@ import { v7 as newId } from 'uuid';
 import { callApi } from '#dist/cli/api-client.js';
 import { mailContext } from '#dist/platform/mail/mail.feature.js';
 import { Keyring, parseKey } from '#dist/platform/secrets/keyring.js';
-import { figure, percentile } from './support/results.js';
+import { formatNumber, percentile } from './support/results.js';
 
 const BACKLOG = 100_000;
 const CODES = 30;
@@ -11,13 +11,13 @@ const CODES = 30;
 /**
  * Times sign-in codes behind a backlog. An api process takes the requests and a worker sends the mail, which is the
  * slower arrangement, because the worker must find each code by polling.
- * @type {(stage: import('./support/stage.js').Stage) => Promise<import('./support/results.js').Result[]>}
+ * @type {(testbed: import('./support/testbed.js').Testbed) => Promise<import('./support/results.js').Result[]>}
  */
-export async function measureMail(stage) {
-  const smtp = await stage.start('smtp');
-  const worker = await stage.start('copper');
-  await worker.ask('serve', { ...stage.storage, COPPER_ROLE: 'worker', SMTP_URL: await smtp.ask('url') });
-  await addBacklog(stage);
+export async function measureMail(testbed) {
+  const smtp = await testbed.start('smtp');
+  const worker = await testbed.start('copper');
+  await worker.ask('serve', { ...testbed.storage, COPPER_ROLE: 'worker', SMTP_URL: await smtp.ask('url') });
+  await addBacklog(testbed);
 
   const times = [];
   for (let code = 0; code < CODES; code += 1) {
@@ -27,19 +27,19 @@ export async function measureMail(stage) {
     const start = performance.now();
     await Promise.all([
       smtp.ask('waitForMailTo', email),
-      callApi(stage.url, '/auth/send-code', { body: { email } }),
+      callApi(testbed.url, '/auth/send-code', { body: { email } }),
     ]);
     times.push(performance.now() - start);
   }
 
-  const [{ unsent }] = await stage.query('SELECT count(*)::integer AS unsent FROM outgoing_mails');
+  const [{ unsent }] = await testbed.query('SELECT count(*)::integer AS unsent FROM outgoing_mails');
   if (unsent < BACKLOG / 2 || unsent >= BACKLOG)
     throw new Error(`${unsent} mails were left, so this measured no moving backlog.`);
   const slowest = percentile(times, 1);
   return [
     {
       work: 'Sign-in code behind 100,000 mails',
-      copper: `median ${figure(percentile(times, 0.5))} ms, slowest ${figure(slowest)} ms`,
+      copper: `median ${formatNumber(percentile(times, 0.5))} ms, slowest ${formatNumber(slowest)} ms`,
       target: 'slowest ≤ 2,000 ms',
       holds: slowest <= 2_000,
     },
@@ -48,7 +48,7 @@ export async function measureMail(stage) {
 
 /**
  * Overdue mail of 100 teams, half of it of normal priority and half bulk.
- * @param {import('./support/stage.js').Stage} stage
+ * @param {import('./support/testbed.js').Testbed} testbed
  */
 async function addBacklog({ query, encryptionKey }) {
   const keyring = new Keyring([parseKey(encryptionKey) ?? []].flat());

@@ -121,7 +121,7 @@ function compareAll() {
         (ms) => whole[ms] < Math.max(NOTICEABLE_MS, WORST_RATIO * tenth[ms]),
       );
     const figures = [tenth?.readMs, whole?.readMs, whole?.renderMs, whole?.peakMib].map(
-      (figure) => figure?.toFixed(0) ?? 'failed',
+      (formatNumber) => formatNumber?.toFixed(0) ?? 'failed',
     );
     console.log(`| ${name}${isLinear ? '' : ' (MISSED)'} | ${figures.join(' | ')} |`);
     if (!isLinear) process.exitCode = 1;

@@ -1,24 +1,27 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addSites, checked, endOf, goRound } from './support/fleet.js';
-import { figure, percentile } from './support/results.js';
-import { ITEMS_OF_A_SITE } from './support/standard-site.js';
+import { addSites, checked, endOf, syncAll } from './support/sites.js';
+import { formatNumber, percentile } from './support/results.js';
+import { ITEMS_PER_SITE } from './support/standard-site.js';
 import { createTeam, timeRequest } from './support/team.js';
 
 const SITES = 100_000;
 const HOSTS = 250;
 
-/** @type {(stage: import('./support/stage.js').Stage) => Promise<import('./support/results.js').Result[]>} */
-export async function measureRound(stage) {
+/** @type {(testbed: import('./support/testbed.js').Testbed) => Promise<import('./support/results.js').Result[]>} */
+export async function measureRound(testbed) {
   /** @type {string[]} */
-  const urls = await (await stage.start('sites')).ask('urls', SITES);
-  await addSites(stage, urls);
-  checked(await goRound(stage, urls.slice(0, HOSTS)), true);
-  await copyFirstSyncs(stage);
-  const team = await createTeam(stage, 'bench');
-  for (const site of [0, 1]) await team.addSite(site, ITEMS_OF_A_SITE);
+  const urls = await (await testbed.start('sites')).ask('urls', SITES);
+  await addSites(testbed, urls);
+  checked(await syncAll(testbed, urls.slice(0, HOSTS)), true);
+  await copyFirstSyncs(testbed);
+  const team = await createTeam(testbed, 'bench');
+  for (const site of [0, 1]) await team.addSite(site, ITEMS_PER_SITE);
 
   let isOver = false;
-  const [runs, times] = await Promise.all([goRound(stage, urls).finally(() => (isOver = true)), watchApi()]);
+  const [runs, times] = await Promise.all([
+    syncAll(testbed, urls).finally(() => (isOver = true)),
+    watchApi(),
+  ]);
   async function watchApi() {
     const times = [];
     for (; !isOver; await sleep(100))
@@ -27,17 +30,22 @@ export async function measureRound(stage) {
   }
 
   const seconds = percentile(checked(runs, false).map(endOf), 1) / 1000;
-  const peak = await stage.copper.ask('peakMemory');
+  const peak = await testbed.copper.ask('peakMemory');
   const p99 = percentile(times, 0.99);
-  const latency = `median ${figure(percentile(times, 0.5))} ms, p99 ${figure(p99)} ms`;
+  const latency = `median ${formatNumber(percentile(times, 0.5))} ms, p99 ${formatNumber(p99)} ms`;
   return [
     {
       work: '100,000 unchanged sites, all due at once',
-      copper: `${figure(seconds)} s`,
+      copper: `${formatNumber(seconds)} s`,
       target: '≤ 900 s',
       holds: seconds <= 900,
     },
-    { work: 'Peak memory meanwhile', copper: `${figure(peak)} MB`, target: '< 512 MB', holds: peak < 512 },
+    {
+      work: 'Peak memory meanwhile',
+      copper: `${formatNumber(peak)} MB`,
+      target: '< 512 MB',
+      holds: peak < 512,
+    },
     { work: 'Admin list meanwhile', copper: latency, target: 'p99 ≤ 500 ms', holds: p99 <= 500 },
   ];
 }
@@ -45,7 +53,7 @@ export async function measureRound(stage) {
 /**
  * The sites of one host send the same content, so the others get the reading and the snapshot of the one that was
  * synced. They get no items, which an unchanged sync does not touch and which would take 15 GB.
- * @param {import('./support/stage.js').Stage} stage
+ * @param {import('./support/testbed.js').Testbed} testbed
  */
 async function copyFirstSyncs({ query }) {
   await query(`

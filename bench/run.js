@@ -7,14 +7,14 @@ import { measureRequests } from './requests.js';
 import { measureRound } from './round.js';
 import { measureSyncs } from './syncs.js';
 import { printResults } from './support/results.js';
-import { withStage } from './support/stage.js';
+import { withTestbed } from './support/testbed.js';
 
 const PARTS = {
-  syncs: () => withStage(measureSyncs),
-  requests: () => withStage(measureRequests),
-  mail: () => withStage(measureMail, { COPPER_ROLE: 'api' }),
-  'large-team': () => withStage(measureLargeTeam),
-  round: () => withStage(measureRound),
+  syncs: () => withTestbed(measureSyncs),
+  requests: () => withTestbed(measureRequests),
+  mail: () => withTestbed(measureMail, { COPPER_ROLE: 'api' }),
+  'large-team': () => withTestbed(measureLargeTeam),
+  round: () => withTestbed(measureRound),
 };
 
 /** @type {{ check?: boolean, only: Array<keyof typeof PARTS> }} */

@@ -5,7 +5,7 @@ import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { BlogModule } from './blog/blog.module.js';
 import { IntegrationsModule } from './integrations/integrations.module.js';
-import { PlatformModule, type Surroundings } from './platform/platform.module.js';
+import { PlatformModule, type AppOptions } from './platform/platform.module.js';
 import { PortalModule } from './portal/portal.module.js';
 import { RoadmapModule } from './roadmap/roadmap.module.js';
 import { SitesModule } from './sites/sites.module.js';
@@ -32,7 +32,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
   ],
 })
 export class AppModule {
-  static forRoot(surroundings: Surroundings): DynamicModule {
-    return { module: AppModule, imports: [PlatformModule.forRoot(surroundings)] };
+  static forRoot(options: AppOptions): DynamicModule {
+    return { module: AppModule, imports: [PlatformModule.forRoot(options)] };
   }
 }

@@ -5,13 +5,13 @@ import type { Logger } from 'pino';
 import { AppModule } from './app.module.js';
 import { Clock } from './platform/clock.js';
 import type { Settings } from './platform/config/settings.js';
-import { protectBrowsers } from './platform/http/browser-policy.js';
+import { applySecurityHeaders } from './platform/http/security-headers.js';
 import { serveDashboard } from './platform/http/dashboard.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
 import { serveOpenApi } from './platform/http/openapi.js';
 import { nestLogger } from './platform/logger.js';
 import { observeRequests } from './platform/metrics/observe-requests.js';
-import { PORTAL_SURFACES } from './portal/portal.module.js';
+import { PORTAL_ROUTE_GROUPS } from './portal/portal.module.js';
 
 /** The application, not yet listening. Its database must be migrated before it is started. */
 export async function createApp(
@@ -21,10 +21,10 @@ export async function createApp(
 ): Promise<NestFastifyApplication> {
   const app = await NestFactory.create<NestFastifyApplication>(
     AppModule.forRoot({ settings, log, clock }),
-    createHttpAdapter(settings, log, PORTAL_SURFACES),
+    createHttpAdapter(settings, log, PORTAL_ROUTE_GROUPS),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
-  protectBrowsers(app, settings);
+  applySecurityHeaders(app, settings);
   observeRequests(app);
   serveOpenApi(app);
   await serveDashboard(app);

@@ -30,7 +30,7 @@ export async function startServer(env: Environment, logTo?: DestinationStream): 
 /** The application on a migrated database, not yet started. */
 export async function openApp(
   env: Environment,
-  { logTo, ...options }: { besideServer?: boolean; logTo?: DestinationStream },
+  { logTo, ...options }: { forCommand?: boolean; logTo?: DestinationStream },
 ): Promise<Omit<Server, 'url'> & { app: NestFastifyApplication }> {
   const log = createLogger(env.COPPER_LOG_LEVEL, logTo);
   const storage = await openStorage(env, options);

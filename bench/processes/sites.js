@@ -2,14 +2,14 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { answerParent } from '../support/child.js';
-import { TOKEN } from '../support/fleet.js';
-import { ITEMS_OF_A_SITE, standardItems } from '../support/standard-site.js';
+import { TOKEN } from '../support/sites.js';
+import { ITEMS_PER_SITE, standardItems } from '../support/standard-site.js';
 
 const HOSTS = 250;
 
 const contents = Array.from({ length: HOSTS }, (_, host) =>
   Buffer.from(
-    `"modules":${JSON.stringify({ roadmaps: { items: standardItems(host * ITEMS_OF_A_SITE, ITEMS_OF_A_SITE) } })}}`,
+    `"modules":${JSON.stringify({ roadmaps: { items: standardItems(host * ITEMS_PER_SITE, ITEMS_PER_SITE) } })}}`,
   ),
 );
 /** @type {Set<string>} */

@@ -4,7 +4,7 @@
  * @typedef {object} Result
  * @property {string} work
  * @property {string} copper
- * @property {string} [floor]
+ * @property {string} [baseline]
  * @property {string} [ratio]
  * @property {string} [target]
  * @property {boolean} [holds]
@@ -15,17 +15,17 @@ export const percentile = (values, share) =>
   values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1] ?? NaN;
 
 /** @type {(value: number) => string} */
-export const figure = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
+export const formatNumber = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 /**
  * Alternates between Copper and the baseline, because a shared machine's speed drifts. Returns the pair with the
  * median ratio.
- * @type {(rounds: number, copper: () => Promise<Speed>, floor: () => Promise<Speed>) => Promise<[Speed, Speed]>}
+ * @type {(rounds: number, copper: () => Promise<Speed>, baseline: () => Promise<Speed>) => Promise<[Speed, Speed]>}
  */
-export async function inTurns(rounds, copper, floor) {
+export async function alternate(rounds, copper, baseline) {
   /** @type {Array<[Speed, Speed]>} */
   const pairs = [];
-  for (let round = 0; round < rounds; round += 1) pairs.push([await copper(), await floor()]);
+  for (let round = 0; round < rounds; round += 1) pairs.push([await copper(), await baseline()]);
   pairs.sort(([a, b], [c, d]) => a.rate / b.rate - c.rate / d.rate);
   return /** @type {[Speed, Speed]} */ (pairs[Math.floor(rounds / 2)]);
 }
@@ -33,28 +33,43 @@ export async function inTurns(rounds, copper, floor) {
 /** @type {(work: string, least: number, speeds: [Speed, Speed], processes: import('./child.js').Child[]) => Promise<Result>} */
 export async function rateResult(work, least, speeds, processes) {
   const peaks = await Promise.all(processes.map((each) => each.ask('peakMemory')));
-  const [copper = '', floor] = speeds.map(
-    ({ rate, p99 }, index) => `${figure(rate)}/s, p99 ${figure(p99)} ms, ${figure(peaks[index])} MB`,
+  const [copper = '', baseline] = speeds.map(
+    ({ rate, p99 }, index) =>
+      `${formatNumber(rate)}/s, p99 ${formatNumber(p99)} ms, ${formatNumber(peaks[index])} MB`,
   );
   const ratio = speeds[0].rate / speeds[1].rate;
-  return { work, copper, floor, ratio: `${ratio.toFixed(2)}×`, target: `≥ ${least}×`, holds: ratio >= least };
+  return {
+    work,
+    copper,
+    baseline,
+    ratio: `${ratio.toFixed(2)}×`,
+    target: `≥ ${least}×`,
+    holds: ratio >= least,
+  };
 }
 
-/** @type {(work: string, most: number, ms: number, floorMs: number) => Result} */
-export function timeResult(work, most, ms, floorMs) {
-  const copper = `${figure(ms)} ms`;
-  const floor = `${figure(floorMs)} ms`;
-  const ratio = ms / floorMs;
-  return { work, copper, floor, ratio: `${ratio.toFixed(2)}×`, target: `≤ ${most}×`, holds: ratio <= most };
+/** @type {(work: string, most: number, ms: number, baselineMs: number) => Result} */
+export function timeResult(work, most, ms, baselineMs) {
+  const copper = `${formatNumber(ms)} ms`;
+  const baseline = `${formatNumber(baselineMs)} ms`;
+  const ratio = ms / baselineMs;
+  return {
+    work,
+    copper,
+    baseline,
+    ratio: `${ratio.toFixed(2)}×`,
+    target: `≤ ${most}×`,
+    holds: ratio <= most,
+  };
 }
 
 /** @param {Result[]} results */
 export function printResults(results) {
   const rows = [
-    ['Work', 'Copper', 'Floor', 'Ratio', 'Target'],
+    ['Work', 'Copper', 'Baseline', 'Ratio', 'Target'],
     ['---', '---', '---', '---', '---'],
-    ...results.map(({ work, copper, floor = '', ratio = '', target = '', holds }) => [
-      ...[work, copper, floor, ratio],
+    ...results.map(({ work, copper, baseline = '', ratio = '', target = '', holds }) => [
+      ...[work, copper, baseline, ratio],
       holds === false ? `${target}, MISSED` : target,
     ]),
   ];

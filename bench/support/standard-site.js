@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { PRIORITIES, STATUSES } from '#dist/format/roadmap/item.js';
 
-export const ITEMS_OF_A_SITE = 25;
+export const ITEMS_PER_SITE = 25;
 
 /** @type {(seed: unknown, bytes: number) => Buffer} */
 const noise = (seed, bytes) => createHash('shake128', { outputLength: bytes }).update(String(seed)).digest();

@@ -5,7 +5,7 @@ import { program } from '#dist/cli/program.js';
 import { PERMISSIONS, roleAllows } from '#dist/platform/access/permissions.js';
 import { ROLES } from '#dist/platform/access/roles.js';
 import { ENVIRONMENT } from '#dist/platform/config/environment.js';
-import { Metrics } from '#dist/platform/metrics/metrics.js';
+import { MetricsService } from '#dist/platform/metrics/metrics.service.js';
 
 /** @typedef {import('@nestjs/common').INestApplication} App */
 /** @typedef {import('./compare-schemas.js').Schema} Schema */
@@ -97,7 +97,7 @@ function listRoutes(app) {
  * @type {(app: App) => Record<string, string[]>}
  */
 function listMetrics(app) {
-  const metrics = app.get(Metrics).registry.getMetricsAsArray();
+  const metrics = app.get(MetricsService).registry.getMetricsAsArray();
   return Object.fromEntries(
     metrics
       .filter(({ name }) => name.startsWith('copper_'))

@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
-import { Events } from '../platform/events/events.js';
-import { PublicUrl } from '../platform/http/public-url.js';
-import { inline } from '../platform/mail/mail.js';
-import { Mailer } from '../platform/mail/mailer.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { PublicUrlService } from '../platform/http/public-url.service.js';
+import { toSingleLine } from '../platform/mail/mail.js';
+import { MailService } from '../platform/mail/mail.service.js';
 import { SyncFailed, SyncRecovered } from '../sync/store/outages.js';
 import { WebhookDisabled } from '../webhooks/webhook-disabled.js';
 
-const FAILURES_WORTH_A_MAIL = 3;
+const FAILURES_BEFORE_ALERT = 3;
 
 interface Alert {
   subject: string;
@@ -21,17 +21,17 @@ interface Alert {
 @Injectable()
 export class AlertMailer {
   constructor(
-    private readonly mailer: Mailer,
-    private readonly publicUrl: PublicUrl,
-    events: Events,
+    private readonly mailer: MailService,
+    private readonly publicUrl: PublicUrlService,
+    events: EventBus,
   ) {
     events.on(SyncFailed, async (tx, { site, failures, message }) => {
-      if (failures !== FAILURES_WORTH_A_MAIL) return;
+      if (failures !== FAILURES_BEFORE_ALERT) return;
       const text = `Its last ${failures} syncs have failed.\n\n${message}\n\nCopper keeps serving its last good data, keeps trying, and will write once more when it works again.`;
       await this.aboutSite(tx, site, 'is not syncing', text);
     });
     events.on(SyncRecovered, async (tx, { site, failures }) => {
-      if (failures >= FAILURES_WORTH_A_MAIL)
+      if (failures >= FAILURES_BEFORE_ALERT)
         await this.aboutSite(
           tx,
           site,
@@ -50,7 +50,11 @@ export class AlertMailer {
 
   private async aboutSite(tx: Tx, { teamId, siteId }: SiteRef, state: string, text: string): Promise<void> {
     const { name, slug } = await tx.site.findFirstOrThrow({ where: { teamId, id: siteId } });
-    await this.send(tx, teamId, { subject: `${inline(name)} ${state}`, text, page: `/sync?site=${slug}` });
+    await this.send(tx, teamId, {
+      subject: `${toSingleLine(name)} ${state}`,
+      text,
+      page: `/sync?site=${slug}`,
+    });
   }
 
   private async send(tx: Tx, teamId: string, { subject, text, page }: Alert): Promise<void> {
@@ -60,7 +64,7 @@ export class AlertMailer {
       include: { user: true, team: true },
     })) {
       const link = (path: string) => this.publicUrl.of(`/teams/${team.slug}${path}`);
-      const footer = `You get this as an admin of "${inline(team.name)}". To stop these mails: ${link('/settings/account')}`;
+      const footer = `You get this as an admin of "${toSingleLine(team.name)}". To stop these mails: ${link('/settings/account')}`;
       await this.mailer.send(
         tx,
         {

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { TeamScope } from '../platform/access/scope.js';
 import { Database } from '../platform/database/database.js';
-import { ActionTaken } from '../platform/events/action-taken.js';
-import { Events } from '../platform/events/events.js';
+import { AuditEvent } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
 import { Input } from '../platform/http/input.js';
 
 export class AlertSettingsDto {
@@ -18,7 +18,7 @@ const membershipOf = ({ teamId, actor }: TeamScope) => ({ teamId_userId: { teamI
 export class AlertSettingsService {
   constructor(
     private readonly db: Database,
-    private readonly events: Events,
+    private readonly events: EventBus,
   ) {}
 
   async get(scope: TeamScope): Promise<AlertSettingsDto> {
@@ -32,7 +32,7 @@ export class AlertSettingsService {
       await tx.membership.update({ where: membershipOf(scope), data: { receivesAlerts: enabled } });
       await this.events.publish(
         tx,
-        new ActionTaken(scope, 'member.alerts_changed', scope.actor.id, { enabled }),
+        new AuditEvent(scope, 'member.alerts_changed', scope.actor.id, { enabled }),
       );
       return { enabled };
     });

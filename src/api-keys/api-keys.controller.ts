@@ -3,7 +3,7 @@ import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { Access, Scope, TEAM_PATH } from '../platform/access/access.js';
 import type { TeamScope } from '../platform/access/scope.js';
 import { Idempotent } from '../platform/http/idempotency.js';
-import { Gives, IdParam } from '../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../platform/http/operation.js';
 import type { Page } from '../platform/http/pagination.js';
 import { IfMatch, type VersionCheck, WithETag } from '../platform/http/versioning.js';
 import { ApiKeyDto, CreateKeyDto, KeysQuery, NewKeyDto, RenameKeyDto, RotateKeyDto } from './api-key.dto.js';
@@ -16,14 +16,14 @@ export class ApiKeysController {
 
   @Get()
   @Access('keys:manage')
-  @Gives.page(ApiKeyDto, "List the team's keys")
+  @ApiReturns.page(ApiKeyDto, "List the team's keys")
   list(@Scope() scope: TeamScope, @Query() query: KeysQuery): Promise<Page<ApiKeyDto>> {
     return this.keys.list(scope, query);
   }
 
   @Post()
   @Access('keys:manage')
-  @Gives.created(NewKeyDto, 'Make a key')
+  @ApiReturns.created(NewKeyDto, 'Make a key')
   @Idempotent()
   @WithETag()
   create(@Scope() scope: TeamScope, @Body() input: CreateKeyDto): Promise<NewKeyDto> {
@@ -32,7 +32,7 @@ export class ApiKeysController {
 
   @Get(':id')
   @Access('keys:manage')
-  @Gives.one(ApiKeyDto, "Read a key's settings")
+  @ApiReturns.one(ApiKeyDto, "Read a key's settings")
   @WithETag()
   get(@Scope() scope: TeamScope, @IdParam('API key') id: string): Promise<ApiKeyDto> {
     return this.keys.get(scope.teamId, id);
@@ -40,7 +40,7 @@ export class ApiKeysController {
 
   @Patch(':id')
   @Access('keys:manage')
-  @Gives.one(ApiKeyDto, 'Rename a key')
+  @ApiReturns.one(ApiKeyDto, 'Rename a key')
   @WithETag()
   rename(
     @Scope() scope: TeamScope,
@@ -53,7 +53,7 @@ export class ApiKeysController {
 
   @Post(':id/rotate')
   @Access('keys:manage')
-  @Gives.one(NewKeyDto, 'Replace a key, and let the old one work for a while')
+  @ApiReturns.one(NewKeyDto, 'Replace a key, and let the old one work for a while')
   @ApiBody({ type: RotateKeyDto, required: false })
   @WithETag()
   rotate(
@@ -67,7 +67,7 @@ export class ApiKeysController {
 
   @Delete(':id')
   @Access('keys:manage')
-  @Gives.nothing('Revoke a key')
+  @ApiReturns.nothing('Revoke a key')
   revoke(
     @Scope() scope: TeamScope,
     @IdParam('API key') id: string,

@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { TeamScope } from '../platform/access/scope.js';
-import { Clock, DAY, HOUR, later } from '../platform/clock.js';
+import { Clock, DAY, HOUR, addMs } from '../platform/clock.js';
 import { Database, type Prisma, type Row, type Tx } from '../platform/database/database.js';
-import { lockName } from '../platform/database/sql.js';
-import { ActionTaken } from '../platform/events/action-taken.js';
-import { Events } from '../platform/events/events.js';
+import { advisoryLock } from '../platform/database/sql.js';
+import { AuditEvent } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../platform/http/pagination.js';
-import { conflict, forbidden, found, invalidField } from '../platform/http/problem.js';
+import { conflict, forbidden, orNotFound, invalidField } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
-import { Quotas } from '../platform/limits/quota.service.js';
+import { QuotaService } from '../platform/limits/quota.service.js';
 import { MemberRemoved } from '../teams/team-events.js';
 import {
   type ApiKeyDto,
@@ -19,15 +19,15 @@ import {
 } from './api-key.dto.js';
 import { newKey } from './key-authenticator.js';
 
-type Acting = Omit<TeamScope, 'role'>;
+type ActingScope = Omit<TeamScope, 'role'>;
 
 @Injectable()
 export class ApiKeysService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
-    private readonly quotas: Quotas,
+    private readonly events: EventBus,
+    private readonly quotas: QuotaService,
   ) {
     events.on(MemberRemoved, (tx, { scope, userId }) =>
       this.revokeAll(tx, scope, { teamId: scope.teamId, createdById: userId, personal: true }),
@@ -43,19 +43,19 @@ export class ApiKeysService {
   }
 
   async get(teamId: string, id: string): Promise<ApiKeyDto> {
-    return toApiKeyDto(found(await this.db.apiKey.findFirst({ where: { teamId, id } }), 'API key'));
+    return toApiKeyDto(orNotFound(await this.db.apiKey.findFirst({ where: { teamId, id } }), 'API key'));
   }
 
   create(
-    scope: Acting,
+    scope: ActingScope,
     { name, scopes, siteId, expiresInDays }: CreateKeyDto,
     { personal = false } = {},
   ): Promise<NewKeyDto> {
     if (scopes.length === 0) throw invalidField('scopes', 'scopes must name at least one scope');
     return this.db.transaction(async (tx) => {
       const { teamId, actor } = scope;
-      if (siteId) found(await tx.site.findFirst({ where: { teamId, id: siteId } }), 'site');
-      await this.quotas.ensureRoom(tx, teamId, 'apiKeys');
+      if (siteId) orNotFound(await tx.site.findFirst({ where: { teamId, id: siteId } }), 'site');
+      await this.quotas.checkQuota(tx, teamId, 'apiKeys');
 
       const { key, ...stored } = newKey();
       const createdAt = this.clock.now();
@@ -63,14 +63,14 @@ export class ApiKeysService {
         name,
         scopes: [...new Set(scopes)],
         siteId,
-        expiresAt: expiresInDays ? later(createdAt, expiresInDays * DAY) : null,
+        expiresAt: expiresInDays ? addMs(createdAt, expiresInDays * DAY) : null,
       };
       const row = await tx.apiKey.create({
         data: { teamId, ...settings, ...stored, personal, createdById: actor.id, createdAt },
       });
       await this.events.publish(
         tx,
-        new ActionTaken(scope, 'api_key.created', row.id, { ...settings, personal }),
+        new AuditEvent(scope, 'api_key.created', row.id, { ...settings, personal }),
       );
       return { ...toApiKeyDto(row), key };
     });
@@ -81,7 +81,7 @@ export class ApiKeysService {
       if (name === before.name) return toApiKeyDto(before);
       await this.events.publish(
         tx,
-        new ActionTaken(scope, 'api_key.updated', id, { changes: { name: { from: before.name, to: name } } }),
+        new AuditEvent(scope, 'api_key.updated', id, { changes: { name: { from: before.name, to: name } } }),
       );
       return this.update(tx, before, { name });
     });
@@ -101,11 +101,11 @@ export class ApiKeysService {
       const { key, ...stored } = newKey();
       const previous = {
         previousKeyHash: before.keyHash,
-        previousKeyExpiresAt: later(now, graceHours * HOUR),
+        previousKeyExpiresAt: addMs(now, graceHours * HOUR),
       };
       await this.events.publish(
         tx,
-        new ActionTaken(scope, 'api_key.rotated', id, { name: before.name, graceHours }),
+        new AuditEvent(scope, 'api_key.rotated', id, { name: before.name, graceHours }),
       );
       return { ...(await this.update(tx, before, { ...stored, ...previous })), key };
     });
@@ -118,13 +118,13 @@ export class ApiKeysService {
   }
 
   /** The rows stay, so that history and the audit log can still name the keys. */
-  async revokeAll(tx: Tx, by: Omit<Acting, 'teamId'>, which: Prisma.ApiKeyWhereInput): Promise<void> {
+  async revokeAll(tx: Tx, by: Omit<ActingScope, 'teamId'>, which: Prisma.ApiKeyWhereInput): Promise<void> {
     const data = { revokedAt: this.clock.now(), version: { increment: 1 } };
     for (const { teamId, id, name } of await tx.apiKey.updateManyAndReturn({
       where: { ...which, revokedAt: null },
       data,
     })) {
-      await this.events.publish(tx, new ActionTaken({ ...by, teamId }, 'api_key.revoked', id, { name }));
+      await this.events.publish(tx, new AuditEvent({ ...by, teamId }, 'api_key.revoked', id, { name }));
     }
   }
 
@@ -135,8 +135,8 @@ export class ApiKeysService {
     work: (tx: Tx, key: Row.ApiKey) => Promise<Result>,
   ): Promise<Result> {
     return this.db.transaction(async (tx) => {
-      await lockName(tx, `api-key:${id}`);
-      const key = found(await tx.apiKey.findFirst({ where: { teamId, id } }), 'API key');
+      await advisoryLock(tx, `api-key:${id}`);
+      const key = orNotFound(await tx.apiKey.findFirst({ where: { teamId, id } }), 'API key');
       checkVersion(key.version);
       return work(tx, key);
     });

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { CallingKey } from '../platform/access/scope.js';
-import { Clock, later, MINUTE } from '../platform/clock.js';
+import { Clock, addMs, MINUTE } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { sha256 } from '../platform/hash.js';
 import { findActiveKey } from './api-keys.store.js';
@@ -29,7 +29,7 @@ export class KeyAuthenticator {
     if (!row) return null;
 
     const { lastUsedAt, ...caller } = row;
-    if (!lastUsedAt || lastUsedAt < later(now, -LAST_USE_PRECISION)) {
+    if (!lastUsedAt || lastUsedAt < addMs(now, -LAST_USE_PRECISION)) {
       await this.db.apiKey.updateMany({
         where: { teamId: row.teamId, id: row.id, lastUsedAt },
         data: { lastUsedAt: now },

@@ -1,12 +1,12 @@
 import { ActorDto } from '../platform/access/actors.js';
 import { type Actor, ACTOR_TYPES } from '../platform/access/scope.js';
-import { ACTIONS } from '../platform/events/action-taken.js';
+import { AUDIT_ACTIONS } from '../platform/events/audit-event.js';
 import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
 import { SitesPageQuery } from '../sites/site.dto.js';
 
 export class AuditQuery extends SitesPageQuery {
-  @Input.oneOf(ACTIONS, { query: 'list' }) action?: string[];
+  @Input.oneOf(AUDIT_ACTIONS, { query: 'list' }) action?: string[];
   @Input.oneOf(ACTOR_TYPES, { query: 'list' }) actorType?: Array<Actor['type']>;
   @Input.id({ query: 'one' }) actorId?: string;
   @Input.id({ query: 'one' }) targetId?: string;
@@ -16,7 +16,7 @@ export class AuditQuery extends SitesPageQuery {
 
 export class AuditEntryDto {
   @Output.id() id!: string;
-  @Output.oneOf(ACTIONS) action!: string;
+  @Output.oneOf(AUDIT_ACTIONS) action!: string;
   @Output.object(ActorDto) actor!: ActorDto;
   @Output.id({ description: 'What was acted on. For an integration, a sync or an import, the site.' })
   targetId!: string;

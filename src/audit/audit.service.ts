@@ -3,10 +3,10 @@ import { loadActors } from '../platform/access/actors.js';
 import type { TeamScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Row, type Tx } from '../platform/database/database.js';
-import { ActionTaken } from '../platform/events/action-taken.js';
-import { Events } from '../platform/events/events.js';
+import { AuditEvent } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../platform/http/pagination.js';
-import { found } from '../platform/http/problem.js';
+import { orNotFound } from '../platform/http/problem.js';
 import { filterSites } from '../sites/site-filter.js';
 import type { AuditEntryDto, AuditQuery } from './audit.dto.js';
 
@@ -17,9 +17,9 @@ export class AuditService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    events: Events,
+    events: EventBus,
   ) {
-    events.on(ActionTaken, (tx, event) => this.record(tx, event));
+    events.on(AuditEvent, (tx, event) => this.record(tx, event));
   }
 
   async list(scope: TeamScope, query: AuditQuery): Promise<Page<AuditEntryDto>> {
@@ -54,13 +54,13 @@ export class AuditService {
   /** An id that this team's log has never seen is a 404, as it is anywhere else. */
   private async checkKnown({ teamId, siteId }: TeamScope, id: string): Promise<void> {
     const where = { teamId, siteId, OR: [{ actorId: id }, { targetId: id }] };
-    found(
+    orNotFound(
       await this.db.auditEntry.findFirst({ where, select: { id: true } }),
       'actor or target in the audit log',
     );
   }
 
-  private async record(tx: Tx, { scope, action, targetId, details }: ActionTaken): Promise<void> {
+  private async record(tx: Tx, { scope, action, targetId, details }: AuditEvent): Promise<void> {
     const { teamId, siteId, actor, requestId, ip } = scope;
     await tx.auditEntry.create({
       data: {

@@ -4,18 +4,19 @@ import { JwtModule } from '@nestjs/jwt';
 import { ApiKeysModule } from '../api-keys/api-keys.module.js';
 import { Settings } from '../platform/config/settings.js';
 import { TeamsModule } from '../teams/teams.module.js';
-import { AccountAccess } from './account/account-access.js';
+import { AccountAccessService } from './account/account-access.service.js';
 import { AccountController } from './account/account.controller.js';
 import { AccountService } from './account/account.service.js';
+import { AdminTasksService } from './admin-tasks.service.js';
 import { AccessGuard } from './guard/access.guard.js';
 import { ScopeResolver } from './guard/scope-resolver.js';
-import { OperatorTasks } from './operator-tasks.js';
 import { SessionStrategy } from './sessions/session.strategy.js';
 import { SessionsService } from './sessions/sessions.service.js';
+import { signingKey } from './sessions/signing-key.js';
 import { CodeSignInService } from './sign-in/code-sign-in.service.js';
 import { CodesService } from './sign-in/codes.service.js';
 import { PasswordSignInService } from './sign-in/password-sign-in.service.js';
-import { Registry } from './sign-in/registry.js';
+import { RegistrationService } from './sign-in/registration.service.js';
 import { SignInStateController } from './sign-in/sign-in-state.controller.js';
 import { SignInController } from './sign-in/sign-in.controller.js';
 
@@ -23,7 +24,7 @@ import { SignInController } from './sign-in/sign-in.controller.js';
   imports: [
     JwtModule.registerAsync({
       inject: [Settings],
-      useFactory: ({ env }: Settings) => ({ secret: env.COPPER_JWT_SECRET }),
+      useFactory: (settings: Settings) => ({ secret: signingKey(settings) }),
     }),
     TeamsModule,
     ApiKeysModule,
@@ -34,13 +35,13 @@ import { SignInController } from './sign-in/sign-in.controller.js';
     ScopeResolver,
     SessionsService,
     SessionStrategy,
-    Registry,
+    RegistrationService,
     CodesService,
     PasswordSignInService,
     CodeSignInService,
-    AccountAccess,
+    AccountAccessService,
     AccountService,
-    OperatorTasks,
+    AdminTasksService,
   ],
 })
 export class AuthModule {}

@@ -1,7 +1,7 @@
 import type { Readable, Writable } from 'node:stream';
 import pg from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
-import { LEDGER } from '../platform/database/ledger.js';
+import { HISTORY_TABLE } from '../platform/database/migration-history.js';
 import type { Table } from './format.js';
 
 /** The tables of the current schema, each after the tables that it references. */
@@ -18,7 +18,7 @@ export async function listTables(client: pg.ClientBase): Promise<Table[]> {
        SELECT attname::text FROM pg_attribute WHERE attrelid = oid AND attnum > 0 AND NOT attisdropped ORDER BY attnum
      ) AS columns
      FROM chain JOIN pg_class USING (oid) GROUP BY oid, relname ORDER BY max(length), relname`,
-    [LEDGER],
+    [HISTORY_TABLE],
   );
   return rows;
 }

@@ -3,10 +3,10 @@ import pg from 'pg';
 import {
   applyMigration,
   type Migration,
-  readLedger,
+  readMigrationHistory,
   readMigrations,
-  takeLedger,
-} from '../platform/database/ledger.js';
+  lockMigrationHistory,
+} from '../platform/database/migration-history.js';
 import { withConnection } from '../platform/database/with-connection.js';
 import { OperatorError } from '../platform/operator-error.js';
 import { beginRestore, commitRestore, copyTableIn } from './backup.store.js';
@@ -21,8 +21,8 @@ export async function loadBackup(backup: Backup, databaseUrl: string, signal?: A
   const migrations = await migrationsOf(backup.header);
   await withConnection(databaseUrl, async (client) => {
     await beginRestore(client);
-    await takeLedger(client);
-    if ((await readLedger(client)).length > 0)
+    await lockMigrationHistory(client);
+    if ((await readMigrationHistory(client)).length > 0)
       throw new OperatorError(
         "The database already has Copper's tables. Restore into a new one, before any server has started on it.",
       );

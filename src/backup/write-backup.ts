@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import type pg from 'pg';
 import type { Storage } from '../platform/config/settings.js';
-import { readLedger, readMigrations } from '../platform/database/ledger.js';
+import { readMigrationHistory, readMigrations } from '../platform/database/migration-history.js';
 import { withConnection } from '../platform/database/with-connection.js';
 import { TABLES } from '../platform/features/declarations.js';
 import { OperatorError } from '../platform/operator-error.js';
@@ -40,7 +40,7 @@ async function describe(client: pg.ClientBase, storage: Storage): Promise<Header
     createdAt: new Date().toISOString(),
     encryptionKeys: storage.COPPER_ENCRYPTION_KEYS.map(({ bytes }) => bytes.toString('base64')),
     jwtSecret: storage.COPPER_JWT_SECRET,
-    migrations: (await readLedger(client)).map(({ name, checksum }) => ({ name, checksum })),
+    migrations: (await readMigrationHistory(client)).map(({ name, checksum }) => ({ name, checksum })),
     tables: await tablesToBackUp(client),
   };
 }
@@ -48,7 +48,7 @@ async function describe(client: pg.ClientBase, storage: Storage): Promise<Header
 /** The tables that features declare. A database of another version may have others, and then all are taken. */
 async function tablesToBackUp(client: pg.ClientBase): Promise<Table[]> {
   const tables = await listTables(client);
-  const applied = await readLedger(client);
+  const applied = await readMigrationHistory(client);
   const isThisVersion = applied.at(-1)?.name === (await readMigrations()).at(-1)?.name;
   return isThisVersion ? tables.filter(({ name }) => Object.hasOwn(TABLES, name)) : tables;
 }

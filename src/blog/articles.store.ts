@@ -1,10 +1,10 @@
 import type { Article } from '../format/blog/blog.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Row, Tx } from '../platform/database/database.js';
-import { searchTextHolds, toSearchText, toSortTitle } from '../platform/database/folded-text.js';
+import { searchTextContains, toSearchText, toSortTitle } from '../platform/database/folded-text.js';
 import { jsonRecord } from '../platform/database/json-record.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../platform/database/keyset.js';
-import { allOf, ofSite, sql } from '../platform/database/sql.js';
+import { allOf, whereSite, sql } from '../platform/database/sql.js';
 import { type Page, POSITION } from '../platform/http/pagination.js';
 import { newId } from '../platform/ids.js';
 import { type ArticleSort, ArticlesQuery } from './articles.dto.js';
@@ -46,8 +46,8 @@ const OPTIONAL_COLUMNS = {
 export function listArticles(db: Tx, site: SiteRef, query: ArticlesQuery): Promise<Page<ArticleRow>> {
   const { q, category, publishedSince, publishedBefore, minWords, maxWords, missing } = query;
   const matching = allOf(
-    ofSite(site),
-    q && searchTextHolds(q),
+    whereSite(site),
+    q && searchTextContains(q),
     category && sql`category = ANY(${category}::text[])`,
     publishedSince && sql`published_at >= ${publishedSince}`,
     publishedBefore && sql`published_at < ${publishedBefore}`,
@@ -87,7 +87,7 @@ export async function replaceArticles(
   alsoKept: string[],
 ): Promise<void> {
   const kept = [...articles.map(({ slug }) => slug), ...alsoKept];
-  await tx.$executeRaw`DELETE FROM blog_articles WHERE ${ofSite(site)} AND slug <> ALL(${kept}::text[])`;
+  await tx.$executeRaw`DELETE FROM blog_articles WHERE ${whereSite(site)} AND slug <> ALL(${kept}::text[])`;
 
   const rows = articles.map((article): NewArticle => ({
     ...article,

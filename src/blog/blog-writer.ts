@@ -4,8 +4,8 @@ import { toIsoDay } from '../format/values/calendar.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
 import { asJson, siteKey } from '../platform/database/sql.js';
-import { Events } from '../platform/events/events.js';
-import { SiteNews } from '../platform/events/site-events.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { SiteEventsRaised } from '../platform/events/site-events.js';
 import { sha256 } from '../platform/hash.js';
 import { replaceArticles } from './articles.store.js';
 import { upsertReportedHistory } from './blog.store.js';
@@ -13,7 +13,7 @@ import { upsertReportedHistory } from './blog.store.js';
 /** Writes what a sync has read of a blog. The caller holds the site's lock. */
 @Injectable()
 export class BlogWriter {
-  constructor(private readonly events: Events) {}
+  constructor(private readonly events: EventBus) {}
 
   /** Returns whether anything changed. */
   async save(tx: Tx, site: SiteRef, blog: Blog, now: Date): Promise<boolean> {
@@ -45,7 +45,7 @@ export class BlogWriter {
       blog: { totalArticles, totalDrafts, lastPublishedAt },
       previousTotalArticles: stored?.totalArticles ?? null,
     };
-    await this.events.publish(tx, new SiteNews(site, () => [{ type: 'blog.updated', data }]));
+    await this.events.publish(tx, new SiteEventsRaised(site, () => [{ type: 'blog.updated', data }]));
     return true;
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { toIsoDay } from '../format/values/calendar.js';
 import type { SiteScope, TeamScope } from '../platform/access/scope.js';
-import { Clock, DAY, later } from '../platform/clock.js';
+import { Clock, DAY, addMs } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { SORT_VALUE } from '../platform/database/keyset.js';
 import { siteKey } from '../platform/database/sql.js';
@@ -55,7 +55,7 @@ export class BlogService {
 
   async summary(scope: TeamScope): Promise<BlogSummaryDto> {
     const inScope = await filterSites(this.db, scope);
-    const monthAgo = toIsoDay(later(this.clock.now(), -30 * DAY));
+    const monthAgo = toIsoDay(addMs(this.clock.now(), -30 * DAY));
     const sites = await listSiteBlogs(this.db, inScope, monthAgo);
     const categories = await listLargestCategories(this.db, inScope);
 

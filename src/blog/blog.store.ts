@@ -1,12 +1,12 @@
 import type { HistoryPoint } from '../format/blog/blog.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
-import { ofSite, type Sql, sql } from '../platform/database/sql.js';
+import { whereSite, type Sql, sql } from '../platform/database/sql.js';
 import type { SiteFilter } from '../sites/site-filter.js';
 import { inSites } from '../sites/sites.store.js';
 import { CategoryDto, SiteBlogDto } from './blog.dto.js';
 
-export const blogExists = (site: SiteRef): Sql => sql`EXISTS (SELECT FROM blogs WHERE ${ofSite(site)})`;
+export const blogExists = (site: SiteRef): Sql => sql`EXISTS (SELECT FROM blogs WHERE ${whereSite(site)})`;
 
 /**
  * A statement that records sites' stored figures as that day's. `sites` selects the team, the site and the time.

@@ -2,14 +2,14 @@ import { randomBytes } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { Command, InvalidArgumentError } from 'commander';
 import { QUOTA_NAMES } from '../platform/limits/quotas.js';
-import { besideServer } from './beside-server.js';
+import { withAppContext } from './app-context.js';
 import { print } from './print.js';
 
 export const admin = new Command('admin').description(
   "an operator's commands, run with the server's settings",
 );
 
-const loadTasks = async () => (await import('../auth/operator-tasks.js')).OperatorTasks;
+const loadTasks = async () => (await import('../auth/admin-tasks.service.js')).AdminTasksService;
 
 admin
   .command('reset-password')
@@ -20,7 +20,7 @@ admin
     const password = passwordStdin
       ? (await text(process.stdin)).replace(/\r?\n$/, '')
       : randomBytes(12).toString('base64url');
-    await besideServer(async (app) => app.get(await loadTasks()).resetPassword(email, password));
+    await withAppContext(async (app) => app.get(await loadTasks()).resetPassword(email, password));
     print(passwordStdin ? 'The password is set.' : `The new password is ${password}`);
   });
 
@@ -29,7 +29,7 @@ const setQuota = admin
   .description('give one team other quotas than the settings do, and print its usage')
   .argument('<team>', 'its slug or id')
   .action((team: string, quotas: Record<string, number | 'default'>) =>
-    besideServer(async (app) => {
+    withAppContext(async (app) => {
       const usage = await app.get(await loadTasks()).setQuotas(team, quotas);
       for (const [quota, { used, limit }] of Object.entries(usage)) print(`${quota}: ${used} of ${limit}`);
     }),

@@ -13,7 +13,7 @@ export const backup = new Command('backup')
       const path = resolve(file);
       const { openStorage } = await import('../platform/database/open-storage.js');
       const { writeBackup } = await import('../backup/write-backup.js');
-      const storage = await openStorage(await loadEnvironment(), { besideServer: true });
+      const storage = await openStorage(await loadEnvironment(), { forCommand: true });
       await writeBackup(storage.settings.env, path, signal).finally(() => storage.close());
       print(`Wrote ${path}. It holds the keys to every stored token, so keep it private.`);
     },

@@ -14,15 +14,15 @@ import {
   checkEndpoint,
   checkUrl,
   DEFAULT_TIMEOUT_SECONDS,
-  LONGEST_TIMEOUT_SECONDS,
+  MAX_TIMEOUT_SECONDS,
 } from '../integrations/endpoint.js';
 import { Clock } from '../platform/clock.js';
 import { OperatorError } from '../platform/operator-error.js';
 import { EVERY_NETWORK } from '../platform/outbound/address-policy.js';
-import { OutboundClient } from '../platform/outbound/outbound-client.js';
+
 import { readAtMost } from '../platform/read-at-most.js';
-import { fetchWhole } from '../sync/fetch/fetch-endpoint.js';
-import { counted, print, printJson, printWarnings } from './print.js';
+
+import { pluralize, print, printJson, printWarnings } from './print.js';
 
 interface Options {
   authMode?: AuthMode;
@@ -83,6 +83,9 @@ async function download(url: string, options: Options): Promise<{ reply: Reply; 
     token: authMode === 'none' ? null : (options.token ?? null),
     timeoutSeconds: options.timeout,
   });
+  // Loaded here, so that the other commands start without got.
+  const { OutboundClient } = await import('../platform/outbound/outbound-client.js');
+  const { fetchWhole } = await import('../sync/fetch/fetch-endpoint.js');
   // Private addresses are allowed here, because the user owns the machine and most often checks a site on localhost.
   const reply = await fetchWhole(endpoint, { client: new OutboundClient(EVERY_NETWORK), clock: new Clock() });
   return { reply, token: endpoint.token };
@@ -112,20 +115,20 @@ function toJson(report: Report, reading?: Reading): object {
 function printReport(report: Report): void {
   if (report.error) return print(`failed ${report.error.code}\n  ${report.error.message}`);
   for (const [name, { status, imported, skipped }] of Object.entries(report.modules ?? {})) {
-    const read = `${counted(imported, name === 'blog' ? 'article' : 'item')} read${skipped > 0 ? `, ${skipped} skipped` : ''}`;
+    const read = `${pluralize(imported, name === 'blog' ? 'article' : 'item')} read${skipped > 0 ? `, ${skipped} skipped` : ''}`;
     print(`${name.padEnd(9)} ${status === 'absent' || status === 'invalid' ? status : read}`);
   }
   printWarnings(report);
   const tally = SEVERITIES.map((severity) =>
-    counted(report.warnings.filter((each) => each.severity === severity).length, severity),
+    pluralize(report.warnings.filter((each) => each.severity === severity).length, severity),
   );
   print(`\n${report.status}: ${tally.join(', ')}`);
 }
 
 function parseTimeout(text: string): number {
   const seconds = Number(text);
-  if (seconds >= 1 && seconds <= LONGEST_TIMEOUT_SECONDS) return seconds;
-  throw new InvalidArgumentError(`Give 1 to ${LONGEST_TIMEOUT_SECONDS} seconds.`);
+  if (seconds >= 1 && seconds <= MAX_TIMEOUT_SECONDS) return seconds;
+  throw new InvalidArgumentError(`Give 1 to ${MAX_TIMEOUT_SECONDS} seconds.`);
 }
 
 function addStatusWord(pair: string, earlier: StatusMap = {}): StatusMap {

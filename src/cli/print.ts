@@ -27,4 +27,4 @@ export function printWarnings({
   if (omittedWarnings > 0) print(`\n…and ${omittedWarnings} more.`);
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const pluralize = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

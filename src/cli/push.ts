@@ -2,7 +2,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { Command, Option } from 'commander';
 import type { WhoAmIDto } from '../auth/auth.dto.js';
-import { isLitter, kindOfFile } from '../format/import/collect.js';
+import { isSystemFile, kindOfFile } from '../format/import/collect.js';
 import { OperatorError } from '../platform/operator-error.js';
 import type { ImportReportDto } from '../roadmap/transfer/transfer.dto.js';
 import { callApi } from './api-client.js';
@@ -73,7 +73,9 @@ async function toForm(paths: string[]): Promise<FormData> {
 /** A folder gives the Markdown files directly in it, as it does for an endpoint. */
 async function filesAt(path: string): Promise<string[]> {
   if (!(await stat(path)).isDirectory()) return [path];
-  const names = (await readdir(path)).filter((name) => kindOfFile(name) === 'markdown' && !isLitter(name));
+  const names = (await readdir(path)).filter(
+    (name) => kindOfFile(name) === 'markdown' && !isSystemFile(name),
+  );
   return names.sort().map((name) => join(path, name));
 }
 

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { OperatorError } from '../platform/operator-error.js';
 import { addEncryptionKey } from '../platform/secrets/secrets-file.js';
-import { besideServer } from './beside-server.js';
-import { counted, print } from './print.js';
+import { withAppContext } from './app-context.js';
+import { pluralize, print } from './print.js';
 import { loadEnvironment } from './process.js';
 
 export const secrets = new Command('secrets').description(
@@ -27,11 +27,11 @@ secrets
   .command('rotate')
   .description('re-encrypt every stored secret under the newest key; safe to interrupt and to repeat')
   .action(() =>
-    besideServer(async (app, signal) => {
+    withAppContext(async (app, signal) => {
       const { rotateSecrets } = await import('../platform/secrets/rotation.js');
       const { rotated, unreadable } = await rotateSecrets(app, signal);
       for (const line of unreadable) print(line);
-      print(`Re-encrypted ${counted(rotated, 'secret')}.`);
+      print(`Re-encrypted ${pluralize(rotated, 'secret')}.`);
       if (signal.aborted) print('Interrupted. Run it again to finish, and keep the older keys until then.');
       else if (unreadable.length === 0) print('Every secret is under the newest key. The older keys can go.');
       if (signal.aborted || unreadable.length > 0) process.exitCode = 1;

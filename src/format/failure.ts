@@ -1,4 +1,4 @@
-import { storable } from './text/characters.js';
+import { toStorableText } from './text/characters.js';
 
 export const FAILURE_CODES = [
   'timeout',
@@ -29,6 +29,6 @@ export class ReadFailure extends Error {
     message: string,
     readonly retryAfterMs: number | null = null,
   ) {
-    super(storable(message));
+    super(toStorableText(message));
   }
 }

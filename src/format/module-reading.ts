@@ -1,4 +1,4 @@
-import type { Place } from './findings/findings.js';
+import type { Location } from './findings/findings.js';
 import { type Fields, isBlank } from './text/json.js';
 
 export const MODULE_NAMES = ['roadmaps', 'blog'] as const;
@@ -9,7 +9,7 @@ export type ModuleReading<Content> =
   | { state: 'invalid' }
   | { state: 'read'; content: Content; imported: number; skipped: number };
 
-export function invalidModule(place: Place, reason: string): { state: 'invalid' } {
+export function invalidModule(place: Location, reason: string): { state: 'invalid' } {
   const fix = place.module === 'blog' ? 'Send an object whose totalArticles is a whole number.' : undefined;
   place.report('module_invalid', { reason, fix });
   return { state: 'invalid' };

@@ -6,7 +6,7 @@ export const AUTH_MODES = ['none', 'bearer', 'header', 'query'] as const;
 export type AuthMode = (typeof AUTH_MODES)[number];
 
 export const DEFAULT_TIMEOUT_SECONDS = 10;
-export const LONGEST_TIMEOUT_SECONDS = 30;
+export const MAX_TIMEOUT_SECONDS = 30;
 
 /** Everything that is needed to request a site's data. */
 export interface Endpoint {
@@ -25,7 +25,7 @@ const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const RESERVED_HEADER =
   /^(?:host|connection|keep-alive|upgrade|te|trailer|expect|range|transfer-encoding|accept(?:-.*)?|content-.*|if-.*|proxy-.*|__proto__)$/i;
 
-const MOVE_IT = 'URLs are stored and shown as they are, and tokens are encrypted.';
+const WHY_NOT_IN_URL = 'URLs are stored and shown as they are, and tokens are encrypted.';
 
 /** The URL as it is stored. A credential in it is refused, because URLs are shown and tokens are not. */
 export function checkUrl(text: string): URL {
@@ -35,13 +35,13 @@ export function checkUrl(text: string): URL {
   if (url.username || url.password) {
     throw invalidField(
       'url',
-      `url holds a user name or password. Take it out, and use authMode "header" with authName "Authorization" and the token "Basic …". ${MOVE_IT}`,
+      `url holds a user name or password. Take it out, and use authMode "header" with authName "Authorization" and the token "Basic …". ${WHY_NOT_IN_URL}`,
     );
   }
   if ([...url.searchParams.keys()].some((name) => CREDENTIAL_PARAMETER.test(foldWord(name)))) {
     throw invalidField(
       'url',
-      `url holds a credential in its query. Take it out, and use authMode "query" with the parameter's name as authName and its value as token. ${MOVE_IT}`,
+      `url holds a credential in its query. Take it out, and use authMode "query" with the parameter's name as authName and its value as token. ${WHY_NOT_IN_URL}`,
     );
   }
   url.hash = '';
@@ -62,7 +62,7 @@ export function checkEndpoint(
   if (namesTheParameter || redactorFor(token)(url.href) !== url.href) {
     throw invalidField(
       'url',
-      `url holds the token or its parameter. Take it out: Copper adds it to each request. ${MOVE_IT}`,
+      `url holds the token or its parameter. Take it out: Copper adds it to each request. ${WHY_NOT_IN_URL}`,
     );
   }
   return { url: url.href, authMode, authName, token, timeoutSeconds };

@@ -5,7 +5,7 @@ import type { Row } from '../platform/database/database.js';
 import { invalidField } from '../platform/http/problem.js';
 import { checkEndpoint, checkUrl, DEFAULT_TIMEOUT_SECONDS, type Endpoint } from './endpoint.js';
 import type { IntegrationChangesDto } from './integration.dto.js';
-import { TokenVault } from './token-vault.js';
+import { TokenCipher } from './token-cipher.js';
 
 const DEFAULT_INTERVAL_MINUTES = 15;
 
@@ -19,7 +19,7 @@ export interface IntegrationSettings extends Endpoint {
 /** Works out the settings that a request asks for, from what it sends and what is saved. */
 @Injectable()
 export class SettingsResolver {
-  constructor(private readonly vault: TokenVault) {}
+  constructor(private readonly cipher: TokenCipher) {}
 
   /** For PUT: a field that is left out takes its default, except that the stored token is kept. */
   replacing(saved: Row.Integration | null, sent: IntegrationChangesDto): IntegrationSettings {
@@ -65,7 +65,7 @@ export class SettingsResolver {
       throw invalidField('token', "token must be given again, because the URL's origin changed");
     }
     try {
-      return this.vault.open(saved);
+      return this.cipher.decrypt(saved);
     } catch (error) {
       // A lost key must not keep an admin from pausing the site, or changing its other settings.
       if (error instanceof ReadFailure) return undefined;

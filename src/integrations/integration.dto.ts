@@ -6,16 +6,16 @@ import type { Row } from '../platform/database/database.js';
 import { enumType, type FieldType, mapType } from '../platform/http/field-type.js';
 import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
-import { AUTH_MODES, type AuthMode, LONGEST_TIMEOUT_SECONDS } from './endpoint.js';
+import { AUTH_MODES, type AuthMode, MAX_TIMEOUT_SECONDS } from './endpoint.js';
 
 const SOURCES = ['copper', 'featurebase'] as const;
-const MOST_MAPPED_WORDS = 200;
+const MAX_MAPPED_WORDS = 200;
 const STATUS_BY_WORD = mapType(
   (word) =>
     (foldWord(word) === '' || isLongerThan(word, LIMITS.tagCharacters)) &&
     `must have a word of 1 to ${LIMITS.tagCharacters} characters as its key`,
   enumType(STATUSES),
-  MOST_MAPPED_WORDS,
+  MAX_MAPPED_WORDS,
 );
 
 const STATUS_MAP: FieldType = {
@@ -64,7 +64,7 @@ export class IntegrationSettingsDto {
 
   @Input.integer(5, 24 * 60, { optional: true, description: '15 by default.' }) intervalMinutes?: number;
 
-  @Input.integer(1, LONGEST_TIMEOUT_SECONDS, {
+  @Input.integer(1, MAX_TIMEOUT_SECONDS, {
     optional: true,
     description: 'For the whole reply. 10 by default.',
   })

@@ -2,7 +2,7 @@ import { Body, Controller, Delete, Get, Patch, Put } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../platform/access/access.js';
 import type { SiteScope } from '../platform/access/scope.js';
-import { Gives } from '../platform/http/operation.js';
+import { ApiReturns } from '../platform/http/operation.js';
 import { IfMatch, type VersionCheck, WithETag } from '../platform/http/versioning.js';
 import { IntegrationChangesDto, IntegrationDto, IntegrationSettingsDto } from './integration.dto.js';
 import { IntegrationsService } from './integrations.service.js';
@@ -14,7 +14,7 @@ export class IntegrationsController {
 
   @Get()
   @Access('integrations:read')
-  @Gives.one(IntegrationDto, "Read the site's integration")
+  @ApiReturns.one(IntegrationDto, "Read the site's integration")
   @WithETag()
   get(@Scope() scope: SiteScope): Promise<IntegrationDto> {
     return this.integrations.get(scope);
@@ -22,7 +22,7 @@ export class IntegrationsController {
 
   @Put()
   @Access('integrations:write')
-  @Gives.one(IntegrationDto, 'Connect an endpoint, or replace its settings')
+  @ApiReturns.one(IntegrationDto, 'Connect an endpoint, or replace its settings')
   @WithETag()
   replace(
     @Scope() scope: SiteScope,
@@ -34,7 +34,7 @@ export class IntegrationsController {
 
   @Patch()
   @Access('integrations:write')
-  @Gives.one(IntegrationDto, 'Change some settings, as to pause the schedule')
+  @ApiReturns.one(IntegrationDto, 'Change some settings, as to pause the schedule')
   @WithETag()
   amend(
     @Scope() scope: SiteScope,
@@ -46,7 +46,7 @@ export class IntegrationsController {
 
   @Delete()
   @Access('integrations:write')
-  @Gives.nothing('Disconnect the endpoint, and keep what was synced')
+  @ApiReturns.nothing('Disconnect the endpoint, and keep what was synced')
   delete(@Scope() scope: SiteScope, @IfMatch() check: VersionCheck): Promise<void> {
     return this.integrations.delete(scope, check);
   }

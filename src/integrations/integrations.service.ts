@@ -1,29 +1,29 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteRef, SiteScope } from '../platform/access/scope.js';
-import { Clock, later, MINUTE } from '../platform/clock.js';
+import { Clock, addMs, MINUTE } from '../platform/clock.js';
 import { Database, Prisma, type Row, type Tx } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
-import { ActionTaken, changedFields } from '../platform/events/action-taken.js';
-import { Events } from '../platform/events/events.js';
-import { found } from '../platform/http/problem.js';
+import { AuditEvent, changedFields } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { orNotFound } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
 import { lockSite } from '../sites/sites.store.js';
 import { type IntegrationSettings, SettingsResolver } from './integration-settings.js';
 import { type IntegrationChangesDto, type IntegrationDto, toIntegrationDto } from './integration.dto.js';
-import { TokenVault } from './token-vault.js';
+import { TokenCipher } from './token-cipher.js';
 
 export const integrationOf = (site: SiteRef) => ({ teamId_siteId: siteKey(site) });
 
 /** Changing one of these settings discards a sync that is under way, and the result of the last one. */
-const SHAPE_THE_REPLY = ['url', 'authMode', 'authName', 'source', 'statusMap'];
+const FIELDS_THAT_AFFECT_READING = ['url', 'authMode', 'authName', 'source', 'statusMap'];
 
 @Injectable()
 export class IntegrationsService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
-    private readonly vault: TokenVault,
+    private readonly events: EventBus,
+    private readonly cipher: TokenCipher,
     private readonly resolver: SettingsResolver,
   ) {}
 
@@ -32,7 +32,7 @@ export class IntegrationsService {
   }
 
   async get(scope: SiteScope): Promise<IntegrationDto> {
-    return toIntegrationDto(found(await this.find(scope), 'integration'));
+    return toIntegrationDto(orNotFound(await this.find(scope), 'integration'));
   }
 
   replace(
@@ -50,7 +50,7 @@ export class IntegrationsService {
 
   amend(scope: SiteScope, sent: IntegrationChangesDto, checkVersion: VersionCheck): Promise<IntegrationDto> {
     return this.withSaved(scope, checkVersion, async (tx, maybeSaved) => {
-      const saved = found(maybeSaved, 'integration');
+      const saved = orNotFound(maybeSaved, 'integration');
       return toIntegrationDto(await this.update(tx, scope, saved, this.resolver.amending(saved, sent), sent));
     });
   }
@@ -58,9 +58,9 @@ export class IntegrationsService {
   /** The items, snapshots, runs and blog figures stay. */
   delete(scope: SiteScope, checkVersion: VersionCheck): Promise<void> {
     return this.withSaved(scope, checkVersion, async (tx, saved) => {
-      const { url } = found(saved, 'integration');
+      const { url } = orNotFound(saved, 'integration');
       await tx.integration.delete({ where: integrationOf(scope) });
-      await this.events.publish(tx, new ActionTaken(scope, 'integration.deleted', scope.siteId, { url }));
+      await this.events.publish(tx, new AuditEvent(scope, 'integration.deleted', scope.siteId, { url }));
     });
   }
 
@@ -83,12 +83,12 @@ export class IntegrationsService {
     { token, ...settings }: IntegrationSettings,
   ): Promise<Row.Integration> {
     const now = this.clock.now();
-    await this.events.publish(tx, new ActionTaken(scope, 'integration.created', scope.siteId, settings));
+    await this.events.publish(tx, new AuditEvent(scope, 'integration.created', scope.siteId, settings));
     return tx.integration.create({
       data: {
         ...siteKey(scope),
         ...settings,
-        encryptedToken: this.vault.seal(scope, token),
+        encryptedToken: this.cipher.encrypt(scope, token),
         nextSyncAt: settings.enabled ? now : null,
         createdAt: now,
         updatedAt: now,
@@ -109,18 +109,18 @@ export class IntegrationsService {
     if (changed.length === 0 && !tokenReplaced) return saved;
 
     const now = this.clock.now();
-    const startsAfresh = tokenReplaced || changed.some((name) => SHAPE_THE_REPLY.includes(name));
+    const startsAfresh = tokenReplaced || changed.some((name) => FIELDS_THAT_AFFECT_READING.includes(name));
     const isDueNow = startsAfresh || changed.some((name) => name !== 'intervalMinutes');
     await this.events.publish(
       tx,
-      new ActionTaken(scope, 'integration.updated', scope.siteId, { changes, tokenReplaced }),
+      new AuditEvent(scope, 'integration.updated', scope.siteId, { changes, tokenReplaced }),
     );
     return tx.integration.update({
       where: integrationOf(scope),
       data: {
         ...settings,
         encryptedToken:
-          tokenReplaced || settings.authMode === 'none' ? this.vault.seal(scope, token) : undefined,
+          tokenReplaced || settings.authMode === 'none' ? this.cipher.encrypt(scope, token) : undefined,
         version: { increment: 1 },
         updatedAt: now,
         nextSyncAt: !settings.enabled ? null : isDueNow ? now : withinInterval(saved, settings, now),
@@ -139,7 +139,7 @@ function withinInterval(
   { intervalMinutes }: { intervalMinutes: number },
   now: Date,
 ): Date {
-  const latest = later(now, intervalMinutes * MINUTE);
+  const latest = addMs(now, intervalMinutes * MINUTE);
   return saved.nextSyncAt && (saved.consecutiveFailures > 0 || saved.nextSyncAt < latest)
     ? saved.nextSyncAt
     : latest;

@@ -10,4 +10,4 @@ export class Clock {
   }
 }
 
-export const later = (instant: Date, ms: number): Date => new Date(instant.getTime() + ms);
+export const addMs = (instant: Date, ms: number): Date => new Date(instant.getTime() + ms);

@@ -6,14 +6,14 @@ export const sha256 = (content: string | Buffer): string =>
 /**
  * Equal JSON values get the same hash, whatever the order of their keys. This is faster than hashing canonical JSON.
  */
-export const hashJson = (value: unknown): string => sha256(spell(value));
+export const hashJson = (value: unknown): string => sha256(serialize(value));
 
-function spell(value: unknown): string {
+function serialize(value: unknown): string {
   // The length prefix marks where a string ends, so it needs no escaping.
   if (typeof value === 'string') return `${value.length}"${value}`;
   if (typeof value !== 'object' || value === null) return `${String(value)};`;
-  if (Array.isArray(value)) return `[${value.map(spell).join('')}]`;
+  if (Array.isArray(value)) return `[${value.map(serialize).join('')}]`;
   let fields = '';
-  for (const key of Object.keys(value).sort()) fields += spell(key) + spell(Reflect.get(value, key));
+  for (const key of Object.keys(value).sort()) fields += serialize(key) + serialize(Reflect.get(value, key));
   return `{${fields}}`;
 }

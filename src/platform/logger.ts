@@ -2,7 +2,7 @@ import type { LoggerService } from '@nestjs/common';
 import { type DestinationStream, type Logger as Pino, pino } from 'pino';
 
 /** The injection token of the pino logger. */
-export abstract class Log {
+export abstract class AppLogger {
   abstract error: Pino['error'];
   abstract warn: Pino['warn'];
   abstract info: Pino['info'];
@@ -36,7 +36,7 @@ function describeError(error: unknown): object {
 }
 
 /** Nest's own messages. Its list of modules and routes at start is shown only at the debug level. */
-export function nestLogger(log: Log): LoggerService {
+export function nestLogger(log: AppLogger): LoggerService {
   return {
     log: (message: unknown) => log.debug(String(message)),
     warn: (message: unknown) => log.warn(String(message)),

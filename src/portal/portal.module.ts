@@ -5,7 +5,7 @@ import { ChangelogModule } from './changelog/changelog.module.js';
 import { FeedbackModule } from './feedback/feedback.module.js';
 import { FeedsModule } from './feeds/feeds.module.js';
 import { NotificationsModule } from './notifications/notifications.module.js';
-import { PAGES } from './pages/frame/page-surface.js';
+import { PAGES } from './pages/layout/page-route-group.js';
 import { PagesModule } from './pages/pages.module.js';
 import { PublicRoadmapModule } from './roadmap/public-roadmap.module.js';
 import { PortalSettingsModule } from './settings/portal-settings.module.js';
@@ -13,7 +13,7 @@ import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
 import { VotesModule } from './votes/votes.module.js';
 import { WidgetModule } from './widget/widget.module.js';
 
-export const PORTAL_SURFACES = [PUBLIC_API, PAGES];
+export const PORTAL_ROUTE_GROUPS = [PUBLIC_API, PAGES];
 
 @Module({
   imports: [

@@ -1,7 +1,7 @@
 import { byIdOrSlug } from '../platform/access/reference.js';
 import type { TeamScope } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
-import { found } from '../platform/http/problem.js';
+import { orNotFound } from '../platform/http/problem.js';
 
 /** The sites that a list may cover, as a condition for Prisma. `inSites` turns it into one for SQL. */
 export interface SiteFilter {
@@ -24,5 +24,5 @@ async function findSiteIds(db: Tx, { teamId, siteId }: TeamScope, references: st
   });
   const named = (reference: string) =>
     sites.find(({ id, slug }) => id === reference.toLowerCase() || slug === reference);
-  return references.map((reference) => found(named(reference), 'site').id);
+  return references.map((reference) => orNotFound(named(reference), 'site').id);
 }

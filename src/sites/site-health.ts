@@ -1,4 +1,4 @@
-import { later, MINUTE } from '../platform/clock.js';
+import { addMs, MINUTE } from '../platform/clock.js';
 import type { Prisma } from '../platform/database/database.js';
 import type { Health, SiteDto } from './site.dto.js';
 
@@ -44,7 +44,7 @@ export function toSiteDto(site: SiteWithHealth, now: Date): SiteDto {
 function isStale(integration: SiteWithHealth['integration'], now: Date): boolean {
   return (
     !!integration?.lastSuccessAt &&
-    later(integration.lastSuccessAt, (integration.intervalMinutes + 1) * MINUTE) < now
+    addMs(integration.lastSuccessAt, (integration.intervalMinutes + 1) * MINUTE) < now
   );
 }
 

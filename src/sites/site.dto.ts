@@ -1,6 +1,6 @@
 import { PartialType } from '@nestjs/swagger';
 import { FAILURE_CODES } from '../format/failure.js';
-import { LONGEST_SLUG, SLUG, SLUG_RULE } from '../platform/access/reference.js';
+import { MAX_SLUG_LENGTH, SLUG, SLUG_RULE } from '../platform/access/reference.js';
 import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
 import { PageQuery } from '../platform/http/pagination.js';
@@ -27,7 +27,7 @@ export class CreateSiteDto {
   @Input.text({ max: 100, example: 'My shop' }) name!: string;
 
   @Input.text({
-    max: LONGEST_SLUG,
+    max: MAX_SLUG_LENGTH,
     pattern: [SLUG, SLUG_RULE],
     optional: true,
     description: 'Made from the name if left out.',
@@ -41,7 +41,7 @@ export class UpdateSiteDto extends PartialType(CreateSiteDto, { skipNullProperti
 
 /** For lists that span a team's sites. */
 export class SitesPageQuery extends PageQuery {
-  @Input.text({ max: LONGEST_SLUG, query: 'list', description: 'Only these sites, by slug or id.' })
+  @Input.text({ max: MAX_SLUG_LENGTH, query: 'list', description: 'Only these sites, by slug or id.' })
   site?: string[];
 }
 

@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, TEAM_PATH } from '../platform/access/access.js';
 import type { SiteScope, TeamScope } from '../platform/access/scope.js';
 import { Idempotent } from '../platform/http/idempotency.js';
-import { Gives } from '../platform/http/operation.js';
+import { ApiReturns } from '../platform/http/operation.js';
 import { type Page, PageQuery } from '../platform/http/pagination.js';
 import { IfMatch, type VersionCheck, WithETag } from '../platform/http/versioning.js';
 import { CreateSiteDto, SiteDto, UpdateSiteDto } from './site.dto.js';
@@ -16,14 +16,14 @@ export class SitesController {
 
   @Get()
   @Access('sites:read')
-  @Gives.page(SiteDto, "List the team's sites, by slug")
+  @ApiReturns.page(SiteDto, "List the team's sites, by slug")
   list(@Scope() scope: TeamScope, @Query() query: PageQuery): Promise<Page<SiteDto>> {
     return this.sites.list(scope, query);
   }
 
   @Post()
   @Access('sites:write')
-  @Gives.created(SiteDto, 'Add a site')
+  @ApiReturns.created(SiteDto, 'Add a site')
   @Idempotent()
   @WithETag()
   create(@Scope() scope: TeamScope, @Body() input: CreateSiteDto): Promise<SiteDto> {
@@ -32,7 +32,7 @@ export class SitesController {
 
   @Get(':site')
   @Access('sites:read')
-  @Gives.one(SiteDto, 'Read a site and its health')
+  @ApiReturns.one(SiteDto, 'Read a site and its health')
   @WithETag()
   get(@Scope() scope: SiteScope): Promise<SiteDto> {
     return this.sites.get(scope);
@@ -40,7 +40,7 @@ export class SitesController {
 
   @Patch(':site')
   @Access('sites:write')
-  @Gives.one(SiteDto, 'Edit a site')
+  @ApiReturns.one(SiteDto, 'Edit a site')
   @WithETag()
   update(
     @Scope() scope: SiteScope,
@@ -52,7 +52,7 @@ export class SitesController {
 
   @Delete(':site')
   @Access('sites:write')
-  @Gives.nothing('Delete a site with all of its data')
+  @ApiReturns.nothing('Delete a site with all of its data')
   delete(@Scope() scope: SiteScope, @IfMatch() check: VersionCheck): Promise<void> {
     return this.sites.delete(scope, check);
   }

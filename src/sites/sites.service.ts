@@ -4,13 +4,13 @@ import { slugFromName } from '../platform/access/reference.js';
 import type { SiteScope, TeamScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Tx } from '../platform/database/database.js';
-import { lockName } from '../platform/database/sql.js';
-import { ActionTaken, changedFields } from '../platform/events/action-taken.js';
-import { Events } from '../platform/events/events.js';
+import { advisoryLock } from '../platform/database/sql.js';
+import { AuditEvent, changedFields } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
-import { conflict, forbidden, found } from '../platform/http/problem.js';
+import { conflict, forbidden, orNotFound } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
-import { Quotas } from '../platform/limits/quota.service.js';
+import { QuotaService } from '../platform/limits/quota.service.js';
 import { toSiteDto, WITH_HEALTH } from './site-health.js';
 import { lockSite } from './sites.store.js';
 import type { CreateSiteDto, SiteDto, UpdateSiteDto } from './site.dto.js';
@@ -22,8 +22,8 @@ export class SitesService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
-    private readonly quotas: Quotas,
+    private readonly events: EventBus,
+    private readonly quotas: QuotaService,
   ) {}
 
   async list({ teamId, siteId }: TeamScope, query: PageQuery): Promise<Page<SiteDto>> {
@@ -35,7 +35,7 @@ export class SitesService {
 
   async get(scope: SiteScope, db: Tx = this.db): Promise<SiteDto> {
     return toSiteDto(
-      found(await db.site.findUnique({ where: keyOf(scope), include: WITH_HEALTH }), 'site'),
+      orNotFound(await db.site.findUnique({ where: keyOf(scope), include: WITH_HEALTH }), 'site'),
       this.clock.now(),
     );
   }
@@ -44,7 +44,7 @@ export class SitesService {
     return this.db.transaction(async (tx) => {
       const { teamId } = scope;
       if (scope.siteId) throw forbidden('A key for one site cannot add others.', 'missing_permission');
-      await this.quotas.ensureRoom(tx, teamId, 'sites');
+      await this.quotas.checkQuota(tx, teamId, 'sites');
       const wanted = sentSlug ?? slugFromName(name, 'site');
       const slug = await this.claimSlug(tx, teamId, wanted, { mayNumber: sentSlug === undefined });
       const now = this.clock.now();
@@ -53,7 +53,7 @@ export class SitesService {
       });
       await this.events.publish(
         tx,
-        new ActionTaken({ ...scope, siteId: site.id }, 'site.created', site.id, { name, slug }),
+        new AuditEvent({ ...scope, siteId: site.id }, 'site.created', site.id, { name, slug }),
       );
       return toSiteDto({ ...site, integration: null }, now);
     });
@@ -74,7 +74,7 @@ export class SitesService {
       if (slug && changes.slug) await this.claimSlug(tx, scope.teamId, slug, { mayNumber: false });
       const data = { name, slug, domain, version: { increment: 1 }, updatedAt: this.clock.now() };
       const site = await tx.site.update({ where: keyOf(scope), data, include: WITH_HEALTH });
-      await this.events.publish(tx, new ActionTaken(scope, 'site.updated', site.id, { changes }));
+      await this.events.publish(tx, new AuditEvent(scope, 'site.updated', site.id, { changes }));
       return toSiteDto(site, this.clock.now());
     });
   }
@@ -85,7 +85,7 @@ export class SitesService {
       const { id, name, slug, version } = await this.get(scope, tx);
       checkVersion(version);
       await tx.site.delete({ where: keyOf(scope) });
-      await this.events.publish(tx, new ActionTaken(scope, 'site.deleted', id, { name, slug }));
+      await this.events.publish(tx, new AuditEvent(scope, 'site.deleted', id, { name, slug }));
     });
   }
 
@@ -95,7 +95,7 @@ export class SitesService {
     wanted: string,
     { mayNumber }: { mayNumber: boolean },
   ): Promise<string> {
-    await lockName(tx, `sites:${teamId}`);
+    await advisoryLock(tx, `sites:${teamId}`);
     const similar = await tx.site.findMany({
       where: { teamId, slug: { startsWith: wanted } },
       select: { slug: true },

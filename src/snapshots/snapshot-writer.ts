@@ -1,24 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../platform/access/scope.js';
-import { Housekeeping } from '../platform/cleanup/cleanup.service.js';
-import { DAY, later } from '../platform/clock.js';
+import { CleanupService } from '../platform/cleanup/cleanup.service.js';
+import { addMs, DAY } from '../platform/clock.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database, type Tx } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
-import { Events } from '../platform/events/events.js';
-import { SiteNews } from '../platform/events/site-events.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { SiteEventsRaised } from '../platform/events/site-events.js';
 import { newId } from '../platform/ids.js';
 import { pack } from './packing.js';
-import { deleteSnapshotsSeenBefore, insertSnapshotIfChanged } from './snapshots.store.js';
+import { deleteSnapshotsSeenBefore, type Freshness, insertSnapshotIfChanged } from './snapshots.store.js';
 
 export interface SnapshotContent {
   modules: object;
   hash: string;
-}
-
-export interface Freshness {
-  fetchedAt: Date;
-  expiresAt: Date;
 }
 
 /** Writes snapshots. The caller holds the site's lock. */
@@ -26,12 +21,12 @@ export interface Freshness {
 export class SnapshotWriter {
   constructor(
     db: Database,
-    private readonly events: Events,
+    private readonly events: EventBus,
     { env }: Settings,
-    housekeeping: Housekeeping,
+    cleanup: CleanupService,
   ) {
-    housekeeping.register('snapshots', (now) =>
-      deleteSnapshotsSeenBefore(db, later(now, -env.COPPER_SNAPSHOT_RETENTION_DAYS * DAY)),
+    cleanup.register('snapshots', (now) =>
+      deleteSnapshotsSeenBefore(db, addMs(now, -env.COPPER_SNAPSHOT_RETENTION_DAYS * DAY)),
     );
   }
 
@@ -59,7 +54,7 @@ export class SnapshotWriter {
     const snapshot = { id, number, readableModules: readable };
     await this.events.publish(
       tx,
-      new SiteNews(site, () => [{ type: 'snapshot.created', data: { snapshot } }]),
+      new SiteEventsRaised(site, () => [{ type: 'snapshot.created', data: { snapshot } }]),
     );
     return true;
   }

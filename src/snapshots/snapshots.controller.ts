@@ -2,7 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../platform/access/access.js';
 import type { SiteScope } from '../platform/access/scope.js';
-import { Gives, IdParam } from '../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../platform/http/operation.js';
 import { type Page, PageQuery } from '../platform/http/pagination.js';
 import { SnapshotDto, SnapshotSummaryDto } from './snapshot.dto.js';
 import { SnapshotsService } from './snapshots.service.js';
@@ -14,21 +14,21 @@ export class SnapshotsController {
 
   @Get()
   @Access('sync:read')
-  @Gives.page(SnapshotSummaryDto, 'List snapshots, newest first, without their content')
+  @ApiReturns.page(SnapshotSummaryDto, 'List snapshots, newest first, without their content')
   list(@Scope() scope: SiteScope, @Query() query: PageQuery): Promise<Page<SnapshotSummaryDto>> {
     return this.snapshots.list(scope, query);
   }
 
   @Get('latest')
   @Access('sync:read')
-  @Gives.one(SnapshotDto, 'Read the latest snapshot, stale or not')
+  @ApiReturns.one(SnapshotDto, 'Read the latest snapshot, stale or not')
   latest(@Scope() scope: SiteScope): Promise<SnapshotDto> {
     return this.snapshots.get(scope);
   }
 
   @Get(':id')
   @Access('sync:read')
-  @Gives.one(SnapshotDto, 'Read a snapshot')
+  @ApiReturns.one(SnapshotDto, 'Read a snapshot')
   get(@Scope() scope: SiteScope, @IdParam('snapshot') id: string): Promise<SnapshotDto> {
     return this.snapshots.get(scope, id);
   }

@@ -4,7 +4,7 @@ import { Clock } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
-import { found } from '../platform/http/problem.js';
+import { orNotFound } from '../platform/http/problem.js';
 import { unpack } from './packing.js';
 import { type SnapshotDto, type SnapshotSummaryDto, toSnapshotSummaryDto } from './snapshot.dto.js';
 
@@ -29,7 +29,10 @@ export class SnapshotsService {
   /** Without an id, the latest. */
   async get(scope: SiteScope, id?: string): Promise<SnapshotDto> {
     const where = { ...siteKey(scope), id };
-    const row = found(await this.db.snapshot.findFirst({ where, orderBy: { number: 'desc' } }), 'snapshot');
+    const row = orNotFound(
+      await this.db.snapshot.findFirst({ where, orderBy: { number: 'desc' } }),
+      'snapshot',
+    );
     return { ...toSnapshotSummaryDto(row, this.clock.now()), modules: unpack(row.packedModules) };
   }
 }

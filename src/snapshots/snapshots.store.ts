@@ -1,8 +1,11 @@
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Row, Tx } from '../platform/database/database.js';
 import { prepared } from '../platform/database/prepared-statements.js';
-import { ofSite, sql, type Sql } from '../platform/database/sql.js';
-import type { Freshness } from './snapshot-writer.js';
+import { whereSite, sql, type Sql } from '../platform/database/sql.js';
+export interface Freshness {
+  fetchedAt: Date;
+  expiresAt: Date;
+}
 
 export type NewSnapshot = SiteRef &
   Freshness &
@@ -18,14 +21,14 @@ export async function insertSnapshotIfChanged(tx: Tx, snapshot: NewSnapshot): Pr
   const [inserted] = await tx.$queryRaw<Array<{ number: number }>>(
     prepared(sql`
       WITH latest AS (
-        SELECT number, content_hash = ${contentHash} AS is_same FROM snapshots WHERE ${ofSite(snapshot)}
+        SELECT number, content_hash = ${contentHash} AS is_same FROM snapshots WHERE ${whereSite(snapshot)}
         ORDER BY number DESC LIMIT 1
       ), refreshed AS (
         UPDATE snapshots SET fetched_at = ${fetchedAt}, expires_at = ${expiresAt}, readable_modules = ${readableModules}::text[]
-        WHERE ${ofSite(snapshot)} AND number = (SELECT number FROM latest WHERE is_same)
+        WHERE ${whereSite(snapshot)} AND number = (SELECT number FROM latest WHERE is_same)
       ), replaced AS (
         UPDATE snapshots SET expires_at = LEAST(expires_at, ${fetchedAt})
-        WHERE ${ofSite(snapshot)} AND number = (SELECT number FROM latest WHERE NOT is_same)
+        WHERE ${whereSite(snapshot)} AND number = (SELECT number FROM latest WHERE NOT is_same)
       )
       INSERT INTO snapshots (
         id, team_id, site_id, number, content_hash, packed_modules, readable_modules, size_bytes,

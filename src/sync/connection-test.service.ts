@@ -5,14 +5,14 @@ import { type Report, reportFailure } from '../format/reply/report.js';
 import { type IntegrationSettings, SettingsResolver } from '../integrations/integration-settings.js';
 import type { IntegrationChangesDto } from '../integrations/integration.dto.js';
 import { IntegrationsService } from '../integrations/integrations.service.js';
-import { TokenVault } from '../integrations/token-vault.js';
+import { TokenCipher } from '../integrations/token-cipher.js';
 import type { SiteScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Row } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
 import { toWarningDto } from '../platform/http/warning.dto.js';
 import { FetchService } from './fetch/fetch.service.js';
-import { RequestSlots } from './fetch/request-slots.js';
+import { FetchLimiter } from './fetch/fetch-limiter.js';
 import { planChanges } from './plan/plan-changes.js';
 import { isGraceOver, toReport } from './read/last-reading.js';
 import { readFetched } from './read/read-fetched.js';
@@ -29,14 +29,14 @@ export class ConnectionTestService {
     private readonly fetcher: FetchService,
     private readonly integrations: IntegrationsService,
     private readonly resolver: SettingsResolver,
-    private readonly vault: TokenVault,
-    private readonly slots: RequestSlots,
+    private readonly cipher: TokenCipher,
+    private readonly limiter: FetchLimiter,
   ) {}
 
   async test(scope: SiteScope, sent: IntegrationChangesDto): Promise<ReportDto> {
     const saved = await this.integrations.find(scope);
     const settings = this.resolver.amending(saved, sent);
-    return this.slots.forCaller(scope.teamId, settings.url, async () => {
+    return this.limiter.forCaller(scope.teamId, settings.url, async () => {
       const startedAt = this.clock.now();
       const outcome = await this.preview(scope, saved, settings).catch((error: unknown) => {
         if (error instanceof ReadFailure) return { ...reportFailure(error), changed: false };
@@ -54,7 +54,7 @@ export class ConnectionTestService {
   ): Promise<Outcome> {
     // The token is missing here only if the stored one cannot be decrypted. Decrypting it throws the failure that a
     // sync would report.
-    if (saved && settings.authMode !== 'none' && settings.token === null) this.vault.open(saved);
+    if (saved && settings.authMode !== 'none' && settings.token === null) this.cipher.decrypt(saved);
     const stored = {
       isGraceOver: saved?.url === settings.url && isGraceOver(saved, this.clock.now()),
       hasBlog: (await this.db.blog.count({ where: siteKey(scope) })) > 0,

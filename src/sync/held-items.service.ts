@@ -3,8 +3,8 @@ import { integrationOf, IntegrationsService } from '../integrations/integrations
 import type { SiteScope } from '../platform/access/scope.js';
 import { Database, Prisma } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
-import { ActionTaken } from '../platform/events/action-taken.js';
-import { Events } from '../platform/events/events.js';
+import { AuditEvent } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
 import { Output } from '../platform/http/output.js';
 import { conflict } from '../platform/http/problem.js';
 import { ItemWriter } from '../roadmap/items/item-writer.js';
@@ -23,7 +23,7 @@ export class RemovalDto {
 export class HeldItemsService {
   constructor(
     private readonly db: Database,
-    private readonly events: Events,
+    private readonly events: EventBus,
     private readonly integrations: IntegrationsService,
     private readonly items: ItemWriter,
   ) {}
@@ -45,7 +45,7 @@ export class HeldItemsService {
       await tx.openWarning.deleteMany({ where: { ...siteKey(scope), code: 'module_missing' } });
       await this.events.publish(
         tx,
-        new ActionTaken(scope, 'sync.removal_confirmed', scope.siteId, { removed }),
+        new AuditEvent(scope, 'sync.removal_confirmed', scope.siteId, { removed }),
       );
       return { removed };
     });

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Counter, Histogram } from 'prom-client';
 import { Clock, SECOND } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
-import { Metrics } from '../platform/metrics/metrics.js';
+import { MetricsService } from '../platform/metrics/metrics.service.js';
 import type { RunDto } from './runs/run.dto.js';
 
 @Injectable()
@@ -12,7 +12,7 @@ export class SyncMetrics {
   private readonly failures: Counter<'code'>;
   private readonly durations: Histogram;
 
-  constructor(metrics: Metrics, db: Database, clock: Clock) {
+  constructor(metrics: MetricsService, db: Database, clock: Clock) {
     this.runs = metrics.counter('sync_runs_total', 'Finished syncs', ['trigger', 'status', 'changed']);
     this.failures = metrics.counter('sync_failures_total', 'Failed syncs', ['code']);
     this.deferrals = metrics.counter('sync_deferrals_total', "Syncs put off by a host's or a team's limit");

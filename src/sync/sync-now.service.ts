@@ -5,23 +5,23 @@ import type { SiteScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Row } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
-import { ActionTaken } from '../platform/events/action-taken.js';
-import { Events } from '../platform/events/events.js';
-import { conflict, found } from '../platform/http/problem.js';
-import { RequestSlots } from './fetch/request-slots.js';
+import { AuditEvent } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { conflict, orNotFound } from '../platform/http/problem.js';
+import { FetchLimiter } from './fetch/fetch-limiter.js';
 import { type RunDto, toRunDto } from './runs/run.dto.js';
 import { SyncScheduler } from './schedule/sync-scheduler.js';
 
-const LONGEST_PAUSE_MS = 500;
+const MAX_PAUSE_MS = 500;
 
 @Injectable()
 export class SyncNowService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
+    private readonly events: EventBus,
     private readonly integrations: IntegrationsService,
-    private readonly slots: RequestSlots,
+    private readonly limiter: FetchLimiter,
     private readonly scheduler: SyncScheduler,
   ) {}
 
@@ -32,14 +32,14 @@ export class SyncNowService {
   async sync(scope: SiteScope): Promise<RunDto> {
     const requestedAt = this.clock.now();
     await this.integrationOf(scope);
-    await this.events.publish(this.db, new ActionTaken(scope, 'sync.requested', scope.siteId));
+    await this.events.publish(this.db, new AuditEvent(scope, 'sync.requested', scope.siteId));
 
-    for (let pause = 20; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+    for (let pause = 20; ; pause = Math.min(2 * pause, MAX_PAUSE_MS)) {
       const { url, leaseExpiresAt } = await this.integrationOf(scope);
       const isFree = leaseExpiresAt === null || leaseExpiresAt <= this.clock.now();
       const run =
         (await this.findRunSince(scope, requestedAt)) ??
-        (isFree ? await this.slots.forCaller(scope.teamId, url, () => this.scheduler.runNow(scope)) : null);
+        (isFree ? await this.limiter.forCaller(scope.teamId, url, () => this.scheduler.runNow(scope)) : null);
       if (run) return run;
       await sleep(pause);
     }
@@ -48,7 +48,7 @@ export class SyncNowService {
   private async integrationOf(scope: SiteScope): Promise<Row.Integration> {
     const integration = await this.integrations.find(scope);
     if (integration) return integration;
-    found(await this.db.site.findFirst({ where: { teamId: scope.teamId, id: scope.siteId } }), 'site');
+    orNotFound(await this.db.site.findFirst({ where: { teamId: scope.teamId, id: scope.siteId } }), 'site');
     throw conflict('no_integration', 'This site has no endpoint to sync. PUT its integration first.');
   }
 

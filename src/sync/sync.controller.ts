@@ -3,9 +3,9 @@ import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { IntegrationChangesDto } from '../integrations/integration.dto.js';
 import { Access, Scope, SITE_PATH } from '../platform/access/access.js';
 import type { SiteScope } from '../platform/access/scope.js';
-import { Gives, IdParam } from '../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../platform/http/operation.js';
 import type { Page } from '../platform/http/pagination.js';
-import { Limited } from '../platform/limits/rate-limits.js';
+import { RateLimit } from '../platform/limits/rate-limit.service.js';
 import { ConnectionTestService } from './connection-test.service.js';
 import { HeldItemsService, RemovalDto } from './held-items.service.js';
 import { ReportDto, RunDto, RunsQuery } from './runs/run.dto.js';
@@ -24,16 +24,16 @@ export class SyncController {
 
   @Post('sync')
   @Access('sync:write')
-  @Limited('syncsByTeam')
-  @Gives.one(RunDto, 'Sync now, and give the finished run, also when it failed')
+  @RateLimit('syncsByTeam')
+  @ApiReturns.one(RunDto, 'Sync now, and give the finished run, also when it failed')
   sync(@Scope() scope: SiteScope): Promise<RunDto> {
     return this.syncNow.sync(scope);
   }
 
   @Post('integration/test')
   @Access('integrations:write')
-  @Limited('syncsByTeam')
-  @Gives.one(ReportDto, 'Try settings, saved or not, and store nothing')
+  @RateLimit('syncsByTeam')
+  @ApiReturns.one(ReportDto, 'Try settings, saved or not, and store nothing')
   @ApiBody({ type: IntegrationChangesDto, required: false })
   test(@Scope() scope: SiteScope, @Body() input: IntegrationChangesDto): Promise<ReportDto> {
     return this.connections.test(scope, input);
@@ -41,21 +41,21 @@ export class SyncController {
 
   @Post('sync/confirm-removal')
   @Access('integrations:write')
-  @Gives.one(RemovalDto, 'Remove the items that are held under module_missing')
+  @ApiReturns.one(RemovalDto, 'Remove the items that are held under module_missing')
   confirmRemoval(@Scope() scope: SiteScope): Promise<RemovalDto> {
     return this.heldItems.confirmRemoval(scope);
   }
 
   @Get('sync-runs')
   @Access('sync:read')
-  @Gives.page(RunDto, 'List runs, newest first')
+  @ApiReturns.page(RunDto, 'List runs, newest first')
   listRuns(@Scope() scope: SiteScope, @Query() query: RunsQuery): Promise<Page<RunDto>> {
     return this.runs.list(scope, query);
   }
 
   @Get('sync-runs/:id')
   @Access('sync:read')
-  @Gives.one(RunDto, 'Read a run')
+  @ApiReturns.one(RunDto, 'Read a run')
   getRun(@Scope() scope: SiteScope, @IdParam('run') id: string): Promise<RunDto> {
     return this.runs.get(scope, id);
   }

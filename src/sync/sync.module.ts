@@ -5,7 +5,7 @@ import { RoadmapModule } from '../roadmap/roadmap.module.js';
 import { SnapshotsModule } from '../snapshots/snapshots.module.js';
 import { ConnectionTestService } from './connection-test.service.js';
 import { FetchService } from './fetch/fetch.service.js';
-import { RequestSlots } from './fetch/request-slots.js';
+import { FetchLimiter } from './fetch/fetch-limiter.js';
 import { HeldItemsService } from './held-items.service.js';
 import { ReadingInvalidator } from './read/reading-invalidator.js';
 import { RunsService } from './runs/runs.service.js';
@@ -28,7 +28,7 @@ import { WarningsController } from './warnings/warnings.controller.js';
     StoreService,
     SyncScheduler,
     SyncThrottle,
-    RequestSlots,
+    FetchLimiter,
     SyncMetrics,
     SyncNowService,
     ConnectionTestService,

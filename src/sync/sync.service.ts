@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { ReadFailure } from '../format/failure.js';
 import type { StatusMap } from '../format/roadmap/item.js';
-import { TokenVault } from '../integrations/token-vault.js';
+import { TokenCipher } from '../integrations/token-cipher.js';
 import { Clock, DAY } from '../platform/clock.js';
 import { Database, type Row, type Tx } from '../platform/database/database.js';
 import { isDatabaseUnavailable } from '../platform/database/errors.js';
 import type { Lease } from '../platform/due-work/due-work.js';
 import { newId } from '../platform/ids.js';
-import { Log } from '../platform/logger.js';
+import { AppLogger } from '../platform/logger.js';
 import type { Validators } from './fetch/fetch-endpoint.js';
 import { FetchService } from './fetch/fetch.service.js';
 import { planRepeat, planSync } from './plan/plan-sync.js';
@@ -35,8 +35,8 @@ export class SyncService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly log: Log,
-    private readonly vault: TokenVault,
+    private readonly log: AppLogger,
+    private readonly cipher: TokenCipher,
     private readonly fetcher: FetchService,
     private readonly store: StoreService,
     private readonly metrics: SyncMetrics,
@@ -70,7 +70,7 @@ export class SyncService {
     const settings = {
       ...integration,
       statusMap: integration.statusMap as StatusMap,
-      token: this.vault.open(integration),
+      token: this.cipher.decrypt(integration),
     };
     const last = reusableReading(integration, started.startedAt);
 

@@ -1,5 +1,5 @@
 import { PERMISSIONS, roleAllows } from '../platform/access/permissions.js';
-import { LONGEST_SLUG, SLUG, SLUG_RULE } from '../platform/access/reference.js';
+import { MAX_SLUG_LENGTH, SLUG, SLUG_RULE } from '../platform/access/reference.js';
 import { type Role, ROLES } from '../platform/access/roles.js';
 import type { Row } from '../platform/database/database.js';
 import type { QuotaDeclaration } from '../platform/features/feature.js';
@@ -14,7 +14,7 @@ export class CreateTeamDto {
 export class UpdateTeamDto {
   @Input.text({ max: 100, optional: true }) name?: string;
   @Input.text({
-    max: LONGEST_SLUG,
+    max: MAX_SLUG_LENGTH,
     pattern: [SLUG, SLUG_RULE],
     optional: true,
     description: 'URLs with the old one stop working.',

@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import { Access, CurrentCaller, RequestOrigin, Scope } from '../platform/access/access.js';
 import type { Origin, SignedInUser, TeamScope } from '../platform/access/scope.js';
 import { Idempotent } from '../platform/http/idempotency.js';
-import { Gives } from '../platform/http/operation.js';
+import { ApiReturns } from '../platform/http/operation.js';
 import { type Page, PageQuery } from '../platform/http/pagination.js';
 import { IfMatch, type VersionCheck, WithETag } from '../platform/http/versioning.js';
 import { TeamExportService } from './export/team-export.service.js';
@@ -20,14 +20,14 @@ export class TeamsController {
 
   @Get()
   @Access('user')
-  @Gives.page(TeamDto, 'List your teams')
+  @ApiReturns.page(TeamDto, 'List your teams')
   list(@CurrentCaller() user: SignedInUser, @Query() query: PageQuery): Promise<Page<TeamDto>> {
     return this.teams.list(user.id, query);
   }
 
   @Post()
   @Access('user')
-  @Gives.created(TeamDto, 'Make another team')
+  @ApiReturns.created(TeamDto, 'Make another team')
   @Idempotent()
   @WithETag()
   create(
@@ -40,7 +40,7 @@ export class TeamsController {
 
   @Get(':team')
   @Access('team:read')
-  @Gives.one(TeamDto, 'Read a team')
+  @ApiReturns.one(TeamDto, 'Read a team')
   @WithETag()
   get(@Scope() scope: TeamScope): Promise<TeamDto> {
     return this.teams.get(scope);
@@ -48,14 +48,14 @@ export class TeamsController {
 
   @Get(':team/usage')
   @Access('team:read')
-  @Gives.one(UsageDto, "Read the team's quotas, and how much of each is used")
+  @ApiReturns.one(UsageDto, "Read the team's quotas, and how much of each is used")
   usage(@Scope() scope: TeamScope): Promise<UsageDto> {
     return this.teams.usage(scope);
   }
 
   @Patch(':team')
   @Access('team:write')
-  @Gives.one(TeamDto, 'Rename a team')
+  @ApiReturns.one(TeamDto, 'Rename a team')
   @WithETag()
   update(
     @Scope() scope: TeamScope,
@@ -67,14 +67,14 @@ export class TeamsController {
 
   @Get(':team/export')
   @Access('team:own')
-  @Gives.download(['application/json'], "Download all of the team's data, without its secrets")
+  @ApiReturns.download(['application/json'], "Download all of the team's data, without its secrets")
   export(@Scope() scope: TeamScope): Promise<StreamableFile> {
     return this.exporter.export(scope);
   }
 
   @Delete(':team')
   @Access('team:own')
-  @Gives.nothing('Delete a team with all of its data')
+  @ApiReturns.nothing('Delete a team with all of its data')
   delete(@Scope() scope: TeamScope, @IfMatch() check: VersionCheck): Promise<void> {
     return this.teams.delete(scope, check);
   }

@@ -5,15 +5,15 @@ import type { Origin, TeamScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database, type Tx } from '../platform/database/database.js';
-import { lockName } from '../platform/database/sql.js';
-import { ActionTaken, changedFields } from '../platform/events/action-taken.js';
-import { Events } from '../platform/events/events.js';
+import { advisoryLock } from '../platform/database/sql.js';
+import { AuditEvent, changedFields } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
 import { conflict, forbidden } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
-import { Quotas } from '../platform/limits/quota.service.js';
+import { QuotaService } from '../platform/limits/quota.service.js';
 import { QUOTA_NAMES } from '../platform/limits/quotas.js';
-import { Log } from '../platform/logger.js';
+import { AppLogger } from '../platform/logger.js';
 import { lockTeam } from './teams.store.js';
 import { type TeamDto, toTeamDto, type UpdateTeamDto, type UsageDto } from './team.dto.js';
 
@@ -23,9 +23,9 @@ export class TeamsService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly settings: Settings,
-    private readonly events: Events,
-    private readonly quotas: Quotas,
-    private readonly log: Log,
+    private readonly events: EventBus,
+    private readonly quotas: QuotaService,
+    private readonly log: AppLogger,
   ) {}
 
   create(ownerId: string, name: string, origin: Origin): Promise<TeamDto> {
@@ -40,7 +40,7 @@ export class TeamsService {
       const memberships = { create: { userId: ownerId, role: 'owner' as const, createdAt } };
       const team = await tx.team.create({ data: { slug, name, createdAt, memberships } });
       const scope = { ...origin, teamId: team.id, actor: { type: 'user', id: ownerId } as const };
-      await this.events.publish(tx, new ActionTaken(scope, 'team.created', team.id, { name, slug }));
+      await this.events.publish(tx, new AuditEvent(scope, 'team.created', team.id, { name, slug }));
       return toTeamDto(team, 'owner');
     });
   }
@@ -79,7 +79,7 @@ export class TeamsService {
       if (slug && changes.slug && (await this.isSlugTaken(tx, slug)))
         throw conflict('slug_taken', `The slug "${slug}" is taken.`);
 
-      await this.events.publish(tx, new ActionTaken(scope, 'team.updated', scope.teamId, { changes }));
+      await this.events.publish(tx, new AuditEvent(scope, 'team.updated', scope.teamId, { changes }));
       const team = await tx.team.update({
         where: { id: scope.teamId },
         data: { name, slug, version: { increment: 1 } },
@@ -108,13 +108,13 @@ export class TeamsService {
   }
 
   private async isSlugTaken(tx: Tx, slug: string): Promise<boolean> {
-    await lockName(tx, `team-slug:${slug}`);
+    await advisoryLock(tx, `team-slug:${slug}`);
     return (await tx.team.count({ where: { slug } })) > 0;
   }
 
   /** Without this limit, a user could get around every other quota by creating more teams. */
   private async checkTeamsOwned(tx: Tx, userId: string): Promise<void> {
-    await lockName(tx, `quota:teams:${userId}`);
+    await advisoryLock(tx, `quota:teams:${userId}`);
     const limit = this.settings.env.COPPER_QUOTA_TEAMS;
     if ((await tx.membership.count({ where: { userId, role: 'owner' } })) < limit) return;
     throw forbidden(

@@ -1,16 +1,24 @@
 import { Module } from '@nestjs/common';
-import { AttemptRecorder } from './deliveries/attempt-recorder.js';
+import { DeliveryAttemptsService } from './deliveries/delivery-attempts.service.js';
 import { DeliveriesController } from './deliveries/deliveries.controller.js';
 import { DeliveriesService } from './deliveries/deliveries.service.js';
-import { Dispatcher } from './deliveries/dispatcher.js';
-import { Outbox } from './deliveries/outbox.js';
-import { Sender } from './deliveries/sender.js';
-import { WebhookVault } from './endpoints/webhook-vault.js';
+import { WebhookDispatcher } from './deliveries/webhook-dispatcher.js';
+import { WebhookOutbox } from './deliveries/webhook-outbox.js';
+import { WebhookSender } from './deliveries/webhook-sender.js';
+import { WebhookCipher } from './endpoints/webhook-cipher.js';
 import { WebhooksController } from './endpoints/webhooks.controller.js';
 import { WebhooksService } from './endpoints/webhooks.service.js';
 
 @Module({
   controllers: [WebhooksController, DeliveriesController],
-  providers: [WebhooksService, WebhookVault, DeliveriesService, Outbox, Dispatcher, Sender, AttemptRecorder],
+  providers: [
+    WebhooksService,
+    WebhookCipher,
+    DeliveriesService,
+    WebhookOutbox,
+    WebhookDispatcher,
+    WebhookSender,
+    DeliveryAttemptsService,
+  ],
 })
 export class WebhooksModule {}

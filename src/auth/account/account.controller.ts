@@ -2,7 +2,7 @@ import { Body, Controller, Delete, Get, Patch, Post } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { Access, CurrentCaller, RequestOrigin } from '../../platform/access/access.js';
 import type { Caller, Origin, SignedInUser } from '../../platform/access/scope.js';
-import { Gives } from '../../platform/http/operation.js';
+import { ApiReturns } from '../../platform/http/operation.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
 import { InvitationTokenDto } from '../../teams/invitations/invitation.dto.js';
 import { TeamDto } from '../../teams/team.dto.js';
@@ -22,14 +22,14 @@ export class AccountController {
 
   @Get('auth/whoami')
   @Access('caller')
-  @Gives.one(WhoAmIDto, 'Who is calling')
+  @ApiReturns.one(WhoAmIDto, 'Who is calling')
   whoAmI(@CurrentCaller() caller: Caller): Promise<WhoAmIDto> {
     return this.account.whoAmI(caller);
   }
 
   @Post('auth/logout')
   @Access('user')
-  @Gives.done('End this session')
+  @ApiReturns.done('End this session')
   @ClearsSessionCookie()
   logOut(@CurrentCaller() user: SignedInUser): Promise<void> {
     return this.sessions.end(user);
@@ -37,7 +37,7 @@ export class AccountController {
 
   @Get('account')
   @Access('user')
-  @Gives.one(UserDto, 'Read your profile')
+  @ApiReturns.one(UserDto, 'Read your profile')
   @WithETag()
   get(@CurrentCaller() user: SignedInUser): Promise<UserDto> {
     return this.account.get(user);
@@ -45,7 +45,7 @@ export class AccountController {
 
   @Patch('account')
   @Access('user')
-  @Gives.one(UserDto, 'Edit your profile')
+  @ApiReturns.one(UserDto, 'Edit your profile')
   @WithETag()
   update(
     @CurrentCaller() user: SignedInUser,
@@ -58,7 +58,7 @@ export class AccountController {
 
   @Post('account/change-password')
   @Access('user')
-  @Gives.one(UserDto, 'Change your password, and end your other sessions')
+  @ApiReturns.one(UserDto, 'Change your password, and end your other sessions')
   changePassword(
     @CurrentCaller() user: SignedInUser,
     @Body() input: ChangePasswordDto,
@@ -69,7 +69,7 @@ export class AccountController {
 
   @Post('account/verify-email')
   @Access('user')
-  @Gives.one(UserDto, 'Prove your address with a mailed code, and keep your password')
+  @ApiReturns.one(UserDto, 'Prove your address with a mailed code, and keep your password')
   verifyEmail(
     @CurrentCaller() user: SignedInUser,
     @Body() { code }: VerifyEmailDto,
@@ -80,7 +80,7 @@ export class AccountController {
 
   @Post('account/accept-invitation')
   @Access('user')
-  @Gives.one(TeamDto, 'Join the team that invited you')
+  @ApiReturns.one(TeamDto, 'Join the team that invited you')
   acceptInvitation(
     @CurrentCaller() user: SignedInUser,
     @Body() { token }: InvitationTokenDto,
@@ -91,7 +91,7 @@ export class AccountController {
 
   @Delete('account')
   @Access('user')
-  @Gives.nothing('Delete your account, and the teams that have no other member')
+  @ApiReturns.nothing('Delete your account, and the teams that have no other member')
   @ApiBody({ type: ConfirmDto, required: false })
   @ClearsSessionCookie()
   delete(

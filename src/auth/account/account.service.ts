@@ -13,7 +13,7 @@ import { toUserDto, type UserDto, type WhoAmIDto } from '../auth.dto.js';
 import { hashPassword } from '../passwords.js';
 import { CodesService } from '../sign-in/codes.service.js';
 import { PasswordSignInService } from '../sign-in/password-sign-in.service.js';
-import { AccountAccess } from './account-access.js';
+import { AccountAccessService } from './account-access.service.js';
 import type { ChangePasswordDto, ConfirmDto, UpdateAccountDto } from './account.dto.js';
 
 @Injectable()
@@ -21,7 +21,7 @@ export class AccountService {
   constructor(
     private readonly db: Database,
 
-    private readonly access: AccountAccess,
+    private readonly access: AccountAccessService,
     private readonly passwords: PasswordSignInService,
     private readonly codes: CodesService,
     private readonly teams: TeamsService,
@@ -83,7 +83,7 @@ export class AccountService {
 
   async verifyEmail(caller: SignedInUser, code: string, origin: Origin): Promise<UserDto> {
     const prove = async (tx: Tx, user: Row.User) =>
-      toUserDto(await this.access.proveAddress(tx, user, { ...origin, sessionId: caller.sessionId }));
+      toUserDto(await this.access.markEmailVerified(tx, user, { ...origin, sessionId: caller.sessionId }));
     // A wrong code answers 400, because a client would take a 401 to mean that its session has ended.
     return this.codes.redeem(
       (await this.get(caller)).email,
@@ -96,7 +96,7 @@ export class AccountService {
   acceptInvitation(caller: SignedInUser, token: string, origin: Origin): Promise<TeamDto> {
     return this.withAccount(caller, async (tx, user) => {
       const team = await this.invitations.accept(tx, user, token, origin);
-      await this.access.proveAddress(tx, user, { ...origin, sessionId: caller.sessionId });
+      await this.access.markEmailVerified(tx, user, { ...origin, sessionId: caller.sessionId });
       return team;
     });
   }

@@ -5,9 +5,9 @@ import { KeyAuthenticator } from '../../api-keys/key-authenticator.js';
 import { ACCESS_RULE, type AccessRule, requestOf } from '../../platform/access/access.js';
 import type { Caller } from '../../platform/access/scope.js';
 import { Settings } from '../../platform/config/settings.js';
-import { forbidden, found, unauthorized } from '../../platform/http/problem.js';
-import { senderOf } from '../../platform/http/same-origin.js';
-import { RateLimits } from '../../platform/limits/rate-limits.js';
+import { forbidden, orNotFound, unauthorized } from '../../platform/http/problem.js';
+import { requestSource } from '../../platform/http/same-origin.js';
+import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { credentialOf } from '../sessions/credential.js';
 import { ScopeResolver } from './scope-resolver.js';
 
@@ -19,7 +19,7 @@ export class AccessGuard extends AuthGuard('session-token') {
     private readonly settings: Settings,
     private readonly keys: KeyAuthenticator,
     private readonly scopes: ScopeResolver,
-    private readonly limits: RateLimits,
+    private readonly limits: RateLimitService,
   ) {
     super({ property: 'caller' });
   }
@@ -31,13 +31,13 @@ export class AccessGuard extends AuthGuard('session-token') {
     const request = requestOf(context);
     if (rule !== 'public') {
       const caller = (request.caller = await this.authenticate(context));
-      await this.limits.spend('requestsByCaller', caller.id);
+      await this.limits.consume('requestsByCaller', caller.id);
       if (rule === 'user' && caller.type !== 'user')
         throw forbidden('This needs a session, not an API key.', 'missing_permission');
       if (rule !== 'caller' && rule !== 'user')
         request.scope = await this.scopes.resolve(request, caller, rule);
     }
-    await this.limits.spendForRoute(context);
+    await this.limits.consumeForRoute(context);
     return true;
   }
 
@@ -57,13 +57,13 @@ export class AccessGuard extends AuthGuard('session-token') {
     }
     await super.canActivate(context);
     const isChange = request.method !== 'GET' && request.method !== 'HEAD';
-    const sender = senderOf(request, this.settings.env.COPPER_PUBLIC_URL);
+    const sender = requestSource(request, this.settings.env.COPPER_PUBLIC_URL);
     if (credential?.kind === 'cookie' && isChange && sender !== 'own page') {
       throw forbidden(
         "The session cookie makes changes only from Copper's own pages. Send the token instead.",
         'cross_site_request',
       );
     }
-    return found(request.caller, 'session');
+    return orNotFound(request.caller, 'session');
   }
 }

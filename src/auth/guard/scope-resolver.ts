@@ -6,9 +6,9 @@ import { byIdOrSlug } from '../../platform/access/reference.js';
 import type { Role } from '../../platform/access/roles.js';
 import type { Caller, CallingKey, TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
-import { forbidden, found, notFound } from '../../platform/http/problem.js';
+import { forbidden, orNotFound, notFound } from '../../platform/http/problem.js';
 
-type Standing = Pick<TeamScope, 'teamId' | 'role' | 'siteId'>;
+type TeamAccess = Pick<TeamScope, 'teamId' | 'role' | 'siteId'>;
 
 /**
  * Turns a route's `:team` and `:site` into a scope. A resource that the caller may not see answers 404 and not 403,
@@ -28,18 +28,21 @@ export class ScopeResolver {
     return { ...standing, siteId, actor: { type: caller.type, id: caller.id }, ...originOf(request) };
   }
 
-  private async asMember(userId: string, team: string): Promise<Standing> {
+  private async asMember(userId: string, team: string): Promise<TeamAccess> {
     const where = { userId, team: byIdOrSlug(team) };
-    return found(await this.db.membership.findFirst({ where, select: { teamId: true, role: true } }), 'team');
+    return orNotFound(
+      await this.db.membership.findFirst({ where, select: { teamId: true, role: true } }),
+      'team',
+    );
   }
 
-  private async findSite({ teamId, siteId }: Standing, reference: string): Promise<string> {
+  private async findSite({ teamId, siteId }: TeamAccess, reference: string): Promise<string> {
     const where = { teamId, id: siteId, AND: byIdOrSlug(reference) };
-    return found(await this.db.site.findFirst({ where, select: { id: true } }), 'site').id;
+    return orNotFound(await this.db.site.findFirst({ where, select: { id: true } }), 'site').id;
   }
 }
 
-function asKey({ teamId, teamSlug, siteId }: CallingKey, team: string): Standing {
+function asKey({ teamId, teamSlug, siteId }: CallingKey, team: string): TeamAccess {
   if (team !== teamSlug && team.toLowerCase() !== teamId) throw notFound('team');
   return { teamId, role: null, siteId: siteId ?? undefined };
 }

@@ -6,6 +6,7 @@ import type { SignedInUser } from '../../platform/access/scope.js';
 import { Settings } from '../../platform/config/settings.js';
 import { credentialOf } from './credential.js';
 import { type SessionClaims, SessionsService } from './sessions.service.js';
+import { signingKey } from './signing-key.js';
 
 @Injectable()
 export class SessionStrategy extends PassportStrategy(Strategy, 'session-token') {
@@ -15,7 +16,8 @@ export class SessionStrategy extends PassportStrategy(Strategy, 'session-token')
   ) {
     super({
       jwtFromRequest: (request: FastifyRequest) => credentialOf(request)?.value ?? null,
-      secretOrKey: settings.env.COPPER_JWT_SECRET,
+      // passport-jwt passes it on to jsonwebtoken, which takes more kinds of key than passport-jwt's types say.
+      secretOrKey: signingKey(settings) as unknown as Buffer,
       algorithms: ['HS256'],
     });
   }

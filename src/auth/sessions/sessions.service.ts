@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
 import type { SignedInUser } from '../../platform/access/scope.js';
-import { Clock, DAY, later, SECOND } from '../../platform/clock.js';
+import { Clock, DAY, addMs, SECOND } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
+import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
 import { type SessionDto, toUserDto } from '../auth.dto.js';
 
 const LIFETIME = 7 * DAY;
@@ -23,16 +23,16 @@ export class SessionsService {
     private readonly db: Database,
     private readonly jwt: JwtService,
     private readonly clock: Clock,
-    housekeeping: Housekeeping,
+    cleanup: CleanupService,
   ) {
-    housekeeping.register('sessions', async (now) => {
+    cleanup.register('sessions', async (now) => {
       return (await db.session.deleteMany({ where: { expiresAt: { lt: now } } })).count;
     });
   }
 
   async open(tx: Tx, user: Row.User): Promise<SessionDto> {
     const createdAt = this.clock.now();
-    const expiresAt = later(createdAt, LIFETIME);
+    const expiresAt = addMs(createdAt, LIFETIME);
     const { id } = await tx.session.create({ data: { userId: user.id, createdAt, expiresAt } });
     const claims: SessionClaims = { sub: user.id, sid: id };
     return {

@@ -2,15 +2,15 @@ import { Injectable } from '@nestjs/common';
 import { ApiKeysService } from '../../api-keys/api-keys.service.js';
 import type { Origin } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
-import { found, Problem } from '../../platform/http/problem.js';
-import { RateLimits } from '../../platform/limits/rate-limits.js';
+import { orNotFound, Problem } from '../../platform/http/problem.js';
+import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import type { TeamDto } from '../../teams/team.dto.js';
 import { TeamsService } from '../../teams/teams.service.js';
-import { AccountAccess } from '../account/account-access.js';
+import { AccountAccessService } from '../account/account-access.service.js';
 import { hashPassword } from '../passwords.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import { CodesService } from './codes.service.js';
-import { FIRST_TEAM_NAME, Registry } from './registry.js';
+import { FIRST_TEAM_NAME, RegistrationService } from './registration.service.js';
 import type {
   CodeLogInDto,
   CodeSessionDto,
@@ -28,9 +28,9 @@ const PERSONAL_KEY_DAYS = 90;
 export class CodeSignInService {
   constructor(
     private readonly codes: CodesService,
-    private readonly limits: RateLimits,
-    private readonly registry: Registry,
-    private readonly access: AccountAccess,
+    private readonly limits: RateLimitService,
+    private readonly registration: RegistrationService,
+    private readonly access: AccountAccessService,
     private readonly sessions: SessionsService,
     private readonly teams: TeamsService,
     private readonly keys: ApiKeysService,
@@ -45,7 +45,7 @@ export class CodeSignInService {
     const session = await this.asOwner(input, origin, async (tx, user) =>
       this.sessions.open(tx, await this.access.setPassword(tx, user, passwordHash, origin)),
     );
-    await this.limits.forget('passwordsByAddress', input.email);
+    await this.limits.reset('passwordsByAddress', input.email);
     return session;
   }
 
@@ -74,8 +74,8 @@ export class CodeSignInService {
     return this.codes.redeem(email, code, async (tx) => {
       const known = await this.access.lock(tx, email);
       const user = known
-        ? await this.access.proveAddress(tx, known, origin)
-        : await this.registry.register(tx, { email }, { isProved: true });
+        ? await this.access.markEmailVerified(tx, known, origin)
+        : await this.registration.register(tx, { email }, { isProved: true });
       if (!known) await this.teams.create(user.id, FIRST_TEAM_NAME, origin);
       return { ...(await work(tx, user)), accessReset: known?.emailVerifiedAt === null };
     });
@@ -87,7 +87,7 @@ function chooseTeam(teams: TeamDto[], reference: string | undefined): TeamDto {
     const message = `team must be one of ${teams.map(({ slug }) => slug).join(', ')}`;
     throw new Problem(400, 'team_required', message, { errors: [{ path: 'team', message }] });
   }
-  return found(
+  return orNotFound(
     teams.find(({ id, slug }) => reference === undefined || reference === id || reference === slug),
     'team',
   );

@@ -1,18 +1,18 @@
 import { createHmac, randomInt } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Clock, HOUR, later, MINUTE, SECOND } from '../../platform/clock.js';
+import { Clock, HOUR, addMs, MINUTE, SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { lockName } from '../../platform/database/sql.js';
+import { advisoryLock } from '../../platform/database/sql.js';
 import { Problem, tooManyRequests } from '../../platform/http/problem.js';
-import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
-import { Mailer } from '../../platform/mail/mailer.js';
-import { Registry } from './registry.js';
+import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
+import { MailService } from '../../platform/mail/mail.service.js';
+import { RegistrationService } from './registration.service.js';
 import type { CodeSentDto } from './sign-in.dto.js';
 
 const LIFETIME = 10 * MINUTE;
-const TRIES = 5;
-const CODES_IN_AN_HOUR = 5;
+const MAX_TRIES = 5;
+const MAX_CODES_PER_HOUR = 5;
 
 /** Mailed codes, which prove an address. Nothing that a caller sees depends on whether it has an account. */
 @Injectable()
@@ -21,27 +21,27 @@ export class CodesService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly settings: Settings,
-    private readonly mailer: Mailer,
-    private readonly registry: Registry,
-    housekeeping: Housekeeping,
+    private readonly mailer: MailService,
+    private readonly registration: RegistrationService,
+    cleanup: CleanupService,
   ) {
-    housekeeping.register(
+    cleanup.register(
       'codes',
       async (now) =>
-        (await db.emailCode.deleteMany({ where: { createdAt: { lt: later(now, -HOUR) } } })).count,
+        (await db.emailCode.deleteMany({ where: { createdAt: { lt: addMs(now, -HOUR) } } })).count,
     );
   }
 
   send(email: string): Promise<CodeSentDto> {
     return this.db.transaction(async (tx) => {
-      await lockName(tx, `codes:${email}`);
+      await advisoryLock(tx, `codes:${email}`);
       const now = this.clock.now();
       await this.checkHourlyLimit(tx, email, now);
 
       const code = String(randomInt(1_000_000)).padStart(6, '0');
       await tx.emailCode.updateMany({ where: { email, spentAt: null }, data: { spentAt: now } });
       await tx.emailCode.create({ data: { email, codeHash: this.hash(email, code), createdAt: now } });
-      if (await this.registry.mayHaveAccount(tx, email)) {
+      if (await this.registration.mayHaveAccount(tx, email)) {
         const text = `Your code is ${code}\n\nIt signs you in to Copper, and works once within ${LIFETIME / MINUTE} minutes. Give it to nobody.\n\nIf you did not ask for it, ignore this mail.\n`;
         await this.mailer.send(
           tx,
@@ -68,7 +68,7 @@ export class CodesService {
     const now = this.clock.now();
     // Counted before the comparison and outside the transaction, so that neither a race nor a rollback gives a free try.
     const [current] = await this.db.emailCode.updateManyAndReturn({
-      where: { email, spentAt: null, attempts: { lt: TRIES }, createdAt: { gt: later(now, -LIFETIME) } },
+      where: { email, spentAt: null, attempts: { lt: MAX_TRIES }, createdAt: { gt: addMs(now, -LIFETIME) } },
       data: { attempts: { increment: 1 } },
     });
     if (current?.codeHash !== this.hash(email, code)) throw refusal;
@@ -85,13 +85,13 @@ export class CodesService {
 
   private async checkHourlyLimit(tx: Tx, email: string, now: Date): Promise<void> {
     const recent = await tx.emailCode.findMany({
-      where: { email, createdAt: { gt: later(now, -HOUR) } },
+      where: { email, createdAt: { gt: addMs(now, -HOUR) } },
       orderBy: { createdAt: 'asc' },
     });
-    if (!recent[0] || recent.length < CODES_IN_AN_HOUR) return;
+    if (!recent[0] || recent.length < MAX_CODES_PER_HOUR) return;
     const seconds = Math.ceil((recent[0].createdAt.getTime() + HOUR - now.getTime()) / SECOND);
     throw tooManyRequests(
-      `An address gets ${CODES_IN_AN_HOUR} codes an hour. Use the newest, or wait.`,
+      `An address gets ${MAX_CODES_PER_HOUR} codes an hour. Use the newest, or wait.`,
       seconds,
     );
   }

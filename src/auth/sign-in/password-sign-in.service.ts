@@ -2,23 +2,23 @@ import { Injectable } from '@nestjs/common';
 import type { Origin } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { unauthorized } from '../../platform/http/problem.js';
-import { RateLimits } from '../../platform/limits/rate-limits.js';
+import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { InvitationsService } from '../../teams/invitations/invitations.service.js';
 import { TeamsService } from '../../teams/teams.service.js';
-import { AccountAccess } from '../account/account-access.js';
+import { AccountAccessService } from '../account/account-access.service.js';
 import type { SessionDto } from '../auth.dto.js';
 import { hashPassword, isPasswordRight } from '../passwords.js';
 import { SessionsService } from '../sessions/sessions.service.js';
-import { FIRST_TEAM_NAME, Registry } from './registry.js';
+import { FIRST_TEAM_NAME, RegistrationService } from './registration.service.js';
 import type { LogInDto, SignedUpDto, SignUpDto } from './sign-in.dto.js';
 
 @Injectable()
 export class PasswordSignInService {
   constructor(
     private readonly db: Database,
-    private readonly limits: RateLimits,
-    private readonly registry: Registry,
-    private readonly access: AccountAccess,
+    private readonly limits: RateLimitService,
+    private readonly registration: RegistrationService,
+    private readonly access: AccountAccessService,
     private readonly sessions: SessionsService,
     private readonly teams: TeamsService,
     private readonly invitations: InvitationsService,
@@ -31,7 +31,7 @@ export class PasswordSignInService {
     const passwordHash = await hashPassword(password);
     return this.db.transaction(async (tx) => {
       if (invitation) await this.invitations.findFor(tx, email, invitation);
-      const user = await this.registry.register(
+      const user = await this.registration.register(
         tx,
         { email, name, passwordHash },
         { isProved: invitation !== undefined },
@@ -57,10 +57,10 @@ export class PasswordSignInService {
 
   /** Gives the hash that the password matched, so that a transaction can make sure that it is still the current one. */
   async check(email: string, password: string): Promise<string | null> {
-    await this.limits.spend('passwordsByAddress', email);
+    await this.limits.consume('passwordsByAddress', email);
     const passwordHash = (await this.db.user.findUnique({ where: { email } }))?.passwordHash ?? null;
     if (!(await isPasswordRight(password, passwordHash))) return null;
-    await this.limits.forget('passwordsByAddress', email);
+    await this.limits.reset('passwordsByAddress', email);
     return passwordHash;
   }
 }

@@ -4,11 +4,11 @@ import type { FastifyRequest } from 'fastify';
 import { Access } from '../../platform/access/access.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { Gives } from '../../platform/http/operation.js';
+import { ApiReturns } from '../../platform/http/operation.js';
 import { Output } from '../../platform/http/output.js';
 import { credentialOf } from '../sessions/credential.js';
 import { SessionsService } from '../sessions/sessions.service.js';
-import { Registry } from './registry.js';
+import { RegistrationService } from './registration.service.js';
 
 class SignInStateDto {
   @Output.boolean({ description: 'Whether the request has a live session.' }) signedIn!: boolean;
@@ -25,16 +25,16 @@ export class SignInStateController {
     private readonly db: Database,
     private readonly settings: Settings,
     private readonly sessions: SessionsService,
-    private readonly registry: Registry,
+    private readonly registration: RegistrationService,
   ) {}
 
   @Get('state')
   @Access('public')
-  @Gives.one(SignInStateDto, 'What a page needs to know before it offers a sign-in')
+  @ApiReturns.one(SignInStateDto, 'What a page needs to know before it offers a sign-in')
   async state(@Req() request: FastifyRequest): Promise<SignInStateDto> {
     return {
       signedIn: await this.sessions.isValid(credentialOf(request)?.value ?? ''),
-      signupOpen: await this.registry.isOpen(this.db),
+      signupOpen: await this.registration.isOpen(this.db),
       sendsMail: this.settings.env.SMTP_URL !== undefined,
     };
   }

@@ -2,8 +2,8 @@ import { Body, Controller, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access, RequestOrigin } from '../../platform/access/access.js';
 import type { Origin } from '../../platform/access/scope.js';
-import { Gives } from '../../platform/http/operation.js';
-import { Limited } from '../../platform/limits/rate-limits.js';
+import { ApiReturns } from '../../platform/http/operation.js';
+import { RateLimit } from '../../platform/limits/rate-limit.service.js';
 import { InvitationPreviewDto, InvitationTokenDto } from '../../teams/invitations/invitation.dto.js';
 import { InvitationsService } from '../../teams/invitations/invitations.service.js';
 import { SessionDto } from '../auth.dto.js';
@@ -25,7 +25,7 @@ import {
 } from './sign-in.dto.js';
 
 @ApiTags('Sign-in')
-@Limited('signInsByIp')
+@RateLimit('signInsByIp')
 @Controller('api/v1/auth')
 export class SignInController {
   constructor(
@@ -37,7 +37,7 @@ export class SignInController {
 
   @Post('signup')
   @Access('public')
-  @Gives.created(SignedUpDto, 'Make an account and its first team')
+  @ApiReturns.created(SignedUpDto, 'Make an account and its first team')
   @SetsSessionCookie()
   signUp(@Body() input: SignUpDto, @RequestOrigin() origin: Origin): Promise<SignedUpDto> {
     return this.byPassword.signUp(input, origin);
@@ -45,7 +45,7 @@ export class SignInController {
 
   @Post('login')
   @Access('public')
-  @Gives.one(SessionDto, 'Log in with a password')
+  @ApiReturns.one(SessionDto, 'Log in with a password')
   @SetsSessionCookie()
   logIn(@Body() input: LogInDto): Promise<SessionDto> {
     return this.byPassword.logIn(input);
@@ -53,14 +53,14 @@ export class SignInController {
 
   @Post('send-code')
   @Access('public')
-  @Gives.one(CodeSentDto, 'Mail a code, for signing in, a reset or verifying the address')
+  @ApiReturns.one(CodeSentDto, 'Mail a code, for signing in, a reset or verifying the address')
   sendCode(@Body() { email }: AddressDto): Promise<CodeSentDto> {
     return this.codes.send(email);
   }
 
   @Post('code-login')
   @Access('public')
-  @Gives.one(CodeSessionDto, 'Log in with a mailed code')
+  @ApiReturns.one(CodeSessionDto, 'Log in with a mailed code')
   @SetsSessionCookie()
   logInWithCode(@Body() input: CodeLogInDto, @RequestOrigin() origin: Origin): Promise<CodeSessionDto> {
     return this.byCode.logIn(input, origin);
@@ -68,7 +68,7 @@ export class SignInController {
 
   @Post('reset-password')
   @Access('public')
-  @Gives.one(CodeSessionDto, 'Set a new password with a mailed code, and end all other sessions')
+  @ApiReturns.one(CodeSessionDto, 'Set a new password with a mailed code, and end all other sessions')
   @SetsSessionCookie()
   resetPassword(@Body() input: ResetPasswordDto, @RequestOrigin() origin: Origin): Promise<CodeSessionDto> {
     return this.byCode.resetPassword(input, origin);
@@ -76,14 +76,14 @@ export class SignInController {
 
   @Post('key-login')
   @Access('public')
-  @Gives.created(KeyLoggedInDto, 'Trade a mailed code for a personal API key')
+  @ApiReturns.created(KeyLoggedInDto, 'Trade a mailed code for a personal API key')
   logInForKey(@Body() input: KeyLogInDto, @RequestOrigin() origin: Origin): Promise<KeyLoggedInDto> {
     return this.byCode.logInForKey(input, origin);
   }
 
   @Post('preview-invitation')
   @Access('public')
-  @Gives.one(InvitationPreviewDto, 'Read what an invitation offers')
+  @ApiReturns.one(InvitationPreviewDto, 'Read what an invitation offers')
   previewInvitation(@Body() { token }: InvitationTokenDto): Promise<InvitationPreviewDto> {
     return this.invitations.preview(token);
   }

@@ -1,5 +1,5 @@
 import { NewKeyDto } from '../../api-keys/api-key.dto.js';
-import { LONGEST_SLUG } from '../../platform/access/reference.js';
+import { MAX_SLUG_LENGTH } from '../../platform/access/reference.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { TeamDto } from '../../teams/team.dto.js';
@@ -51,7 +51,7 @@ export class ResetPasswordDto extends CodeLogInDto {
 
 export class KeyLogInDto extends CodeLogInDto {
   @Input.text({
-    max: LONGEST_SLUG,
+    max: MAX_SLUG_LENGTH,
     optional: true,
     description: 'A slug or an id. Needed by a member of several teams.',
   })

@@ -1,5 +1,5 @@
 import type { WarningCode } from '../findings/catalog.js';
-import type { Place } from '../findings/findings.js';
+import type { Location } from '../findings/findings.js';
 import { LIMITS, withCommas } from '../limits.js';
 import { firstCharacters } from '../text/characters.js';
 import { type Fields, isBlank, isList } from '../text/json.js';
@@ -10,7 +10,7 @@ import { readCount, readText } from '../values/scalars.js';
 export class OptionalFields {
   constructor(
     private readonly fields: Fields,
-    private readonly place: Place,
+    private readonly place: Location,
   ) {}
 
   count(name: string): number | null {
@@ -29,7 +29,7 @@ export class OptionalFields {
    * Returns the entries with their locations. The result is empty if the list is absent, and `null` if it is
    * unreadable.
    */
-  list(name: string): Array<[entry: unknown, place: Place]> | null {
+  list(name: string): Array<[entry: unknown, place: Location]> | null {
     if (isBlank(this.fields.get(name))) return [];
     const entries = this.read(name, (value) => (isList(value) ? value : null), 'list_invalid');
     const place = this.place.field(name);

@@ -1,4 +1,4 @@
-import { describeValue, type Place } from '../findings/findings.js';
+import { describeValue, type Location } from '../findings/findings.js';
 import { Fields, isObject } from '../text/json.js';
 import { readIdentity, type Unreadable } from '../values/identity.js';
 import type { Article } from './blog.js';
@@ -12,7 +12,7 @@ export interface ArticleList {
   isReadable: boolean;
 }
 
-export function readArticles(entries: Array<[unknown, Place]> | null): ArticleList {
+export function readArticles(entries: Array<[unknown, Location]> | null): ArticleList {
   const bySlug = new Map<string, Article>();
   const unreadableSlugs: string[] = [];
   for (const [entry, place] of entries ?? []) {
@@ -34,7 +34,7 @@ export function readArticles(entries: Array<[unknown, Place]> | null): ArticleLi
   };
 }
 
-function readArticle(entry: unknown, place: Place): Article | Unreadable {
+function readArticle(entry: unknown, place: Location): Article | Unreadable {
   if (!isObject(entry)) return { reason: `it is ${describeValue(entry)}, not an object`, slug: null };
   const fields = new Fields(entry);
   const identity = readIdentity({ slug: fields.get('slug'), title: fields.get('title') }, place);

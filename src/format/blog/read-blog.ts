@@ -1,4 +1,4 @@
-import { describeValue, type Place } from '../findings/findings.js';
+import { describeValue, type Location } from '../findings/findings.js';
 import { LIMITS } from '../limits.js';
 import { invalidModule, type ModuleReading, reportsAnError } from '../module-reading.js';
 import { isLongerThan } from '../text/characters.js';
@@ -11,7 +11,7 @@ import { readArticles } from './read-articles.js';
 
 const RECENT_ARTICLES = 20;
 
-export function readBlog(module: unknown, place: Place): ModuleReading<Blog> {
+export function readBlog(module: unknown, place: Location): ModuleReading<Blog> {
   // The format lets a module without data be an empty object or list.
   if (module === undefined || (typeof module === 'object' && Object.keys(module ?? {}).length === 0)) {
     return { state: 'absent' };
@@ -58,7 +58,7 @@ function newest(articles: Article[]): Article[] {
   return articles.toSorted((a, b) => time(b) - time(a)).slice(0, RECENT_ARTICLES);
 }
 
-function readCategories(entries: Array<[unknown, Place]>): Category[] {
+function readCategories(entries: Array<[unknown, Location]>): Category[] {
   const counts = readCounts(entries, 'category_invalid', (fields) => {
     const name = readText(fields.get('name'));
     return [name && !isLongerThan(name, LIMITS.titleCharacters) ? name : null, fields.get('count')];
@@ -66,7 +66,7 @@ function readCategories(entries: Array<[unknown, Place]>): Category[] {
   return counts.map(([name, count]) => ({ name, count }));
 }
 
-function readHistory(entries: Array<[unknown, Place]>): HistoryPoint[] {
+function readHistory(entries: Array<[unknown, Location]>): HistoryPoint[] {
   const counts = readCounts(entries, 'history_point_invalid', (fields) => {
     const date = fields.get('date');
     // The format allows monthly points, and dates them on the first of the month.
@@ -78,7 +78,7 @@ function readHistory(entries: Array<[unknown, Place]>): HistoryPoint[] {
 
 /** Reads a list of objects that each pair a key with a count. The first of two with one key wins. */
 function readCounts(
-  entries: Array<[unknown, Place]>,
+  entries: Array<[unknown, Location]>,
   code: 'category_invalid' | 'history_point_invalid',
   readPair: (fields: Fields) => [key: string | null, count: unknown],
 ): Array<[string, number]> {

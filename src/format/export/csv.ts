@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Item } from '../roadmap/item.js';
-import { defuseCell } from '../text/spreadsheet.js';
+import { escapeFormula } from '../text/spreadsheet.js';
 
 const COLUMNS: Record<string, (item: Item) => string | number | null> = {
   slug: (item) => item.slug,
@@ -19,7 +19,7 @@ const COLUMNS: Record<string, (item: Item) => string | number | null> = {
 /** UTF-8 with a byte-order mark, without which Excel guesses another encoding. */
 export function toCsv(items: Item[]): Buffer {
   const rows = items.map((item) =>
-    Object.values(COLUMNS).map((cellOf) => defuseCell(String(cellOf(item) ?? ''))),
+    Object.values(COLUMNS).map((cellOf) => escapeFormula(String(cellOf(item) ?? ''))),
   );
   return Buffer.from(
     stringify([Object.keys(COLUMNS), ...rows], { bom: true, quoted: true, record_delimiter: 'windows' }),

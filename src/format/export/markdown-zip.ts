@@ -11,7 +11,7 @@ import { firstFreeSlug, slugify } from '../values/slug.js';
  */
 const SAFE_NAME =
   /^(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))[\p{L}\p{N}](?:[\p{L}\p{N}_. -]*[\p{L}\p{N}])?$/iu;
-const LONGEST_NAME_BYTES = 200;
+const MAX_NAME_BYTES = 200;
 
 /** A zip of roadmaps/*.md. A slug that is not a safe file name is written into the frontmatter instead. */
 export function toMarkdownZip(items: Item[]): Buffer {
@@ -25,7 +25,7 @@ export function toMarkdownZip(items: Item[]): Buffer {
 
 function fileNameFor(slug: string, taken: Set<string>): string {
   const isSafe = (name: string) =>
-    Buffer.byteLength(name) <= LONGEST_NAME_BYTES && SAFE_NAME.test(name) && name === name.normalize('NFC');
+    Buffer.byteLength(name) <= MAX_NAME_BYTES && SAFE_NAME.test(name) && name === name.normalize('NFC');
   // Names that differ only in letter case are one file on macOS and Windows.
   const isFree = isSafe(slug) && !taken.has(slug.toLowerCase());
   const plain = firstCharacters(slugify(slug), 40).replace(/-$/, '');

@@ -1,8 +1,8 @@
 import { createContext, Script } from 'node:vm';
 import { NodeHtmlMarkdown, type TranslatorConfigObject } from 'node-html-markdown';
 
-const MOST_MS_FOR_ONE_POST = 1000;
-const MOST_MS_FOR_ALL_POSTS = 10_000;
+const MAX_MS_PER_POST = 1000;
+const MAX_MS_FOR_ALL_POSTS = 10_000;
 
 const CHECKBOX: TranslatorConfigObject = {
   input: ({ node }) => ({
@@ -23,11 +23,11 @@ const convert = (html: string) => converter.translate(html).replace(/^( *- \[[ x
 const interruptible = { context: createContext({ convert, html: '' }), script: new Script('convert(html)') };
 
 /** Converts the posts of one crawl. It answers `null` for HTML that it could not convert in the time left. */
-export function markdownConverter(budgetMs = MOST_MS_FOR_ALL_POSTS): (html: string) => string | null {
+export function markdownConverter(budgetMs = MAX_MS_FOR_ALL_POSTS): (html: string) => string | null {
   let leftMs = budgetMs;
   return (html) => {
     if (leftMs < 1) return null;
-    const timeout = Math.floor(Math.min(leftMs, MOST_MS_FOR_ONE_POST));
+    const timeout = Math.floor(Math.min(leftMs, MAX_MS_PER_POST));
     const start = performance.now();
     try {
       interruptible.context.html = html;

@@ -1,10 +1,10 @@
-import { Findings, type Place } from '../findings/findings.js';
+import { Findings, type Location } from '../findings/findings.js';
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reply/read-reply.js';
 import type { Item, Status, StatusMap } from '../roadmap/item.js';
 import { addEntry, type Roadmap } from '../roadmap/read-roadmap.js';
 import { meaningsOf, readStatus, readWord, type StatusWords, toStatusWords } from '../roadmap/vocabulary.js';
-import { firstCharacters, storable } from '../text/characters.js';
+import { firstCharacters, toStorableText } from '../text/characters.js';
 import { isBlank } from '../text/json.js';
 import { readDay } from '../values/dates.js';
 import { readText } from '../values/scalars.js';
@@ -30,7 +30,7 @@ const BY_TYPE = new Map<string | null, Status>([
 ]);
 
 /** Room for the suffix that tells two posts with one slug apart. */
-const LONGEST_SLUG = LIMITS.slugCharacters - 20;
+const MAX_SLUG_LENGTH = LIMITS.slugCharacters - 20;
 
 export function readPosts({ portal, posts, gap }: Crawl, statusMap: StatusMap): Reading {
   const findings = new Findings();
@@ -45,7 +45,7 @@ export function readPosts({ portal, posts, gap }: Crawl, statusMap: StatusMap): 
   posts.forEach((post, index) => {
     const ownSlug = readText(post.slug);
     const slug = firstFreeSlug(
-      firstCharacters(ownSlug || slugify(readText(post.title) || post.id), LONGEST_SLUG),
+      firstCharacters(ownSlug || slugify(readText(post.title) || post.id), MAX_SLUG_LENGTH),
       taken,
     );
     const place = list.entry(index).about(slug);
@@ -68,7 +68,7 @@ export function readPosts({ portal, posts, gap }: Crawl, statusMap: StatusMap): 
       date: readDay(post.date).day ?? post.date,
       tags: post.tags,
       // An HTML entity can also encode NUL, which Postgres cannot store.
-      description: typeof description === 'string' ? storable(description) : description,
+      description: typeof description === 'string' ? toStorableText(description) : description,
     };
     const { item } = addEntry(roadmap, entry, { statusWords }, place);
     const url = ownSlug ? `${portal}/en/p/${encodeURIComponent(ownSlug)}` : null;
@@ -96,7 +96,7 @@ export function readPosts({ portal, posts, gap }: Crawl, statusMap: StatusMap): 
 function readPostStatus(
   { name, type }: Post['status'],
   words: StatusWords,
-  place: Place,
+  place: Location,
 ): Pick<Item, 'status' | 'sourceStatus'> {
   const { mapped, plain, isGivenUp } = meaningsOf(name ?? '', words);
   const byType = BY_TYPE.get(type);
@@ -116,7 +116,7 @@ function readPostStatus(
   return { status: byType, sourceStatus: name };
 }
 
-function readEta(value: unknown, place: Place): string | null {
+function readEta(value: unknown, place: Location): string | null {
   const { day } = readDay(value);
   if (day === null && !isBlank(value)) place.report('date_invalid', { value });
   return day;

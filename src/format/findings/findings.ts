@@ -51,15 +51,15 @@ export class Findings {
   private readonly warnings = new Map<string, Warning>();
 
   /** Findings are merged only if `mergeKeyOf` returns the same value for them. */
-  constructor(private readonly foldsWithin: (place: Place, severity: Severity) => string = () => '') {}
+  constructor(private readonly mergeKeyOf: (place: Location, severity: Severity) => string = () => '') {}
 
   /** For a file, `path` is its name followed by a colon. The names of fields are appended to it. */
-  at(module: WarningModule, path: string, group = path): Place {
-    return new Place(this, module, path, null, group);
+  at(module: WarningModule, path: string, group = path): Location {
+    return new Location(this, module, path, null, group);
   }
 
-  add(place: Place, code: WarningCode, finding: Finding): void {
-    const variant = shorten(finding.variant ?? '') + this.foldsWithin(place, RULES[code].severity);
+  add(place: Location, code: WarningCode, finding: Finding): void {
+    const variant = shorten(finding.variant ?? '') + this.mergeKeyOf(place, RULES[code].severity);
     const key = [place.module, code, place.group, variant].join(':');
     const known = this.warnings.get(key);
     if (!known) this.warnings.set(key, toWarning(key, place, code, finding));
@@ -76,7 +76,7 @@ export class Findings {
 }
 
 /** A location in a reply or a file, at which readers report problems. */
-export class Place {
+export class Location {
   constructor(
     private readonly findings: Findings,
     readonly module: WarningModule,
@@ -90,22 +90,22 @@ export class Place {
     return this.path.replace(/:$/, '');
   }
 
-  field(name: string): Place {
+  field(name: string): Location {
     const path = this.path === '' ? name : `${this.path}${this.path.endsWith(':') ? ' ' : '.'}${name}`;
-    return new Place(this.findings, this.module, path, this.slug, `${this.group}.${name}`);
+    return new Location(this.findings, this.module, path, this.slug, `${this.group}.${name}`);
   }
 
-  entry(index: number): Place {
+  entry(index: number): Location {
     return this.within(`[${index}]`);
   }
 
   /** A nested location whose problems are merged with those of its siblings. */
-  within(suffix: string): Place {
-    return new Place(this.findings, this.module, this.path + suffix, this.slug, this.group);
+  within(suffix: string): Location {
+    return new Location(this.findings, this.module, this.path + suffix, this.slug, this.group);
   }
 
-  about(slug: string): Place {
-    return new Place(this.findings, this.module, this.path, slug, this.group);
+  about(slug: string): Location {
+    return new Location(this.findings, this.module, this.path, slug, this.group);
   }
 
   report(code: WarningCode, finding: Finding = {}): void {
@@ -128,13 +128,13 @@ export function describeValue(value: unknown): string {
   return typeof value === 'string' ? `"${shorten(value)}"` : shorten(JSON.stringify(value ?? null));
 }
 
-function toOccurrence({ label: path, slug }: Place, { value, reason }: Finding): Occurrence {
+function toOccurrence({ label: path, slug }: Location, { value, reason }: Finding): Occurrence {
   if (reason !== undefined) return { path, slug, found: shorten(reason, SHOWN_LINK_CHARACTERS) };
   if (value === undefined) return { path, slug, found: null };
   return { path, slug, found: typeof value === 'string' ? shorten(value) : describeValue(value) };
 }
 
-function toWarning(key: string, place: Place, code: WarningCode, finding: Finding): Warning {
+function toWarning(key: string, place: Location, code: WarningCode, finding: Finding): Warning {
   const { severity, problem } = RULES[code];
   const { action = RULES[code].action, fix = RULES[code].fix } = finding;
   const occurrence = toOccurrence(place, finding);

@@ -15,7 +15,7 @@ const zip = (files, level = 6) =>
     ),
   );
 
-test("a zip is read without its folders and macOS's litter", async () => {
+test("a zip is read without its folders and macOS's system files", async () => {
   const archive = zip({
     'roadmaps/': '',
     'roadmaps/lämp.md': page,

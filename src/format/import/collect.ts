@@ -1,7 +1,7 @@
-import { Findings, type Place } from '../findings/findings.js';
+import { Findings, type Location } from '../findings/findings.js';
 import { inMebibytes, LIMITS, withCommas } from '../limits.js';
 import { reportEncoding } from '../reply/parse-body.js';
-import { firstCharacters, storable, withUnixLineEnds } from '../text/characters.js';
+import { firstCharacters, toStorableText, withUnixLineEnds } from '../text/characters.js';
 import { decodeText } from '../text/decode.js';
 import { readMarkdownFile, slugOfFile } from './markdown-file.js';
 import { readReplyFile } from './reply-file.js';
@@ -25,8 +25,8 @@ const KINDS = new Map<string, Kind>([
   ['zip', 'zip'],
 ]);
 
-const LITTER = /(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$|\.git\/|\.gitkeep$|Thumbs\.db$|desktop\.ini$)/i;
-const LONGEST_NAME = 1_000;
+const SYSTEM_FILE = /(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$|\.git\/|\.gitkeep$|Thumbs\.db$|desktop\.ini$)/i;
+const MAX_NAME_LENGTH = 1_000;
 
 export interface Upload {
   candidates: Candidate[];
@@ -36,7 +36,7 @@ export interface Upload {
 export const kindOfFile = (name: string): Kind | undefined =>
   KINDS.get(/\.([^./]+)$/.exec(name)?.[1]?.toLowerCase() ?? '');
 
-export const isLitter = (name: string): boolean => LITTER.test(name);
+export const isSystemFile = (name: string): boolean => SYSTEM_FILE.test(name);
 
 /**
  * Unpacks files and archives into candidates, each of which should be one item. One bad file never stops the others.
@@ -63,8 +63,8 @@ class Collector implements Upload {
   constructor(private readonly options: ImportOptions) {}
 
   async add(file: ZippedFile, isZipped: boolean): Promise<void> {
-    if (isLitter(file.name)) return;
-    const name = firstCharacters(storable(file.name), LONGEST_NAME);
+    if (isSystemFile(file.name)) return;
+    const name = firstCharacters(toStorableText(file.name), MAX_NAME_LENGTH);
     const kind = kindOfFile(name);
     const place = this.findings.at('roadmaps', `${name}:`, 'file');
     try {
@@ -91,12 +91,12 @@ class Collector implements Upload {
 
   private async addArchive(name: string, archive: ZippedFile, isZipped: boolean): Promise<void> {
     if (isZipped) throw new UnreadableFile('it is a zip inside a zip', 'Upload it on its own.');
-    const files = (await listZip(await archive.read())).filter((file) => !isLitter(file.name));
+    const files = (await listZip(await archive.read())).filter((file) => !isSystemFile(file.name));
     if (files.length === 0) throw new UnreadableFile('it holds no files');
     for (const file of files) await this.add({ ...file, name: `${name}/${file.name}` }, true);
   }
 
-  private read(kind: Kind, file: NamedFile, place: Place): Candidate[] {
+  private read(kind: Kind, file: NamedFile, place: Location): Candidate[] {
     if (kind === 'reply') return readReplyFile(file, this.findings);
     const decoded = decodeText(file.bytes, this.options.encoding);
     if (decoded.text.trim() === '') throw new UnreadableFile('it is empty', 'Fill it in, or leave it out.');
@@ -104,7 +104,7 @@ class Collector implements Upload {
       throw new UnreadableFile('it is not text', 'Save it as UTF-8 text.');
     if (decoded.doubt !== 'mislabelled') reportEncoding(decoded, place);
 
-    const text = storable(decoded.text);
+    const text = toStorableText(decoded.text);
     if (text !== decoded.text) place.report('text_repaired');
     // Ctrl-Z ends files from some DOS and Windows programs.
     const content = text.endsWith('\x1a') ? text.slice(0, -1) : text;

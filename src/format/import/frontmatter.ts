@@ -8,11 +8,11 @@ export interface Frontmatter {
   fault: { line: number; reason: string } | null;
 }
 
-const LONGEST_FRONTMATTER = 256 * 1024;
+const MAX_FRONTMATTER_LENGTH = 256 * 1024;
 const KEY_LINE = /^ ?([^\s#:-][^:]{0,200}):(.*)$/;
 
 export function readFrontmatter(yaml: string): Frontmatter {
-  if (yaml.length > LONGEST_FRONTMATTER)
+  if (yaml.length > MAX_FRONTMATTER_LENGTH)
     throw new UnreadableFile('its frontmatter is longer than 256 KiB', 'Move the text below it.');
   const parsed = parseYaml(yaml);
   if ('fields' in parsed) return { fields: parsed.fields, fault: null };

@@ -1,5 +1,5 @@
-import type { Place } from '../findings/findings.js';
-import { storable } from '../text/characters.js';
+import type { Location } from '../findings/findings.js';
+import { toStorableText } from '../text/characters.js';
 import { Fields, isBlank, type JsonObject, rewriteStrings } from '../text/json.js';
 import { readFrontmatter } from './frontmatter.js';
 import { type Candidate, OTHER_NAMES } from './sources.js';
@@ -19,7 +19,7 @@ export function withoutPadding(text: string): string {
   return text.slice(text.lastIndexOf('\n', firstVisible) + 1).trimEnd();
 }
 
-export function readMarkdownFile(name: string, text: string, place: Place): Candidate[] {
+export function readMarkdownFile(name: string, text: string, place: Location): Candidate[] {
   const { fields: sent, body } = splitFile(text, place);
   const fields = new Fields(sent);
   const firstOf = (...names: string[]) =>
@@ -42,7 +42,7 @@ export function readMarkdownFile(name: string, text: string, place: Place): Cand
   return [{ place, entry }];
 }
 
-function splitFile(text: string, place: Place): { fields: JsonObject; body: string } {
+function splitFile(text: string, place: Location): { fields: JsonObject; body: string } {
   const start = text.length - text.trimStart().length;
   const opening = /^---[^\S\n]*(?:ya?ml)?\n/.exec(text.slice(start));
   if (!opening) return { fields: {}, body: text };
@@ -59,6 +59,6 @@ function splitFile(text: string, place: Place): { fields: JsonObject; body: stri
   const { fields, fault } = readFrontmatter(rest.slice(0, end));
   if (fault) report(fault.line, `line ${firstLine + fault.line}: ${fault.reason}`);
   // YAML's escapes can also encode NUL, which Postgres cannot store.
-  rewriteStrings(fields, storable);
+  rewriteStrings(fields, toStorableText);
   return { fields, body: rest.slice(end + (closing?.[0].length ?? 0)) };
 }

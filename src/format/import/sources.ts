@@ -1,4 +1,4 @@
-import type { Place } from '../findings/findings.js';
+import type { Location } from '../findings/findings.js';
 import type { DateOrder } from '../values/calendar.js';
 
 export interface NamedFile {
@@ -8,7 +8,7 @@ export interface NamedFile {
 
 /** A file, a row or a list entry that should hold one item. */
 export interface Candidate {
-  place: Place;
+  place: Location;
   /**
    * The item in the form that an endpoint sends. `undefined` if it could not be parsed, which has already been
    * reported.

@@ -1,4 +1,4 @@
-import type { Place } from '../findings/findings.js';
+import type { Location } from '../findings/findings.js';
 import { type DateOrder, parseWrittenDay, toIsoDay } from '../values/calendar.js';
 import { readDay } from '../values/dates.js';
 
@@ -27,7 +27,7 @@ export function findDateOrder(cells: string[]): DateOrder | undefined {
 }
 
 /** Returns the cell as YYYY-MM-DD. A cell that is not a date is passed on unchanged, and `readItem` reports it. */
-export function readDateCell(cell: string, order: DateOrder | undefined, place: Place): string | null {
+export function readDateCell(cell: string, order: DateOrder | undefined, place: Location): string | null {
   const written = fromDayNumber(cell) ?? withCentury(cell);
   const reading = readDay(written, order);
   if (reading.day !== null) {

@@ -1,12 +1,12 @@
-import type { Place } from '../findings/findings.js';
-import { storable } from '../text/characters.js';
+import type { Location } from '../findings/findings.js';
+import { toStorableText } from '../text/characters.js';
 import { isList, type JsonObject, rewriteStrings } from '../text/json.js';
-import { restoreCell } from '../text/spreadsheet.js';
+import { unescapeFormula } from '../text/spreadsheet.js';
 import { type Candidate, type ImportOptions, UnreadableFile } from './sources.js';
 import { findDateOrder, readDateCell } from './table-dates.js';
 import { type Column, parseTable, type Table, type TableRow } from './table.js';
 
-export function readTableFile(text: string, { dateOrder }: ImportOptions, file: Place): Candidate[] {
+export function readTableFile(text: string, { dateOrder }: ImportOptions, file: Location): Candidate[] {
   const table = parseTable(text);
   const { header, separator } = table;
   const rows = withoutFooter(table, file);
@@ -37,7 +37,7 @@ export function readTableFile(text: string, { dateOrder }: ImportOptions, file: 
   });
 }
 
-function withoutFooter(table: Table, file: Place): TableRow[] {
+function withoutFooter(table: Table, file: Location): TableRow[] {
   const last = table.rows.at(-1);
   const start = last?.cells.find(Boolean)?.trim() ?? '';
   if (!last || !/^(?:(?:grand )?totals?:?|sum|```)$/i.test(start) || cellsOf(last, table).status)
@@ -47,10 +47,12 @@ function withoutFooter(table: Table, file: Place): TableRow[] {
 }
 
 function cellsOf({ cells }: TableRow, { columns }: Table): Partial<Record<Column, string>> {
-  return Object.fromEntries([...columns].map(([column, index]) => [column, restoreCell(cells[index] ?? '')]));
+  return Object.fromEntries(
+    [...columns].map(([column, index]) => [column, unescapeFormula(cells[index] ?? '')]),
+  );
 }
 
-function reportIgnoredColumns({ header, columns, rows }: Table, place: Place): void {
+function reportIgnoredColumns({ header, columns, rows }: Table, place: Location): void {
   const used = new Set(columns.values());
   const filled = new Set(
     rows.flatMap(({ cells }) => cells.flatMap((cell, index) => (cell && !used.has(index) ? [index] : []))),
@@ -67,7 +69,7 @@ function readTagsCell(cell: string): unknown {
   try {
     const tags: unknown = JSON.parse(cell);
     return isList(tags) && tags.every((tag) => typeof tag !== 'object')
-      ? rewriteStrings(tags, storable)
+      ? rewriteStrings(tags, toStorableText)
       : cell;
   } catch {
     return cell.trim().slice(1, -1);

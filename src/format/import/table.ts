@@ -35,7 +35,7 @@ export interface Table {
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const ROWS_SEARCHED_FOR_HEADER = 50;
-const MOST_COLUMNS = 1_000;
+const MAX_COLUMNS = 1_000;
 
 /** Finds the separator and the header together: they are the pair that names the most fields. */
 export function parseTable(file: string): Table {
@@ -65,7 +65,7 @@ function headersUnder(text: string, separator: string): Array<Omit<Table, 'rows'
 
 function findColumns(cells: string[]): Map<Column, number> {
   const headings = cells
-    .slice(0, MOST_COLUMNS)
+    .slice(0, MAX_COLUMNS)
     .map((cell) => foldWord(cell.slice(0, 100)).replace(/^#|[*:]$/g, ''));
   const columns = new Map<Column, number>();
   for (const [column, names] of Object.entries(HEADINGS)) {

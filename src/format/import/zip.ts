@@ -14,15 +14,15 @@ export interface ZippedFile {
 }
 
 /** Room for a resource fork and a folder beside each item. */
-const MOST_ENTRIES = 4 * LIMITS.items;
+const MAX_ENTRIES = 4 * LIMITS.items;
 
 /** Lists an archive. Nothing is inflated until it is read, and no name is ever used as a path. */
 export async function listZip(bytes: Buffer): Promise<ZippedFile[]> {
   const files: ZippedFile[] = [];
   try {
     const zip = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
-    if (zip.entryCount > MOST_ENTRIES)
-      throw new UploadTooLarge(`A zip may have at most ${withCommas(MOST_ENTRIES)} entries.`);
+    if (zip.entryCount > MAX_ENTRIES)
+      throw new UploadTooLarge(`A zip may have at most ${withCommas(MAX_ENTRIES)} entries.`);
     for await (const entry of zip.eachEntry()) {
       // macOS writes names in UTF-8 without saying so, and Windows writes them in its OEM code page.
       const name = iconv

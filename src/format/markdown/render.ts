@@ -6,8 +6,8 @@ import { createParser, taskBoxOf, withoutComments } from './parser.js';
  * These limits bound the memory of rendering, which keeps every token and repeats a reference link's URL at each use.
  * Real texts stay far below them.
  */
-const MOST_STEPS = 400_000;
-const MOST_ATTRIBUTE_CHARACTERS = 8 * 1024 * 1024;
+const MAX_STEPS = 400_000;
+const MAX_ATTRIBUTE_LENGTH = 8 * 1024 * 1024;
 
 const parser = createParser();
 export const { escapeHtml } = parser.utils;
@@ -36,7 +36,7 @@ parser.validateLink = (url) =>
 parser.linkify.set({ fuzzyLink: false });
 
 parser.core.ruler.before('inline', 'task_boxes', markTaskBoxes);
-parser.core.ruler.push('attributes', tidyAttributes);
+parser.core.ruler.push('attributes', normalizeAttributes);
 
 parser.renderer.rules.html_inline = (tokens, index) =>
   escapeHtml(withoutComments(tokens[index]?.content ?? ''));
@@ -47,7 +47,7 @@ parser.renderer.rules.html_block = (tokens, index) => {
 
 /** GFM as HTML that is safe to put in a page: HTML in the text is shown as text, and comments are left out. */
 export function renderMarkdown(markdown: string): string {
-  spend = budgetOf(MOST_STEPS);
+  spend = budgetOf(MAX_STEPS);
   return unlessTooComplex(
     () => {
       // markdown-it turns bare email addresses into links in a later pass that has no hook, so their cost is charged
@@ -78,8 +78,8 @@ function markTaskBoxes(state: StateCore): void {
   });
 }
 
-function tidyAttributes({ tokens }: StateCore): void {
-  const spendCharacters = budgetOf(MOST_ATTRIBUTE_CHARACTERS);
+function normalizeAttributes({ tokens }: StateCore): void {
+  const spendCharacters = budgetOf(MAX_ATTRIBUTE_LENGTH);
   for (const token of tokens.flatMap((block) => [block, ...(block.children ?? [])])) {
     for (const [, value] of token.attrs ?? []) spendCharacters(String(value).length);
     if (token.type === 'link_open') token.attrSet('rel', 'nofollow noopener noreferrer ugc');

@@ -1,5 +1,5 @@
 import { ReadFailure } from '../failure.js';
-import { describeValue, type Place } from '../findings/findings.js';
+import { describeValue, type Location } from '../findings/findings.js';
 import { MODULE_NAMES, type ModuleName, reportsAnError } from '../module-reading.js';
 import { Fields, isBlank, isList, isObject, type JsonObject } from '../text/json.js';
 import { readInstant } from '../values/dates.js';
@@ -15,7 +15,7 @@ export interface Envelope {
 const EXPECTED = 'Send { "site", "fetchedAt", "version": 1, "modules": { … } }.';
 const NAMED_UNKNOWN_MODULES = 20;
 
-export function openEnvelope(document: unknown, place: Place): Envelope {
+export function openEnvelope(document: unknown, place: Location): Envelope {
   if (!isObject(document)) {
     throw invalid(`The reply is ${isList(document) ? 'a list' : describeValue(document)}, not an object.`);
   }
@@ -43,7 +43,7 @@ export function openEnvelope(document: unknown, place: Place): Envelope {
   return { modules, roadmapsPath: isLegacy ? '' : 'modules.roadmaps' };
 }
 
-function checkVersion(version: unknown, isLegacy: boolean, place: Place): void {
+function checkVersion(version: unknown, isLegacy: boolean, place: Location): void {
   if (isBlank(version)) {
     if (!isLegacy) place.report('envelope_field', { reason: 'missing' });
   } else if (readNumber(version) !== 1) {
@@ -68,7 +68,7 @@ function readModulesField(document: JsonObject, fields: Fields): JsonObject {
   );
 }
 
-function knownModules(sent: JsonObject, place: Place): Envelope['modules'] {
+function knownModules(sent: JsonObject, place: Location): Envelope['modules'] {
   const fields = new Fields(sent);
   const knownKeys = MODULE_NAMES.map((name) => fields.keyOf(name));
   const unknownKeys = Object.keys(sent).filter((key) => !knownKeys.includes(key));

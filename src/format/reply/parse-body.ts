@@ -1,7 +1,7 @@
 import { ReadFailure } from '../failure.js';
-import type { Place } from '../findings/findings.js';
+import type { Location } from '../findings/findings.js';
 import { inMebibytes, LIMITS } from '../limits.js';
-import { storable } from '../text/characters.js';
+import { toStorableText } from '../text/characters.js';
 import { type Decoded, decodeText } from '../text/decode.js';
 import { isNestedDeeperThan, rewriteStrings } from '../text/json.js';
 import type { Redact } from '../text/redaction.js';
@@ -21,7 +21,7 @@ export function tooLarge(): ReadFailure {
 }
 
 /** The body as JSON that can be stored and that does not hold the token. */
-export function parseBody({ bytes, contentType }: Body, redact: Redact, place: Place): unknown {
+export function parseBody({ bytes, contentType }: Body, redact: Redact, place: Location): unknown {
   if (bytes.length > LIMITS.bytes) throw tooLarge();
   const charset = /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(contentType ?? '')?.[1];
   const decoded = decodeText(bytes, charset);
@@ -35,7 +35,7 @@ export function parseBody({ bytes, contentType }: Body, redact: Redact, place: P
     place.report('content_type', contentType ? { value: redact(contentType) } : { reason: 'missing' });
   }
   return rewriteStrings(document, (sent) => {
-    const repaired = storable(sent);
+    const repaired = toStorableText(sent);
     if (repaired !== sent) place.report('text_repaired');
     const redacted = redact(repaired);
     if (redacted !== repaired) place.report('token_in_reply');
@@ -43,7 +43,7 @@ export function parseBody({ bytes, contentType }: Body, redact: Redact, place: P
   });
 }
 
-export function reportEncoding({ doubt }: Decoded, place: Place, charset?: string): void {
+export function reportEncoding({ doubt }: Decoded, place: Location, charset?: string): void {
   if (doubt) place.report(`encoding_${doubt}`, doubt === 'mislabelled' ? { value: charset } : {});
 }
 

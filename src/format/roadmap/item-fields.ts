@@ -1,4 +1,4 @@
-import type { Place } from '../findings/findings.js';
+import type { Location } from '../findings/findings.js';
 import { LIMITS } from '../limits.js';
 import { isLongerThan } from '../text/characters.js';
 import { Fields, isBlank, isList, isObject } from '../text/json.js';
@@ -6,7 +6,7 @@ import { dayInSlug, readDay } from '../values/dates.js';
 import { readCount, readNumber, readText } from '../values/scalars.js';
 import { countTasks, type TaskCounts, taskCounts } from './item.js';
 
-export function readItemDate(value: unknown, slug: string, place: Place): string | null {
+export function readItemDate(value: unknown, slug: string, place: Location): string | null {
   if (isBlank(value)) {
     const day = dayInSlug(slug);
     if (day === null) place.report('date_missing');
@@ -25,13 +25,13 @@ export function readItemDate(value: unknown, slug: string, place: Place): string
   return day;
 }
 
-export function readPhase(value: unknown, place: Place): number | null {
+export function readPhase(value: unknown, place: Location): number | null {
   const phase = readNumber(value);
   if (phase === null && !isBlank(value)) place.report('phase_invalid', { value });
   return phase;
 }
 
-export function readTags(value: unknown, place: Place): string[] {
+export function readTags(value: unknown, place: Location): string[] {
   const entries = typeof value === 'string' ? value.split(',') : isList(value) ? value : [value];
   const tags = new Set<string>();
   for (const entry of entries) {
@@ -47,7 +47,7 @@ export function readTags(value: unknown, place: Place): string[] {
 }
 
 /** Counts the tasks in the description. The counts that were sent are used only if it has none. */
-export function readTasks(value: unknown, description: string, place: Place): TaskCounts {
+export function readTasks(value: unknown, description: string, place: Location): TaskCounts {
   const counted = countTasks(description);
   if (isBlank(value) || (typeof value === 'object' && Object.keys(value ?? {}).length === 0)) return counted;
 

@@ -1,4 +1,4 @@
-import { describeValue, type Place } from '../findings/findings.js';
+import { describeValue, type Location } from '../findings/findings.js';
 import { LIMITS, withCommas } from '../limits.js';
 import { findFirstHeading } from '../markdown/outline.js';
 import { withUnixLineEnds } from '../text/characters.js';
@@ -16,7 +16,7 @@ export interface ItemOptions {
 /** `item` is `null` if the entry is unreadable. The `slug` then keeps the stored item from being removed. */
 export type ItemReading = { item: Item; slug: string } | { item: null; slug: string | null };
 
-export function readItem(entry: unknown, options: ItemOptions, entryPlace: Place): ItemReading {
+export function readItem(entry: unknown, options: ItemOptions, entryPlace: Location): ItemReading {
   const unreadable = (
     code: 'item_unreadable' | 'description_too_large',
     reason: string,
@@ -69,7 +69,7 @@ function readDescription(description: unknown, summary: unknown): string | null 
 function readStatusFields(
   fields: Fields,
   words: StatusWords,
-  place: Place,
+  place: Location,
 ): Pick<Item, 'status' | 'sourceStatus'> {
   const status = fields.get('status');
   const sourceStatus = fields.get('sourceStatus');

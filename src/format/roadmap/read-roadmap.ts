@@ -1,4 +1,4 @@
-import { describeValue, type Place } from '../findings/findings.js';
+import { describeValue, type Location } from '../findings/findings.js';
 import { LIMITS, withCommas } from '../limits.js';
 import { invalidModule, type ModuleReading, reportsAnError } from '../module-reading.js';
 import { Fields, isList, isObject } from '../text/json.js';
@@ -8,22 +8,22 @@ import { type ItemOptions, type ItemReading, readItem } from './read-item.js';
 export interface Roadmap {
   items: Item[];
   /** The location of each slug. It includes unreadable items, which count as present and so are not removed. */
-  places: Map<string, Place>;
+  places: Map<string, Location>;
   /** By slug, where the source knows its items by an id. */
   upstreamIds?: Map<string, string>;
   /** An item that is not listed may still exist, so none is removed. */
   mayLackItems?: boolean;
 }
 
-export function readRoadmap(module: unknown, options: ItemOptions, place: Place): ModuleReading<Roadmap> {
+export function readRoadmap(module: unknown, options: ItemOptions, place: Location): ModuleReading<Roadmap> {
   const list = findEntries(module, place);
   return list.state === 'found' ? readEntries(list.entries, options, list.place) : list;
 }
 
 export function findEntries(
   module: unknown,
-  place: Place,
-): { state: 'found'; entries: unknown[]; place: Place } | { state: 'absent' } | { state: 'invalid' } {
+  place: Location,
+): { state: 'found'; entries: unknown[]; place: Location } | { state: 'absent' } | { state: 'invalid' } {
   if (isList(module)) return { state: 'found', entries: module, place };
   // `{}` says nothing about the items, so it is treated as a missing module and not as an empty list.
   if (module === undefined || (isObject(module) && Object.keys(module).length === 0))
@@ -38,7 +38,7 @@ export function findEntries(
   return { state: 'found', entries, place: place.field('items') };
 }
 
-function readEntries(entries: unknown[], options: ItemOptions, place: Place): ModuleReading<Roadmap> {
+function readEntries(entries: unknown[], options: ItemOptions, place: Location): ModuleReading<Roadmap> {
   if (entries.length > LIMITS.items) {
     place.report('too_many_items', { reason: `${withCommas(entries.length)} items` });
     return { state: 'invalid' };
@@ -54,7 +54,12 @@ function readEntries(entries: unknown[], options: ItemOptions, place: Place): Mo
 }
 
 /** Reads one entry into `roadmap`. One that repeats a slug gives no item. */
-export function addEntry(roadmap: Roadmap, entry: unknown, options: ItemOptions, place: Place): ItemReading {
+export function addEntry(
+  roadmap: Roadmap,
+  entry: unknown,
+  options: ItemOptions,
+  place: Location,
+): ItemReading {
   const reading = readItem(entry, options, place);
   const { item, slug } = reading;
   if (slug === null) return reading;

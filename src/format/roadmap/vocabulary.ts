@@ -1,4 +1,4 @@
-import type { Place } from '../findings/findings.js';
+import type { Location } from '../findings/findings.js';
 import { LIMITS } from '../limits.js';
 import { firstCharacters, foldWord } from '../text/characters.js';
 import { isBlank } from '../text/json.js';
@@ -44,7 +44,7 @@ export function isOwnStatus(word: unknown): word is Status {
 export function readStatus(
   value: unknown,
   siteWords: StatusWords,
-  place: Place,
+  place: Location,
 ): Pick<Item, 'status' | 'sourceStatus'> {
   if (isBlank(value)) {
     place.report('status_missing');
@@ -78,7 +78,7 @@ export function meaningsOf(
   };
 }
 
-export function readPriority(value: unknown, place: Place): Priority | null {
+export function readPriority(value: unknown, place: Location): Priority | null {
   if (isBlank(value)) return null;
   const word = undecorated(foldWord(readWord(value) ?? ''));
   const own = PRIORITIES.find((priority) => priority === word);

@@ -1,5 +1,5 @@
 /** Drops NUL and replaces lone surrogates, because Postgres can store neither. */
-export function storable(text: string): string {
+export function toStorableText(text: string): string {
   return (text.includes('\0') ? text.replaceAll('\0', '') : text).toWellFormed();
 }
 

@@ -2,7 +2,7 @@
 // starts with apostrophes gets one more, so that reading takes off exactly what writing put on.
 const FORMULA = /^'*(?:\t|\s*[=+\-@＝＋－＠])/;
 
-export const defuseCell = (cell: string): string => (FORMULA.test(cell) ? `'${cell}` : cell);
+export const escapeFormula = (cell: string): string => (FORMULA.test(cell) ? `'${cell}` : cell);
 
-export const restoreCell = (cell: string): string =>
+export const unescapeFormula = (cell: string): string =>
   cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;

@@ -38,10 +38,10 @@ const FORMS_WITH_ONE_READING = [
 const DAY_AND_MONTH = startsWith(String.raw`(\d{1,2})${GAP}(\d{1,2})${GAP}(\d{4})`);
 
 /** No date is longer, and a cap keeps the patterns cheap on hostile input. */
-const LONGEST_DATE = 200;
+const MAX_DATE_LENGTH = 200;
 
 export function parseWrittenDay(text: string): WrittenDay | null {
-  if (text.length > LONGEST_DATE) return null;
+  if (text.length > MAX_DATE_LENGTH) return null;
   const written = text.normalize('NFKC').trim().toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
 
   for (const form of FORMS_WITH_ONE_READING) {

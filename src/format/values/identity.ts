@@ -1,4 +1,4 @@
-import { describeValue, type Place } from '../findings/findings.js';
+import { describeValue, type Location } from '../findings/findings.js';
 import { LIMITS } from '../limits.js';
 import { firstCharacters, isLongerThan } from '../text/characters.js';
 import { isBlank } from '../text/json.js';
@@ -14,7 +14,7 @@ export interface Unreadable {
 /** The slug and title of an item or an article, each made from the other where it is missing. */
 export function readIdentity(
   sent: { slug: unknown; title: unknown },
-  place: Place,
+  place: Location,
   firstHeading: () => string | null = () => null,
 ): { slug: string; title: string } | Unreadable {
   const sentSlug = readSentSlug(sent.slug);

@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.js';
 import { isList } from '../text/json.js';
 
-const LONGEST_NUMBER = 100;
+const MAX_NUMBER_LENGTH = 100;
 
 /** A value as one trimmed text, or `null` where it has no such reading. */
 export function readText(value: unknown): string | null {
@@ -13,7 +13,7 @@ export function readText(value: unknown): string | null {
 
 export function readNumber(value: unknown): number | null {
   const text =
-    typeof value === 'string' && value.length <= LONGEST_NUMBER ? withAsciiDigits(value.trim()) : '';
+    typeof value === 'string' && value.length <= MAX_NUMBER_LENGTH ? withAsciiDigits(value.trim()) : '';
   const number = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : value;
   // Adding zero turns -0 into 0.
   return typeof number === 'number' && Number.isFinite(number) ? number + 0 : null;

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { firstCharacters } from '../text/characters.js';
 
-const LONGEST_MADE_SLUG = 80;
+const MAX_GENERATED_SLUG_LENGTH = 80;
 
 /** Lower-case words joined by hyphens. Latin letters lose their accents, and other scripts are kept. */
 export function slugify(title: string): string {
-  const words = firstCharacters(title, 10 * LONGEST_MADE_SLUG)
+  const words = firstCharacters(title, 10 * MAX_GENERATED_SLUG_LENGTH)
     .normalize('NFKD')
     .toLowerCase()
     .replace(/(?<=[a-z])\p{M}+|['’]/gu, '')
@@ -13,7 +13,7 @@ export function slugify(title: string): string {
     .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu);
   // A title of only emoji or punctuation still needs a slug that is the same each time.
   if (!words) return createHash('sha256').update(title).digest('hex').slice(0, 8);
-  return firstCharacters(words.join('-'), LONGEST_MADE_SLUG).replace(/-$/, '');
+  return firstCharacters(words.join('-'), MAX_GENERATED_SLUG_LENGTH).replace(/-$/, '');
 }
 
 /** `slug`, or else the first of slug-2, slug-3 and so on that is free. */

@@ -4,8 +4,8 @@ import { Counter } from 'prom-client';
 import { Clock } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import { withConnection } from '../database/with-connection.js';
-import { Log } from '../logger.js';
-import { Metrics } from '../metrics/metrics.js';
+import { AppLogger } from '../logger.js';
+import { MetricsService } from '../metrics/metrics.service.js';
 import { tryCleanupLock } from './cleanup.store.js';
 
 /** Deletes some of what has expired at `now`, and returns the number of rows. It is called again until that is 0. */
@@ -13,7 +13,7 @@ export type CleanupTask = (now: Date) => Promise<number>;
 
 /** Runs every feature's cleanup tasks once an hour, in one of the worker processes. */
 @Injectable()
-export class Housekeeping implements BeforeApplicationShutdown {
+export class CleanupService implements BeforeApplicationShutdown {
   private readonly tasks = new Map<string, CleanupTask>();
   private readonly failures: Counter<'task'>;
   private running?: Promise<void>;
@@ -22,8 +22,8 @@ export class Housekeeping implements BeforeApplicationShutdown {
   constructor(
     private readonly clock: Clock,
     private readonly settings: Settings,
-    private readonly log: Log,
-    metrics: Metrics,
+    private readonly log: AppLogger,
+    metrics: MetricsService,
   ) {
     this.failures = metrics.counter('cleanup_failures_total', 'Cleanup tasks that threw', ['task']);
   }

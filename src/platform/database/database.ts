@@ -4,7 +4,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import type pg from 'pg';
 import { DAY, SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
-import { Log } from '../logger.js';
+import { AppLogger } from '../logger.js';
 import { connectionNameFor } from '../secrets/keyring.js';
 import { Prisma, PrismaClient } from './generated/client.js';
 import { createPool } from './pool.js';
@@ -26,7 +26,7 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
   private readonly hooks = new WeakMap<Tx, CommitHooks>();
   private readonly current = new AsyncLocalStorage<Tx>();
 
-  constructor({ env }: Settings, log: Log) {
+  constructor({ env }: Settings, log: AppLogger) {
     // One connection stays open, so that `copper secrets rotate` can see which keys each running server has.
     const options = { min: 1, application_name: connectionNameFor(env.COPPER_ENCRYPTION_KEYS) };
     const pool = createPool(env.DATABASE_URL, env.COPPER_DATABASE_POOL_SIZE, log, options);
@@ -92,5 +92,7 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
 
   async onApplicationShutdown(): Promise<void> {
     await this.$disconnect();
+    // Until it is disabled, it slows down every promise in the process, also those of the next application in a test.
+    this.current.disable();
   }
 }

@@ -18,6 +18,6 @@ export function toSortTitle(title: string): string {
 }
 
 /** `strpos` has no wildcards, so % and _ are taken literally. */
-export function searchTextHolds(query: string): Sql {
+export function searchTextContains(query: string): Sql {
   return sql`strpos(search_text, ${toSearchText(query)}) > 0`;
 }

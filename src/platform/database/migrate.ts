@@ -1,13 +1,19 @@
 import type pg from 'pg';
-import type { Log } from '../logger.js';
+import type { AppLogger } from '../logger.js';
 import { OperatorError } from '../operator-error.js';
-import { applyMigration, type Migration, readLedger, readMigrations, takeLedger } from './ledger.js';
+import {
+  applyMigration,
+  type Migration,
+  readMigrationHistory,
+  readMigrations,
+  lockMigrationHistory,
+} from './migration-history.js';
 import { withConnection } from './with-connection.js';
 
 /** Applies the pending migrations of prisma/migrations, or of `folder`. */
-export function migrate(databaseUrl: string, log: Pick<Log, 'info'>, folder?: string): Promise<void> {
+export function migrate(databaseUrl: string, log: Pick<AppLogger, 'info'>, folder?: string): Promise<void> {
   return withConnection(databaseUrl, async (client) => {
-    await takeLedger(client);
+    await lockMigrationHistory(client);
     for (const migration of await pendingOf(client, await readMigrations(folder))) {
       await client.query('BEGIN');
       await applyMigration(client, migration);
@@ -19,7 +25,7 @@ export function migrate(databaseUrl: string, log: Pick<Log, 'info'>, folder?: st
 
 async function pendingOf(client: pg.ClientBase, migrations: Migration[]): Promise<Migration[]> {
   const pending = new Map(migrations.map((migration) => [migration.name, migration]));
-  for (const { name, checksum, finished } of await readLedger(client)) {
+  for (const { name, checksum, finished } of await readMigrationHistory(client)) {
     const known = pending.get(name);
     if (!known)
       throw new OperatorError(

@@ -15,19 +15,19 @@ export interface OpenStorage {
  * Completes the settings with a database URL and the secrets, and starts the embedded Postgres if it is needed. With
  * `forCommand` it uses the cluster of a running server, and never creates one.
  */
-export async function openStorage(env: Environment, { besideServer = false } = {}): Promise<OpenStorage> {
+export async function openStorage(env: Environment, { forCommand = false } = {}): Promise<OpenStorage> {
   if (env.DATABASE_URL)
     return { settings: externalSettings(env, env.DATABASE_URL), close: () => Promise.resolve() };
 
   const dataDir = env.COPPER_DATA_DIR;
   const cluster = new Cluster(clusterFolderIn(dataDir));
-  if (besideServer && !cluster.exists) {
+  if (forCommand && !cluster.exists) {
     throw new OperatorError(
       `There is no database in ${dataDir}. Give this command the server's COPPER_DATA_DIR or DATABASE_URL.`,
     );
   }
   const lock = await lockDataFolder(dataDir);
-  if (!lock && besideServer) {
+  if (!lock && forCommand) {
     const secrets = await loadSecrets(dataDir, { hasData: true });
     return {
       settings: embeddedSettings(env, await cluster.url(secrets.databasePassword), secrets),

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { SECOND } from '../clock.js';
-import type { Log } from '../logger.js';
+import type { AppLogger } from '../logger.js';
 
 const SESSION_SETTINGS = [
   // Prisma's adapter sends and reads instants as if the session's zone were UTC.
@@ -13,7 +13,7 @@ const SESSION_SETTINGS = [
 export function createPool(
   connectionString: string,
   size: number,
-  log: Pick<Log, 'warn'>,
+  log: Pick<AppLogger, 'warn'>,
   options: pg.PoolConfig = {},
 ): pg.Pool {
   const pool = new pg.Pool({

@@ -1,4 +1,4 @@
-import { Prisma } from './database.js';
+import { Prisma } from './generated/client.js';
 
 const names = new Map<string, string>();
 

@@ -9,7 +9,7 @@ export function allOf(...conditions: Array<Sql | false | '' | null | undefined>)
   return Prisma.join([sql`TRUE`, ...conditions.filter((condition) => !!condition)], ' AND ');
 }
 
-export const ofSite = ({ teamId, siteId }: SiteRef): Sql =>
+export const whereSite = ({ teamId, siteId }: SiteRef): Sql =>
   sql`team_id = ${teamId}::uuid AND site_id = ${siteId}::uuid`;
 
 /** Picks the team and site ids out of a scope, because Prisma's `where` and `data` reject other fields. */
@@ -25,7 +25,7 @@ export function selectFields(fields: readonly string[]): Sql {
 }
 
 /** Makes other transactions that ask for the same name wait until this one ends. */
-export async function lockName(tx: Tx, name: string): Promise<void> {
+export async function advisoryLock(tx: Tx, name: string): Promise<void> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
 }
 

@@ -1,10 +1,10 @@
 import { type BeforeApplicationShutdown, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import { Clock, later } from '../clock.js';
+import { Clock, addMs } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import { Database, type Tx } from '../database/database.js';
-import { Log } from '../logger.js';
-import { Metrics } from '../metrics/metrics.js';
+import { AppLogger } from '../logger.js';
+import { MetricsService } from '../metrics/metrics.service.js';
 import type { DueWork, Lease } from './due-work.js';
 import { DueWorkStore } from './due-work.store.js';
 import { JobRunner } from './job-runner.js';
@@ -30,8 +30,8 @@ export class DueWorkService implements OnApplicationBootstrap, BeforeApplication
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly settings: Settings,
-    private readonly log: Log,
-    private readonly metrics: Metrics,
+    private readonly log: AppLogger,
+    private readonly metrics: MetricsService,
   ) {
     this.jobs = metrics.counter('jobs_total', 'Jobs that have ended', ['kind', 'outcome']);
   }
@@ -54,7 +54,7 @@ export class DueWorkService implements OnApplicationBootstrap, BeforeApplication
     metrics.gauge('jobs_running', 'Jobs that this process is running', () => poller.runningCount, { kind });
     return {
       pollAfterCommit: (tx) => db.afterCommit(tx, () => poller.poll()),
-      lease: (teamId, id) => store.claimRow(teamId, id, clock.now(), later(clock.now(), work.leaseMs)),
+      lease: (teamId, id) => store.claimRow(teamId, id, clock.now(), addMs(clock.now(), work.leaseMs)),
       extendLease: (lease, expiresAt) => store.extend(lease, expiresAt),
       release: (lease) => store.release(lease),
     };

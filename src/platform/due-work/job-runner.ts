@@ -1,5 +1,5 @@
 import { Clock, HOUR, MINUTE } from '../clock.js';
-import { Log } from '../logger.js';
+import { AppLogger } from '../logger.js';
 import type { DueWork, JobResult } from './due-work.js';
 import { type ClaimedLease, DueWorkStore } from './due-work.store.js';
 import { exponentialBackoff, retryAt } from './retry-policy.js';
@@ -14,7 +14,7 @@ export class JobRunner<Row> {
     private readonly work: DueWork<Row>,
     private readonly store: DueWorkStore<Row>,
     private readonly clock: Clock,
-    private readonly log: Log,
+    private readonly log: AppLogger,
     private readonly onOutcome: (outcome: JobOutcome) => void,
   ) {}
 

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { NIL } from 'uuid';
-import { Clock, later, SECOND } from '../clock.js';
-import { Log } from '../logger.js';
+import { Clock, addMs, SECOND } from '../clock.js';
+import { AppLogger } from '../logger.js';
 import { type DueWork, WORK_PRIORITIES, type WorkPriority } from './due-work.js';
 import { type ClaimedLease, DueWorkStore, type TeamShare } from './due-work.store.js';
 import { JobRunner } from './job-runner.js';
@@ -35,7 +35,7 @@ export class Poller<Row> {
     private readonly store: DueWorkStore<Row>,
     private readonly runner: JobRunner<Row>,
     private readonly clock: Clock,
-    private readonly log: Log,
+    private readonly log: AppLogger,
   ) {
     // Every job listens to this one signal.
     setMaxListeners(0, this.stopping.signal);
@@ -89,7 +89,7 @@ export class Poller<Row> {
     this.lastServedTeam.set(priority, lastShare.teamId);
 
     const now = this.clock.now();
-    const leases = await this.store.claim(priority, now, shares, later(now, this.work.leaseMs));
+    const leases = await this.store.claim(priority, now, shares, addMs(now, this.work.leaseMs));
     for (const lease of leases) this.startJob(lease, rank);
     // A team that has used its whole share may have more.
     const claimed = countByTeam(leases);

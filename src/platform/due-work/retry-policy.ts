@@ -1,4 +1,4 @@
-import { later } from '../clock.js';
+import { addMs } from '../clock.js';
 
 /** The milliseconds to wait after the given number of failures in a row. */
 export type Backoff = (failures: number) => number;
@@ -23,4 +23,4 @@ export function fixedDelays(delaysMs: number[]): (failures: number) => number | 
 
 /** A Retry-After from the other side can lengthen a wait, but never shorten it. */
 export const retryAt = (now: Date, delayMs: number, retryAfterMs: number | null = null): Date =>
-  later(now, Math.max(delayMs, retryAfterMs ?? 0));
+  addMs(now, Math.max(delayMs, retryAfterMs ?? 0));

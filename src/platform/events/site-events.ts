@@ -11,7 +11,7 @@ export type SiteEvent = {
 }[SiteEventType];
 
 /** The events are built by a function, so that a site without webhooks does not pay for building them. */
-export class SiteNews {
+export class SiteEventsRaised {
   constructor(
     readonly site: SiteRef,
     readonly siteEvents: () => SiteEvent[],

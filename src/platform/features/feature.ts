@@ -1,5 +1,5 @@
 import type { Role } from '../access/roles.js';
-import type { Tx } from '../database/database.js';
+import type { Prisma } from '../database/generated/client.js';
 import type { TableDeclaration } from './table.js';
 
 /**
@@ -45,7 +45,7 @@ export interface QuotaDeclaration {
   setting: `COPPER_QUOTA_${string}`;
   default: number;
   min?: number;
-  count: (tx: Tx, teamId: string, now: Date) => Promise<number>;
+  count: (tx: Prisma.TransactionClient, teamId: string, now: Date) => Promise<number>;
 }
 
 export interface RateLimitDeclaration {

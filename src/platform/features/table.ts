@@ -1,4 +1,4 @@
-import type { Tx } from '../database/database.js';
+import type { Prisma } from '../database/generated/client.js';
 
 /** Every declared table is backed up. Its names are put into SQL as they are, so they must never come from input. */
 export interface TableDeclaration {
@@ -38,7 +38,11 @@ export interface ErasureRule {
   /** `cascade`: foreign keys delete the rows. `unrelated`: they do not belong to a team. */
   team: 'cascade' | 'unrelated' | Retained;
   /** `cascade`: foreign keys delete the rows or clear the reference. A function runs in the deleting transaction. */
-  account: 'cascade' | 'unrelated' | Retained | ((tx: Tx, account: ErasedAccount) => Promise<unknown>);
+  account:
+    | 'cascade'
+    | 'unrelated'
+    | Retained
+    | ((tx: Prisma.TransactionClient, account: ErasedAccount) => Promise<unknown>);
 }
 
 interface Retained {

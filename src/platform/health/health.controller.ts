@@ -2,7 +2,7 @@ import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access } from '../access/access.js';
 import { Database } from '../database/database.js';
-import { Gives } from '../http/operation.js';
+import { ApiReturns } from '../http/operation.js';
 import { Output } from '../http/output.js';
 
 class ProbeDto {
@@ -16,14 +16,14 @@ export class HealthController {
 
   @Get('healthz')
   @Access('public')
-  @Gives.one(ProbeDto, 'Whether the process is alive')
+  @ApiReturns.one(ProbeDto, 'Whether the process is alive')
   live(): ProbeDto {
     return { status: 'ok' };
   }
 
   @Get('readyz')
   @Access('public')
-  @Gives.one(ProbeDto, 'Whether the database can be reached; 503 if not')
+  @ApiReturns.one(ProbeDto, 'Whether the database can be reached; 503 if not')
   async ready(): Promise<ProbeDto> {
     await this.db.ping();
     return { status: 'ok' };

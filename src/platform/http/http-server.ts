@@ -11,16 +11,20 @@ import type { Settings } from '../config/settings.js';
 import { isInNetworks } from '../outbound/address-policy.js';
 import { sendProblem } from './problem.filter.js';
 import { invalidField, Problem } from './problem.js';
-import type { Surface } from './surface.js';
+import type { RouteGroup } from './route-group.js';
 import { acceptUploads } from './uploads.js';
 
 /** How long requests get to finish at shutdown. A "sync now" may take 30 s. */
-const LONGEST_STOP = 35 * SECOND;
+const MAX_STOP_TIME = 35 * SECOND;
 
 const PROBES = ['/healthz', '/readyz', '/metrics'];
 
 /** Fastify, with the conventions that hold for every route. */
-export function createHttpAdapter(settings: Settings, logger: Logger, surfaces: Surface[]): FastifyAdapter {
+export function createHttpAdapter(
+  settings: Settings,
+  logger: Logger,
+  routeGroups: RouteGroup[],
+): FastifyAdapter {
   const adapter = new FastifyAdapter({
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
@@ -38,7 +42,7 @@ export function createHttpAdapter(settings: Settings, logger: Logger, surfaces: 
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id).header('cache-control', 'no-store');
     const path = pathOf(request);
-    request.surface = settings.servesApi ? surfaces.find(({ paths }) => paths.test(path)) : undefined;
+    request.routeGroup = settings.servesApi ? routeGroups.find(({ paths }) => paths.test(path)) : undefined;
     if (settings.servesApi || PROBES.includes(path)) return done();
     sendProblem(
       reply,
@@ -78,8 +82,10 @@ function addBodyParsers(fastify: FastifyInstance): void {
     fastify.addContentTypeParser(
       contentType,
       { parseAs: 'buffer' },
-      ({ surface }: FastifyRequest, bytes: Buffer) =>
-        Promise.resolve().then(() => (bytes.length === 0 ? undefined : (surface?.parseBody ?? parse)(bytes))),
+      ({ routeGroup }: FastifyRequest, bytes: Buffer) =>
+        Promise.resolve().then(() =>
+          bytes.length === 0 ? undefined : (routeGroup?.parseBody ?? parse)(bytes),
+        ),
     );
   parseWith('application/json', parseJson);
   parseWith('application/merge-patch+json', parseJson);
@@ -107,7 +113,7 @@ function closeConnectionsWhenStopping(fastify: FastifyInstance): void {
   fastify.addHook('preClose', (done) => {
     isStopping = true;
     // A stalled client must not delay the shutdown either.
-    setTimeout(() => fastify.server.closeAllConnections(), LONGEST_STOP).unref();
+    setTimeout(() => fastify.server.closeAllConnections(), MAX_STOP_TIME).unref();
     done();
   });
   fastify.addHook('onSend', (_, reply, payload, done) => {

@@ -14,16 +14,16 @@ import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import { stringify } from 'safe-stable-stringify';
 import { requestOf } from '../access/access.js';
-import { Housekeeping } from '../cleanup/cleanup.service.js';
-import { Clock, DAY, later } from '../clock.js';
+import { CleanupService } from '../cleanup/cleanup.service.js';
+import { Clock, DAY, addMs } from '../clock.js';
 import { Database } from '../database/database.js';
-import { lockName } from '../database/sql.js';
+import { advisoryLock } from '../database/sql.js';
 import { sha256 } from '../hash.js';
 import { ResponseDto } from './operation.js';
 import { invalidField, Problem } from './problem.js';
 import { withoutShownOnce } from './shown-once.js';
 
-const LONGEST_KEY = 255;
+const MAX_KEY_LENGTH = 255;
 
 /**
  * Runs the handler and stores its reply in one transaction, so a crash leaves either both or neither. The
@@ -35,9 +35,9 @@ export class IdempotencyInterceptor implements NestInterceptor {
     private readonly reflector: Reflector,
     private readonly db: Database,
     private readonly clock: Clock,
-    housekeeping: Housekeeping,
+    cleanup: CleanupService,
   ) {
-    housekeeping.register('idempotency keys', async (now) => {
+    cleanup.register('idempotency keys', async (now) => {
       return (await db.idempotencyKey.deleteMany({ where: { expiresAt: { lt: now } } })).count;
     });
   }
@@ -45,8 +45,8 @@ export class IdempotencyInterceptor implements NestInterceptor {
   intercept(context: ExecutionContext, next: CallHandler<object>): Observable<object> {
     const key = requestOf(context).headers['idempotency-key'];
     if (typeof key !== 'string') return next.handle();
-    if (key === '' || key.length > LONGEST_KEY) {
-      throw invalidField('Idempotency-Key', `Idempotency-Key must have 1 to ${LONGEST_KEY} characters`);
+    if (key === '' || key.length > MAX_KEY_LENGTH) {
+      throw invalidField('Idempotency-Key', `Idempotency-Key must have 1 to ${MAX_KEY_LENGTH} characters`);
     }
     // Without the DTO there is no telling which fields are secret, so nothing may be stored.
     const dto = this.reflector.get(ResponseDto, context.getHandler())?.type;
@@ -62,7 +62,7 @@ export class IdempotencyInterceptor implements NestInterceptor {
     );
 
     return this.db.transaction(async (tx) => {
-      await lockName(tx, `idempotency:${id}`);
+      await advisoryLock(tx, `idempotency:${id}`);
       const now = this.clock.now();
       const earlier = await tx.idempotencyKey.findUnique({ where: { id, expiresAt: { gt: now } } });
       if (earlier && earlier.requestHash !== requestHash) {
@@ -79,7 +79,7 @@ export class IdempotencyInterceptor implements NestInterceptor {
       const created = await lastValueFrom(next.handle());
       const stored = JSON.stringify(withoutShownOnce(dto, created));
       const owner = { teamId: scope?.teamId, userId: caller?.type === 'user' ? caller.id : null };
-      const row = { ...owner, requestHash, reply: stored, expiresAt: later(now, DAY) };
+      const row = { ...owner, requestHash, reply: stored, expiresAt: addMs(now, DAY) };
       await tx.idempotencyKey.upsert({ where: { id }, create: { id, ...row }, update: row });
       return created;
     });

@@ -50,7 +50,7 @@ export function operation(summary: string, status: number, response: object) {
 }
 
 /** Declares what a route returns. Each decorator sets the status and headers, and describes the route in OpenAPI. */
-export const Gives = {
+export const ApiReturns = {
   one: (type: Type, summary: string) =>
     applyDecorators(operation(summary, 200, { type }), ResponseDto({ type })),
   created: (type: Type, summary: string) =>

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../../format/limits.js';
-import { storable } from '../../format/text/characters.js';
+import { toStorableText } from '../../format/text/characters.js';
 import { Input } from './input.js';
 import { invalidField } from './problem.js';
 
@@ -40,7 +40,7 @@ export function decodeCursor<Position>(
   try {
     const text = Buffer.from(cursor, 'base64url').toString();
     return position.parse(
-      JSON.parse(text, (_, value: unknown) => (typeof value === 'string' ? storable(value) : value)),
+      JSON.parse(text, (_, value: unknown) => (typeof value === 'string' ? toStorableText(value) : value)),
     );
   } catch {
     throw invalidField(

@@ -20,8 +20,9 @@ export function sendProblem(reply: FastifyReply, error: unknown): void {
   if (status === 413) reply.removeHeader('connection');
   if (extras.retryAfterSeconds !== undefined) reply.header('retry-after', extras.retryAfterSeconds);
 
-  const { id: requestId, surface } = reply.request;
-  if (surface) return void reply.status(status).type(surface.mediaType).send(surface.describe(problem));
+  const { id: requestId, routeGroup } = reply.request;
+  if (routeGroup)
+    return void reply.status(status).type(routeGroup.mediaType).send(routeGroup.describe(problem));
 
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   const body = { type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message, requestId };

@@ -44,7 +44,7 @@ export function tooManyRequests(detail: string, retryAfterSeconds: number): Prob
   return new Problem(429, 'rate_limited', detail, { retryAfterSeconds });
 }
 
-export function found<Value>(value: Value | null | undefined, what: string): Value {
+export function orNotFound<Value>(value: Value | null | undefined, what: string): Value {
   if (value === null || value === undefined) throw notFound(what);
   return value;
 }

@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify';
 /**
  * Tells a request from Copper's own pages from a cross-site one, by headers that browsers set and pages cannot forge.
  */
-export function senderOf(
+export function requestSource(
   { headers, host }: FastifyRequest,
   publicUrl: string | undefined,
 ): 'own page' | 'other site' | 'no browser' {

@@ -6,13 +6,13 @@ import {
   type ValidationError,
   ValidationPipe,
 } from '@nestjs/common';
-import { storable } from '../../format/text/characters.js';
+import { toStorableText } from '../../format/text/characters.js';
 import { isObject, rewriteStrings } from '../../format/text/json.js';
 import type { FieldType } from './field-type.js';
 import { FIELD_CONSTRAINT } from './field.js';
 import { type FieldError, invalidField, invalidInput, Problem } from './problem.js';
 
-const MOST_ERRORS = 50;
+const MAX_ERRORS = 50;
 
 const IS_LENIENT = Symbol('ignores unknown fields');
 
@@ -27,7 +27,7 @@ const optionsFor = (forbidNonWhitelisted: boolean) => ({
   whitelist: true,
   forbidNonWhitelisted,
   stopAtFirstError: true,
-  exceptionFactory: (errors: ValidationError[]) => invalidInput(toFieldErrors(errors).slice(0, MOST_ERRORS)),
+  exceptionFactory: (errors: ValidationError[]) => invalidInput(toFieldErrors(errors).slice(0, MAX_ERRORS)),
 });
 
 @Injectable()
@@ -48,7 +48,7 @@ export class InputValidationPipe implements PipeTransform {
       Reflect.getMetadata('design:type', metadata.metatype?.prototype as object, name) !== Boolean;
     const entries = Object.entries(sent).filter(([name, each]) => !isUnset(name, each));
     const pipe = Reflect.hasMetadata(IS_LENIENT, metadata.metatype ?? Object) ? this.lenient : this.strict;
-    return pipe.transform(rewriteStrings(Object.fromEntries(entries), storable), metadata);
+    return pipe.transform(rewriteStrings(Object.fromEntries(entries), toStorableText), metadata);
   }
 }
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import type { Tx } from '../database/database.js';
-import { lockName } from '../database/sql.js';
+import { advisoryLock } from '../database/sql.js';
 import { forbidden } from '../http/problem.js';
 import { type Quota, QUOTAS } from './quotas.js';
 
@@ -12,15 +12,15 @@ export interface Usage {
 }
 
 @Injectable()
-export class Quotas {
+export class QuotaService {
   constructor(
     private readonly settings: Settings,
     private readonly clock: Clock,
   ) {}
 
   /** Throws if the team is at its limit. Call it in the transaction that adds the new record. */
-  async ensureRoom(tx: Tx, teamId: string, quota: Quota): Promise<void> {
-    await lockName(tx, `quota:${quota}:${teamId}`);
+  async checkQuota(tx: Tx, teamId: string, quota: Quota): Promise<void> {
+    await advisoryLock(tx, `quota:${quota}:${teamId}`);
     const { used, limit } = await this.usage(tx, teamId, quota);
     if (used < limit) return;
     throw forbidden(

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { createTransport, type Transporter } from 'nodemailer';
 import { SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
-import { PublicUrl } from '../http/public-url.js';
-import { Log } from '../logger.js';
+import { PublicUrlService } from '../http/public-url.service.js';
+import { AppLogger } from '../logger.js';
 import type { Mail } from './mail.js';
 
 const TIMEOUTS = { connectionTimeout: 10 * SECOND, greetingTimeout: 10 * SECOND, socketTimeout: 20 * SECOND };
@@ -15,8 +15,8 @@ export class MailTransport {
 
   constructor(
     private readonly settings: Settings,
-    private readonly publicUrl: PublicUrl,
-    private readonly log: Log,
+    private readonly publicUrl: PublicUrlService,
+    private readonly log: AppLogger,
   ) {
     const url = settings.env.SMTP_URL;
     this.smtp = url ? createTransport({ url, ...TIMEOUTS }) : null;

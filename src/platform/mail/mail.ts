@@ -8,5 +8,5 @@ export interface Mail {
 }
 
 /** Puts a user's text on one line, so that in a subject or a sentence it cannot pose as a paragraph of Copper's. */
-export const inline = (text: string): string =>
+export const toSingleLine = (text: string): string =>
   text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');

@@ -6,7 +6,7 @@ import { Access } from '../access/access.js';
 import { Settings } from '../config/settings.js';
 import { sha256 } from '../hash.js';
 import { Problem, unauthorized } from '../http/problem.js';
-import { Metrics } from './metrics.js';
+import { MetricsService } from './metrics.service.js';
 
 /** Serves Prometheus metrics to whoever sends COPPER_METRICS_TOKEN. It does not use accounts. */
 @ApiExcludeController()
@@ -14,7 +14,7 @@ import { Metrics } from './metrics.js';
 export class MetricsController {
   constructor(
     private readonly settings: Settings,
-    private readonly metrics: Metrics,
+    private readonly metrics: MetricsService,
   ) {}
 
   @Get('metrics')

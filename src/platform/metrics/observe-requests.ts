@@ -1,11 +1,11 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { SECOND } from '../clock.js';
-import { Metrics } from './metrics.js';
+import { MetricsService } from './metrics.service.js';
 
 const SECONDS = [0.005, 0.025, 0.1, 0.5, 2.5, 10];
 
 export function observeRequests(app: NestFastifyApplication): void {
-  const metrics = app.get(Metrics);
+  const metrics = app.get(MetricsService);
   if (!metrics.isEnabled) return;
   const durations = metrics.histogram('http_request_duration_seconds', 'HTTP requests', SECONDS, [
     'method',

@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
-import { Gives, IdParam } from '../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { type Page, PageQuery } from '../../platform/http/pagination.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
 import { AnnouncementDto, CreateAnnouncementDto, UpdateAnnouncementDto } from './announcement.dto.js';
@@ -16,14 +16,14 @@ export class AnnouncementsController {
 
   @Get()
   @Access('announcements:read')
-  @Gives.page(AnnouncementDto, 'List announcements, newest first')
+  @ApiReturns.page(AnnouncementDto, 'List announcements, newest first')
   list(@Scope() scope: SiteScope, @Query() query: PageQuery): Promise<Page<AnnouncementDto>> {
     return this.announcements.list(scope, query);
   }
 
   @Post()
   @Access('announcements:write')
-  @Gives.created(AnnouncementDto, 'Add an announcement')
+  @ApiReturns.created(AnnouncementDto, 'Add an announcement')
   @Idempotent()
   @WithETag()
   create(@Scope() scope: SiteScope, @Body() input: CreateAnnouncementDto): Promise<AnnouncementDto> {
@@ -32,7 +32,7 @@ export class AnnouncementsController {
 
   @Get(':id')
   @Access('announcements:read')
-  @Gives.one(AnnouncementDto, 'Read an announcement')
+  @ApiReturns.one(AnnouncementDto, 'Read an announcement')
   @WithETag()
   get(@Scope() scope: SiteScope, @IdParam('announcement') id: string): Promise<AnnouncementDto> {
     return this.announcements.get(scope, id);
@@ -40,7 +40,7 @@ export class AnnouncementsController {
 
   @Patch(':id')
   @Access('announcements:write')
-  @Gives.one(AnnouncementDto, 'Edit, pause or resume an announcement')
+  @ApiReturns.one(AnnouncementDto, 'Edit, pause or resume an announcement')
   @WithETag()
   update(
     @Scope() scope: SiteScope,
@@ -53,7 +53,7 @@ export class AnnouncementsController {
 
   @Delete(':id')
   @Access('announcements:write')
-  @Gives.nothing('Delete an announcement')
+  @ApiReturns.nothing('Delete an announcement')
   delete(
     @Scope() scope: SiteScope,
     @IdParam('announcement') id: string,

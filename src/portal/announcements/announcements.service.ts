@@ -3,11 +3,11 @@ import type { SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { changedFields } from '../../platform/events/action-taken.js';
+import { changedFields } from '../../platform/events/audit-event.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
-import { found, invalidField } from '../../platform/http/problem.js';
+import { orNotFound, invalidField } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
-import { Edits, nextVersion } from '../core/edits.js';
+import { AuditedTransaction, nextVersion } from '../core/audited-transaction.js';
 import { rowKey } from '../core/site-item.js';
 import {
   type AnnouncementDto,
@@ -21,7 +21,7 @@ export class AnnouncementsService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly edits: Edits,
+    private readonly audited: AuditedTransaction,
   ) {}
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<AnnouncementDto>> {
@@ -37,7 +37,7 @@ export class AnnouncementsService {
 
   create(scope: SiteScope, input: CreateAnnouncementDto): Promise<AnnouncementDto> {
     checkWindow(input);
-    return this.edits.make(scope, async ({ tx, now, audit }) => {
+    return this.audited.run(scope, async ({ tx, now, audit }) => {
       const row = await tx.announcement.create({
         data: { ...siteKey(scope), ...input, createdAt: now, updatedAt: now },
       });
@@ -52,7 +52,7 @@ export class AnnouncementsService {
     input: UpdateAnnouncementDto,
     check: VersionCheck,
   ): Promise<AnnouncementDto> {
-    return this.edits.make(scope, async ({ tx, now, audit }) => {
+    return this.audited.run(scope, async ({ tx, now, audit }) => {
       const before = await find(tx, scope, id);
       check(before.version);
       checkWindow({ ...before, ...input });
@@ -69,7 +69,7 @@ export class AnnouncementsService {
   }
 
   delete(scope: SiteScope, id: string, check: VersionCheck): Promise<void> {
-    return this.edits.make(scope, async ({ tx, audit }) => {
+    return this.audited.run(scope, async ({ tx, audit }) => {
       const row = await find(tx, scope, id);
       check(row.version);
       await tx.announcement.delete({ where: rowKey(row) });
@@ -79,7 +79,7 @@ export class AnnouncementsService {
 }
 
 async function find(db: Tx, scope: SiteScope, id: string): Promise<Row.Announcement> {
-  return found(await db.announcement.findFirst({ where: { ...siteKey(scope), id } }), 'announcement');
+  return orNotFound(await db.announcement.findFirst({ where: { ...siteKey(scope), id } }), 'announcement');
 }
 
 function checkWindow({ startsAt, endsAt }: UpdateAnnouncementDto): void {

@@ -8,7 +8,7 @@ import { Problem } from '../../platform/http/problem.js';
 import type { KnownVisit, Visit } from '../core/visit.js';
 import { ANNOUNCEMENT_TYPES, type AnnouncementType } from './announcement.dto.js';
 
-const MOST_SHOWN = 50;
+const MAX_SHOWN = 50;
 const COLORS = { info: '#1f5aa6', warning: '#d97706', success: '#1c6b3f', error: '#ad2525' };
 
 export class BannerDto {
@@ -50,7 +50,7 @@ export class BannersService {
         ],
       },
       orderBy: [{ priority: 'desc' }, { id: 'desc' }],
-      take: MOST_SHOWN,
+      take: MAX_SHOWN,
     });
     return rows.map((row) => ({
       id: row.id,

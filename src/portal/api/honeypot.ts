@@ -7,7 +7,7 @@ import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
  * learns nothing.
  */
 @IgnoresUnknownFields()
-export class TrappedForm {
+export class HoneypotForm {
   @Input.custom(
     { schema: { type: 'string' }, findError: () => false },
     {

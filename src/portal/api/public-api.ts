@@ -1,13 +1,13 @@
 import { parseJson } from '../../platform/http/http-server.js';
 import { Problem } from '../../platform/http/problem.js';
-import type { Surface } from '../../platform/http/surface.js';
-import { checkBodySize } from '../core/small-body.js';
+import type { RouteGroup } from '../../platform/http/route-group.js';
+import { checkBodySize } from '../core/body-limit.js';
 
 export const PROJECT_PATH = 'api/v1/projects/:slug';
 export const VISITOR_HEADER = 'x-pulse-user-id';
 
 /** Pulse's conventions: `{ data, error }`, any origin, and JSON whatever the content type says. */
-export const PUBLIC_API: Surface = {
+export const PUBLIC_API: RouteGroup = {
   paths: /^\/api\/(?:v1\/projects|widget)\//,
   headers: {
     'access-control-allow-origin': '*',

@@ -2,7 +2,7 @@ import { applyDecorators } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { Problem } from '../../platform/http/problem.js';
-import { type Activity, Visited } from '../core/visit.js';
+import { type Activity, PublicRoute } from '../core/visit.js';
 import { VISITOR_HEADER } from './public-api.js';
 
 /** Accepts UUID versions 4 and 5, which are random or derived from a user's id. Other versions can be guessed. */
@@ -41,9 +41,9 @@ function visitorIdOf(
 }
 
 /** Like `PublicRoute`, and reads the visitor's id from Pulse's header. */
-export const VisitedBy = (rule: Rule, activity: Activity = 'read') =>
+export const PublicApiRoute = (rule: Rule, activity: Activity = 'read') =>
   applyDecorators(
-    Visited(activity, ({ request }) => visitorIdOf(request, rule)),
+    PublicRoute(activity, ({ request }) => visitorIdOf(request, rule)),
     ApiHeader({
       name: VISITOR_HEADER,
       required: rule.isRequired && !rule.orQuery,

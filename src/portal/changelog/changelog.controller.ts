@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
-import { Gives, IdParam } from '../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import type { Page } from '../../platform/http/pagination.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
 import { CreateEntryDto, EntriesQuery, EntryDto, UpdateEntryDto } from './changelog.dto.js';
@@ -16,14 +16,14 @@ export class ChangelogController {
 
   @Get()
   @Access('changelog:read')
-  @Gives.page(EntryDto, 'List changelog entries, last written first')
+  @ApiReturns.page(EntryDto, 'List changelog entries, last written first')
   list(@Scope() scope: SiteScope, @Query() query: EntriesQuery): Promise<Page<EntryDto>> {
     return this.changelog.list(scope, query);
   }
 
   @Post()
   @Access('changelog:write')
-  @Gives.created(EntryDto, 'Write a changelog entry')
+  @ApiReturns.created(EntryDto, 'Write a changelog entry')
   @Idempotent()
   @WithETag()
   create(@Scope() scope: SiteScope, @Body() input: CreateEntryDto): Promise<EntryDto> {
@@ -32,7 +32,7 @@ export class ChangelogController {
 
   @Get(':id')
   @Access('changelog:read')
-  @Gives.one(EntryDto, 'Read a changelog entry')
+  @ApiReturns.one(EntryDto, 'Read a changelog entry')
   @WithETag()
   get(@Scope() scope: SiteScope, @IdParam('changelog entry') id: string): Promise<EntryDto> {
     return this.changelog.get(scope, id);
@@ -40,7 +40,7 @@ export class ChangelogController {
 
   @Patch(':id')
   @Access('changelog:write')
-  @Gives.one(EntryDto, 'Edit, schedule, publish or withdraw a changelog entry')
+  @ApiReturns.one(EntryDto, 'Edit, schedule, publish or withdraw a changelog entry')
   @WithETag()
   update(
     @Scope() scope: SiteScope,
@@ -53,7 +53,7 @@ export class ChangelogController {
 
   @Delete(':id')
   @Access('changelog:write')
-  @Gives.nothing('Delete a changelog entry')
+  @ApiReturns.nothing('Delete a changelog entry')
   delete(
     @Scope() scope: SiteScope,
     @IdParam('changelog entry') id: string,

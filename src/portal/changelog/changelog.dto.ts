@@ -10,12 +10,12 @@ import { ENTRY_STATUSES, type EntryStatus, statusOf } from './publication.js';
 export const ENTRY_TYPES = ['feature', 'improvement', 'fix', 'security', 'breaking'] as const;
 export type EntryType = (typeof ENTRY_TYPES)[number];
 
-export const LONGEST_CONTENT = 20_000;
+export const MAX_CONTENT_LENGTH = 20_000;
 
 export class CreateEntryDto {
   @Input.text({ max: LIMITS.titleCharacters, example: 'Gift cards are here' }) title!: string;
   @Input.text({ ...OPTIONAL, min: 0, max: 1_000, description: 'Plain text.' }) summary?: string;
-  @Input.text({ ...OPTIONAL, min: 0, max: LONGEST_CONTENT, exact: true, description: 'Markdown.' })
+  @Input.text({ ...OPTIONAL, min: 0, max: MAX_CONTENT_LENGTH, exact: true, description: 'Markdown.' })
   content?: string;
   @Input.text({ ...CLEARABLE, max: 50, example: '2.1.0', description: 'Shown to the public as `version`.' })
   release?: string | null;

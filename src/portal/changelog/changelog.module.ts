@@ -3,15 +3,15 @@ import { PortalCoreModule } from '../core/core.module.js';
 import { PortalSettingsModule } from '../settings/portal-settings.module.js';
 import { ChangelogController } from './changelog.controller.js';
 import { ChangelogService } from './changelog.service.js';
-import { Drafter } from './drafter.js';
+import { ChangelogDraftService } from './changelog-draft.service.js';
 import { PublicChangelogController } from './public-changelog.controller.js';
 import { PublicChangelogService } from './public-changelog.service.js';
-import { ShippingNotifier } from './shipping-notifier.js';
+import { ItemCompletedNotifier } from './item-completed-notifier.js';
 
 @Module({
   imports: [PortalCoreModule, PortalSettingsModule],
   controllers: [ChangelogController, PublicChangelogController],
-  providers: [ChangelogService, PublicChangelogService, Drafter, ShippingNotifier],
+  providers: [ChangelogService, PublicChangelogService, ChangelogDraftService, ItemCompletedNotifier],
   exports: [PublicChangelogService],
 })
 export class ChangelogModule {}

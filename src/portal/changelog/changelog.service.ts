@@ -3,11 +3,11 @@ import type { SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { changedFields } from '../../platform/events/action-taken.js';
+import { changedFields } from '../../platform/events/audit-event.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
-import { found } from '../../platform/http/problem.js';
+import { orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
-import { Edits, nextVersion } from '../core/edits.js';
+import { AuditedTransaction, nextVersion } from '../core/audited-transaction.js';
 import { WITH_HIDEABLE_ITEM } from '../core/hiding.js';
 import { checkItemsOfSite, rowKey } from '../core/site-item.js';
 import { PortalSettingsService } from '../settings/portal-settings.service.js';
@@ -19,16 +19,16 @@ import {
   type UpdateEntryDto,
 } from './changelog.dto.js';
 import { resolvePublishedAt, statusOf, withStatus } from './publication.js';
-import { ShippingNotifier } from './shipping-notifier.js';
+import { ItemCompletedNotifier } from './item-completed-notifier.js';
 
 @Injectable()
 export class ChangelogService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly edits: Edits,
+    private readonly audited: AuditedTransaction,
     private readonly settings: PortalSettingsService,
-    private readonly notifier: ShippingNotifier,
+    private readonly notifier: ItemCompletedNotifier,
   ) {}
 
   async list(scope: SiteScope, query: EntriesQuery): Promise<Page<EntryDto>> {
@@ -52,7 +52,7 @@ export class ChangelogService {
   }
 
   create(scope: SiteScope, { status, ...input }: CreateEntryDto): Promise<EntryDto> {
-    return this.edits.make(scope, async ({ tx, now, audit }) => {
+    return this.audited.run(scope, async ({ tx, now, audit }) => {
       await checkItemsOfSite(tx, scope, input.itemId);
       const publication = publicationAt(resolvePublishedAt({ ...input, status }, null, now), null, now);
       const entry = await tx.changelogEntry.create({
@@ -73,7 +73,7 @@ export class ChangelogService {
     { status, ...input }: UpdateEntryDto,
     check: VersionCheck,
   ): Promise<EntryDto> {
-    return this.edits.make(scope, async ({ tx, now, audit }) => {
+    return this.audited.run(scope, async ({ tx, now, audit }) => {
       const before = await this.find(tx, scope, id);
       check(before.version);
       await checkItemsOfSite(tx, scope, input.itemId);
@@ -99,7 +99,7 @@ export class ChangelogService {
   }
 
   delete(scope: SiteScope, id: string, check: VersionCheck): Promise<void> {
-    return this.edits.make(scope, async ({ tx, audit }) => {
+    return this.audited.run(scope, async ({ tx, audit }) => {
       const entry = await this.find(tx, scope, id);
       check(entry.version);
       await tx.changelogEntry.delete({ where: rowKey(entry) });
@@ -112,7 +112,7 @@ export class ChangelogService {
       where: { ...siteKey(scope), id },
       include: WITH_HIDEABLE_ITEM,
     });
-    return found(row, 'changelog entry');
+    return orNotFound(row, 'changelog entry');
   }
 }
 

@@ -5,11 +5,11 @@ import { siteKey } from '../../platform/database/sql.js';
 import { Problem } from '../../platform/http/problem.js';
 import { WITH_HIDEABLE_ITEM } from '../core/hiding.js';
 import { PortalCache } from '../core/portal-cache.js';
-import type { PortalView } from '../core/portal-views.js';
+import type { PortalState } from '../core/portal-state.service.js';
 import type { KnownVisit } from '../core/visit.js';
 import {
   type EntryFilters,
-  MOST_PUBLIC_ENTRIES,
+  MAX_PUBLIC_ENTRIES,
   type PublicEntryDto,
   toPublicEntryDto,
   type UnseenDto,
@@ -34,33 +34,33 @@ export class PublicChangelogService {
 
   /** Newest first. The entry of a hidden item is hidden with it. */
   async published(
-    portal: PortalView,
+    portal: PortalState,
     { type, category, limit }: EntryFilters = {},
   ): Promise<PublishedEntry[]> {
     const all = await this.cache.get(`${portal.siteId} changelog`, portal.revision, {
       load: () => this.load(portal),
       bytesOf: (entries) => 2 * JSON.stringify(entries).length,
     });
-    const passes = ({ entry }: PublishedEntry) =>
+    const matchesFilters = ({ entry }: PublishedEntry) =>
       (!type || type.includes(entry.type)) && (!category || category.includes(entry.category ?? ''));
-    return all.filter(passes).slice(0, limit);
+    return all.filter(matchesFilters).slice(0, limit);
   }
 
-  async list(portal: PortalView, filters?: EntryFilters): Promise<PublicEntryDto[]> {
+  async list(portal: PortalState, filters?: EntryFilters): Promise<PublicEntryDto[]> {
     return (await this.published(portal, filters)).map(({ entry }) => entry);
   }
 
-  async get(portal: PortalView, id: string): Promise<PublicEntryDto> {
+  async get(portal: PortalState, id: string): Promise<PublicEntryDto> {
     const entry = (await this.list(portal)).find((each) => each.id === id.toLowerCase());
     if (!entry) throw new Problem(404, 'not_found', 'Changelog entry not found');
     return entry;
   }
 
   async unseen({ portal, visitor }: KnownVisit): Promise<UnseenDto> {
-    const views = await this.db.changelogView.findMany({
+    const portals = await this.db.changelogView.findMany({
       where: { teamId: portal.teamId, visitorKey: visitor.key },
     });
-    const seen = new Set(views.map(({ entryId }) => entryId));
+    const seen = new Set(portals.map(({ entryId }) => entryId));
     const ids = (await this.list(portal)).map(({ id }) => id).filter((id) => !seen.has(id));
     return { unseen_count: ids.length, unseen_ids: ids };
   }
@@ -71,12 +71,12 @@ export class PublicChangelogService {
     return { viewed: true };
   }
 
-  private async load(portal: PortalView): Promise<PublishedEntry[]> {
+  private async load(portal: PortalState): Promise<PublishedEntry[]> {
     const rows = await this.db.changelogEntry.findMany({
       where: { ...siteKey(portal), ...withStatus('published', this.clock.now()) },
       include: WITH_HIDEABLE_ITEM,
       orderBy: [{ publishedAt: 'desc' }, { id: 'desc' }],
-      take: MOST_PUBLIC_ENTRIES,
+      take: MAX_PUBLIC_ENTRIES,
     });
     return rows
       .filter(({ item }) => !(item && portal.whyHidden(item)))

@@ -5,13 +5,13 @@ import { Output } from '../../platform/http/output.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import { ENTRY_TYPES, type EntryType } from './changelog.dto.js';
 
-export const MOST_PUBLIC_ENTRIES = 500;
+export const MAX_PUBLIC_ENTRIES = 500;
 
 @IgnoresUnknownFields()
 export class EntryFilters {
   @Input.oneOf(ENTRY_TYPES, { query: 'list' }) type?: EntryType[];
   @Input.text({ max: 100, query: 'repeated' }) category?: string[];
-  @Input.integer(1, MOST_PUBLIC_ENTRIES, { query: 'one' }) limit?: number;
+  @Input.integer(1, MAX_PUBLIC_ENTRIES, { query: 'one' }) limit?: number;
 }
 
 export class PublicEntryDto {

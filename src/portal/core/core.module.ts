@@ -1,11 +1,11 @@
 import { Module } from '@nestjs/common';
-import { Catalogues } from './catalogues.js';
-import { Edits } from './edits.js';
+import { VisibleItemsService } from './visible-items.service.js';
+import { AuditedTransaction } from './audited-transaction.js';
 import { PortalCache } from './portal-cache.js';
-import { PortalViews } from './portal-views.js';
-import { Replies } from './replies.js';
+import { PortalStateService } from './portal-state.service.js';
+import { ResponseCache } from './response-cache.js';
 
-const SHARED = [PortalCache, PortalViews, Catalogues, Replies, Edits];
+const SHARED = [PortalCache, PortalStateService, VisibleItemsService, ResponseCache, AuditedTransaction];
 
 @Module({ providers: SHARED, exports: SHARED })
 export class PortalCoreModule {}

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 
-const MOST_BYTES = 64 * 1024 * 1024;
+const MAX_BYTES = 64 * 1024 * 1024;
 /** The size that is counted for each entry besides its value. It also limits the number of entries. */
 const OVERHEAD = 2 * 1024;
 
@@ -19,7 +19,7 @@ interface Source<Value> {
 /** Holds promises and not values, so that a burst of requests for one key loads it once. */
 @Injectable()
 export class PortalCache {
-  private readonly entries = new LRUCache<string, Entry>({ maxSize: MOST_BYTES });
+  private readonly entries = new LRUCache<string, Entry>({ maxSize: MAX_BYTES });
 
   /**
    * Returns the cached value if it was loaded for the same `stamp`, and loads it otherwise. Failures are not cached.

@@ -1,7 +1,7 @@
 import type { SiteRef } from '../../platform/access/scope.js';
 import { MINUTE } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/database.js';
-import { ofSite, sql } from '../../platform/database/sql.js';
+import { whereSite, sql } from '../../platform/database/sql.js';
 import { type ItemRow, LISTED_COLUMNS } from '../../roadmap/items/items.store.js';
 import type { HidingRules } from './hiding.js';
 
@@ -44,6 +44,6 @@ export async function findEnabledPortal(
 /** A site's items, including hidden ones, by phase and then the highest priority first. */
 export function listItemsInRoadmapOrder(db: Tx, site: SiteRef): Promise<ItemRow[]> {
   return db.$queryRaw<ItemRow[]>`
-    SELECT ${LISTED_COLUMNS} FROM roadmap_items item WHERE ${ofSite(site)} AND removed_at IS NULL
+    SELECT ${LISTED_COLUMNS} FROM roadmap_items item WHERE ${whereSite(site)} AND removed_at IS NULL
     ORDER BY phase, priority DESC NULLS LAST, item.date, sort_title, id`;
 }

@@ -11,8 +11,8 @@ import { Reflector } from '@nestjs/core';
 import type { FastifyReply } from 'fastify';
 import { Access, requestOf } from '../../platform/access/access.js';
 import { sha256 } from '../../platform/hash.js';
-import { type Limit, networkOf, RateLimits } from '../../platform/limits/rate-limits.js';
-import { type PortalView, PortalViews } from './portal-views.js';
+import { type RateLimitName, networkOf, RateLimitService } from '../../platform/limits/rate-limit.service.js';
+import { type PortalState, PortalStateService } from './portal-state.service.js';
 
 export interface Visitor {
   id: string;
@@ -25,7 +25,7 @@ export interface Visitor {
  * scope.
  */
 export interface Visit {
-  portal: PortalView;
+  portal: PortalState;
   visitor: Visitor | null;
   network: string;
 }
@@ -47,7 +47,7 @@ const LIMITS = {
   read: ['portalReadsByVisitor', 'portalReadsByIp'],
   write: ['portalWritesByVisitor', 'portalWritesByIp'],
   feedback: ['feedbackByVisitor', 'feedbackByIp'],
-} satisfies Record<string, [Limit, Limit]>;
+} satisfies Record<string, [RateLimitName, RateLimitName]>;
 
 export type Activity = keyof typeof LIMITS;
 
@@ -57,14 +57,14 @@ const VISIT_RULE = Symbol('visit rule');
 class VisitGuard implements CanActivate {
   constructor(
     private readonly reflector: Reflector,
-    private readonly views: PortalViews,
-    private readonly limits: RateLimits,
+    private readonly portals: PortalStateService,
+    private readonly limits: RateLimitService,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const [activity, identify] = this.reflector.get<[Activity, Identify]>(VISIT_RULE, context.getHandler());
     const request = requestOf(context);
-    const portal = await this.views.bySlug((request.params as { slug: string }).slug);
+    const portal = await this.portals.bySlug((request.params as { slug: string }).slug);
     const id = identify(context.switchToHttp().getResponse())?.toLowerCase();
     const visitor = id ? { id, key: sha256(`${portal.siteId}:${id}`).slice(0, 32) } : null;
     const network = networkOf(request.ip);
@@ -73,15 +73,15 @@ class VisitGuard implements CanActivate {
     // the IP address.
     const [byVisitor, byIp] = LIMITS[activity];
     const address = `${portal.siteId}:${network}`;
-    if (visitor || activity !== 'read') await this.limits.spend(byVisitor, visitor?.key ?? address);
-    await this.limits.spend(byIp, address);
+    if (visitor || activity !== 'read') await this.limits.consume(byVisitor, visitor?.key ?? address);
+    await this.limits.consume(byIp, address);
     request.visit = { portal, visitor, network };
     return true;
   }
 }
 
 /** Opens a route below `:slug` to everyone while that portal is enabled, within the limits for `activity`. */
-export const Visited = (activity: Activity, identify: Identify = () => null) =>
+export const PublicRoute = (activity: Activity, identify: Identify = () => null) =>
   applyDecorators(Access('public'), SetMetadata(VISIT_RULE, [activity, identify]), UseGuards(VisitGuard));
 
 export const CurrentVisit = createParamDecorator((_: unknown, context) => requestOf(context).visit);

@@ -1,10 +1,10 @@
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
-import { ofSite } from '../../platform/database/sql.js';
+import { whereSite } from '../../platform/database/sql.js';
 
 /** Whoever writes to a thread takes this lock, so that no message slips in after the thread is closed. */
 export async function lockThread(tx: Tx, site: SiteRef, id: string): Promise<void> {
-  await tx.$executeRaw`SELECT 1 FROM feedback WHERE ${ofSite(site)} AND id = ${id}::uuid FOR NO KEY UPDATE`;
+  await tx.$executeRaw`SELECT 1 FROM feedback WHERE ${whereSite(site)} AND id = ${id}::uuid FOR NO KEY UPDATE`;
 }
 
 interface ThreadVersion {

@@ -1,7 +1,7 @@
 import type { Actor } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { conflict } from '../../platform/http/problem.js';
-import { nextVersion } from '../core/edits.js';
+import { nextVersion } from '../core/audited-transaction.js';
 import { rowKey } from '../core/site-item.js';
 
 export const CATEGORIES = ['bug', 'feature', 'general'] as const;
@@ -11,8 +11,8 @@ export const OPEN_STATUSES = ['new', 'waiting_for_agent', 'waiting_for_customer'
 export const FEEDBACK_STATUSES = [...OPEN_STATUSES, 'resolved', 'closed'] as const;
 export type FeedbackStatus = (typeof FEEDBACK_STATUSES)[number];
 
-export const LONGEST_MESSAGE = 10_000;
-const MOST_MESSAGES = 500;
+export const MAX_MESSAGE_LENGTH = 10_000;
+const MAX_MESSAGES = 500;
 
 export const isOpen = ({ status }: { status: FeedbackStatus }): boolean =>
   status !== 'resolved' && status !== 'closed';
@@ -35,8 +35,8 @@ export async function appendMessage(
   const own = { teamId: thread.teamId, feedbackId: thread.id };
   if (content.visibleToVisitor && !isOpen(thread))
     throw conflict('thread_closed', `This conversation is ${thread.status}, and takes no more messages.`);
-  if ((await tx.feedbackMessage.count({ where: own })) >= MOST_MESSAGES)
-    throw conflict('thread_full', `A conversation holds at most ${MOST_MESSAGES} messages. Start another.`);
+  if ((await tx.feedbackMessage.count({ where: own })) >= MAX_MESSAGES)
+    throw conflict('thread_full', `A conversation holds at most ${MAX_MESSAGES} messages. Start another.`);
 
   const status = author ? ('waiting_for_customer' as const) : ('waiting_for_agent' as const);
   const { version } = await tx.feedback.update({

@@ -1,6 +1,6 @@
 import { Feed } from 'feed';
 import { escapeHtml } from '../../format/markdown/render.js';
-import type { Document } from '../core/prepared.js';
+import type { RenderedBody } from '../core/cached-response.js';
 
 export const FEED_FORMATS = ['rss', 'atom'] as const;
 export type FeedFormat = (typeof FEED_FORMATS)[number];
@@ -30,7 +30,7 @@ const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 export function feedDocument(
   { id, author, title, pageUrl, selfUrl, entries }: Channel,
   format: FeedFormat,
-): Document {
+): RenderedBody {
   const feed = new Feed({
     id: `urn:uuid:${id}`,
     title,

@@ -2,8 +2,8 @@ import { Controller, createParamDecorator, Get, Header, Query } from '@nestjs/co
 import { ApiExcludeController } from '@nestjs/swagger';
 import { requestOf } from '../../platform/access/access.js';
 import { EntryFilters } from '../changelog/public-entry.dto.js';
-import { type Prepared, SendsPrepared } from '../core/prepared.js';
-import { CurrentVisit, type Visit, Visited } from '../core/visit.js';
+import { type CachedResponse, SendsCachedResponse } from '../core/cached-response.js';
+import { CurrentVisit, type Visit, PublicRoute } from '../core/visit.js';
 import { FEED_FORMATS, type FeedFormat } from './feed-document.js';
 import { ChangesQuery, FeedsService } from './feeds.service.js';
 
@@ -14,29 +14,29 @@ const Format = createParamDecorator((_: unknown, context) =>
 
 @ApiExcludeController()
 @Controller('p/:slug')
-@SendsPrepared()
+@SendsCachedResponse()
 export class FeedsController {
   constructor(private readonly feeds: FeedsService) {}
 
   @Get(inEachFormat('changes'))
-  @Visited('read')
+  @PublicRoute('read')
   @Header('access-control-allow-origin', '*')
   changes(
     @CurrentVisit() { portal }: Visit,
     @Format() format: FeedFormat,
     @Query() query: ChangesQuery,
-  ): Promise<Prepared> {
+  ): Promise<CachedResponse> {
     return this.feeds.changes(portal, format, query);
   }
 
   @Get(inEachFormat('changelog'))
-  @Visited('read')
+  @PublicRoute('read')
   @Header('access-control-allow-origin', '*')
   changelog(
     @CurrentVisit() { portal }: Visit,
     @Format() format: FeedFormat,
     @Query() query: EntryFilters,
-  ): Promise<Prepared> {
+  ): Promise<CachedResponse> {
     return this.feeds.changelog(portal, format, query);
   }
 }

@@ -4,9 +4,9 @@ import { escapeHtml } from '../../format/markdown/render.js';
 import { Input } from '../../platform/http/input.js';
 import { PublicChangelogService } from '../changelog/public-changelog.service.js';
 import type { EntryFilters } from '../changelog/public-entry.dto.js';
-import type { PortalView } from '../core/portal-views.js';
-import type { Prepared } from '../core/prepared.js';
-import { Replies } from '../core/replies.js';
+import type { PortalState } from '../core/portal-state.service.js';
+import type { CachedResponse } from '../core/cached-response.js';
+import { ResponseCache } from '../core/response-cache.js';
 import { describeChange } from '../roadmap/public-change.js';
 import { PublicFilters, toQueryString } from '../roadmap/public-filters.js';
 import { PublicHistoryService } from '../roadmap/public-history.service.js';
@@ -27,12 +27,12 @@ const paragraph = (text: string) => text && `<p>${escapeHtml(text)}</p>`;
 @Injectable()
 export class FeedsService {
   constructor(
-    private readonly replies: Replies,
+    private readonly responses: ResponseCache,
     private readonly history: PublicHistoryService,
     private readonly published: PublicChangelogService,
   ) {}
 
-  changes(portal: PortalView, format: FeedFormat, query: ChangesQuery): Promise<Prepared> {
+  changes(portal: PortalState, format: FeedFormat, query: ChangesQuery): Promise<CachedResponse> {
     return this.serve(portal, ['changes', format, query], async () =>
       (await this.history.recent(portal, query)).slice(0, query.limit ?? USUAL_LENGTH).map((change) => ({
         id: change.id,
@@ -45,7 +45,7 @@ export class FeedsService {
     );
   }
 
-  changelog(portal: PortalView, format: FeedFormat, query: EntryFilters): Promise<Prepared> {
+  changelog(portal: PortalState, format: FeedFormat, query: EntryFilters): Promise<CachedResponse> {
     return this.serve(portal, ['changelog', format, query], async () =>
       (await this.published.published(portal, { limit: USUAL_LENGTH, ...query })).map(
         ({ entry, updatedAt }) => ({
@@ -61,10 +61,10 @@ export class FeedsService {
   }
 
   private serve(
-    portal: PortalView,
+    portal: PortalState,
     key: [keyof typeof FEEDS, FeedFormat, object],
     load: () => Promise<FeedEntry[]>,
-  ): Promise<Prepared> {
+  ): Promise<CachedResponse> {
     const [name, format, query] = key;
     const channel = {
       id: derivedId(name + toQueryString(query), portal.siteId),
@@ -73,7 +73,7 @@ export class FeedsService {
       pageUrl: portal.url + FEEDS[name].page,
       selfUrl: `${portal.url}/${name}.${format}${toQueryString(query)}`,
     };
-    return this.replies.shared(portal, {
+    return this.responses.shared(portal, {
       key,
       build: async () => feedDocument({ ...channel, entries: await load() }, format),
     });

@@ -3,9 +3,9 @@ import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { isObject } from '../../format/text/json.js';
 import { requestOf } from '../../platform/access/access.js';
 import { Problem } from '../../platform/http/problem.js';
-import { GivesPublic } from '../api/envelope.js';
+import { PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
-import { VisitedBy, VISITOR } from '../api/visitor-header.js';
+import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
 import { CurrentVisit, type KnownVisit } from '../core/visit.js';
 import { MarkReadDto, NotificationsDto, ReadDto } from './notification.dto.js';
 import { NotificationsService } from './notifications.service.js';
@@ -25,15 +25,15 @@ export class NotificationsController {
   constructor(private readonly notifications: NotificationsService) {}
 
   @Get()
-  @VisitedBy(VISITOR.wellFormed)
-  @GivesPublic.data(NotificationsDto, "List this visitor's latest 50 notifications")
+  @PublicApiRoute(VISITOR.wellFormed)
+  @PublicApiReturns.data(NotificationsDto, "List this visitor's latest 50 notifications")
   list(@CurrentVisit() visit: KnownVisit): Promise<NotificationsDto> {
     return this.notifications.list(visit);
   }
 
   @Post('read')
-  @VisitedBy(VISITOR.wellFormed, 'write')
-  @GivesPublic.data(ReadDto, 'Mark one notification as read, or all')
+  @PublicApiRoute(VISITOR.wellFormed, 'write')
+  @PublicApiReturns.data(ReadDto, 'Mark one notification as read, or all')
   @ApiBody({ type: MarkReadDto, required: false })
   @UseInterceptors(ignoreUnreadableBody)
   markRead(@CurrentVisit() visit: KnownVisit, @Body() { notification_id }: MarkReadDto): Promise<ReadDto> {

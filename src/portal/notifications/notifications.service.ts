@@ -5,7 +5,7 @@ import { PublicChangelogService } from '../changelog/public-changelog.service.js
 import type { KnownVisit } from '../core/visit.js';
 import type { NotificationsDto, ReadDto } from './notification.dto.js';
 
-const MOST_LISTED = 50;
+const MAX_LISTED = 50;
 
 @Injectable()
 export class NotificationsService {
@@ -26,7 +26,7 @@ export class NotificationsService {
       where,
       include: { feedback: { select: { title: true } } },
       orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-      take: MOST_LISTED,
+      take: MAX_LISTED,
     });
     const notifications = rows.map(({ id, entryId, feedbackId, feedback, readAt, createdAt }) => {
       const entry = entries.get(entryId ?? '');

@@ -2,8 +2,8 @@ import { Body, Param } from '@nestjs/common';
 import { MINUTE } from '../../platform/clock.js';
 import { sha256 } from '../../platform/hash.js';
 import { Problem } from '../../platform/http/problem.js';
-import { pagePath } from '../core/portal-views.js';
-import type { Prepared } from '../core/prepared.js';
+import { pagePath } from '../core/portal-state.service.js';
+import type { CachedResponse } from '../core/cached-response.js';
 import { CurrentVisit, isKnown, type KnownVisit, type Visit } from '../core/visit.js';
 import {
   CloseThreadDto,
@@ -11,9 +11,9 @@ import {
   SubmitFeedbackDto,
 } from '../feedback/visitor/public-feedback.dto.js';
 import { PublicFeedbackService } from '../feedback/visitor/public-feedback.service.js';
-import { Form, Page, PagesController } from './frame/page-routes.js';
-import { Pages } from './frame/pages.js';
-import { FeedbackSheet, ThreadSheet } from './views/feedback.js';
+import { Form, Page, PagesController } from './layout/page-routes.js';
+import { PageRenderer } from './layout/page-renderer.js';
+import { FeedbackContent, ThreadContent } from './views/feedback.js';
 
 const threadPath = ({ portal }: Visit, id: string) => `${pagePath(portal.slug)}/feedback/${id}`;
 
@@ -29,15 +29,17 @@ const once = <Input extends object>(input: Input) => ({
 @PagesController()
 export class FeedbackPagesController {
   constructor(
-    private readonly pages: Pages,
+    private readonly pages: PageRenderer,
     private readonly feedback: PublicFeedbackService,
   ) {}
 
   @Page('/feedback')
-  form(@CurrentVisit() visit: Visit): Promise<Prepared> {
+  form(@CurrentVisit() visit: Visit): Promise<CachedResponse> {
     return this.pages.show(visit, ['feedback'], async (home) => ({
       section: 'feedback',
-      content: <FeedbackSheet home={home} threads={isKnown(visit) ? await this.feedback.list(visit) : []} />,
+      content: (
+        <FeedbackContent home={home} threads={isKnown(visit) ? await this.feedback.list(visit) : []} />
+      ),
     }));
   }
 
@@ -47,7 +49,7 @@ export class FeedbackPagesController {
   }
 
   @Page('/feedback/:id')
-  thread(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<Prepared> {
+  thread(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<CachedResponse> {
     if (!isKnown(visit))
       throw new Problem(
         404,
@@ -56,7 +58,7 @@ export class FeedbackPagesController {
       );
     return this.pages.show(visit, ['thread', id], async (home) => {
       const thread = await this.feedback.thread(visit, id);
-      const content = <ThreadSheet home={home} team={visit.portal.name} thread={thread} />;
+      const content = <ThreadContent home={home} team={visit.portal.name} thread={thread} />;
       return { section: 'feedback', title: thread.title, content };
     });
   }

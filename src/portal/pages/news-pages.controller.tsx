@@ -3,11 +3,11 @@ import { Input } from '../../platform/http/input.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import { BannersService } from '../announcements/banners.service.js';
 import { PublicChangelogService } from '../changelog/public-changelog.service.js';
-import type { Prepared } from '../core/prepared.js';
+import type { CachedResponse } from '../core/cached-response.js';
 import { CurrentVisit, isKnown, type KnownVisit, type Visit } from '../core/visit.js';
 import { NotificationsService } from '../notifications/notifications.service.js';
-import { Form, FormPage, Page, PagesController } from './frame/page-routes.js';
-import { Pages } from './frame/pages.js';
+import { Form, FormPage, Page, PagesController } from './layout/page-routes.js';
+import { PageRenderer } from './layout/page-renderer.js';
 import { Changelog, Entry, Notifications } from './views/news.js';
 
 @IgnoresUnknownFields()
@@ -18,14 +18,14 @@ class ChangelogQuery {
 @PagesController()
 export class NewsPagesController {
   constructor(
-    private readonly pages: Pages,
+    private readonly pages: PageRenderer,
     private readonly changelog: PublicChangelogService,
     private readonly notifications: NotificationsService,
     private readonly banners: BannersService,
   ) {}
 
   @Page('/changelog')
-  entries(@CurrentVisit() visit: Visit, @Query() { page }: ChangelogQuery): Promise<Prepared> {
+  entries(@CurrentVisit() visit: Visit, @Query() { page }: ChangelogQuery): Promise<CachedResponse> {
     return this.pages.show(visit, ['changelog', page], async (home) => ({
       section: 'changelog',
       content: <Changelog home={home} page={page} entries={await this.changelog.list(visit.portal)} />,
@@ -33,7 +33,7 @@ export class NewsPagesController {
   }
 
   @Page('/changelog/:id')
-  entry(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<Prepared> {
+  entry(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<CachedResponse> {
     return this.pages.show(visit, ['entry', id], async () => {
       const entry = await this.changelog.get(visit.portal, id);
       return {
@@ -46,7 +46,7 @@ export class NewsPagesController {
   }
 
   @Page('/notifications')
-  inbox(@CurrentVisit() visit: Visit): Promise<Prepared> {
+  inbox(@CurrentVisit() visit: Visit): Promise<CachedResponse> {
     return this.pages.show(visit, ['notifications'], async (home) => ({
       section: 'notifications',
       content: (

@@ -8,7 +8,7 @@ import { PublicRoadmapModule } from '../roadmap/public-roadmap.module.js';
 import { SubscriptionsModule } from '../subscriptions/subscriptions.module.js';
 import { VotesModule } from '../votes/votes.module.js';
 import { FeedbackPagesController } from './feedback-pages.controller.js';
-import { Pages } from './frame/pages.js';
+import { PageRenderer } from './layout/page-renderer.js';
 import { MailPagesController } from './mail-pages.controller.js';
 import { NewsPagesController } from './news-pages.controller.js';
 import { RoadmapPagesController } from './roadmap-pages.controller.js';
@@ -25,6 +25,6 @@ import { RoadmapPagesController } from './roadmap-pages.controller.js';
     SubscriptionsModule,
   ],
   controllers: [RoadmapPagesController, NewsPagesController, FeedbackPagesController, MailPagesController],
-  providers: [Pages],
+  providers: [PageRenderer],
 })
 export class PagesModule {}

@@ -1,7 +1,7 @@
 import type { Status } from '../../format/roadmap/item.js';
 import { Output } from '../../platform/http/output.js';
 import type { FieldChange } from '../../roadmap/items/item-change.js';
-import type { PublicItem } from '../core/catalogues.js';
+import type { PublicItem } from '../core/visible-items.service.js';
 import { toPublicStatus } from './public-filters.js';
 
 /** The fields whose changes are public, under their public names. */

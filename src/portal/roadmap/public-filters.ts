@@ -2,7 +2,7 @@ import { LIMITS } from '../../format/limits.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
 import { Input } from '../../platform/http/input.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
-import type { PublicItem } from '../core/catalogues.js';
+import type { PublicItem } from '../core/visible-items.service.js';
 import { toStatus, toStoredStatus } from '../core/hiding.js';
 
 /** Pulse writes `in_progress`. */
@@ -26,7 +26,10 @@ export class PublicFilters {
   @Input.oneOf(PRIORITIES, { query: 'list' }) priority?: Priority[];
 }
 
-export function passes(item: PublicItem, { status, tag, milestone, priority }: PublicFilters): boolean {
+export function matchesFilters(
+  item: PublicItem,
+  { status, tag, milestone, priority }: PublicFilters,
+): boolean {
   const allows = (wanted: unknown[] | undefined, ...values: unknown[]) =>
     !wanted?.length || values.some((value) => wanted.includes(value));
   return (

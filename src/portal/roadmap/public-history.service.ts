@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import type { Status } from '../../format/roadmap/item.js';
 import { Database } from '../../platform/database/database.js';
-import { Catalogues, type PublicItem } from '../core/catalogues.js';
+import { VisibleItemsService, type PublicItem } from '../core/visible-items.service.js';
 import type { WhyHidden } from '../core/hiding.js';
-import type { PortalView } from '../core/portal-views.js';
+import type { PortalState } from '../core/portal-state.service.js';
 import {
   PUBLIC_FIELDS,
   type PublicChange,
   type PublicChangeDto,
   toPublicChangeDto,
 } from './public-change.js';
-import { passes, type PublicFilters } from './public-filters.js';
+import { matchesFilters, type PublicFilters } from './public-filters.js';
 import { type ChangeRow, listChanges } from './public-roadmap.store.js';
 
 /** How far back a list looks, in stored changes. */
@@ -21,21 +21,23 @@ const DEPTH = { item: 200, feed: 500, digest: 10_000 };
 export class PublicHistoryService {
   constructor(
     private readonly db: Database,
-    private readonly catalogues: Catalogues,
+    private readonly visibleItems: VisibleItemsService,
   ) {}
 
-  async ofItem(portal: PortalView, id: string): Promise<PublicChangeDto[]> {
-    const item = await this.catalogues.item(portal, id);
+  async ofItem(portal: PortalState, id: string): Promise<PublicChangeDto[]> {
+    const item = await this.visibleItems.item(portal, id);
     return (await this.load(portal, [item], DEPTH.item)).map(toPublicChangeDto);
   }
 
-  async recent(portal: PortalView, filters: PublicFilters, since?: Date): Promise<PublicChange[]> {
-    const items = [...(await this.catalogues.of(portal)).values()].filter((item) => passes(item, filters));
+  async recent(portal: PortalState, filters: PublicFilters, since?: Date): Promise<PublicChange[]> {
+    const items = [...(await this.visibleItems.of(portal)).values()].filter((item) =>
+      matchesFilters(item, filters),
+    );
     return this.load(portal, items, since ? DEPTH.digest : DEPTH.feed, since);
   }
 
   private async load(
-    portal: PortalView,
+    portal: PortalState,
     items: PublicItem[],
     depth: number,
     since?: Date,

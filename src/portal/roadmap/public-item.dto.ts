@@ -1,6 +1,6 @@
 import { PRIORITIES, type Priority } from '../../format/roadmap/item.js';
 import { Output } from '../../platform/http/output.js';
-import type { PublicItem } from '../core/catalogues.js';
+import type { PublicItem } from '../core/visible-items.service.js';
 import { PublicVotesDto } from '../votes/vote.dto.js';
 import { PUBLIC_STATUSES, toPublicStatus } from './public-filters.js';
 

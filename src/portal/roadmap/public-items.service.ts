@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { renderMarkdown } from '../../format/markdown/render.js';
 import { PRIORITIES, STATUSES } from '../../format/roadmap/item.js';
-import { Clock, DAY, later } from '../../platform/clock.js';
+import { Clock, DAY, addMs } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { found } from '../../platform/http/problem.js';
-import { Catalogues, milestoneName, type PublicItem } from '../core/catalogues.js';
+import { orNotFound } from '../../platform/http/problem.js';
+import { VisibleItemsService, milestoneName, type PublicItem } from '../core/visible-items.service.js';
 import { PortalCache } from '../core/portal-cache.js';
-import type { PortalView } from '../core/portal-views.js';
+import type { PortalState } from '../core/portal-state.service.js';
 import type { Visit } from '../core/visit.js';
 import { VotesService } from '../votes/votes.service.js';
 import {
@@ -15,7 +15,7 @@ import {
   type PublicItemsQuery,
   type SearchFilters,
 } from './numbered-page.js';
-import { passes, toPublicStatus } from './public-filters.js';
+import { matchesFilters, toPublicStatus } from './public-filters.js';
 import {
   type FilterOptionsDto,
   type PublicItemDetailDto,
@@ -30,7 +30,7 @@ export class PublicItemsService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly cache: PortalCache,
-    private readonly catalogues: Catalogues,
+    private readonly visibleItems: VisibleItemsService,
     private readonly votes: VotesService,
   ) {}
 
@@ -48,7 +48,7 @@ export class PublicItemsService {
   }
 
   async get(visit: Visit, id: string): Promise<PublicItemDetailDto> {
-    const item = await this.catalogues.item(visit.portal, id);
+    const item = await this.visibleItems.item(visit.portal, id);
     const votesOf = await this.votes.of(visit);
     return {
       ...toPublicItemDto(item, votesOf(item.id)),
@@ -56,8 +56,8 @@ export class PublicItemsService {
     };
   }
 
-  async filterOptions(portal: PortalView): Promise<FilterOptionsDto> {
-    const items = [...(await this.catalogues.of(portal)).values()];
+  async filterOptions(portal: PortalState): Promise<FilterOptionsDto> {
+    const items = [...(await this.visibleItems.of(portal)).values()];
     const phases = new Set(items.flatMap(({ phase }) => phase ?? []));
     return {
       statuses: STATUSES.filter((status) => items.some((item) => item.status === status)).map(toPublicStatus),
@@ -67,24 +67,25 @@ export class PublicItemsService {
     };
   }
 
-  private async matching(portal: PortalView, filters: SearchFilters): Promise<PublicItem[]> {
+  private async matching(portal: PortalState, filters: SearchFilters): Promise<PublicItem[]> {
     const { q, modified_within_days: days } = filters;
-    const since = days && later(this.clock.now(), -days * DAY);
+    const since = days && addMs(this.clock.now(), -days * DAY);
     const hits = q && (await searchItemIds(this.db, portal, q));
-    return [...(await this.catalogues.of(portal)).values()].filter(
-      (item) => passes(item, filters) && (!since || item.updatedAt >= since) && (!hits || hits.has(item.id)),
+    return [...(await this.visibleItems.of(portal)).values()].filter(
+      (item) =>
+        matchesFilters(item, filters) && (!since || item.updatedAt >= since) && (!hits || hits.has(item.id)),
     );
   }
 
   /** A description can be megabytes, so it is rendered once for each version and not for each visitor. */
-  private render({ teamId }: PortalView, { id, version }: PublicItem): Promise<string> {
+  private render({ teamId }: PortalState, { id, version }: PublicItem): Promise<string> {
     return this.cache.get(`${id} description`, String(version), {
       load: async () => {
         const row = await this.db.roadmapItem.findFirst({
           where: { teamId, id },
           select: { description: true },
         });
-        return renderMarkdown(found(row, 'item').description);
+        return renderMarkdown(orNotFound(row, 'item').description);
       },
       bytesOf: (html) => 2 * html.length,
     });

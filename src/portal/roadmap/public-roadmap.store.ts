@@ -1,8 +1,8 @@
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
-import { allOf, ofSite, sql } from '../../platform/database/sql.js';
+import { allOf, whereSite, sql } from '../../platform/database/sql.js';
 import type { ChangeKind, FieldChange } from '../../roadmap/items/item-change.js';
-import { itemHolds } from '../../roadmap/items/item-search.store.js';
+import { itemMatchesSearch } from '../../roadmap/items/item-search.store.js';
 
 export interface ChangeRow {
   id: string;
@@ -16,7 +16,7 @@ export interface ChangeRow {
 /** The ids of a site's items that contain `text`, including hidden ones. */
 export async function searchItemIds(db: Tx, site: SiteRef, text: string): Promise<Set<string>> {
   const rows = await db.$queryRaw<Array<{ id: string }>>`
-    SELECT id FROM roadmap_items WHERE ${ofSite(site)} AND removed_at IS NULL AND ${itemHolds(text)}`;
+    SELECT id FROM roadmap_items WHERE ${whereSite(site)} AND removed_at IS NULL AND ${itemMatchesSearch(text)}`;
   return new Set(rows.map(({ id }) => id));
 }
 
@@ -30,6 +30,6 @@ export function listChanges(
 ): Promise<ChangeRow[]> {
   return db.$queryRaw<ChangeRow[]>`
     SELECT id, item_id AS "itemId", version, kind, fields, created_at AS "createdAt" FROM roadmap_changes
-    WHERE ${allOf(ofSite(site), since && sql`created_at > ${since}`)} AND item_id = ANY(${itemIds}::uuid[])
+    WHERE ${allOf(whereSite(site), since && sql`created_at > ${since}`)} AND item_id = ANY(${itemIds}::uuid[])
     ORDER BY id DESC LIMIT ${limit}`;
 }

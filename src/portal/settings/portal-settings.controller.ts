@@ -2,7 +2,7 @@ import { Body, Controller, Get, Put } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { Gives } from '../../platform/http/operation.js';
+import { ApiReturns } from '../../platform/http/operation.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
 import { PortalDto, SavePortalDto } from './portal-settings.dto.js';
 import { PortalSettingsService } from './portal-settings.service.js';
@@ -14,7 +14,7 @@ export class PortalSettingsController {
 
   @Get()
   @Access('portal:read')
-  @Gives.one(PortalDto, "Read the settings of a site's public side")
+  @ApiReturns.one(PortalDto, "Read the settings of a site's public side")
   @WithETag()
   get(@Scope() scope: SiteScope): Promise<PortalDto> {
     return this.settings.get(scope);
@@ -22,7 +22,10 @@ export class PortalSettingsController {
 
   @Put()
   @Access('portal:write')
-  @Gives.one(PortalDto, 'Enable the public side, or change it. Fields that are left out keep their values')
+  @ApiReturns.one(
+    PortalDto,
+    'Enable the public side, or change it. Fields that are left out keep their values',
+  )
   @WithETag()
   save(
     @Scope() scope: SiteScope,

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../format/limits.js';
 import { type Status, STATUSES } from '../../format/roadmap/item.js';
-import { LONGEST_SLUG, SLUG, SLUG_RULE } from '../../platform/access/reference.js';
+import { MAX_SLUG_LENGTH, SLUG, SLUG_RULE } from '../../platform/access/reference.js';
 import { CLEARABLE, OPTIONAL } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
@@ -18,7 +18,7 @@ export class SavePortalDto {
   @Input.boolean(OPTIONAL) enabled?: boolean;
   @Input.text({
     ...CLEARABLE,
-    max: LONGEST_SLUG,
+    max: MAX_SLUG_LENGTH,
     pattern: [SLUG, SLUG_RULE],
     description: 'Part of every public address, and unique on this server.',
   })

@@ -2,15 +2,15 @@ import { Injectable } from '@nestjs/common';
 import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { asJson, lockName, siteKey } from '../../platform/database/sql.js';
-import { ActionTaken, changedFields } from '../../platform/events/action-taken.js';
-import { Events } from '../../platform/events/events.js';
+import { asJson, advisoryLock, siteKey } from '../../platform/database/sql.js';
+import { AuditEvent, changedFields } from '../../platform/events/audit-event.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { conflict, invalidField } from '../../platform/http/problem.js';
-import { PublicUrl } from '../../platform/http/public-url.js';
+import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { lockSite } from '../../sites/sites.store.js';
 import { hidingBy, toStatus, toStoredStatus, type WhyHidden } from '../core/hiding.js';
-import { pagePath } from '../core/portal-views.js';
+import { pagePath } from '../core/portal-state.service.js';
 import { checkItemsOfSite } from '../core/site-item.js';
 import type { MilestoneDto, PortalDto, SavePortalDto } from './portal-settings.dto.js';
 
@@ -23,8 +23,8 @@ export class PortalSettingsService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
-    private readonly publicUrl: PublicUrl,
+    private readonly events: EventBus,
+    private readonly publicUrl: PublicUrlService,
   ) {}
 
   async get(site: SiteRef, db: Tx = this.db): Promise<PortalDto> {
@@ -65,13 +65,13 @@ export class PortalSettingsService {
       if (after.slug && changes.slug) await this.claimSlug(tx, after.slug);
 
       await this.write(tx, scope, after);
-      await this.events.publish(tx, new ActionTaken(scope, 'portal.updated', scope.siteId, { changes }));
+      await this.events.publish(tx, new AuditEvent(scope, 'portal.updated', scope.siteId, { changes }));
       return this.get(scope, tx);
     });
   }
 
   private async claimSlug(tx: Tx, slug: string): Promise<void> {
-    await lockName(tx, `portal:${slug}`);
+    await advisoryLock(tx, `portal:${slug}`);
     if ((await tx.portal.count({ where: { slug } })) > 0)
       throw conflict('slug_taken', `Another portal has the slug "${slug}". Choose another.`);
   }

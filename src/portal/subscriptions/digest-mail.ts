@@ -1,19 +1,19 @@
-import { inline } from '../../platform/mail/mail.js';
+import { toSingleLine } from '../../platform/mail/mail.js';
 import type { PublicEntryDto } from '../changelog/public-entry.dto.js';
-import type { PortalView } from '../core/portal-views.js';
+import type { PortalState } from '../core/portal-state.service.js';
 import { describeChange, type PublicChange } from '../roadmap/public-change.js';
 
-const MOST_IN_A_SECTION = 40;
+const MAX_PER_SECTION = 40;
 
-export interface News {
+export interface DigestContent {
   entries: PublicEntryDto[];
   /** Newest first. */
   changes: PublicChange[];
 }
 
 export function digestMail(
-  { name, url }: PortalView,
-  { entries, changes }: News,
+  { name, url }: PortalState,
+  { entries, changes }: DigestContent,
   unsubscribeUrl: string,
 ): { subject: string; text: string } {
   const shipped = entries.map((entry) => bullet(entry.title, entry.summary, entry.url));
@@ -22,16 +22,16 @@ export function digestMail(
   );
   const sections = [section('Shipped', shipped), section('On the roadmap', changed)].filter(Boolean);
   return {
-    subject: `This week at ${inline(name)}`,
+    subject: `This week at ${toSingleLine(name)}`,
     text: `${sections.join('\n\n\n')}\n\n\nThe whole roadmap: ${url}\nUnsubscribe: ${unsubscribeUrl}\n`,
   };
 }
 
-const bullet = (...lines: string[]) => `* ${lines.filter(Boolean).map(inline).join('\n  ')}`;
+const bullet = (...lines: string[]) => `* ${lines.filter(Boolean).map(toSingleLine).join('\n  ')}`;
 
 function section(heading: string, bullets: string[]): string {
-  const more = bullets.length > MOST_IN_A_SECTION ? [`And ${bullets.length - MOST_IN_A_SECTION} more.`] : [];
-  return bullets.length > 0 ? [heading, ...bullets.slice(0, MOST_IN_A_SECTION), ...more].join('\n\n') : '';
+  const more = bullets.length > MAX_PER_SECTION ? [`And ${bullets.length - MAX_PER_SECTION} more.`] : [];
+  return bullets.length > 0 ? [heading, ...bullets.slice(0, MAX_PER_SECTION), ...more].join('\n\n') : '';
 }
 
 function onePerItem(changes: PublicChange[]): PublicChange[] {

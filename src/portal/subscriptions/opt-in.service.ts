@@ -1,38 +1,38 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
-import { Clock, DAY, later } from '../../platform/clock.js';
+import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
+import { Clock, DAY, addMs } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { sha256 } from '../../platform/hash.js';
 import { Problem } from '../../platform/http/problem.js';
-import { PublicUrl } from '../../platform/http/public-url.js';
-import { RateLimits } from '../../platform/limits/rate-limits.js';
-import { inline } from '../../platform/mail/mail.js';
-import { Mailer } from '../../platform/mail/mailer.js';
-import type { PortalView } from '../core/portal-views.js';
+import { PublicUrlService } from '../../platform/http/public-url.service.js';
+import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
+import { toSingleLine } from '../../platform/mail/mail.js';
+import { MailService } from '../../platform/mail/mail.service.js';
+import type { PortalState } from '../core/portal-state.service.js';
 import { rowKey } from '../core/site-item.js';
 import type { Visit } from '../core/visit.js';
-import { DIGEST_INTERVAL } from './digests.js';
+import { DIGEST_INTERVAL } from './digest.service.js';
 import type { NoticeDto, SubscribeDto } from './subscription.dto.js';
 
 const LINK_DAYS = 3;
 const newToken = () => randomBytes(24).toString('base64url');
 
 /** The response is the same for every address, so that nobody can find out who subscribes. */
-const ASKED = { message: 'Check your mail, and open the link in it to confirm.' };
+const CONFIRMATION_SENT = { message: 'Check your mail, and open the link in it to confirm.' };
 
 @Injectable()
 export class OptInService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly limits: RateLimits,
-    private readonly mailer: Mailer,
-    private readonly publicUrl: PublicUrl,
-    housekeeping: Housekeeping,
+    private readonly limits: RateLimitService,
+    private readonly mailer: MailService,
+    private readonly publicUrl: PublicUrlService,
+    cleanup: CleanupService,
   ) {
-    housekeeping.register('unconfirmed subscriptions', async (now) => {
+    cleanup.register('unconfirmed subscriptions', async (now) => {
       const where = { confirmedAt: null, confirmExpiresAt: { lt: now } };
       return (await db.subscription.deleteMany({ where })).count;
     });
@@ -40,8 +40,9 @@ export class OptInService {
 
   async ask({ portal, network }: Visit, input: SubscribeDto): Promise<NoticeDto> {
     const { email, statuses, tags, milestones, priorities } = input;
-    await this.limits.spend('subscriptionsByIp', network);
-    if (input.website || (await this.limits.secondsToWait('confirmationsByAddress', email)) > 0) return ASKED;
+    await this.limits.consume('subscriptionsByIp', network);
+    if (input.website || (await this.limits.secondsToWait('confirmationsByAddress', email)) > 0)
+      return CONFIRMATION_SENT;
 
     const token = newToken();
     const now = this.clock.now();
@@ -54,7 +55,7 @@ export class OptInService {
     const request = {
       requestedFilters: filters,
       confirmTokenHash: sha256(token),
-      confirmExpiresAt: later(now, LINK_DAYS * DAY),
+      confirmExpiresAt: addMs(now, LINK_DAYS * DAY),
     };
     await this.db.transaction(async (tx) => {
       const key = { ...siteKey(portal), email };
@@ -69,22 +70,22 @@ export class OptInService {
         { teamId: portal.teamId },
       );
     });
-    return ASKED;
+    return CONFIRMATION_SENT;
   }
 
   /** It can be repeated until the link expires, as people open a link twice. */
-  async confirm(token: string, portal?: PortalView): Promise<NoticeDto> {
+  async confirm(token: string, portal?: PortalState): Promise<NoticeDto> {
     const now = this.clock.now();
     const row = await this.db.subscription.findFirst({
       where: { confirmTokenHash: sha256(token), confirmExpiresAt: { gt: now }, siteId: portal?.siteId },
     });
     if (!row) throw new Problem(404, 'not_found', 'This link has expired, or a newer one has replaced it.');
-    const start = { confirmedAt: now, digestedUntil: now, nextDigestAt: later(now, DIGEST_INTERVAL) };
+    const start = { confirmedAt: now, digestedUntil: now, nextDigestAt: addMs(now, DIGEST_INTERVAL) };
     await this.db.subscription.update({
       where: rowKey(row),
       data: { filters: row.requestedFilters ?? {}, ...(!row.confirmedAt && start) },
     });
-    return { message: 'You are subscribed. In a week with news, you get one mail.' };
+    return { message: 'You are subscribed. You will get at most one email a week.' };
   }
 
   /**
@@ -96,9 +97,9 @@ export class OptInService {
     return { message: 'You are unsubscribed, and your address has been deleted.' };
   }
 
-  private confirmationMail({ name, url }: PortalView, token: string): { subject: string; text: string } {
+  private confirmationMail({ name, url }: PortalState, token: string): { subject: string; text: string } {
     return {
-      subject: `Confirm your subscription to ${inline(name)}`,
+      subject: `Confirm your subscription to ${toSingleLine(name)}`,
       text: `Someone, probably you, has asked for a weekly mail about the roadmap at ${url}
 
 To get it, open this link within ${LINK_DAYS} days:

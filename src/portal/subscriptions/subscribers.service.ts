@@ -4,14 +4,14 @@ import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { notFound } from '../../platform/http/problem.js';
-import { Edits } from '../core/edits.js';
+import { AuditedTransaction } from '../core/audited-transaction.js';
 import type { SubscriptionDto } from './subscription.dto.js';
 
 @Injectable()
 export class SubscribersService {
   constructor(
     private readonly db: Database,
-    private readonly edits: Edits,
+    private readonly audited: AuditedTransaction,
   ) {}
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<SubscriptionDto>> {
@@ -30,7 +30,7 @@ export class SubscribersService {
   }
 
   delete(scope: SiteScope, id: string): Promise<void> {
-    return this.edits.make(scope, async ({ tx, audit }) => {
+    return this.audited.run(scope, async ({ tx, audit }) => {
       const { count } = await tx.subscription.deleteMany({ where: { ...siteKey(scope), id } });
       if (count === 0) throw notFound('subscription');
       await audit('subscription.deleted', id);

@@ -4,12 +4,12 @@ import { CLEARABLE } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
-import { TrappedForm } from '../api/honeypot.js';
+import { HoneypotForm } from '../api/honeypot.js';
 import { STATUS_INPUT } from '../roadmap/public-filters.js';
 
 const FILTER = { ...CLEARABLE, listOf: 50 };
 
-export class SubscribeDto extends TrappedForm {
+export class SubscribeDto extends HoneypotForm {
   @Input.email() email!: string;
   @Input.custom(STATUS_INPUT, FILTER) statuses?: Status[] | null;
   @Input.text({ ...FILTER, max: LIMITS.tagCharacters }) tags?: string[] | null;

@@ -2,11 +2,11 @@ import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { Gives, IdParam } from '../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { type Page, PageQuery } from '../../platform/http/pagination.js';
-import { GivesPublic } from '../api/envelope.js';
+import { PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
-import { CurrentVisit, type Visit, Visited } from '../core/visit.js';
+import { CurrentVisit, type Visit, PublicRoute } from '../core/visit.js';
 import { OptInService } from './opt-in.service.js';
 import { SubscribersService } from './subscribers.service.js';
 import { NoticeDto, SubscribeDto, SubscriptionDto, TokenDto } from './subscription.dto.js';
@@ -20,8 +20,8 @@ export class SubscriptionsController {
 
   @Post(`${PROJECT_PATH}/subscribe`)
   @ApiTags('Public')
-  @Visited('write')
-  @GivesPublic.data(
+  @PublicRoute('write')
+  @PublicApiReturns.data(
     NoticeDto,
     'Ask for the weekly digest, or for other filters. A mail asks for confirmation',
   )
@@ -31,8 +31,8 @@ export class SubscriptionsController {
 
   @Post(`${PROJECT_PATH}/verify-email`)
   @ApiTags('Public')
-  @Visited('write')
-  @GivesPublic.data(NoticeDto, 'Confirm a subscription')
+  @PublicRoute('write')
+  @PublicApiReturns.data(NoticeDto, 'Confirm a subscription')
   confirm(@CurrentVisit() { portal }: Visit, @Body() { token }: TokenDto): Promise<NoticeDto> {
     return this.optIn.confirm(token, portal);
   }
@@ -40,7 +40,7 @@ export class SubscriptionsController {
   @Get(`${SITE_PATH}/portal/subscriptions`)
   @ApiTags('Portal')
   @Access('portal:write')
-  @Gives.page(SubscriptionDto, 'List the confirmed subscriptions to the weekly digest')
+  @ApiReturns.page(SubscriptionDto, 'List the confirmed subscriptions to the weekly digest')
   list(@Scope() scope: SiteScope, @Query() query: PageQuery): Promise<Page<SubscriptionDto>> {
     return this.subscribers.list(scope, query);
   }
@@ -48,7 +48,7 @@ export class SubscriptionsController {
   @Delete(`${SITE_PATH}/portal/subscriptions/:id`)
   @ApiTags('Portal')
   @Access('portal:write')
-  @Gives.nothing('End a subscription')
+  @ApiReturns.nothing('End a subscription')
   delete(@Scope() scope: SiteScope, @IdParam('subscription') id: string): Promise<void> {
     return this.subscribers.delete(scope, id);
   }

@@ -2,11 +2,11 @@ import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { Gives } from '../../platform/http/operation.js';
+import { ApiReturns } from '../../platform/http/operation.js';
 import type { Page } from '../../platform/http/pagination.js';
-import { GivesPublic } from '../api/envelope.js';
+import { PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
-import { VisitedBy, VISITOR } from '../api/visitor-header.js';
+import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
 import { CurrentVisit, type KnownVisit } from '../core/visit.js';
 import { RankingQuery, RankingService } from './ranking.service.js';
 import { CastVoteDto, PortalItemDto, PublicVotesDto } from './vote.dto.js';
@@ -21,8 +21,8 @@ export class VotesController {
 
   @Post(`${PROJECT_PATH}/roadmap/:id/vote`)
   @ApiTags('Public')
-  @VisitedBy(VISITOR.wellFormed, 'write')
-  @GivesPublic.data(PublicVotesDto, 'Vote on an item. The same vote again takes it back')
+  @PublicApiRoute(VISITOR.wellFormed, 'write')
+  @PublicApiReturns.data(PublicVotesDto, 'Vote on an item. The same vote again takes it back')
   toggle(
     @CurrentVisit() visit: KnownVisit,
     @Param('id') id: string,
@@ -34,7 +34,10 @@ export class VotesController {
   @Get(`${SITE_PATH}/portal/items`)
   @ApiTags('Portal')
   @Access('portal:read')
-  @Gives.page(PortalItemDto, 'List items with their votes and whether they are hidden, most wanted first')
+  @ApiReturns.page(
+    PortalItemDto,
+    'List items with their votes and whether they are hidden, most wanted first',
+  )
   rank(@Scope() scope: SiteScope, @Query() query: RankingQuery): Promise<Page<PortalItemDto>> {
     return this.ranking.list(scope, query);
   }

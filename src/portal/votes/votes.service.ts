@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { Catalogues } from '../core/catalogues.js';
-import { PortalViews } from '../core/portal-views.js';
+import { VisibleItemsService } from '../core/visible-items.service.js';
+import { PortalStateService } from '../core/portal-state.service.js';
 import type { KnownVisit, Visit } from '../core/visit.js';
 import type { PublicVotesDto, VoteType } from './vote.dto.js';
 import { listVotes } from './votes.store.js';
@@ -14,13 +14,13 @@ export class VotesService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly views: PortalViews,
-    private readonly catalogues: Catalogues,
+    private readonly portals: PortalStateService,
+    private readonly visibleItems: VisibleItemsService,
   ) {}
 
   /** The same vote again takes it back, and the other one replaces it. */
   async toggle({ portal, visitor }: KnownVisit, id: string, type: VoteType): Promise<PublicVotesDto> {
-    const item = { teamId: portal.teamId, itemId: (await this.catalogues.item(portal, id)).id };
+    const item = { teamId: portal.teamId, itemId: (await this.visibleItems.item(portal, id)).id };
     const own = { ...item, visitorKey: visitor.key };
     return this.db.transaction(async (tx) => {
       const where = { teamId_itemId: item };
@@ -38,7 +38,7 @@ export class VotesService {
         where,
         data: { upvotes: step('up'), downvotes: step('down') },
       });
-      this.views.noteChange(tx, portal.siteId);
+      this.portals.noteChange(tx, portal.siteId);
       return { vote_count: tally.upvotes - tally.downvotes, user_vote: after };
     });
   }

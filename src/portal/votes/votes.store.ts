@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
-import { allOf, ofSite } from '../../platform/database/sql.js';
+import { allOf, whereSite } from '../../platform/database/sql.js';
 import type { Page, PageQuery } from '../../platform/http/pagination.js';
-import { itemHolds } from '../../roadmap/items/item-search.store.js';
+import { itemMatchesSearch } from '../../roadmap/items/item-search.store.js';
 
 import { PortalItemDto, PublicVotesDto } from './vote.dto.js';
 
@@ -31,7 +31,7 @@ export function listItemsByVotes(
       SELECT id, title, status, tags, coalesce(tally.upvotes, 0) AS upvotes, coalesce(downvotes, 0) AS downvotes
       FROM (
         SELECT team_id, id, title, status, tags FROM roadmap_items
-        WHERE ${allOf(ofSite(site), q && itemHolds(q))} AND removed_at IS NULL
+        WHERE ${allOf(whereSite(site), q && itemMatchesSearch(q))} AND removed_at IS NULL
       ) item LEFT JOIN vote_tallies tally ON (tally.team_id, tally.item_id) = (item.team_id, item.id)
       WHERE ${range} ${orderAndLimit}`,
   );

@@ -4,11 +4,11 @@ import { ApiExcludeEndpoint, ApiTags } from '@nestjs/swagger';
 import { Access } from '../../platform/access/access.js';
 import { Output } from '../../platform/http/output.js';
 import { packagePath } from '../../platform/package-info.js';
-import { GivesPublic } from '../api/envelope.js';
+import { PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
 import { textColorOn } from '../core/color.js';
-import { Prepared, SendsPrepared } from '../core/prepared.js';
-import { CurrentVisit, type Visit, Visited } from '../core/visit.js';
+import { CachedResponse, SendsCachedResponse } from '../core/cached-response.js';
+import { CurrentVisit, type Visit, PublicRoute } from '../core/visit.js';
 
 class ProjectDto {
   @Output.text() name!: string;
@@ -20,7 +20,7 @@ class ProjectDto {
 @ApiTags('Public')
 @Controller()
 export class WidgetController {
-  private readonly built = new Prepared(
+  private readonly built = new CachedResponse(
     {
       mediaType: 'text/javascript; charset=utf-8',
       text: readFileSync(packagePath('dist/web/portal/widget.js'), 'utf8'),
@@ -31,14 +31,14 @@ export class WidgetController {
   @Get('api/widget/widget.js')
   @ApiExcludeEndpoint()
   @Access('public')
-  @SendsPrepared()
-  script(): Prepared {
+  @SendsCachedResponse()
+  script(): CachedResponse {
     return this.built;
   }
 
   @Get(PROJECT_PATH)
-  @Visited('read')
-  @GivesPublic.data(ProjectDto, "Read a portal's name and colour")
+  @PublicRoute('read')
+  @PublicApiReturns.data(ProjectDto, "Read a portal's name and colour")
   project(@CurrentVisit() { portal: { name, color, url } }: Visit): ProjectDto {
     return { name, color, text_color: textColorOn(color), url };
   }

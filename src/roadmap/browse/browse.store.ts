@@ -6,7 +6,7 @@ import { allOf, sql, type Sql } from '../../platform/database/sql.js';
 import { type Page, POSITION } from '../../platform/http/pagination.js';
 import type { SiteFilter } from '../../sites/site-filter.js';
 import { inSites } from '../../sites/sites.store.js';
-import { itemHolds } from '../items/item-search.store.js';
+import { itemMatchesSearch } from '../items/item-search.store.js';
 import { type ItemRow, LISTED_COLUMNS } from '../items/items.store.js';
 import type { ItemSource } from '../items/stored-item.js';
 import { ItemFilters, type ItemSort, ItemsQuery } from './item-filters.js';
@@ -112,7 +112,7 @@ function itemsMatching(sites: SiteFilter, filters: ItemFilters): Sql {
     source && isOneOf(sql`source`, source, sql`item_source`),
     tags && sql`tags && ${[...new Set(tags)]}::text[]`,
     modifiedSince && sql`updated_at >= ${modifiedSince}`,
-    q && itemHolds(q),
+    q && itemMatchesSearch(q),
   );
 }
 

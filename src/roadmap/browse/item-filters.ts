@@ -2,7 +2,7 @@ import { IntersectionType } from '@nestjs/swagger';
 import { LIMITS } from '../../format/limits.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
 import { readNumber } from '../../format/values/scalars.js';
-import { LONGEST_SLUG } from '../../platform/access/reference.js';
+import { MAX_SLUG_LENGTH } from '../../platform/access/reference.js';
 import { bothDirections } from '../../platform/database/keyset.js';
 import { Input } from '../../platform/http/input.js';
 import { PageQuery } from '../../platform/http/pagination.js';
@@ -21,7 +21,7 @@ const PHASE = {
 
 /** An item must pass every filter, and passes one by having any of its values. */
 export class ItemFilters {
-  @Input.text({ max: LONGEST_SLUG, query: 'list', description: 'Slugs or ids.' }) site?: string[];
+  @Input.text({ max: MAX_SLUG_LENGTH, query: 'list', description: 'Slugs or ids.' }) site?: string[];
   @Input.oneOf(STATUSES, { query: 'list' }) status?: Status[];
   @Input.oneOf(PRIORITIES, { query: 'list' }) priority?: Priority[];
   @Input.custom(PHASE, { query: 'list', description: 'Numbers, or `none`.' }) phase?: Array<number | 'none'>;

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { mapPage, type Page } from '../../platform/http/pagination.js';
-import { found } from '../../platform/http/problem.js';
+import { orNotFound } from '../../platform/http/problem.js';
 import { filterSites } from '../../sites/site-filter.js';
 import { type ItemDetailDto, type ItemDto, toItemDetailDto, toItemDto } from '../item.dto.js';
 import { loadItemsById, withTasks } from '../items/items.store.js';
@@ -19,6 +19,6 @@ export class ItemListService {
   }
 
   async get(scope: SiteScope, id: string): Promise<ItemDetailDto> {
-    return toItemDetailDto(found((await loadItemsById(this.db, scope, [id])).get(id), 'item'));
+    return toItemDetailDto(orNotFound((await loadItemsById(this.db, scope, [id])).get(id), 'item'));
   }
 }

@@ -2,7 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, TEAM_PATH } from '../../platform/access/access.js';
 import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
-import { Gives, IdParam } from '../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import type { Page } from '../../platform/http/pagination.js';
 import { WithETag } from '../../platform/http/versioning.js';
 import { ItemDetailDto, ItemDto } from '../item.dto.js';
@@ -21,35 +21,35 @@ export class RoadmapController {
 
   @Get('roadmap-summary')
   @Access('roadmap:read')
-  @Gives.one(SummaryDto, 'Count items and tasks by status, priority, phase and site')
+  @ApiReturns.one(SummaryDto, 'Count items and tasks by status, priority, phase and site')
   summary(@Scope() scope: TeamScope, @Query() filters: ItemFilters): Promise<SummaryDto> {
     return this.overview.summary(scope, filters);
   }
 
   @Get('roadmap-filters')
   @Access('roadmap:read')
-  @Gives.one(FilterValuesDto, 'List the values that each filter can take')
+  @ApiReturns.one(FilterValuesDto, 'List the values that each filter can take')
   filterValues(@Scope() scope: TeamScope, @Query() filters: ItemFilters): Promise<FilterValuesDto> {
     return this.overview.filterValues(scope, filters);
   }
 
   @Get('roadmap-items')
   @Access('roadmap:read')
-  @Gives.page(ItemDto, "List and search the items of all the team's sites")
+  @ApiReturns.page(ItemDto, "List and search the items of all the team's sites")
   listOfTeam(@Scope() scope: TeamScope, @Query() query: ItemsQuery): Promise<Page<ItemDto>> {
     return this.items.list(scope, query);
   }
 
   @Get('sites/:site/roadmap-items')
   @Access('roadmap:read')
-  @Gives.page(ItemDto, "List and search the site's items")
+  @ApiReturns.page(ItemDto, "List and search the site's items")
   listOfSite(@Scope() scope: SiteScope, @Query() query: ItemsQuery): Promise<Page<ItemDto>> {
     return this.items.list(scope, query);
   }
 
   @Get('sites/:site/roadmap-items/:id')
   @Access('roadmap:read')
-  @Gives.one(ItemDetailDto, 'Read an item with its description, also a removed one')
+  @ApiReturns.one(ItemDetailDto, 'Read an item with its description, also a removed one')
   @WithETag()
   get(@Scope() scope: SiteScope, @IdParam('item') id: string): Promise<ItemDetailDto> {
     return this.items.get(scope, id);

@@ -11,7 +11,7 @@ import {
   type PageQuery,
   POSITION,
 } from '../../platform/http/pagination.js';
-import { found } from '../../platform/http/problem.js';
+import { orNotFound } from '../../platform/http/problem.js';
 import { filterSites } from '../../sites/site-filter.js';
 import type { FieldChange } from '../items/item-change.js';
 import type { ChangeDto, FeedEntryDto, FeedQuery } from './change.dto.js';
@@ -23,7 +23,7 @@ export class HistoryService {
   constructor(private readonly db: Database) {}
 
   async ofItem(scope: SiteScope, itemId: string, query: PageQuery): Promise<Page<ChangeDto>> {
-    found(
+    orNotFound(
       await this.db.roadmapItem.findFirst({ where: { ...siteKey(scope), id: itemId }, select: { id: true } }),
       'item',
     );

@@ -1,10 +1,10 @@
 import { LIMITS } from '../../format/limits.js';
 import type { Item } from '../../format/roadmap/item.js';
-import { searchTextHolds, toSearchText } from '../../platform/database/folded-text.js';
+import { searchTextContains, toSearchText } from '../../platform/database/folded-text.js';
 import { allOf, type Sql, sql } from '../../platform/database/sql.js';
 import { bitsOf, signatureOf } from './search-signature.js';
 
-const MOST_CHECKED_BITS = 16;
+const MAX_CHECKED_BITS = 16;
 
 export interface SearchColumns {
   searchText: string;
@@ -37,11 +37,11 @@ const lowerAscii = (text: string) => text.replace(/[A-Z]+/g, (letters) => letter
  * Checks the signature before the text. CASE enforces that order, and keeps the planner from treating each bit as a
  * selective condition.
  */
-export function itemHolds(query: string): Sql {
+export function itemMatchesSearch(query: string): Sql {
   const folded = toSearchText(query);
-  const bits = bitsOf(folded).slice(0, MOST_CHECKED_BITS);
+  const bits = bitsOf(folded).slice(0, MAX_CHECKED_BITS);
   return sql`
     CASE WHEN ${allOf(...bits.map((bit) => sql`get_bit(search_signature, ${bit}::bigint) = 1`))}
-    THEN ${searchTextHolds(query)} OR strpos(coalesce(search_description, lower(description COLLATE "C")), ${folded}) > 0
+    THEN ${searchTextContains(query)} OR strpos(coalesce(search_description, lower(description COLLATE "C")), ${folded}) > 0
     ELSE FALSE END`;
 }

@@ -3,8 +3,8 @@ import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/database.js';
 import { inBatches } from '../../platform/database/sql.js';
-import { Events } from '../../platform/events/events.js';
-import { SiteNews } from '../../platform/events/site-events.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { type Author, type ItemChange, type ItemEdit, ItemsChanged, toChange } from './item-change.js';
 import { saveItemChanges } from './item-changes.store.js';
 import { siteEventsOf } from './item-events.js';
@@ -19,7 +19,7 @@ const BATCH = 500;
 export class ItemWriter {
   constructor(
     private readonly clock: Clock,
-    private readonly events: Events,
+    private readonly events: EventBus,
   ) {}
 
   /** Gives the edits that changed something. */
@@ -31,7 +31,9 @@ export class ItemWriter {
       await this.events.publish(tx, new ItemsChanged(site, changes));
       await this.events.publish(
         tx,
-        new SiteNews(site, () => changes.flatMap((change) => siteEventsOf(site, author, change, now))),
+        new SiteEventsRaised(site, () =>
+          changes.flatMap((change) => siteEventsOf(site, author, change, now)),
+        ),
       );
     }
     return changes;

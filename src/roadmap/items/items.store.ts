@@ -2,7 +2,7 @@ import { taskCounts } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { prepared } from '../../platform/database/prepared-statements.js';
-import { allOf, ofSite, sql, type Sql } from '../../platform/database/sql.js';
+import { allOf, whereSite, sql, type Sql } from '../../platform/database/sql.js';
 import type { IndexEntry, ItemIndex, ListedItem, StoredItem } from './stored-item.js';
 
 export type ItemRow<Shape = ListedItem> = Omit<Shape, 'tasks'> & {
@@ -34,7 +34,7 @@ export async function loadItemsById(tx: Tx, site: SiteRef, ids: string[]): Promi
 
 async function loadItems(tx: Tx, site: SiteRef, condition: Sql): Promise<StoredItem[]> {
   const rows = await tx.$queryRaw<Array<ItemRow<StoredItem>>>`
-    SELECT ${LISTED_COLUMNS}, description FROM roadmap_items WHERE ${allOf(ofSite(site), condition)} ORDER BY slug`;
+    SELECT ${LISTED_COLUMNS}, description FROM roadmap_items WHERE ${allOf(whereSite(site), condition)} ORDER BY slug`;
   return rows.map(withTasks);
 }
 
@@ -44,7 +44,7 @@ export async function loadIndex(tx: Tx, site: SiteRef): Promise<ItemIndex> {
     prepared(sql`
       SELECT id, slug, source, content_hash AS "contentHash", removed_at IS NOT NULL AS "isRemoved",
         upstream ->> 'id' AS "upstreamId"
-      FROM roadmap_items WHERE ${ofSite(site)}`),
+      FROM roadmap_items WHERE ${whereSite(site)}`),
   );
   return new Map(entries.map((entry) => [entry.slug, entry]));
 }
@@ -57,5 +57,5 @@ export async function updateUpvotes(
 ): Promise<void> {
   await tx.$executeRaw`
     UPDATE roadmap_items SET upvotes = votes.value::integer FROM json_each_text(${JSON.stringify(byUpstreamId)}::json) votes
-    WHERE ${ofSite(site)} AND upstream ->> 'id' = votes.key AND upvotes IS DISTINCT FROM votes.value::integer`;
+    WHERE ${whereSite(site)} AND upstream ->> 'id' = votes.key AND upvotes IS DISTINCT FROM votes.value::integer`;
 }

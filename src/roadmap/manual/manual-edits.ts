@@ -29,7 +29,7 @@ export function editFor(
   if (action === 'take-over') return { ...live, after: { ...item, upstream: null } };
   if (action === 'hand-over' && item.source === 'synced')
     return { ...live, source: 'synced', isRemoved: item.removedAt !== null };
-  if (item.source === 'synced') throw editItAtItsSource(item, endpoint);
+  if (item.source === 'synced') throw notEditableError(item, endpoint);
   if (action === 'restore') return live;
   if (action === 'delete') return removalOf(item);
 
@@ -39,7 +39,7 @@ export function editFor(
   return { ...live, source: 'synced' };
 }
 
-function editItAtItsSource({ slug, upstream }: StoredItem, endpoint: string | null): Error {
+function notEditableError({ slug, upstream }: StoredItem, endpoint: string | null): Error {
   const where = upstream
     ? `in Featurebase, at ${upstream.url ?? endpoint}`
     : `on the site, in what ${endpoint} serves (usually roadmaps/${slug}.md)`;

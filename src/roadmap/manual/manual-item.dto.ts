@@ -7,7 +7,7 @@ import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { ItemDto } from '../item.dto.js';
 
-const MOST_IN_A_BATCH = 500;
+const MAX_BATCH_SIZE = 500;
 
 const MARKDOWN = {
   schema: { type: 'string' },
@@ -60,7 +60,7 @@ export class BatchEntryDto extends UpdateItemDto {
 }
 
 export class BatchDto {
-  @Input.object(BatchEntryDto, { listOf: MOST_IN_A_BATCH, minEntries: 1 }) items!: BatchEntryDto[];
+  @Input.object(BatchEntryDto, { listOf: MAX_BATCH_SIZE, minEntries: 1 }) items!: BatchEntryDto[];
 }
 
 export class BatchResultDto {

@@ -4,7 +4,7 @@ import { renderMarkdown } from '../../format/markdown/render.js';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
-import { Gives, IdParam } from '../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
 import { ItemDetailDto } from '../item.dto.js';
 import {
@@ -25,7 +25,7 @@ export class ManualItemsController {
 
   @Post()
   @Access('roadmap:write')
-  @Gives.created(ItemDetailDto, 'Create a manual item')
+  @ApiReturns.created(ItemDetailDto, 'Create a manual item')
   @Idempotent()
   @WithETag()
   create(@Scope() scope: SiteScope, @Body() input: CreateItemDto): Promise<ItemDetailDto> {
@@ -34,21 +34,21 @@ export class ManualItemsController {
 
   @Post('batch')
   @Access('roadmap:write')
-  @Gives.one(BatchResultDto, 'Change many items: all of them, or none')
+  @ApiReturns.one(BatchResultDto, 'Change many items: all of them, or none')
   batch(@Scope() scope: SiteScope, @Body() input: BatchDto): Promise<BatchResultDto> {
     return this.items.batch(scope, input);
   }
 
   @Post('preview')
   @Access('roadmap:write')
-  @Gives.one(RenderedDto, 'Render a description, and store nothing')
+  @ApiReturns.one(RenderedDto, 'Render a description, and store nothing')
   preview(@Body() { description }: PreviewDto): RenderedDto {
     return { descriptionHtml: renderMarkdown(description) };
   }
 
   @Patch(':id')
   @Access('roadmap:write')
-  @Gives.one(ItemDetailDto, 'Edit a manual item')
+  @ApiReturns.one(ItemDetailDto, 'Edit a manual item')
   @WithETag()
   update(
     @Scope() scope: SiteScope,
@@ -61,7 +61,7 @@ export class ManualItemsController {
 
   @Patch(':id/tasks/:index')
   @Access('roadmap:write')
-  @Gives.one(ItemDetailDto, 'Tick or untick one task')
+  @ApiReturns.one(ItemDetailDto, 'Tick or untick one task')
   @ApiParam({
     name: 'index',
     type: 'integer',
@@ -80,7 +80,7 @@ export class ManualItemsController {
 
   @Delete(':id')
   @Access('roadmap:write')
-  @Gives.nothing('Mark a manual item removed')
+  @ApiReturns.nothing('Mark a manual item removed')
   async delete(
     @Scope() scope: SiteScope,
     @IdParam('item') id: string,
@@ -91,7 +91,7 @@ export class ManualItemsController {
 
   @Post(':id/restore')
   @Access('roadmap:write')
-  @Gives.one(ItemDetailDto, 'Bring a deleted manual item back')
+  @ApiReturns.one(ItemDetailDto, 'Bring a deleted manual item back')
   @WithETag()
   restore(
     @Scope() scope: SiteScope,
@@ -103,7 +103,7 @@ export class ManualItemsController {
 
   @Post(':id/hand-over')
   @Access('roadmap:write')
-  @Gives.one(ItemDetailDto, 'Let the endpoint own a manual item from now on')
+  @ApiReturns.one(ItemDetailDto, 'Let the endpoint own a manual item from now on')
   @WithETag()
   handOver(
     @Scope() scope: SiteScope,
@@ -115,7 +115,7 @@ export class ManualItemsController {
 
   @Post(':id/take-over')
   @Access('roadmap:write')
-  @Gives.one(ItemDetailDto, 'Make a synced item manual, also a removed one')
+  @ApiReturns.one(ItemDetailDto, 'Make a synced item manual, also a removed one')
   @WithETag()
   takeOver(
     @Scope() scope: SiteScope,

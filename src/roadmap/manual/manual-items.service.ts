@@ -4,9 +4,9 @@ import { firstFreeSlug, slugify } from '../../format/values/slug.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { ActionTaken } from '../../platform/events/action-taken.js';
-import { Events } from '../../platform/events/events.js';
-import { conflict, found, invalidField, Problem } from '../../platform/http/problem.js';
+import { AuditEvent } from '../../platform/events/audit-event.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { conflict, orNotFound, invalidField, Problem } from '../../platform/http/problem.js';
 import { type VersionCheck, versionCheck } from '../../platform/http/versioning.js';
 import { lockSite } from '../../sites/sites.store.js';
 import { type ItemDetailDto, toItemDetailDto, toItemDto } from '../item.dto.js';
@@ -34,7 +34,7 @@ interface Request {
 export class ManualItemsService {
   constructor(
     private readonly db: Database,
-    private readonly events: Events,
+    private readonly events: EventBus,
     private readonly writer: ManualWriter,
   ) {}
 
@@ -53,7 +53,7 @@ export class ManualItemsService {
         )
       ).values();
     });
-    return toItemDetailDto(found(item, 'item'));
+    return toItemDetailDto(orNotFound(item, 'item'));
   }
 
   act(
@@ -74,7 +74,7 @@ export class ManualItemsService {
     checkVersion: VersionCheck,
   ): Promise<ItemDetailDto> {
     const changesFor = ({ description }: StoredItem) => ({
-      description: found(tickTask(description, index, isDone), 'task'),
+      description: orNotFound(tickTask(description, index, isDone), 'task'),
     });
     return this.applyOne(scope, { id, action: 'update', checkVersion, changesFor });
   }
@@ -93,7 +93,7 @@ export class ManualItemsService {
 
   private async applyOne(scope: SiteScope, request: Request): Promise<ItemDetailDto> {
     const [item] = await this.apply(scope, [request], (error) => error);
-    return toItemDetailDto(found(item, 'item'));
+    return toItemDetailDto(orNotFound(item, 'item'));
   }
 
   /** Applies all of the requests in one transaction, or none of them. */
@@ -109,7 +109,7 @@ export class ManualItemsService {
       const integration = await tx.integration.findFirst({ where: siteKey(scope), select: { url: true } });
       const edits = requests.map(({ id, action, checkVersion, changesFor }, index) => {
         try {
-          const item = found(before.get(id), 'item');
+          const item = orNotFound(before.get(id), 'item');
           checkVersion(item.version);
           return editFor(item, action, changesFor?.(item) ?? {}, integration?.url ?? null);
         } catch (error) {
@@ -118,7 +118,7 @@ export class ManualItemsService {
       });
       await this.save(tx, scope, edits);
       const after = await loadItemsById(tx, scope, ids);
-      return ids.map((id) => found(after.get(id), 'item'));
+      return ids.map((id) => orNotFound(after.get(id), 'item'));
     });
   }
 
@@ -133,7 +133,7 @@ export class ManualItemsService {
       const changed = [...fields.map(({ field }) => field), ...(changesDescription ? ['description'] : [])];
       await this.events.publish(
         tx,
-        new ActionTaken(scope, `item.${kind}`, itemId, { slug: after.slug, fields: changed }),
+        new AuditEvent(scope, `item.${kind}`, itemId, { slug: after.slug, fields: changed }),
       );
     }
     return changes;

@@ -3,7 +3,7 @@ import { LIMITS, withCommas } from '../../format/limits.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { Events } from '../../platform/events/events.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { conflict } from '../../platform/http/problem.js';
 import type { ItemChange, ItemEdit } from '../items/item-change.js';
 import { ItemWriter } from '../items/item-writer.js';
@@ -16,10 +16,10 @@ const wasLive = ({ before }: ItemEdit) => before !== null && before.removedAt ==
 export class ManualWriter {
   constructor(
     private readonly items: ItemWriter,
-    private readonly events: Events,
+    private readonly events: EventBus,
   ) {}
 
-  async checkRoom(tx: Tx, scope: SiteScope, edits: ItemEdit[]): Promise<void> {
+  async checkItemQuota(tx: Tx, scope: SiteScope, edits: ItemEdit[]): Promise<void> {
     const growth = edits.reduce((sum, edit) => sum + Number(!edit.isRemoved) - Number(wasLive(edit)), 0);
     if (growth <= 0) return;
     if (
@@ -34,7 +34,7 @@ export class ManualWriter {
   }
 
   async write(tx: Tx, scope: SiteScope, via: 'edit' | 'import', edits: ItemEdit[]): Promise<ItemChange[]> {
-    await this.checkRoom(tx, scope, edits);
+    await this.checkItemQuota(tx, scope, edits);
     const changes = await this.items.write(tx, scope, { actor: scope.actor, via }, edits);
     const movesASlug = ({ kind, fields }: ItemChange) =>
       kind === 'removed' ||

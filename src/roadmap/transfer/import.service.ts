@@ -8,8 +8,8 @@ import { toStatusWords } from '../../format/roadmap/vocabulary.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { ActionTaken } from '../../platform/events/action-taken.js';
-import { Events } from '../../platform/events/events.js';
+import { AuditEvent } from '../../platform/events/audit-event.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { tooLarge } from '../../platform/http/problem.js';
 import { toWarningDto } from '../../platform/http/warning.dto.js';
 import { lockSite } from '../../sites/sites.store.js';
@@ -22,7 +22,7 @@ import type { ImportEntryDto, ImportQuery, ImportReportDto, Outcome } from './tr
 export class ImportService {
   constructor(
     private readonly db: Database,
-    private readonly events: Events,
+    private readonly events: EventBus,
     private readonly writer: ManualWriter,
   ) {}
 
@@ -49,9 +49,9 @@ export class ImportService {
       };
 
       const edits = await toEdits(tx, scope, plan);
-      if (dryRun) await this.writer.checkRoom(tx, scope, edits);
+      if (dryRun) await this.writer.checkItemQuota(tx, scope, edits);
       else if ((await this.writer.write(tx, scope, 'import', edits)).length > 0) {
-        await this.events.publish(tx, new ActionTaken(scope, 'roadmap.imported', scope.siteId, counts));
+        await this.events.publish(tx, new AuditEvent(scope, 'roadmap.imported', scope.siteId, counts));
       }
       const { warnings, omittedWarnings } = capWarnings(upload.findings.list());
       return { dryRun, ...counts, warnings: warnings.map(toWarningDto), omittedWarnings, entries };

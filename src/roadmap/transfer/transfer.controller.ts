@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import type { NamedFile } from '../../format/import/sources.js';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { Gives } from '../../platform/http/operation.js';
+import { ApiReturns } from '../../platform/http/operation.js';
 import { Files, TakesFiles } from '../../platform/http/uploads.js';
 import { EXPORT_TYPES, ExportService } from './export.service.js';
 import { ImportService } from './import.service.js';
@@ -19,7 +19,7 @@ export class TransferController {
 
   @Post('roadmap-imports')
   @Access('roadmap:write')
-  @Gives.one(ImportReportDto, 'Import Markdown files, a table, a Copper reply or a zip of them')
+  @ApiReturns.one(ImportReportDto, 'Import Markdown files, a table, a Copper reply or a zip of them')
   @TakesFiles()
   import(
     @Scope() scope: SiteScope,
@@ -31,7 +31,7 @@ export class TransferController {
 
   @Get('roadmap-export')
   @Access('roadmap:read')
-  @Gives.download(Object.values(EXPORT_TYPES).map(({ type }) => type), "Download the site's items")
+  @ApiReturns.download(Object.values(EXPORT_TYPES).map(({ type }) => type), "Download the site's items")
   export(@Scope() scope: SiteScope, @Query() { format }: ExportQuery): Promise<StreamableFile> {
     return this.exporter.export(scope, format);
   }

@@ -17,13 +17,13 @@ import { SECOND } from '../../platform/clock.js';
 import { withDeadline } from '../../platform/outbound/deadline.js';
 import { type FetchOptions, fetchWhole } from './fetch-endpoint.js';
 
-const REQUESTS_AT_ONCE = 3;
-const MOST_REQUESTS = 1_200;
+const CONCURRENT_REQUESTS = 3;
+const MAX_REQUESTS = 1_200;
 /** Posts carry much that is not kept, such as their author and board, so more may be read than is stored. */
-const MOST_BYTES = 4 * LIMITS.bytes;
+const MAX_BYTES = 4 * LIMITS.bytes;
 
 /** People paste the address of the page that they are looking at. */
-const PAGE_OF_A_PORTAL = /(?:\/[a-z]{2}(?:-[A-Z]{2})?)?(?:\/(?:roadmap|changelog|p|api)(?:\/.*)?)?\/?$/;
+const PORTAL_PAGE_PATH = /(?:\/[a-z]{2}(?:-[A-Z]{2})?)?(?:\/(?:roadmap|changelog|p|api)(?:\/.*)?)?\/?$/;
 
 export const crawlDeadline = ({ timeoutSeconds }: Pick<Endpoint, 'timeoutSeconds'>): number =>
   Math.min(6 * timeoutSeconds, 90) * SECOND;
@@ -46,7 +46,7 @@ export function crawlFeaturebase(
 
 class Crawler {
   private readonly portal: string;
-  private readonly inTurn = pLimit(REQUESTS_AT_ONCE);
+  private readonly inTurn = pLimit(CONCURRENT_REQUESTS);
   private readonly spent = { requests: 0, bytes: 0 };
 
   constructor(
@@ -54,7 +54,7 @@ class Crawler {
     private readonly options: FetchOptions,
   ) {
     const { origin, pathname } = new URL(endpoint.url);
-    this.portal = origin + pathname.replace(PAGE_OF_A_PORTAL, '');
+    this.portal = origin + pathname.replace(PORTAL_PAGE_PATH, '');
   }
 
   async crawl(): Promise<{ crawl: Crawl; upvotes: Record<string, number> }> {
@@ -102,10 +102,10 @@ class Crawler {
     const reply = await this.inTurn(() =>
       fetchWhole({ ...this.endpoint, url: `${this.portal}/api/v1/${route}` }, this.options),
     );
-    if ((this.spent.bytes += reply.bytes.length) > MOST_BYTES) {
+    if ((this.spent.bytes += reply.bytes.length) > MAX_BYTES) {
       throw new ReadFailure(
         'too_large',
-        `The portal's pages hold more than ${inMebibytes(MOST_BYTES)}. Link to images instead of embedding them.`,
+        `The portal's pages hold more than ${inMebibytes(MAX_BYTES)}. Link to images instead of embedding them.`,
       );
     }
     try {
@@ -121,10 +121,10 @@ class Crawler {
   }
 
   private reserve(requests: number): void {
-    if ((this.spent.requests += requests) > MOST_REQUESTS) {
+    if ((this.spent.requests += requests) > MAX_REQUESTS) {
       throw new ReadFailure(
         'too_large',
-        `Reading the portal would take more than ${withCommas(MOST_REQUESTS)} requests. Archive old posts.`,
+        `Reading the portal would take more than ${withCommas(MAX_REQUESTS)} requests. Archive old posts.`,
       );
     }
   }

@@ -4,7 +4,7 @@ import { LIMITS } from '../../format/limits.js';
 import { tooLarge } from '../../format/reply/parse-body.js';
 import type { Reply } from '../../format/reply/read-reply.js';
 import { redactorFor } from '../../format/text/redaction.js';
-import { type Endpoint, LONGEST_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
+import { type Endpoint, MAX_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
 import { type Clock, SECOND } from '../../platform/clock.js';
 import { withDeadline } from '../../platform/outbound/deadline.js';
 import { explainNetworkError } from '../../platform/outbound/network-failure.js';
@@ -31,10 +31,10 @@ export interface FetchOptions {
   signal?: AbortSignal;
 }
 
-const MOST_REDIRECTS = 5;
+const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const ERROR_PAGE_BYTES = 512 * 1024;
-const LONGEST_VALIDATOR = 1_000;
+const MAX_VALIDATOR_LENGTH = 1_000;
 
 /** Asks a site for its data, under one deadline for all redirects and the body. Throws a `ReadFailure`. */
 export function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): Promise<EndpointResponse> {
@@ -48,7 +48,7 @@ export function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): Promis
       if (!deadline.aborted) throw explainNetworkError(error, exchange.url.host);
       throw new ReadFailure(
         'timeout',
-        `The endpoint did not send its whole reply within ${endpoint.timeoutSeconds} s. Make it faster, as by caching the reply, or raise timeoutSeconds (at most ${LONGEST_TIMEOUT_SECONDS}).`,
+        `The endpoint did not send its whole reply within ${endpoint.timeoutSeconds} s. Make it faster, as by caching the reply, or raise timeoutSeconds (at most ${MAX_TIMEOUT_SECONDS}).`,
       );
     }
   });
@@ -85,7 +85,7 @@ class Exchange {
   }
 
   async run(): Promise<EndpointResponse> {
-    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects += 1) {
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects += 1) {
       const { url, headers } = this.isAtSavedOrigin
         ? withCredential(this.url, this.endpoint)
         : { url: this.url, headers: {} };
@@ -102,7 +102,7 @@ class Exchange {
     }
     throw new ReadFailure(
       'redirect',
-      `The endpoint redirects more than ${MOST_REDIRECTS} times, or in a loop. Save the URL that answers directly.`,
+      `The endpoint redirects more than ${MAX_REDIRECTS} times, or in a loop. Save the URL that answers directly.`,
     );
   }
 
@@ -133,7 +133,10 @@ class Exchange {
 
   private async finish(reply: OutboundReply): Promise<EndpointResponse> {
     const { status, headers } = reply;
-    const sent = { etag: this.keepable(headers.etag), lastModified: this.keepable(headers['last-modified']) };
+    const sent = {
+      etag: this.storableValidator(headers.etag),
+      lastModified: this.storableValidator(headers['last-modified']),
+    };
     if (status === 304 && Object.keys(this.conditions).length > 0) {
       // A 304 need not repeat the validators, but any that it carries are the newest (RFC 9111, section 4.3.4).
       const { etag = null, lastModified = null } = this.options.validators ?? {};
@@ -157,8 +160,8 @@ class Exchange {
     return { reply: { bytes, contentType: headers['content-type'] ?? null, movedTo }, ...sent };
   }
 
-  private keepable(validator: string | undefined): string | null {
-    if (!validator || validator.length > LONGEST_VALIDATOR) return null;
+  private storableValidator(validator: string | undefined): string | null {
+    if (!validator || validator.length > MAX_VALIDATOR_LENGTH) return null;
     return redactorFor(this.endpoint.token)(validator) === validator ? validator : null;
   }
 }

@@ -7,7 +7,7 @@ import type { Tx } from '../../platform/database/database.js';
 import { loadIndex } from '../../roadmap/items/items.store.js';
 import { matchByUpstreamId } from '../../roadmap/items/match-upstream.js';
 import { reconcile } from '../../roadmap/items/reconcile.js';
-import { deservesSnapshot } from '../read/last-reading.js';
+import { hasReadableModule } from '../read/last-reading.js';
 import type { SiteContent } from '../read/read-fetched.js';
 import { READER_VERSION } from '../read/reader-version.js';
 import type { ContentChanges } from './sync-plan.js';
@@ -37,7 +37,7 @@ export async function planChanges(
     },
     items,
     blog: reading.blog.state === 'read' ? reading.blog.content : null,
-    snapshot: deservesSnapshot(modules) ? content.snapshot : null,
+    snapshot: hasReadableModule(modules) ? content.snapshot : null,
     holdsItems,
   };
 }

@@ -1,8 +1,8 @@
 import { ReadFailure } from '../../format/failure.js';
 import { reportFailure } from '../../format/reply/report.js';
-import { later, MINUTE } from '../../platform/clock.js';
+import { addMs, MINUTE } from '../../platform/clock.js';
 import type { Row } from '../../platform/database/database.js';
-import { deservesSnapshot, type LastReading, readableModules, toReport } from '../read/last-reading.js';
+import { hasReadableModule, type LastReading, readableModules, toReport } from '../read/last-reading.js';
 import type { ReadResult } from '../read/read-fetched.js';
 import { nextAfterFailure, nextAfterSuccess } from '../schedule/next-sync.js';
 import type { RunOutcome, SyncState } from './sync-plan.js';
@@ -28,8 +28,8 @@ export function successOutcome(
       lastSuccessAt: now,
       lastFullFetchAt: content ? now : lastFullFetchAt,
     },
-    freshness: deservesSnapshot(reading.modules)
-      ? { fetchedAt: now, expiresAt: later(now, intervalMs) }
+    freshness: hasReadableModule(reading.modules)
+      ? { fetchedAt: now, expiresAt: addMs(now, intervalMs) }
       : undefined,
     blogSeenAt: readableModules(reading.modules).includes('blog') ? now : undefined,
   };

@@ -2,7 +2,8 @@ import type { Blog } from '../../format/blog/blog.js';
 import type { Report } from '../../format/reply/report.js';
 import type { Row } from '../../platform/database/database.js';
 import type { Reconciliation } from '../../roadmap/items/reconcile.js';
-import type { Freshness, SnapshotContent } from '../../snapshots/snapshot-writer.js';
+import type { SnapshotContent } from '../../snapshots/snapshot-writer.js';
+import type { Freshness } from '../../snapshots/snapshots.store.js';
 import type { LastReading } from '../read/last-reading.js';
 
 /** The columns of an integration that each run rewrites. */

@@ -47,7 +47,7 @@ export function readableModules(modules: LastReading['modules']): string[] {
 }
 
 /** A reply of nothing but invalid modules neither replaces the latest snapshot nor makes it fresh. */
-export function deservesSnapshot(modules: LastReading['modules']): boolean {
+export function hasReadableModule(modules: LastReading['modules']): boolean {
   return (
     readableModules(modules).length > 0 || Object.values(modules).every(({ status }) => status === 'absent')
   );

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Clock } from '../../platform/clock.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { Events } from '../../platform/events/events.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { SlugOwnersChanged } from '../../roadmap/items/slug-owners-changed.js';
 
 /**
@@ -13,7 +13,7 @@ import { SlugOwnersChanged } from '../../roadmap/items/slug-owners-changed.js';
 export class ReadingInvalidator {
   constructor(
     private readonly clock: Clock,
-    events: Events,
+    events: EventBus,
   ) {
     events.on(SlugOwnersChanged, (tx, event) => this.invalidate(tx, event));
   }

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
-import { DAY, later } from '../../platform/clock.js';
+import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
+import { DAY, addMs } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
-import { found } from '../../platform/http/problem.js';
+import { orNotFound } from '../../platform/http/problem.js';
 import { type RunDto, type RunsQuery, toRunDto } from './run.dto.js';
 import { deleteRunsBefore } from './runs.store.js';
 
@@ -15,10 +15,10 @@ export class RunsService {
   constructor(
     private readonly db: Database,
     { env }: Settings,
-    housekeeping: Housekeeping,
+    cleanup: CleanupService,
   ) {
-    housekeeping.register('sync runs', (now) =>
-      deleteRunsBefore(db, later(now, -env.COPPER_RUN_RETENTION_DAYS * DAY)),
+    cleanup.register('sync runs', (now) =>
+      deleteRunsBefore(db, addMs(now, -env.COPPER_RUN_RETENTION_DAYS * DAY)),
     );
   }
 
@@ -31,6 +31,6 @@ export class RunsService {
   }
 
   async get(scope: SiteScope, id: string): Promise<RunDto> {
-    return toRunDto(found(await this.db.syncRun.findFirst({ where: { ...siteKey(scope), id } }), 'run'));
+    return toRunDto(orNotFound(await this.db.syncRun.findFirst({ where: { ...siteKey(scope), id } }), 'run'));
   }
 }

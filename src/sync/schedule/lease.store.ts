@@ -2,7 +2,7 @@ import { blogExists } from '../../blog/blog.store.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Prisma, type Row, type Tx } from '../../platform/database/database.js';
 import { prepared } from '../../platform/database/prepared-statements.js';
-import { ofSite, selectFields, sql } from '../../platform/database/sql.js';
+import { whereSite, selectFields, sql } from '../../platform/database/sql.js';
 import type { DueWorkTable, Lease } from '../../platform/due-work/due-work.js';
 import { lockingSite } from '../../sites/sites.store.js';
 
@@ -37,7 +37,7 @@ export async function lockIfLeased(
     prepared(sql`
       WITH site AS (${lockingSite(row)})
       UPDATE integrations SET ${RELEASE_LEASE}
-      WHERE ${ofSite(row)} AND lease_id = ${leaseId}::uuid AND EXISTS (SELECT FROM site)
+      WHERE ${whereSite(row)} AND lease_id = ${leaseId}::uuid AND EXISTS (SELECT FROM site)
       RETURNING ${COLUMNS}, ${blogExists(row)} AS "hasBlog"`),
   );
   return current ?? null;

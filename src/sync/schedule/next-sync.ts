@@ -1,9 +1,9 @@
-import { HOUR, later } from '../../platform/clock.js';
+import { HOUR, addMs } from '../../platform/clock.js';
 import { exponentialBackoff, retryAt } from '../../platform/due-work/retry-policy.js';
 
-const LONGEST_BACK_OFF = 6 * HOUR;
-const SHORTEST_SHARE = 0.75;
-const LATE_SHARE = 1.25;
+const MAX_BACKOFF = 6 * HOUR;
+const MIN_WAIT_RATIO = 0.75;
+const LATE_RATIO = 1.25;
 
 /**
  * Each site has a fixed slot in the interval, taken from the random end of its id, so that syncs are spread evenly.
@@ -13,8 +13,8 @@ const LATE_SHARE = 1.25;
 export function nextAfterSuccess(siteId: string, intervalMs: number, now: Date, previousSuccess = now): Date {
   const slot = Math.floor((Number.parseInt(siteId.slice(-8), 16) / 2 ** 32) * intervalMs);
   const untilSlot = intervalMs - ((now.getTime() - slot) % intervalMs);
-  const isLate = now.getTime() - previousSuccess.getTime() >= LATE_SHARE * intervalMs;
-  return later(now, isLate ? untilSlot : Math.max(untilSlot, SHORTEST_SHARE * intervalMs));
+  const isLate = now.getTime() - previousSuccess.getTime() >= LATE_RATIO * intervalMs;
+  return addMs(now, isLate ? untilSlot : Math.max(untilSlot, MIN_WAIT_RATIO * intervalMs));
 }
 
 /** The wait doubles with each failure. Copper never stops trying. */
@@ -24,5 +24,5 @@ export function nextAfterFailure(
   retryAfterMs: number | null,
   now: Date,
 ): Date {
-  return retryAt(now, exponentialBackoff(intervalMs, 2, LONGEST_BACK_OFF)(failures), retryAfterMs);
+  return retryAt(now, exponentialBackoff(intervalMs, 2, MAX_BACKOFF)(failures), retryAfterMs);
 }

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { LONGEST_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
+import { MAX_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
 import type { SiteRef } from '../../platform/access/scope.js';
-import { Clock, later, SECOND } from '../../platform/clock.js';
+import { Clock, addMs, SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import type { Job, JobResult, Lease } from '../../platform/due-work/due-work.js';
 import { type DueWorkQueue, DueWorkService } from '../../platform/due-work/due-work.service.js';
 import { crawlDeadline } from '../fetch/crawl-featurebase.js';
-import { BUSY, RequestSlots } from '../fetch/request-slots.js';
+import { BUSY, FetchLimiter } from '../fetch/fetch-limiter.js';
 import { RunDto } from '../runs/run.dto.js';
 import { SyncMetrics } from '../sync-metrics.js';
 import { SyncService } from '../sync.service.js';
@@ -25,7 +25,7 @@ export class SyncScheduler {
   constructor(
     private readonly clock: Clock,
     private readonly throttle: SyncThrottle,
-    private readonly slots: RequestSlots,
+    private readonly limiter: FetchLimiter,
     private readonly sync: SyncService,
     private readonly metrics: SyncMetrics,
     { env }: Settings,
@@ -36,7 +36,7 @@ export class SyncScheduler {
       table: DUE_INTEGRATIONS,
       concurrency: env.COPPER_SYNC_CONCURRENCY,
       teamConcurrency: env.COPPER_SYNC_TEAM_CONCURRENCY,
-      leaseMs: 2 * MAX_SLOT_WAIT + LONGEST_TIMEOUT_SECONDS * SECOND + TIME_TO_STORE,
+      leaseMs: 2 * MAX_SLOT_WAIT + MAX_TIMEOUT_SECONDS * SECOND + TIME_TO_STORE,
       whenReady: () => throttle.whenReady(),
       run: (job) => this.runScheduled(job),
     });
@@ -51,7 +51,7 @@ export class SyncScheduler {
   }
 
   private async runScheduled(job: Job<LeasedIntegration>): Promise<JobResult> {
-    const run = await this.slots.within(job.teamId, job.row.url, MAX_SLOT_WAIT, async () => {
+    const run = await this.limiter.within(job.teamId, job.row.url, MAX_SLOT_WAIT, async () => {
       await this.extendForCrawl(job);
       return this.sync.run(job, {
         trigger: 'schedule',
@@ -63,12 +63,12 @@ export class SyncScheduler {
 
     this.metrics.deferrals.inc();
     // The site goes behind the team's other due sites, so that many sites on one slow host cannot keep those waiting.
-    return { postponeUntil: later(this.clock.now(), (1 + 4 * Math.random()) * SECOND) };
+    return { postponeUntil: addMs(this.clock.now(), (1 + 4 * Math.random()) * SECOND) };
   }
 
   /** A Featurebase portal takes many requests, which may outlast the usual lease. */
   private async extendForCrawl(lease: Lease<LeasedIntegration>): Promise<void> {
     if (lease.row.source !== 'featurebase') return;
-    await this.queue.extendLease(lease, later(this.clock.now(), crawlDeadline(lease.row) + TIME_TO_STORE));
+    await this.queue.extendLease(lease, addMs(this.clock.now(), crawlDeadline(lease.row) + TIME_TO_STORE));
   }
 }

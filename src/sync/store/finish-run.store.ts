@@ -4,8 +4,7 @@ import type { Row, Tx } from '../../platform/database/database.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
 import { prepared } from '../../platform/database/prepared-statements.js';
 import { sql } from '../../platform/database/sql.js';
-import type { Freshness } from '../../snapshots/snapshot-writer.js';
-import { refreshingLatestSnapshots } from '../../snapshots/snapshots.store.js';
+import { type Freshness, refreshingLatestSnapshots } from '../../snapshots/snapshots.store.js';
 import type { RunOutcome, SyncState } from '../plan/sync-plan.js';
 import { RELEASE_LEASE } from '../schedule/lease.store.js';
 

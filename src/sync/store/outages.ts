@@ -1,8 +1,8 @@
 import type { ReadFailure } from '../../format/failure.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
-import { SiteNews } from '../../platform/events/site-events.js';
-import type { Events } from '../../platform/events/events.js';
+import { SiteEventsRaised } from '../../platform/events/site-events.js';
+import type { EventBus } from '../../platform/events/event-bus.js';
 
 export class SyncFailed {
   constructor(
@@ -23,7 +23,7 @@ export class SyncRecovered {
 /** Webhooks are told of an outage only at its first failure. */
 export async function announceFailure(
   tx: Tx,
-  events: Events,
+  events: EventBus,
   site: SiteRef,
   failures: number,
   { code, message }: ReadFailure,
@@ -32,13 +32,16 @@ export async function announceFailure(
   if (failures === 1)
     await events.publish(
       tx,
-      new SiteNews(site, () => [{ type: 'sync.failing', data: { error: { code, message } } }]),
+      new SiteEventsRaised(site, () => [{ type: 'sync.failing', data: { error: { code, message } } }]),
     );
 }
 
-export async function announceSuccess(tx: Tx, events: Events, before: Row.Integration): Promise<void> {
+export async function announceSuccess(tx: Tx, events: EventBus, before: Row.Integration): Promise<void> {
   const failures = before.consecutiveFailures;
   if (failures === 0) return;
   await events.publish(tx, new SyncRecovered(before, failures));
-  await events.publish(tx, new SiteNews(before, () => [{ type: 'sync.recovered', data: { failures } }]));
+  await events.publish(
+    tx,
+    new SiteEventsRaised(before, () => [{ type: 'sync.recovered', data: { failures } }]),
+  );
 }

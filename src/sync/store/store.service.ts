@@ -6,7 +6,7 @@ import { Clock } from '../../platform/clock.js';
 import { batched } from '../../platform/database/batched.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { Events } from '../../platform/events/events.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { ItemWriter } from '../../roadmap/items/item-writer.js';
 import { updateUpvotes } from '../../roadmap/items/items.store.js';
 import { toEdits } from '../../roadmap/items/reconcile.js';
@@ -34,7 +34,7 @@ export class StoreService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
+    private readonly events: EventBus,
     private readonly items: ItemWriter,
     private readonly blogs: BlogWriter,
     private readonly snapshots: SnapshotWriter,

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import type { Warning } from '../../format/findings/findings.js';
 import type { SiteRef, TeamScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { Events } from '../../platform/events/events.js';
-import { SiteNews } from '../../platform/events/site-events.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { mapPage, type Page } from '../../platform/http/pagination.js';
 import { toWarningDto } from '../../platform/http/warning.dto.js';
 import { filterSites } from '../../sites/site-filter.js';
@@ -14,7 +14,7 @@ import { listOpenWarnings, replaceOpenWarnings } from './open-warnings.store.js'
 export class OpenWarningsService {
   constructor(
     private readonly db: Database,
-    private readonly events: Events,
+    private readonly events: EventBus,
   ) {}
 
   async list(scope: TeamScope, query: WarningsQuery): Promise<Page<OpenWarningDto>> {
@@ -36,6 +36,6 @@ export class OpenWarningsService {
         type: 'warning.opened' as const,
         data: { warning: { id, ...toWarningDto(detail) } },
       }));
-    if (opened.length > 0) await this.events.publish(tx, new SiteNews(site, announce));
+    if (opened.length > 0) await this.events.publish(tx, new SiteEventsRaised(site, announce));
   }
 }

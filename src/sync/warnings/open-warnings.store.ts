@@ -6,7 +6,7 @@ import type { Tx } from '../../platform/database/database.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
 import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
 import { prepared } from '../../platform/database/prepared-statements.js';
-import { allOf, ofSite, sql } from '../../platform/database/sql.js';
+import { allOf, whereSite, sql } from '../../platform/database/sql.js';
 import type { Page } from '../../platform/http/pagination.js';
 import { newId } from '../../platform/ids.js';
 import type { SiteFilter } from '../../sites/site-filter.js';
@@ -70,7 +70,7 @@ export async function replaceOpenWarnings(
   const open = await tx.$queryRaw<Array<{ id: string }>>(
     prepared(sql`
       WITH cleared AS (
-        DELETE FROM open_warnings WHERE ${ofSite(site)} AND key <> ALL(${warnings.map(({ key }) => key)}::text[])
+        DELETE FROM open_warnings WHERE ${whereSite(site)} AND key <> ALL(${warnings.map(({ key }) => key)}::text[])
       )
       INSERT INTO open_warnings (team_id, site_id, first_seen_at, ${NEW_WARNING.columns})
       SELECT ${site.teamId}::uuid, ${site.siteId}::uuid, ${now}, ${NEW_WARNING.fields}

@@ -3,8 +3,8 @@ import { Injectable, StreamableFile } from '@nestjs/common';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { ActionTaken } from '../../platform/events/action-taken.js';
-import { Events } from '../../platform/events/events.js';
+import { AuditEvent } from '../../platform/events/audit-event.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { TABLES } from '../../platform/features/declarations.js';
 import { readExportedRows } from './team-export.store.js';
 
@@ -14,13 +14,13 @@ export class TeamExportService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
+    private readonly events: EventBus,
   ) {}
 
   async export(scope: TeamScope): Promise<StreamableFile> {
     const select = { id: true, slug: true, name: true, createdAt: true };
     const team = await this.db.team.findUniqueOrThrow({ where: { id: scope.teamId }, select });
-    await this.events.publish(this.db, new ActionTaken(scope, 'team.exported', team.id));
+    await this.events.publish(this.db, new AuditEvent(scope, 'team.exported', team.id));
     const head = JSON.stringify({
       format: 'copper-team-export',
       version: 1,

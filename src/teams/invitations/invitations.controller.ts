@@ -3,9 +3,9 @@ import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, TEAM_PATH } from '../../platform/access/access.js';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
-import { Gives, IdParam } from '../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { type Page, PageQuery } from '../../platform/http/pagination.js';
-import { Limited } from '../../platform/limits/rate-limits.js';
+import { RateLimit } from '../../platform/limits/rate-limit.service.js';
 import { InvitationDto, InviteDto } from './invitation.dto.js';
 import { InvitationsService } from './invitations.service.js';
 
@@ -16,15 +16,15 @@ export class InvitationsController {
 
   @Get()
   @Access('members:write')
-  @Gives.page(InvitationDto, 'List the open invitations')
+  @ApiReturns.page(InvitationDto, 'List the open invitations')
   list(@Scope() scope: TeamScope, @Query() query: PageQuery): Promise<Page<InvitationDto>> {
     return this.invitations.list(scope, query);
   }
 
   @Post()
   @Access('members:write')
-  @Limited('invitationsByUser')
-  @Gives.created(InvitationDto, 'Invite someone by mail')
+  @RateLimit('invitationsByUser')
+  @ApiReturns.created(InvitationDto, 'Invite someone by mail')
   @Idempotent()
   invite(@Scope() scope: TeamScope, @Body() input: InviteDto): Promise<InvitationDto> {
     return this.invitations.invite(scope, input);
@@ -32,7 +32,7 @@ export class InvitationsController {
 
   @Delete(':id')
   @Access('members:write')
-  @Gives.nothing('Withdraw an invitation')
+  @ApiReturns.nothing('Withdraw an invitation')
   withdraw(@Scope() scope: TeamScope, @IdParam('invitation') id: string): Promise<void> {
     return this.invitations.withdraw(scope, id);
   }

@@ -1,18 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { Origin, TeamScope } from '../../platform/access/scope.js';
-import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
-import { Clock, DAY, later } from '../../platform/clock.js';
+import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
+import { Clock, DAY, addMs } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { ActionTaken } from '../../platform/events/action-taken.js';
-import { Events } from '../../platform/events/events.js';
+import { AuditEvent } from '../../platform/events/audit-event.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { sha256 } from '../../platform/hash.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
-import { conflict, forbidden, found, Problem } from '../../platform/http/problem.js';
-import { PublicUrl } from '../../platform/http/public-url.js';
-import { Quotas } from '../../platform/limits/quota.service.js';
-import { inline } from '../../platform/mail/mail.js';
-import { Mailer } from '../../platform/mail/mailer.js';
+import { conflict, forbidden, orNotFound, Problem } from '../../platform/http/problem.js';
+import { PublicUrlService } from '../../platform/http/public-url.service.js';
+import { QuotaService } from '../../platform/limits/quota.service.js';
+import { toSingleLine } from '../../platform/mail/mail.js';
+import { MailService } from '../../platform/mail/mail.service.js';
 import { checkMayHandle } from '../members/members.service.js';
 import { type TeamDto, toTeamDto } from '../team.dto.js';
 import { lockTeam } from '../teams.store.js';
@@ -30,13 +30,13 @@ export class InvitationsService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
-    private readonly quotas: Quotas,
-    private readonly mailer: Mailer,
-    private readonly publicUrl: PublicUrl,
-    housekeeping: Housekeeping,
+    private readonly events: EventBus,
+    private readonly quotas: QuotaService,
+    private readonly mailer: MailService,
+    private readonly publicUrl: PublicUrlService,
+    cleanup: CleanupService,
   ) {
-    housekeeping.register(
+    cleanup.register(
       'invitations',
       async (now) => (await db.invitation.deleteMany({ where: { expiresAt: { lt: now } } })).count,
     );
@@ -59,7 +59,7 @@ export class InvitationsService {
         throw conflict('already_member', `${email} is a member already.`);
       }
       await tx.invitation.deleteMany({ where: { teamId, email } });
-      await this.quotas.ensureRoom(tx, teamId, 'members');
+      await this.quotas.checkQuota(tx, teamId, 'members');
 
       const token = randomBytes(32).toString('base64url');
       const createdAt = this.clock.now();
@@ -71,14 +71,14 @@ export class InvitationsService {
           tokenHash: sha256(token),
           invitedById: actor.id,
           createdAt,
-          expiresAt: later(createdAt, LIFETIME_DAYS * DAY),
+          expiresAt: addMs(createdAt, LIFETIME_DAYS * DAY),
         },
         include: { invitedBy: { include: { team: true, user: true } } },
       });
       await this.sendMail(tx, invitation, invitation.invitedBy, token);
       await this.events.publish(
         tx,
-        new ActionTaken(scope, 'invitation.created', invitation.id, { email, role }),
+        new AuditEvent(scope, 'invitation.created', invitation.id, { email, role }),
       );
       return toInvitationDto(invitation);
     });
@@ -87,9 +87,9 @@ export class InvitationsService {
   withdraw(scope: TeamScope, id: string): Promise<void> {
     return this.db.transaction(async (tx) => {
       const where = { teamId_id: { teamId: scope.teamId, id } };
-      const { email, role } = found(await tx.invitation.findUnique({ where }), 'invitation');
+      const { email, role } = orNotFound(await tx.invitation.findUnique({ where }), 'invitation');
       await tx.invitation.delete({ where });
-      await this.events.publish(tx, new ActionTaken(scope, 'invitation.withdrawn', id, { email, role }));
+      await this.events.publish(tx, new AuditEvent(scope, 'invitation.withdrawn', id, { email, role }));
     });
   }
 
@@ -116,7 +116,7 @@ export class InvitationsService {
     const scope = { ...origin, teamId, actor: { type: 'user', id: user.id } as const };
     await this.events.publish(
       tx,
-      new ActionTaken(scope, 'member.joined', user.id, { role, invitationId: id }),
+      new AuditEvent(scope, 'member.joined', user.id, { role, invitationId: id }),
     );
     return toTeamDto(team, role);
   }
@@ -145,7 +145,7 @@ export class InvitationsService {
     { team, user }: { team: Row.Team; user: Row.User },
     token: string,
   ): Promise<void> {
-    const teamName = inline(team.name);
+    const teamName = toSingleLine(team.name);
     // The token is in the URL's fragment, so that it appears in no server's log.
     const text = `${user.email} has invited you to the team "${teamName}" on Copper, as ${role}.
 

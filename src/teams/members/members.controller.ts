@@ -2,7 +2,7 @@ import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/commo
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, TEAM_PATH } from '../../platform/access/access.js';
 import type { TeamScope } from '../../platform/access/scope.js';
-import { Gives, IdParam } from '../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { type Page, PageQuery } from '../../platform/http/pagination.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
 import { MemberDto, UpdateMemberDto } from './member.dto.js';
@@ -15,14 +15,14 @@ export class MembersController {
 
   @Get('members')
   @Access('members:read')
-  @Gives.page(MemberDto, "List the team's members")
+  @ApiReturns.page(MemberDto, "List the team's members")
   list(@Scope() scope: TeamScope, @Query() query: PageQuery): Promise<Page<MemberDto>> {
     return this.members.list(scope, query);
   }
 
   @Get('members/:id')
   @Access('members:read')
-  @Gives.one(MemberDto, 'Read a member')
+  @ApiReturns.one(MemberDto, 'Read a member')
   @WithETag()
   get(@Scope() scope: TeamScope, @IdParam('member') id: string): Promise<MemberDto> {
     return this.members.get(scope, id);
@@ -30,7 +30,7 @@ export class MembersController {
 
   @Patch('members/:id')
   @Access('members:write')
-  @Gives.one(MemberDto, "Change a member's role")
+  @ApiReturns.one(MemberDto, "Change a member's role")
   @WithETag()
   update(
     @Scope() scope: TeamScope,
@@ -43,7 +43,7 @@ export class MembersController {
 
   @Delete('members/:id')
   @Access('members:write')
-  @Gives.nothing('Remove a member')
+  @ApiReturns.nothing('Remove a member')
   remove(
     @Scope() scope: TeamScope,
     @IdParam('member') id: string,
@@ -54,7 +54,7 @@ export class MembersController {
 
   @Post('leave')
   @Access('team:read')
-  @Gives.done('Leave the team')
+  @ApiReturns.done('Leave the team')
   leave(@Scope() scope: TeamScope, @IfMatch() check: VersionCheck): Promise<void> {
     return this.members.remove(scope, scope.actor.id, check);
   }

@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { isAtLeast, type Role } from '../../platform/access/roles.js';
 import type { Origin, TeamScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { ActionTaken } from '../../platform/events/action-taken.js';
-import { Events } from '../../platform/events/events.js';
+import { AuditEvent } from '../../platform/events/audit-event.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../../platform/http/pagination.js';
-import { conflict, forbidden, found } from '../../platform/http/problem.js';
+import { conflict, forbidden, orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { MemberRemoved } from '../team-events.js';
 import { lockTeam } from '../teams.store.js';
@@ -24,7 +24,7 @@ export function checkMayHandle({ role }: Pick<TeamScope, 'role'>, other: Role): 
 export class MembersService {
   constructor(
     private readonly db: Database,
-    private readonly events: Events,
+    private readonly events: EventBus,
   ) {}
 
   async list({ teamId }: TeamScope, query: PageQuery): Promise<Page<MemberDto>> {
@@ -36,7 +36,7 @@ export class MembersService {
 
   async get({ teamId }: TeamScope, userId: string, db: Tx = this.db): Promise<MemberDto> {
     return toMemberDto(
-      found(
+      orNotFound(
         await db.membership.findUnique({ where: keyOf(teamId, userId), include: { user: true } }),
         'member',
       ),
@@ -57,7 +57,7 @@ export class MembersService {
         await tx.invitation.deleteMany({ where: { teamId, invitedById: userId, ...beyondThem } });
       await this.events.publish(
         tx,
-        new ActionTaken(scope, 'member.updated', userId, {
+        new AuditEvent(scope, 'member.updated', userId, {
           changes: { role: { from: before.role, to: role } },
         }),
       );
@@ -71,7 +71,7 @@ export class MembersService {
   remove(scope: TeamScope, userId: string, checkVersion: VersionCheck): Promise<void> {
     return this.db.transaction(async (tx) => {
       await this.lock(tx, scope, userId, checkVersion);
-      await this.takeOut(tx, scope, userId);
+      await this.removeMember(tx, scope, userId);
     });
   }
 
@@ -83,7 +83,7 @@ export class MembersService {
     })) {
       await lockTeam(tx, teamId);
       if ((await tx.membership.count({ where: { teamId } })) === 1) await deleteTeam(tx, teamId);
-      else await this.takeOut(tx, { ...origin, teamId, actor: { type: 'user', id: userId } }, userId);
+      else await this.removeMember(tx, { ...origin, teamId, actor: { type: 'user', id: userId } }, userId);
     }
   }
 
@@ -100,10 +100,10 @@ export class MembersService {
     return member;
   }
 
-  private async takeOut(tx: Tx, scope: Omit<TeamScope, 'role'>, userId: string): Promise<void> {
+  private async removeMember(tx: Tx, scope: Omit<TeamScope, 'role'>, userId: string): Promise<void> {
     await this.checkAnOwnerRemains(tx, scope.teamId, userId);
     const { role } = await tx.membership.delete({ where: keyOf(scope.teamId, userId) });
-    await this.events.publish(tx, new ActionTaken(scope, 'member.removed', userId, { role }));
+    await this.events.publish(tx, new AuditEvent(scope, 'member.removed', userId, { role }));
     await this.events.publish(tx, new MemberRemoved(scope, userId));
   }
 

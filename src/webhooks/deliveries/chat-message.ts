@@ -1,12 +1,12 @@
 import { firstCharacters } from '../../format/text/characters.js';
 import { SITE_EVENTS, type SiteEvent } from '../../platform/events/site-events.js';
-import { inline } from '../../platform/mail/mail.js';
+import { toSingleLine } from '../../platform/mail/mail.js';
 
 export type ChatFormat = 'slack' | 'discord';
 
-const LONGEST_LINE = 300;
+const MAX_LINE_LENGTH = 300;
 /** Discord allows 2,000 characters. The rest is left for the line "…and N more". */
-const LONGEST_MESSAGE = 1_900;
+const MAX_MESSAGE_LENGTH = 1_900;
 
 const ESCAPES: Record<ChatFormat, (text: string) => string> = {
   slack: (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
@@ -17,11 +17,11 @@ const ESCAPES: Record<ChatFormat, (text: string) => string> = {
 export function chatBody(format: ChatFormat, heading: string, lines: string[]): string {
   // A zero-width space breaks "@everyone" also for a receiver that ignores the flags below.
   const safe = (line: string) =>
-    ESCAPES[format](firstCharacters(inline(line), LONGEST_LINE)).replaceAll('@', '@\u200b');
+    ESCAPES[format](firstCharacters(toSingleLine(line), MAX_LINE_LENGTH)).replaceAll('@', '@\u200b');
   let text = safe(heading);
   for (const [index, line] of lines.entries()) {
     const longer = `${text}\n• ${safe(line)}`;
-    if (longer.length > LONGEST_MESSAGE) {
+    if (longer.length > MAX_MESSAGE_LENGTH) {
       text += `\n…and ${lines.length - index} more`;
       break;
     }

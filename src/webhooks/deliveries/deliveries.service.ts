@@ -1,20 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import type { TeamScope } from '../../platform/access/scope.js';
-import { Housekeeping } from '../../platform/cleanup/cleanup.service.js';
-import { Clock, DAY, later } from '../../platform/clock.js';
+import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
+import { Clock, DAY, addMs } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, type Prisma } from '../../platform/database/database.js';
 import { asJson } from '../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
-import { conflict, found } from '../../platform/http/problem.js';
+import { conflict, orNotFound } from '../../platform/http/problem.js';
 import { newId } from '../../platform/ids.js';
 import { TEST_EVENT } from '../endpoints/webhook.dto.js';
 import { WebhooksService } from '../endpoints/webhooks.service.js';
 import { chatBody } from './chat-message.js';
 import { deleteDeliveriesBefore } from './deliveries.store.js';
 import { type DeliveriesQuery, type DeliveryDto, type ReplayedDto, toDeliveryDto } from './delivery.dto.js';
-import { standardBody } from './outbox.js';
-import { Sender } from './sender.js';
+import { standardBody } from './webhook-outbox.js';
+import { WebhookSender } from './webhook-sender.js';
 
 /** A key for one site sees the deliveries of that site's own webhooks. */
 const visibleTo = ({ teamId, siteId }: TeamScope) => ({ teamId, ...(siteId && { webhook: { siteId } }) });
@@ -25,12 +25,12 @@ export class DeliveriesService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly webhooks: WebhooksService,
-    private readonly sender: Sender,
+    private readonly sender: WebhookSender,
     { env }: Settings,
-    housekeeping: Housekeeping,
+    cleanup: CleanupService,
   ) {
-    housekeeping.register('webhook deliveries', (now) =>
-      deleteDeliveriesBefore(db, later(now, -env.COPPER_DELIVERY_RETENTION_DAYS * DAY)),
+    cleanup.register('webhook deliveries', (now) =>
+      deleteDeliveriesBefore(db, addMs(now, -env.COPPER_DELIVERY_RETENTION_DAYS * DAY)),
     );
   }
 
@@ -51,7 +51,7 @@ export class DeliveriesService {
 
   async get(scope: TeamScope, id: string): Promise<DeliveryDto> {
     return toDeliveryDto(
-      found(await this.db.webhookDelivery.findFirst({ where: { ...visibleTo(scope), id } }), 'delivery'),
+      orNotFound(await this.db.webhookDelivery.findFirst({ where: { ...visibleTo(scope), id } }), 'delivery'),
     );
   }
 
@@ -101,7 +101,7 @@ export class DeliveriesService {
       const webhook = await this.webhooks.find(scope, webhookId, tx);
       if (!webhook.enabled)
         throw conflict('webhook_off', 'This webhook is paused or disabled. Switch it on first.');
-      await this.webhooks.stopHoldingOff(tx, webhook);
+      await this.webhooks.resetBackoff(tx, webhook);
       const { count: replayed } = await tx.webhookDelivery.updateMany({
         where: { ...which, teamId: scope.teamId, webhookId },
         data: { status: 'pending', failures: 0, nextAttemptAt: this.clock.now() },

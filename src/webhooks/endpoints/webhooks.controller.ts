@@ -3,7 +3,7 @@ import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { Access, Scope, TEAM_PATH } from '../../platform/access/access.js';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
-import { Gives, IdParam } from '../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { type Page, PageQuery } from '../../platform/http/pagination.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
 import {
@@ -22,14 +22,14 @@ export class WebhooksController {
 
   @Get()
   @Access('webhooks:read')
-  @Gives.page(WebhookDto, "List the team's webhooks")
+  @ApiReturns.page(WebhookDto, "List the team's webhooks")
   list(@Scope() scope: TeamScope, @Query() query: PageQuery): Promise<Page<WebhookDto>> {
     return this.webhooks.list(scope, query);
   }
 
   @Post()
   @Access('webhooks:write')
-  @Gives.created(WebhookWithSecretDto, 'Add a webhook')
+  @ApiReturns.created(WebhookWithSecretDto, 'Add a webhook')
   @Idempotent()
   @WithETag()
   create(@Scope() scope: TeamScope, @Body() input: CreateWebhookDto): Promise<WebhookWithSecretDto> {
@@ -38,7 +38,7 @@ export class WebhooksController {
 
   @Get(':id')
   @Access('webhooks:read')
-  @Gives.one(WebhookDto, 'Read a webhook')
+  @ApiReturns.one(WebhookDto, 'Read a webhook')
   @WithETag()
   get(@Scope() scope: TeamScope, @IdParam('webhook') id: string): Promise<WebhookDto> {
     return this.webhooks.get(scope, id);
@@ -46,7 +46,7 @@ export class WebhooksController {
 
   @Patch(':id')
   @Access('webhooks:write')
-  @Gives.one(WebhookDto, 'Edit, pause or resume a webhook')
+  @ApiReturns.one(WebhookDto, 'Edit, pause or resume a webhook')
   @WithETag()
   update(
     @Scope() scope: TeamScope,
@@ -59,7 +59,7 @@ export class WebhooksController {
 
   @Post(':id/rotate-secret')
   @Access('webhooks:write')
-  @Gives.one(WebhookWithSecretDto, 'Replace the secret, and sign with both for a while')
+  @ApiReturns.one(WebhookWithSecretDto, 'Replace the secret, and sign with both for a while')
   @ApiBody({ type: RotateSecretDto, required: false })
   @WithETag()
   rotateSecret(
@@ -73,7 +73,7 @@ export class WebhooksController {
 
   @Delete(':id')
   @Access('webhooks:write')
-  @Gives.nothing('Delete a webhook with its deliveries')
+  @ApiReturns.nothing('Delete a webhook with its deliveries')
   delete(
     @Scope() scope: TeamScope,
     @IdParam('webhook') id: string,

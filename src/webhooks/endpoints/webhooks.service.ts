@@ -1,17 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { TeamScope } from '../../platform/access/scope.js';
-import { Clock, HOUR, later } from '../../platform/clock.js';
+import { Clock, HOUR, addMs } from '../../platform/clock.js';
 import { Database, type Prisma, type Row, type Tx } from '../../platform/database/database.js';
-import { lockName } from '../../platform/database/sql.js';
-import { type Action, ActionTaken, changedFields } from '../../platform/events/action-taken.js';
-import { Events } from '../../platform/events/events.js';
+import { advisoryLock } from '../../platform/database/sql.js';
+import { type AuditAction, AuditEvent, changedFields } from '../../platform/events/audit-event.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
-import { found, invalidField } from '../../platform/http/problem.js';
+import { orNotFound, invalidField } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { newId } from '../../platform/ids.js';
-import { Quotas } from '../../platform/limits/quota.service.js';
-import { WebhookVault } from './webhook-vault.js';
+import { QuotaService } from '../../platform/limits/quota.service.js';
+import { WebhookCipher } from './webhook-cipher.js';
 import {
   type CreateWebhookDto,
   type Format,
@@ -28,9 +28,9 @@ export class WebhooksService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly events: Events,
-    private readonly quotas: Quotas,
-    private readonly vault: WebhookVault,
+    private readonly events: EventBus,
+    private readonly quotas: QuotaService,
+    private readonly cipher: WebhookCipher,
   ) {}
 
   async list({ teamId, siteId }: TeamScope, query: PageQuery): Promise<Page<WebhookDto>> {
@@ -41,7 +41,7 @@ export class WebhooksService {
   }
 
   async find({ teamId, siteId }: TeamScope, id: string, db: Tx = this.db): Promise<Row.Webhook> {
-    return found(await db.webhook.findFirst({ where: { teamId, siteId, id } }), 'webhook');
+    return orNotFound(await db.webhook.findFirst({ where: { teamId, siteId, id } }), 'webhook');
   }
 
   async get(scope: TeamScope, id: string): Promise<WebhookDto> {
@@ -57,16 +57,19 @@ export class WebhooksService {
       const { teamId } = scope;
       const siteId = input.siteId ?? scope.siteId;
       if (siteId)
-        found(await tx.site.findFirst({ where: { teamId, id: siteId, AND: { id: scope.siteId } } }), 'site');
-      await this.quotas.ensureRoom(tx, teamId, 'webhooks');
+        orNotFound(
+          await tx.site.findFirst({ where: { teamId, id: siteId, AND: { id: scope.siteId } } }),
+          'site',
+        );
+      await this.quotas.checkQuota(tx, teamId, 'webhooks');
 
       const key = { teamId, id: newId() };
       const secret = newSecret();
       const now = this.clock.now();
       const settings = { url: shownUrl(url, format), events: [...new Set(input.events)], format, enabled };
       const sealed = {
-        encryptedUrl: this.vault.seal('url', key, url.href),
-        encryptedSecret: this.vault.seal('secret', key, secret),
+        encryptedUrl: this.cipher.encrypt('url', key, url.href),
+        encryptedSecret: this.cipher.encrypt('secret', key, secret),
       };
       const webhook = await tx.webhook.create({
         data: { ...key, siteId, ...settings, ...sealed, nextTurnAt: now, createdAt: now, updatedAt: now },
@@ -93,7 +96,7 @@ export class WebhooksService {
       const changes = changedFields(before, { format, enabled, events });
       if (!url && Object.keys(changes).length === 0) return toWebhookDto(before);
 
-      if (url) await this.stopHoldingOff(tx, before);
+      if (url) await this.resetBackoff(tx, before);
       await this.audit(tx, scope, before, 'webhook.updated', { changes, url: url?.origin });
       return this.save(tx, before, {
         format,
@@ -104,7 +107,7 @@ export class WebhooksService {
           : format === 'standard'
             ? undefined
             : shownUrl(new URL(before.url), format),
-        ...(url && { encryptedUrl: this.vault.seal('url', before, url.href), failingSince: null }),
+        ...(url && { encryptedUrl: this.cipher.encrypt('url', before, url.href), failingSince: null }),
         ...(enabled && !before.enabled && { disabledReason: null, failingSince: null }),
       });
     });
@@ -120,9 +123,9 @@ export class WebhooksService {
       const secret = newSecret();
       await this.audit(tx, scope, before, 'webhook.secret_rotated', { graceHours });
       const webhook = await this.save(tx, before, {
-        encryptedSecret: this.vault.seal('secret', before, secret),
+        encryptedSecret: this.cipher.encrypt('secret', before, secret),
         encryptedPreviousSecret: graceHours > 0 ? before.encryptedSecret : null,
-        previousSecretExpiresAt: graceHours > 0 ? later(this.clock.now(), graceHours * HOUR) : null,
+        previousSecretExpiresAt: graceHours > 0 ? addMs(this.clock.now(), graceHours * HOUR) : null,
       });
       return { ...webhook, secret };
     });
@@ -136,7 +139,7 @@ export class WebhooksService {
   }
 
   /** Ends a wait that the receiver asked for with Retry-After. */
-  async stopHoldingOff(tx: Tx, { teamId, id }: Row.Webhook): Promise<void> {
+  async resetBackoff(tx: Tx, { teamId, id }: Row.Webhook): Promise<void> {
     const now = this.clock.now();
     await tx.webhook.updateMany({
       where: { teamId, id, nextTurnAt: { gt: now } },
@@ -148,12 +151,12 @@ export class WebhooksService {
     tx: Tx,
     scope: TeamScope,
     { id, siteId }: Row.Webhook,
-    action: Action,
+    action: AuditAction,
     details: object = {},
   ): Promise<void> {
     return this.events.publish(
       tx,
-      new ActionTaken({ ...scope, siteId: siteId ?? undefined }, action, id, details),
+      new AuditEvent({ ...scope, siteId: siteId ?? undefined }, action, id, details),
     );
   }
 
@@ -164,7 +167,7 @@ export class WebhooksService {
     work: (tx: Tx, webhook: Row.Webhook) => Promise<Result>,
   ): Promise<Result> {
     return this.db.transaction(async (tx) => {
-      await lockName(tx, `webhook:${id}`);
+      await advisoryLock(tx, `webhook:${id}`);
       const webhook = await this.find(scope, id, tx);
       checkVersion(webhook.version);
       return work(tx, webhook);

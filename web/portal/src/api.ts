@@ -12,7 +12,7 @@ export function randomId(): string {
 }
 
 /** Storage can be switched off, and the id then lasts as long as the page. */
-function tolerating<Result>(attempt: () => Result): Result | null {
+function tryOrNull<Result>(attempt: () => Result): Result | null {
   try {
     return attempt();
   } catch {
@@ -25,7 +25,7 @@ export class Api {
   visitor: string | null;
 
   constructor(private readonly options: Options) {
-    const stored = tolerating(() => localStorage.getItem(STORED_ID));
+    const stored = tryOrNull(() => localStorage.getItem(STORED_ID));
     this.visitor = options.user ?? (isVisitorId(stored) ? stored : null);
   }
 
@@ -40,7 +40,7 @@ export class Api {
 
   post<Data>(path: string, body: object = {}): Promise<Data> {
     const visitor = (this.visitor ??= randomId());
-    if (!this.options.user) tolerating(() => localStorage.setItem(STORED_ID, visitor));
+    if (!this.options.user) tryOrNull(() => localStorage.setItem(STORED_ID, visitor));
     const headers = { 'x-pulse-user-id': visitor, 'content-type': 'application/json' };
     return this.request(path, { method: 'POST', headers, body: JSON.stringify(body) });
   }

@@ -1,5 +1,5 @@
 import type { Api, Schemas } from './api';
-import { acting, h } from './dom';
+import { actionHandler, h } from './dom';
 
 export async function banners(api: Api): Promise<HTMLElement> {
   const active = await api.get<Schemas['BannerDto'][]>('/announcements');
@@ -15,7 +15,7 @@ function banner(
   { id, title, message, banner_color, is_dismissible }: Schemas['BannerDto'],
 ): HTMLElement {
   const text = h('div', {}, h('strong', {}, title), ' ', message);
-  const dismiss = acting(
+  const dismiss = actionHandler(
     () => text,
     () => api.post(`/announcements/${id}/dismiss`).then(() => element.remove()),
   );

@@ -26,7 +26,7 @@ export const empty = (text: string) => h('p', { class: 'empty' }, text);
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Runs `action` one at a time, and shows its failure at the end of `place`. */
-export function acting(place: () => Element, action: () => Promise<unknown>): EventListener {
+export function actionHandler(place: () => Element, action: () => Promise<unknown>): EventListener {
   const failure = h('p', { class: 'error', role: 'alert' });
   let isBusy = false;
   return (event) => {

@@ -1,15 +1,15 @@
 import type { Api, Schemas } from './api';
 import { h } from './dom';
 import { field, form } from './form';
-import type { Stage, Tab } from './panel';
+import type { PanelNavigation, Tab } from './panel';
 import { STATUS_WORDS, threadView, unreadReplies } from './thread';
 
 const CATEGORIES = { feature: 'An idea', bug: 'A bug', general: 'Something else' };
 
 export function feedbackTab(api: Api, team: string): Tab {
-  let stage: Stage;
+  let navigation: PanelNavigation;
   const open = (id: string) =>
-    stage.go((next) => threadView(api, next, { id, team, back: () => next.go(tab.show) }));
+    navigation.go((next) => threadView(api, next, { id, team, back: () => next.go(tab.show) }));
 
   // Made once, so that a draft outlasts a look at another tab.
   const newFeedback = form(
@@ -52,10 +52,10 @@ export function feedbackTab(api: Api, team: string): Tab {
     countNews: async () => (await unreadReplies(api)).length,
 
     async show(shown) {
-      stage = shown;
+      navigation = shown;
       const threads = api.visitor ? await api.get<Schemas['PublicFeedbackDto'][]>('/feedback') : [];
       const unread = await unreadReplies(api);
-      stage.setNews(unread.length);
+      navigation.setNews(unread.length);
       const rows = threads.map(({ id, title, status }) => {
         const isNew = unread.some(({ metadata }) => metadata.feedback_id === id);
         return h(

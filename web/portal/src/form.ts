@@ -1,5 +1,5 @@
 import { randomId } from './api';
-import { acting, h } from './dom';
+import { actionHandler, h } from './dom';
 
 export const field = (label: string, control: HTMLElement) => h('label', {}, h('span', {}, label), control);
 
@@ -16,7 +16,7 @@ export function form(
   }
   const element: HTMLFormElement = h(
     'form',
-    { input: () => (messageId = randomId()), submit: acting(() => element, submit) },
+    { input: () => (messageId = randomId()), submit: actionHandler(() => element, submit) },
     ...fields,
     h('button', { class: 'primary' }, button),
   );

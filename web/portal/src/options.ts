@@ -13,7 +13,7 @@ export interface Options {
   features: Feature[];
 }
 
-export const complain = (problem: string): void => console.warn(`Copper widget: ${problem}`);
+export const logWarning = (problem: string): void => console.warn(`Copper widget: ${problem}`);
 
 export const isVisitorId = (text: string | null | undefined): text is string => UUID.test(text ?? '');
 
@@ -21,7 +21,7 @@ export function optionsOf({ dataset, src }: HTMLScriptElement): Options {
   const { pulseProject, pulseUser, pulseApi, pulseFeatures } = dataset;
   if (!pulseProject) throw new Error("data-pulse-project must name the portal's slug.");
   if (pulseUser && !isVisitorId(pulseUser))
-    complain('data-pulse-user is ignored, as it is not a UUID of version 4 or 5.');
+    logWarning('data-pulse-user is ignored, as it is not a UUID of version 4 or 5.');
 
   // The server's address, with or without the API's path.
   const server = (pulseApi || new URL('../..', src).href).replace(
@@ -46,6 +46,6 @@ export function optionsOf({ dataset, src }: HTMLScriptElement): Options {
 /** The first choice is the default. */
 function oneOf(name: string, value: string | undefined, choices: readonly string[]): string {
   if (value && choices.includes(value)) return value;
-  if (value) complain(`data-pulse-${name} takes ${choices.join(', ')}, and not "${value}".`);
+  if (value) logWarning(`data-pulse-${name} takes ${choices.join(', ')}, and not "${value}".`);
   return choices[0] ?? '';
 }

@@ -1,10 +1,10 @@
 import type { Schemas } from './api';
 import { empty, h, link, messageOf } from './dom';
 
-type View = (stage: Stage) => Promise<Node[]>;
+type View = (navigation: PanelNavigation) => Promise<Node[]>;
 
 /** The panel's functions that its views can call. */
-export interface Stage {
+export interface PanelNavigation {
   go: (view: View) => void;
   setNews: (count: number) => void;
   onLeave: (cleanUp: () => void) => void;
@@ -17,7 +17,7 @@ export interface Tab {
 }
 
 /** The button in the corner, and the panel that it opens. */
-export function dock({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLElement {
+export function createPanel({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLElement {
   const content = h('div', { class: 'content', tabindex: '0' });
   const total = h('span', { class: 'badge' });
   const entries = tabs.map((tab) => {
@@ -49,7 +49,7 @@ export function dock({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLEle
     for (const each of entries) each.button.setAttribute('aria-pressed', String(each === entry));
     leaving.abort();
     const { signal } = (leaving = new AbortController());
-    const stage: Stage = {
+    const navigation: PanelNavigation = {
       go: (next) => void (signal.aborted || select(entry, next)),
       setNews: (count) => setNews(entry, count),
       onLeave: (cleanUp) => (signal.aborted ? cleanUp() : signal.addEventListener('abort', cleanUp)),
@@ -57,7 +57,7 @@ export function dock({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLEle
     // The focused element is about to be removed.
     if (content.matches(':focus-within')) content.focus();
     content.replaceChildren(empty('Loading…'));
-    void view(stage)
+    void view(navigation)
       .catch((error: unknown) => [
         h('p', { class: 'error', role: 'alert' }, messageOf(error)),
         h('button', { click: () => select(entry, view) }, 'Try again'),

@@ -1,11 +1,11 @@
 import type { Api, Schemas } from './api';
-import { acting, empty, h, link } from './dom';
+import { actionHandler, empty, h, link } from './dom';
 import type { Tab } from './panel';
 
 type Item = Schemas['PublicItemDto'];
 
 const GROUPS = { in_progress: 'In progress', proposed: 'Proposed', paused: 'Paused', completed: 'Completed' };
-const MOST_IN_A_GROUP = 30;
+const MAX_PER_GROUP = 30;
 
 export const roadmapTab = (api: Api, pageUrl: string): Tab => ({
   label: 'Roadmap',
@@ -17,12 +17,10 @@ export const roadmapTab = (api: Api, pageUrl: string): Tab => ({
       const group = items.filter((item) => item.feature_status === status);
       if (group.length === 0) return [];
       const more =
-        group.length > MOST_IN_A_GROUP
-          ? [link(`${pageUrl}?status=${status}`, `See all ${group.length}`)]
-          : [];
+        group.length > MAX_PER_GROUP ? [link(`${pageUrl}?status=${status}`, `See all ${group.length}`)] : [];
       return [
         h('h3', { class: 'group' }, label),
-        ...group.slice(0, MOST_IN_A_GROUP).map((item) => card(api, item)),
+        ...group.slice(0, MAX_PER_GROUP).map((item) => card(api, item)),
         ...more,
       ];
     });
@@ -45,7 +43,7 @@ function card(api: Api, item: Item): HTMLElement {
     return h('button', {
       class: type,
       'aria-label': `Vote ${type}: ${item.feature_name}`,
-      click: acting(() => text, vote),
+      click: actionHandler(() => text, vote),
     });
   }
   function show({ vote_count, user_vote }: Schemas['PublicVotesDto']): void {

@@ -1,7 +1,7 @@
 import type { Api, Schemas } from './api';
-import { acting, day, h } from './dom';
+import { actionHandler, day, h } from './dom';
 import { field, form } from './form';
-import type { Stage } from './panel';
+import type { PanelNavigation } from './panel';
 
 type Thread = Schemas['PublicThreadDto'];
 type Message = Pick<Schemas['PublicMessageDto'], 'id' | 'message' | 'sender_role' | 'created_at'>;
@@ -24,16 +24,16 @@ export async function unreadReplies(api: Api): Promise<Schemas['NotificationDto'
   return notifications.filter(({ type, read_at }) => type === 'feedback' && !read_at);
 }
 
-async function markRead(api: Api, stage: Stage, threadId: string): Promise<void> {
+async function markRead(api: Api, navigation: PanelNavigation, threadId: string): Promise<void> {
   const unread = await unreadReplies(api);
   const own = unread.filter(({ metadata }) => metadata.feedback_id === threadId);
   await Promise.all(own.map(({ id }) => api.post('/notifications/read', { notification_id: id })));
-  stage.setNews(unread.length - own.length);
+  navigation.setNews(unread.length - own.length);
 }
 
 export async function threadView(
   api: Api,
-  stage: Stage,
+  navigation: PanelNavigation,
   { id, team, back }: { id: string; team: string; back: () => void },
 ): Promise<Node[]> {
   const path = `/feedback/${id}`;
@@ -41,7 +41,7 @@ export async function threadView(
   const status = h('span', { class: 'tag' });
   const log = h('div', { class: 'log', role: 'log' });
   const shown = new Set<string>();
-  const noteRead = () => void markRead(api, stage, id).catch(() => undefined);
+  const noteRead = () => void markRead(api, navigation, id).catch(() => undefined);
 
   function add({ id, message, sender_role, created_at }: Message): void {
     if (shown.has(id) || !message) return;
@@ -64,7 +64,9 @@ export async function threadView(
     async (values) => add(await api.post(`${path}/messages`, values)),
   );
   const resolve = async () => setStatus(await api.post(`${path}/close`, { action: 'resolve' }));
-  reply.append(h('button', { type: 'button', click: acting(() => reply, resolve) }, 'Mark as resolved'));
+  reply.append(
+    h('button', { type: 'button', click: actionHandler(() => reply, resolve) }, 'Mark as resolved'),
+  );
 
   [
     { id, message: thread.description, sender_role: 'user' as const, created_at: thread.created_at },
@@ -74,7 +76,7 @@ export async function threadView(
   noteRead();
 
   const events = api.follow(`${path}/stream`);
-  stage.onLeave(() => events.close());
+  navigation.onLeave(() => events.close());
   events.onmessage = ({ data }: MessageEvent<string>) => {
     const event = JSON.parse(data) as ThreadEvent;
     if (event.type === 'issue_deleted') return back();

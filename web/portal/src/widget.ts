@@ -3,8 +3,8 @@ import { banners } from './banners';
 import { changelogTab } from './changelog';
 import { h, messageOf } from './dom';
 import { feedbackTab } from './feedback';
-import { complain, optionsOf } from './options';
-import { dock } from './panel';
+import { logWarning, optionsOf } from './options';
+import { createPanel } from './panel';
 import { roadmapTab } from './roadmap';
 import styles from './widget.css?inline';
 
@@ -40,7 +40,7 @@ async function start(script: HTMLScriptElement | null): Promise<void> {
     roadmap: () => roadmapTab(api, project.url),
   };
   const tabs = options.features.flatMap((feature) => (feature === 'announcements' ? [] : makeTab[feature]()));
-  if (tabs.length > 0) root.append(dock(project, tabs));
+  if (tabs.length > 0) root.append(createPanel(project, tabs));
   if (options.features.includes('announcements')) root.prepend(await banners(api));
 }
 
@@ -49,4 +49,4 @@ start(
   currentScript instanceof HTMLScriptElement
     ? currentScript
     : document.querySelector('script[data-pulse-project]'),
-).catch((error: unknown) => complain(messageOf(error)));
+).catch((error: unknown) => logWarning(messageOf(error)));

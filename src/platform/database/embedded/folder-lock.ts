@@ -8,7 +8,7 @@ export interface FolderLock {
   release(): Promise<void>;
 }
 
-const LONGEST_SOCKET_PATH = 100;
+const MAX_SOCKET_PATH_LENGTH = 100;
 
 /**
  * Gives `null` while another process holds the folder. The lock is a listening socket and not a file with a
@@ -33,7 +33,7 @@ function socketAddress(folder: string): string {
   const name = `copper-${sha256(folder).slice(0, 24)}`;
   if (process.platform === 'win32') return `\\\\.\\pipe\\${name}`;
   const inFolder = join(folder, 'lock');
-  return Buffer.byteLength(inFolder) <= LONGEST_SOCKET_PATH ? inFolder : `/tmp/${name}.lock`;
+  return Buffer.byteLength(inFolder) <= MAX_SOCKET_PATH_LENGTH ? inFolder : `/tmp/${name}.lock`;
 }
 
 async function isListening(address: string): Promise<boolean> {

@@ -12,7 +12,7 @@ import {
   type Category,
   FEEDBACK_STATUSES,
   type FeedbackStatus,
-  LONGEST_MESSAGE,
+  MAX_MESSAGE_LENGTH,
 } from '../thread.js';
 
 export class InboxQuery extends SitesPageQuery {
@@ -42,7 +42,7 @@ export class TriageDto {
 }
 
 export class ReplyDto {
-  @Input.text({ max: LONGEST_MESSAGE, description: 'Plain text.' }) message!: string;
+  @Input.text({ max: MAX_MESSAGE_LENGTH, description: 'Plain text.' }) message!: string;
   @Input.boolean({ ...OPTIONAL, description: '`false` for a note that only the team sees.' })
   visibleToVisitor: boolean = true;
 }

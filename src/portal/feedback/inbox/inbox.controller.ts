@@ -3,7 +3,7 @@ import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { Access, CurrentCaller, Scope, TEAM_PATH } from '../../../platform/access/access.js';
 import type { Caller, SiteScope, TeamScope } from '../../../platform/access/scope.js';
 import { Idempotent } from '../../../platform/http/idempotency.js';
-import { Gives, IdParam } from '../../../platform/http/operation.js';
+import { ApiReturns, IdParam } from '../../../platform/http/operation.js';
 import type { Page } from '../../../platform/http/pagination.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../../platform/http/versioning.js';
 import { ItemDetailDto } from '../../../roadmap/item.dto.js';
@@ -31,21 +31,21 @@ export class InboxController {
 
   @Get('feedback')
   @Access('feedback:read')
-  @Gives.page(FeedbackDto, "List the feedback of the team's sites, newest first")
+  @ApiReturns.page(FeedbackDto, "List the feedback of the team's sites, newest first")
   list(@Scope() scope: TeamScope, @Query() query: InboxQuery): Promise<Page<FeedbackDto>> {
     return this.inbox.list(scope, query);
   }
 
   @Get('sites/:site/feedback')
   @Access('feedback:read')
-  @Gives.page(FeedbackDto, "List a site's feedback, newest first")
+  @ApiReturns.page(FeedbackDto, "List a site's feedback, newest first")
   listOfSite(@Scope() scope: SiteScope, @Query() query: InboxQuery): Promise<Page<FeedbackDto>> {
     return this.inbox.list(scope, query);
   }
 
   @Get(ONE)
   @Access('feedback:read')
-  @Gives.one(ThreadDto, 'Read feedback with its messages and notes')
+  @ApiReturns.one(ThreadDto, 'Read feedback with its messages and notes')
   @WithETag()
   get(@Scope() scope: SiteScope, @IdParam('feedback') id: string): Promise<ThreadDto> {
     return this.inbox.thread(scope, id);
@@ -53,7 +53,7 @@ export class InboxController {
 
   @Patch(ONE)
   @Access('feedback:write')
-  @Gives.one(FeedbackDto, 'Set the status, priority, category, assignee or item of feedback')
+  @ApiReturns.one(FeedbackDto, 'Set the status, priority, category, assignee or item of feedback')
   @WithETag()
   update(
     @Scope() scope: SiteScope,
@@ -66,7 +66,7 @@ export class InboxController {
 
   @Post(`${ONE}/messages`)
   @Access('feedback:write')
-  @Gives.created(MessageDto, 'Reply to feedback, or add a note')
+  @ApiReturns.created(MessageDto, 'Reply to feedback, or add a note')
   @Idempotent()
   reply(
     @Scope() scope: SiteScope,
@@ -78,7 +78,7 @@ export class InboxController {
 
   @Post(`${ONE}/roadmap-item`)
   @Access('feedback:write')
-  @Gives.created(ItemDetailDto, 'Turn feedback into a manual item. A key also needs `roadmap:write`')
+  @ApiReturns.created(ItemDetailDto, 'Turn feedback into a manual item. A key also needs `roadmap:write`')
   @ApiBody({ type: PromoteDto, required: false })
   @Idempotent()
   @WithETag()
@@ -93,7 +93,7 @@ export class InboxController {
 
   @Delete(ONE)
   @Access('feedback:write')
-  @Gives.nothing('Delete feedback with its messages')
+  @ApiReturns.nothing('Delete feedback with its messages')
   delete(
     @Scope() scope: SiteScope,
     @IdParam('feedback') id: string,

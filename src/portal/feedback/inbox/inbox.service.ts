@@ -5,7 +5,7 @@ import { Database, type Row, type Tx } from '../../../platform/database/database
 import { toSearchText } from '../../../platform/database/folded-text.js';
 import { siteKey } from '../../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../../platform/http/pagination.js';
-import { found } from '../../../platform/http/problem.js';
+import { orNotFound } from '../../../platform/http/problem.js';
 import { filterSites } from '../../../sites/site-filter.js';
 import {
   type FeedbackDto,
@@ -16,7 +16,7 @@ import {
 } from './feedback.dto.js';
 
 export async function findFeedback(db: Tx, scope: SiteScope, id: string): Promise<Row.Feedback> {
-  return found(await db.feedback.findFirst({ where: { ...siteKey(scope), id } }), 'feedback');
+  return orNotFound(await db.feedback.findFirst({ where: { ...siteKey(scope), id } }), 'feedback');
 }
 
 export async function checkMember(
@@ -24,7 +24,7 @@ export async function checkMember(
   { teamId }: TeamScope,
   userId: string | null | undefined,
 ): Promise<void> {
-  if (userId) found(await db.membership.findFirst({ where: { teamId, userId } }), 'member');
+  if (userId) orNotFound(await db.membership.findFirst({ where: { teamId, userId } }), 'member');
 }
 
 export async function toMessageDtos(

@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { scopesAllow } from '../../../platform/access/permissions.js';
 import type { Caller, SiteScope } from '../../../platform/access/scope.js';
 import type { Row } from '../../../platform/database/database.js';
-import { changedFields } from '../../../platform/events/action-taken.js';
-import { Events } from '../../../platform/events/events.js';
-import { conflict, forbidden, found } from '../../../platform/http/problem.js';
+import { changedFields } from '../../../platform/events/audit-event.js';
+import { EventBus } from '../../../platform/events/event-bus.js';
+import { conflict, forbidden, orNotFound } from '../../../platform/http/problem.js';
 import type { VersionCheck } from '../../../platform/http/versioning.js';
 import type { ItemDetailDto } from '../../../roadmap/item.dto.js';
 import { ManualItemsService } from '../../../roadmap/manual/manual-items.service.js';
 import { MemberRemoved } from '../../../teams/team-events.js';
-import { type Edit, Edits, nextVersion } from '../../core/edits.js';
+import { type AuditedContext, AuditedTransaction, nextVersion } from '../../core/audited-transaction.js';
 import { checkItemsOfSite, rowKey } from '../../core/site-item.js';
 import { lockThread } from '../feedback.store.js';
 import { appendMessage } from '../thread.js';
@@ -29,9 +29,9 @@ const asMarkdown = (text: string) => text.replace(/[\\`*_[\]<>#|~&]/g, '\\$&');
 @Injectable()
 export class TriageService {
   constructor(
-    private readonly edits: Edits,
+    private readonly audited: AuditedTransaction,
     private readonly items: ManualItemsService,
-    events: Events,
+    events: EventBus,
   ) {
     events.on(MemberRemoved, (tx, { scope, userId }) =>
       tx.feedback.updateMany({
@@ -57,7 +57,7 @@ export class TriageService {
       if (visibleToVisitor && visitorKey)
         await tx.notification.create({ data: { teamId, visitorKey, feedbackId: id, createdAt: now } });
       await audit('feedback.replied', id, { visibleToVisitor });
-      return found((await toMessageDtos(tx, teamId, [row]))[0], 'message');
+      return orNotFound((await toMessageDtos(tx, teamId, [row]))[0], 'message');
     });
   }
 
@@ -89,16 +89,20 @@ export class TriageService {
   private withFeedback<Result>(
     scope: SiteScope,
     id: string,
-    work: (edit: Edit, feedback: Row.Feedback) => Promise<Result>,
+    work: (edit: AuditedContext, feedback: Row.Feedback) => Promise<Result>,
   ): Promise<Result> {
-    return this.edits.make(scope, async (edit) => {
+    return this.audited.run(scope, async (edit) => {
       await lockThread(edit.tx, scope, id);
       return work(edit, await findFeedback(edit.tx, scope, id));
     });
   }
 }
 
-async function save({ tx, now, audit }: Edit, before: Row.Feedback, input: TriageDto): Promise<Row.Feedback> {
+async function save(
+  { tx, now, audit }: AuditedContext,
+  before: Row.Feedback,
+  input: TriageDto,
+): Promise<Row.Feedback> {
   const changes = changedFields(before, input);
   if (Object.keys(changes).length === 0) return before;
   await audit('feedback.updated', before.id, { changes });

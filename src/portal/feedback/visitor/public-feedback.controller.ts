@@ -1,9 +1,9 @@
 import { Body, Controller, Get, Header, Headers, Param, Post, StreamableFile } from '@nestjs/common';
 import { ApiHeader, ApiQuery, ApiTags } from '@nestjs/swagger';
-import { Gives } from '../../../platform/http/operation.js';
-import { GivesPublic, RefusesInEnvelope } from '../../api/envelope.js';
+import { ApiReturns } from '../../../platform/http/operation.js';
+import { PublicApiReturns, ApiEnvelopeErrors } from '../../api/envelope.js';
 import { PROJECT_PATH } from '../../api/public-api.js';
-import { VisitedBy, VISITOR } from '../../api/visitor-header.js';
+import { PublicApiRoute, VISITOR } from '../../api/visitor-header.js';
 import { CurrentVisit, type KnownVisit, type Visit } from '../../core/visit.js';
 import {
   CloseThreadDto,
@@ -27,36 +27,39 @@ export class PublicFeedbackController {
   ) {}
 
   @Post()
-  @VisitedBy(VISITOR.wellFormedIfSent, 'feedback')
-  @GivesPublic.created(SubmittedDto, 'Send feedback')
+  @PublicApiRoute(VISITOR.wellFormedIfSent, 'feedback')
+  @PublicApiReturns.created(SubmittedDto, 'Send feedback')
   submit(@CurrentVisit() visit: Visit, @Body() input: SubmitFeedbackDto): Promise<SubmittedDto> {
     return this.feedback.submit(visit, input);
   }
 
   @Get()
-  @VisitedBy(VISITOR.required)
-  @GivesPublic.data([PublicFeedbackDto], "List this visitor's feedback, newest first")
+  @PublicApiRoute(VISITOR.required)
+  @PublicApiReturns.data([PublicFeedbackDto], "List this visitor's feedback, newest first")
   list(@CurrentVisit() visit: KnownVisit): Promise<PublicFeedbackDto[]> {
     return this.feedback.list(visit);
   }
 
   @Get('find')
-  @VisitedBy(VISITOR.required)
-  @GivesPublic.data(OpenThreadDto, "Find this visitor's open thread, the last active if there are several")
+  @PublicApiRoute(VISITOR.required)
+  @PublicApiReturns.data(
+    OpenThreadDto,
+    "Find this visitor's open thread, the last active if there are several",
+  )
   findOpen(@CurrentVisit() visit: KnownVisit): Promise<OpenThreadDto> {
     return this.feedback.findOpen(visit);
   }
 
   @Get(':id')
-  @VisitedBy(VISITOR.required)
-  @GivesPublic.data(PublicThreadDto, 'Read a thread with its messages')
+  @PublicApiRoute(VISITOR.required)
+  @PublicApiReturns.data(PublicThreadDto, 'Read a thread with its messages')
   thread(@CurrentVisit() visit: KnownVisit, @Param('id') id: string): Promise<PublicThreadDto> {
     return this.feedback.thread(visit, id);
   }
 
   @Post(':id/messages')
-  @VisitedBy(VISITOR.required, 'feedback')
-  @GivesPublic.created(PublicMessageDto, 'Add a message to a thread')
+  @PublicApiRoute(VISITOR.required, 'feedback')
+  @PublicApiReturns.created(PublicMessageDto, 'Add a message to a thread')
   post(
     @CurrentVisit() visit: KnownVisit,
     @Param('id') id: string,
@@ -66,8 +69,8 @@ export class PublicFeedbackController {
   }
 
   @Post(':id/close')
-  @VisitedBy(VISITOR.required, 'write')
-  @GivesPublic.data(PublicFeedbackDto, 'Resolve or close a thread')
+  @PublicApiRoute(VISITOR.required, 'write')
+  @PublicApiReturns.data(PublicFeedbackDto, 'Resolve or close a thread')
   close(
     @CurrentVisit() visit: KnownVisit,
     @Param('id') id: string,
@@ -77,9 +80,9 @@ export class PublicFeedbackController {
   }
 
   @Get(':id/stream')
-  @VisitedBy({ ...VISITOR.required, orQuery: 'user_id' })
-  @Gives.download(['text/event-stream'], 'Follow a thread as server-sent events')
-  @RefusesInEnvelope()
+  @PublicApiRoute({ ...VISITOR.required, orQuery: 'user_id' })
+  @ApiReturns.download(['text/event-stream'], 'Follow a thread as server-sent events')
+  @ApiEnvelopeErrors()
   @ApiQuery({
     name: 'user_id',
     required: false,

@@ -6,14 +6,14 @@ import { CLEARABLE } from '../../../platform/http/field.js';
 import { Input } from '../../../platform/http/input.js';
 import { Output } from '../../../platform/http/output.js';
 import { IgnoresUnknownFields } from '../../../platform/http/validation.pipe.js';
-import { TrappedForm } from '../../api/honeypot.js';
+import { HoneypotForm } from '../../api/honeypot.js';
 import {
   CATEGORIES,
   type Category,
   FEEDBACK_STATUSES,
   type FeedbackStatus,
   isOpen,
-  LONGEST_MESSAGE,
+  MAX_MESSAGE_LENGTH,
 } from '../thread.js';
 
 /** Forms send their empty fields too. */
@@ -27,9 +27,9 @@ const BROWSER_INFO = {
     'must be an object of at most 8,000 characters',
 };
 
-export class SubmitFeedbackDto extends TrappedForm {
+export class SubmitFeedbackDto extends HoneypotForm {
   @Input.text({ max: 500, example: 'Add a dark theme' }) title!: string;
-  @Input.text({ ...BLANKABLE, max: LONGEST_MESSAGE }) description?: string | null;
+  @Input.text({ ...BLANKABLE, max: MAX_MESSAGE_LENGTH }) description?: string | null;
   @Input.custom(
     {
       schema: { type: 'string', enum: CATEGORIES },
@@ -48,7 +48,7 @@ export class SubmitFeedbackDto extends TrappedForm {
 
 @IgnoresUnknownFields()
 export class PostMessageDto {
-  @Input.text({ max: LONGEST_MESSAGE }) message!: string;
+  @Input.text({ max: MAX_MESSAGE_LENGTH }) message!: string;
   @Input.text(CLIENT_ID) client_message_id?: string | null;
   @Input.text({ ...CLIENT_ID, description: 'Another spelling of `client_message_id`.' })
   clientMessageId?: string | null;
@@ -96,7 +96,7 @@ export class PublicThreadDto extends PublicFeedbackDto {
   @Output.list(PublicMessageDto) messages!: PublicMessageDto[];
 }
 
-export const tidyText = (text: string | null | undefined): string => withUnixLineEnds(text ?? '');
+export const normalizeText = (text: string | null | undefined): string => withUnixLineEnds(text ?? '');
 
 type Listed = Pick<
   Row.Feedback,

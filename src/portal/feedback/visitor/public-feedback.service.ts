@@ -6,7 +6,7 @@ import { toSearchText } from '../../../platform/database/folded-text.js';
 import { siteKey } from '../../../platform/database/sql.js';
 import { forbidden, Problem } from '../../../platform/http/problem.js';
 import { newId } from '../../../platform/ids.js';
-import { nextVersion } from '../../core/edits.js';
+import { nextVersion } from '../../core/audited-transaction.js';
 import { rowKey } from '../../core/site-item.js';
 import type { KnownVisit, Visit } from '../../core/visit.js';
 import { lockThread } from '../feedback.store.js';
@@ -20,15 +20,15 @@ import {
   type PublicThreadDto,
   type SubmitFeedbackDto,
   type SubmittedDto,
-  tidyText,
+  normalizeText,
   toPublicFeedbackDto,
   toPublicMessageDto,
 } from './public-feedback.dto.js';
 
-const MOST_LISTED = 500;
+const MAX_LISTED = 500;
 
 const noSuchThread = () => new Problem(404, 'not_found', 'Feedback not found');
-const ownBy = ({ portal, visitor }: KnownVisit) => ({ ...siteKey(portal), visitorKey: visitor.key });
+const ownedBy = ({ portal, visitor }: KnownVisit) => ({ ...siteKey(portal), visitorKey: visitor.key });
 
 @Injectable()
 export class PublicFeedbackService {
@@ -50,7 +50,7 @@ export class PublicFeedbackService {
         ...sender,
         id,
         title: input.title,
-        description: tidyText(input.description),
+        description: normalizeText(input.description),
         category,
         status: 'new',
         priority: category === 'bug' ? 'medium' : 'low',
@@ -68,17 +68,17 @@ export class PublicFeedbackService {
 
   async list(visit: KnownVisit): Promise<PublicFeedbackDto[]> {
     const rows = await this.db.feedback.findMany({
-      where: ownBy(visit),
+      where: ownedBy(visit),
       omit: { description: true, searchText: true, browserInfo: true, pageUrl: true },
       orderBy: { id: 'desc' },
-      take: MOST_LISTED,
+      take: MAX_LISTED,
     });
     return rows.map(toPublicFeedbackDto);
   }
 
   async findOpen(visit: KnownVisit): Promise<OpenThreadDto> {
     const row = await this.db.feedback.findFirst({
-      where: { ...ownBy(visit), status: { in: [...OPEN_STATUSES] } },
+      where: { ...ownedBy(visit), status: { in: [...OPEN_STATUSES] } },
       orderBy: { updatedAt: 'desc' },
       select: { id: true },
     });
@@ -87,7 +87,8 @@ export class PublicFeedbackService {
 
   async thread(visit: KnownVisit, id: string): Promise<PublicThreadDto> {
     const include = { messages: { where: { visibleToVisitor: true }, orderBy: { version: 'asc' as const } } };
-    const row = isUuid(id) && (await this.db.feedback.findFirst({ where: { ...ownBy(visit), id }, include }));
+    const row =
+      isUuid(id) && (await this.db.feedback.findFirst({ where: { ...ownedBy(visit), id }, include }));
     if (!row) throw noSuchThread();
     const messages = row.messages.map((message) => toPublicMessageDto(message, visit.visitor.id));
     return { ...toPublicFeedbackDto(row), description: row.description, messages };
@@ -102,7 +103,7 @@ export class PublicFeedbackService {
       const where = { teamId: thread.teamId, feedbackId: thread.id, clientMessageId };
       const earlier = clientMessageId && (await tx.feedbackMessage.findFirst({ where }));
       const content = {
-        message: tidyText(input.message),
+        message: normalizeText(input.message),
         author: null,
         visibleToVisitor: true,
         clientMessageId,

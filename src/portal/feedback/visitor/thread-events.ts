@@ -8,19 +8,22 @@ export interface ThreadEvent {
 }
 
 /** What a client knows of a thread. */
-export interface Seen {
+export interface ThreadPosition {
   messages: number;
   status: PublicThreadDto['status'];
   isOpen: boolean;
 }
 
-export const seenOf = ({ messages, status, is_open }: PublicThreadDto): Seen => ({
+export const positionOf = ({ messages, status, is_open }: PublicThreadDto): ThreadPosition => ({
   messages: messages.length,
   status,
   isOpen: is_open,
 });
 
-export function eventsSince(seen: Seen, { messages, status, is_open }: PublicThreadDto): ThreadEvent[] {
+export function eventsSince(
+  seen: ThreadPosition,
+  { messages, status, is_open }: PublicThreadDto,
+): ThreadEvent[] {
   const events = messages
     .map((data, index): ThreadEvent => ({ type: 'new_comment', data, id: index + 1 }))
     .slice(seen.messages);

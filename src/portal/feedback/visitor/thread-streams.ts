@@ -4,19 +4,25 @@ import { Interval } from '@nestjs/schedule';
 import { Clock, SECOND } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
 import { tooManyRequests } from '../../../platform/http/problem.js';
-import { Log } from '../../../platform/logger.js';
+import { AppLogger } from '../../../platform/logger.js';
 import type { KnownVisit } from '../../core/visit.js';
 import { findThreadVersions } from '../feedback.store.js';
 import { PublicFeedbackService } from './public-feedback.service.js';
-import { eventsSince, formatEvent, type Seen, seenOf, type ThreadEvent } from './thread-events.js';
+import {
+  eventsSince,
+  formatEvent,
+  type ThreadPosition,
+  positionOf,
+  type ThreadEvent,
+} from './thread-events.js';
 
-const MOST_STREAMS = { all: 5_000, network: 50 };
+const MAX_STREAMS = { all: 5_000, network: 50 };
 
 interface Watcher {
   visit: KnownVisit;
   threadId: string;
   stream: PassThrough;
-  seen: Seen;
+  seen: ThreadPosition;
   /** The thread's version at the last poll. It is unset before the first. */
   version?: number;
 }
@@ -33,17 +39,17 @@ export class ThreadStreams implements BeforeApplicationShutdown {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-    private readonly log: Log,
+    private readonly log: AppLogger,
     private readonly feedback: PublicFeedbackService,
   ) {}
 
   async open(visit: KnownVisit, id: string, lastEventId?: string): Promise<PassThrough> {
     const thread = await this.feedback.thread(visit, id);
     const fromNetwork = [...this.watchers].filter((each) => each.visit.network === visit.network);
-    if (this.watchers.size >= MOST_STREAMS.all || fromNetwork.length >= MOST_STREAMS.network)
+    if (this.watchers.size >= MAX_STREAMS.all || fromNetwork.length >= MAX_STREAMS.network)
       throw tooManyRequests('Too many open streams.', 30);
 
-    const seen = seenOf(thread);
+    const seen = positionOf(thread);
     if (/^\d+$/.test(lastEventId ?? '')) seen.messages = Math.min(seen.messages, Number(lastEventId));
     const watcher = { visit, threadId: thread.id, stream: new PassThrough(), seen };
     this.watchers.add(watcher);
@@ -53,7 +59,7 @@ export class ThreadStreams implements BeforeApplicationShutdown {
   }
 
   @Interval(SECOND / 2)
-  async look(): Promise<void> {
+  async pollThreads(): Promise<void> {
     if (this.isLooking || this.watchers.size === 0) return;
     this.isLooking = true;
     try {
@@ -86,7 +92,7 @@ export class ThreadStreams implements BeforeApplicationShutdown {
       else if (version !== watcher.version && !watcher.stream.writableNeedDrain) {
         const thread = await this.feedback.thread(watcher.visit, watcher.threadId);
         for (const event of eventsSince(watcher.seen, thread)) this.send(watcher, event);
-        Object.assign(watcher, { version, seen: seenOf(thread) });
+        Object.assign(watcher, { version, seen: positionOf(thread) });
       }
     }
   }

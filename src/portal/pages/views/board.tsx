@@ -6,7 +6,7 @@ import type { FilterOptionsDto, PublicItemDto } from '../../roadmap/public-item.
 import { Facts, Votes } from './item.js';
 import { Empty, Pager } from './parts.js';
 
-const CARDS_IN_A_COLUMN = 40;
+const CARDS_PER_COLUMN = 40;
 
 interface Props {
   home: string;
@@ -85,13 +85,13 @@ function Filters({ home, query, options }: Props) {
 }
 
 function Column({ home, query, status, items }: Props & { status: string }) {
-  const end = query.page * CARDS_IN_A_COLUMN;
+  const end = query.page * CARDS_PER_COLUMN;
   return (
     <section>
       <h2 class={`status ${status}`}>
         {STATUS_WORDS[status]} <span class="muted">{items.length}</span>
       </h2>
-      {items.slice(end - CARDS_IN_A_COLUMN, end).map((item) => (
+      {items.slice(end - CARDS_PER_COLUMN, end).map((item) => (
         <article class="sheet item" id={item.id}>
           <Votes home={home} item={item} />
           <div>

@@ -1,6 +1,6 @@
-import { type Category, type FeedbackStatus, LONGEST_MESSAGE } from '../../feedback/thread.js';
+import { type Category, type FeedbackStatus, MAX_MESSAGE_LENGTH } from '../../feedback/thread.js';
 import type { PublicFeedbackDto, PublicThreadDto } from '../../feedback/visitor/public-feedback.dto.js';
-import { Day, Field, Trap } from './parts.js';
+import { Day, Field, Honeypot } from './parts.js';
 
 const CATEGORY_WORDS: Record<Category, string> = {
   feature: 'An idea',
@@ -16,7 +16,7 @@ const STATUS_WORDS: Record<FeedbackStatus, string> = {
   closed: 'Closed',
 };
 
-export function FeedbackSheet({ home, threads }: { home: string; threads: PublicFeedbackDto[] }) {
+export function FeedbackContent({ home, threads }: { home: string; threads: PublicFeedbackDto[] }) {
   return (
     <>
       <form class="sheet" method="post" action={`${home}/feedback`}>
@@ -33,12 +33,12 @@ export function FeedbackSheet({ home, threads }: { home: string; threads: Public
           <input name="title" maxlength={500} required />
         </Field>
         <Field label="Details">
-          <textarea name="description" rows={5} maxlength={LONGEST_MESSAGE} />
+          <textarea name="description" rows={5} maxlength={MAX_MESSAGE_LENGTH} />
         </Field>
         <Field label="Your email address, if the team may write to you">
           <input type="email" name="email" maxlength={320} autocomplete="email" />
         </Field>
-        <Trap />
+        <Honeypot />
         <button class="primary">Send feedback</button>
       </form>
       {threads.length > 0 && (
@@ -61,7 +61,15 @@ export function FeedbackSheet({ home, threads }: { home: string; threads: Public
   );
 }
 
-export function ThreadSheet({ home, team, thread }: { home: string; team: string; thread: PublicThreadDto }) {
+export function ThreadContent({
+  home,
+  team,
+  thread,
+}: {
+  home: string;
+  team: string;
+  thread: PublicThreadDto;
+}) {
   const path = `${home}/feedback/${thread.id}`;
   const opening = { sender_role: 'user', message: thread.description, created_at: thread.created_at };
   return (
@@ -84,7 +92,7 @@ export function ThreadSheet({ home, team, thread }: { home: string; team: string
         <>
           <form class="sheet" id="reply" method="post" action={`${path}/messages`}>
             <Field label="Your message">
-              <textarea name="message" rows={3} maxlength={LONGEST_MESSAGE} required />
+              <textarea name="message" rows={3} maxlength={MAX_MESSAGE_LENGTH} required />
             </Field>
             <button class="primary">Send</button>
           </form>

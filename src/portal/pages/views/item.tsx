@@ -47,7 +47,7 @@ export function Facts({ home, item }: Props) {
   );
 }
 
-export function ItemSheet({
+export function ItemContent({
   home,
   item,
   history,

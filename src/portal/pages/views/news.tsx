@@ -2,7 +2,7 @@ import type { PublicEntryDto } from '../../changelog/public-entry.dto.js';
 import type { NotificationsDto } from '../../notifications/notification.dto.js';
 import { Day, Empty, Pager, Prose } from './parts.js';
 
-const ENTRIES_ON_A_PAGE = 20;
+const ENTRIES_PER_PAGE = 20;
 
 export function Changelog({
   home,
@@ -14,10 +14,10 @@ export function Changelog({
   page: number;
 }) {
   if (entries.length === 0) return <Empty>Nothing has been announced yet.</Empty>;
-  const end = page * ENTRIES_ON_A_PAGE;
+  const end = page * ENTRIES_PER_PAGE;
   return (
     <>
-      {entries.slice(end - ENTRIES_ON_A_PAGE, end).map((entry) => (
+      {entries.slice(end - ENTRIES_PER_PAGE, end).map((entry) => (
         <Entry entry={entry} link={`${home}/changelog/${entry.id}`} />
       ))}
       <Pager

@@ -23,7 +23,7 @@ export function Field({ label, children }: { label: string; children: ComponentC
 }
 
 /** The honeypot, which people neither see nor reach. */
-export function Trap() {
+export function Honeypot() {
   return <input class="trap" name="website" tabindex={-1} autocomplete="off" aria-hidden="true" />;
 }
 

@@ -1,10 +1,10 @@
 import { STATUS_WORDS } from '../../roadmap/public-change.js';
 import type { FilterOptionsDto } from '../../roadmap/public-item.dto.js';
-import { Field, Trap } from './parts.js';
+import { Field, Honeypot } from './parts.js';
 
-const MOST_CHOICES = 50;
+const MAX_CHOICES = 50;
 
-export function SubscribeSheet({ home, options }: { home: string; options: FilterOptionsDto }) {
+export function SubscribeContent({ home, options }: { home: string; options: FilterOptionsDto }) {
   const filters: Array<
     [name: string, legend: string, choices: Array<[string | number, string | undefined]>]
   > = [
@@ -15,7 +15,7 @@ export function SubscribeSheet({ home, options }: { home: string; options: Filte
   return (
     <>
       <form class="sheet" method="post" action={`${home}/subscribe`}>
-        <p class="muted">One mail in a week with news, and none otherwise. Each has a link to unsubscribe.</p>
+        <p class="muted">At most one email a week. Each has a link to unsubscribe.</p>
         <Field label="Your email address">
           <input type="email" name="email" autocomplete="email" required />
         </Field>
@@ -26,7 +26,7 @@ export function SubscribeSheet({ home, options }: { home: string; options: Filte
               choices.length > 0 && (
                 <fieldset>
                   <legend>{legend}</legend>
-                  {choices.slice(0, MOST_CHOICES).map(([value, label]) => (
+                  {choices.slice(0, MAX_CHOICES).map(([value, label]) => (
                     <label>
                       <input type="checkbox" name={name} value={value} /> {label}
                     </label>
@@ -35,7 +35,7 @@ export function SubscribeSheet({ home, options }: { home: string; options: Filte
               ),
           )}
         </details>
-        <Trap />
+        <Honeypot />
         <button class="primary">Subscribe</button>
       </form>
       <h2>Feeds</h2>

@@ -10,14 +10,14 @@ import { ApiError } from './client';
 
 export const SESSION = ['session'];
 
-function noticeEndedSession(error: Error): void {
+function handleEndedSession(error: Error): void {
   if (error instanceof ApiError && error.code === 'unauthorized')
     void queryClient.invalidateQueries({ queryKey: SESSION });
 }
 
 export const queryClient: QueryClient = new QueryClient({
-  queryCache: new QueryCache({ onError: noticeEndedSession }),
-  mutationCache: new MutationCache({ onError: noticeEndedSession }),
+  queryCache: new QueryCache({ onError: handleEndedSession }),
+  mutationCache: new MutationCache({ onError: handleEndedSession }),
   defaultOptions: {
     queries: {
       staleTime: 5_000,
@@ -51,7 +51,7 @@ export function useAction<Result, Input = void>(
 }
 
 /** For a change after which the page's own data is gone, or belongs to someone else. */
-export function leaveFor(path: string): Promise<never> {
+export function navigateTo(path: string): Promise<never> {
   location.assign(path);
   return new Promise(() => undefined);
 }

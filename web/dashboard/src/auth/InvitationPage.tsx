@@ -1,15 +1,15 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, call } from '../api/client';
-import { leaveFor, queryClient, SESSION } from '../api/queries';
+import { navigateTo, queryClient, SESSION } from '../api/queries';
 import { useSession } from '../shell/session';
 import { Toggle } from '../ui/filters';
 import { Form, type Values } from '../ui/forms';
-import { Loaded } from '../ui/states';
-import { Doorway } from './Doorway';
+import { QueryResult } from '../ui/states';
+import { AuthLayout } from './AuthLayout';
 import { LogInForm, SignUpForm } from './forms';
 
-const openTeam = (slug: string) => leaveFor(`/teams/${slug}`);
+const openTeam = (slug: string) => navigateTo(`/teams/${slug}`);
 
 export function InvitationPage() {
   const body = { token: location.hash.slice(1) || 'missing' };
@@ -29,11 +29,11 @@ export function InvitationPage() {
   });
 
   return (
-    <Doorway
+    <AuthLayout
       title={invitation.data ? `Join ${invitation.data.teamName}` : 'Invitation'}
       footer={<a href="/">Not now</a>}
     >
-      <Loaded query={invitation}>
+      <QueryResult query={invitation}>
         {({ email, role }) => (
           <>
             <p className="muted">
@@ -61,7 +61,7 @@ export function InvitationPage() {
               ))}
           </>
         )}
-      </Loaded>
-    </Doorway>
+      </QueryResult>
+    </AuthLayout>
   );
 }

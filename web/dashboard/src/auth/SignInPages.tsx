@@ -1,14 +1,14 @@
 import { Link } from 'wouter';
-import { leaveFor } from '../api/queries';
+import { navigateTo } from '../api/queries';
 import { useSession } from '../shell/session';
 import { Notice } from '../ui/states';
-import { Doorway } from './Doorway';
+import { AuthLayout } from './AuthLayout';
 import { CodeForm, LogInForm, SignUpForm } from './forms';
 
 /** Redirects only to a page of the dashboard, so that a crafted sign-in link cannot lead to another site. */
-function goOn(): Promise<never> {
+function continueToApp(): Promise<never> {
   const next = new URLSearchParams(location.search).get('next') ?? '';
-  return leaveFor(next.startsWith('/teams/') ? next : '/');
+  return navigateTo(next.startsWith('/teams/') ? next : '/');
 }
 
 const BACK = <Link href="/login">Back to logging in</Link>;
@@ -21,30 +21,30 @@ export function LogInPage() {
     </>
   );
   return (
-    <Doorway title="Log in" footer={footer}>
-      <LogInForm onSignedIn={goOn} />
-    </Doorway>
+    <AuthLayout title="Log in" footer={footer}>
+      <LogInForm onSignedIn={continueToApp} />
+    </AuthLayout>
   );
 }
 
 export function SignUpPage() {
   return (
-    <Doorway title="Create your account" footer={BACK}>
+    <AuthLayout title="Create your account" footer={BACK}>
       {useSession().data?.signupOpen ? (
-        <SignUpForm onSignedUp={(team) => leaveFor(`/teams/${team}`)} />
+        <SignUpForm onSignedUp={(team) => navigateTo(`/teams/${team}`)} />
       ) : (
         <Notice tone="info">
           This server makes accounts only by invitation. Ask a team's admin for one.
         </Notice>
       )}
-    </Doorway>
+    </AuthLayout>
   );
 }
 
 export function ResetPage() {
   return (
-    <Doorway title="Reset your password" footer={BACK}>
-      <CodeForm setsPassword onSignedIn={goOn} />
-    </Doorway>
+    <AuthLayout title="Reset your password" footer={BACK}>
+      <CodeForm setsPassword onSignedIn={continueToApp} />
+    </AuthLayout>
   );
 }

@@ -55,11 +55,11 @@ export function CodeForm({
       if (!accessReset) await onSignedIn();
     },
   });
-  const goOn = useMutation<unknown, Error, Values>({ mutationFn: onSignedIn });
+  const continueToApp = useMutation<unknown, Error, Values>({ mutationFn: onSignedIn });
 
   if (redeem.isSuccess) {
     return (
-      <Form action={goOn} submit="Continue">
+      <Form action={continueToApp} submit="Continue">
         <Notice tone="info">
           Your address is now verified. Anyone could have signed up with it, so its earlier password, sessions
           and API keys have ended.

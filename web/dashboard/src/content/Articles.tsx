@@ -4,10 +4,10 @@ import type { paths } from '../api/schema';
 import { useUrlState } from '../shell/url-state';
 import { Filter, Search } from '../ui/filters';
 import { Panel } from '../ui/layout';
-import { Badge } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
+import { Badge } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
 import { Table } from '../ui/Table';
-import { dayName, number } from '../ui/words';
+import { dayName, number } from '../ui/format';
 
 type ArticlesQuery = NonNullable<paths[`${typeof S}/blog/articles`]['get']['parameters']['query']>;
 
@@ -60,7 +60,7 @@ export function Articles({
     );
   return (
     <Panel title="Articles" actions={filters}>
-      <Listed query={articles} empty={empty}>
+      <PagedResult query={articles} empty={empty}>
         {(rows) => (
           <Table
             label="Articles"
@@ -106,7 +106,7 @@ export function Articles({
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
     </Panel>
   );
 }

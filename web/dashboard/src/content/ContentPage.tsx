@@ -3,14 +3,14 @@ import { Link } from 'wouter';
 import { api, call, S, type Schemas, T } from '../api/client';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
-import { FirstSite } from '../sites/starts';
+import { FirstSite } from '../sites/site-sources';
 import { StaleNotice } from '../sync/SyncStatus';
 import { SiteFilter } from '../ui/filters';
 import { Page, Panel } from '../ui/layout';
-import { StaleMark, Stats } from '../ui/marks';
-import { Empty, Loaded } from '../ui/states';
+import { StaleBadge, Stats } from '../ui/badges';
+import { Empty, QueryResult } from '../ui/states';
 import { Table } from '../ui/Table';
-import { dayName, number } from '../ui/words';
+import { dayName, number } from '../ui/format';
 import { Articles } from './Articles';
 import { Categories, Growth } from './panels';
 
@@ -39,7 +39,7 @@ export function ContentPage() {
       }
     >
       <StaleNotice site={site} />
-      <Loaded query={summary}>
+      <QueryResult query={summary}>
         {(loaded) => {
           const [blog] = loaded.sites.filter(({ siteId }) => !site || siteId === site.id);
           if (blog) return site ? <OneBlog blog={blog} /> : <AllBlogs summary={loaded} />;
@@ -50,7 +50,7 @@ export function ContentPage() {
             </Empty>
           );
         }}
-      </Loaded>
+      </QueryResult>
     </Page>
   );
 }
@@ -86,7 +86,9 @@ function OneBlog({ blog }: { blog: Blog }) {
       <Figures blogs={[blog]} of={blog} />
       <div className="with-aside">
         <Growth blogs={[blog]} />
-        <Loaded query={details}>{({ categories }) => <Categories categories={categories} />}</Loaded>
+        <QueryResult query={details}>
+          {({ categories }) => <Categories categories={categories} />}
+        </QueryResult>
       </div>
       <Articles path={path} categories={details.data?.categories.map(({ name }) => name) ?? []} />
     </>
@@ -114,7 +116,7 @@ function AllBlogs({ summary }: { summary: Schemas['BlogSummaryDto'] }) {
               kind: 'main',
               cell: ({ slug, name }) => (
                 <>
-                  <Link href={`/content?site=${slug}`}>{name}</Link> <StaleMark site={findSite(slug)} />
+                  <Link href={`/content?site=${slug}`}>{name}</Link> <StaleBadge site={findSite(slug)} />
                 </>
               ),
             },

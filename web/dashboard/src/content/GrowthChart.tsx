@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'react';
-import { counted, dayName, number } from '../ui/words';
+import { pluralize, dayName, number } from '../ui/format';
 
 export interface Series {
   name: string;
@@ -99,7 +99,7 @@ export function GrowthChart({ series }: { series: Series[] }) {
           const total = totalOn(each);
           return (
             <span key={index} className={`legend series-${index}`}>
-              {each.name}: {total === undefined ? 'not known' : counted(total, 'article')}
+              {each.name}: {total === undefined ? 'not known' : pluralize(total, 'article')}
             </span>
           );
         })}

@@ -3,8 +3,8 @@ import { api, call, S, type Schemas } from '../api/client';
 import { readAll } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Panel } from '../ui/layout';
-import { Empty, Loaded } from '../ui/states';
-import { number } from '../ui/words';
+import { Empty, QueryResult } from '../ui/states';
+import { number } from '../ui/format';
 import { GrowthChart } from './GrowthChart';
 
 const CHARTED_SITES = 5;
@@ -24,7 +24,7 @@ export function Growth({ blogs }: { blogs: Schemas['SiteBlogDto'][] }) {
   });
   return (
     <Panel title={blogs.length > CHARTED_SITES ? `Growth of the ${CHARTED_SITES} largest` : 'Article growth'}>
-      <Loaded query={series}>{(loaded) => <GrowthChart series={loaded} />}</Loaded>
+      <QueryResult query={series}>{(loaded) => <GrowthChart series={loaded} />}</QueryResult>
     </Panel>
   );
 }

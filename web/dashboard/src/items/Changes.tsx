@@ -1,12 +1,12 @@
 import { diffLines } from 'diff';
 import { useMemo } from 'react';
 import type { Schemas, Status } from '../api/client';
-import { capitalized, STATUS_NAMES } from '../ui/words';
+import { capitalized, STATUS_NAMES } from '../ui/format';
 
 export type FieldChange = { field: string; from: unknown; to: unknown };
 
 const CONTEXT_LINES = 2;
-const MOST_LINES = 300;
+const MAX_LINES = 300;
 
 function shown(field: string, value: unknown): string {
   if (field === 'tasks' && value)
@@ -50,9 +50,9 @@ function TextDiff({ from, to }: { from: string; to: string }) {
   );
   return (
     <pre className="diff" tabIndex={0}>
-      {parts.slice(0, MOST_LINES).map(({ value, added, removed }, index) => {
+      {parts.slice(0, MAX_LINES).map(({ value, added, removed }, index) => {
         const lines = value.replace(/\n$/, '').split('\n');
-        const kept = added || removed ? MOST_LINES : CONTEXT_LINES;
+        const kept = added || removed ? MAX_LINES : CONTEXT_LINES;
         const visible =
           lines.length > 2 * kept + 1 ? [...lines.slice(0, kept), '…', ...lines.slice(-kept)] : lines;
         const [Tag, mark] = added
@@ -62,7 +62,7 @@ function TextDiff({ from, to }: { from: string; to: string }) {
             : (['span', ' '] as const);
         return <Tag key={index}>{visible.map((line) => `${mark} ${line}`).join('\n')}</Tag>;
       })}
-      {parts.length > MOST_LINES && '…'}
+      {parts.length > MAX_LINES && '…'}
     </pre>
   );
 }

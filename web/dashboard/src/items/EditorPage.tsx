@@ -7,8 +7,8 @@ import { itemPath } from '../planning/queries';
 import { Toggle } from '../ui/filters';
 import { Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
 import { Page } from '../ui/layout';
-import { Loaded, Notice } from '../ui/states';
-import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/words';
+import { QueryResult, Notice } from '../ui/states';
+import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
 import { Changes } from './Changes';
 import { differences, type Fields, toFields, toUpdate, useDraft } from './draft';
 import { Markdown } from './Markdown';
@@ -21,7 +21,7 @@ export function EditorPage({ site, id }: { site: Site; id: string }) {
       title="Edit the item"
       above={<Link href={itemPath({ id, siteId: site.id })}>{item.data?.title ?? site.name}</Link>}
     >
-      <Loaded query={item}>
+      <QueryResult query={item}>
         {(loaded) =>
           loaded.source === 'synced' ? (
             <Redirect replace to={itemPath(loaded)} />
@@ -29,7 +29,7 @@ export function EditorPage({ site, id }: { site: Site; id: string }) {
             <Editor item={loaded} path={path} />
           )
         }
-      </Loaded>
+      </QueryResult>
     </Page>
   );
 }
@@ -131,7 +131,9 @@ function Preview({ path, description }: { path: ItemPath; description: string })
   });
   return (
     <div className="preview">
-      <Loaded query={preview}>{({ descriptionHtml }) => <Markdown html={descriptionHtml} />}</Loaded>
+      <QueryResult query={preview}>
+        {({ descriptionHtml }) => <Markdown html={descriptionHtml} />}
+      </QueryResult>
     </div>
   );
 }

@@ -6,9 +6,9 @@ import { useTeam } from '../shell/team';
 import { StaleNotice } from '../sync/SyncStatus';
 import { Confirm } from '../ui/dialogs';
 import { NotFound, Page, Panel } from '../ui/layout';
-import { PriorityBadge, Progress, StatusMark, Time } from '../ui/marks';
-import { Failure, Listed, Loaded, Notice } from '../ui/states';
-import { actorName, dayName } from '../ui/words';
+import { PriorityBadge, Progress, StatusLabel, Time } from '../ui/badges';
+import { ErrorMessage, PagedResult, QueryResult, Notice } from '../ui/states';
+import { actorName, dayName } from '../ui/format';
 import { Changes } from './Changes';
 import { Markdown } from './Markdown';
 import { type ItemPath, useItem } from './queries';
@@ -18,7 +18,9 @@ const ITEM = `${S}/roadmap-items/{id}`;
 export function ItemPage({ site, id }: { site: Site; id: string }) {
   const { path, item } = useItem(site, id);
   if (item.error instanceof ApiError && item.error.status === 404) return <NotFound title="Item not found" />;
-  return <Loaded query={item}>{(loaded) => <Details site={site} item={loaded} path={path} />}</Loaded>;
+  return (
+    <QueryResult query={item}>{(loaded) => <Details site={site} item={loaded} path={path} />}</QueryResult>
+  );
 }
 
 function Details({ site, item, path }: { site: Site; item: ItemDetail; path: ItemPath }) {
@@ -98,7 +100,7 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
       above={<Link href={`/planning?site=${site.slug}`}>{site.name}</Link>}
       actions={actions}
     >
-      <Failure error={restore.error ?? tick.error} />
+      <ErrorMessage error={restore.error ?? tick.error} />
       {item.source === 'synced' && <StaleNotice site={site} />}
       {item.removedAt && (
         <Notice tone="warn">
@@ -134,7 +136,7 @@ function Facts({ item, site }: { item: ItemDetail; site: Site }) {
     </Link>
   ));
   const facts = {
-    Status: <StatusMark status={item.status} />,
+    Status: <StatusLabel status={item.status} />,
     'Written as': item.sourceStatus !== item.status && item.sourceStatus,
     Priority: item.priority && <PriorityBadge priority={item.priority} />,
     Phase: item.phase?.toString(),
@@ -170,7 +172,7 @@ function History({ path }: { path: ItemPath }) {
   );
   return (
     <Panel title="History">
-      <Listed query={history} empty={null}>
+      <PagedResult query={history} empty={null}>
         {(entries) => (
           <ul className="feed">
             {entries.map(({ id, kind, actor, via, changes, createdAt }) => (
@@ -186,7 +188,7 @@ function History({ path }: { path: ItemPath }) {
             ))}
           </ul>
         )}
-      </Listed>
+      </PagedResult>
     </Panel>
   );
 }

@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { Item, ItemDetail, Schemas, Status } from '../api/client';
-import { recall, remember } from '../shell/preferences';
+import { loadPreference, savePreference } from '../shell/preferences';
 import type { FieldChange } from './Changes';
 
 /** An item as its form holds it. */
@@ -50,12 +50,14 @@ interface Draft {
 /** Keeps unsaved edits across a reload, an expired session and someone else's save. */
 export function useDraft(item: ItemDetail) {
   const key = `draft:${item.id}`;
-  const [kept, setKept] = useState(() => JSON.parse(recall(key, 'sessionStorage') ?? 'null') as Draft | null);
+  const [kept, setKept] = useState(
+    () => JSON.parse(loadPreference(key, 'sessionStorage') ?? 'null') as Draft | null,
+  );
   const draft = kept ?? { version: item.version, base: toFields(item), edits: {} };
 
   function keep(next: Draft | null): void {
     setKept(next);
-    remember(key, next && JSON.stringify(next), 'sessionStorage');
+    savePreference(key, next && JSON.stringify(next), 'sessionStorage');
   }
   return {
     ...draft,

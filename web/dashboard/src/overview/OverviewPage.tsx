@@ -2,13 +2,13 @@ import { Link } from 'wouter';
 import type { Site } from '../api/client';
 import { useSummary } from '../planning/queries';
 import { useTeam } from '../shell/team';
-import { FirstSite } from '../sites/starts';
+import { FirstSite } from '../sites/site-sources';
 import { Icon } from '../ui/Icon';
 import { Page, Panel } from '../ui/layout';
-import { HealthBadge, Progress, StaleMark, Stats, Time } from '../ui/marks';
-import { Loaded } from '../ui/states';
+import { HealthBadge, Progress, StaleBadge, Stats, Time } from '../ui/badges';
+import { QueryResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { number } from '../ui/words';
+import { number } from '../ui/format';
 import { RecentChanges } from './RecentChanges';
 
 const urgency = ({ health }: Site) => ['warnings', 'failing'].indexOf(health);
@@ -32,7 +32,7 @@ export function OverviewPage() {
   );
   return (
     <Page title="Overview" actions={add}>
-      <Loaded query={summary}>
+      <QueryResult query={summary}>
         {({ items, byStatus, tasks }) => (
           <Stats
             figures={{
@@ -43,7 +43,7 @@ export function OverviewPage() {
             }}
           />
         )}
-      </Loaded>
+      </QueryResult>
       <Panel title="Sites">
         <Table
           label="Sites"
@@ -57,7 +57,7 @@ export function OverviewPage() {
               cell: (site) => (
                 <span className="row">
                   <HealthBadge site={site} />
-                  <StaleMark site={site} />
+                  <StaleBadge site={site} />
                 </span>
               ),
             },

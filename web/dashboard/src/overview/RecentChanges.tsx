@@ -4,11 +4,11 @@ import { usePaged } from '../api/queries';
 import { itemPath } from '../planning/queries';
 import { useTeam } from '../shell/team';
 import { Panel } from '../ui/layout';
-import { Time } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
-import { actorName, STATUS_NAMES } from '../ui/words';
+import { Time } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
+import { actorName, STATUS_NAMES } from '../ui/format';
 
-function whatHappened({ kind, changes }: Schemas['FeedEntryDto']): string {
+function describeChange({ kind, changes }: Schemas['FeedEntryDto']): string {
   if (kind !== 'updated') return kind === 'created' ? 'added it' : `${kind} it`;
   const status = changes.find(({ field }) => field === 'status');
   if (status) return `moved it to ${STATUS_NAMES[status.to as Status]}`;
@@ -22,7 +22,7 @@ export function RecentChanges({ lastSync }: { lastSync: string | undefined }) {
   );
   return (
     <Panel title="Recent changes">
-      <Listed
+      <PagedResult
         query={changes}
         empty={
           <Empty title="Nothing has changed yet">Items that are added, moved or removed appear here.</Empty>
@@ -35,7 +35,7 @@ export function RecentChanges({ lastSync }: { lastSync: string | undefined }) {
                 <div>
                   <Link href={itemPath({ id: change.itemId, siteId: change.siteId })}>{change.title}</Link>
                   <small>
-                    {findSite(change.siteId)?.name} · {actorName(change.actor)} {whatHappened(change)}
+                    {findSite(change.siteId)?.name} · {actorName(change.actor)} {describeChange(change)}
                   </small>
                 </div>
                 <Time at={change.createdAt} />
@@ -43,7 +43,7 @@ export function RecentChanges({ lastSync }: { lastSync: string | undefined }) {
             ))}
           </ul>
         )}
-      </Listed>
+      </PagedResult>
     </Panel>
   );
 }

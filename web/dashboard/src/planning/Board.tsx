@@ -2,9 +2,9 @@ import { useId, useState } from 'react';
 import type { Item, Status } from '../api/client';
 import { useTeam } from '../shell/team';
 import { Icon } from '../ui/Icon';
-import { StatusMark } from '../ui/marks';
-import { Failure, Listed } from '../ui/states';
-import { number, STATUS_NAMES, STATUSES } from '../ui/words';
+import { StatusLabel } from '../ui/badges';
+import { ErrorMessage, PagedResult } from '../ui/states';
+import { number, STATUS_NAMES, STATUSES } from '../ui/format';
 import { Card, type CardActions } from './Card';
 import { columnQuery, useMove } from './moves';
 import { NewItemDialog } from './NewItemDialog';
@@ -20,7 +20,7 @@ export function Board({ filters }: { filters: Filters }) {
 
   return (
     <>
-      <Failure error={moving.error} />
+      <ErrorMessage error={moving.error} />
       <div className="board">
         {(filters.status ?? STATUSES).map((status) => (
           <Column
@@ -68,7 +68,8 @@ function Column({ filters, status, count, dragged, actions }: ColumnProps) {
     >
       <header>
         <h2>
-          <StatusMark status={status} /> <span className="muted">{count !== undefined && number(count)}</span>
+          <StatusLabel status={status} />{' '}
+          <span className="muted">{count !== undefined && number(count)}</span>
         </h2>
         {mayAdd && (
           <button
@@ -80,7 +81,7 @@ function Column({ filters, status, count, dragged, actions }: ColumnProps) {
           </button>
         )}
       </header>
-      <Listed query={items} empty={<p className="vacant">No items</p>}>
+      <PagedResult query={items} empty={<p className="vacant">No items</p>}>
         {(entries) => (
           <ul>
             {/* A moved card can come again with a later page. */}
@@ -89,7 +90,7 @@ function Column({ filters, status, count, dragged, actions }: ColumnProps) {
             ))}
           </ul>
         )}
-      </Listed>
+      </PagedResult>
       {isAdding && <NewItemDialog filters={filters} status={status} onClose={() => setAdding(false)} />}
     </div>
   );

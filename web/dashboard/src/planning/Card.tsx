@@ -4,8 +4,8 @@ import type { Item, Status } from '../api/client';
 import { useTeam } from '../shell/team';
 import { Options } from '../ui/forms';
 import { Icon } from '../ui/Icon';
-import { Badge, PriorityBadge, Progress } from '../ui/marks';
-import { dayName, phaseName, STATUS_NAMES, STATUSES } from '../ui/words';
+import { Badge, PriorityBadge, Progress } from '../ui/badges';
+import { dayName, phaseName, STATUS_NAMES, STATUSES } from '../ui/format';
 import type { Move } from './moves';
 import { itemPath } from './queries';
 

@@ -9,10 +9,10 @@ import { Filter } from '../ui/filters';
 import { Checkbox } from '../ui/forms';
 import { Icon } from '../ui/Icon';
 import { Page, Panel } from '../ui/layout';
-import { Badge, Stats } from '../ui/marks';
-import { Failure, Notice } from '../ui/states';
+import { Badge, Stats } from '../ui/badges';
+import { ErrorMessage, Notice } from '../ui/states';
 import { Table } from '../ui/Table';
-import { capitalized, counted, number } from '../ui/words';
+import { capitalized, pluralize, number } from '../ui/format';
 import { droppedFiles, upload } from './upload';
 
 type ImportReport = Schemas['ImportReportDto'];
@@ -73,7 +73,7 @@ export function ImportPage({ site }: { site: Site }) {
           <progress value={sent < 1 ? sent : undefined} />
         </label>
       )}
-      <Failure error={run.error} />
+      <ErrorMessage error={run.error} />
       {run.data && (
         <Outcome
           report={run.data}
@@ -101,7 +101,7 @@ function DropZone({ count, onFiles }: { count: number; onFiles: (files: File[]) 
       <Icon name="upload" />
       <strong>
         {count > 0
-          ? `${counted(count, 'file')} chosen. Drop others to replace them`
+          ? `${pluralize(count, 'file')} chosen. Drop others to replace them`
           : 'Drop files or a folder here, or choose files'}
       </strong>
       <span className="muted">
@@ -143,7 +143,7 @@ function Outcome({
   const next = report.dryRun ? (
     changes > 0 && (
       <button className="primary" onClick={onImport}>
-        Apply {counted(changes, 'change')}
+        Apply {pluralize(changes, 'change')}
       </button>
     )
   ) : (

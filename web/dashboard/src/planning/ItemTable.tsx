@@ -1,9 +1,9 @@
 import { Link } from 'wouter';
 import { useTeam } from '../shell/team';
-import { PriorityBadge, Progress, StatusMark, Time } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
+import { PriorityBadge, Progress, StatusLabel, Time } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { dayName } from '../ui/words';
+import { dayName } from '../ui/format';
 import { usePlanningState } from './PlanningFilters';
 import { type Filters, itemPath, type ItemsQuery, useItems } from './queries';
 
@@ -14,7 +14,7 @@ export function ItemTable({ filters }: { filters: Filters }) {
   const items = useItems({ ...filters, sort });
   return (
     <div className="panel">
-      <Listed
+      <PagedResult
         query={items}
         empty={<Empty title="No items yet">Sync an endpoint, import files or add the first by hand.</Empty>}
       >
@@ -37,7 +37,7 @@ export function ItemTable({ filters }: { filters: Filters }) {
                 isMinor: true,
                 cell: ({ siteId }) => findSite(siteId)?.name,
               },
-              { heading: 'Status', sort: 'status', cell: ({ status }) => <StatusMark status={status} /> },
+              { heading: 'Status', sort: 'status', cell: ({ status }) => <StatusLabel status={status} /> },
               {
                 heading: 'Priority',
                 sort: '-priority',
@@ -59,7 +59,7 @@ export function ItemTable({ filters }: { filters: Filters }) {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
     </div>
   );
 }

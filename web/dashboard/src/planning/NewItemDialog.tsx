@@ -3,7 +3,7 @@ import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Dialog } from '../ui/dialogs';
 import { Form, SelectField, TextField, type Values } from '../ui/forms';
-import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/words';
+import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
 import type { Filters } from './queries';
 
 /** The new item takes on the filters that it is made under, so that it appears where it was asked for. */

@@ -2,14 +2,14 @@ import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { Filter, Search, SiteFilter, Toggle } from '../ui/filters';
 import { Checkbox } from '../ui/forms';
-import { phaseName, PRIORITY_NAMES, STATUS_NAMES } from '../ui/words';
+import { phaseName, PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
 import { type Filters, useFilterValues } from './queries';
 
-const NARROWING = ['q', 'status', 'priority', 'phase', 'tag', 'source', 'removed'] as const;
+const FILTER_NAMES = ['q', 'status', 'priority', 'phase', 'tag', 'source', 'removed'] as const;
 
 export function usePlanningState() {
-  const [values, set] = useUrlState('site', 'view', 'group', 'sort', ...NARROWING);
-  const given = (['site', ...NARROWING] as const).flatMap((name) => {
+  const [values, set] = useUrlState('site', 'view', 'group', 'sort', ...FILTER_NAMES);
+  const given = (['site', ...FILTER_NAMES] as const).flatMap((name) => {
     const value = values[name];
     return value ? [[name, name === 'q' || name === 'removed' ? value : [value]] as const] : [];
   });
@@ -18,8 +18,8 @@ export function usePlanningState() {
     set,
     // Anyone can edit a URL. The server checks the values, and its refusal is shown.
     filters: Object.fromEntries(given) as Filters,
-    isFiltered: NARROWING.some((name) => values[name]),
-    clear: () => set(Object.fromEntries(NARROWING.map((name) => [name, '']))),
+    isFiltered: FILTER_NAMES.some((name) => values[name]),
+    clear: () => set(Object.fromEntries(FILTER_NAMES.map((name) => [name, '']))),
   };
 }
 

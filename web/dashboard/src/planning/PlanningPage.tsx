@@ -2,13 +2,13 @@ import { useState } from 'react';
 import { useLocation } from 'wouter';
 import type { Schemas } from '../api/client';
 import { useTeam } from '../shell/team';
-import { FirstSite } from '../sites/starts';
+import { FirstSite } from '../sites/site-sources';
 import { StaleNotice } from '../sync/SyncStatus';
 import { Icon } from '../ui/Icon';
 import { Page } from '../ui/layout';
-import { Progress } from '../ui/marks';
-import { Empty, Loaded, Notice } from '../ui/states';
-import { counted, phaseName } from '../ui/words';
+import { Progress } from '../ui/badges';
+import { Empty, QueryResult, Notice } from '../ui/states';
+import { pluralize, phaseName } from '../ui/format';
 import { Board } from './Board';
 import { ItemTable } from './ItemTable';
 import { NewItemDialog } from './NewItemDialog';
@@ -51,7 +51,7 @@ export function PlanningPage() {
       ) : (
         <Notice tone="warn">{stale.length} sites have stale data. The overview shows which.</Notice>
       )}
-      <Loaded query={summary}>
+      <QueryResult query={summary}>
         {(tally) => {
           if (tally.items === 0 && isFiltered) {
             return (
@@ -70,7 +70,7 @@ export function PlanningPage() {
             />
           ));
         }}
-      </Loaded>
+      </QueryResult>
       {dialog === 'new' && (
         <NewItemDialog filters={filters} status="proposed" onClose={() => setDialog(undefined)} />
       )}
@@ -104,7 +104,7 @@ function Phase({
     <details className="phase" open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>
         <strong>{phaseName(tally.phase)}</strong>
-        <span className="muted">{counted(tally.items, 'item')}</span>
+        <span className="muted">{pluralize(tally.items, 'item')}</span>
         <Progress done={tally.tasks.completed} total={tally.tasks.total} of="tasks done" />
       </summary>
       {isOpen && <Items filters={{ ...filters, phase: [String(tally.phase ?? 'none')] }} />}

@@ -4,9 +4,9 @@ import { useTeam } from '../shell/team';
 import { useSitePath } from '../sites/queries';
 import { Dialog } from '../ui/dialogs';
 import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
-import { Badge, Time } from '../ui/marks';
+import { Badge, Time } from '../ui/badges';
 import { Empty } from '../ui/states';
-import { capitalized } from '../ui/words';
+import { capitalized } from '../ui/format';
 import { fromLocalInput, type PortalProps, toLocalInput } from './portal';
 import { Records } from './Records';
 

@@ -5,7 +5,7 @@ import { useTeam } from '../shell/team';
 import { useSitePath } from '../sites/queries';
 import { Dialog } from '../ui/dialogs';
 import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
-import { Badge, Time } from '../ui/marks';
+import { Badge, Time } from '../ui/badges';
 import { Empty } from '../ui/states';
 import { fromLocalInput, type PortalProps, toLocalInput, useItemChoices } from './portal';
 import { Records } from './Records';

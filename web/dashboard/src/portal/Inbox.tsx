@@ -4,8 +4,8 @@ import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { Filter, Search } from '../ui/filters';
 import { Panel } from '../ui/layout';
-import { Badge, PriorityBadge, Time } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
+import { Badge, PriorityBadge, Time } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
 import { CATEGORY_NAMES, type Feedback, FEEDBACK_STATUS_NAMES, useMemberNames } from './feedback';
 import { ThreadDialog } from './Thread';
@@ -70,7 +70,7 @@ export function Inbox({ site }: { site?: Site }) {
           onChange={(value) => set({ assignee: value })}
         />
       </div>
-      <Listed query={feedback} empty={empty}>
+      <PagedResult query={feedback} empty={empty}>
         {(rows) => (
           <Table
             label="Feedback"
@@ -117,7 +117,7 @@ export function Inbox({ site }: { site?: Site }) {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
       {openSite && openId && (
         <ThreadDialog path={{ team, site: openSite, id: openId }} onClose={() => set({ open: '' })} />
       )}

@@ -4,10 +4,10 @@ import { api, call, S, type Site } from '../api/client';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { useSitePath } from '../sites/queries';
-import { FirstSite } from '../sites/starts';
+import { FirstSite } from '../sites/site-sources';
 import { SiteFilter } from '../ui/filters';
 import { NotFound, Page, Panel, Tabs } from '../ui/layout';
-import { Loaded, Notice } from '../ui/states';
+import { QueryResult, Notice } from '../ui/states';
 import { Announcements } from './Announcements';
 import { Changelog } from './Changelog';
 import { Inbox } from './Inbox';
@@ -51,7 +51,7 @@ function OneSite({ site, tab }: { site: Site; tab: string }) {
   const View = tabs.find(({ name }) => name === tab)?.View;
   if (!View) return <NotFound />;
   return (
-    <Loaded query={portal}>
+    <QueryResult query={portal}>
       {(loaded) => (
         <>
           {loaded.enabled ? (
@@ -78,7 +78,7 @@ function OneSite({ site, tab }: { site: Site; tab: string }) {
           <View site={site} portal={loaded} />
         </>
       )}
-    </Loaded>
+    </QueryResult>
   );
 }
 

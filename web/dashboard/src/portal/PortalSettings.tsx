@@ -4,8 +4,8 @@ import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Checkbox, Form, TextArea, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
-import { Loaded, Notice } from '../ui/states';
-import { phaseName, STATUS_NAMES, STATUSES } from '../ui/words';
+import { QueryResult, Notice } from '../ui/states';
+import { phaseName, STATUS_NAMES, STATUSES } from '../ui/format';
 import { type PortalProps, useSavePortal } from './portal';
 
 export function PortalSettings(props: PortalProps) {
@@ -19,14 +19,14 @@ export function PortalSettings(props: PortalProps) {
   return (
     <>
       <Panel title="Setup">
-        <Loaded query={options}>
+        <QueryResult query={options}>
           {({ phase: used }) => (
             <Setup
               {...props}
               phases={[...new Set([...used, ...portal.milestones.map(({ phase }) => phase)])]}
             />
           )}
-        </Loaded>
+        </QueryResult>
       </Panel>
       {portal.enabled && portal.url && (
         <Panel title="Widget">

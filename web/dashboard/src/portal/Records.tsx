@@ -3,7 +3,7 @@ import type { Paged } from '../api/queries';
 import { Confirm } from '../ui/dialogs';
 import { Icon } from '../ui/Icon';
 import { Panel } from '../ui/layout';
-import { Listed } from '../ui/states';
+import { PagedResult } from '../ui/states';
 import { byId, type Column, Table } from '../ui/Table';
 
 interface Props<Row> {
@@ -50,11 +50,11 @@ export function Records<Row extends { id: string; title: string }>({
   };
   return (
     <Panel title={title} actions={mayWrite && add}>
-      <Listed query={query} empty={empty}>
+      <PagedResult query={query} empty={empty}>
         {(rows) => (
           <Table label={title} rows={rows} keyOf={byId} columns={[...columns, mayWrite && actions]} />
         )}
-      </Listed>
+      </PagedResult>
       {editing && editor(editing.row, () => setEditing(undefined))}
     </Panel>
   );

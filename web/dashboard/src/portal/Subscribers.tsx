@@ -3,10 +3,10 @@ import { usePaged } from '../api/queries';
 import { useSitePath } from '../sites/queries';
 import { Confirm } from '../ui/dialogs';
 import { Panel } from '../ui/layout';
-import { Time } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
+import { Time } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { phaseName, PRIORITY_NAMES, STATUS_NAMES } from '../ui/words';
+import { phaseName, PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
 import type { PortalProps } from './portal';
 
 function interestsOf({ filters: { status, milestone, priority, tag } }: Schemas['SubscriptionDto']): string {
@@ -26,7 +26,7 @@ export function Subscribers({ site }: PortalProps) {
   );
   return (
     <Panel title="Subscribers">
-      <Listed
+      <PagedResult
         query={subscriptions}
         empty={<Empty title="No subscribers yet">Visitors ask for the weekly mail on the public page.</Empty>}
       >
@@ -59,7 +59,7 @@ export function Subscribers({ site }: PortalProps) {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
     </Panel>
   );
 }

@@ -6,9 +6,9 @@ import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Confirm, Dialog } from '../ui/dialogs';
 import { Checkbox, type Choices, Form, SelectField, TextArea, type Values } from '../ui/forms';
-import { Badge, Time } from '../ui/marks';
-import { Failure, Loaded } from '../ui/states';
-import { actorName, PRIORITY_NAMES } from '../ui/words';
+import { Badge, Time } from '../ui/badges';
+import { ErrorMessage, QueryResult } from '../ui/states';
+import { actorName, PRIORITY_NAMES } from '../ui/format';
 import { FEEDBACK_STATUS_NAMES, useMemberNames } from './feedback';
 import { useItemChoices } from './portal';
 
@@ -28,7 +28,7 @@ export function ThreadDialog({ path, onClose }: Pick<Props, 'path'> & { onClose:
   });
   return (
     <Dialog title={query.data?.title ?? 'Feedback'} onClose={onClose}>
-      <Loaded query={query}>
+      <QueryResult query={query}>
         {(thread) => (
           <div className="stack">
             <Messages thread={thread} />
@@ -36,7 +36,7 @@ export function ThreadDialog({ path, onClose }: Pick<Props, 'path'> & { onClose:
             {mayWrite && <Triage path={path} thread={thread} onDeleted={onClose} />}
           </div>
         )}
-      </Loaded>
+      </QueryResult>
     </Dialog>
   );
 }
@@ -136,7 +136,7 @@ function Triage({ path, thread, onDeleted }: Props & { onDeleted: () => void }) 
         {select('Assignee', 'assigneeId', { '': 'Nobody', ...members })}
         {select('Item', 'itemId', items)}
       </div>
-      <Failure error={update.error} />
+      <ErrorMessage error={update.error} />
       <div className="row">
         {thread.itemId ? (
           <Link className="button" href={`/sites/${path.site}/items/${thread.itemId}`}>

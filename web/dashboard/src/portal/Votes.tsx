@@ -6,10 +6,10 @@ import { useUrlState } from '../shell/url-state';
 import { useSitePath } from '../sites/queries';
 import { Search } from '../ui/filters';
 import { Panel } from '../ui/layout';
-import { Badge, StatusMark } from '../ui/marks';
-import { Empty, Failure, Listed } from '../ui/states';
+import { Badge, StatusLabel } from '../ui/badges';
+import { Empty, ErrorMessage, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { number } from '../ui/words';
+import { number } from '../ui/format';
 import { type PortalProps, useSavePortal } from './portal';
 
 const HIDDEN = { item: 'Hidden', status: 'Hidden by status', tag: 'Hidden by tag' };
@@ -37,8 +37,11 @@ export function Votes({ site, portal }: PortalProps) {
         <Search label="Search items" value={q} onChange={(value) => set({ q: value }, { replace: true })} />
       }
     >
-      <Failure error={toggle.error} />
-      <Listed query={items} empty={<Empty title={q ? 'Nothing matches' : 'This site has no items yet'} />}>
+      <ErrorMessage error={toggle.error} />
+      <PagedResult
+        query={items}
+        empty={<Empty title={q ? 'Nothing matches' : 'This site has no items yet'} />}
+      >
         {(rows) => (
           <Table
             label="Items"
@@ -55,7 +58,7 @@ export function Votes({ site, portal }: PortalProps) {
                   </>
                 ),
               },
-              { heading: 'Status', isMinor: true, cell: ({ status }) => <StatusMark status={status} /> },
+              { heading: 'Status', isMinor: true, cell: ({ status }) => <StatusLabel status={status} /> },
               { heading: 'Up', kind: 'number', cell: ({ upvotes }) => number(upvotes) },
               { heading: 'Down', kind: 'number', cell: ({ downvotes }) => number(downvotes) },
               can('portal:write') && {
@@ -71,7 +74,7 @@ export function Votes({ site, portal }: PortalProps) {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
     </Panel>
   );
 }

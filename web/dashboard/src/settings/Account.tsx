@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { api, call, type Schemas } from '../api/client';
-import { leaveFor, useAction } from '../api/queries';
+import { navigateTo, useAction } from '../api/queries';
 import { CodeField, CurrentPasswordField, NewPasswordField } from '../auth/fields';
-import { applyTheme, recall } from '../shell/preferences';
+import { applyTheme, loadPreference } from '../shell/preferences';
 import { useTeam } from '../shell/team';
 import { Confirm } from '../ui/dialogs';
 import { Form, SelectField, TextField, type Values } from '../ui/forms';
@@ -36,7 +36,7 @@ export function Account() {
               label="Theme"
               name="theme"
               choices={{ '': 'As the system', light: 'Light', dark: 'Dark' }}
-              defaultValue={recall('theme') ?? ''}
+              defaultValue={loadPreference('theme') ?? ''}
               onChange={({ target }) => applyTheme(target.value)}
             />
           </div>
@@ -99,7 +99,7 @@ export function DeleteAccount({ user }: { user: User }) {
   const remove = ({ text }: Values) =>
     call(
       api.DELETE('/api/v1/account', { body: { currentPassword: text('currentPassword') || undefined } }),
-    ).then(() => leaveFor('/login'));
+    ).then(() => navigateTo('/login'));
   return (
     <Confirm
       label="Delete my account"

@@ -4,7 +4,7 @@ import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Checkbox } from '../ui/forms';
 import { Panel } from '../ui/layout';
-import { Failure, Loaded } from '../ui/states';
+import { ErrorMessage, QueryResult } from '../ui/states';
 
 export function Alerts() {
   const { team, details } = useTeam();
@@ -16,7 +16,7 @@ export function Alerts() {
   const set = useAction((enabled: boolean) => call(api.PUT(`${T}/alerts`, { params, body: { enabled } })));
   return (
     <Panel title="Alerts">
-      <Loaded query={alerts}>
+      <QueryResult query={alerts}>
         {({ enabled }) => (
           <Checkbox
             label={`Mail me when a site of ${details.name} has failed three times in a row, when it recovers, and when a webhook is disabled`}
@@ -24,8 +24,8 @@ export function Alerts() {
             onChange={({ target }) => set.mutate(target.checked)}
           />
         )}
-      </Loaded>
-      <Failure error={set.error} />
+      </QueryResult>
+      <ErrorMessage error={set.error} />
     </Panel>
   );
 }

@@ -5,8 +5,8 @@ import { useTeam } from '../shell/team';
 import { Confirm } from '../ui/dialogs';
 import { Icon } from '../ui/Icon';
 import { Panel } from '../ui/layout';
-import { Badge, Time } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
+import { Badge, Time } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
 import { NewKeyDialog, RenameKeyDialog, RotateKeyDialog } from './key-dialogs';
 
@@ -50,7 +50,7 @@ export function ApiKeys() {
   );
   return (
     <Panel title="API keys" actions={add}>
-      <Listed
+      <PagedResult
         query={keys}
         empty={
           <Empty title="No API keys yet">
@@ -79,7 +79,7 @@ export function ApiKeys() {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
       {dialog?.kind === 'new' && <NewKeyDialog onClose={close} />}
       {dialog?.kind === 'rename' && <RenameKeyDialog apiKey={dialog.key} onClose={close} />}
       {dialog?.kind === 'rotate' && <RotateKeyDialog apiKey={dialog.key} onClose={close} />}

@@ -5,10 +5,10 @@ import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { Filter, SiteFilter } from '../ui/filters';
 import { Panel } from '../ui/layout';
-import { Time } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
+import { Time } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { actorName } from '../ui/words';
+import { actorName } from '../ui/format';
 
 type Entry = Schemas['AuditEntryDto'];
 
@@ -58,7 +58,7 @@ export function AuditLog() {
   );
   return (
     <Panel title="Audit log" actions={filters}>
-      <Listed query={entries} empty={<Empty title="No entry matches" />}>
+      <PagedResult query={entries} empty={<Empty title="No entry matches" />}>
         {(rows) => (
           <Table
             label="Audit log"
@@ -71,7 +71,7 @@ export function AuditLog() {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
     </Panel>
   );
 }

@@ -1,14 +1,14 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, call, ifMatch, T, urlOf } from '../api/client';
 import { QUOTA_LABELS } from '../api/labels';
-import { leaveFor, useAction } from '../api/queries';
+import { navigateTo, useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Confirm } from '../ui/dialogs';
 import { Form, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
-import { Stats } from '../ui/marks';
-import { Loaded, Notice } from '../ui/states';
-import { number } from '../ui/words';
+import { Stats } from '../ui/badges';
+import { QueryResult, Notice } from '../ui/states';
+import { number } from '../ui/format';
 
 const usedOf = ({ used, limit }: { used: number; limit: number }) => `${number(used)} of ${number(limit)}`;
 
@@ -27,13 +27,13 @@ export function General() {
 
   return (
     <>
-      <Loaded query={usage}>
+      <QueryResult query={usage}>
         {(quotas) => (
           <Stats
             figures={Object.fromEntries(QUOTAS.map((quota) => [QUOTA_LABELS[quota], usedOf(quotas[quota])]))}
           />
         )}
-      </Loaded>
+      </QueryResult>
       {can('team:write') && (
         <Panel title="Name">
           <Form action={rename} submit="Rename" onChange={rename.reset}>
@@ -66,7 +66,7 @@ export function General() {
           <Confirm
             label="Leave the team"
             question={`Leave ${details.name}?`}
-            action={() => call(api.POST(`${T}/leave`, { params })).then(() => leaveFor('/'))}
+            action={() => call(api.POST(`${T}/leave`, { params })).then(() => navigateTo('/'))}
           >
             <p>Your access ends at once.</p>
           </Confirm>
@@ -78,7 +78,7 @@ export function General() {
               label="Delete the team"
               question={`Delete ${details.name}?`}
               typed={details.slug}
-              action={() => call(api.DELETE(T, { params })).then(() => leaveFor('/'))}
+              action={() => call(api.DELETE(T, { params })).then(() => navigateTo('/'))}
             >
               <p>This cannot be undone.</p>
             </Confirm>

@@ -5,10 +5,10 @@ import { useTeam } from '../shell/team';
 import { Confirm } from '../ui/dialogs';
 import { Form, Options, SelectField, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
-import { Badge, Time } from '../ui/marks';
-import { Empty, Failure, Listed, Notice } from '../ui/states';
+import { Badge, Time } from '../ui/badges';
+import { Empty, ErrorMessage, PagedResult, Notice } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { capitalized } from '../ui/words';
+import { capitalized } from '../ui/format';
 
 type Member = Schemas['MemberDto'];
 type Role = Member['role'];
@@ -55,8 +55,8 @@ export function Members() {
   return (
     <>
       <Panel title="Members">
-        <Failure error={changeRole.error} />
-        <Listed query={members} empty={null}>
+        <ErrorMessage error={changeRole.error} />
+        <PagedResult query={members} empty={null}>
           {(rows) => (
             <Table
               label="Members"
@@ -79,7 +79,7 @@ export function Members() {
               ]}
             />
           )}
-        </Listed>
+        </PagedResult>
       </Panel>
       {can('members:write') && <Invitations />}
     </>
@@ -133,8 +133,8 @@ function Invitations() {
           </Notice>
         )}
       </Form>
-      <Failure error={withdraw.error} />
-      <Listed query={invitations} empty={<Empty title="No open invitations" />}>
+      <ErrorMessage error={withdraw.error} />
+      <PagedResult query={invitations} empty={<Empty title="No open invitations" />}>
         {(rows) => (
           <Table
             label="Invitations"
@@ -152,7 +152,7 @@ function Invitations() {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
     </Panel>
   );
 }

@@ -1,6 +1,6 @@
 import { api, call } from '../api/client';
-import { leaveFor, useAction } from '../api/queries';
-import { Doorway } from '../auth/Doorway';
+import { navigateTo, useAction } from '../api/queries';
+import { AuthLayout } from '../auth/AuthLayout';
 import { logOut, useSession } from '../shell/session';
 import { Form, TextField, type Values } from '../ui/forms';
 import { DeleteAccount } from './Account';
@@ -9,7 +9,7 @@ export function NewTeamPage() {
   const { teams = [], user } = useSession().data ?? {};
   const create = useAction(({ text }: Values) =>
     call(api.POST('/api/v1/teams', { body: { name: text('name') } })).then(({ slug }) =>
-      leaveFor(`/teams/${slug}`),
+      navigateTo(`/teams/${slug}`),
     ),
   );
   // A user without a team cannot open the settings, so logging out and deleting the account are offered here.
@@ -20,11 +20,11 @@ export function NewTeamPage() {
     </div>
   );
   return (
-    <Doorway title="Create a team" footer={teams.length > 0 && <a href="/">Cancel</a>}>
+    <AuthLayout title="Create a team" footer={teams.length > 0 && <a href="/">Cancel</a>}>
       <Form action={create} submit="Create the team">
         <TextField label="Team name" name="name" autoFocus required />
       </Form>
       {waysOut}
-    </Doorway>
+    </AuthLayout>
   );
 }

@@ -2,17 +2,17 @@ import { Redirect, Route, Switch } from 'wouter';
 import { InvitationPage } from '../auth/InvitationPage';
 import { LogInPage, ResetPage, SignUpPage } from '../auth/SignInPages';
 import { NewTeamPage } from '../settings/NewTeamPage';
-import { Loaded } from '../ui/states';
-import { recall } from './preferences';
+import { QueryResult } from '../ui/states';
+import { loadPreference } from './preferences';
 import { useSession } from './session';
 import { TeamShell } from './TeamShell';
 
 export function App() {
   const session = useSession();
   return (
-    <Loaded query={session}>
+    <QueryResult query={session}>
       {({ user, teams }) => {
-        const home = teams.find(({ id }) => id === recall('team')) ?? teams[0];
+        const home = teams.find(({ id }) => id === loadPreference('team')) ?? teams[0];
         const here = location.pathname + location.search;
         return (
           <Switch>
@@ -31,6 +31,6 @@ export function App() {
           </Switch>
         );
       }}
-    </Loaded>
+    </QueryResult>
   );
 }

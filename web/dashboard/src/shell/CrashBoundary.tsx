@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from 'react';
-import { Doorway } from '../auth/Doorway';
+import { AuthLayout } from '../auth/AuthLayout';
 
 /** Without it, a fault in one view would leave a blank page. */
 export class CrashBoundary extends Component<{ children: ReactNode }> {
@@ -12,9 +12,9 @@ export class CrashBoundary extends Component<{ children: ReactNode }> {
   override render() {
     if (!this.state.hasCrashed) return this.props.children;
     return (
-      <Doorway title="This page could not be shown">
+      <AuthLayout title="This page could not be shown">
         <a href="/">Start again from the overview</a>
-      </Doorway>
+      </AuthLayout>
     );
   }
 }

@@ -4,7 +4,7 @@ import { useAction } from '../api/queries';
 import logo from '../logo.svg';
 import { Options } from '../ui/forms';
 import { Icon, type IconName } from '../ui/Icon';
-import { Failure } from '../ui/states';
+import { ErrorMessage } from '../ui/states';
 import { logOut } from './session';
 
 const SECTIONS: Array<{ icon: IconName; label: string; href: string; covers: RegExp; keepsSite?: true }> = [
@@ -64,7 +64,7 @@ export function Sidebar({
         <button className="quiet" onClick={() => leaving.mutate()}>
           Log out
         </button>
-        <Failure error={leaving.error} />
+        <ErrorMessage error={leaving.error} />
       </div>
     </header>
   );

@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'react';
 import { Route, Switch, useLocation } from 'wouter';
 import type { Schemas } from '../api/client';
-import { Doorway } from '../auth/Doorway';
+import { AuthLayout } from '../auth/AuthLayout';
 import { ContentPage } from '../content/ContentPage';
 import { OverviewPage } from '../overview/OverviewPage';
 import { PlanningPage } from '../planning/PlanningPage';
@@ -11,8 +11,8 @@ import { NewSitePage } from '../sites/NewSitePage';
 import { SiteRoutes } from '../sites/SiteRoutes';
 import { SyncPage } from '../sync/SyncPage';
 import { NotFound } from '../ui/layout';
-import { Loaded } from '../ui/states';
-import { remember } from './preferences';
+import { QueryResult } from '../ui/states';
+import { savePreference } from './preferences';
 import { Sidebar } from './Sidebar';
 import { TeamContext, useSites } from './team';
 
@@ -25,9 +25,9 @@ export function TeamShell({ reference, ...props }: Props & { reference: string }
   const details = props.teams.find(({ id, slug }) => slug === reference || id === reference);
   if (details) return <TeamPages details={details} {...props} />;
   return (
-    <Doorway title="You are not in this team">
+    <AuthLayout title="You are not in this team">
       <a href="/">Go to your own</a>
-    </Doorway>
+    </AuthLayout>
   );
 }
 
@@ -36,7 +36,7 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
   const [path] = useLocation();
   const main = useRef<HTMLElement>(null);
   const lastPath = useRef(path);
-  useEffect(() => remember('team', details.id), [details.id]);
+  useEffect(() => savePreference('team', details.id), [details.id]);
 
   // Browsers do this when a page loads, but not when the router changes the view.
   useEffect(() => {
@@ -53,7 +53,7 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
       </a>
       <Sidebar team={details} teams={teams} user={user} />
       <main id="main" ref={main} tabIndex={-1}>
-        <Loaded query={sites}>
+        <QueryResult query={sites}>
           {(loaded) => (
             <TeamContext value={{ details, user, sites: loaded }}>
               <Switch>
@@ -71,7 +71,7 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
               </Switch>
             </TeamContext>
           )}
-        </Loaded>
+        </QueryResult>
       </main>
     </div>
   );

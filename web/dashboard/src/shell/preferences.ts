@@ -1,5 +1,5 @@
 /** Storage can be blocked or full, and nothing here is worth an error. */
-export function remember(
+export function savePreference(
   key: string,
   value: string | null,
   storage: 'localStorage' | 'sessionStorage' = 'localStorage',
@@ -12,7 +12,7 @@ export function remember(
   }
 }
 
-export function recall(
+export function loadPreference(
   key: string,
   storage: 'localStorage' | 'sessionStorage' = 'localStorage',
 ): string | null {
@@ -23,7 +23,7 @@ export function recall(
   }
 }
 
-export function applyTheme(theme = recall('theme')): void {
-  remember('theme', theme || null);
+export function applyTheme(theme = loadPreference('theme')): void {
+  savePreference('theme', theme || null);
   document.documentElement.style.colorScheme = theme ?? '';
 }

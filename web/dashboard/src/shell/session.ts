@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, call } from '../api/client';
-import { leaveFor, SESSION } from '../api/queries';
+import { navigateTo, SESSION } from '../api/queries';
 
 export function useSession() {
   return useQuery({
@@ -16,5 +16,5 @@ export function useSession() {
 
 export async function logOut(nextPath = '/login'): Promise<never> {
   await call(api.POST('/api/v1/auth/logout'));
-  return leaveFor(nextPath);
+  return navigateTo(nextPath);
 }

@@ -8,7 +8,7 @@ import { Report } from '../sync/Report';
 import { Toggle } from '../ui/filters';
 import { Form, SelectField, TextField, type Values, valuesOf } from '../ui/forms';
 import { Page, Panel } from '../ui/layout';
-import { Empty, Loaded } from '../ui/states';
+import { Empty, QueryResult } from '../ui/states';
 import { useIntegration, useSitePath } from './queries';
 import { StatusMapping } from './StatusMapping';
 
@@ -30,7 +30,7 @@ export function ConnectPage({ site }: { site: Site }) {
       title={site.health === 'manual' ? 'Connect an endpoint' : 'Edit the endpoint'}
       above={<Link href={`/sites/${site.slug}`}>{site.name}</Link>}
     >
-      <Loaded query={integration}>{(saved) => <ConnectForm site={site} saved={saved} />}</Loaded>
+      <QueryResult query={integration}>{(saved) => <ConnectForm site={site} saved={saved} />}</QueryResult>
     </Page>
   );
 }

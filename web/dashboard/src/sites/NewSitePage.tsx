@@ -5,13 +5,13 @@ import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { Form, TextField, type Values } from '../ui/forms';
 import { NotFound, Page } from '../ui/layout';
-import { STARTS } from './starts';
+import { SITE_SOURCES } from './site-sources';
 
 export function NewSitePage() {
   const { team, can } = useTeam();
   const [, navigate] = useLocation();
   const [{ start: chosen }, set] = useUrlState('start');
-  const start = Object.entries(STARTS).find(([name]) => name === chosen)?.[1] ?? STARTS.connect;
+  const start = Object.entries(SITE_SOURCES).find(([name]) => name === chosen)?.[1] ?? SITE_SOURCES.connect;
   const create = useAction(
     ({ text }: Values) =>
       call(
@@ -37,7 +37,7 @@ export function NewSitePage() {
           />
           <fieldset>
             <legend>Its roadmap</legend>
-            {Object.entries(STARTS).map(([name, each]) => (
+            {Object.entries(SITE_SOURCES).map(([name, each]) => (
               <label key={name} className="check">
                 <input
                   type="radio"

@@ -1,12 +1,12 @@
 import { Link } from 'wouter';
 import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
-import { leaveFor, useAction } from '../api/queries';
+import { navigateTo, useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { SyncStatus } from '../sync/SyncStatus';
 import { Confirm } from '../ui/dialogs';
 import { Form, TextField, type Values } from '../ui/forms';
 import { Page, Panel } from '../ui/layout';
-import { Empty, Failure, Loaded, Notice } from '../ui/states';
+import { Empty, ErrorMessage, QueryResult, Notice } from '../ui/states';
 import { AUTH_MODES, SOURCES } from './ConnectPage';
 import { useIntegration, useSitePath } from './queries';
 
@@ -21,9 +21,9 @@ export function SitePage({ site }: { site: Site }) {
   return (
     <Page title={site.name} above={<Link href="/">Overview</Link>} actions={links}>
       {site.health !== 'manual' && <SyncStatus site={site} />}
-      <Loaded query={integration}>
+      <QueryResult query={integration}>
         {(saved) => (saved ? <Endpoint site={site} saved={saved} /> : <NoEndpoint site={site} />)}
-      </Loaded>
+      </QueryResult>
       {can('sites:write') && <SiteSettings site={site} />}
     </Page>
   );
@@ -69,7 +69,7 @@ function Endpoint({ site, saved }: { site: Site; saved: Schemas['IntegrationDto'
   );
   return (
     <Panel title="Endpoint" actions={actions}>
-      <Failure error={pause.error} />
+      <ErrorMessage error={pause.error} />
       <dl className="facts">
         <dt>{SOURCES[saved.source]}</dt>
         <dd>
@@ -117,7 +117,7 @@ function SiteSettings({ site }: { site: Site }) {
             label="Delete the site"
             question={`Delete ${site.name}?`}
             typed={site.slug}
-            action={() => call(api.DELETE(S, { params: { path } })).then(() => leaveFor(home))}
+            action={() => call(api.DELETE(S, { params: { path } })).then(() => navigateTo(home))}
           >
             <p>This cannot be undone.</p>
           </Confirm>

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { Status, Warning } from '../api/client';
 import { Options } from '../ui/forms';
-import { STATUS_NAMES } from '../ui/words';
+import { STATUS_NAMES } from '../ui/format';
 
 interface Props {
   warnings: Warning[];

@@ -5,8 +5,8 @@ import { useTeam } from '../shell/team';
 import { isGuessedStatus } from '../sites/StatusMapping';
 import { Confirm } from '../ui/dialogs';
 import { Panel } from '../ui/layout';
-import { Time } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
+import { Time } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
 import { Warnings } from './Warnings';
 
 export function useOpenWarnings(site?: Site) {
@@ -25,7 +25,7 @@ export function OpenWarnings({ site }: { site?: Site }) {
   const warnings = useOpenWarnings(site);
   return (
     <Panel title="Open warnings">
-      <Listed
+      <PagedResult
         query={warnings}
         empty={
           <Empty title="No open warnings">
@@ -34,14 +34,17 @@ export function OpenWarnings({ site }: { site?: Site }) {
         }
       >
         {(entries) => (
-          <Warnings warnings={entries} extra={(warning) => <Remedy warning={warning} namesSite={!site} />} />
+          <Warnings
+            warnings={entries}
+            extra={(warning) => <SuggestedFix warning={warning} namesSite={!site} />}
+          />
         )}
-      </Listed>
+      </PagedResult>
     </Panel>
   );
 }
 
-function Remedy({
+function SuggestedFix({
   warning: { code, siteId, slug, firstSeenAt, lastSeenAt },
   namesSite,
 }: {

@@ -1,7 +1,7 @@
 import type { Schemas } from '../api/client';
-import { Badge, Stats } from '../ui/marks';
+import { Badge, Stats } from '../ui/badges';
 import { Notice } from '../ui/states';
-import { capitalized, counted, number } from '../ui/words';
+import { capitalized, pluralize, number } from '../ui/format';
 import { Warnings } from './Warnings';
 
 type ReportData = Schemas['ReportDto'];
@@ -15,7 +15,7 @@ export function RunBadge({ status }: Pick<ReportData, 'status'>) {
 function found({ status, imported, skipped }: Schemas['ModuleReportDto'], noun: string): string {
   if (status === 'absent' || status === 'invalid') return status === 'absent' ? 'Not sent' : 'Unreadable';
   if (noun === 'article' && imported + skipped === 0) return 'Totals only';
-  return counted(imported, noun) + (skipped > 0 ? `, ${number(skipped)} skipped` : '');
+  return pluralize(imported, noun) + (skipped > 0 ? `, ${number(skipped)} skipped` : '');
 }
 
 /** What a sync or a test found. */

@@ -4,10 +4,10 @@ import { usePaged } from '../api/queries';
 import { useSitePath } from '../sites/queries';
 import { Dialog } from '../ui/dialogs';
 import { Panel } from '../ui/layout';
-import { Time } from '../ui/marks';
-import { Empty, Listed } from '../ui/states';
+import { Time } from '../ui/badges';
+import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { counted, number } from '../ui/words';
+import { pluralize, number } from '../ui/format';
 import { Report, RunBadge } from './Report';
 
 type Run = Schemas['RunDto'];
@@ -16,7 +16,7 @@ function outcomeOf({ error, changed, warnings }: Run): string {
   const serious = warnings.filter(({ severity }) => severity !== 'notice').length;
   return (
     error?.message ??
-    `${changed ? 'Changed' : 'No change'}${serious > 0 ? `, with ${counted(serious, 'warning')}` : ''}`
+    `${changed ? 'Changed' : 'No change'}${serious > 0 ? `, with ${pluralize(serious, 'warning')}` : ''}`
   );
 }
 
@@ -30,7 +30,7 @@ export function Runs({ site }: { site: Site }) {
   );
   return (
     <Panel title="Runs">
-      <Listed query={runs} empty={<Empty title="No runs yet" />}>
+      <PagedResult query={runs} empty={<Empty title="No runs yet" />}>
         {(rows) => (
           <Table
             label="Runs"
@@ -54,7 +54,7 @@ export function Runs({ site }: { site: Site }) {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
       {open && (
         <Dialog
           title={`Run of ${new Date(open.startedAt).toLocaleString()}`}

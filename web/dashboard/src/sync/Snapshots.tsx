@@ -5,10 +5,10 @@ import { usePaged } from '../api/queries';
 import { useSitePath } from '../sites/queries';
 import { Dialog } from '../ui/dialogs';
 import { Panel } from '../ui/layout';
-import { Badge, Time } from '../ui/marks';
-import { Empty, Listed, Loaded } from '../ui/states';
+import { Badge, Time } from '../ui/badges';
+import { Empty, PagedResult, QueryResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { MODULE_NAMES, number } from '../ui/words';
+import { MODULE_NAMES, number } from '../ui/format';
 
 type Snapshot = Schemas['SnapshotSummaryDto'];
 
@@ -24,7 +24,7 @@ export function Snapshots({ site }: { site: Site }) {
   );
   return (
     <Panel title="Snapshots">
-      <Listed
+      <PagedResult
         query={snapshots}
         empty={<Empty title="No snapshots yet">One is kept each time that the site's content changes.</Empty>}
       >
@@ -69,7 +69,7 @@ export function Snapshots({ site }: { site: Site }) {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
       {open && (
         <Dialog title={`Snapshot ${open.number}`} onClose={() => setOpen(undefined)}>
           <Content path={{ ...path, id: open.id }} />
@@ -87,13 +87,13 @@ function Content({ path }: { path: { team: string; site: string; id: string } })
   });
   return (
     <>
-      <Loaded query={text}>
+      <QueryResult query={text}>
         {(json) => (
           <pre tabIndex={0}>
             {json.length > SHOWN_CHARACTERS ? `${json.slice(0, SHOWN_CHARACTERS)}\n…` : json}
           </pre>
         )}
-      </Loaded>
+      </QueryResult>
       <a href={urlOf(`${S}/snapshots/{id}`, path)} download="snapshot.json">
         Download all of it
       </a>

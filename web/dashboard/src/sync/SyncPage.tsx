@@ -3,10 +3,10 @@ import type { Site } from '../api/client';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { NoEndpoint } from '../sites/SitePage';
-import { FirstSite } from '../sites/starts';
+import { FirstSite } from '../sites/site-sources';
 import { SiteFilter } from '../ui/filters';
 import { Page, Panel } from '../ui/layout';
-import { HealthBadge, StaleMark, Time } from '../ui/marks';
+import { HealthBadge, StaleBadge, Time } from '../ui/badges';
 import { byId, Table } from '../ui/Table';
 import { OpenWarnings } from './OpenWarnings';
 import { Runs } from './Runs';
@@ -64,7 +64,7 @@ function AllSites({ sites }: { sites: Site[] }) {
               cell: (site) => (
                 <span className="row">
                   <HealthBadge site={site} />
-                  <StaleMark site={site} />
+                  <StaleBadge site={site} />
                 </span>
               ),
             },

@@ -3,9 +3,9 @@ import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { useSitePath } from '../sites/queries';
 import { Icon } from '../ui/Icon';
-import { HealthBadge, Stats, Time } from '../ui/marks';
+import { HealthBadge, Stats, Time } from '../ui/badges';
 import { Notice } from '../ui/states';
-import { number } from '../ui/words';
+import { number } from '../ui/format';
 
 export function SyncStatus({ site }: { site: Site }) {
   const isFailing = site.lastError !== null && site.lastError.at > (site.lastSuccessAt ?? '');

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Warning } from '../api/client';
-import { Badge } from '../ui/marks';
-import { capitalized, MODULE_NAMES, number } from '../ui/words';
+import { Badge } from '../ui/badges';
+import { capitalized, MODULE_NAMES, number } from '../ui/format';
 
 const TONES = { error: 'bad', warning: 'warn', notice: 'plain' } as const;
 
@@ -28,7 +28,7 @@ export function Warnings<Entry extends Warning>({
                   <p>
                     <strong>Fix:</strong> {warning.fix}
                   </p>
-                  <Places warning={warning} />
+                  <WarningLocations warning={warning} />
                   {extra?.(warning)}
                 </div>
               </li>
@@ -40,7 +40,7 @@ export function Warnings<Entry extends Warning>({
   });
 }
 
-function Places({ warning: { count, examples } }: { warning: Warning }) {
+function WarningLocations({ warning: { count, examples } }: { warning: Warning }) {
   const places = examples.map(({ path, slug }, index) => (
     <small key={index}>
       {path && <code>{path}</code>} {slug}

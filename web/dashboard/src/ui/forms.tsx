@@ -9,8 +9,8 @@ import {
   useState,
 } from 'react';
 import { ApiError, type Schemas } from '../api/client';
-import { Failure } from './states';
-import { capitalized } from './words';
+import { ErrorMessage } from './states';
+import { capitalized } from './format';
 
 /** A form's fields by name. */
 export interface Values {
@@ -58,7 +58,7 @@ export function Form({ action, submit, also, tone = 'primary', children, onChang
       }}
     >
       <FieldErrors value={fieldErrors}>{children}</FieldErrors>
-      {!isShownInline && <Failure error={error} />}
+      {!isShownInline && <ErrorMessage error={error} />}
       <div className="row">
         <button className={tone} aria-busy={isPending}>
           {submit}

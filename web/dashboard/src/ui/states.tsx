@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Paged } from '../api/queries';
-import type { Tone } from './marks';
+import type { Tone } from './badges';
 
 export function Notice({ tone, children }: { tone: Tone; children: ReactNode }) {
   return (
@@ -10,7 +10,7 @@ export function Notice({ tone, children }: { tone: Tone; children: ReactNode }) 
   );
 }
 
-export function Failure({ error }: { error: Error | null }) {
+export function ErrorMessage({ error }: { error: Error | null }) {
   return error && <Notice tone="bad">{error.message}</Notice>;
 }
 
@@ -30,7 +30,7 @@ interface Query<Data> {
 }
 
 /** The loading and error states of every view. Data that is already shown stays when reading it again fails. */
-export function Loaded<Data>({
+export function QueryResult<Data>({
   query,
   children,
 }: {
@@ -53,7 +53,7 @@ export function Loaded<Data>({
 }
 
 /** A list that is read a page at a time, with its empty state. */
-export function Listed<Entry>({
+export function PagedResult<Entry>({
   query,
   empty,
   children,
@@ -63,7 +63,7 @@ export function Listed<Entry>({
   children: (entries: Entry[]) => ReactNode;
 }) {
   return (
-    <Loaded query={query}>
+    <QueryResult query={query}>
       {(entries) => (
         <>
           {entries.length > 0 ? children(entries) : !query.hasNextPage && empty}
@@ -75,7 +75,7 @@ export function Listed<Entry>({
           )}
         </>
       )}
-    </Loaded>
+    </QueryResult>
   );
 }
 

@@ -6,8 +6,8 @@ import { useUrlState } from '../shell/url-state';
 import { Dialog } from '../ui/dialogs';
 import { Filter } from '../ui/filters';
 import { Panel } from '../ui/layout';
-import { Badge, Time } from '../ui/marks';
-import { Empty, Failure, Listed } from '../ui/states';
+import { Badge, Time } from '../ui/badges';
+import { Empty, ErrorMessage, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
 import type { Webhook } from './webhook-dialogs';
 
@@ -56,7 +56,7 @@ export function Deliveries({ webhooks }: { webhooks: Webhook[] }) {
   );
   return (
     <Panel title="Deliveries" actions={filters}>
-      <Listed
+      <PagedResult
         query={deliveries}
         empty={
           <Empty title="No deliveries">They appear when something changes, or when you send a test.</Empty>
@@ -87,7 +87,7 @@ export function Deliveries({ webhooks }: { webhooks: Webhook[] }) {
             ]}
           />
         )}
-      </Listed>
+      </PagedResult>
       {open && <Details delivery={open} onClose={() => setOpenId(undefined)} />}
     </Panel>
   );
@@ -107,7 +107,7 @@ function Details({ delivery: { id, body, attempts }, onClose }: { delivery: Deli
         </p>
       ))}
       <pre tabIndex={0}>{JSON.stringify(body, null, 2)}</pre>
-      <Failure error={replay.error} />
+      <ErrorMessage error={replay.error} />
       <div className="row">
         <button className="primary" onClick={() => replay.mutate()}>
           Send it again

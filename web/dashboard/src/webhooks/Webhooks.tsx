@@ -5,9 +5,9 @@ import { useTeam } from '../shell/team';
 import { Confirm } from '../ui/dialogs';
 import { Icon } from '../ui/Icon';
 import { Panel } from '../ui/layout';
-import { Badge } from '../ui/marks';
-import { Empty, Failure, Listed, Notice } from '../ui/states';
-import { counted } from '../ui/words';
+import { Badge } from '../ui/badges';
+import { Empty, ErrorMessage, PagedResult, Notice } from '../ui/states';
+import { pluralize } from '../ui/format';
 import { Deliveries } from './Deliveries';
 import { FORMAT_NAMES, RotateSecretDialog, type Webhook, WebhookDialog } from './webhook-dialogs';
 
@@ -27,7 +27,7 @@ export function Webhooks() {
   return (
     <>
       <Panel title="Webhooks" actions={add}>
-        <Listed
+        <PagedResult
           query={webhooks}
           empty={<Empty title="No webhooks yet">Tell your own server, Slack or Discord what changes.</Empty>}
         >
@@ -38,7 +38,7 @@ export function Webhooks() {
               ))}
             </ul>
           )}
-        </Listed>
+        </PagedResult>
         {isAdding && <WebhookDialog onClose={() => setAdding(false)} />}
       </Panel>
       {!!webhooks.data?.length && <Deliveries webhooks={webhooks.data} />}
@@ -64,7 +64,7 @@ function Endpoint({ webhook }: { webhook: Webhook }) {
   const covers = [
     FORMAT_NAMES[webhook.format],
     findSite(webhook.siteId)?.name ?? 'All sites',
-    webhook.events.length > 0 ? counted(webhook.events.length, 'event') : 'All events',
+    webhook.events.length > 0 ? pluralize(webhook.events.length, 'event') : 'All events',
   ];
 
   return (
@@ -99,9 +99,9 @@ function Endpoint({ webhook }: { webhook: Webhook }) {
           </Notice>
         )}
         {replay.data && (
-          <Notice tone="info">Sending {counted(replay.data.replayed, 'message')} again.</Notice>
+          <Notice tone="info">Sending {pluralize(replay.data.replayed, 'message')} again.</Notice>
         )}
-        <Failure error={test.error ?? toggle.error ?? replay.error} />
+        <ErrorMessage error={test.error ?? toggle.error ?? replay.error} />
       </div>
       {dialog === 'edit' && <WebhookDialog webhook={webhook} onClose={() => setDialog(undefined)} />}
       {dialog === 'rotate' && <RotateSecretDialog webhook={webhook} onClose={() => setDialog(undefined)} />}

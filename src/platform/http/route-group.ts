@@ -1,0 +1,17 @@
+import type { Problem } from './problem.js';
+
+/** Routes whose bodies, errors and headers follow other conventions than the admin API's, such as the public API. */
+export interface RouteGroup {
+  paths: RegExp;
+  headers: Record<string, string>;
+  preflightHeaders?: Record<string, string>;
+  parseBody: (bytes: Buffer) => unknown;
+  mediaType: string;
+  describe(problem: Problem): string;
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    routeGroup?: RouteGroup;
+  }
+}

@@ -1,0 +1,36 @@
+import { Injectable } from '@nestjs/common';
+import { stringify } from 'safe-stable-stringify';
+import { PortalCache } from './portal-cache.js';
+import type { PortalState } from './portal-state.service.js';
+import { type RenderedBody, CachedResponse } from './cached-response.js';
+import type { Visit } from './visit.js';
+
+export interface CacheableContent {
+  /**
+   * Identifies the response within its portal. Use only validated input, so that unknown query parameters do not
+   * cause cache misses.
+   */
+  key: unknown[];
+  /** Set it for content that can change without a new revision, such as banners that start and end at set times. */
+  isVolatile?: boolean;
+  build(): Promise<RenderedBody>;
+}
+
+@Injectable()
+export class ResponseCache {
+  constructor(private readonly cache: PortalCache) {}
+
+  /** For content that is the same for everyone. */
+  shared(portal: PortalState, content: CacheableContent): Promise<CachedResponse> {
+    const stamp = content.isVolatile ? String(portal.loadedAt) : `${portal.revision} ${portal.votesRevision}`;
+    return this.cache.get(`${portal.siteId} ${stringify(content.key)}`, stamp, {
+      load: async (outdated) => new CachedResponse(await content.build(), 'shared', outdated),
+      bytesOf: ({ body }) => body.length,
+    });
+  }
+
+  /** Renders the content for each identified visitor, and caches one copy for all anonymous requests. */
+  async forVisit({ portal, visitor }: Visit, content: CacheableContent): Promise<CachedResponse> {
+    return visitor ? new CachedResponse(await content.build(), 'personal') : this.shared(portal, content);
+  }
+}

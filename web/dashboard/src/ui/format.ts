@@ -1,0 +1,41 @@
+import type { Schemas, Status } from '../api/client';
+
+export const STATUS_NAMES: Record<Status, string> = {
+  proposed: 'Proposed',
+  'in-progress': 'In progress',
+  completed: 'Completed',
+  paused: 'Paused',
+};
+export const STATUSES = Object.keys(STATUS_NAMES) as Status[];
+
+export const PRIORITY_NAMES = { critical: 'Critical', high: 'High', medium: 'Medium', low: 'Low' };
+
+export const MODULE_NAMES = { envelope: 'Envelope', roadmaps: 'Roadmap', blog: 'Blog' };
+
+export const number = (value: number | null): string => value?.toLocaleString() ?? '—';
+
+export const pluralize = (count: number, noun: string): string =>
+  `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export const capitalized = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
+
+export const phaseName = (phase: number | null): string => (phase === null ? 'No phase' : `Phase ${phase}`);
+
+/** In UTC, because a day has no zone and must not move with the reader's. */
+export function dayName(day: string | null): string {
+  return day
+    ? new Date(day)
+        .toLocaleDateString(undefined, { dateStyle: 'medium', timeZone: 'UTC' })
+        .replaceAll(' ', '\u00a0')
+    : '—';
+}
+
+export function actorName({ type, name }: Schemas['ActorDto']): string {
+  const unnamed = {
+    sync: 'A sync',
+    operator: 'The operator',
+    user: 'A deleted account',
+    api_key: 'A deleted key',
+  };
+  return name === null ? unnamed[type] : type === 'api_key' ? `The key ${name}` : name;
+}
