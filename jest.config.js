@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 export default {
   roots: ['src', 'test'],
   testMatch: ['**/*.spec.ts'],
@@ -6,17 +8,17 @@ export default {
   globalSetup: './test/support/start-postgres.js',
   globalTeardown: './test/support/stop-postgres.js',
   testTimeout: 60_000,
-  maxWorkers: '100%',
+  testSequencer: './test/support/sequencer.js',
+  // Many tests wait for a timeout or for another process, which leaves a core free.
+  maxWorkers: availableParallelism() + 1,
+  // A worker that has loaded Copper many times needs more than the default half second to free its memory and exit.
+  workerGracefulExitTimeout: 5_000,
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   transform: {
     '\\.ts$': [
-      'ts-jest',
-      {
-        useESM: true,
-        tsconfig: { module: 'esnext', moduleResolution: 'bundler', esModuleInterop: true },
-        diagnostics: false,
-      },
+      '@swc/jest',
+      { jsc: { target: 'es2022', parser: { syntax: 'typescript', decorators: true } } },
     ],
   },
 };

@@ -1,9 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import type { DestinationStream } from 'pino';
+import type { DestinationStream, Logger } from 'pino';
 import type { Environment } from './platform/config/environment.js';
 import { migrate } from './platform/database/migrate.js';
-import { openStorage } from './platform/database/open-storage.js';
+import { type OpenStorage, openStorage } from './platform/database/open-storage.js';
 import { createLogger } from './platform/logger.js';
 import { OperatorError } from './platform/operator-error.js';
 
@@ -27,22 +27,40 @@ export async function startServer(env: Environment, logTo?: DestinationStream): 
   }
 }
 
-/** The application on a migrated database, not yet started. */
-export async function openApp(
+interface OpenOptions {
+  forCommand?: boolean;
+  logTo?: DestinationStream;
+}
+
+/** The settings of a running, migrated database. */
+export async function openMigratedStorage(
   env: Environment,
-  { logTo, ...options }: { forCommand?: boolean; logTo?: DestinationStream },
-): Promise<Omit<Server, 'url'> & { app: NestFastifyApplication }> {
+  { logTo, ...options }: OpenOptions,
+): Promise<OpenStorage & { log: Logger }> {
   const log = createLogger(env.COPPER_LOG_LEVEL, logTo);
   const storage = await openStorage(env, options);
   try {
-    const databaseUrl = storage.settings.env.DATABASE_URL;
-    await migrate(databaseUrl, log);
-    // Imported last, so that an error in the settings or the database is reported without waiting for Nest to load.
-    const { createApp } = await import('./app.js');
-    const app = await createApp(storage.settings, log);
-    return { app, databaseUrl, stop: () => app.close().finally(() => storage.close()) };
+    await migrate(storage.settings.env.DATABASE_URL, log);
+    return { ...storage, log };
   } catch (error) {
     await storage.close();
+    throw error;
+  }
+}
+
+/** The application on a migrated database, not yet started. */
+export async function openApp(
+  env: Environment,
+  options: OpenOptions,
+): Promise<Omit<Server, 'url'> & { app: NestFastifyApplication }> {
+  const { settings, log, close } = await openMigratedStorage(env, options);
+  try {
+    // Loaded last, so that a fault in the settings or the database is reported without that wait.
+    const { createApp } = await import('./app.js');
+    const app = await createApp(settings, log);
+    return { app, databaseUrl: settings.env.DATABASE_URL, stop: () => app.close().finally(close) };
+  } catch (error) {
+    await close();
     throw error;
   }
 }

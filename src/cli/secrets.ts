@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { OperatorError } from '../platform/operator-error.js';
+import { Keyring } from '../platform/secrets/keyring.js';
 import { addEncryptionKey } from '../platform/secrets/secrets-file.js';
-import { withAppContext } from './app-context.js';
+import { withDatabase } from './app-context.js';
 import { pluralize, print } from './print.js';
 import { loadEnvironment } from './process.js';
 
@@ -27,9 +28,10 @@ secrets
   .command('rotate')
   .description('re-encrypt every stored secret under the newest key; safe to interrupt and to repeat')
   .action(() =>
-    withAppContext(async (app, signal) => {
+    withDatabase(async (db, { env }, signal) => {
       const { rotateSecrets } = await import('../platform/secrets/rotation.js');
-      const { rotated, unreadable } = await rotateSecrets(app, signal);
+      const keyring = new Keyring(env.COPPER_ENCRYPTION_KEYS);
+      const { rotated, unreadable } = await rotateSecrets(db, keyring, signal);
       for (const line of unreadable) print(line);
       print(`Re-encrypted ${pluralize(rotated, 'secret')}.`);
       if (signal.aborted) print('Interrupted. Run it again to finish, and keep the older keys until then.');

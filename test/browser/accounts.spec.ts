@@ -2,7 +2,8 @@ import { click, fill, sees, settled, useBrowser } from '../support/browser.js';
 import { newAddress, useCopper } from '../support/copper.js';
 import { anItem, withItems } from '../support/replies.js';
 
-const [copper, open] = [useCopper(), useBrowser()];
+const copper = useCopper();
+const open = useBrowser();
 const mailedCode = async (email) => /\d{6}/.exec((await copper.mailTo(email)).text)[0];
 const openAs = (member, path = '') => open(`${copper.url}/teams/${member.slug}${path}`, member.token);
 
@@ -43,11 +44,9 @@ test('a code logs in, and resets a password', async () => {
 });
 
 test('an invitation is sent, accepted by a newcomer and by a known account, and the team can be switched to', async () => {
-  const [team, known, newcomer] = [
-    await copper.signUp({ teamName: 'Inviting' }),
-    await copper.signUp({ teamName: 'Own' }),
-    newAddress(),
-  ];
+  const team = await copper.signUp({ teamName: 'Inviting' });
+  const known = await copper.signUp({ teamName: 'Own' });
+  const newcomer = newAddress();
   const admin = await openAs(team, '/settings/members');
   const openInvitation = async (email) => {
     await fill(admin, { Email: email });

@@ -3,7 +3,8 @@ import { useCopper } from '../support/copper.js';
 import { anItem, withItems } from '../support/replies.js';
 import { until } from '../support/until.js';
 
-const [copper, open] = [useCopper(), useBrowser()];
+const copper = useCopper();
+const open = useBrowser();
 const column = (page, name) => page.getByRole('group', { name, exact: true });
 const openAt = (site, path) => open(`${copper.url}/teams/${site.team.slug}${path}`, site.token);
 

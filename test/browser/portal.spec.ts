@@ -11,7 +11,8 @@ const open = useBrowser();
 const MARKUP = '<img src=x onerror=alert(1)>';
 
 test('without JavaScript, a visitor filters, votes, dismisses a banner, sends feedback and subscribes', async () => {
-  const [portal, email] = [await openPortal(copper), newAddress()];
+  const portal = await openPortal(copper);
+  const email = newAddress();
   await Promise.all([
     portal.addItem({ title: MARKUP, tags: ['shop'] }),
     portal.addItem({ title: 'Maps' }),

@@ -3,7 +3,8 @@ import { HOUR, newAddress, useCopper } from '../support/copper.js';
 import { startEndpoint } from '../support/endpoint.js';
 import { anItem, answer, withItems, withModules } from '../support/replies.js';
 
-const [copper, open] = [useCopper(), useBrowser()];
+const copper = useCopper();
+const open = useBrowser();
 
 test('from sign-up to a synced roadmap, with a test that saves nothing and a word that is mapped', async () => {
   const endpoint = await startEndpoint(answer(401));

@@ -10,7 +10,9 @@ import { until } from '../support/until.js';
 const open = useBrowser();
 const TEAM = '/teams/demo';
 const PORTAL = '/p/lantern-shop';
-let url, token, paths;
+let url;
+let token;
+let paths;
 
 beforeAll(async () => {
   const demo = startProcess('examples/demo.js', [], { COPPER_DATA_DIR: scratchFolder() });

@@ -6,10 +6,12 @@ import { startReceiver } from '../support/receiver.js';
 import { answer } from '../support/replies.js';
 import { until } from '../support/until.js';
 
-const [copper, open] = [useCopper(), useBrowser()];
+const copper = useCopper();
+const open = useBrowser();
 
 test('a webhook is added, tested and replayed, and alerts are switched off', async () => {
-  const [team, receiver] = [await copper.signUp(), await startReceiver(answer(500))];
+  const team = await copper.signUp();
+  const receiver = await startReceiver(answer(500));
   const page = await open(`${copper.url}/teams/${team.slug}/settings/webhooks`, team.token);
   await click(page, 'New webhook');
   await fill(page, { URL: receiver.url });
@@ -35,7 +37,8 @@ test('a webhook is added, tested and replayed, and alerts are switched off', asy
 });
 
 test('a Featurebase portal is connected as the source', async () => {
-  const [site, portal] = [await copper.site(), await startPortal([aPost('a', { upvotes: 41 })])];
+  const site = await copper.site();
+  const portal = await startPortal([aPost('a', { upvotes: 41 })]);
   const page = await open(`${copper.url}/teams/${site.team.slug}/sites/${site.slug}/connect`, site.token);
   await click(page, 'Featurebase portal');
   await fill(page, { URL: portal.origin });

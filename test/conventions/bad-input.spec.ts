@@ -1,8 +1,8 @@
 import { useCopper } from '../support/copper.js';
 import { ROUTES } from '../support/routes.js';
-import { bodyFor, createWorld, pathFor, requestFor } from '../support/world.js';
+import { bodyFor, createTenant, pathFor, requestFor } from '../support/tenant.js';
 
-const copper = useCopper();
+const copper = useCopper({ COPPER_QUOTA_API_KEYS: '1000' });
 
 const BODY_VALUES = [
   null,
@@ -24,15 +24,30 @@ const CURSORS = [
   ['-date', null, null],
 ].map(asCursor);
 
-let world;
-beforeAll(async () => (world = await createWorld(copper)));
+let tenant;
+let session;
+beforeAll(async () => {
+  tenant = await createTenant(copper);
+  session = tenant.team;
+});
+
+/** A key is quicker to check than a session. Both must be new, because a valid attempt can revoke earlier ones. */
+async function tokenFor({ operation: { security } }) {
+  if (security.length === 0) return undefined;
+  const takesKeys = security.some((scheme) => scheme.apiKey);
+  if (!takesKeys || (await session.get('/sites')).status === 401)
+    session = session.as((await copper.api.ok('post', '/api/v1/auth/login', tenant.team.login)).token);
+  if (!takesKeys) return session.token;
+  return (await session.ok('post', '/api-keys', { name: 'Bad input', scopes: ['read', 'write'] })).key;
+}
 
 test.each(
   ROUTES.filter(({ body, query }) => body || query.length > 0).filter(
     ({ path }) => !path.endsWith('/stream'),
   ),
 )('$name never answers bad input with a 500', async (route) => {
-  const [path, body] = [pathFor(route, world), await bodyFor(route, world)];
+  const path = pathFor(route, tenant);
+  const body = await bodyFor(route, tenant);
   const fields = [...Object.keys(route.body?.properties ?? {}), 'constructor'];
   const attempts = [
     ...(route.body
@@ -43,15 +58,17 @@ test.each(
       [`${path}?${name}=a&${name}=b`, body],
     ]),
   ];
-  // A session of its own, since a valid attempt may end the others; and no account is deleted by one.
-  const { token } = await copper.api.ok('post', '/api/v1/auth/login', world.team.login);
+  const token = await tokenFor(route);
+  // No attempt may delete the account.
   const safe = attempts.filter(
     ([, sent]) => route.name !== 'DELETE /api/v1/account' || sent.currentPassword !== body.currentPassword,
   );
 
   const failures = [];
+  const statuses = new Set();
   for (const [url, sent] of safe) {
-    const { status } = await requestFor(route, copper.api.as(token), url, sent, world);
+    const { status } = await requestFor(route, copper.api.as(token), url, sent, tenant);
+    statuses.add(status);
     if (status >= 500)
       failures.push([
         url,
@@ -60,4 +77,6 @@ test.each(
       ]);
   }
   expect(failures).toEqual([]);
+  // Otherwise the guard has refused every attempt, and the input was never looked at.
+  expect([...statuses].filter((status) => ![401, 403, 404].includes(status))).not.toEqual([]);
 });

@@ -5,15 +5,17 @@ import { RULES } from '../../src/format/findings/catalog.js';
 import { tableRows } from '../support/docs.js';
 
 const { ENVIRONMENT } = await importBuilt('platform/config/environment');
-const PAGES = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
+const filesIn = (folder, name) =>
+  readdirSync(folder, { recursive: true })
+    .filter((path) => name.test(path))
+    .map((path) => join(folder, path));
+const PAGES = [...readdirSync('.').filter((name) => name.endsWith('.md')), ...filesIn('docs', /\.md$/)];
 
-test('docs/warnings.md lists every warning code with its severity, and no other', () => {
-  const listed = tableRows('docs/warnings.md', 'Warning').map(([code, severity]) => [code, severity]);
+test('docs/reference/warnings.md lists every warning code with its severity, and no other', () => {
+  const listed = tableRows('docs/reference/warnings.md', 'Warning').map(([code, severity]) => [
+    code,
+    severity,
+  ]);
   expect(listed.sort()).toEqual(
     Object.entries(RULES)
       .map(([code, { severity }]) => [code, severity])
@@ -21,14 +23,16 @@ test('docs/warnings.md lists every warning code with its severity, and no other'
   );
 });
 
-test('docs/warnings.md lists every code of a failed run, and no other', () => {
-  expect(tableRows('docs/warnings.md', 'Failure').map(([code]) => code)).toEqual([...FAILURE_CODES]);
+test('docs/reference/warnings.md lists every code of a failed run, and no other', () => {
+  expect(tableRows('docs/reference/warnings.md', 'Failure').map(([code]) => code)).toEqual([
+    ...FAILURE_CODES,
+  ]);
 });
 
-test('docs/settings.md and .env.example list every setting, and no other', () => {
+test('docs/reference/settings.md and .env.example list every setting, and no other', () => {
   const names = Object.keys(ENVIRONMENT.shape).sort();
   expect(
-    tableRows('docs/settings.md', 'Variable')
+    tableRows('docs/reference/settings.md', 'Variable')
       .map(([name]) => name)
       .sort(),
   ).toEqual(names);
@@ -39,9 +43,43 @@ test('docs/settings.md and .env.example list every setting, and no other', () =>
   ).toEqual([...names, 'POSTGRES_PASSWORD'].sort());
 });
 
-test.each(PAGES)('the links of %s lead to files', (page) => {
-  const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) =>
-    join(dirname(page), path),
+/** The anchors that GitHub makes of a page's headings. */
+const anchorsOf = (page) =>
+  (readFileSync(page, 'utf8').match(/(?<=^#+ ).*/gm) ?? []).map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
   );
-  expect(links.filter((path) => !existsSync(path))).toEqual([]);
+
+test.each(PAGES)('the links of %s lead to files and headings', (page) => {
+  const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
+  const broken = links.filter(([, path, anchor]) => {
+    const target = path === '' ? page : join(dirname(page), path);
+    return !existsSync(target) || (anchor !== '' && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+describe('a command that could download the package named copper, which is not ours,', () => {
+  const DOWNLOADS =
+    /\b(?:npx|bunx|pnpx|npm (?:exec|x)|(?:pnpm|yarn) dlx)\b|\b(?:npm|pnpm|yarn|bun) (?:global )?(?:i|install|add)(?: -\S+)* copper(?![\w.-])/;
+
+  test.each([
+    'npx copper push',
+    'npm exec -- copper',
+    'npm install --global copper',
+    'yarn add copper@latest',
+  ])('is recognized in "%s"', (command) => expect(command).toMatch(DOWNLOADS));
+
+  test('is in no doc, screen or message', () => {
+    const sources = ['src', 'web', 'examples'].flatMap((folder) => filesIn(folder, /\.(?:tsx?|js|html|md)$/));
+    const files = [
+      ...PAGES,
+      ...sources.filter((path) => !path.includes('generated')),
+      'openapi.json',
+      '.env.example',
+    ];
+    expect(files.filter((path) => DOWNLOADS.test(readFileSync(path, 'utf8')))).toEqual([]);
+  });
 });

@@ -1,10 +1,19 @@
+import { randomUUID } from 'node:crypto';
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 import { useCopper } from '../support/copper.js';
-import { answer, withModules } from '../support/replies.js';
+import { answer } from '../support/replies.js';
 import { OPENAPI, ROUTES } from '../support/routes.js';
 import { startSmtp } from '../support/smtp.js';
-import { bodyFor, createWorld, pathFor, requestFor, shortName } from '../support/world.js';
+import {
+  bodyFor,
+  createTenant,
+  fixtureOf,
+  pathFor,
+  requestFor,
+  ROUTES_WITH_FIXTURES,
+  shortName,
+} from '../support/tenant.js';
 
 const smtp = await startSmtp();
 const copper = Object.assign(
@@ -12,25 +21,6 @@ const copper = Object.assign(
   { inbox: smtp.inbox },
 );
 afterAll(smtp.stop);
-
-/** These end the world that they are called in. */
-const FINAL = ['POST /auth/logout', 'DELETE /account', 'POST T/leave', 'DELETE T'];
-const PREPARE = {
-  'POST S/sync/confirm-removal': ({ site }) => site.sync(withModules({})),
-  'POST S/roadmap-items/{id}/restore': ({ site, ids }) =>
-    site.delete(`/roadmap-items/${ids['roadmap-items']}`),
-};
-/** They change nothing, or only a session; a deleted team's log goes with it. Nor are a portal's visitors audited. */
-const UNAUDITED = [
-  ...[
-    'POST /auth/login',
-    'POST /auth/send-code',
-    'POST /auth/preview-invitation',
-    'POST /auth/logout',
-    'DELETE T',
-  ],
-  ...['POST S/integration/test', 'POST S/roadmap-items/preview'],
-];
 
 const rank = ({ method, path }) =>
   method === 'get' ? 0 : method === 'delete' ? 1000 - path.length + Number(path.endsWith('{site}')) * 500 : 1;
@@ -45,29 +35,51 @@ const strict = (document) =>
     const { nullable, ...schema } = node;
     return { anyOf: [schema, { type: 'null' }] };
   });
-const ajv = addFormats(new Ajv({ strict: false }));
+const ajv = addFormats(new Ajv({ strict: false })).addSchema(
+  strict({ components: OPENAPI.components }),
+  'api',
+);
+const inApi = (schema) => JSON.parse(JSON.stringify(strict(schema)).replaceAll('"#/', '"api#/'));
 
-const [worlds, replies, passwords] = [[], [], []];
-const newWorld = async () => worlds[worlds.push(await createWorld(copper)) - 1];
-beforeAll(newWorld);
+const tenants = [];
+const replies = [];
+const passwords = [];
+const shownOnce = [];
+const newTenant = async () => tenants[tenants.push(await createTenant(copper)) - 1];
+beforeAll(newTenant);
+
+test('the fixtures describe only routes that exist', () => {
+  expect(ROUTES.map(shortName)).toEqual(expect.arrayContaining(ROUTES_WITH_FIXTURES));
+});
 
 test.each(IN_ORDER)(
   '$name works, answers as openapi.json says, and is audited if it changes something',
   async (route) => {
     await copper.database.query('DELETE FROM rate_limits WHERE key LIKE $1', ['sign-in%']);
     const name = shortName(route);
-    const world = FINAL.includes(name) ? await newWorld() : worlds[0];
-    await PREPARE[name]?.(world);
-    const body = await bodyFor(route, world);
-    const reply = await requestFor(
-      route,
-      copper.api.as(world.team.token),
-      pathFor(route, world),
-      body,
-      world,
-    ).buffer();
+    const { prepare, endsAccess, notAudited } = fixtureOf(route);
+    const tenant = endsAccess ? await newTenant() : tenants[0];
+    await prepare?.(tenant);
+    const body = await bodyFor(route, tenant);
+    const idempotencyKey = randomUUID();
+    const send = () =>
+      requestFor(route, copper.api.as(tenant.team.token), pathFor(route, tenant), body, tenant)
+        .set('idempotency-key', idempotencyKey)
+        .buffer();
+    const reply = await send();
     replies.push([name, JSON.stringify(reply.headers) + reply.text]);
     passwords.push(body?.password);
+    if (route.operation.parameters.some((parameter) => parameter.name === 'Idempotency-Key')) {
+      const replay = await send().expect(reply.status).expect('idempotent-replayed', 'true');
+      const cleared = Object.keys(reply.body).filter(
+        (field) => reply.body[field] !== null && replay.body[field] === null,
+      );
+      expect(replay.body).toEqual({
+        ...reply.body,
+        ...Object.fromEntries(cleared.map((field) => [field, null])),
+      });
+      shownOnce.push(...cleared.map((field) => ({ name: `${name} ${field}`, value: reply.body[field] })));
+    }
 
     const documented = route.operation.responses[reply.status];
     expect({ status: reply.status, text: reply.text, isDocumented: !!documented }).toMatchObject({
@@ -75,19 +87,27 @@ test.each(IN_ORDER)(
     });
     const schema = documented.content?.['application/json']?.schema;
     if (schema && schema.format !== 'binary') {
-      ajv.validate(strict({ ...schema, components: OPENAPI.components }), reply.body);
+      ajv.validate(inApi(schema), reply.body);
       expect(ajv.errors).toBeNull();
     }
     if (route.method === 'get') return;
     const entries = await copper.database.query('SELECT FROM audit_entries WHERE request_id = $1', [
       reply.headers['x-request-id'],
     ]);
-    expect(entries.length > 0).toBe(!UNAUDITED.includes(name) && !name.includes(' P/'));
+    // What a portal's visitors do is not audited.
+    expect(entries.length > 0).toBe(!notAudited && !name.includes('/projects/'));
   },
 );
 
+test('what a replay leaves out is not in the database', async () => {
+  const dump = JSON.stringify(await copper.dump());
+
+  expect(shownOnce.map(({ name }) => name)).toContain('POST /teams/{team}/webhooks secret');
+  expect(shownOnce.filter(({ value }) => dump.includes(value))).toEqual([]);
+});
+
 test('after all of that, no token, key, password or invitation is in a log, a reply or the database', async () => {
-  const { site, team, key, endpointToken } = await newWorld();
+  const { site, team, key, endpointToken } = await newTenant();
   await site.sync((request, response) => answer(500, {}, request.url)(request, response));
   await key.get(`/sites?api_key=${key.key}`).expect(400);
   const repeatable = await team
@@ -99,16 +119,7 @@ test('after all of that, no token, key, password or invitation is in a log, a re
   expect(site.endpoint.requests[0].url).toContain(endpointToken);
 
   const planted = [
-    ...worlds.flatMap((world) => [
-      world.endpointToken,
-      world.key.key,
-      world.team.login.password,
-      world.team.token,
-      world.invitation.token,
-      world.webhook.secret,
-      world.subscriptionToken,
-      new URL(world.webhookUrl).search,
-    ]),
+    ...tenants.flatMap(({ secrets }) => secrets),
     ...passwords.filter(Boolean),
     repeatable.body.key,
     'smtp/secret',

@@ -1,15 +1,17 @@
 import { useCopper } from '../support/copper.js';
 import { resolveSchema, ROUTES } from '../support/routes.js';
 import { until } from '../support/until.js';
-import { bodyFor, createWorld, pathFor, requestFor } from '../support/world.js';
+import { bodyFor, createTenant, pathFor, requestFor } from '../support/tenant.js';
 
 const copper = useCopper();
 const TEAM_ROUTES = ROUTES.filter(({ path }) => path.includes('{team}'));
-let ours, theirs, before;
+let ours;
+let theirs;
+let before;
 
 beforeAll(async () => {
-  [ours, theirs] = [await createWorld(copper), await createWorld(copper)];
-  // Its first use is noted, and must not count as a change below.
+  [ours, theirs] = [await createTenant(copper), await createTenant(copper)];
+  // A key's first use updates its row, which must not count as a change below.
   await ours.key.read('/sites');
   await until(async () => (await copper.dump()).outgoing_mails === null);
   await until(
@@ -18,7 +20,7 @@ beforeAll(async () => {
   before = await copper.dump();
 });
 
-const idsOf = ({ team, site, ids }) => [team.id, team.user.id, site.id, ...Object.values(ids)];
+const idsOf = ({ team, site, ids }) => [...new Set([team.id, team.user.id, site.id, ...Object.values(ids)])];
 
 /** Copies of a value with one UUID that its schema allows replaced, for each such place. */
 function withForeignId(schema, value, id) {
@@ -31,10 +33,14 @@ function withForeignId(schema, value, id) {
 }
 
 async function attemptsAt(route) {
-  const [path, body] = [pathFor(route, ours), await bodyFor(route, ours)];
+  const path = pathFor(route, ours);
+  const body = await bodyFor(route, ours);
   const names = ['team', 'site', 'id'].filter((name) => route.path.includes(`{${name}}`));
-  // Each parameter foreign alone, and each together with all that follow it.
-  const foreignSets = names.flatMap((name, index) => [[name], names.slice(index)]);
+  // Each parameter is taken from the other team alone, and then together with all the parameters after it.
+  const foreignSets = [
+    ...names.map((name) => [name]),
+    ...names.slice(0, -1).map((_, index) => names.slice(index)),
+  ];
   const takesIds = route.query.filter(
     ({ name, schema }) => name === 'site' || (schema.items ?? schema).format === 'uuid',
   );
@@ -74,18 +80,19 @@ test.each(ROUTES.filter(({ method, access }) => method === 'get' && access !== '
 );
 
 describe('a key for another site of the same team', () => {
-  let key, site;
+  let key;
+  let site;
   beforeAll(async () => {
     site = await ours.team.addSite();
     key = await ours.team.addKey({ scopes: ['write'], siteId: site.id });
   });
 
   test.each(TEAM_ROUTES)('neither reaches nor sees this site through $name', async (route) => {
-    const send = async (world) =>
+    const send = async (tenant) =>
       requestFor(
         route,
         copper.api.as(key.token),
-        pathFor(route, ours, { site: world }),
+        pathFor(route, ours, { site: tenant }),
         await bodyFor(route, ours),
       );
     const { status, text } = await send(ours);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { useCopper } from '../support/copper.js';
 import { tableRows } from '../support/docs.js';
 import { ROUTES } from '../support/routes.js';
-import { createWorld, pathFor } from '../support/world.js';
+import { createTenant, pathFor } from '../support/tenant.js';
 
 const copper = useCopper();
 const { KEY_SCOPES } = await importBuilt('platform/access/permissions');
@@ -16,22 +16,25 @@ const ALLOWED = new Map(
   ]),
 );
 
-let world;
+let tenant;
 const tokens = {};
 
 beforeAll(async () => {
-  world = await createWorld(copper);
-  for (const role of ROLES) tokens[role] = (await copper.join(world.team, role)).token;
-  for (const scope of KEY_SCOPES) tokens[scope] = (await world.team.addKey({ scopes: [scope] })).token;
-  world.ids = new Proxy({}, { get: () => randomUUID() });
+  tenant = await createTenant(copper);
+  for (const role of ROLES) tokens[role] = (await copper.join(tenant.team, role)).token;
+  for (const scope of KEY_SCOPES) tokens[scope] = (await tenant.team.addKey({ scopes: [scope] })).token;
+  tenant.ids = new Proxy({}, { get: () => randomUUID() });
 });
 
-/** With unknown ids, a stale If-Match and an unknown field, a request that is let in still destroys nothing. */
+/**
+ * Returns the roles and scopes that do not get a 403. Unknown ids, a stale If-Match and an unknown field keep the
+ * requests from changing anything.
+ */
 async function whoGetsIn(route) {
   const send = (token) =>
     copper.api
       .as(token)
-      [route.method](pathFor(route, world), route.body && { unknown: 1 })
+      [route.method](pathFor(route, tenant), route.body && { unknown: 1 })
       .set('if-match', '"0"');
   const statuses = await Promise.all(Object.values(tokens).map(async (token) => (await send(token)).status));
   expect(statuses.filter((status) => status === 401 || status >= 500)).toEqual([]);

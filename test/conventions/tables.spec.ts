@@ -1,7 +1,7 @@
 // Compares what features declare about their tables with the schema, and with what erasure really does.
 import { useCopper } from '../support/copper.js';
 import { until } from '../support/until.js';
-import { createWorld } from '../support/world.js';
+import { createTenant } from '../support/tenant.js';
 
 const copper = useCopper();
 const { TABLES } = await importBuilt('platform/features/declarations');
@@ -91,7 +91,7 @@ async function tablesHolding(text) {
 }
 
 test("a deleted account leaves no address, and its id only where a table's rule says so", async () => {
-  const { team } = await createWorld(copper);
+  const { team } = await createTenant(copper);
   await copper.invite(await copper.signUp(), 'viewer', team.login.email);
   await copper.codeFor(team.login.email);
   await team.root.ok('delete', '/account', { currentPassword: team.login.password });

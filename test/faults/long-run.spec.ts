@@ -3,16 +3,17 @@ import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SEED } from '../support/arbitraries.js';
 import { DAY, HOUR, MINUTE } from '../support/copper.js';
-import { Fleet } from '../support/fleet.js';
+import { ProcessCluster } from '../support/process-cluster.js';
 import { startReceiver } from '../support/receiver.js';
 import { anItem, answer, withItems } from '../support/replies.js';
 import { until } from '../support/until.js';
 
-const [STEPS, seed] = [Number(process.env.FAULT_STEPS ?? 25), Number(process.env.FAULT_SEED ?? SEED)];
+const STEPS = Number(process.env.FAULT_STEPS ?? 25);
+const seed = Number(process.env.FAULT_SEED ?? SEED);
 const SITES = 10;
 
-const fleet = new Fleet();
-beforeAll(() => fleet.start());
+const cluster = new ProcessCluster();
+beforeAll(() => cluster.start());
 
 const roadmap = fc.uniqueArray(
   fc.record({
@@ -43,13 +44,14 @@ const slowly = (handler) => (request, response) => void setTimeout(handler, 15, 
 test(
   `after ${STEPS} steps of faults and changing endpoints, the database equals the endpoints and every event is delivered`,
   async () => {
-    const [team, receiver] = [await fleet.signUp(), await startReceiver(slowly(answer(204)))];
+    const team = await cluster.signUp();
+    const receiver = await startReceiver(slowly(answer(204)));
     // A key, since a session would not last a long run's days.
     const { token } = await team.addKey({ scopes: ['read', 'write'] });
     const api = team.as(token);
     await api.ok('post', '/webhooks', { url: receiver.url });
     const addSite = async () => ({
-      ...(await fleet.addSite(api, withItems(), { enabled: true })),
+      ...(await cluster.addSite(api, withItems(), { enabled: true })),
       roadmap: [],
     });
     const sites = await Promise.all(Array.from({ length: SITES }, addSite));
@@ -62,11 +64,11 @@ test(
     };
 
     const FAULTS = {
-      killWorker: (choice) => fleet.killWorker(choice % 2).then(() => fleet.replaceKilledWorkers()),
+      killWorker: (choice) => cluster.killWorker(choice % 2).then(() => cluster.replaceKilledWorkers()),
       restartPostgres: (choice) =>
-        fleet.whilePostgresIsDown(choice % 2 ? 'fast' : 'immediate', () => sleep(100)),
+        cluster.whilePostgresIsDown(choice % 2 ? 'fast' : 'immediate', () => sleep(100)),
       deleteSite: async (choice) => (await sites[choice].ok('delete'), (sites[choice] = await addSite())),
-      dayPasses: () => fleet.clock.advance(DAY),
+      dayPasses: () => cluster.clock.advance(DAY),
       receiverFails: async () => {
         receiver.respond = answer(503);
         await sleep(1_000);
@@ -83,23 +85,23 @@ test(
     for (const [index, { replies, choice, pauseMs }] of fc.sample(step, { seed, numRuns: STEPS }).entries()) {
       sites.forEach((site, number) => publish(site, replies[number]));
       const before = requests();
-      // Again and again, since sites may be backing off, or have synced just as the clock moved.
-      await until(() => (fleet.clock.advance(MINUTE), requests() > before));
+      // The clock is advanced repeatedly, because sites may be backing off or may have synced just as it moved.
+      await until(() => (cluster.clock.advance(MINUTE), requests() > before));
       await sleep(pauseMs);
       await FAULTS[faults[index]](choice);
     }
 
     for (const site of sites) publish(site, 'same');
-    const mendedAt = fleet.clock.now();
-    // Past the longest back-off of a site and of a delivery, again and again.
+    const mendedAt = cluster.clock.now();
+    // Each round advances the clock past the longest back-off of a site and of a delivery.
     await until(async () => {
-      fleet.clock.advance(10 * HOUR + MINUTE);
+      cluster.clock.advance(10 * HOUR + MINUTE);
       await sleep(1_500);
-      const behind = await fleet.count(
+      const behind = await cluster.count(
         'integrations WHERE consecutive_failures > 0 OR last_success_at <= $1',
         [new Date(mendedAt.getTime() + HOUR)],
       );
-      return behind + (await fleet.count("webhook_deliveries WHERE status = 'pending'")) === 0;
+      return behind + (await cluster.count("webhook_deliveries WHERE status = 'pending'")) === 0;
     });
 
     const essentials = (items) =>
@@ -108,18 +110,19 @@ test(
         .sort();
     for (const site of sites) expect(essentials(await site.items())).toEqual(essentials(site.roadmap));
 
-    // History is the measure, since an event that was never written has no delivery to be missed.
-    const changes = await fleet.database.query(
+    // Deliveries are compared with the history, because an event that was never written would have no delivery to
+    // check.
+    const changes = await cluster.database.query(
       "SELECT item_id || ' ' || version AS change FROM roadmap_changes",
     );
     const told = new Set(receiver.messages.map(({ data: { item } }) => `${item?.id} ${item?.version}`));
     expect(changes.length).toBeGreaterThan(3 * STEPS);
     expect(changes.filter(({ change }) => !told.has(change))).toEqual([]);
-    expect(await fleet.count("webhook_deliveries WHERE status <> 'succeeded'")).toBe(0);
-    expect(await fleet.count("sync_runs WHERE error_code = 'internal_error'")).toBe(0);
+    expect(await cluster.count("webhook_deliveries WHERE status <> 'succeeded'")).toBe(0);
+    expect(await cluster.count("sync_runs WHERE error_code = 'internal_error'")).toBe(0);
     const miscounted =
       'roadmap_items item WHERE version <> (SELECT count(*) FROM roadmap_changes WHERE item_id = item.id)';
-    expect(await fleet.count(miscounted)).toBe(0);
+    expect(await cluster.count(miscounted)).toBe(0);
   },
   60_000 + STEPS * 10_000,
 );

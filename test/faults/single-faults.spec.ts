@@ -2,20 +2,20 @@ import { readdirSync } from 'node:fs';
 import { slugsOf } from '../support/client.js';
 import { DAY, MINUTE, newAddress } from '../support/copper.js';
 import { heldReplies, startEndpoint } from '../support/endpoint.js';
-import { Fleet } from '../support/fleet.js';
+import { ProcessCluster } from '../support/process-cluster.js';
 import { startReceiver } from '../support/receiver.js';
 import { anItem, answer, itemsNamed, withItems } from '../support/replies.js';
 import { startSmtp } from '../support/smtp.js';
 import { until } from '../support/until.js';
 
 const smtp = await startSmtp();
-const fleet = Object.assign(new Fleet({ SMTP_URL: smtp.url }), { inbox: smtp.inbox });
+const cluster = Object.assign(new ProcessCluster({ SMTP_URL: smtp.url }), { inbox: smtp.inbox });
 const SCHEDULED = { enabled: true, timeoutSeconds: 30 };
 const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 
 let team;
-beforeAll(() => fleet.start());
-beforeEach(async () => (team = await fleet.signUp()));
+beforeAll(() => cluster.start());
+beforeEach(async () => (team = await cluster.signUp()));
 afterEach(() => team.ok('delete'));
 afterAll(smtp.stop);
 
@@ -31,11 +31,11 @@ function counting(bodyOf) {
 }
 
 test('servers that start at once on an empty database apply each migration once', async () => {
-  const applied = fleet.everyProcess.flatMap(({ stderr }) => [...stderr.matchAll(/"migration":"(\w+)"/g)]);
+  const applied = cluster.everyProcess.flatMap(({ stderr }) => [...stderr.matchAll(/"migration":"(\w+)"/g)]);
   expect(applied.map(([, name]) => name).sort()).toEqual(
     readdirSync('prisma/migrations').filter((name) => /^\d/.test(name)),
   );
-  expect(fleet.everyProcess.map(({ stderr }) => stderr).join()).not.toMatch(
+  expect(cluster.everyProcess.map(({ stderr }) => stderr).join()).not.toMatch(
     /"level":"(?:warn|error)"|Warning/,
   );
 });
@@ -47,19 +47,19 @@ test('the schedule in two workers and "sync now" in the api never apply a sync t
       SCHEDULED,
     ),
   );
-  await fleet.caughtUp();
+  await cluster.caughtUp();
   for (let round = 0; round < 3; round += 1) {
-    fleet.clock.advance(15 * MINUTE);
+    cluster.clock.advance(15 * MINUTE);
     let isOver = false;
     await Promise.all([
-      fleet.caughtUp().then(() => (isOver = true)),
+      cluster.caughtUp().then(() => (isOver = true)),
       ...sites.slice(0, 4).map(async (site) => {
         while (!isOver) await site.sync();
       }),
     ]);
   }
-  expect(await fleet.total('copper_sync_runs_total')).toBeGreaterThanOrEqual(8 * 3);
-  await until(async () => (await fleet.count('integrations WHERE lease_id IS NOT NULL')) === 0);
+  expect(await cluster.total('copper_sync_runs_total')).toBeGreaterThanOrEqual(8 * 3);
+  await until(async () => (await cluster.count('integrations WHERE lease_id IS NOT NULL')) === 0);
   for (const { endpoint, list, items } of sites) {
     const { most, requests } = endpoint.reply;
     const [item] = await items();
@@ -72,7 +72,9 @@ test('the schedule in two workers and "sync now" in the api never apply a sync t
 });
 
 test('a fetch, a transaction, a delivery and a mail that SIGKILL cuts off are done within two minutes', async () => {
-  const [receiver, held, email] = [await startReceiver(() => {}), heldReplies(), newAddress()];
+  const receiver = await startReceiver(() => {});
+  const held = heldReplies();
+  const email = newAddress();
   await team.ok('post', '/webhooks', { url: receiver.url, events: ['roadmap.item.created'] });
   await (await team.addSite(withItems(...itemsNamed('delivering')))).sync();
   await receiver.received(1);
@@ -83,16 +85,16 @@ test('a fetch, a transaction, a delivery and a mail that SIGKILL cuts off are do
   await until(() => smtp.recipients.includes(email));
 
   let storing;
-  await fleet.whileBlocking('snapshots', async (blocked) => {
+  await cluster.whileBlocking('snapshots', async (blocked) => {
     storing = await team.addSite(withItems(...itemsNamed('storing')), SCHEDULED);
     await blocked();
-    await Promise.all([fleet.killWorker(0), fleet.killWorker(1)]);
+    await Promise.all([cluster.killWorker(0), cluster.killWorker(1)]);
   });
   expect([await storing.items(), await storing.list('/sync-runs')]).toEqual([[], []]);
   expect([
-    await fleet.count('integrations WHERE lease_id IS NOT NULL'),
-    await fleet.count('webhooks WHERE claim_id IS NOT NULL'),
-    await fleet.count('outgoing_mails WHERE lease_id IS NOT NULL'),
+    await cluster.count('integrations WHERE lease_id IS NOT NULL'),
+    await cluster.count('webhooks WHERE claim_id IS NOT NULL'),
+    await cluster.count('outgoing_mails WHERE lease_id IS NOT NULL'),
   ]).toEqual([2, 1, 1]);
 
   [fetching.endpoint.reply, receiver.respond, smtp.isSilent] = [
@@ -100,10 +102,10 @@ test('a fetch, a transaction, a delivery and a mail that SIGKILL cuts off are do
     answer(204),
     false,
   ];
-  await fleet.replaceKilledWorkers();
+  await cluster.replaceKilledWorkers();
   // Waiting for a result gives up after 40 seconds, which makes two minutes.
-  fleet.clock.advance(80_000);
-  await fleet.mailTo(email);
+  cluster.clock.advance(80_000);
+  await cluster.mailTo(email);
   await until(async () => (await team.list('/webhook-deliveries?status=succeeded')).length === 3);
 
   expect(receiver.messages.map(({ data }) => data.item.slug).sort()).toEqual([
@@ -127,8 +129,10 @@ test.each(['fast', 'immediate'])(
         SCHEDULED,
       ),
     );
-    const [manual, accepted, statuses] = [await team.addSite(), [], new Set()];
-    await fleet.caughtUp();
+    const manual = await team.addSite();
+    const accepted = [];
+    const statuses = new Set();
+    await cluster.caughtUp();
 
     let isOver = false;
     const load = times(4, async (client) => {
@@ -140,50 +144,51 @@ test.each(['fast', 'immediate'])(
       }
     });
     const before = sites[0].endpoint.requests.length;
-    fleet.clock.advance(15 * MINUTE);
+    cluster.clock.advance(15 * MINUTE);
     await until(() => sites[0].endpoint.requests.length > before && accepted.length > 0);
-    await fleet.whilePostgresIsDown(mode, async () => {
+    await cluster.whilePostgresIsDown(mode, async () => {
       await until(() => statuses.has(503));
       isOver = true;
       await load;
       expect((await team.get('/sites').expect(503).expect('retry-after', '5')).body.code).toBe(
         'database_unavailable',
       );
-      await fleet.api.get('/readyz').expect(503);
-      await fleet.api.get('/healthz').expect(200);
-      expect(await fleet.total('copper_database_up')).toBe(0);
+      await cluster.api.get('/readyz').expect(503);
+      await cluster.api.get('/healthz').expect(200);
+      expect(await cluster.total('copper_database_up')).toBe(0);
     });
 
     expect(statuses).toEqual(new Set([201, 503]));
     expect(slugsOf(await manual.items())).toEqual(expect.arrayContaining(accepted));
     await team.ok('post', '/webhooks', { url: receiver.url, events: ['roadmap.item.created'] });
     for (const { endpoint } of sites) endpoint.reply = withItems(...itemsNamed('afterwards'));
-    fleet.clock.advance(15 * MINUTE);
+    cluster.clock.advance(15 * MINUTE);
     await receiver.received(sites.length);
-    expect(await fleet.count("sync_runs WHERE status <> 'succeeded'")).toBe(0);
+    expect(await cluster.count("sync_runs WHERE status <> 'succeeded'")).toBe(0);
   },
 );
 
 test('a site that is deleted during its fetch, or its transaction, leaves nothing and logs no error', async () => {
-  const [held, logged] = [heldReplies(), fleet.workers.map(({ stderr }) => stderr.length)];
+  const held = heldReplies();
+  const logged = cluster.workers.map(({ stderr }) => stderr.length);
   const fetching = await team.addSite(held, SCHEDULED);
   await until(() => held.waiting.length === 1);
   await fetching.delete().expect(204);
   held.waiting[0](withItems(anItem()));
 
   let deleting;
-  await fleet.whileBlocking('snapshots', async (blocked) => {
+  await cluster.whileBlocking('snapshots', async (blocked) => {
     const storing = await team.addSite(withItems(anItem()), SCHEDULED);
     await blocked();
     deleting = storing.delete().then(({ status }) => status);
-    await until(async () => (await fleet.count('pg_locks WHERE NOT granted')) > 1);
+    await until(async () => (await cluster.count('pg_locks WHERE NOT granted')) > 1);
   });
   expect(await deleting).toBe(204);
   await (await team.addSite(withItems(), SCHEDULED)).firstRun();
 
-  expect(await fleet.count('roadmap_items')).toBe(0);
-  expect([await fleet.count('sync_runs'), await fleet.count('snapshots')]).toEqual([1, 1]);
-  expect(fleet.workers.map(({ stderr }, index) => stderr.slice(logged[index])).join()).not.toContain(
+  expect(await cluster.count('roadmap_items')).toBe(0);
+  expect([await cluster.count('sync_runs'), await cluster.count('snapshots')]).toEqual([1, 1]);
+  expect(cluster.workers.map(({ stderr }, index) => stderr.slice(logged[index])).join()).not.toContain(
     '"level":"error"',
   );
 });
@@ -192,20 +197,20 @@ test("after a day's downtime a host is not flooded, missed turns are not made up
   const host = await startEndpoint(counting(() => withItems(anItem())));
   for (let site = 0; site < 60; site += 1)
     await team.addSite(withItems(), { url: `${host.url}?site=${site}`, intervalMinutes: 600 });
-  const beforeDowntime = new Date(fleet.clock.now().getTime() - DAY);
-  await fleet.database.query(
+  const beforeDowntime = new Date(cluster.clock.now().getTime() - DAY);
+  await cluster.database.query(
     'UPDATE integrations SET enabled = true, last_success_at = $1, next_sync_at = $1',
     [beforeDowntime],
   );
   await until(
-    async () => (await fleet.count('integrations WHERE last_success_at = $1', [beforeDowntime])) === 0,
+    async () => (await cluster.count('integrations WHERE last_success_at = $1', [beforeDowntime])) === 0,
   );
 
   // Each of the two workers has its own limit of four.
   expect(host.reply.most).toBeLessThanOrEqual(8);
-  // A site's own moment may come within these seconds.
+  // A site's own slot may fall within these seconds, which adds a request.
   expect(host.reply.requests).toBeLessThanOrEqual(62);
-  const hours = await fleet.database.query(
+  const hours = await cluster.database.query(
     "SELECT count(*)::integer FROM integrations GROUP BY date_trunc('hour', next_sync_at)",
   );
   expect(Math.max(...hours.map(({ count }) => count))).toBeLessThan(24);

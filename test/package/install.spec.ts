@@ -49,7 +49,7 @@ test.each(Object.keys(SOURCES))(
     for (const path of [script, '/p/shop', '/api/widget/widget.js', '/api-docs/swagger-ui-bundle.js'])
       await copper.api.get(path).expect(200);
 
-    const checked = await run(cwd, 'npx', '--no', 'copper', 'check', site.endpoint.url, '--json');
+    const checked = await run(cwd, 'node_modules/.bin/copper', 'check', site.endpoint.url, '--json');
     expect(JSON.parse(checked)).toMatchObject({
       status: 'succeeded',
       modules: { roadmaps: { imported: 2 } },

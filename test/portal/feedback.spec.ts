@@ -124,7 +124,8 @@ describe('live updates', () => {
   }
 
   test('come from another replica, without notes, and end when it stops', async () => {
-    const [thread, replica] = [await startThread(), await copper.replica({ COPPER_ROLE: 'api' })];
+    const thread = await startThread();
+    const replica = await copper.replica({ COPPER_ROLE: 'api' });
     const stream = await follow(replica, thread);
     await thread.portal.ok('post', `${thread.path}/messages`, { message: 'A note', visibleToVisitor: false });
     await thread.portal.ok('post', `${thread.path}/messages`, { message: 'Fixed\n\ndata: {}' });
@@ -143,13 +144,12 @@ describe('live updates', () => {
   });
 
   test('resume after Last-Event-ID, and end when the thread is deleted or the portal disabled', async () => {
-    const [thread, other] = [await startThread(), await startThread()];
+    const thread = await startThread();
+    const other = await startThread();
     for (const message of ['Seen', 'Missed'])
       await thread.visitor.send(`${thread.path}/messages`, { message });
-    const [stream, second] = [
-      await follow(copper, thread, { 'last-event-id': '1' }),
-      await follow(copper, other),
-    ];
+    const stream = await follow(copper, thread, { 'last-event-id': '1' });
+    const second = await follow(copper, other);
     await until(() => stream.events().length === 2);
     await Promise.all([thread.portal.ok('delete', thread.path), other.portal.configure({ enabled: false })]);
     await until(() => stream.hasEnded && second.hasEnded);

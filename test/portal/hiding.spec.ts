@@ -11,7 +11,8 @@ test.each([
 ])(
   'an item hidden by %s is in no page, count, feed, search, history, notification or mail',
   async (reason, ruleFor) => {
-    const [portal, email] = [await openPortal(copper), newAddress()];
+    const portal = await openPortal(copper);
+    const email = newAddress();
     await subscribe(copper, portal, email);
     await portal.addItem({ title: 'Open plan' });
     const item = await portal.addItem({
@@ -80,8 +81,10 @@ test('what happened to an item while a rule hid it stays hidden once it is publi
 });
 
 test('hiding and disabling reach a replica that has the replies cached', async () => {
-  const [portal, replica] = [await openPortal(copper), await copper.replica({ COPPER_ROLE: 'api' })];
-  const [item, elsewhere] = [await portal.addItem(), portal.anyone.on(replica)];
+  const portal = await openPortal(copper);
+  const replica = await copper.replica({ COPPER_ROLE: 'api' });
+  const item = await portal.addItem();
+  const elsewhere = portal.anyone.on(replica);
   const tagged = await portal.addItem({ title: 'Tagged' });
   await portal.configure({ hiddenTags: ['later'] });
   try {
@@ -104,7 +107,8 @@ describe('the cache', () => {
     const portal = await openPortal(copper);
     await portal.addItem();
     const items = await copper.service('portal/roadmap/public-items.service', 'PublicItemsService');
-    const [list, revisions] = [items.list, []];
+    const list = items.list;
+    const revisions = [];
     items.list = (visit) => (revisions.push(visit.portal.revision), list.call(items, visit));
     await Promise.all(
       Array.from({ length: 40 }, (_, junk) => portal.anyone.get(`/roadmap?junk=${junk}`).expect(200)),
@@ -117,7 +121,8 @@ describe('the cache', () => {
 
   test('it drops the least used entries past its size, and keeps no failure', async () => {
     const { PortalCache } = await importBuilt('portal/core/portal-cache');
-    const [cache, loads] = [new PortalCache(), []];
+    const cache = new PortalCache();
+    const loads = [];
     const get = (key) =>
       cache.get(key, 'stamp', { load: async () => loads.push(key), bytesOf: () => 30 * 2 ** 20 });
     for (const key of ['a', 'b', 'a', 'c', 'a', 'b']) await get(key);
@@ -133,7 +138,8 @@ describe('the cache', () => {
     '%s answers 304 until it changes',
     async (template) => {
       const portal = await openPortal(copper);
-      const [item, path] = [await portal.addItem(), template.replace('SLUG', portal.publicSlug)];
+      const item = await portal.addItem();
+      const path = template.replace('SLUG', portal.publicSlug);
       const { headers } = await copper.api
         .get(path)
         .expect(200)

@@ -19,8 +19,10 @@ async function countAllowed(times, send) {
 const from = (ip, sent) => sent.set('x-forwarded-for', ip);
 
 test("a visitor's feedback is limited across replicas, and leaves others at the same address their share", async () => {
-  const [portal, replica] = [await openPortal(copper), await copper.replica({ COPPER_ROLE: 'api' })];
-  const [noisy, body] = [portal.visitor(), { title: 'Hi' }];
+  const portal = await openPortal(copper);
+  const replica = await copper.replica({ COPPER_ROLE: 'api' });
+  const noisy = portal.visitor();
+  const body = { title: 'Hi' };
   const allowed = await countAllowed(40, (index) =>
     (index % 2 ? noisy : noisy.on(replica)).post('/feedback', body),
   ).finally(() => replica.stop());
@@ -40,7 +42,8 @@ test('reads are limited by visitor and by address', async () => {
 });
 
 test('an address gets five confirmation mails a day, and the reply does not change after that', async () => {
-  const [portal, email] = [await openPortal(copper), newAddress()];
+  const portal = await openPortal(copper);
+  const email = newAddress();
   expect(await countAllowed(7, () => portal.anyone.post('/subscribe', { email }))).toBe(7);
   for (let read = 0; read < 5; read++) await copper.mailTo(email);
   const last = newAddress();

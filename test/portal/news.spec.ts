@@ -53,7 +53,9 @@ describe('the changelog', () => {
 
   test('each visitor has unseen entries of their own, and viewing twice is safe', async () => {
     const portal = await openPortal(copper);
-    const [older, newer, visitor] = [await portal.publish(), await portal.publish(), portal.visitor()];
+    const older = await portal.publish();
+    const newer = await portal.publish();
+    const visitor = portal.visitor();
     const draft = await portal.publish({ status: 'draft' });
     for (const times of [1, 2])
       expect([times, await visitor.send(`/changelog/${older.id}/viewed`)]).toEqual([times, { viewed: true }]);
@@ -107,7 +109,8 @@ describe('notifications', () => {
 
   test('a scheduled entry tells them when it appears', async () => {
     const portal = await openPortal(copper);
-    const [item, voter] = [await portal.addItem(), portal.visitor()];
+    const item = await portal.addItem();
+    const voter = portal.visitor();
     await portal.publish({ status: 'scheduled', publishedAt: inHours(1), itemId: item.id });
     await voter.vote(item);
     expect((await voter.data('/notifications')).unreadCount).toBe(0);
@@ -162,11 +165,9 @@ describe('announcements', () => {
 
   test('dismissing is for one visitor, and only where it is allowed', async () => {
     const portal = await openPortal(copper);
-    const [fixed, loose, visitor] = [
-      await portal.announce({ title: 'Fixed', dismissible: false }),
-      await portal.announce(),
-      portal.visitor(),
-    ];
+    const fixed = await portal.announce({ title: 'Fixed', dismissible: false });
+    const loose = await portal.announce();
+    const visitor = portal.visitor();
     await visitor.send(`/announcements/${loose.id}/dismiss`);
     expect(await visitor.send(`/announcements/${loose.id}/dismiss`)).toEqual({ dismissed: true });
     await visitor.post(`/announcements/${fixed.id}/dismiss`).expect(400);

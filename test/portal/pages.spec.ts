@@ -45,7 +45,8 @@ test("users' text stays text on every page", async () => {
 
 test('reading sets no cookie, and a form sets one and returns to the page that it was on', async () => {
   const portal = await openPortal(copper);
-  const [{ id }, home] = [await portal.addItem(), `/p/${portal.publicSlug}`];
+  const { id } = await portal.addItem();
+  const home = `/p/${portal.publicSlug}`;
   expect((await portal.anyone.page()).headers['set-cookie']).toBeUndefined();
 
   const vote = (headers) => submit(portal, `/items/${id}/vote`, { vote_type: 'up' }, headers);
@@ -98,7 +99,8 @@ describe.each(['rss', 'atom'])('%s feeds', (format) => {
 
   test('have filters, and ids that outlast a new title and a new slug', async () => {
     const portal = await openPortal(copper);
-    const [item, entry] = [await portal.addItem({ tags: ['shop'] }), await portal.publish({ type: 'fix' })];
+    const item = await portal.addItem({ tags: ['shop'] });
+    const entry = await portal.publish({ type: 'fix' });
     await Promise.all([portal.addItem({ title: 'Other' }), portal.publish()]);
     const read = async (who, name, query) =>
       idsIn(

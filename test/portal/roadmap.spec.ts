@@ -121,7 +121,9 @@ test('any origin may call the public API, whatever the admin API allows, and err
 describe('votes', () => {
   test('the same vote again takes it back, the other replaces it, and lists say how this visitor voted', async () => {
     const portal = await openPortal(copper);
-    const [item, first, second] = [await portal.addItem(), portal.visitor(), portal.visitor()];
+    const item = await portal.addItem();
+    const first = portal.visitor();
+    const second = portal.visitor();
     expect(await first.vote(item)).toEqual({ vote_count: 1, user_vote: 'up' });
     expect(await second.vote(item)).toEqual({ vote_count: 2, user_vote: 'up' });
     expect(await second.vote(item, 'down')).toEqual({ vote_count: 0, user_vote: 'down' });
@@ -139,8 +141,10 @@ describe('votes', () => {
   });
 
   test('refusals have the statuses that Pulse documents', async () => {
-    const [portal, other] = [await openPortal(copper), await openPortal(copper)];
-    const [path, up] = [`/roadmap/${(await portal.addItem()).id}/vote`, { vote_type: 'up' }];
+    const portal = await openPortal(copper);
+    const other = await openPortal(copper);
+    const path = `/roadmap/${(await portal.addItem()).id}/vote`;
+    const up = { vote_type: 'up' };
     await portal.anyone.post(path, up).expect(401, { data: null, error: 'x-pulse-user-id header required' });
     await portal
       .visitor('1234')
@@ -158,7 +162,8 @@ describe('votes', () => {
   });
 
   test('counts are exact when many vote at once on two replicas', async () => {
-    const [portal, replica] = [await openPortal(copper), await copper.replica({ COPPER_ROLE: 'api' })];
+    const portal = await openPortal(copper);
+    const replica = await copper.replica({ COPPER_ROLE: 'api' });
     const item = await portal.addItem();
     // Visitor n votes n + 1 times, so every second one ends up without a vote.
     const votes = Array.from({ length: 10 }, () => portal.visitor()).flatMap((visitor, index) =>

@@ -21,11 +21,11 @@ async function passWeek() {
 const unread = (email) => smtp.inbox.filter(({ to, isRead }) => to === email && !isRead);
 
 test('only the button behind the mailed link subscribes, within three days', async () => {
-  const [portal, email, late] = [await openPortal(copper), newAddress(), newAddress()];
-  const [token, lateToken] = [
-    await askToSubscribe(copper, portal, email),
-    await askToSubscribe(copper, portal, late),
-  ];
+  const portal = await openPortal(copper);
+  const email = newAddress();
+  const late = newAddress();
+  const token = await askToSubscribe(copper, portal, email);
+  const lateToken = await askToSubscribe(copper, portal, late);
   await copper.api.get(`/verify-email?token=${token}`).expect(200, /<form method="post">/);
   await (await openPortal(copper)).anyone.post('/verify-email', { token }).expect(404);
   expect(await subscribers(portal)).toEqual([]);
@@ -33,13 +33,14 @@ test('only the button behind the mailed link subscribes, within three days', asy
 
   copper.clock.advance(4 * DAY);
   await copper.api.post(`/verify-email?token=${lateToken}`).expect(404, /has expired/);
-  await copper.keepHouse();
+  await copper.runCleanup();
   expect(await subscribers(portal)).toEqual([email]);
   expect((await copper.dump()).subscriptions).not.toContain(late);
 });
 
 test("the reply does not tell who subscribes, and a stranger cannot change a subscriber's filters", async () => {
-  const [portal, email] = [await openPortal(copper), newAddress()];
+  const portal = await openPortal(copper);
+  const email = newAddress();
   await subscribe(copper, portal, email, { tags: ['a'] });
   const replies = await Promise.all(
     [{ email, tags: ['b'] }, { email: newAddress() }, { email: newAddress(), website: 'x' }].map((body) =>
@@ -52,7 +53,9 @@ test("the reply does not tell who subscribes, and a stranger cannot change a sub
 
 test("each gets one digest of the week's news that passes their filters, and none in a quiet week", async () => {
   const portal = await openPortal(copper, { name: 'Lamps\r\nBcc: x@example.com' });
-  const [all, picky, unconfirmed] = [newAddress(), newAddress(), newAddress()];
+  const all = newAddress();
+  const picky = newAddress();
+  const unconfirmed = newAddress();
   await portal.addItem({ title: 'From before' });
   await subscribe(copper, portal, all);
   await subscribe(copper, portal, picky, { tags: ['shop'], statuses: ['in_progress'] });
@@ -64,7 +67,8 @@ test("each gets one digest of the week's news that passes their filters, and non
 
   const replica = await copper.replica();
   await passWeek().finally(() => replica.stop());
-  const [full, filtered] = [await copper.mailTo(all), await copper.mailTo(picky)];
+  const full = await copper.mailTo(all);
+  const filtered = await copper.mailTo(picky);
   const bullets = ({ text }) => text.match(/(?<=^\* ).*/gm);
   expect([bullets(full), bullets(filtered)]).toEqual([['Maps are here', 'Maps', 'Baskets'], ['Baskets']]);
   expect(full.text).toContain('Added as In progress');
@@ -75,7 +79,8 @@ test("each gets one digest of the week's news that passes their filters, and non
 });
 
 test("a mail program unsubscribes with one POST, also after the portal is disabled, and a scanner's GET does not", async () => {
-  const [portal, email] = [await openPortal(copper), newAddress()];
+  const portal = await openPortal(copper);
+  const email = newAddress();
   await subscribe(copper, portal, email);
   await portal.addItem();
   await passWeek();

@@ -7,13 +7,13 @@ import { scratchFolder } from '../support/processes.js';
 import { anItem, answer, withModules } from '../support/replies.js';
 import { ROUTES } from '../support/routes.js';
 import { until } from '../support/until.js';
-import { createWorld, pathFor } from '../support/world.js';
+import { createTenant, pathFor } from '../support/tenant.js';
 
 const copper = useCopper({ COPPER_RATE_LIMITS: 'on', COPPER_PUBLIC_URL: 'https://copper.example' });
 
 test('a team with a row in every table', async () => {
-  const world = await createWorld(copper);
-  const { team, site, key, webhook, visitor, endpointToken } = world;
+  const tenant = await createTenant(copper);
+  const { team, site, key, webhook, visitor, endpointToken } = tenant;
   const roadmaps = [anItem({ slug: 'synced', status: 'odd', description: 'Größer 🦊\n\n- [x] Done' })];
   await site.sync(answer(500));
   await site.sync(withModules({ roadmaps }));
@@ -31,7 +31,7 @@ test('a team with a row in every table', async () => {
   for (const route of ROUTES.filter(
     ({ method, path }) => method === 'get' && !/\/(?:stream|export)$/.test(path),
   )) {
-    const path = pathFor(route, world);
+    const path = pathFor(route, tenant);
     replies[path] = (
       await copper.api.as(team.token).get(path).set('x-pulse-user-id', visitor.id).expect(200)
     ).body;
@@ -43,7 +43,8 @@ test('a team with a row in every table', async () => {
   const [{ writeBackup }, { VERSION }] = await Promise.all(
     ['backup/write-backup', 'platform/package-info'].map(importBuilt),
   );
-  const [file, folder] = [join(scratchFolder(), 'backup'), `test/releases/${VERSION}`];
+  const file = join(scratchFolder(), 'backup');
+  const folder = `test/releases/${VERSION}`;
   await writeBackup((await copper.service('platform/config/settings', 'Settings')).env, file);
 
   mkdirSync(folder, { recursive: true });
@@ -60,7 +61,7 @@ test('a team with a row in every table', async () => {
   const secrets = {
     webhookSecret: webhook.secret,
     webhookPath: `${team.path}/webhooks/${webhook.id}`,
-    webhookUrl: world.webhookUrl,
+    webhookUrl: tenant.webhookUrl,
   };
   writeFileSync(
     `${folder}/expected.json`,

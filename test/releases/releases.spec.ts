@@ -74,15 +74,18 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
     });
 
     test('still has its API key, token, webhook secrets and waiting mail', async () => {
-      const [endpoint, receiver] = [await startEndpoint(withItems(anItem())), await startReceiver()];
+      const endpoint = await startEndpoint(withItems(anItem()));
+      const receiver = await startReceiver();
       // Through the API, another origin would need the token again.
       await copper.database.query('UPDATE integrations SET url = $1', [endpoint.url]);
       await copper.api.as(expected.apiKey).ok('post', `${expected.sitePath}/sync`);
       expect(endpoint.requests[0].url).toContain(expected.endpointToken);
 
-      const vault = await copper.service('webhooks/endpoints/webhook-vault', 'WebhookVault');
+      const cipher = await copper.service('webhooks/endpoints/webhook-cipher', 'WebhookCipher');
       const db = await copper.service('platform/database/database', 'Database');
-      expect(vault.open(await db.webhook.findFirst(), copper.clock.now()).url.href).toBe(expected.webhookUrl);
+      expect(cipher.decrypt(await db.webhook.findFirst(), copper.clock.now()).url.href).toBe(
+        expected.webhookUrl,
+      );
       const webhook = (await signIn()).below(expected.webhookPath);
       await webhook.ok('patch', '', { url: receiver.url });
       await webhook.ok('post', '/test');

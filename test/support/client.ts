@@ -1,11 +1,18 @@
+import { Agent } from 'node:http';
 import request from 'supertest';
+
+/** A new connection for each of many thousand requests would take a tenth of the tests' time. */
+const agent = new Agent({ keepAlive: true });
+afterAll(() => agent.destroy());
 
 /** Requests below one path. `get`, `post` and so on are supertest's; `read` and `list` expect a 200. */
 export function clientFor(url, token, path = '') {
   const send =
     (method) =>
     (tail = '', body?) => {
-      const sent = request(url)[method](path + tail);
+      const sent = request(url)
+        [method](path + tail)
+        .agent(agent);
       if (token) sent.auth(token, { type: 'bearer' });
       return body === undefined ? sent : sent.send(body);
     };

@@ -78,7 +78,7 @@ export class Copper {
     await this.start(overrides);
   }
 
-  /** Another process's worth of Copper on the same database and clock. The caller stops it. */
+  /** A second server on the same database and clock. The caller must stop it. */
   async replica(overrides = {}) {
     const replica = Object.assign(new Copper(this.variables), { database: this.database, clock: this.clock });
     await replica.start(overrides);
@@ -98,8 +98,8 @@ export class Copper {
     this.dueWork?.poll();
   }
 
-  async keepHouse() {
-    await (await this.service('platform/cleanup/cleanup.service', 'Housekeeping')).run();
+  async runCleanup() {
+    await (await this.service('platform/cleanup/cleanup.service', 'CleanupService')).run();
   }
 
   /** A new account, as a client for its team. */
@@ -169,22 +169,18 @@ export class Copper {
   async addSite(team, reply, settings = {}) {
     const { id, slug } = await team.ok('post', '/sites', { name: `Site ${randomUUID().slice(0, 8)}` });
     const client = team.below(`/sites/${id}`);
-    const endpoint = reply && (await startEndpoint(reply));
-    if (endpoint)
-      await client.ok('put', '/integration', {
-        url: endpoint.url,
-        authMode: 'none',
-        enabled: false,
-        ...settings,
-      });
-
     const latestRun = async () => (await client.read('/sync-runs?limit=1')).data[0];
-    return {
+    const site = {
       ...client,
       id,
       slug,
       team,
-      endpoint,
+      endpoint: undefined,
+      async connect(firstReply, integration = {}) {
+        site.endpoint = await startEndpoint(firstReply);
+        const { url } = site.endpoint;
+        await client.ok('put', '/integration', { url, authMode: 'none', enabled: false, ...integration });
+      },
       items: (query = '') => client.list(`/roadmap-items?sort=title&limit=200&${query}`),
       addItem: (fields = {}) =>
         client.ok('post', '/roadmap-items', { title: 'Gift cards', status: 'proposed', ...fields }),
@@ -198,13 +194,14 @@ export class Copper {
         return until(latestRun);
       },
       sync(nextReply?) {
-        if (nextReply) endpoint.reply = nextReply;
+        if (nextReply) site.endpoint.reply = nextReply;
         return client.ok('post', '/sync');
       },
       /** Moves the clock to the next sync, and gives the run that the schedule then makes. */
       nextScheduledRun: async (nextReply?) => {
-        if (nextReply) endpoint.reply = nextReply;
-        const [before, { nextSyncAt }] = [await latestRun(), await client.read('/integration')];
+        if (nextReply) site.endpoint.reply = nextReply;
+        const before = await latestRun();
+        const { nextSyncAt } = await client.read('/integration');
         this.clock.advance(Math.max(0, Date.parse(nextSyncAt) - this.clock.now().getTime()));
 
         return until(async () => {
@@ -213,5 +210,7 @@ export class Copper {
         });
       },
     };
+    if (reply) await site.connect(reply, settings);
+    return site;
   }
 }

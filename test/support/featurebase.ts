@@ -28,7 +28,8 @@ export async function startPortal(posts) {
     if (pathname === '/api/v1/organization') return send({ postStatuses: STATUSES });
     if (pathname !== '/api/v1/submission') return answer(404)(request, response);
 
-    const [status, page] = [searchParams.get('s'), Number(searchParams.get('page'))];
+    const status = searchParams.get('s');
+    const page = Number(searchParams.get('page'));
     const serve = () => {
       const listed = portal.posts
         .filter((post) => post.in === status)

@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { until } from './until.js';
 
-/** V8's optimizers take a third of the time of a process that ends too soon to gain from them. */
-const SHORT_LIVED = ['--no-opt', '--liftoff-only'];
+/** A process that ends so soon gains nothing from V8's optimizers, or from resolving each module's real path. */
+const SHORT_LIVED = ['--no-opt', '--liftoff-only', '--preserve-symlinks'];
 
 const folders = [];
 const running = new Set();

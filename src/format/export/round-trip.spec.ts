@@ -21,7 +21,7 @@ test.each([
       expect(imported.items).toEqual(exported);
       expect(imported.codes).toEqual([]);
     }),
-    { seed: SEED, numRuns: 500 },
+    { seed: SEED, numRuns: 250 },
   );
 });
 

@@ -274,7 +274,7 @@ const FEATUREBASE = {
   ),
 };
 
-/** Every warning that Copper can give. The codes are stable, and docs/warnings.md lists them. */
+/** Every warning that Copper can give. The codes are stable, and docs/reference/warnings.md lists them. */
 export const RULES = {
   ...ENVELOPE,
   ...MODULES,

@@ -8,7 +8,7 @@ import { clusterFolderIn, lockDataFolder, usedByAnother } from './embedded/data-
 
 export interface OpenStorage {
   settings: Settings;
-  close(): Promise<void>;
+  close: () => Promise<void>;
 }
 
 /**

@@ -1,8 +1,7 @@
-import type { INestApplicationContext } from '@nestjs/common';
-import { Database } from '../database/database.js';
+import type { Database } from '../database/database.js';
 import { TABLES } from '../features/declarations.js';
 import { OperatorError } from '../operator-error.js';
-import { Keyring, UndecryptableError } from './keyring.js';
+import { type Keyring, UndecryptableError } from './keyring.js';
 import {
   findOutdatedSecrets,
   isAnyServerBehind,
@@ -22,9 +21,7 @@ export interface Rotation {
 }
 
 /** Re-encrypts every stored secret with the newest key. */
-export async function rotateSecrets(app: INestApplicationContext, signal?: AbortSignal): Promise<Rotation> {
-  const db = app.get(Database);
-  const keyring = app.get(Keyring);
+export async function rotateSecrets(db: Database, keyring: Keyring, signal?: AbortSignal): Promise<Rotation> {
   // Such a server could not read the re-encrypted values, or would go on encrypting with an older key.
   if (await isAnyServerBehind(db, keyring.newestKeyId)) {
     throw new OperatorError(

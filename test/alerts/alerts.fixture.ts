@@ -1,0 +1,3 @@
+export default {
+  routes: { 'PUT /teams/{team}/alerts': { body: () => ({ enabled: false }) } },
+};

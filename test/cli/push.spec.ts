@@ -1,0 +1,50 @@
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { useCopper } from '../support/copper.js';
+import { runCli, scratchFolder } from '../support/processes.js';
+
+const copper = useCopper();
+
+test('a folder is pushed, tried dry and pruned', async () => {
+  const site = await copper.site();
+  const folder = scratchFolder();
+  cpSync('examples/sites/lantern-shop/roadmaps', folder, { recursive: true });
+  writeFileSync(join(folder, 'logo.png'), 'x');
+  const { key } = await site.team.ok('post', '/api-keys', {
+    name: 'CI',
+    scopes: ['roadmap:write'],
+    siteId: site.id,
+  });
+  const push = (...flags) =>
+    runCli(['push', folder, '--site', site.slug, ...flags], {
+      COPPER_URL: `${copper.url}/`,
+      COPPER_API_KEY: key,
+    });
+
+  expect(await push()).toMatchObject({ code: 0, stdout: expect.stringContaining('5 created, 0 updated') });
+  rmSync(join(folder, '2026-09-14-gift-cards.md'));
+  expect((await push('--prune', '--dry-run')).stdout).toMatch(/removed +2026-09-14-gift-cards[^]*dry run/);
+  expect(await site.items()).toHaveLength(5);
+  expect(JSON.parse((await push('--prune', '--json')).stdout)).toMatchObject({ unchanged: 4, removed: 1 });
+
+  writeFileSync(join(folder, 'empty.md'), '');
+  expect(await push()).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('error file_unreadable at empty.md'),
+  });
+});
+
+test('what keeps it from running is explained, without the key', async () => {
+  const site = await copper.site();
+  const push = (path, slug, key) => runCli(['push', path, '--site', slug, '--url', copper.url, '--key', key]);
+  const roadmaps = join(process.cwd(), 'examples/sites/tide-tables/roadmaps');
+
+  expect(await push(scratchFolder(), site.slug, site.token)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('no Markdown file'),
+  });
+  expect((await push(roadmaps, 'other', site.token)).stderr).toContain('no such site');
+  const { stderr } = await push(roadmaps, site.slug, 'cpr_wrong');
+  expect(stderr).toContain('401');
+  expect(stderr).not.toContain('cpr_wrong');
+});

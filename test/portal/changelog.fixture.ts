@@ -1,0 +1,12 @@
+export default {
+  needs: ['portal'],
+  async create({ portal, visitor, item }) {
+    const entry = await portal.publish({ itemId: item.id });
+    await visitor.send(`/changelog/${entry.id}/viewed`);
+    return { ids: { 'changelog-entries': entry.id, changelog: entry.id } };
+  },
+  routes: {
+    'POST /teams/{team}/sites/{site}/changelog-entries': { body: () => ({ title: 'Another' }) },
+    'PATCH /teams/{team}/sites/{site}/changelog-entries/{id}': { body: () => ({ title: 'Renamed' }) },
+  },
+};

@@ -1,0 +1,166 @@
+import { codesOf, slugsOf } from '../support/client.js';
+import { useCopper } from '../support/copper.js';
+import { aPost, startPortal } from '../support/featurebase.js';
+import { answer } from '../support/replies.js';
+
+const copper = useCopper();
+const postsNamed = (ids) => [...ids].map((id) => aPost(id));
+
+async function connect(posts, settings = {}) {
+  const portal = await startPortal(posts);
+  const site = await copper.site();
+  await site.ok('put', '/integration', {
+    source: 'featurebase',
+    url: `${portal.origin}/en/roadmap`,
+    enabled: false,
+    ...settings,
+  });
+  return { portal, site, run: await site.sync() };
+}
+
+test('every page of every status is read, and only what is public is kept', async () => {
+  const full = aPost('a', {
+    pinned: true,
+    content: '<p>A <b>plan</b></p>',
+    eta: '2026-06-30T23:59:59.999Z',
+    upvotes: 41,
+    postCategory: { category: 'Ideas', private: false },
+    postTags: [{ name: 'ui' }, { name: 'hush-tag', private: true }],
+    user: { email: 'hush@example.com' },
+  });
+  const hidden = [aPost('s', { isSpam: true, title: 'hush' }), aPost('r', { inReview: true, title: 'hush' })];
+  const { portal, site, run } = await connect([
+    full,
+    ...postsNamed('bcd'),
+    ...hidden,
+    aPost('e', { in: 'next', postCategory: { category: 'hush', private: true } }),
+  ]);
+
+  expect(run).toMatchObject({ status: 'succeeded', warnings: [], modules: { roadmaps: { imported: 5 } } });
+  expect(portal.requests.map(({ url }) => url)).toContain(
+    '/api/v1/submission?s=doing&sortBy=date:desc&inReview=false&includePinned=true&page=3',
+  );
+  expect(await site.read(`/roadmap-items/${(await site.items())[0].id}`)).toMatchObject({
+    slug: 'post-a',
+    date: '2026-04-13',
+    tags: ['ui'],
+    description: 'A **plan**',
+    upstream: {
+      id: 'a',
+      url: `${portal.origin}/en/p/post-a`,
+      eta: '2026-06-30',
+      category: 'Ideas',
+      upvotes: 41,
+    },
+  });
+  expect(JSON.stringify(await copper.dump())).not.toContain('hush');
+});
+
+test('a status is read by the statusMap, then its name, then its type', async () => {
+  const { site, run } = await connect(
+    ['review', 'next', 'doing', 'party'].map((status, index) => aPost(`${index}`, { in: status })),
+  );
+  const statuses = async () => (await site.items()).map(({ status }) => status);
+  expect([await statuses(), codesOf(run.warnings)]).toEqual([
+    ['proposed', 'proposed', 'in-progress', 'completed'],
+    ['status_by_type'],
+  ]);
+
+  await site.ok('patch', '/integration', { statusMap: { 'Coming Next...': 'paused' } });
+  await site.sync();
+  expect((await statuses())[1]).toBe('paused');
+});
+
+test('a renamed post keeps its id and history, and no post takes over the item of another', async () => {
+  const { portal, site } = await connect(postsNamed('abc'));
+  const idsByUpstream = async () =>
+    Object.fromEntries((await site.items()).map(({ id, upstream }) => [upstream.id, id]));
+  const before = await idsByUpstream();
+
+  portal.posts = [
+    aPost('a', { slug: 'renamed', title: 'Post a, renamed' }),
+    aPost('b', { slug: 'post-c' }),
+    aPost('c', { slug: 'post-b' }),
+    aPost('d', { slug: 'post-a' }),
+  ];
+  expect((await site.sync()).status).toBe('succeeded');
+  expect(await idsByUpstream()).toEqual({ ...before, d: expect.any(String) });
+  expect(slugsOf(await site.items())).toEqual(['renamed', 'post-b', 'post-c', 'post-a-2']);
+  expect((await site.list(`/roadmap-items/${before.a}/history`))[0].changes).toContainEqual({
+    field: 'slug',
+    from: 'post-a',
+    to: 'renamed',
+  });
+});
+
+test('votes are kept up to date without history or snapshots; a deleted post is removed; an untidy one stays', async () => {
+  const { portal, site } = await connect(postsNamed('abc'));
+  portal.posts[0].upvotes = '7';
+  expect((await site.sync()).changed).toBe(false);
+  expect((await site.items())[0]).toMatchObject({ version: 1, upstream: { upvotes: 7 } });
+
+  portal.posts = [
+    { id: 'a', in: 'doing', title: 'Post a', content: null, postTags: 'none', eta: 'soon' },
+    aPost('b', { title: {} }),
+  ];
+  expect(codesOf((await site.sync()).warnings)).toEqual(['item_unreadable', 'date_invalid', 'date_missing']);
+  expect(await site.items()).toMatchObject([{ upstream: { id: 'a', eta: null } }, { title: 'Post b' }]);
+});
+
+test.each([
+  [
+    'a post is deleted between two pages',
+    (portal, status, page) => status === 'doing' && page === 2 && portal.posts.shift(),
+  ],
+  [
+    'a post is added between two pages',
+    (portal, status, page) => status === 'doing' && page === 2 && portal.posts.unshift(aPost('new')),
+  ],
+  [
+    'a post moves to a list that has been read',
+    (portal, status) => status === 'party' && Object.assign(portal.posts.at(-1), { in: 'review' }),
+  ],
+])('when %s, nothing is removed, and the next crawl catches up', async (_, shift) => {
+  const { portal, site } = await connect([...postsNamed('abcde'), aPost('z', { in: 'party' })]);
+  let hasShifted = false;
+  portal.before = (status, page) => void (hasShifted ||= shift(portal, status, page));
+
+  const run = await site.sync();
+  expect([run.status, run.warnings[0].code, await site.items('removed=true')]).toEqual([
+    'partial',
+    'crawl_incomplete',
+    [],
+  ]);
+  expect((await site.sync()).status).toBe('succeeded');
+  expect(await site.items()).toHaveLength(portal.posts.length);
+});
+
+test.each([
+  ['http_error', answer(500)],
+  ['rate_limited', answer(429)],
+  ['not_json', answer(200, {}, '<html>')],
+  ['invalid_envelope', answer(200, {}, '{"error":"private"}')],
+])('a page that fails midway with %s changes nothing', async (code, handler) => {
+  const { portal, site } = await connect(postsNamed('abcde'));
+  const before = await site.items();
+  portal.posts[0].title = 'Changed';
+  portal.before = (status, page) => (page === 3 ? handler : null);
+  expect((await site.sync()).error.code).toBe(code);
+  expect(await site.items()).toEqual(before);
+});
+
+test('a crawl makes three requests at a time, and ends at its deadline', async () => {
+  const { portal, site } = await connect([], { timeoutSeconds: 1 });
+  portal.posts = Array.from({ length: 400 }, (_, index) => aPost(`${index}`));
+  let open = 0;
+  let most = 0;
+  portal.before = () => (_request, _response, serve) => {
+    most = Math.max(most, ++open);
+    setTimeout(() => (open--, serve()), 200);
+  };
+  expect((await site.sync()).error).toMatchObject({
+    code: 'timeout',
+    message: expect.stringContaining('more than 6 s'),
+  });
+  expect(most).toBe(3);
+});

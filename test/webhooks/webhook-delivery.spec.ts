@@ -1,0 +1,139 @@
+import { once } from 'node:events';
+import { DAY, HOUR, MINUTE, useCopper } from '../support/copper.js';
+import { startReceiver } from '../support/receiver.js';
+import { answer, itemsNamed, withItems } from '../support/replies.js';
+import { until } from '../support/until.js';
+
+describe('retries', () => {
+  const copper = useCopper({ COPPER_DELIVERY_RETENTION_DAYS: '2' });
+  afterEach(() => copper.database.query('DELETE FROM webhooks'));
+
+  async function failingWith(respond) {
+    const site = await copper.site();
+    const receiver = await startReceiver(respond);
+    const { team } = site;
+    const { id } = await team.ok('post', '/webhooks', { url: receiver.url });
+    await site.addItem();
+    const latest = async () => (await team.read('/webhook-deliveries?limit=1')).data[0];
+    const afterAttempt = (count) =>
+      until(async () => {
+        copper.poll();
+        const delivery = await latest();
+        return delivery.attempts.length >= count && delivery;
+      });
+    return { site, team, receiver, afterAttempt, at: `/webhooks/${id}` };
+  }
+  const waitOf = ({ nextAttemptAt, attempts }) =>
+    Date.parse(nextAttemptAt) - Date.parse(attempts.at(-1).startedAt);
+
+  test('follow the schedule under one id, end in failure, and can be replayed', async () => {
+    const { team, receiver, afterAttempt } = await failingWith(answer(500));
+    for (const [index, expected] of [
+      5000,
+      5 * MINUTE,
+      30 * MINUTE,
+      2 * HOUR,
+      5 * HOUR,
+      10 * HOUR,
+      10 * HOUR,
+    ].entries()) {
+      const wait = waitOf(await afterAttempt(index + 1));
+      expect(wait).toBeGreaterThanOrEqual(0.9 * expected);
+      expect(wait).toBeLessThan(1.1 * expected + 10_000);
+      copper.clock.advance(wait);
+    }
+    const { id, ...given } = await afterAttempt(8);
+    expect(given).toMatchObject({ status: 'failed', nextAttemptAt: null });
+
+    receiver.respond = answer(200);
+    await team.ok('post', `/webhook-deliveries/${id}/replay`);
+    expect((await afterAttempt(9)).status).toBe('succeeded');
+    expect(receiver.messages.map(({ headers }) => headers['webhook-id'])).toEqual(Array(9).fill(id));
+
+    copper.clock.advance(DAY);
+    await copper.runCleanup();
+    expect(await team.list('/webhook-deliveries')).toEqual([]);
+  });
+
+  test("obey Retry-After for the endpoint's other messages too, until an admin replays", async () => {
+    const { site, team, receiver, afterAttempt, at } = await failingWith(
+      answer(429, { 'retry-after': '7200' }),
+    );
+    expect(waitOf(await afterAttempt(1))).toBeGreaterThanOrEqual(2 * HOUR);
+    await site.addItem();
+    await (await failingWith(answer(204))).afterAttempt(1);
+    expect(receiver.messages).toHaveLength(1);
+
+    receiver.respond = answer(204);
+    expect(await team.ok('post', `${at}/replay`)).toEqual({ replayed: 2 });
+    await receiver.received(3);
+  });
+
+  test('a 410 disables the webhook and tells the admins; switching it on lets them replay', async () => {
+    const { site, team, receiver, afterAttempt, at } = await failingWith(answer(410));
+    expect((await afterAttempt(1)).status).toBe('failed');
+    expect(await team.read(at)).toMatchObject({
+      enabled: false,
+      disabledReason: expect.stringContaining('410'),
+    });
+    expect((await copper.mailTo(team.login.email)).subject).toContain('is disabled');
+    await site.addItem();
+    await team.post(`${at}/replay`).expect(409);
+
+    receiver.respond = answer(204);
+    expect(await team.ok('patch', at, { enabled: true })).toMatchObject({ disabledReason: null });
+    expect(await team.ok('post', `${at}/replay`)).toEqual({ replayed: 1 });
+  });
+
+  test('five days of failure disable it, and four do not', async () => {
+    const { team, afterAttempt, at } = await failingWith(answer(500));
+    for (const [attempts, days] of [
+      [1, 2],
+      [2, 2],
+      [3, 1.1],
+    ]) {
+      await afterAttempt(attempts);
+      expect((await team.read(at)).enabled).toBe(true);
+      copper.clock.advance(days * DAY);
+    }
+    await afterAttempt(4);
+    expect((await team.read(at)).disabledReason).toContain('five days');
+  });
+
+  test('a receiver that hangs on a backlog delays neither syncs nor other receivers', async () => {
+    const slugs = Array.from({ length: 100 }, (_, index) => `item-${index}`);
+    const site = await copper.site(withItems(...itemsNamed(...slugs)));
+    const hanging = await startReceiver(() => {});
+    const quick = await startReceiver();
+    for (const { url } of [hanging, quick]) await site.team.ok('post', '/webhooks', { url });
+    await site.ok('patch', '/integration', { enabled: true });
+
+    await hanging.received(1);
+    await quick.received(101);
+    await site.nextScheduledRun(withItems());
+    expect(hanging.messages.length).toBeLessThanOrEqual(2);
+  });
+});
+
+describe('a receiver that is down during a sync', () => {
+  const copper = useCopper();
+
+  test('gets each event once when it returns', async () => {
+    const site = await copper.site(withItems(...itemsNamed('a', 'b', 'c')));
+    const receiver = await startReceiver();
+    await site.team.ok('post', '/webhooks', { url: receiver.url });
+    const { port } = receiver.server.address();
+    await once(receiver.server.close(), 'close');
+    const deliveries = () => site.team.list('/webhook-deliveries');
+    await site.sync();
+    await until(async () =>
+      (await deliveries()).every(({ attempts }) => attempts[0]?.error.includes('refused')),
+    );
+
+    await once(receiver.server.listen(port, '127.0.0.1'), 'listening');
+    copper.clock.advance(MINUTE);
+    await until(async () => (await deliveries()).every(({ status }) => status === 'succeeded'));
+    const ids = receiver.messages.map(({ headers }) => headers['webhook-id']);
+    expect([ids.length, new Set(ids)]).toEqual([4, new Set((await deliveries()).map(({ id }) => id))]);
+  });
+});
