@@ -21,5 +21,4 @@ export default defineConfig({
     // Libraries mark their modules "use client" for server components, which means nothing here.
     rollupOptions: { onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning) },
   },
-  server: { proxy: { '/api': 'http://127.0.0.1:3000' } },
 });
