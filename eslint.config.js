@@ -21,7 +21,7 @@ const IN_SOURCE = [
   },
 ];
 const RAW_SQL = [
-  'Identifier[name=/^\\$(?:query|execute)Raw$|^queryDirect$/]',
+  'Identifier[name=/^\\$(?:query|execute)Raw$|^query(?:Direct|Prepared)$/]',
   'TaggedTemplateExpression[tag.name="sql"]',
   'MemberExpression[object.name="Prisma"][property.name=/^(?:raw|sql)$/]',
   'CallExpression[callee.property.name="query"]',

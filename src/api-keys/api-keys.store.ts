@@ -1,14 +1,15 @@
 import type { CallingKey } from '../platform/access/scope.js';
 import { Database } from '../platform/database/database.js';
-import { prepared } from '../platform/database/prepared-statements.js';
+import { queryPrepared } from '../platform/database/direct-query.js';
 import { sql } from '../platform/database/sql.js';
 
 type ActiveKey = Omit<CallingKey, 'type'> & { lastUsedAt: Date | null };
 
 /** It runs on every request with a key, so it is one statement and bypasses Prisma. */
 export async function findActiveKey(db: Database, hash: string, now: Date): Promise<ActiveKey | undefined> {
-  const [key] = await db.queryDirect<ActiveKey>(
-    prepared(sql`
+  const [key] = await queryPrepared<ActiveKey>(
+    db,
+    sql`
       SELECT key.id, key.team_id AS "teamId", team.slug AS "teamSlug", key.site_id AS "siteId", key.scopes,
         key.last_used_at AS "lastUsedAt", maker.role AS "roleLimit"
       FROM api_keys key
@@ -16,7 +17,7 @@ export async function findActiveKey(db: Database, hash: string, now: Date): Prom
       LEFT JOIN memberships maker ON key.personal AND (maker.team_id, maker.user_id) = (key.team_id, key.created_by_id)
       WHERE (key.key_hash = ${hash} OR (key.previous_key_hash = ${hash} AND key.previous_key_expires_at > ${now}))
         AND key.revoked_at IS NULL AND (key.expires_at IS NULL OR key.expires_at > ${now})
-        AND (NOT key.personal OR maker.role IS NOT NULL)`),
+        AND (NOT key.personal OR maker.role IS NOT NULL)`,
   );
   return key;
 }

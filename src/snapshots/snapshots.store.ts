@@ -1,6 +1,6 @@
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Row, Tx } from '../platform/database/database.js';
-import { prepared } from '../platform/database/prepared-statements.js';
+import { queryPrepared } from '../platform/database/direct-query.js';
 import { whereSite, sql, type Sql } from '../platform/database/sql.js';
 export interface Freshness {
   fetchedAt: Date;
@@ -18,8 +18,9 @@ export type NewSnapshot = SiteRef &
 export async function insertSnapshotIfChanged(tx: Tx, snapshot: NewSnapshot): Promise<number | null> {
   const { id, teamId, siteId, contentHash, packedModules, readableModules, sizeBytes, fetchedAt, expiresAt } =
     snapshot;
-  const [inserted] = await tx.$queryRaw<Array<{ number: number }>>(
-    prepared(sql`
+  const [inserted] = await queryPrepared<{ number: number }>(
+    tx,
+    sql`
       WITH latest AS (
         SELECT number, content_hash = ${contentHash} AS is_same FROM snapshots WHERE ${whereSite(snapshot)}
         ORDER BY number DESC LIMIT 1
@@ -37,7 +38,7 @@ export async function insertSnapshotIfChanged(tx: Tx, snapshot: NewSnapshot): Pr
       SELECT ${id}::uuid, ${teamId}::uuid, ${siteId}::uuid, coalesce((SELECT number FROM latest), 0) + 1, ${contentHash},
         ${packedModules}, ${readableModules}::text[], ${sizeBytes}, ${fetchedAt}, ${fetchedAt}, ${expiresAt}
       WHERE NOT EXISTS (SELECT FROM latest WHERE is_same)
-      RETURNING number`),
+      RETURNING number`,
   );
   return inserted?.number ?? null;
 }

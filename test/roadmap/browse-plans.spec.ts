@@ -18,21 +18,20 @@ beforeAll(async () => {
 
   const db = await copper.service('platform/database/database', 'Database');
 
+  const { queryDirect, routeDirectQueries } = await importBuilt('platform/database/direct-query');
   const { ItemListService } = await importBuilt('roadmap/browse/item-list.service');
   // The real service and database, with each of its queries also run under EXPLAIN.
   list = async (query) => {
     const plans = [];
-    const explaining = {
-      site: db.site,
-      async queryDirect(statement) {
-        const { rows } = await db.pool.query(
-          `EXPLAIN (ANALYZE, VERBOSE, FORMAT JSON) ${statement.text}`,
-          statement.values,
-        );
-        plans.push(rows[0]['QUERY PLAN'][0].Plan);
-        return db.queryDirect(statement);
-      },
-    };
+    const explaining = { site: db.site };
+    routeDirectQueries(explaining, async (statement) => {
+      const { rows } = await db.pool.query(
+        `EXPLAIN (ANALYZE, VERBOSE, FORMAT JSON) ${statement.text}`,
+        statement.values,
+      );
+      plans.push(rows[0]['QUERY PLAN'][0].Plan);
+      return queryDirect(db, statement);
+    });
     const service = new ItemListService(explaining);
     return {
       ...(await service.list({ teamId: team.id }, { limit: 50, removed: 'false', sort: '-date', ...query })),

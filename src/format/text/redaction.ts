@@ -8,13 +8,24 @@ export type Redact = (text: string) => string;
 /** Hides a token wherever an endpoint echoes it: as sent, URL-encoded or in Base64. */
 export function redactorFor(token: string | null): Redact {
   if (!token) return (text) => text;
-  const spellings = [...token].map(anySpellingOf).join('');
   const base64 = Buffer.from(token).toString('base64').replace(/=+$/, '');
-  const pattern =
-    token.length >= DISTINCTIVE_LENGTH
-      ? new RegExp(`${spellings}|${escapeForPattern(base64)}=*`, 'g')
-      : new RegExp(`(?<==|%3[Dd]|Bearer )${spellings}(?![\\w-])`, 'g');
-  return (text) => text.replace(pattern, REDACTED);
+  // No encoder escapes letters and digits, so every other spelling contains this part of the token as it is.
+  const plainPart = token
+    .split(/[^A-Za-z0-9]/)
+    .reduce((longest, part) => (part.length > longest.length ? part : longest));
+  let pattern: RegExp | undefined;
+  return (text) => {
+    // Nearly all text fails this check, which costs far less than compiling and running the pattern.
+    const mayHoldToken = text.length >= token.length && (text.includes(plainPart) || text.includes(base64));
+    return mayHoldToken ? text.replace((pattern ??= patternFor(token, base64)), REDACTED) : text;
+  };
+}
+
+function patternFor(token: string, base64: string): RegExp {
+  const spellings = [...token].map(anySpellingOf).join('');
+  return token.length >= DISTINCTIVE_LENGTH
+    ? new RegExp(`${spellings}|${escapeForPattern(base64)}=*`, 'g')
+    : new RegExp(`(?<==|%3[Dd]|Bearer )${spellings}(?![\\w-])`, 'g');
 }
 
 /**

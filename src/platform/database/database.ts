@@ -1,14 +1,15 @@
+import assert from 'node:assert';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Injectable, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
-import { PrismaPg } from '@prisma/adapter-pg';
 import type pg from 'pg';
 import { DAY, SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import { AppLogger } from '../logger.js';
 import { connectionNameFor } from '../secrets/keyring.js';
+import { routeDirectQueries, type SendStatement } from './direct-query.js';
+import { createDriverAdapter, sendThroughPool } from './driver-adapter.js';
 import { Prisma, PrismaClient } from './generated/client.js';
 import { createPool } from './pool.js';
-import { statementNameOf } from './prepared-statements.js';
 
 export { Prisma };
 export type * as Row from './generated/client.js';
@@ -19,48 +20,58 @@ interface CommitHooks {
   after: Array<() => void>;
 }
 
+/** Its fields are set while the transaction starts. */
+interface OpenTransaction {
+  send?: SendStatement;
+  tx?: Tx;
+}
+
 @Injectable()
 export class Database extends PrismaClient implements OnApplicationBootstrap, OnApplicationShutdown {
   /** For libraries that speak to `pg` themselves. */
   readonly pool: pg.Pool;
   private readonly hooks = new WeakMap<Tx, CommitHooks>();
-  private readonly current = new AsyncLocalStorage<Tx>();
+  private readonly current: AsyncLocalStorage<OpenTransaction>;
 
   constructor({ env }: Settings, log: AppLogger) {
     // One connection stays open, so that `copper secrets rotate` can see which keys each running server has.
     const options = { min: 1, application_name: connectionNameFor(env.COPPER_ENCRYPTION_KEYS) };
     const pool = createPool(env.DATABASE_URL, env.COPPER_DATABASE_POOL_SIZE, log, options);
+    const current = new AsyncLocalStorage<OpenTransaction>();
     super({
-      adapter: new PrismaPg(pool, {
-        disposeExternalPool: true,
-        statementNameGenerator: ({ sql }) => statementNameOf(sql),
+      adapter: createDriverAdapter(pool, (send) => {
+        const starting = current.getStore();
+        if (starting) starting.send ??= send;
       }),
       errorFormat: 'minimal',
       // Deleting a large team can take minutes. Postgres itself ends a transaction that goes idle (see pool.ts).
       transactionOptions: { maxWait: 30 * SECOND, timeout: DAY },
     });
     this.pool = pool;
-  }
-
-  /**
-   * Sends a statement straight to `pg`, outside any transaction. It skips the conversions of `$queryRaw`, and is only
-   * for reads that `npm run bench` measures. Values follow pg's rules: a date needs `to_char`, and a bigint is text.
-   */
-  async queryDirect<Row>({ text, values }: Prisma.Sql): Promise<Row[]> {
-    return (await this.pool.query({ name: statementNameOf(text), text, values })).rows as Row[];
+    this.current = current;
+    routeDirectQueries(this, sendThroughPool(pool));
   }
 
   /** Runs `work` in a transaction, or in the one that a caller up the stack has opened. */
   async transaction<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
-    const open = this.current.getStore();
-    if (open) return work(open);
+    const outer = this.current.getStore()?.tx;
+    if (outer) return work(outer);
     const hooks: CommitHooks = { before: [], after: [] };
-    const committed = await this.$transaction((tx) =>
-      this.current.run(tx, async () => {
+    const open: OpenTransaction = {};
+    const committed = await this.current.run(open, () =>
+      this.$transaction(async (tx) => {
+        assert(open.send);
+        const endDirectQueries = routeDirectQueries(tx, open.send);
+        open.tx = tx;
         this.hooks.set(tx, hooks);
-        const result = await work(tx);
-        for (const step of hooks.before) await step();
-        return result;
+        try {
+          const result = await work(tx);
+          for (const step of hooks.before) await step();
+          return result;
+        } finally {
+          // The connection goes back to the pool, where a late query would land in someone else's transaction.
+          endDirectQueries();
+        }
       }),
     );
     for (const step of hooks.after) step();

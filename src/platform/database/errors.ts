@@ -10,7 +10,7 @@ export const isDuplicate = (error: unknown): boolean => hasCode(error, 'P2002');
 
 /** Prisma and pg wrap connection errors in several ways, and only the message text is common to all of them. */
 const UNREACHABLE =
-  /ECONNREFUSED|ECONNRESET|Can't reach database|DatabaseNotReachable|Connection terminated|closed the connection|not queryable|timeout exceeded when trying to connect|terminating connection|database system is|not currently accepting|Unable to start a transaction/;
+  /ECONNREFUSED|ECONNRESET|Can't reach database|DatabaseNotReachable|ConnectionClosed|SocketTimeout|Connection terminated|closed the connection|not queryable|timeout exceeded when trying to connect|terminating connection|database system is|not currently accepting|Unable to start a transaction/;
 
 export function isDatabaseUnavailable(error: unknown): boolean {
   if (hasCode(error, 'P1001', 'P1002', 'P1008', 'P1017', 'P2024', 'P2037', 'ECONNREFUSED')) return true;

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Database, Prisma } from '../database/database.js';
+import { queryDirect } from '../database/direct-query.js';
 import { allOf, type Sql, sql } from '../database/sql.js';
 import type { DueWorkTable, Lease, WorkPriority } from './due-work.js';
 
@@ -52,13 +53,16 @@ export class DueWorkStore<Row> {
     const oldestDue = sql`SELECT ${this.dueAt} FROM ${this.name} WHERE ${claimable} ORDER BY ${this.dueAt} LIMIT 1`;
 
     // UNION drops a team that comes up again, which ends the recursion after one full circle.
-    const rows = await this.db.$queryRaw<Array<{ teamId: string }>>`
+    const rows = await queryDirect<{ teamId: string }>(
+      this.db,
+      sql`
       WITH RECURSIVE waiting(team) AS (
         SELECT ${teamAfter(sql`${afterTeamId}::uuid`)} WHERE (${oldestDue}) IS NOT NULL
         UNION
         SELECT ${teamAfter(sql`waiting.team`)} FROM waiting
       )
-      SELECT team AS "teamId" FROM waiting WHERE team IS NOT NULL AND team <> ALL(${except}::uuid[]) LIMIT ${limit}`;
+      SELECT team AS "teamId" FROM waiting WHERE team IS NOT NULL AND team <> ALL(${except}::uuid[]) LIMIT ${limit}`,
+    );
     return rows.map(({ teamId }) => teamId);
   }
 
@@ -125,12 +129,15 @@ export class DueWorkStore<Row> {
 
   private async lease(expiresAt: Date, teamsAndIds: Sql): Promise<Array<ClaimedLease<Row>>> {
     const leaseId = randomUUID();
-    const rows = await this.db.$queryRaw<Array<LeasedRow<Row>>>`
+    const rows = await queryDirect<LeasedRow<Row>>(
+      this.db,
+      sql`
       WITH picked(picked_team, picked_id) AS MATERIALIZED (${teamsAndIds})
       UPDATE ${this.name} SET ${this.leaseId} = ${leaseId}::uuid, ${this.leaseExpiresAt} = ${expiresAt}
       FROM picked WHERE (team_id, ${this.id}) = (picked_team, picked_id)
       RETURNING picked_team AS "leasedTeamId", picked_id AS "leasedId", ${this.failures ?? sql`0`} AS "leasedFailures"
-        ${this.table.select ? sql`, ${this.table.select}` : Prisma.empty}`;
+        ${this.table.select ? sql`, ${this.table.select}` : Prisma.empty}`,
+    );
     return rows.map((row) => ({
       teamId: row.leasedTeamId,
       id: row.leasedId,

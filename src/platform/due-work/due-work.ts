@@ -24,7 +24,7 @@ export interface DueWorkTable {
   failuresColumn?: string;
   /** A further condition that a due row must meet. */
   condition?: (now: Date) => Sql;
-  /** A select list of what the handler gets as `job.row`. */
+  /** A select list of what the handler gets as `job.row`. It is read with `queryDirect`. */
   select?: Sql;
 }
 

@@ -31,6 +31,10 @@ export class OutboundClient {
     // These agents keep no connection open, so the address of every request is checked.
     agent: { http: new http.Agent(), https: new https.Agent() },
     dnsLookup: (hostname, options, done) => this.lookUpAllowed(hostname, options, done),
+    // got passes about thirty options, nearly all undefined, and Node copies them several times for each connection.
+    // Passing only those in use makes a sync a tenth faster. Add any other option of Node's that you set above.
+    request: (url, { method, headers, agent, lookup }) =>
+      (url.protocol === 'https:' ? https : http).request(url, { method, headers, agent, lookup }),
     // The caller decides about redirects, retries and statuses.
     followRedirect: false,
     retry: { limit: 0 },

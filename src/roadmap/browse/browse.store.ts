@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
 import { Database, Prisma, type Tx } from '../../platform/database/database.js';
+import { queryDirect } from '../../platform/database/direct-query.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../../platform/database/keyset.js';
 import { allOf, sql, type Sql } from '../../platform/database/sql.js';
 import { type Page, POSITION } from '../../platform/http/pagination.js';
@@ -56,9 +57,12 @@ const SORTS = {
 export function listItems(db: Database, sites: SiteFilter, query: ItemsQuery): Promise<Page<ItemRow>> {
   const matching = itemsMatching(sites, query);
   return pageByKey(SORTS, query, (range, orderAndLimit) =>
-    db.queryDirect<SortedRow>(sql`
+    queryDirect<SortedRow>(
+      db,
+      sql`
       SELECT ${LISTED_COLUMNS}, sort_title AS "sortTitle"
-      FROM roadmap_items item WHERE ${allOf(matching, range)} ${orderAndLimit}`),
+      FROM roadmap_items item WHERE ${allOf(matching, range)} ${orderAndLimit}`,
+    ),
   );
 }
 

@@ -3,7 +3,7 @@ import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { toSortTitle } from '../../platform/database/folded-text.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
-import { prepared } from '../../platform/database/prepared-statements.js';
+import { queryPrepared } from '../../platform/database/direct-query.js';
 import { sql } from '../../platform/database/sql.js';
 import { newId } from '../../platform/ids.js';
 import type { Author, FieldChange, ItemChange } from './item-change.js';
@@ -77,8 +77,9 @@ export async function saveItemChanges(
 ): Promise<void> {
   const items = JSON.stringify(changes.map((change) => toItemValues(change, now)));
   const history = JSON.stringify(changes.map(toHistoryValues));
-  await tx.$executeRaw(
-    prepared(sql`
+  await queryPrepared(
+    tx,
+    sql`
       WITH items AS (
         INSERT INTO roadmap_items (team_id, site_id, created_at, updated_at, ${ITEM.columns})
         SELECT ${teamId}::uuid, ${siteId}::uuid, ${now}, ${now}, ${ITEM.fields}
@@ -96,7 +97,7 @@ export async function saveItemChanges(
       INSERT INTO roadmap_changes (team_id, site_id, actor_type, actor_id, via, created_at, ${HISTORY.columns})
       SELECT ${teamId}::uuid, ${siteId}::uuid, ${actor.type}::actor_type, ${actor.id}::uuid, ${via}::change_channel, ${now},
         ${HISTORY.fields}
-      FROM json_to_recordset(${history}::json) AS sent(${HISTORY.definition})`),
+      FROM json_to_recordset(${history}::json) AS sent(${HISTORY.definition})`,
   );
 }
 

@@ -1,7 +1,7 @@
 import { taskCounts } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
-import { prepared } from '../../platform/database/prepared-statements.js';
+import { queryPrepared } from '../../platform/database/direct-query.js';
 import { allOf, whereSite, sql, type Sql } from '../../platform/database/sql.js';
 import type { IndexEntry, ItemIndex, ListedItem, StoredItem } from './stored-item.js';
 
@@ -40,11 +40,12 @@ async function loadItems(tx: Tx, site: SiteRef, condition: Sql): Promise<StoredI
 
 /** All of a site's items by slug, including removed ones, without their text. */
 export async function loadIndex(tx: Tx, site: SiteRef): Promise<ItemIndex> {
-  const entries = await tx.$queryRaw<IndexEntry[]>(
-    prepared(sql`
+  const entries = await queryPrepared<IndexEntry>(
+    tx,
+    sql`
       SELECT id, slug, source, content_hash AS "contentHash", removed_at IS NOT NULL AS "isRemoved",
         upstream ->> 'id' AS "upstreamId"
-      FROM roadmap_items WHERE ${whereSite(site)}`),
+      FROM roadmap_items WHERE ${whereSite(site)}`,
   );
   return new Map(entries.map((entry) => [entry.slug, entry]));
 }

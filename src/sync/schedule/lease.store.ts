@@ -1,7 +1,7 @@
 import { blogExists } from '../../blog/blog.store.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Prisma, type Row, type Tx } from '../../platform/database/database.js';
-import { prepared } from '../../platform/database/prepared-statements.js';
+import { queryPrepared } from '../../platform/database/direct-query.js';
 import { whereSite, selectFields, sql } from '../../platform/database/sql.js';
 import type { DueWorkTable, Lease } from '../../platform/due-work/due-work.js';
 import { lockingSite } from '../../sites/sites.store.js';
@@ -33,12 +33,13 @@ export async function lockIfLeased(
   { leaseId, row }: Lease<SiteRef>,
 ): Promise<LockedIntegration | null> {
   // Releasing the lease locks the row, so the next run still cannot start before this transaction ends.
-  const [current] = await tx.$queryRaw<LockedIntegration[]>(
-    prepared(sql`
+  const [current] = await queryPrepared<LockedIntegration>(
+    tx,
+    sql`
       WITH site AS (${lockingSite(row)})
       UPDATE integrations SET ${RELEASE_LEASE}
       WHERE ${whereSite(row)} AND lease_id = ${leaseId}::uuid AND EXISTS (SELECT FROM site)
-      RETURNING ${COLUMNS}, ${blogExists(row)} AS "hasBlog"`),
+      RETURNING ${COLUMNS}, ${blogExists(row)} AS "hasBlog"`,
   );
   return current ?? null;
 }

@@ -2,7 +2,7 @@ import { recordingBlogFigures } from '../../blog/blog.store.js';
 import type { Report } from '../../format/reply/report.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
-import { prepared } from '../../platform/database/prepared-statements.js';
+import { queryPrepared } from '../../platform/database/direct-query.js';
 import { sql } from '../../platform/database/sql.js';
 import { type Freshness, refreshingLatestSnapshots } from '../../snapshots/snapshots.store.js';
 import type { RunOutcome, SyncState } from '../plan/sync-plan.js';
@@ -66,8 +66,9 @@ export async function finishRuns(tx: Tx, runs: readonly FinishedRun[]): Promise<
   const rows = runs.map(({ run, rowVersion, outcome: { state, newReading, freshness, blogSeenAt } }) =>
     JSON.stringify({ ...run, ...state, ...freshness, rowVersion, newReading, blogSeenAt }),
   );
-  const stored = await tx.$queryRaw<Array<{ id: string }>>(
-    prepared(sql`
+  const stored = await queryPrepared<{ id: string }>(
+    tx,
+    sql`
       WITH sent AS MATERIALIZED (
         SELECT ${SENT.fields} FROM unnest(${rows}::json[]) entry, json_to_record(entry) AS fields(${SENT.definition}),
         LATERAL (
@@ -96,7 +97,7 @@ export async function finishRuns(tx: Tx, runs: readonly FinishedRun[]): Promise<
       SELECT id, "teamId", "siteId", trigger, status, changed, "notModified", "errorCode", "errorMessage",
         modules, warnings, "omittedWarnings", "startedAt", "durationMs"
       FROM sent
-      RETURNING id`),
+      RETURNING id`,
   );
   return new Set(stored.map(({ id }) => id));
 }

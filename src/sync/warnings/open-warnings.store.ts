@@ -5,7 +5,7 @@ import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
 import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
-import { prepared } from '../../platform/database/prepared-statements.js';
+import { queryPrepared } from '../../platform/database/direct-query.js';
 import { allOf, whereSite, sql } from '../../platform/database/sql.js';
 import type { Page } from '../../platform/http/pagination.js';
 import { newId } from '../../platform/ids.js';
@@ -67,8 +67,9 @@ export async function replaceOpenWarnings(
     const { key, module, severity, code } = detail;
     return { id: newId(), key, module, severity, code, detail };
   });
-  const open = await tx.$queryRaw<Array<{ id: string }>>(
-    prepared(sql`
+  const open = await queryPrepared<{ id: string }>(
+    tx,
+    sql`
       WITH cleared AS (
         DELETE FROM open_warnings WHERE ${whereSite(site)} AND key <> ALL(${warnings.map(({ key }) => key)}::text[])
       )
@@ -76,7 +77,7 @@ export async function replaceOpenWarnings(
       SELECT ${site.teamId}::uuid, ${site.siteId}::uuid, ${now}, ${NEW_WARNING.fields}
       FROM json_to_recordset(${JSON.stringify(rows)}::json) AS sent(${NEW_WARNING.definition})
       ON CONFLICT (team_id, site_id, key) DO UPDATE SET severity = excluded.severity, detail = excluded.detail
-      RETURNING id`),
+      RETURNING id`,
   );
   // Only a row that was inserted has the id that was just made for it.
   return rows.filter(({ id }) => open.some((row) => row.id === id));

@@ -1,6 +1,6 @@
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
-import { prepared } from '../../platform/database/prepared-statements.js';
+import { queryPrepared } from '../../platform/database/direct-query.js';
 import { sql } from '../../platform/database/sql.js';
 import type { DueWorkTable } from '../../platform/due-work/due-work.js';
 
@@ -20,11 +20,12 @@ export type Subscriber = Pick<Row.Webhook, 'id' | 'events' | 'format'>;
 
 /** The webhooks that cover a site. They are locked, because deleting one now would fail the caller's transaction. */
 export function lockSubscribers(tx: Tx, { teamId, siteId }: SiteRef): Promise<Subscriber[]> {
-  return tx.$queryRaw<Subscriber[]>(
-    prepared(sql`
+  return queryPrepared<Subscriber>(
+    tx,
+    sql`
       SELECT id, events, format FROM webhooks
       WHERE team_id = ${teamId}::uuid AND (site_id IS NULL OR site_id = ${siteId}::uuid) AND disabled_reason IS NULL
-      FOR KEY SHARE`),
+      FOR KEY SHARE`,
   );
 }
 
