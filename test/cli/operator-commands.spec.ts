@@ -30,16 +30,29 @@ test('admin reset-password sets a password and ends the sessions', async () => {
   });
 });
 
-test("admin set-quota changes one team's quota", async () => {
+test("admin set-quota changes one team's quota, or returns it to the default", async () => {
   const team = await copper.signUp();
   const other = await copper.signUp();
-  expect((await operator(['admin', 'set-quota', team.slug, '--sites', '0'])).stdout).toContain(
-    'sites: 0 of 0',
-  );
+  const newApiKey = { name: 'Deploy', scopes: ['read'] };
+  await (
+    await copper.service('auth/admin-tasks.service', 'AdminTasksService')
+  ).setQuotas(team.id, { apiKeys: 0 });
+  await team.post('/api-keys', newApiKey).expect(403);
+
+  const { stdout } = await operator([
+    'admin',
+    'set-quota',
+    team.slug,
+    '--sites',
+    '0',
+    '--api-keys',
+    'default',
+  ]);
+
+  expect(stdout).toContain('sites: 0 of 0');
   await team.post('/sites', { name: 'A' }).expect(403);
+  await team.post('/api-keys', newApiKey).expect(201);
   await other.post('/sites', { name: 'A' }).expect(201);
-  await operator(['admin', 'set-quota', team.id, '--sites', 'default']);
-  await team.post('/sites', { name: 'A' }).expect(201);
 });
 
 test('login asks for the team, saves a key privately, and push then uses it for that server only', async () => {

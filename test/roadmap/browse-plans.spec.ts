@@ -13,7 +13,7 @@ beforeAll(async () => {
     SELECT md5(site.slug || ':' || n)::uuid, team_id, site.id, 'synced', n, n, md5(n::text), (enum_range(NULL::item_status))[1 + n % 4],
       date '2020-01-01' + nullif(n % 2000, 0), (enum_range(NULL::item_priority))[n % 5], nullif(n % 7, 0), ARRAY['tag-' || n % 1000],
       '', '', '', '', '', 0, 0, 1, now(), now() - n % 50 * interval '1 day'
-    FROM sites site, generate_series(1, 5000) n;
+    FROM sites site, generate_series(1, 2000) n;
     ANALYZE roadmap_items`);
 
   const db = await copper.service('platform/database/database', 'Database');
@@ -48,12 +48,12 @@ test.each([
     [{ sort }, 100],
     [{ sort: `-${sort}` }, 100],
   ]),
-  [{ status: ['paused'], priority: ['high'] }, 5000],
-  [{ tag: ['tag-7'] }, 5000],
-  [{ site: ['site-3'] }, 5000],
+  [{ status: ['paused'], priority: ['high'] }, 2000],
+  [{ tag: ['tag-7'] }, 2000],
+  [{ site: ['site-3'] }, 2000],
   [{ modifiedSince: new Date(Date.now() + 86_400_000) }, 100],
 ])(
-  'among 100,000 items, two pages of %j come from an index, reading at most %d rows and no description',
+  'among 40,000 items, two pages of %j come from an index, reading at most %d rows and no description',
   async (query, most) => {
     const first = await list(query);
     const second = first.nextCursor ? await list({ ...query, cursor: first.nextCursor }) : first;
