@@ -7,8 +7,6 @@ import { OperatorError } from './platform/operator-error.js';
 /** Exit code 1 means that a command ran and found faults, so CI can tell a bad roadmap from a bad command line. */
 const COULD_NOT_RUN = 2;
 
-
-
 try {
   await program.parseAsync();
 } catch (error) {
@@ -16,5 +14,3 @@ try {
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
 }
-
-

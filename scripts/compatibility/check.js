@@ -21,7 +21,8 @@ if (process.argv.includes('--record')) {
 }
 
 for (const release of readdirSync(RELEASES).filter((name) => /^\d/.test(name))) {
-  const read = (/** @type {string} */ file) => JSON.parse(readFileSync(`${RELEASES}/${release}/${file}`, 'utf8'));
+  const read = (/** @type {string} */ file) =>
+    JSON.parse(readFileSync(`${RELEASES}/${release}/${file}`, 'utf8'));
   const breaks = [
     ...findApiBreaks(read('openapi.json'), JSON.parse(openApi)),
     ...findInterfaceBreaks(read('interface.json'), JSON.parse(publicInterface)),

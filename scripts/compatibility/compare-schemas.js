@@ -35,7 +35,8 @@ export function compareSchemas(released, current, direction, place) {
   function compareNested(before, after, path) {
     if (!before) return;
     if (!after) breaks.push(`${path} is gone`);
-    else if (before !== true && after !== true) breaks.push(...compareSchemas(before, after, direction, path));
+    else if (before !== true && after !== true)
+      breaks.push(...compareSchemas(before, after, direction, path));
   }
   for (const [name, field] of Object.entries(released.properties ?? {}))
     compareNested(field, current.properties?.[name], `${place} > ${name}`);

@@ -56,7 +56,12 @@ function* compareOperations(released, current, route) {
 
   yield* compareSchemas(parametersAsObject(released), parametersAsObject(current), 'request', route);
   if (current.requestBody?.required && !released.requestBody?.required) yield `${route} now requires a body`;
-  yield* compareContent(released.requestBody?.content, current.requestBody?.content, 'request', `${route} body`);
+  yield* compareContent(
+    released.requestBody?.content,
+    current.requestBody?.content,
+    'request',
+    `${route} body`,
+  );
 
   for (const [status, { content }] of Object.entries(released.responses)) {
     const response = current.responses[status];

@@ -40,7 +40,10 @@ test.each([
   ['> name has a new pattern', ({ CreateSiteDto }) => (CreateSiteDto.properties.name.pattern = '^a')],
   ['> name now takes only some values', ({ CreateSiteDto }) => (CreateSiteDto.properties.name.enum = ['a'])],
   ['> domain no longer takes null', ({ CreateSiteDto }) => delete CreateSiteDto.properties.domain.nullable],
-  ['> scopes[] has lost the value read', ({ CreateKeyDto }) => CreateKeyDto.properties.scopes.items.enum.shift()],
+  [
+    '> scopes[] has lost the value read',
+    ({ CreateKeyDto }) => CreateKeyDto.properties.scopes.items.enum.shift(),
+  ],
   ['can no longer be of type string', ({ FieldChangeDto }) => FieldChangeDto.properties.from.oneOf.shift()],
 ])('a change to the API is reported: %s', (expected, change) => {
   expect(apiBreaksAfter(change)).toContainEqual(expect.stringContaining(expected));
@@ -89,8 +92,9 @@ test('the command exits with 1 and names what a release had that this build lack
   writeFileSync(`${releases}/0.0.1/openapi.json`, JSON.stringify(openApi));
   writeFileSync(`${releases}/0.0.1/interface.json`, JSON.stringify(publicInterface));
 
-  const { code, stderr } = await startProcess('scripts/compatibility/check.js', [], { TEST_RELEASES: releases })
-    .exited;
+  const { code, stderr } = await startProcess('scripts/compatibility/check.js', [], {
+    TEST_RELEASES: releases,
+  }).exited;
 
   expect(code).toBe(1);
   expect(stderr).toContain(`POST ${SITES} 201 > logo is gone`);
