@@ -65,23 +65,23 @@ test('every table is declared by a feature, with true rules for export, erasure 
 
 test('a new table is reported until it has such rules', async () => {
   await copper.database.query(
-    'CREATE TABLE notes (team_id uuid, id uuid, encrypted_text text, PRIMARY KEY (team_id, id))',
+    'CREATE TABLE examples (team_id uuid, id uuid, encrypted_text text, PRIMARY KEY (team_id, id))',
   );
-  const notes = {
+  const examples = {
     primaryKey: ['team_id', 'id'],
-    export: { list: 'notes', columns: ['encrypted_text'] },
+    export: { list: 'examples', columns: ['encrypted_text'] },
     erasure: { team: 'cascade', account: 'unrelated' },
   };
   const undeclared = await findProblems(TABLES);
-  const declaredWrongly = await findProblems({ ...TABLES, notes });
-  await copper.database.query('DROP TABLE notes');
+  const declaredWrongly = await findProblems({ ...TABLES, examples });
+  await copper.database.query('DROP TABLE examples');
 
-  expect(undeclared).toEqual(['notes declares no export rule', 'notes declares no erasure rule']);
+  expect(undeclared).toEqual(['examples declares no export rule', 'examples declares no erasure rule']);
   expect(declaredWrongly).toEqual([
-    'notes does not declare encrypted_text as a secret',
-    'notes exports encrypted_text',
-    'notes must export id',
-    'notes is not deleted with its team',
+    'examples does not declare encrypted_text as a secret',
+    'examples exports encrypted_text',
+    'examples must export id',
+    'examples is not deleted with its team',
   ]);
 });
 

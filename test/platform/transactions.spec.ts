@@ -7,18 +7,18 @@ const database = () => copper.service('platform/database/database', 'Database');
 
 test('a transaction that is opened inside another joins it, also with many at once', async () => {
   const db = await database();
-  await copper.database.query('CREATE TABLE notes (number integer)');
+  await copper.database.query('CREATE TABLE examples (number integer)');
   const numbers = Array.from({ length: 40 }, (_, number) => number);
   await Promise.allSettled(
     numbers.map((number) =>
       db.transaction(async () => {
-        await db.transaction((tx) => queryPrepared(tx, sql`INSERT INTO notes VALUES (${number})`));
+        await db.transaction((tx) => queryPrepared(tx, sql`INSERT INTO examples VALUES (${number})`));
         if (number % 2) throw new Error('Roll back');
       }),
     ),
   );
 
-  const kept = await copper.database.query('SELECT number FROM notes ORDER BY 1');
+  const kept = await copper.database.query('SELECT number FROM examples ORDER BY 1');
   expect(kept.map(({ number }) => number)).toEqual(numbers.filter((number) => number % 2 === 0));
 });
 
