@@ -88,6 +88,7 @@ describe('with DATABASE_URL', () => {
       (bytes) => Buffer.from(bytes).fill(0, bytes.length - 8, bytes.length - 4),
       /damaged/,
     ],
+    ['longer than its tables', edited(/$/, 'another line\n'), /goes on after its last table/],
     ['with a broken row', edited('\tmanual\t', '\tother\t'), /Postgres refused/],
     ['of a later format', edited('"version":1', '"version":2'), /later version/],
     ['of a later schema', edited('_initial', '_later'), /which this version lacks/],

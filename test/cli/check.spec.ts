@@ -35,6 +35,16 @@ test('errors and failures exit with 1, and a bad command line with 2', async () 
   expect((await runCli(['check', '-', '--auth-mode', 'magic'])).code).toBe(2);
 });
 
+test('a file above the size limit fails as too large', async () => {
+  const file = join(scratchFolder(), 'reply.json');
+  writeFileSync(file, JSON.stringify(withItems()).padEnd(10 * 1024 * 1024 + 1));
+
+  expect(await runCli(['check', file])).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('failed too_large'),
+  });
+});
+
 test('--json gives the report and what was read', async () => {
   const { stdout } = await checkReply(
     withItems(anItem({ status: 'Simmering' })),

@@ -1,4 +1,4 @@
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { useCopper } from '../support/copper.js';
 import { runCli, scratchFolder } from '../support/processes.js';
@@ -43,7 +43,8 @@ test('what keeps it from running is explained, without the key', async () => {
     code: 2,
     stderr: expect.stringContaining('no Markdown file'),
   });
-  expect((await push(roadmaps, 'other', site.token)).stderr).toContain('no such site');
+  const [oneFile] = readdirSync(roadmaps);
+  expect((await push(join(roadmaps, oneFile), 'other', site.token)).stderr).toContain('no such site');
   const { stderr } = await push(roadmaps, site.slug, 'cpr_wrong');
   expect(stderr).toContain('401');
   expect(stderr).not.toContain('cpr_wrong');

@@ -47,6 +47,14 @@ describe('rate limits', () => {
     await proxied.stop();
   });
 
+  test('a limit that cannot be counted is a server error, and not a refusal of the caller', async () => {
+    await copper.database.query('ALTER TABLE rate_limits ADD CONSTRAINT planted CHECK (false)');
+    const { status } = await preview(copper, '203.0.113.1');
+    await copper.database.query('ALTER TABLE rate_limits DROP CONSTRAINT planted');
+
+    expect(status).toBe(500);
+  });
+
   test('requests are limited for each key and user', async () => {
     const team = await copper.signUp();
     const first = await team.addKey();

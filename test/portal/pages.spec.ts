@@ -67,6 +67,16 @@ test('reading sets no cookie, and a form sets one and returns to the page that i
   expect(await portal.anyone.data('/roadmap')).toMatchObject([{ vote_count: 2 }]);
 });
 
+test('a feedback thread is shown only to the browser that sent it', async () => {
+  const portal = await openPortal(copper);
+  const sender = portal.visitor();
+  const { id } = await sender.send('/feedback', { title: 'My order is late' });
+
+  await sender.page(`/feedback/${id}`).expect(200, /My order is late/);
+  await portal.visitor().page(`/feedback/${id}`).expect(404);
+  await portal.anyone.page(`/feedback/${id}`).expect(404, /only in the browser that sent it/);
+});
+
 test('a form that is filled to its limit is taken, and a fault is a page that names it', async () => {
   const portal = await openPortal(copper);
   await submit(portal, '/feedback', {

@@ -31,7 +31,7 @@ test('a made slug is numbered, and a chosen one that is taken is refused', async
   );
   expect(slugsOf(sites).sort()).toEqual(['shop', 'shop-2', 'shop-3', 'site']);
   expect((await team.post('/sites', { name: 'X', slug: 'shop' }).expect(409)).body.code).toBe('slug_taken');
-  await team.patch('/sites/shop-2', { slug: 'shop' }).expect(409);
+  expect((await team.patch('/sites/shop-2', { slug: 'shop' }).expect(409)).body.code).toBe('slug_taken');
 });
 
 test.each([

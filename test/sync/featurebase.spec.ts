@@ -149,6 +149,33 @@ test.each([
   expect(await site.items()).toEqual(before);
 });
 
+test('a post whose HTML cannot be converted is reported, and keeps the text that it had', async () => {
+  const { portal, site } = await connect(postsNamed('a'));
+  const before = await site.items();
+  portal.posts[0].content = '<b>x'.repeat(20_000);
+
+  expect((await site.sync()).warnings).toMatchObject([
+    { code: 'item_unreadable', message: expect.stringContaining('too large or tangled') },
+  ]);
+  expect(await site.items()).toEqual(before);
+});
+
+test('a portal with too many pages is refused before they are requested', async () => {
+  const { portal, site } = await connect(postsNamed('a'));
+  const firstOfMany = answer(
+    200,
+    {},
+    JSON.stringify({ results: [], totalResults: 1_300, totalPages: 1_300 }),
+  );
+  portal.before = (status, page) => (status === 'doing' && page === 1 ? firstOfMany : null);
+
+  expect((await site.sync()).error).toMatchObject({
+    code: 'too_large',
+    message: expect.stringContaining('1,200 requests'),
+  });
+  expect(portal.requests.filter(({ url }) => url.endsWith('page=2'))).toEqual([]);
+});
+
 test('a crawl makes three requests at a time, and ends at its deadline', async () => {
   const { portal, site } = await connect([], { timeoutSeconds: 1 });
   portal.posts = Array.from({ length: 400 }, (_, index) => aPost(`${index}`));

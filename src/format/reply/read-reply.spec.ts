@@ -54,6 +54,15 @@ describe('the envelope', () => {
     expect(read(withModules({ roadmaps })).roadmaps.state).toBe(state),
   );
 
+  test.each([
+    ['roadmaps', 'not a list of items'],
+    ['blog', 'not an object'],
+  ])('the warning for %s sent as text says that it is %s', (name, cause) =>
+    expect(read(withModules({ [name]: 'soon' })).warnings).toMatchObject([
+      { code: 'module_invalid', message: expect.stringContaining(cause) },
+    ]),
+  );
+
   test("an empty blog, and PHP's empty map of modules, are absent", () => {
     for (const modules of [{ blog: {} }, { blog: [] }, []])
       expect(read(withModules(modules))).toMatchObject({ blog: { state: 'absent' }, codes: [] });

@@ -114,3 +114,8 @@ test.each([
   ['9999-12-31T23:00:00-05:00', null],
   ['recently', null],
 ])('the instant of %s is %s', (value, instant) => expect(readInstant(value)).toBe(instant));
+
+test('text of more than 200 characters is not read as a date', () => {
+  const padded = (length) => `10 March${' '.repeat(length - 12)}2026`;
+  expect([readDay(padded(200)).day, readDay(padded(201)).day]).toEqual(['2026-03-10', null]);
+});

@@ -20,12 +20,12 @@ test('the first key encrypts, with a new nonce each time', () => {
   expect(() => new Keyring([older]).decrypt(first, 'row')).toThrow(newer.id);
 });
 
-test('another row, a changed byte or a shortened tag does not decrypt', () => {
+test('another row, a changed byte, a shortened tag or an unknown format does not decrypt', () => {
   const keyring = new Keyring([newer]);
   const stored = keyring.encrypt('token', 'row');
   const flipped = stored.slice(0, -5) + (stored.at(-5) === 'A' ? 'B' : 'A') + stored.slice(-4);
   expect(() => keyring.decrypt(stored, 'other row')).toThrow(UndecryptableError);
-  for (const damaged of [flipped, stored.slice(0, -16), 'plain']) {
+  for (const damaged of [flipped, stored.slice(0, -16), stored.replace('v1.', 'v2.'), 'plain']) {
     expect(() => keyring.decrypt(damaged, 'row')).toThrow(UndecryptableError);
   }
 });
