@@ -1,5 +1,5 @@
 // Raw SQL that bypasses Prisma's client, for the paths that `npm run bench` measures. `$queryRaw` copies every value
-// through JSON and converts every cell twice, which makes a site's first sync a fifth slower.
+// through JSON and converts every cell twice, which costs a site's first sync about 3 ms.
 import type { Prisma } from './generated/client.js';
 
 type Tx = Prisma.TransactionClient;
