@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { useCopper } from '../support/copper.js';
 import { runCli, scratchFolder } from '../support/processes.js';
@@ -34,6 +34,25 @@ test('a folder is pushed, tried dry and pruned', async () => {
   });
 });
 
+test('a single file is pushed without the others in its folder', async () => {
+  const site = await copper.site();
+  const file = join(process.cwd(), 'examples/sites/lantern-shop/roadmaps/2026-09-14-gift-cards.md');
+
+  const { code } = await runCli([
+    'push',
+    file,
+    '--site',
+    site.slug,
+    '--url',
+    copper.url,
+    '--key',
+    site.token,
+  ]);
+
+  expect(code).toBe(0);
+  expect(await site.items()).toMatchObject([{ slug: '2026-09-14-gift-cards' }]);
+});
+
 test('what keeps it from running is explained, without the key', async () => {
   const site = await copper.site();
   const push = (path, slug, key) => runCli(['push', path, '--site', slug, '--url', copper.url, '--key', key]);
@@ -43,8 +62,7 @@ test('what keeps it from running is explained, without the key', async () => {
     code: 2,
     stderr: expect.stringContaining('no Markdown file'),
   });
-  const [oneFile] = readdirSync(roadmaps);
-  expect((await push(join(roadmaps, oneFile), 'other', site.token)).stderr).toContain('no such site');
+  expect((await push(roadmaps, 'other', site.token)).stderr).toContain('no such site');
   const { stderr } = await push(roadmaps, site.slug, 'cpr_wrong');
   expect(stderr).toContain('401');
   expect(stderr).not.toContain('cpr_wrong');

@@ -9,7 +9,7 @@ export type Redact = (text: string) => string;
 export function redactorFor(token: string | null): Redact {
   if (!token) return (text) => text;
   const base64 = Buffer.from(token).toString('base64').replace(/=+$/, '');
-  // No encoder escapes letters and digits, so every other spelling contains this part of the token as it is.
+  // The pattern matches letters and digits only as they are, so every match but the Base64 one contains this part.
   const plainPart = token
     .split(/[^A-Za-z0-9]/)
     .reduce((longest, part) => (part.length > longest.length ? part : longest));

@@ -20,7 +20,7 @@ interface CommitHooks {
   after: Array<() => void>;
 }
 
-/** Its fields are set while the transaction starts. */
+/** The driver adapter sets `send` when Prisma starts the transaction, and `tx` is set once it has started. */
 interface OpenTransaction {
   send?: SendStatement;
   tx?: Tx;

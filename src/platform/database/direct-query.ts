@@ -10,7 +10,7 @@ export type SendStatement = (statement: Prisma.Sql) => Promise<unknown[]>;
 const senders = new WeakMap<Tx, SendStatement>();
 const statementNames = new Map<string, string>();
 
-/** Says how the direct queries of `tx` reach Postgres. It returns a function that ends this. */
+/** Makes the direct queries of `tx` go through `send`, until the returned function is called. */
 export function routeDirectQueries(tx: Tx, send: SendStatement): () => void {
   senders.set(tx, send);
   return () => senders.delete(tx);

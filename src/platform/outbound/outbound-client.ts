@@ -32,7 +32,7 @@ export class OutboundClient {
     agent: { http: new http.Agent(), https: new https.Agent() },
     dnsLookup: (hostname, options, done) => this.lookUpAllowed(hostname, options, done),
     // got passes about thirty options, nearly all undefined, and Node copies them several times for each connection.
-    // Passing only those in use makes a sync a tenth faster. Add any other option of Node's that you set above.
+    // Passing only these makes a sync a tenth faster. Any other connection option, such as for TLS, must be added here.
     request: (url, { method, headers, agent, lookup }) =>
       (url.protocol === 'https:' ? https : http).request(url, { method, headers, agent, lookup }),
     // The caller decides about redirects, retries and statuses.
