@@ -3,9 +3,14 @@ import { openPortal } from '../support/portal.js';
 import { startSmtp } from '../support/smtp.js';
 import { until } from '../support/until.js';
 
+const METRICS_TOKEN = 'the-metrics-token';
 const smtp = await startSmtp();
 const copper = Object.assign(
-  useCopper({ SMTP_URL: smtp.url, COPPER_PUBLIC_URL: 'https://copper.example/' }),
+  useCopper({
+    SMTP_URL: smtp.url,
+    COPPER_PUBLIC_URL: 'https://copper.example/',
+    COPPER_METRICS_TOKEN: METRICS_TOKEN,
+  }),
   { inbox: smtp.inbox },
 );
 afterAll(smtp.stop);
@@ -47,6 +52,31 @@ test('a mail is dropped once it is refused for good, or its code has expired', a
   await queueIsEmpty();
   expect([attemptsFor(unknown), smtp.inbox.filter(({ to }) => to === late)]).toEqual([1, []]);
 });
+
+test.each([
+  ['refuse', '554 5.7.1 <reader@example.com>: Relay access denied'],
+  ['refuseData', '554 Message rejected: Email address is not verified'],
+])(
+  'a mail that the server will not take from Copper (%s) is kept, and the fault is shown',
+  async (step, reply) => {
+    const refusals = async () =>
+      Number(
+        /mail_attempts_total\{outcome="refused"\} (\d+)/.exec(
+          (await copper.api.as(METRICS_TOKEN).get('/metrics')).text,
+        )[1],
+      );
+    const before = await refusals();
+    const email = newAddress();
+    Object.assign(smtp, { refuse: () => null, [step]: () => reply });
+    await copper.api.ok('post', '/api/v1/auth/send-code', { email });
+    await until(async () => (await refusals()) > before);
+    expect(copper.logs.findLast(({ level }) => level === 'error').response).toContain(reply.slice(-12));
+    expect(JSON.stringify(copper.logs)).not.toContain('reader@example.com');
+
+    smtp[step] = () => null;
+    expect((await copper.mailTo(email)).text).toMatch(/\d{6}/);
+  },
+);
 
 test('a sign-in code goes out while digests are waiting and fill every connection', async () => {
   const portal = await openPortal(copper);

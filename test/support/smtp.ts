@@ -3,9 +3,17 @@ import { buffer } from 'node:stream/consumers';
 import PostalMime from 'postal-mime';
 import { SMTPServer } from 'smtp-server';
 
-/** A real SMTP server on loopback that asks for a password. `refuse` may give a code to refuse a recipient with. */
+function toError(refusal) {
+  if (!refusal) return null;
+  return Object.assign(new Error(String(refusal).slice(4) || 'Refused'), { responseCode: parseInt(refusal) });
+}
+
+/**
+ * A real SMTP server on loopback that asks for a password. `refuse` and `refuseData` may give a code or a whole reply,
+ * with which a recipient or a message is refused.
+ */
 export async function startSmtp() {
-  const smtp = { inbox: [], recipients: [], refuse: () => null, isSilent: false };
+  const smtp = { inbox: [], recipients: [], refuse: () => null, refuseData: () => null, isSilent: false };
   const server = new SMTPServer({
     disabledCommands: ['STARTTLS'],
     disableReverseLookup: true,
@@ -15,11 +23,13 @@ export async function startSmtp() {
     async onRcptTo({ address }, _, done) {
       smtp.recipients.push(address);
       if (smtp.isSilent) return;
-      const responseCode = await smtp.refuse(address);
-      done(responseCode ? Object.assign(new Error('Refused'), { responseCode }) : null);
+      const refusal = await smtp.refuse(address);
+      done(toError(refusal));
     },
     async onData(stream, { envelope }, done) {
       const mail = await PostalMime.parse(await buffer(stream));
+      const refusal = smtp.refuseData();
+      if (refusal) return done(toError(refusal));
       smtp.inbox.push(...envelope.rcptTo.map(({ address }) => ({ ...mail, to: address })));
       done();
     },

@@ -1,23 +1,35 @@
 import { Injectable } from '@nestjs/common';
 import { createTransport, type Transporter } from 'nodemailer';
+import type { Counter } from 'prom-client';
 import { SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import { PublicUrlService } from '../http/public-url.service.js';
 import { AppLogger } from '../logger.js';
+import { MetricsService } from '../metrics/metrics.service.js';
 import type { Mail } from './mail.js';
+import { isUndeliverable, type SmtpError, withoutAddresses } from './refusal.js';
 
 const TIMEOUTS = { connectionTimeout: 10 * SECOND, greetingTimeout: 10 * SECOND, socketTimeout: 20 * SECOND };
+
+const OUTCOMES = ['sent', 'undeliverable', 'deferred', 'refused', 'unreachable'] as const;
 
 /** Hands a mail to the SMTP server, or writes it to the log if there is none. */
 @Injectable()
 export class MailTransport {
   private readonly smtp: Transporter | null;
+  private readonly attempts: Counter<'outcome'>;
 
   constructor(
     private readonly settings: Settings,
     private readonly publicUrl: PublicUrlService,
     private readonly log: AppLogger,
+    metrics: MetricsService,
   ) {
+    this.attempts = metrics.counter('mail_attempts_total', 'Attempts to hand a mail to the server', [
+      'outcome',
+    ]);
+    // An alert on an increase needs the series to exist before the first failure.
+    for (const outcome of OUTCOMES) this.attempts.inc({ outcome }, 0);
     const url = settings.env.SMTP_URL;
     this.smtp = url ? createTransport({ url, ...TIMEOUTS }) : null;
   }
@@ -43,12 +55,25 @@ export class MailTransport {
           }),
         },
       });
+      this.attempts.inc({ outcome: 'sent' });
     } catch (error) {
-      // A 5xx for the recipient or the message would come again. Other failures, such as a wrong password, can be fixed.
-      const { responseCode = 0, command } = error as { responseCode?: number; command?: string };
-      if (responseCode < 500 || (command !== 'RCPT TO' && command !== 'DATA')) throw error;
-      this.log.warn({ mailId, responseCode }, 'the mail server refused a mail for good');
+      this.handleFailure(error as SmtpError, mailId);
     }
+  }
+
+  private handleFailure(error: SmtpError, mailId: string): void {
+    const { responseCode, command, response = '' } = error;
+    if (!responseCode) {
+      this.attempts.inc({ outcome: 'unreachable' });
+      throw error as Error;
+    }
+    const details = { mailId, responseCode, command, response: withoutAddresses(response) };
+    const outcome = responseCode < 500 ? 'deferred' : isUndeliverable(error) ? 'undeliverable' : 'refused';
+    this.attempts.inc({ outcome });
+    if (outcome === 'undeliverable') return this.log.warn(details, 'the mail server refused a mail for good');
+    if (outcome === 'refused')
+      this.log.error(details, "the mail server refuses Copper's mail. Check SMTP_URL and COPPER_MAIL_FROM");
+    throw new Error(`The mail server answered ${command} with: ${details.response}`);
   }
 
   private defaultSender(): { name: string; address: string } {
