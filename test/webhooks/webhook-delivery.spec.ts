@@ -26,6 +26,22 @@ describe('retries', () => {
   const waitOf = ({ nextAttemptAt, attempts }) =>
     Date.parse(nextAttemptAt) - Date.parse(attempts.at(-1).startedAt);
 
+  test.each(['/api/webhooks/1/key?thread_id=2', '/api/v6/webhooks/1/key?thread_id=2'])(
+    'to Discord at %s ask for v10, and wait as long as the body says',
+    async (path) => {
+      const site = await copper.site();
+      const receiver = await startReceiver(answer(429, { 'retry-after': '64570' }, '{"retry_after":64.57}'));
+      await site.team.ok('post', '/webhooks', { url: receiver.origin + path, format: 'discord' });
+      await site.addItem();
+      const delivery = await until(async () =>
+        (await site.team.list('/webhook-deliveries')).find(({ attempts }) => attempts.length > 0),
+      );
+      expect(receiver.messages[0].path).toBe('/api/v10/webhooks/1/key?thread_id=2');
+      expect(waitOf(delivery) - delivery.attempts[0].durationMs).toBeGreaterThanOrEqual(64_570);
+      expect(waitOf(delivery)).toBeLessThan(3 * MINUTE);
+    },
+  );
+
   test('follow the schedule under one id, end in failure, and can be replayed', async () => {
     const { team, receiver, afterAttempt } = await failingWith(answer(500));
     for (const [index, expected] of [

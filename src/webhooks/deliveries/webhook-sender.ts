@@ -10,6 +10,7 @@ import { statusText } from '../../platform/outbound/status-text.js';
 import { UndecryptableError } from '../../platform/secrets/keyring.js';
 import { WebhookCipher } from '../endpoints/webhook-cipher.js';
 import type { AttemptDto } from './delivery.dto.js';
+import { isDiscord, readRetryAfter, withCurrentApiVersion } from './discord.js';
 
 export const SEND_TIMEOUT = 15 * SECOND;
 
@@ -20,7 +21,7 @@ export interface SendResult {
 
 type Outcome = Pick<AttemptDto, 'responseStatus' | 'error'> & { retryAfterMs?: number | null };
 
-/** One signed POST. The reply's body is never read, so a webhook cannot be used to fetch pages. */
+/** One signed POST. The reply's body is never shown, so a webhook cannot be used to fetch pages. */
 @Injectable()
 export class WebhookSender {
   constructor(
@@ -62,10 +63,16 @@ export class WebhookSender {
       'webhook-timestamp': String(Math.floor(signedAt.getTime() / SECOND)),
       'webhook-signature': secrets.map((secret) => new Signer(secret).sign(id, signedAt, body)).join(' '),
     };
-    const reply = await this.client.send(url, { headers, body, signal });
+    const toDiscord = isDiscord(webhook, url);
+    const reply = await this.client.send(toDiscord ? withCurrentApiVersion(url) : url, {
+      headers,
+      body,
+      signal,
+    });
+    const { status } = reply;
+    const waitInBody = toDiscord && status === 429 ? await readRetryAfter(reply) : undefined;
     reply.close();
 
-    const { status } = reply;
     if (status >= 200 && status <= 299) return { responseStatus: status, error: null };
     const advice =
       status >= 300 && status <= 399
@@ -75,7 +82,7 @@ export class WebhookSender {
     return {
       responseStatus: status,
       error,
-      retryAfterMs: parseRetryAfter(reply.headers['retry-after'], this.clock.now()),
+      retryAfterMs: parseRetryAfter(waitInBody ?? reply.headers['retry-after'], this.clock.now()),
     };
   }
 }
