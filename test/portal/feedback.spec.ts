@@ -107,6 +107,23 @@ test("retries at the same moment under one client's id store one message, and on
   expect(titlesOf(await visitor.data('/feedback'))).toEqual(['Once', 'Help']);
 });
 
+test("a retry without a visitor id is stored once, and a guess at its id leads to nobody else's thread", async () => {
+  const portal = await openPortal(copper);
+  const sent = { title: 'Once', description: 'Private', client_message_id: '1' };
+  const [{ id }, ...retries] = await Promise.all([1, 2, 3].map(() => portal.anyone.send('/feedback', sent)));
+  expect(retries).toEqual([{ id }, { id }]);
+
+  const stranger = portal.visitor();
+  const others = [
+    await portal.anyone.send('/feedback', { ...sent, description: 'A guess' }),
+    await stranger.send('/feedback', sent),
+    await (await openPortal(copper, {}, await portal.team.addSite())).anyone.send('/feedback', sent),
+  ];
+  expect(others).not.toContainEqual({ id });
+  await stranger.get(`/feedback/${id}`).expect(404);
+  expect(await portal.list('/feedback')).toHaveLength(3);
+});
+
 describe('live updates', () => {
   function follow(server, { portal, visitor, path }, headers = {}) {
     const stream = {

@@ -4,6 +4,7 @@ import { Clock } from '../../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../../platform/database/database.js';
 import { toSearchText } from '../../../platform/database/folded-text.js';
 import { siteKey } from '../../../platform/database/sql.js';
+import { hashJson } from '../../../platform/hash.js';
 import { forbidden, Problem } from '../../../platform/http/problem.js';
 import { newId } from '../../../platform/ids.js';
 import { nextVersion } from '../../core/audited-transaction.js';
@@ -43,10 +44,13 @@ export class PublicFeedbackService {
     if (input.website) return { id };
 
     const category = CATEGORIES.find((known) => known === input.category) ?? 'general';
-    const sender = { visitorKey: visitor?.key ?? null, clientMessageId: input.client_message_id || null };
+    const clientMessageId = input.client_message_id || null;
+    // Without a visitor, nothing but the text tells a retry from a stranger who has chosen the same id.
+    const sent = [input.title, input.description, input.email, category].map((value) => value || '');
+    const retryKey = !visitor && clientMessageId ? hashJson([portal.siteId, clientMessageId, sent]) : null;
+    const sender = { ...siteKey(portal), visitorKey: visitor?.key ?? null, clientMessageId, retryKey };
     const { count } = await this.db.feedback.createMany({
       data: {
-        ...siteKey(portal),
         ...sender,
         id,
         title: input.title,
