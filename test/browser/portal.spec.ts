@@ -111,6 +111,18 @@ describe('the widget', () => {
     expect((await visitor.data('/roadmap')).map(({ user_vote }) => user_vote)).toEqual(['up', null]);
   });
 
+  test.each(['', '/api/v1/', '/api/v1/projects/SLUG', '/api/v1/projects/SLUG/'])(
+    "takes Copper's address followed by '%s' in data-pulse-api",
+    async (path) => {
+      const portal = await openPortal(copper);
+      await portal.announce();
+      await sees(
+        await embed(portal, `data-pulse-api="${copper.url}${path.replace('SLUG', portal.publicSlug)}"`),
+        'Maintenance',
+      );
+    },
+  );
+
   test("keeps feedback that could not be sent, and shows the team's reply as it comes", async () => {
     const portal = await openPortal(copper);
     const visitor = portal.visitor();

@@ -19,21 +19,22 @@ export const isVisitorId = (text: string | null | undefined): text is string => 
 
 export function optionsOf({ dataset, src }: HTMLScriptElement): Options {
   const { pulseProject, pulseUser, pulseApi, pulseFeatures } = dataset;
-  if (!pulseProject) throw new Error("data-pulse-project must name the portal's slug.");
+  // The server's address, with or without the API's path, which may end in the portal's slug.
+  const [, server = '', slugInUrl] =
+    /^(.*?)(?:\/api(?:\/v1(?:\/projects(?:\/([^/]+))?)?)?)?\/*$/.exec(
+      pulseApi?.trim() || `${new URL('..', src).href}v1`,
+    ) ?? [];
+  const slug = pulseProject || slugInUrl;
+  if (!slug) throw new Error("data-pulse-project must name the portal's slug.");
   if (pulseUser && !isVisitorId(pulseUser))
     logWarning('data-pulse-user is ignored, as it is not a UUID of version 4 or 5.');
 
-  // The server's address, with or without the API's path.
-  const server = (pulseApi || new URL('../..', src).href).replace(
-    /(?:\/api(?:\/v1(?:\/projects)?)?)?\/*$/,
-    '',
-  );
   const features = (pulseFeatures || 'feedback,changelog,announcements')
     .split(',')
     .map((name) => name.trim());
   const theme = oneOf('theme', dataset.pulseTheme, ['light', 'dark', 'auto']);
   return {
-    base: `${server}/api/v1/projects/${encodeURIComponent(pulseProject)}`,
+    base: `${server}/api/v1/projects/${encodeURIComponent(slug)}`,
     user: isVisitorId(pulseUser) ? pulseUser : null,
     isDark: theme === 'dark' || (theme === 'auto' && matchMedia('(prefers-color-scheme: dark)').matches),
     position: oneOf('position', dataset.pulsePosition, POSITIONS),
