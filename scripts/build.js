@@ -4,13 +4,9 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import '../src/check-node.js';
 import { listFeatures } from './list-features.js';
 
-const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
-if (major < 20 || (major === 20 && minor < 19)) {
-  console.error(`Copper needs Node 20.19 or later, and this is ${process.version}.`);
-  process.exit(1);
-}
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const GENERATED = join('src', 'platform', 'database', 'generated');

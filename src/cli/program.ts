@@ -16,7 +16,7 @@ export const program = new Command('copper')
 for (const command of [serve, check, push, login, admin, secrets, backup, restore])
   program.addCommand(throwingOnExit(command));
 
-/** Commander would end the process itself. Throwing lets main.ts choose the exit code. */
+/** Commander would end the process itself. Throwing lets run.ts choose the exit code. */
 function throwingOnExit(command: Command): Command {
   command.commands.forEach(throwingOnExit);
   return command.exitOverride();

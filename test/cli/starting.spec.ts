@@ -89,3 +89,17 @@ test('the demo syncs three sites, prints a login that works, and can be run agai
   expect(await team.list('/roadmap-items')).toHaveLength(12);
   expect((await demo.stop()).code).toBe(0);
 });
+
+test.each([
+  ['20.18.3', 2],
+  ['21.7.3', 2],
+  ['22.11.0', 2],
+  ['23.11.0', 2],
+  ['22.12.0', 0],
+  ['26.0.0', 0],
+])('on Node %s a command exits with %i', async (version, code) => {
+  const pretend = `Object.defineProperty(process.versions, 'node', { value: '${version}' })`;
+  const NODE_OPTIONS = `--import data:text/javascript,${encodeURIComponent(pretend)}`;
+  const stderr = code === 0 ? '' : expect.stringContaining(`^22.12.0 || >=24.0.0, and this is ${version}`);
+  expect(await runCli(['--version'], { NODE_OPTIONS })).toMatchObject({ code, stderr });
+});
