@@ -19,9 +19,7 @@ import {
 import { Clock } from '../platform/clock.js';
 import { OperatorError } from '../platform/operator-error.js';
 import { EVERY_NETWORK } from '../platform/outbound/address-policy.js';
-
 import { readAtMost } from '../platform/read-at-most.js';
-
 import { pluralize, print, printJson, printWarnings } from './print.js';
 
 interface Options {
@@ -86,8 +84,10 @@ async function download(url: string, options: Options): Promise<{ reply: Reply; 
   // Loaded here, so that the other commands start without got.
   const { OutboundClient } = await import('../platform/outbound/outbound-client.js');
   const { fetchWhole } = await import('../sync/fetch/fetch-endpoint.js');
+  const { readProxySettings } = await import('../platform/config/environment.js');
   // Private addresses are allowed here, because the user owns the machine and most often checks a site on localhost.
-  const reply = await fetchWhole(endpoint, { client: new OutboundClient(EVERY_NETWORK), clock: new Clock() });
+  const client = new OutboundClient(EVERY_NETWORK, readProxySettings(process.env));
+  const reply = await fetchWhole(endpoint, { client, clock: new Clock() });
   return { reply, token: endpoint.token };
 }
 

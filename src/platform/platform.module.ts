@@ -36,7 +36,10 @@ export class PlatformModule {
       { provide: AppLogger, useValue: log },
       { provide: Clock, useValue: clock },
       { provide: Keyring, useValue: new Keyring(settings.env.COPPER_ENCRYPTION_KEYS) },
-      { provide: OutboundClient, useValue: new OutboundClient(settings.env.COPPER_ALLOWED_NETWORKS) },
+      {
+        provide: OutboundClient,
+        useValue: new OutboundClient(settings.env.COPPER_ALLOWED_NETWORKS, settings.env),
+      },
       Database,
       EventBus,
       MetricsService,

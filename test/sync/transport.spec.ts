@@ -110,6 +110,16 @@ test('connection: a port that has closed; tls: a port that speaks plain HTTP', a
   });
 });
 
+test('64 KiB of headers are accepted, and more are named as the cause', async () => {
+  const withPolicy = (length) => answer(200, { 'content-security-policy': 'a'.repeat(length) }, json);
+  const site = await team.addSite(withPolicy(64 * 1024));
+  expect((await site.sync()).error).toBeNull();
+  expect((await site.sync(withPolicy(70 * 1024))).error).toEqual({
+    code: 'too_large',
+    message: expect.stringContaining('64 KiB of headers'),
+  });
+});
+
 describe('redirects', () => {
   const hops = (count) => (request, response) => {
     const done = Number(/hop-(\d)/.exec(request.url)?.[1] ?? 0);

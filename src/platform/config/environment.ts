@@ -5,6 +5,7 @@ import type { QuotaDeclaration } from '../features/feature.js';
 import { type Quota, QUOTAS } from '../limits/quotas.js';
 import { OperatorError } from '../operator-error.js';
 import { parseNetwork } from '../outbound/address-policy.js';
+import { parseProxyUrl } from '../outbound/proxy-settings.js';
 import { parseKey } from '../secrets/keyring.js';
 
 // No message quotes a value, because a secret pasted into the wrong variable would then be printed.
@@ -38,6 +39,18 @@ const listOf = <Entry>(parse: (text: string) => Entry | null, expected: string) 
   );
 
 const networks = listOf(parseNetwork, 'an address or a CIDR range such as 10.0.0.0/8').default([]);
+
+const proxyUrl = z
+  .string()
+  .transform((text) => parseProxyUrl(text))
+  .pipe(z.instanceof(URL, { error: 'must be an HTTP proxy, such as http://proxy.internal:3128' }))
+  .optional();
+
+const PROXY_SETTINGS = z.object({
+  HTTP_PROXY: proxyUrl,
+  HTTPS_PROXY: proxyUrl,
+  NO_PROXY: z.string().optional(),
+});
 
 const parseOrigin = (text: string) =>
   /^https?:\/\/[^/]+\/?$/.test(text) ? (URL.parse(text)?.origin ?? null) : null;
@@ -77,6 +90,7 @@ export const ENVIRONMENT = z.object({
     .regex(/^[!-~]{16,}$/, { error: 'must have at least 16 ASCII characters, and no space' })
     .optional(),
   COPPER_ALLOWED_NETWORKS: networks,
+  ...PROXY_SETTINGS.shape,
   COPPER_TRUSTED_PROXIES: networks,
   COPPER_CORS_ORIGINS: listOf(parseOrigin, 'an origin such as https://admin.example.com').default([]),
   COPPER_SIGNUP: oneOf('open', 'invite').default('open'),
@@ -102,12 +116,19 @@ export const ENVIRONMENT = z.object({
 
 export type Environment = z.output<typeof ENVIRONMENT>;
 
-export function readEnvironment(variables: NodeJS.ProcessEnv): Environment {
+export const readEnvironment = (variables: NodeJS.ProcessEnv): Environment => read(ENVIRONMENT, variables);
+
+/** For a command that makes requests, and has no use for the server's other settings. */
+export const readProxySettings = (variables: NodeJS.ProcessEnv) => read(PROXY_SETTINGS, variables);
+
+function read<Values>(schema: z.ZodType<Values>, variables: NodeJS.ProcessEnv): Values {
+  // The proxy variables are also set in lower case, which most programs prefer.
+  const lowerCase = Object.keys(PROXY_SETTINGS.shape).map((name) => [name, variables[name.toLowerCase()]]);
   // Compose and .env files pass an unset variable as an empty one.
-  const given = Object.entries(variables).flatMap(([name, value]) =>
+  const given = [...Object.entries(variables), ...lowerCase].flatMap(([name, value]) =>
     value?.trim() ? [[name, value.trim()]] : [],
   );
-  const result = ENVIRONMENT.safeParse(Object.fromEntries(given));
+  const result = schema.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   throw invalidSettings(result.error.issues.map(({ path, message }) => `${String(path[0])} ${message}`));
 }

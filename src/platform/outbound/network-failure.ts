@@ -1,5 +1,6 @@
 import { ReadFailure } from '../../format/failure.js';
-import { BLOCKED_ADDRESS } from './outbound-client.js';
+import { BLOCKED_ADDRESS, MAX_HEADER_KIB } from './outbound-client.js';
+import { PROXY_FAILED } from './proxy.js';
 
 const CERTIFICATE_ADVICE: Record<string, string> = {
   CERT_HAS_EXPIRED: 'Its certificate has expired. Renew it.',
@@ -18,6 +19,18 @@ export function explainNetworkError(error: unknown, host: string): ReadFailure {
     return new ReadFailure(
       'blocked_address',
       `${host} is a private, loopback or link-local address, which Copper does not contact. Use a public address, or ask the operator to add its range to COPPER_ALLOWED_NETWORKS.`,
+    );
+  }
+  if (code === PROXY_FAILED) {
+    return new ReadFailure(
+      'connection',
+      `The proxy through which Copper reaches ${host} ${(error as Error).message}. Check that the site is up, or ask the operator to check HTTPS_PROXY and HTTP_PROXY.`,
+    );
+  }
+  if (code === 'HPE_HEADER_OVERFLOW') {
+    return new ReadFailure(
+      'too_large',
+      `${host} sent more than ${MAX_HEADER_KIB} KiB of headers. Send fewer for this path.`,
     );
   }
   if (/^(?:ENOTFOUND|ENODATA|ESERVFAIL|EAI_)/.test(code)) {

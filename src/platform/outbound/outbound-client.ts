@@ -1,15 +1,23 @@
-import { lookup } from 'node:dns';
+import { ADDRCONFIG } from 'node:dns';
+import dns from 'node:dns/promises';
 import { once } from 'node:events';
 import http from 'node:http';
-import https from 'node:https';
-import { isIP, type LookupFunction } from 'node:net';
+import { isIP, type Socket } from 'node:net';
 import got from 'got';
 import { VERSION } from '../package-info.js';
 import { readAtMost } from '../read-at-most.js';
 import { isAddressAllowed, type Network } from './address-policy.js';
+import { connectToAny, hostOf, portOf, secureFor } from './connect.js';
 import { ACCEPTED_ENCODINGS, decompress } from './decompress.js';
+import { isInternalName, proxyFor, type ProxySettings } from './proxy-settings.js';
+import { connectToProxy, openTunnel, proxyHeaders, proxyRefusal } from './proxy.js';
 
 export const BLOCKED_ADDRESS = 'ERR_BLOCKED_ADDRESS';
+
+export const MAX_HEADER_KIB = 64;
+/** Node refuses a reply that reaches its limit, and counts the status line too. */
+const MAX_HEADER_SIZE = (MAX_HEADER_KIB + 1) * 1024;
+const PROXY_AUTHENTICATION_REQUIRED = 407;
 
 export interface OutboundReply {
   status: number;
@@ -28,13 +36,6 @@ export interface OutboundReply {
 export class OutboundClient {
   private readonly got = got.extend({
     headers: { 'user-agent': `Copper/${VERSION}`, 'accept-encoding': ACCEPTED_ENCODINGS },
-    // These agents keep no connection open, so the address of every request is checked.
-    agent: { http: new http.Agent(), https: new https.Agent() },
-    dnsLookup: (hostname, options, done) => this.lookUpAllowed(hostname, options, done),
-    // got passes about thirty options, nearly all undefined, and Node copies them several times for each connection.
-    // Passing only these makes a sync a tenth faster. Any other connection option, such as for TLS, must be added here.
-    request: (url, { method, headers, agent, lookup }) =>
-      (url.protocol === 'https:' ? https : http).request(url, { method, headers, agent, lookup }),
     // The caller decides about redirects, retries and statuses.
     followRedirect: false,
     retry: { limit: 0 },
@@ -43,22 +44,47 @@ export class OutboundClient {
     decompress: false,
   });
 
-  constructor(private readonly allowedNetworks: readonly Network[]) {}
+  constructor(
+    private readonly allowedNetworks: readonly Network[],
+    private readonly proxies: ProxySettings = {},
+  ) {}
 
   /** A GET, or with a `body` a POST. */
   async send(
     url: URL,
     { headers, signal, body }: { headers: Record<string, string>; signal: AbortSignal; body?: string },
   ): Promise<OutboundReply> {
-    // Node connects to a literal address without a look-up.
-    const host = url.hostname.replace(/^\[|\]$/g, '');
-    if (isIP(host) && !isAddressAllowed(host, this.allowedNetworks)) throw blocked();
-
-    const sent = this.got.stream(url, { method: body === undefined ? 'GET' : 'POST', headers, body, signal });
+    const proxy = proxyFor(url, this.proxies);
+    // Many proxies open tunnels only to port 443, so a plain request is handed to the proxy itself.
+    const isForwarded = proxy !== null && url.protocol === 'http:';
+    const sent = this.got.stream(url, {
+      method: body === undefined ? 'GET' : 'POST',
+      headers: { ...headers, host: url.host, ...(isForwarded && proxyHeaders(proxy)) },
+      body,
+      signal,
+      // Each request has its own connection, so that its address is checked. The rest of got's thirty options is left
+      // out, because Node copies them several times, which makes a sync a tenth slower.
+      request: (_, options) =>
+        http.request({
+          method: options.method,
+          headers: options.headers,
+          path: (isForwarded ? url.origin : '') + url.pathname + url.search,
+          maxHeaderSize: MAX_HEADER_SIZE,
+          createConnection: (_, done) =>
+            void this.connect(url, proxy, signal).then(
+              (socket) => done(null, socket),
+              done as (error: Error) => void,
+            ),
+        }),
+    });
     // `read` reports an error that comes after the headers. If nobody reads, it must not end the process.
     sent.on('error', () => undefined);
     // The signal is needed here too, because a request that is answered with 101 ends without a response or an error.
     const [response] = (await once(sent, 'response', { signal })) as [http.IncomingMessage];
+    if (isForwarded && response.statusCode === PROXY_AUTHENTICATION_REQUIRED) {
+      sent.destroy();
+      throw proxyRefusal(response.statusCode);
+    }
     return {
       status: response.statusCode ?? 0,
       headers: response.headers,
@@ -73,15 +99,34 @@ export class OutboundClient {
     };
   }
 
-  private readonly lookUpAllowed: LookupFunction = (hostname, options, done) => {
-    lookup(hostname, { ...options, all: true }, (error, addresses) => {
-      if (error) return done(error, []);
-      const allowed = addresses.filter(({ address }) => isAddressAllowed(address, this.allowedNetworks));
-      if (!allowed[0]) done(blocked(), []);
-      else if (options.all) done(null, allowed);
-      else done(null, allowed[0].address, allowed[0].family);
-    });
-  };
+  private async connect(url: URL, proxy: URL | null, signal: AbortSignal): Promise<Socket> {
+    const host = hostOf(url);
+    if (proxy) {
+      await this.checkForProxy(host);
+      if (url.protocol === 'http:') return connectToProxy(proxy, signal);
+      return secureFor(url, await openTunnel(proxy, url, signal), signal);
+    }
+    const addresses = await addressesOf(host, ADDRCONFIG);
+    const allowed = addresses.filter((address) => isAddressAllowed(address, this.allowedNetworks));
+    if (allowed.length === 0) throw blocked();
+    return secureFor(url, await connectToAny(allowed, portOf(url), signal), signal);
+  }
+
+  /**
+   * The proxy chooses among the host's addresses, so all of them must be allowed. In many networks only the proxy can
+   * resolve public names, so a name that has no address here is passed on, unless it cannot be a public one.
+   */
+  private async checkForProxy(host: string): Promise<void> {
+    const addresses = await addressesOf(host).catch(() => null);
+    const isAllowed =
+      addresses?.every((address) => isAddressAllowed(address, this.allowedNetworks)) ?? !isInternalName(host);
+    if (!isAllowed) throw blocked();
+  }
+}
+
+async function addressesOf(host: string, hints = 0): Promise<string[]> {
+  if (isIP(host)) return [host];
+  return (await dns.lookup(host, { all: true, hints })).map(({ address }) => address);
 }
 
 const blocked = () => Object.assign(new Error('The address is not allowed.'), { code: BLOCKED_ADDRESS });
