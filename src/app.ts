@@ -26,7 +26,7 @@ export async function createApp(
   );
   applySecurityHeaders(app, settings);
   observeRequests(app);
-  serveOpenApi(app);
+  serveOpenApi(app, settings.basePath);
   await serveDashboard(app);
   return app;
 }

@@ -17,7 +17,7 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 45
     env:
-      # The runner has Chrome, and .ci/run would need root to install Chromium.
+      # The runner has Chrome, and Ubuntu's Chromium comes only as a snap.
       CHROMIUM_PATH: /usr/bin/google-chrome
     steps:
       - uses: actions/checkout@v4

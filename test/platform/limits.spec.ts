@@ -47,6 +47,18 @@ describe('rate limits', () => {
     await proxied.stop();
   });
 
+  test('a port in X-Forwarded-For neither merges clients nor gives one a new limit', async () => {
+    const proxied = await copper.replica({ COPPER_TRUSTED_PROXIES: '127.0.0.1, 192.0.2.1' });
+    expect(
+      await statusesOf(61, (index) => preview(proxied, `203.0.113.1:${5000 + index}, 192.0.2.1:443`)),
+    ).toEqual(allowed(60, 404));
+    await preview(proxied, '203.0.113.1').expect(429);
+    await preview(proxied, '[::ffff:203.0.113.1]:5000').expect(429);
+    await preview(proxied, '203.0.113.2:5000, 192.0.2.1:443').expect(404);
+    await preview(proxied, '[2001:db8::1]:5000').expect(404);
+    await proxied.stop();
+  });
+
   test('a limit that cannot be counted is a server error, and not a refusal of the caller', async () => {
     await copper.database.query('ALTER TABLE rate_limits ADD CONSTRAINT planted CHECK (false)');
     const { status } = await preview(copper, '203.0.113.1');

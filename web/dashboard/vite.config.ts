@@ -13,6 +13,7 @@ const precompress: Plugin = {
 };
 
 export default defineConfig({
+  base: './',
   plugins: [precompress],
   build: {
     outDir: '../../dist/web/dashboard',

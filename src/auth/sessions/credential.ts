@@ -28,7 +28,7 @@ function setCookie(reply: FastifyReply, value: string, expires: Date): void {
   const secure = reply.request.isHttps ? '; Secure' : '';
   reply.header(
     'set-cookie',
-    `${COOKIE}=${value}; Path=/; Expires=${expires.toUTCString()}; HttpOnly; SameSite=Lax${secure}`,
+    `${COOKIE}=${value}; Path=${reply.server.basePath || '/'}; Expires=${expires.toUTCString()}; HttpOnly; SameSite=Lax${secure}`,
   );
 }
 

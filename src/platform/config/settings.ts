@@ -17,6 +17,11 @@ export class Settings {
     return this.env.COPPER_PUBLIC_URL?.startsWith('https:') ?? false;
   }
 
+  /** The path under which people reach Copper, such as `/copper`. It is empty if Copper has the whole host. */
+  get basePath(): string {
+    return new URL(this.env.COPPER_PUBLIC_URL ?? 'http://host').pathname.replace(/\/$/, '');
+  }
+
   get runsJobs(): boolean {
     return this.env.COPPER_ROLE !== 'api';
   }

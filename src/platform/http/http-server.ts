@@ -11,6 +11,7 @@ import type { Settings } from '../config/settings.js';
 import { isInNetworks } from '../outbound/address-policy.js';
 import { sendProblem } from './problem.filter.js';
 import { invalidField, Problem } from './problem.js';
+import { ReverseProxySupport } from './reverse-proxy.js';
 import type { RouteGroup } from './route-group.js';
 import { acceptUploads } from './uploads.js';
 
@@ -25,7 +26,9 @@ export function createHttpAdapter(
   logger: Logger,
   routeGroups: RouteGroup[],
 ): FastifyAdapter {
+  const reverseProxy = new ReverseProxySupport(settings.basePath);
   const adapter = new FastifyAdapter({
+    rewriteUrl: settings.basePath ? reverseProxy.withoutBasePath : undefined,
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
     routerOptions: { ignoreTrailingSlash: true },
@@ -36,6 +39,7 @@ export function createHttpAdapter(
     frameworkErrors: (error: Error, _: FastifyRequest, reply: FastifyReply) => sendProblem(reply, error),
   });
   const fastify = adapter.getInstance<FastifyInstance>();
+  reverseProxy.applyTo(fastify);
   addBodyParsers(fastify);
   closeConnectionsWhenStopping(fastify);
 

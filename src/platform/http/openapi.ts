@@ -49,9 +49,10 @@ export function buildOpenApi(app: INestApplication): OpenAPIObject {
 }
 
 /** Swagger UI comes from the package's own files, and asks no validator service. */
-export function serveOpenApi(app: INestApplication): void {
+export function serveOpenApi(app: INestApplication, basePath: string): void {
   let document: OpenAPIObject | undefined;
-  SwaggerModule.setup('api-docs', app, () => (document ??= buildOpenApi(app)), {
+  const build = () => ({ ...buildOpenApi(app), ...(basePath && { servers: [{ url: basePath }] }) });
+  SwaggerModule.setup('api-docs', app, () => (document ??= build()), {
     jsonDocumentUrl: 'openapi.json',
     raw: ['json'],
     customSiteTitle: 'Copper API',

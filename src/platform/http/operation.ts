@@ -28,7 +28,8 @@ export function headersFrom<Body>(
 
 const linkHeader = headersFrom<Page<unknown>>(({ nextCursor }, reply) => {
   const url = new URL(reply.request.url, 'http://relative');
-  const link = (relation: string) => `<${url.pathname}${url.search}>; rel="${relation}"`;
+  const link = (relation: string) =>
+    `<${reply.server.basePath}${url.pathname}${url.search}>; rel="${relation}"`;
   url.searchParams.delete('cursor');
   const first = link('first');
   if (nextCursor) url.searchParams.set('cursor', nextCursor);

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { SLUG } from '../../platform/access/reference.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock, SECOND } from '../../platform/clock.js';
+import { Settings } from '../../platform/config/settings.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { AuditEvent } from '../../platform/events/audit-event.js';
 import { EventBus } from '../../platform/events/event-bus.js';
@@ -21,6 +22,10 @@ export const pagePath = (slug: string): string => `/p/${slug}`;
 export interface PortalState extends PortalRow {
   /** The address of its page. */
   url: string;
+  /** The path in that address, for links within the portal. */
+  path: string;
+  /** The path of its public API. */
+  apiPath: string;
   whyHidden: WhyHidden;
   /** The value of `performance.now()` just before the query. */
   loadedAt: number;
@@ -42,6 +47,7 @@ export class PortalStateService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly publicUrl: PublicUrlService,
+    private readonly settings: Settings,
     events: EventBus,
   ) {
     events.on(ItemsChanged, (tx, { site }) => this.noteChange(tx, site.siteId));
@@ -83,6 +89,14 @@ export class PortalStateService {
     const loadedAt = performance.now();
     const row = await findEnabledPortal(this.db, which, this.clock.now());
     if (!row) return null;
-    return { ...row, url: this.publicUrl.of(pagePath(row.slug)), whyHidden: hidingBy(row), loadedAt };
+    const { basePath } = this.settings;
+    return {
+      ...row,
+      url: this.publicUrl.of(pagePath(row.slug)),
+      path: basePath + pagePath(row.slug),
+      apiPath: `${basePath}/api/v1/projects/${row.slug}`,
+      whyHidden: hidingBy(row),
+      loadedAt,
+    };
   }
 }

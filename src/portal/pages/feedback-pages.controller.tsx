@@ -2,7 +2,6 @@ import { Body, Param } from '@nestjs/common';
 import { MINUTE } from '../../platform/clock.js';
 import { sha256 } from '../../platform/hash.js';
 import { Problem } from '../../platform/http/problem.js';
-import { pagePath } from '../core/portal-state.service.js';
 import type { CachedResponse } from '../core/cached-response.js';
 import { CurrentVisit, isKnown, type KnownVisit, type Visit } from '../core/visit.js';
 import {
@@ -15,7 +14,7 @@ import { Form, Page, PagesController } from './layout/page-routes.js';
 import { PageRenderer } from './layout/page-renderer.js';
 import { FeedbackContent, ThreadContent } from './views/feedback.js';
 
-const threadPath = ({ portal }: Visit, id: string) => `${pagePath(portal.slug)}/feedback/${id}`;
+const threadPath = ({ portal }: Visit, id: string) => `${portal.path}/feedback/${id}`;
 
 /**
  * Derives a message id from the content and the minute, so that a double click stores one message. A hidden id in the

@@ -44,7 +44,7 @@ export class PublicItemsService {
   async page(visit: Visit, query: PublicItemsQuery): Promise<NumberedPage<PublicItemDto>> {
     const items = await this.list(visit, query);
     items.sort((a, b) => b.last_modified.getTime() - a.last_modified.getTime());
-    return numberedPage(items, `/api/v1/projects/${visit.portal.slug}/items`, query);
+    return numberedPage(items, `${visit.portal.apiPath}/items`, query);
   }
 
   async get(visit: Visit, id: string): Promise<PublicItemDetailDto> {

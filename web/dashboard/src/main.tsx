@@ -1,5 +1,7 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
+import { Router } from 'wouter';
+import { BASE_PATH } from './api/base-path';
 import { queryClient } from './api/queries';
 import { App } from './shell/App';
 import { CrashBoundary } from './shell/CrashBoundary';
@@ -12,11 +14,17 @@ import './styles/tables.css';
 import './styles/charts.css';
 import './styles/planning.css';
 
+// The server also answers without the base path, as when it is opened directly and not through its proxy.
+if (!`${location.pathname}/`.startsWith(`${BASE_PATH}/`))
+  history.replaceState(null, '', BASE_PATH + location.pathname + location.search + location.hash);
+
 applyTheme();
 createRoot(document.getElementById('root') as HTMLElement).render(
   <CrashBoundary>
     <QueryClientProvider client={queryClient}>
-      <App />
+      <Router base={BASE_PATH}>
+        <App />
+      </Router>
     </QueryClientProvider>
   </CrashBoundary>,
 );

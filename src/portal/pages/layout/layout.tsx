@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import type { BannerDto } from '../../announcements/banners.service.js';
 import { textColorOn } from '../../core/color.js';
-import { pagePath, type PortalState } from '../../core/portal-state.service.js';
+import type { PortalState } from '../../core/portal-state.service.js';
 import type { RenderedBody } from '../../core/cached-response.js';
 import type { NotificationsDto } from '../../notifications/notification.dto.js';
 import { htmlDocument } from './html.js';
@@ -32,7 +32,7 @@ const colorRule = (selector: string, color: string) =>
   `${selector}{--brand:${color};--on-brand:${textColorOn(color)}}`;
 
 export function portalDocument({ portal, banners, inbox }: LayoutData, content: PageContent): RenderedBody {
-  const home = pagePath(portal.slug);
+  const home = portal.path;
   const title = content.title ?? SECTIONS[content.section].label;
   const sections = Object.entries(SECTIONS).filter(
     ([name]) => name !== 'notifications' || inbox?.notifications.length,

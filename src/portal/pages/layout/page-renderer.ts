@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { BannersService } from '../../announcements/banners.service.js';
-import { pagePath } from '../../core/portal-state.service.js';
 import type { CachedResponse } from '../../core/cached-response.js';
 import { ResponseCache } from '../../core/response-cache.js';
 import { isKnown, type Visit } from '../../core/visit.js';
@@ -23,7 +22,7 @@ export class PageRenderer {
       // Banners start and end with the clock.
       isVolatile: true,
       build: async () => {
-        const content = await load(pagePath(portal.slug));
+        const content = await load(portal.path);
         const inbox = isKnown(visit) ? await this.notifications.list(visit) : null;
         return portalDocument({ portal, inbox, banners: await this.banners.active(visit) }, content);
       },

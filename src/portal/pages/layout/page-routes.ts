@@ -34,7 +34,7 @@ function knownVisitor({ request }: FastifyReply): string | null {
 function visitorFromCookie(reply: FastifyReply): string {
   const id = knownVisitor(reply) ?? randomUUID();
   const options = {
-    path: pagePath(''),
+    path: reply.server.basePath + pagePath(''),
     maxAge: (365 * DAY) / SECOND,
     httpOnly: true,
     secure: reply.request.isHttps,
@@ -81,7 +81,7 @@ export const Form = (path: string, activity: Activity = 'write') =>
 /** The path of the portal's page that a form was on, with its filters. */
 export const FormPage = createParamDecorator((_: unknown, context) => {
   const { headers, visit } = requestOf(context);
-  const home = pagePath(visit?.portal.slug ?? '');
+  const home = visit?.portal.path ?? '';
   const from = URL.parse(headers.referer ?? '');
   return from && `${from.pathname}/`.startsWith(`${home}/`) ? from.pathname + from.search : home;
 });

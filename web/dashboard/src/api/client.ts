@@ -1,4 +1,5 @@
 import createClient from 'openapi-fetch';
+import { BASE_PATH } from './base-path';
 import type { components, paths } from './schema';
 
 export type Schemas = components['schemas'];
@@ -11,7 +12,7 @@ export type Warning = Schemas['WarningDto'];
 export const T = '/api/v1/teams/{team}';
 export const S = `${T}/sites/{site}`;
 
-export const api = createClient<paths>();
+export const api = createClient<paths>({ baseUrl: BASE_PATH });
 
 export class ApiError extends Error {
   readonly code: string;
@@ -52,7 +53,7 @@ export function urlOf(
   query: Record<string, string> = {},
 ): string {
   const filled = template.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(path[name] ?? ''));
-  return `${filled}?${new URLSearchParams(query).toString()}`;
+  return `${BASE_PATH}${filled}?${new URLSearchParams(query).toString()}`;
 }
 
 export const ifMatch = ({ version }: { version: number }) => ({ 'If-Match': `"${version}"` });

@@ -6,6 +6,7 @@ import {
   useInfiniteQuery,
   useMutation,
 } from '@tanstack/react-query';
+import { BASE_PATH } from './base-path';
 import { ApiError } from './client';
 
 export const SESSION = ['session'];
@@ -52,7 +53,7 @@ export function useAction<Result, Input = void>(
 
 /** For a change after which the page's own data is gone, or belongs to someone else. */
 export function navigateTo(path: string): Promise<never> {
-  location.assign(path);
+  location.assign(BASE_PATH + path);
   return new Promise(() => undefined);
 }
 

@@ -1,5 +1,6 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
+import { BASE_PATH } from '../api/base-path';
 import { api, call } from '../api/client';
 import { navigateTo, queryClient, SESSION } from '../api/queries';
 import { useSession } from '../shell/session';
@@ -31,7 +32,7 @@ export function InvitationPage() {
   return (
     <AuthLayout
       title={invitation.data ? `Join ${invitation.data.teamName}` : 'Invitation'}
-      footer={<a href="/">Not now</a>}
+      footer={<a href={`${BASE_PATH}/`}>Not now</a>}
     >
       <QueryResult query={invitation}>
         {({ email, role }) => (

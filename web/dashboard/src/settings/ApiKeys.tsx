@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { BASE_PATH } from '../api/base-path';
 import { api, call, type Schemas, T } from '../api/client';
 import { usePaged } from '../api/queries';
 import { useTeam } from '../shell/team';
@@ -54,7 +55,7 @@ export function ApiKeys() {
         query={keys}
         empty={
           <Empty title="No API keys yet">
-            A key lets a script or CI use <a href="/api-docs">the API</a>.
+            A key lets a script or CI use <a href={`${BASE_PATH}/api-docs`}>the API</a>.
           </Empty>
         }
       >

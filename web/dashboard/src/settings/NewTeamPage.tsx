@@ -1,3 +1,4 @@
+import { BASE_PATH } from '../api/base-path';
 import { api, call } from '../api/client';
 import { navigateTo, useAction } from '../api/queries';
 import { AuthLayout } from '../auth/AuthLayout';
@@ -20,7 +21,7 @@ export function NewTeamPage() {
     </div>
   );
   return (
-    <AuthLayout title="Create a team" footer={teams.length > 0 && <a href="/">Cancel</a>}>
+    <AuthLayout title="Create a team" footer={teams.length > 0 && <a href={`${BASE_PATH}/`}>Cancel</a>}>
       <Form action={create} submit="Create the team">
         <TextField label="Team name" name="name" autoFocus required />
       </Form>

@@ -1,4 +1,5 @@
 import { Redirect, Route, Switch } from 'wouter';
+import { BASE_PATH } from '../api/base-path';
 import { InvitationPage } from '../auth/InvitationPage';
 import { LogInPage, ResetPage, SignUpPage } from '../auth/SignInPages';
 import { NewTeamPage } from '../settings/NewTeamPage';
@@ -13,7 +14,7 @@ export function App() {
     <QueryResult query={session}>
       {({ user, teams }) => {
         const home = teams.find(({ id }) => id === loadPreference('team')) ?? teams[0];
-        const here = location.pathname + location.search;
+        const here = (location.pathname.slice(BASE_PATH.length) || '/') + location.search;
         return (
           <Switch>
             <Route path="/invitation" component={InvitationPage} />

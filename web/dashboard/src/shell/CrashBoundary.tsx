@@ -1,4 +1,5 @@
 import { Component, type ReactNode } from 'react';
+import { BASE_PATH } from '../api/base-path';
 import { AuthLayout } from '../auth/AuthLayout';
 
 /** Without it, a fault in one view would leave a blank page. */
@@ -13,7 +14,7 @@ export class CrashBoundary extends Component<{ children: ReactNode }> {
     if (!this.state.hasCrashed) return this.props.children;
     return (
       <AuthLayout title="This page could not be shown">
-        <a href="/">Start again from the overview</a>
+        <a href={`${BASE_PATH}/`}>Start again from the overview</a>
       </AuthLayout>
     );
   }

@@ -1,4 +1,5 @@
 import { Link, useLocation, useSearchParams } from 'wouter';
+import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { useAction } from '../api/queries';
 import logo from '../logo.svg';
@@ -42,7 +43,9 @@ export function Sidebar({
         <select
           aria-label="Team"
           value={team.slug}
-          onChange={({ target }) => navigate(target.value ? `~/teams/${target.value}` : '~/new-team')}
+          onChange={({ target }) =>
+            navigate(`~${BASE_PATH}${target.value ? `/teams/${target.value}` : '/new-team'}`)
+          }
         >
           <Options choices={[...teams.map(({ slug, name }) => [slug, name] as const), ['', 'New team…']]} />
         </select>

@@ -1,5 +1,6 @@
 import { useEffect, useRef } from 'react';
 import { Route, Switch, useLocation } from 'wouter';
+import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { AuthLayout } from '../auth/AuthLayout';
 import { ContentPage } from '../content/ContentPage';
@@ -26,7 +27,7 @@ export function TeamShell({ reference, ...props }: Props & { reference: string }
   if (details) return <TeamPages details={details} {...props} />;
   return (
     <AuthLayout title="You are not in this team">
-      <a href="/">Go to your own</a>
+      <a href={`${BASE_PATH}/`}>Go to your own</a>
     </AuthLayout>
   );
 }
