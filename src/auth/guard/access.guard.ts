@@ -5,11 +5,14 @@ import { KeyAuthenticator } from '../../api-keys/key-authenticator.js';
 import { ACCESS_RULE, type AccessRule, requestOf } from '../../platform/access/access.js';
 import type { Caller } from '../../platform/access/scope.js';
 import { Settings } from '../../platform/config/settings.js';
-import { forbidden, orNotFound, unauthorized } from '../../platform/http/problem.js';
+import { forbidden, unauthorized } from '../../platform/http/problem.js';
 import { requestSource } from '../../platform/http/same-origin.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { credentialOf } from '../sessions/credential.js';
+import { type SessionClaims, SessionsService } from '../sessions/sessions.service.js';
 import { ScopeResolver } from './scope-resolver.js';
+
+const notSignedIn = () => unauthorized('Send a valid session token or API key as "Authorization: Bearer".');
 
 /** The one guard, on every route. It lets through only what a route's `@Access` allows. */
 @Injectable()
@@ -18,10 +21,11 @@ export class AccessGuard extends AuthGuard('session-token') {
     private readonly reflector: Reflector,
     private readonly settings: Settings,
     private readonly keys: KeyAuthenticator,
+    private readonly sessions: SessionsService,
     private readonly scopes: ScopeResolver,
     private readonly limits: RateLimitService,
   ) {
-    super({ property: 'caller' });
+    super({ property: 'claims' });
   }
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
@@ -43,7 +47,7 @@ export class AccessGuard extends AuthGuard('session-token') {
 
   override handleRequest<User>(error: Error | null, user: User | false): User {
     if (error) throw error;
-    if (!user) throw unauthorized('Send a valid session token or API key as "Authorization: Bearer".');
+    if (!user) throw notSignedIn();
     return user;
   }
 
@@ -56,6 +60,8 @@ export class AccessGuard extends AuthGuard('session-token') {
       return key;
     }
     await super.canActivate(context);
+    const user = await this.sessions.find(Reflect.get(request, 'claims') as SessionClaims);
+    if (!user) throw notSignedIn();
     const isChange = request.method !== 'GET' && request.method !== 'HEAD';
     const sender = requestSource(request, this.settings.env.COPPER_PUBLIC_URL);
     if (credential?.kind === 'cookie' && isChange && sender !== 'own page') {
@@ -64,6 +70,6 @@ export class AccessGuard extends AuthGuard('session-token') {
         'cross_site_request',
       );
     }
-    return orNotFound(request.caller, 'session');
+    return user;
   }
 }
