@@ -50,9 +50,13 @@ export class SyncService {
     const started = { id: newId(), trigger, startedAt: this.clock.now() };
     const run = await this.runSteps(lease, started, throttle, signal).catch((error: unknown) => {
       const failure = this.toFailure(error, lease, started, signal);
+      // A process that was frozen past its lease finds its deadlines passed, which is no fault of the site.
+      const failedAt = this.clock.now();
       return throttle(() =>
-        this.whileLeased(lease, (tx, integration, now) =>
-          this.store.storeFailure(tx, started, integration, failure, now),
+        this.whileLeased(
+          lease,
+          (tx, integration, now) => this.store.storeFailure(tx, started, integration, failure, now),
+          failedAt,
         ),
       );
     });
@@ -101,9 +105,10 @@ export class SyncService {
   private whileLeased(
     lease: Lease<LeasedIntegration>,
     work: (tx: Tx, integration: LockedIntegration, now: Date) => Promise<RunDto | null>,
+    validAt?: Date,
   ): Promise<RunDto | null> {
     return this.db.transaction(async (tx) => {
-      const integration = await lockIfLeased(tx, lease);
+      const integration = await lockIfLeased(tx, lease, validAt);
       return integration && work(tx, integration, this.clock.now());
     });
   }

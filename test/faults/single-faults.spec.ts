@@ -119,6 +119,43 @@ test('a fetch, a transaction, a delivery and a mail that SIGKILL cuts off are do
     expect(await site.list('/sync-runs')).toMatchObject([{ status: 'succeeded' }]);
 });
 
+test('a worker that was frozen past its leases undoes nothing of what another has done meanwhile', async () => {
+  await cluster.killWorker(1);
+  const [frozen] = cluster.workers;
+  const unanswered = [];
+  const receiver = await startReceiver((_, response) => unanswered.push(response));
+  const webhook = await team.ok('post', '/webhooks', {
+    url: receiver.url,
+    siteId: (await team.addSite()).id,
+  });
+  await team.ok('post', `/sites/${webhook.siteId}/roadmap-items`, { title: 'Sent', status: 'proposed' });
+  const held = heldReplies();
+  const site = await team.addSite(held, SCHEDULED);
+  await until(() => held.waiting.length === 1 && unanswered.length === 1);
+
+  frozen.signal('SIGSTOP');
+  try {
+    site.endpoint.reply = withItems(...itemsNamed('newer'));
+    receiver.respond = answer(204);
+    await cluster.replaceKilledWorkers();
+    cluster.clock.advance(MINUTE);
+    await until(async () => (await team.list('/webhook-deliveries?status=succeeded')).length === 1);
+    await until(async () => (await site.items()).length === 1);
+    held.waiting[0](withItems(...itemsNamed('older')));
+    unanswered[0].writeHead(410).end();
+  } finally {
+    frozen.signal('SIGCONT');
+  }
+  await until(async () => (await cluster.total('copper_jobs_running')) === 0);
+
+  expect(slugsOf(await site.items())).toEqual(['newer']);
+  expect(await site.list('/sync-runs')).toMatchObject([{ status: 'succeeded' }]);
+  expect(await team.list('/webhook-deliveries')).toMatchObject([
+    { status: 'succeeded', attempts: [{ responseStatus: 204 }] },
+  ]);
+  expect((await team.read(`/webhooks/${webhook.id}`)).enabled).toBe(true);
+});
+
 test.each(['fast', 'immediate'])(
   'while Postgres restarts (%s) under load the API answers 503, no accepted write is lost, and all goes on',
   async (mode) => {

@@ -3,6 +3,7 @@ import { MINUTE, useCopper } from '../support/copper.js';
 import { until } from '../support/until.js';
 
 const { DueWorkService } = await importBuilt('platform/due-work/due-work.service');
+const { DueWorkStore } = await importBuilt('platform/due-work/due-work.store');
 const { MetricsService } = await importBuilt('platform/metrics/metrics.service');
 
 const copper = useCopper();
@@ -68,6 +69,18 @@ async function startWorker({ run = complete, ...options } = {}) {
   workers.push(worker);
   return worker;
 }
+
+test('a job that outlasts its first lease keeps its row, but an expired lease is not renewed', async () => {
+  await addTasks(1, TEAMS[0]);
+  const worker = await startWorker({ run: hold, leaseMs: 1_500, concurrency: 1 });
+  await worker.hasStarted(1);
+  const [first] = await tasks();
+  await until(async () => (await tasks())[0].lease_expires_at > first.lease_expires_at);
+
+  const store = new DueWorkStore(await copper.service('platform/database/database', 'Database'), TABLE);
+  await store.extend(worker.started[0], new Date('2100-01-01'), new Date('2100-01-02'));
+  expect(await tasks("lease_expires_at < '2100-01-01'")).toMatchObject([{ lease_id: first.lease_id }]);
+});
 
 test('two processes run each due row once, and leave rows that are not due', async () => {
   for (const team of TEAMS) await addTasks(40, team);

@@ -28,8 +28,13 @@ export function scratchFolder() {
 }
 
 /** A real process with only the given variables, in an empty folder so that it finds no .env. */
-export function startProcess(script, args, env = {}, { input = '', cwd = scratchFolder() } = {}) {
-  const child = spawn(process.execPath, [...SHORT_LIVED, resolve(script), ...args], {
+export function startProcess(
+  script,
+  args,
+  env = {},
+  { input = '', cwd = scratchFolder(), isLongLived = false } = {},
+) {
+  const child = spawn(process.execPath, [...(isLongLived ? [] : SHORT_LIVED), resolve(script), ...args], {
     cwd,
     env: { PATH: process.env.PATH, PORT: '0', ...env },
   });
@@ -46,6 +51,7 @@ export function startProcess(script, args, env = {}, { input = '', cwd = scratch
         if (!running.has(self)) throw new Error(`It exited: ${self.stderr}`);
         return /ready at (\S+)/.exec(self.stdout)?.[1];
       }),
+    signal: (name) => child.kill(name),
     stop(signal = 'SIGINT') {
       child.kill(signal);
       return self.exited;

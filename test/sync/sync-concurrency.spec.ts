@@ -160,3 +160,16 @@ test('stopping the server abandons a scheduled fetch without blaming the site, a
   await site.firstRun();
   expect(await site.list('/sync-runs')).toMatchObject([{ status: 'succeeded' }]);
 });
+
+test('a failure that a process finds after it has overslept its lease is not held against the site', async () => {
+  const unanswered = [];
+  const site = await copper.site((_, response) => unanswered.push(response));
+  const syncing = site.sync();
+  await until(() => unanswered.length === 1);
+  site.endpoint.reply = newer;
+  copper.clock.advance(MINUTE);
+  unanswered[0].destroy();
+
+  expect((await syncing).status).toBe('succeeded');
+  expect(await site.list('/sync-runs')).toHaveLength(1);
+});

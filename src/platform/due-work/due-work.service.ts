@@ -16,7 +16,8 @@ export interface DueWorkQueue<Row> {
   pollAfterCommit(tx: Tx): void;
   /** Leases a row that need not be due, for work that someone is waiting for. `null` if it is gone or in use. */
   lease(teamId: string, id: string): Promise<Lease<Row> | null>;
-  extendLease(lease: Lease, expiresAt: Date): Promise<void>;
+  /** Renews such a lease while `work` runs, as is done for every job. */
+  keepLeased<Result>(lease: Lease, work: () => Promise<Result>): Promise<Result>;
   release(lease: Lease): Promise<void>;
 }
 
@@ -55,7 +56,7 @@ export class DueWorkService implements OnApplicationBootstrap, BeforeApplication
     return {
       pollAfterCommit: (tx) => db.afterCommit(tx, () => poller.poll()),
       lease: (teamId, id) => store.claimRow(teamId, id, clock.now(), addMs(clock.now(), work.leaseMs)),
-      extendLease: (lease, expiresAt) => store.extend(lease, expiresAt),
+      keepLeased: (lease, job) => runner.keepLeased(lease, job),
       release: (lease) => store.release(lease),
     };
   }

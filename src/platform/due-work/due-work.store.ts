@@ -100,9 +100,11 @@ export class DueWorkStore<Row> {
     return lease ?? null;
   }
 
-  async extend(lease: Lease, expiresAt: Date): Promise<void> {
-    await this.db
-      .$executeRaw`UPDATE ${this.name} SET ${this.leaseExpiresAt} = ${expiresAt} WHERE ${this.isHeld(lease)}`;
+  /** A lease that has expired stays so, because its handler must be able to tell that it was frozen. */
+  async extend(lease: Lease, now: Date, expiresAt: Date): Promise<void> {
+    await this.db.$executeRaw`
+      UPDATE ${this.name} SET ${this.leaseExpiresAt} = ${expiresAt}
+      WHERE ${this.isHeld(lease)} AND ${this.leaseExpiresAt} > ${now}`;
   }
 
   /** Changes nothing if the lease has been lost. */

@@ -37,7 +37,7 @@ export interface DueWork<Row> {
   concurrency: number;
   /** How many of those may be one team's. Set it where a team can make its own jobs slow. */
   teamConcurrency?: number;
-  /** Longer than a job can take. Once a lease has expired, its process is taken to have crashed. */
+  /** A lease is renewed while its job runs. Once it has expired, its process is taken to have crashed. */
   leaseMs: number;
   /** How often the table is checked. Once a second by default. */
   pollMs?: number;

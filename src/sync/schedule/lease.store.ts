@@ -27,10 +27,14 @@ export const DUE_INTEGRATIONS: DueWorkTable = {
 
 export const RELEASE_LEASE = sql`lease_id = NULL, lease_expires_at = NULL`;
 
-/** Locks the site and its integration, and gives the integration as it is now. `null` if the lease has been lost. */
+/**
+ * Locks the site and its integration, and gives the integration as it is now. `null` if the lease has been lost, or had
+ * expired by `validAt`.
+ */
 export async function lockIfLeased(
   tx: Tx,
   { leaseId, row }: Lease<SiteRef>,
+  validAt: Date | null = null,
 ): Promise<LockedIntegration | null> {
   // Releasing the lease locks the row, so the next run still cannot start before this transaction ends.
   const [current] = await queryPrepared<LockedIntegration>(
@@ -39,6 +43,7 @@ export async function lockIfLeased(
       WITH site AS (${lockingSite(row)})
       UPDATE integrations SET ${RELEASE_LEASE}
       WHERE ${whereSite(row)} AND lease_id = ${leaseId}::uuid AND EXISTS (SELECT FROM site)
+        AND (lease_expires_at <= ${validAt}::timestamptz) IS NOT TRUE
       RETURNING ${COLUMNS}, ${blogExists(row)} AS "hasBlog"`,
   );
   return current ?? null;

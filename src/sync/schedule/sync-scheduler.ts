@@ -1,11 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { MAX_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock, addMs, SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
-import type { Job, JobResult, Lease } from '../../platform/due-work/due-work.js';
+import type { Job, JobResult } from '../../platform/due-work/due-work.js';
 import { type DueWorkQueue, DueWorkService } from '../../platform/due-work/due-work.service.js';
-import { crawlDeadline } from '../fetch/crawl-featurebase.js';
 import { BUSY, FetchLimiter } from '../fetch/fetch-limiter.js';
 import { RunDto } from '../runs/run.dto.js';
 import { SyncMetrics } from '../sync-metrics.js';
@@ -15,7 +13,7 @@ import { SyncThrottle } from './sync-throttle.js';
 
 /** How long a scheduled sync waits for its host or its team to drop below their limits, before it is postponed. */
 const MAX_SLOT_WAIT = SECOND;
-const TIME_TO_STORE = 10 * SECOND;
+const LEASE = 40 * SECOND;
 
 /** Starts syncs, when they are due or on request. Each holds its site's lease, so two never run at once. */
 @Injectable()
@@ -36,7 +34,7 @@ export class SyncScheduler {
       table: DUE_INTEGRATIONS,
       concurrency: env.COPPER_SYNC_CONCURRENCY,
       teamConcurrency: env.COPPER_SYNC_TEAM_CONCURRENCY,
-      leaseMs: 2 * MAX_SLOT_WAIT + MAX_TIMEOUT_SECONDS * SECOND + TIME_TO_STORE,
+      leaseMs: LEASE,
       whenReady: () => throttle.whenReady(),
       run: (job) => this.runScheduled(job),
     });
@@ -46,29 +44,21 @@ export class SyncScheduler {
   async runNow({ teamId, siteId }: SiteRef): Promise<RunDto | null> {
     const lease = await this.queue.lease(teamId, siteId);
     if (!lease) return null;
-    await this.extendForCrawl(lease);
-    return this.sync.run(lease, { trigger: 'manual' });
+    return this.queue.keepLeased(lease, () => this.sync.run(lease, { trigger: 'manual' }));
   }
 
   private async runScheduled(job: Job<LeasedIntegration>): Promise<JobResult> {
-    const run = await this.limiter.within(job.teamId, job.row.url, MAX_SLOT_WAIT, async () => {
-      await this.extendForCrawl(job);
-      return this.sync.run(job, {
+    const run = await this.limiter.within(job.teamId, job.row.url, MAX_SLOT_WAIT, () =>
+      this.sync.run(job, {
         trigger: 'schedule',
         signal: job.signal,
         throttle: this.throttle.throttle,
-      });
-    });
+      }),
+    );
     if (run !== BUSY) return { isReleased: run !== null };
 
     this.metrics.deferrals.inc();
     // The site goes behind the team's other due sites, so that many sites on one slow host cannot keep those waiting.
     return { postponeUntil: addMs(this.clock.now(), (1 + 4 * Math.random()) * SECOND) };
-  }
-
-  /** A Featurebase portal takes many requests, which may outlast the usual lease. */
-  private async extendForCrawl(lease: Lease<LeasedIntegration>): Promise<void> {
-    if (lease.row.source !== 'featurebase') return;
-    await this.queue.extendLease(lease, addMs(this.clock.now(), crawlDeadline(lease.row) + TIME_TO_STORE));
   }
 }

@@ -44,7 +44,7 @@ export class DeliveryAttemptsService {
     );
   }
 
-  /** Either row may have been deleted during the attempt, and then nothing is written. */
+  /** Nothing is written if either row was deleted during the attempt, or if the webhook's lease was lost. */
   record(
     webhook: Row.Webhook,
     delivery: Row.WebhookDelivery,
@@ -54,11 +54,17 @@ export class DeliveryAttemptsService {
     return this.db.transaction(async (tx) => {
       const now = this.clock.now();
       const hasFailed = attempt.error !== null;
+      // A process that was frozen past its lease may report a timeout that never was, for a delivery that another
+      // process has sent meanwhile.
+      const { teamId, id, leaseId } = webhook;
+      const leased = { teamId, id, leaseId, leaseExpiresAt: hasFailed ? { gt: now } : undefined };
+      if ((await tx.webhook.updateMany({ where: leased, data: { leaseId } })).count === 0) return;
+
       const failures = delivery.failures + Number(hasFailed);
       const failingSince = hasFailed ? (webhook.failingSince ?? now) : null;
       // If the webhook was edited during the attempt, the result says nothing about its new settings and is not held
       // against it.
-      const unedited = { teamId: webhook.teamId, id: webhook.id, version: webhook.version };
+      const unedited = { teamId, id, version: webhook.version };
       const { count } = await tx.webhook.updateMany({ where: unedited, data: { failingSince } });
 
       const delayMs = hasFailed ? retryDelay(failures) : null;
