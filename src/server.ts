@@ -38,7 +38,7 @@ export async function openMigratedStorage(
   { logTo, ...options }: OpenOptions,
 ): Promise<OpenStorage & { log: Logger }> {
   const log = createLogger(env.COPPER_LOG_LEVEL, logTo);
-  const storage = await openStorage(env, options);
+  const storage = await openStorage(env, { ...options, log });
   try {
     await migrate(storage.settings.env.DATABASE_URL, log);
     return { ...storage, log };

@@ -10,7 +10,7 @@ export async function listTables(client: pg.ClientBase): Promise<Table[]> {
   const { rows } = await client.query<Table>(
     `WITH RECURSIVE chain AS (
        SELECT oid, 0 AS length FROM pg_class
-       WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace AND relname <> $1
+       WHERE relkind = 'r' AND relnamespace = quote_ident(current_schema())::regnamespace AND relname <> $1
        UNION ALL
        SELECT conrelid, length + 1 FROM chain JOIN pg_constraint ON confrelid = chain.oid AND conrelid <> confrelid
      ) CYCLE oid SET is_cycle USING path
@@ -36,9 +36,9 @@ export const beginSnapshot = (client: pg.ClientBase): Promise<unknown> =>
 export const beginRestore = (client: pg.ClientBase): Promise<unknown> => client.query('BEGIN');
 
 /** Also gathers statistics, without which the first queries on the restored tables would be planned badly. */
-export async function commitRestore(client: pg.ClientBase): Promise<void> {
+export async function commitRestore(client: pg.ClientBase, tables: Table[]): Promise<void> {
   await client.query('COMMIT');
-  await client.query('ANALYZE');
+  for (const { name } of tables) await client.query(`ANALYZE ${pg.escapeIdentifier(name)}`);
 }
 
 const copyTarget = ({ name, columns }: Table) =>

@@ -9,6 +9,11 @@ export const FORMAT_VERSION = 1;
 /** COPY escapes a backslash in data, so no row looks like this. */
 export const END_OF_TABLE = '\\.';
 
+export interface BackupOptions {
+  passphrase?: string;
+  signal?: AbortSignal;
+}
+
 export const HEADER = z.object({
   format: z.literal(FORMAT),
   version: z.literal(FORMAT_VERSION),

@@ -1,3 +1,4 @@
+import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import pg from 'pg';
 import {
@@ -5,8 +6,9 @@ import {
   type Migration,
   readMigrationHistory,
   readMigrations,
-  lockMigrationHistory,
+  tablesOf,
 } from '../platform/database/migration-history.js';
+import { explainSetupFailure, prepareSchema } from '../platform/database/prepare-schema.js';
 import { withConnection } from '../platform/database/with-connection.js';
 import { OperatorError } from '../platform/operator-error.js';
 import { beginRestore, commitRestore, copyTableIn } from './backup.store.js';
@@ -19,24 +21,33 @@ import type { Backup } from './read-backup.js';
  */
 export async function loadBackup(backup: Backup, databaseUrl: string, signal?: AbortSignal): Promise<void> {
   const migrations = await migrationsOf(backup.header);
+  const ownTables = tablesOf(migrations);
   await withConnection(databaseUrl, async (client) => {
     await beginRestore(client);
-    await lockMigrationHistory(client);
+    await prepareSchema(client, databaseUrl);
     if ((await readMigrationHistory(client)).length > 0)
       throw new OperatorError(
         "The database already has Copper's tables. Restore into a new one, before any server has started on it.",
       );
+    for (const migration of migrations) await applyMigration(client, migration);
     try {
-      for (const migration of migrations) await applyMigration(client, migration);
-      for (const table of backup.header.tables)
-        await pipeline(backup.nextRows(), copyTableIn(client, table), { signal });
+      for (const table of backup.header.tables) {
+        // Version 0.1.0 could take other programs' tables into a backup. Their rows are read and dropped.
+        const target = ownTables.has(table.name) ? copyTableIn(client, table) : new PassThrough().resume();
+        await pipeline(backup.nextRows(), target, { signal });
+      }
     } catch (error) {
       if (signal?.aborted) throw new OperatorError('It was interrupted.');
       if (!(error instanceof pg.DatabaseError)) throw error;
       throw new OperatorError(`Postgres refused the backup, which may be damaged: ${error.message}`);
     }
     await backup.finish();
-    await commitRestore(client);
+    await commitRestore(
+      client,
+      backup.header.tables.filter(({ name }) => ownTables.has(name)),
+    );
+  }).catch((error: unknown) => {
+    throw explainSetupFailure(error);
   });
 }
 

@@ -1,9 +1,10 @@
 import { createReadStream } from 'node:fs';
-import { pipeline } from 'node:stream';
+import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import split from 'split2';
 import { isObject } from '../format/text/json.js';
 import { OperatorError } from '../platform/operator-error.js';
+import { decrypt, isEncrypted } from './encryption.js';
 import { END_OF_TABLE, FORMAT, FORMAT_VERSION, HEADER, type Header } from './format.js';
 
 export interface Backup {
@@ -16,19 +17,33 @@ export interface Backup {
 
 export async function withBackup<Result>(
   path: string,
+  passphrase: string | undefined,
   work: (backup: Backup) => Promise<Result>,
 ): Promise<Result> {
   const damaged = (reason: string) =>
     new OperatorError(`${path} is damaged, or is no Copper backup: ${reason}.`);
-  const stream = pipeline(createReadStream(path), createGunzip(), split(/\n/), () => undefined);
+  const unreadable = ({ code }: NodeJS.ErrnoException) =>
+    new OperatorError(`${path} cannot be read (${code}).`);
+  const needsPassphrase = await isEncrypted(path).catch((error: Error) => {
+    throw unreadable(error);
+  });
+  if (needsPassphrase && !passphrase) {
+    throw new OperatorError(
+      `${path} is encrypted. Give its passphrase in COPPER_BACKUP_PASSPHRASE, or with --passphrase-file.`,
+    );
+  }
+  const file = createReadStream(path);
+  const gzipped = needsPassphrase && passphrase ? Readable.from(decrypt(file, passphrase)) : file;
+  const stream = pipeline(gzipped, createGunzip(), split(/\n/), () => file.destroy());
   const lines = stream[Symbol.asyncIterator]() as AsyncIterator<string, undefined>;
 
   async function nextLine(): Promise<string | undefined> {
     try {
       return (await lines.next()).value;
     } catch (error) {
-      const { syscall, code, message } = error as NodeJS.ErrnoException;
-      throw syscall ? new OperatorError(`${path} cannot be read (${code}).`) : damaged(message);
+      if (error instanceof OperatorError) throw error;
+      const failure = error as NodeJS.ErrnoException;
+      throw failure.syscall ? unreadable(failure) : damaged(failure.message);
     }
   }
   async function* nextRows(): AsyncGenerator<string> {

@@ -7,13 +7,17 @@ import { clusterFolderIn, lockDataFolder, usedByAnother } from '../platform/data
 import { OperatorError } from '../platform/operator-error.js';
 import { parseKey } from '../platform/secrets/keyring.js';
 import { newDatabasePassword, saveSecrets, secretsFileIn } from '../platform/secrets/secrets-file.js';
-import type { Header } from './format.js';
+import type { BackupOptions, Header } from './format.js';
 import { loadBackup } from './load-backup.js';
 import { type Backup, withBackup } from './read-backup.js';
 
 /** Restores into the database that the settings name, which must be new. It restores everything or nothing. */
-export function restoreBackup(env: Environment, path: string, signal?: AbortSignal): Promise<Header> {
-  return withBackup(path, async (backup) => {
+export function restoreBackup(
+  env: Environment,
+  path: string,
+  { passphrase, signal }: BackupOptions = {},
+): Promise<Header> {
+  return withBackup(path, passphrase, async (backup) => {
     if (env.DATABASE_URL) {
       checkKeys(env, backup.header);
       await loadBackup(backup, env.DATABASE_URL, signal);
@@ -29,7 +33,7 @@ export function restoreBackup(env: Environment, path: string, signal?: AbortSign
 function checkKeys({ COPPER_ENCRYPTION_KEYS: given = [] }: Environment, { encryptionKeys }: Header): void {
   if (encryptionKeys.every((key) => given.some(({ id }) => id === parseKey(key)?.id))) return;
   throw new OperatorError(
-    "COPPER_ENCRYPTION_KEYS lacks a key of the backup, so its tokens could not be read. Add each of `encryptionKeys` from the backup's first line, which `gzip -dc FILE | head -1` prints.",
+    "COPPER_ENCRYPTION_KEYS lacks a key of the backup, so its tokens could not be read. Add each of `encryptionKeys` from the backup's first line, which `gzip -dc FILE | head -1` prints. Decrypt an encrypted backup first, with `age -d`.",
   );
 }
 
@@ -45,7 +49,8 @@ async function restoreEmbedded(backup: Backup, dataDir: string, signal?: AbortSi
   const cluster = new Cluster(staging);
   const databasePassword = newDatabasePassword();
   const discard = () => cluster.stop().then(() => rm(staging, { recursive: true, force: true }));
-  // A restore that was killed earlier may have left the temporary folder behind.
+  // A restore that was killed earlier may have left the temporary folder behind. Its Postgres ends by itself
+  // once that is gone.
   await discard();
   try {
     await loadBackup(backup, await cluster.start(databasePassword), signal);

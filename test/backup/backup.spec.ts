@@ -115,10 +115,48 @@ describe('with DATABASE_URL', () => {
     const folder = scratchFolder();
     await expect(writeBackup(settings, file)).rejects.toThrow('exists');
     await expect(writeBackup(settings, join(folder, 'none/b.gz'))).rejects.toThrow('ENOENT');
-    await expect(writeBackup(settings, join(folder, 'b.gz'), AbortSignal.abort())).rejects.toThrow(
-      'No backup was written',
-    );
+    await expect(
+      writeBackup(settings, join(folder, 'b.gz'), { signal: AbortSignal.abort() }),
+    ).rejects.toThrow('No backup was written');
     expect([readdirSync(folder), existsSync(file)]).toEqual([[], true]);
+  });
+
+  test('an encrypted backup shows no key, and is restored only whole and with its passphrase', async () => {
+    const target = await createDatabase('');
+    const encrypted = join(scratchFolder(), 'b.age');
+    const restore = (passphrase, path = encrypted) =>
+      restoreBackup(settingsFor(target), path, { passphrase });
+    const run = (args, { url }, env, input?) =>
+      runCli(args, { ...copper.variables, DATABASE_URL: url, ...env }, { input, isLongLived: true });
+    expect(
+      await run(['backup', encrypted, '--passphrase-file', '-'], copper.database, {}, 'two wörds\r\n'),
+    ).toMatchObject({ code: 0, stdout: expect.stringContaining('It is encrypted') });
+    const bytes = readFileSync(encrypted);
+    expect(bytes.toString('latin1')).toMatch(/^age-encryption\.org\/v1\n-> scrypt /);
+
+    writeFileSync(`${encrypted}.cut`, bytes.subarray(0, -1));
+    await expect(restore(undefined)).rejects.toThrow('is encrypted');
+    await expect(restore('other')).rejects.toThrow('passphrase is wrong');
+    await expect(restore('two wörds', `${encrypted}.cut`)).rejects.toThrow('is damaged');
+    expect((await run(['restore', encrypted], target, { COPPER_BACKUP_PASSPHRASE: 'two wörds' })).code).toBe(
+      0,
+    );
+    expect(await rowsOf(target)).toEqual(await rowsOf(copper.database));
+    await target.drop();
+  });
+
+  test("a restore leaves another program's table alone, also if the backup names it", async () => {
+    const shared = await createDatabase('');
+    await shared.query('CREATE TABLE orders (id int)');
+    const withOrders = edited(/"tables":\[(.*\n)/, '"tables":[{"name":"orders","columns":["id"]},$17\n\\.\n');
+    writeFileSync(`${file}.orders`, withOrders(readFileSync(file)));
+    await restoreBackup(settingsFor(shared), `${file}.orders`);
+    expect(
+      await shared.query(
+        "SELECT reltuples, (SELECT count(*) FROM orders) FROM pg_class WHERE relname = 'orders'",
+      ),
+    ).toEqual([{ reltuples: -1, count: '0' }]);
+    await shared.drop();
   });
 
   test('every row of every declared table comes back as it was, and no other table does', async () => {

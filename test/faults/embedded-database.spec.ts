@@ -1,9 +1,20 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clientFor } from '../support/client.js';
 import { startEndpoint } from '../support/endpoint.js';
-import { scratchFolder, serve } from '../support/processes.js';
+import { query } from '../support/postgres.js';
+import { runCli, scratchFolder, serve } from '../support/processes.js';
 import { anItem, withItems } from '../support/replies.js';
+import { until } from '../support/until.js';
+
+function signalIfAlive(pid, signal) {
+  try {
+    process.kill(pid, signal);
+  } catch (error) {
+    if (error.code !== 'ESRCH') throw error;
+  }
+}
 
 describe('with the embedded database', () => {
   const folder = join(scratchFolder(), "Copper's data é");
@@ -47,6 +58,60 @@ describe('with the embedded database', () => {
       code: 2,
       stderr: expect.stringContaining('Another Copper server is already using'),
     });
+    await syncWithStoredToken();
+  });
+
+  const postmaster = () => Number(readFileSync(pidFile, 'utf8').split('\n')[0]);
+  const statusOf = async (path) => (await clientFor(await server.ready(), site.token).get(path)).status;
+
+  test("a backup of a copy of the running server's folder leaves that server's Postgres alone", async () => {
+    const copy = join(scratchFolder(), 'copy');
+    execFileSync('cp', ['-a', folder, copy]);
+    const before = postmaster();
+    expect(await runCli(['backup', join(copy, 'b.gz')], { COPPER_DATA_DIR: copy })).toMatchObject({
+      code: 0,
+    });
+    expect(postmaster()).toBe(before);
+    expect(server.stderr).not.toContain('Postgres is not running');
+    await syncWithStoredToken();
+  });
+
+  test('a Postgres that is killed is started again, after longer waits while that fails', async () => {
+    const configuration = join(folder, 'postgres/data/postgresql.conf');
+    const intact = readFileSync(configuration);
+    const waits = () =>
+      [...server.stderr.matchAll(/"delayMs":(\d+).*Postgres is not running/g)].map(([, ms]) => Number(ms));
+    writeFileSync(configuration, 'not a setting');
+    process.kill(postmaster(), 'SIGKILL');
+    await until(() => waits().length === 2);
+    expect(await statusOf('/readyz')).toBe(503);
+    writeFileSync(configuration, intact);
+
+    await until(() => server.stderr.includes('Postgres is running again'));
+    expect(waits()[1]).toBeGreaterThan(waits()[0]);
+    await syncWithStoredToken();
+  });
+
+  test('while Postgres is frozen requests fail and do not hang, and then all recovers', async () => {
+    const port = readFileSync(pidFile, 'utf8').split('\n')[3];
+    const { databasePassword } = JSON.parse(readFileSync(secretsFile, 'utf8'));
+    const url = `postgresql://copper:${encodeURIComponent(databasePassword)}@127.0.0.1:${port}/postgres`;
+    const rows = await query(url, 'SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()');
+    const signalAll = (signal) =>
+      [postmaster(), ...rows.map(({ pid }) => pid)].forEach((pid) => signalIfAlive(pid, signal));
+    signalAll('SIGSTOP');
+    try {
+      const requests = Array.from({ length: 30 }, () => statusOf(site.path));
+      // Readiness has a deadline of its own, which passes before Postgres is given up on.
+      expect([await statusOf('/readyz'), await statusOf('/healthz')]).toEqual([503, 200]);
+      expect(server.stderr).not.toContain('stopped answering');
+      expect(new Set(await Promise.all(requests))).toEqual(new Set([503]));
+      const api = clientFor(await server.ready(), site.token);
+      expect((await api.patch(site.path, { name: 'Frozen' })).body.code).toBe('database_unavailable');
+    } finally {
+      signalAll('SIGCONT');
+    }
+    await until(async () => (await statusOf('/readyz')) === 200);
     await syncWithStoredToken();
   });
 

@@ -8,6 +8,7 @@ import {
 } from '@prisma/driver-adapter-utils';
 import type pg from 'pg';
 import { type SendStatement, statementNameOf } from './direct-query.js';
+import { currentSchema } from './schema.js';
 
 /** Leaves it to `pg` to convert the value. */
 const ANY_ARGUMENT: ArgType = { scalarType: 'unknown', arity: 'scalar' };
@@ -29,6 +30,8 @@ export function createDriverAdapter(
     provider,
     adapterName,
     async connect() {
+      // Prisma writes a schema's name into each statement, and ignores the search path.
+      const schemaName = (await currentSchema(pool)) ?? undefined;
       const adapter = await factory.connect();
       return {
         provider,
@@ -36,7 +39,7 @@ export function createDriverAdapter(
         queryRaw: (query) => adapter.queryRaw(query),
         executeRaw: (query) => adapter.executeRaw(query),
         executeScript: (script) => adapter.executeScript(script),
-        getConnectionInfo: () => adapter.getConnectionInfo(),
+        getConnectionInfo: () => ({ ...adapter.getConnectionInfo(), schemaName }),
         dispose: () => adapter.dispose(),
         async startTransaction(isolationLevel) {
           const transaction = await adapter.startTransaction(isolationLevel);

@@ -6,21 +6,39 @@ import {
   type Migration,
   readMigrationHistory,
   readMigrations,
-  lockMigrationHistory,
+  tablesOf,
 } from './migration-history.js';
+import { explainSetupFailure, prepareSchema } from './prepare-schema.js';
 import { withConnection } from './with-connection.js';
 
 /** Applies the pending migrations of prisma/migrations, or of `folder`. */
 export function migrate(databaseUrl: string, log: Pick<AppLogger, 'info'>, folder?: string): Promise<void> {
   return withConnection(databaseUrl, async (client) => {
-    await lockMigrationHistory(client);
-    for (const migration of await pendingOf(client, await readMigrations(folder))) {
+    await prepareSchema(client, databaseUrl);
+    const migrations = await readMigrations(folder);
+    for (const migration of await pendingOf(client, migrations)) {
       await client.query('BEGIN');
       await applyMigration(client, migration);
       await client.query('COMMIT');
       log.info({ migration: migration.name }, 'applied a migration');
     }
+    await checkRights(client, tablesOf(migrations));
+  }).catch((error: unknown) => {
+    throw explainSetupFailure(error);
   });
+}
+
+/** Tables that another user has created or restored would otherwise make requests fail one by one. */
+async function checkRights(client: pg.ClientBase, tables: Set<string>): Promise<void> {
+  const { rows } = await client.query<{ name: string; privilege: string }>(
+    `SELECT name, privilege FROM unnest($1::text[]) name, unnest('{SELECT,INSERT,UPDATE,DELETE}'::text[]) privilege
+     WHERE NOT has_table_privilege(to_regclass(name), privilege) LIMIT 1`,
+    [[...tables]],
+  );
+  if (!rows[0]) return;
+  throw new OperatorError(
+    `The database user lacks the right to ${rows[0].privilege} on the table ${rows[0].name}. Make it the owner of Copper's tables.`,
+  );
 }
 
 async function pendingOf(client: pg.ClientBase, migrations: Migration[]): Promise<Migration[]> {

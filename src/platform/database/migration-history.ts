@@ -29,9 +29,18 @@ export async function readMigrations(folder = packagePath('prisma/migrations')):
   );
 }
 
-/** Locks the migration history until this connection closes, and creates its table if there is none. */
-export async function lockMigrationHistory(client: pg.ClientBase): Promise<void> {
+/** The tables that these migrations create or rename, which are the only ones that Copper may take for its own. */
+export function tablesOf(migrations: Migration[]): Set<string> {
+  const naming = /^(?:CREATE TABLE|ALTER TABLE "\w+" RENAME TO) "(\w+)"/gm;
+  return new Set(migrations.flatMap(({ sql }) => [...sql.matchAll(naming)].map(([, name = '']) => name)));
+}
+
+/** The lock lasts until the connection closes. */
+export async function lockMigrations(client: pg.ClientBase): Promise<void> {
   await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
+}
+
+export async function createHistoryTable(client: pg.ClientBase): Promise<void> {
   await client.query(`
     CREATE TABLE IF NOT EXISTS ${HISTORY_TABLE} (
       id varchar(36) PRIMARY KEY,

@@ -1,10 +1,12 @@
 import { type Environment, invalidSettings } from '../config/environment.js';
 import { Settings } from '../config/settings.js';
+import type { AppLogger } from '../logger.js';
 import { OperatorError } from '../operator-error.js';
 import { parseKey } from '../secrets/keyring.js';
 import { loadSecrets, type StoredSecrets } from '../secrets/secrets-file.js';
 import { Cluster } from './embedded/cluster.js';
 import { clusterFolderIn, lockDataFolder, usedByAnother } from './embedded/data-folder.js';
+import { supervise } from './embedded/supervisor.js';
 
 export interface OpenStorage {
   settings: Settings;
@@ -13,9 +15,13 @@ export interface OpenStorage {
 
 /**
  * Completes the settings with a database URL and the secrets, and starts the embedded Postgres if it is needed. With
- * `forCommand` it uses the cluster of a running server, and never creates one.
+ * `forCommand` it uses the cluster of a running server, and never creates one. With a `log`, it starts the embedded
+ * Postgres again if that dies.
  */
-export async function openStorage(env: Environment, { forCommand = false } = {}): Promise<OpenStorage> {
+export async function openStorage(
+  env: Environment,
+  { forCommand = false, log }: { forCommand?: boolean; log?: AppLogger } = {},
+): Promise<OpenStorage> {
   if (env.DATABASE_URL)
     return { settings: externalSettings(env, env.DATABASE_URL), close: () => Promise.resolve() };
 
@@ -38,7 +44,12 @@ export async function openStorage(env: Environment, { forCommand = false } = {})
   try {
     const secrets = await loadSecrets(dataDir, { hasData: cluster.exists });
     const settings = embeddedSettings(env, await cluster.start(secrets.databasePassword), secrets);
-    return { settings, close: () => cluster.stop().finally(() => lock.release()) };
+    const stopSupervising = log && supervise(cluster, log);
+    const close = async () => {
+      await stopSupervising?.();
+      await cluster.stop().finally(() => lock.release());
+    };
+    return { settings, close };
   } catch (error) {
     await lock.release();
     throw error;

@@ -1,6 +1,8 @@
 import pg from 'pg';
 import { SECOND } from '../clock.js';
 import type { AppLogger } from '../logger.js';
+import { FreezeDetector } from './freeze-detector.js';
+import { selectingSchema } from './schema.js';
 
 const SESSION_SETTINGS = [
   // Prisma's adapter sends and reads instants as if the session's zone were UTC.
@@ -16,15 +18,21 @@ export function createPool(
   log: Pick<AppLogger, 'warn'>,
   options: pg.PoolConfig = {},
 ): pg.Pool {
+  const freezeDetector = new FreezeDetector(connectionString, log);
   const pool = new pg.Pool({
     connectionString,
     max: size,
     application_name: 'copper',
     ...options,
     connectionTimeoutMillis: 30 * SECOND,
+    stream: freezeDetector.createSocket,
+    // Finds a single connection that a firewall has dropped, while Postgres answers on the others.
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 30 * SECOND,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg awaits the hook, whatever its types say.
-    onConnect: (client) => client.query(SESSION_SETTINGS),
+    onConnect: (client) => client.query(`${SESSION_SETTINGS}; ${selectingSchema(connectionString)}`),
   });
+  freezeDetector.watch(pool);
   // Without listeners, a connection that Postgres drops would end the process.
   pool.on('error', (err) => log.warn({ err }, 'an idle database connection was lost'));
   pool.on('connect', (client) => client.on('error', () => undefined));

@@ -1,9 +1,13 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access } from '../access/access.js';
+import { SECOND } from '../clock.js';
 import { Database } from '../database/database.js';
 import { ApiReturns } from '../http/operation.js';
 import { Output } from '../http/output.js';
+import { databaseUnavailable } from '../http/problem.js';
+
+const READY_TIMEOUT = 2 * SECOND;
 
 class ProbeDto {
   @Output.oneOf(['ok']) status!: 'ok';
@@ -25,7 +29,11 @@ export class HealthController {
   @Access('public')
   @ApiReturns.one(ProbeDto, 'Whether the database can be reached; 503 if not')
   async ready(): Promise<ProbeDto> {
-    await this.db.ping();
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise((_, reject) => {
+      timer = setTimeout(() => reject(databaseUnavailable()), READY_TIMEOUT);
+    });
+    await Promise.race([this.db.ping(), late]).finally(() => clearTimeout(timer));
     return { status: 'ok' };
   }
 }

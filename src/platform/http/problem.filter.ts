@@ -3,7 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { FastifyReply } from 'fastify';
 import { inMebibytes, LIMITS } from '../../format/limits.js';
 import { isDatabaseUnavailable, isDuplicate, isRowGone } from '../database/errors.js';
-import { conflict, invalidField, Problem, tooLarge } from './problem.js';
+import { conflict, databaseUnavailable, invalidField, Problem, tooLarge } from './problem.js';
 
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
@@ -38,11 +38,7 @@ function toProblem(error: unknown): Problem {
   if (isRowGone(error))
     return new Problem(404, 'not_found', 'What this request refers to has just been deleted.');
   if (isDuplicate(error)) return conflict('conflict', 'Another request has just created the same thing.');
-  if (isDatabaseUnavailable(error)) {
-    return new Problem(503, 'database_unavailable', 'The database cannot be reached. Try again shortly.', {
-      retryAfterSeconds: 5,
-    });
-  }
+  if (isDatabaseUnavailable(error)) return databaseUnavailable();
   return (
     fromFramework(error) ??
     new Problem(500, 'internal_error', 'Copper failed. Its log has the cause, under this requestId.')

@@ -44,6 +44,11 @@ export function tooManyRequests(detail: string, retryAfterSeconds: number): Prob
   return new Problem(429, 'rate_limited', detail, { retryAfterSeconds });
 }
 
+export const databaseUnavailable = (): Problem =>
+  new Problem(503, 'database_unavailable', 'The database cannot be reached. Try again shortly.', {
+    retryAfterSeconds: 5,
+  });
+
 export function orNotFound<Value>(value: Value | null | undefined, what: string): Value {
   if (value === null || value === undefined) throw notFound(what);
   return value;

@@ -42,6 +42,10 @@ export class Keyring {
     return this.newest.id;
   }
 
+  get keyIds(): string[] {
+    return this.keys.map(({ id }) => id);
+  }
+
   /** What every value under the newest key starts with. */
   get currentPrefix(): string {
     return `${FORMAT}.${this.newest.id}.`;

@@ -1,6 +1,6 @@
 import { Prisma, type Tx } from '../database/database.js';
 import { allOf, sql } from '../database/sql.js';
-import { CONNECTION_NAME_PREFIX } from './keyring.js';
+import { CONNECTION_NAME_PREFIX, type Keyring } from './keyring.js';
 
 /** A column of encrypted values, from a feature's declaration. Its table's primary key must consist of UUIDs. */
 export interface SecretColumn {
@@ -19,11 +19,15 @@ const BATCH_SIZE = 200;
 
 const toUuids = (key: string[]) => Prisma.join(key.map((id) => sql`${id}::uuid`));
 
-/** Each server lists the ids of its keys in the name of its database connections. */
-export async function isAnyServerBehind(db: Tx, newestKeyId: string): Promise<boolean> {
+/**
+ * Each server lists the ids of its keys in the name of its database connections. One that has none of these keys belongs
+ * to another installation in the same database.
+ */
+export async function isAnyServerBehind(db: Tx, { newestKeyId, keyIds }: Keyring): Promise<boolean> {
   const behind = await db.$executeRaw`
     SELECT 1 FROM pg_stat_activity
     WHERE datname = current_database() AND starts_with(application_name, ${CONNECTION_NAME_PREFIX})
+      AND string_to_array(application_name, ' ') && ${keyIds}::text[]
       AND NOT starts_with(application_name, ${CONNECTION_NAME_PREFIX + newestKeyId})`;
   return behind > 0;
 }

@@ -23,7 +23,7 @@ export interface Rotation {
 /** Re-encrypts every stored secret with the newest key. */
 export async function rotateSecrets(db: Database, keyring: Keyring, signal?: AbortSignal): Promise<Rotation> {
   // Such a server could not read the re-encrypted values, or would go on encrypting with an older key.
-  if (await isAnyServerBehind(db, keyring.newestKeyId)) {
+  if (await isAnyServerBehind(db, keyring)) {
     throw new OperatorError(
       'A running server does not have this newest key first. Restart every server with it, and then rotate.',
     );

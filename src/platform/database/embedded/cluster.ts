@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
@@ -5,6 +6,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { OperatorError } from '../../operator-error.js';
 import { PostgresShell } from './postgres-shell.js';
+import { isListening, isProcessAlive, runsInFolder } from './running-postgres.js';
 
 const USER = 'copper';
 const DATA = 'data';
@@ -15,8 +17,15 @@ interface PidFile {
   port: number;
 }
 
+interface Login {
+  port: number;
+  password: string;
+}
+
 /** A real Postgres in a folder. Whoever starts or stops it must hold the data folder's lock. */
 export class Cluster {
+  private started?: Login;
+
   constructor(private readonly folder: string) {}
 
   get exists(): boolean {
@@ -29,41 +38,65 @@ export class Cluster {
     if (!this.exists) await this.create(shell, password);
     await this.checkVersion(shell);
     // A server that was killed leaves its Postgres running.
-    await this.stop();
+    await this.stopIfRunning(password);
 
     const log = join(this.folder, LOG);
     if (existsSync(log)) await rename(log, `${log}.previous`);
-    const options = `-p ${await freePort()} -h 127.0.0.1 -k "" -c log_checkpoints=off -c shared_buffers=256MB`;
-    const paths = ['--pgdata', shell.path(DATA), '--log', shell.path(LOG)];
-    const complaint = await shell.run('pg_ctl', 'start', ...paths, '--timeout', '600', '--options', options);
-    if (complaint !== null) {
-      const lastLines = (await readFile(log, 'utf8').catch(() => ''))
-        .trim()
-        .split('\n')
-        .slice(-10)
-        .join('\n');
-      throw new OperatorError(`The embedded Postgres did not start.\n${complaint}\n${lastLines}`);
-    }
-    return this.url(password);
+    const login = { port: await freePort(), password };
+    await this.launch(shell, login);
+    this.started = login;
+    return urlOf(login);
   }
 
+  /** Whether the Postgres that `start` has started is gone. */
+  async hasDied(): Promise<boolean> {
+    return this.started !== undefined && !(await isListening(this.started.port));
+  }
+
+  /** Starts it on the port that it had, so that its URL stays valid. */
+  async restart(): Promise<void> {
+    assert(this.started);
+    await this.stopIfRunning(this.started.password);
+    await this.launch(await PostgresShell.open(this.folder), this.started);
+  }
+
+  /** Stops what `start` has started. */
   async stop(): Promise<void> {
-    const pidFile = await this.readPidFile();
-    if (!pidFile) return;
-    if (await isStillRunning(pidFile)) {
-      const shell = await PostgresShell.open(this.folder);
-      await shell.run('pg_ctl', 'stop', '--pgdata', shell.path(DATA), '--mode', 'fast');
-    } else {
-      // After a reboot the id may be another program's, which must be neither signalled nor waited for.
-      await rm(this.pidFile, { force: true });
-    }
+    if (this.started) await this.stopIfRunning(this.started.password);
   }
 
   /** The URL of the running cluster. */
   async url(password: string): Promise<string> {
     const port = (await this.readPidFile())?.port;
     if (!port) throw new OperatorError('The embedded Postgres is not running yet. Try again in a moment.');
-    return `postgresql://${USER}:${encodeURIComponent(password)}@127.0.0.1:${port}/postgres`;
+    return urlOf({ port, password });
+  }
+
+  private async launch(shell: PostgresShell, { port }: Login): Promise<void> {
+    const options = `-p ${port} -h 127.0.0.1 -k "" -c log_checkpoints=off -c shared_buffers=256MB`;
+    const paths = ['--pgdata', shell.path(DATA), '--log', shell.path(LOG)];
+    const complaint = await shell.run('pg_ctl', 'start', ...paths, '--timeout', '600', '--options', options);
+    if (complaint === null) return;
+    const log = await readFile(join(this.folder, LOG), 'utf8').catch(() => '');
+    const lastLines = log.trim().split('\n').slice(-10).join('\n');
+    throw new OperatorError(`The embedded Postgres did not start.\n${complaint}\n${lastLines}`);
+  }
+
+  /** pg_ctl signals whichever process the pid file names, so it is run only once that is proven to be this cluster's. */
+  private async stopIfRunning(password: string): Promise<void> {
+    const pidFile = await this.readPidFile();
+    if (!pidFile) return;
+    const { pid, port } = pidFile;
+    if (
+      port > 0 &&
+      isProcessAlive(pid) &&
+      (await runsInFolder(urlOf({ port, password }), join(this.folder, DATA)))
+    ) {
+      const shell = await PostgresShell.open(this.folder);
+      await shell.run('pg_ctl', 'stop', '--pgdata', shell.path(DATA), '--mode', 'fast');
+    } else {
+      await rm(this.pidFile, { force: true });
+    }
   }
 
   private get pidFile(): string {
@@ -106,15 +139,8 @@ export class Cluster {
   }
 }
 
-/** Whether the process is the Postgres that wrote the pid file, known by the port that it was given. */
-async function isStillRunning({ pid, port }: PidFile): Promise<boolean> {
-  // Other systems offer no cheap way to check, so there pg_ctl decides.
-  if (process.platform !== 'linux') return true;
-  const [program = '', ...args] = (await readFile(`/proc/${pid}/cmdline`, 'utf8').catch(() => '')).split(
-    '\0',
-  );
-  return program.endsWith('/postgres') && args.includes(String(port));
-}
+const urlOf = ({ port, password }: Login) =>
+  `postgresql://${USER}:${encodeURIComponent(password)}@127.0.0.1:${port}/postgres`;
 
 async function freePort(): Promise<number> {
   const server = createServer();
