@@ -8,11 +8,7 @@ export async function measureRequests(testbed) {
   const team = await createTeam(testbed, 'bench');
   const baseline = await testbed.start('request-baseline');
   for (let site = 0; site < 40; site += 1) await team.addSite(site, ITEMS_PER_SITE);
-  await fetchOk(`${team.url}/sites/site-0/portal`, {
-    method: 'PUT',
-    headers: { ...team.headers, 'content-type': 'application/json' },
-    body: JSON.stringify({ enabled: true, slug: 'bench' }),
-  });
+  await team.send('PUT', '/sites/site-0/portal', { enabled: true, slug: 'bench' });
   await testbed.query('VACUUM ANALYZE');
 
   /** @type {(work: string, least: number, urls: [string, string], headers?: Record<string, string>) => ReturnType<typeof rateResult>} */

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { Option, program } from 'commander';
 import { measureLargeTeam } from './large-team.js';
 import { measureMail } from './mail.js';
+import { measureNeighbour } from './neighbour.js';
 import { measureRequests } from './requests.js';
 import { measureRound } from './round.js';
 import { measureSyncs } from './syncs.js';
@@ -14,6 +15,7 @@ const PARTS = {
   requests: () => withTestbed(measureRequests),
   mail: () => withTestbed(measureMail, { COPPER_ROLE: 'api' }),
   'large-team': () => withTestbed(measureLargeTeam),
+  neighbour: () => withTestbed(measureNeighbour, { COPPER_SYNCS_PER_MINUTE: '1000' }),
   round: () => withTestbed(measureRound),
 };
 
@@ -24,7 +26,7 @@ const { check, only } = program
   .addOption(
     new Option('--only <parts...>', 'the parts to run; "round" is the long one, with 100,000 sites')
       .choices(Object.keys(PARTS))
-      .default(['syncs', 'requests', 'mail', 'large-team']),
+      .default(['syncs', 'requests', 'mail', 'large-team', 'neighbour']),
   )
   .parse()
   .opts();

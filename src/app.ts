@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import { AppModule } from './app.module.js';
 import { Clock } from './platform/clock.js';
 import type { Settings } from './platform/config/settings.js';
+import { compressResponses } from './platform/http/compression.js';
 import { applySecurityHeaders } from './platform/http/security-headers.js';
 import { serveDashboard } from './platform/http/dashboard.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
@@ -24,6 +25,7 @@ export async function createApp(
     createHttpAdapter(settings, log, PORTAL_ROUTE_GROUPS),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
+  await compressResponses(app);
   applySecurityHeaders(app, settings);
   observeRequests(app);
   serveOpenApi(app, settings.basePath);

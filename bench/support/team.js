@@ -14,20 +14,31 @@ export async function createTeam({ url }, slug) {
   /** @type {(path: string, body: object) => Promise<any>} */
   const post = (path, body) => callApi(url, `/teams/${slug}${path}`, { token, body });
   const { key } = await post('/api-keys', { name: 'Bench', scopes: ['write'] });
+  const teamUrl = `${url}/api/v1/teams/${slug}`;
+  const sessionHeaders = { authorization: `Bearer ${token}` };
+
+  /** @type {(site: string, file: Blob, name: string) => Promise<any>} */
+  function upload(site, file, name) {
+    const files = new FormData();
+    files.append('files', file, name);
+    return post(`/sites/${site}/roadmap-imports`, files);
+  }
   return {
     id: team.id,
-    url: `${url}/api/v1/teams/${slug}`,
+    url: teamUrl,
     headers: { authorization: `Bearer ${key}` },
+    sessionHeaders,
+    upload,
+    /** @type {(method: string, path: string, body: object) => Promise<any>} */
+    async send(method, path, body) {
+      const headers = { ...sessionHeaders, 'content-type': 'application/json' };
+      return (await fetchOk(teamUrl + path, { method, headers, body: JSON.stringify(body) })).json();
+    },
     /** @type {(site: number, count: number) => Promise<void>} */
     async addSite(site, count) {
       await post('/sites', { name: `site-${site}` });
-      const files = new FormData();
-      files.append(
-        'files',
-        new Blob([JSON.stringify({ items: standardItems(site * count, count) })]),
-        'items.json',
-      );
-      await post(`/sites/site-${site}/roadmap-imports`, files);
+      const items = standardItems(site * count, count);
+      await upload(`site-${site}`, new Blob([JSON.stringify({ items })]), 'items.json');
     },
   };
 }

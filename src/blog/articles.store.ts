@@ -1,10 +1,13 @@
 import type { Article } from '../format/blog/blog.js';
 import type { SiteRef } from '../platform/access/scope.js';
+import { inBatches } from '../platform/batches.js';
 import type { Row, Tx } from '../platform/database/database.js';
+import { queryDirect } from '../platform/database/direct-query.js';
 import { searchTextContains, toSearchText, toSortTitle } from '../platform/database/folded-text.js';
 import { jsonRecord } from '../platform/database/json-record.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../platform/database/keyset.js';
 import { allOf, whereSite, sql } from '../platform/database/sql.js';
+import { toJsonBytes } from '../platform/http/large-json.js';
 import { type Page, POSITION } from '../platform/http/pagination.js';
 import { newId } from '../platform/ids.js';
 import { type ArticleSort, ArticlesQuery } from './articles.dto.js';
@@ -86,9 +89,15 @@ export async function replaceArticles(
   articles: Article[],
   alsoKept: string[],
 ): Promise<void> {
-  const kept = [...articles.map(({ slug }) => slug), ...alsoKept];
-  await tx.$executeRaw`DELETE FROM blog_articles WHERE ${whereSite(site)} AND slug <> ALL(${kept}::text[])`;
+  const kept = (await toJsonBytes([...articles.map(({ slug }) => slug), ...alsoKept])).toString();
+  await queryDirect(
+    tx,
+    sql`DELETE FROM blog_articles WHERE ${whereSite(site)} AND slug NOT IN (SELECT json_array_elements_text(${kept}::json))`,
+  );
+  for (const batch of inBatches(articles, { count: 250 })) await upsertArticles(tx, site, batch);
+}
 
+async function upsertArticles(tx: Tx, site: SiteRef, articles: Article[]): Promise<void> {
   const rows = articles.map((article): NewArticle => ({
     ...article,
     id: newId(),

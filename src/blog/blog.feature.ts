@@ -31,7 +31,7 @@ export default defineFeature({
           'recent_articles',
           'updated_at',
         ],
-        batchSize: 50,
+        size: 'octet_length(categories::text)',
       },
       erasure: ERASED_WITH_TEAM,
     },

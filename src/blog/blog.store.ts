@@ -1,7 +1,9 @@
-import type { HistoryPoint } from '../format/blog/blog.js';
+import type { Blog, HistoryPoint } from '../format/blog/blog.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
+import { queryPrepared } from '../platform/database/direct-query.js';
 import { whereSite, type Sql, sql } from '../platform/database/sql.js';
+import { toJsonBytes } from '../platform/http/large-json.js';
 import type { SiteFilter } from '../sites/site-filter.js';
 import { inSites } from '../sites/sites.store.js';
 import { CategoryDto, SiteBlogDto } from './blog.dto.js';
@@ -19,6 +21,30 @@ export const recordingBlogFigures = (sites: Sql): Sql => sql`
   ON CONFLICT (team_id, site_id, date) DO UPDATE
   SET total_articles = excluded.total_articles, total_drafts = excluded.total_drafts, origin = excluded.origin
   WHERE point IS DISTINCT FROM excluded`;
+
+export async function upsertBlog(
+  tx: Tx,
+  { teamId, siteId }: SiteRef,
+  blog: Blog,
+  contentHash: string,
+  now: Date,
+): Promise<void> {
+  const categories = (await toJsonBytes(blog.categories)).toString();
+  await queryPrepared(
+    tx,
+    sql`
+      INSERT INTO blogs (
+        team_id, site_id, total_articles, total_drafts, last_published_at, categories, recent_articles, content_hash, updated_at
+      ) VALUES (
+        ${teamId}::uuid, ${siteId}::uuid, ${blog.totalArticles}, ${blog.totalDrafts}, ${blog.lastPublishedAt}::timestamptz,
+        ${categories}::jsonb, ${JSON.stringify(blog.recentArticles)}::jsonb, ${contentHash}, ${now}
+      )
+      ON CONFLICT (team_id, site_id) DO UPDATE SET
+        total_articles = excluded.total_articles, total_drafts = excluded.total_drafts,
+        last_published_at = excluded.last_published_at, categories = excluded.categories,
+        recent_articles = excluded.recent_articles, content_hash = excluded.content_hash, updated_at = excluded.updated_at`,
+  );
+}
 
 /** The site may correct what it reported earlier, but never what Copper observed itself. */
 export async function upsertReportedHistory(tx: Tx, site: SiteRef, points: HistoryPoint[]): Promise<void> {

@@ -20,6 +20,7 @@ import { Clock } from '../platform/clock.js';
 import { OperatorError } from '../platform/operator-error.js';
 import { EVERY_NETWORK } from '../platform/outbound/address-policy.js';
 import { readAtMost } from '../platform/read-at-most.js';
+import { withSpool } from '../platform/spool.js';
 import { pluralize, print, printJson, printWarnings } from './print.js';
 
 interface Options {
@@ -83,12 +84,14 @@ async function download(url: string, options: Options): Promise<{ reply: Reply; 
   });
   // Loaded here, so that the other commands start without got.
   const { OutboundClient } = await import('../platform/outbound/outbound-client.js');
-  const { fetchWhole } = await import('../sync/fetch/fetch-endpoint.js');
+  const { fetchEndpoint } = await import('../sync/fetch/fetch-endpoint.js');
   const { readProxySettings } = await import('../platform/config/environment.js');
   // Private addresses are allowed here, because the user owns the machine and most often checks a site on localhost.
   const client = new OutboundClient(EVERY_NETWORK, readProxySettings(process.env));
-  const reply = await fetchWhole(endpoint, { client, clock: new Clock() });
-  return { reply, token: endpoint.token };
+  return withSpool(async (body) => {
+    const { reply } = await fetchEndpoint(endpoint, { client, clock: new Clock(), body });
+    return { reply: { ...reply, bytes: await body.read() }, token: endpoint.token };
+  });
 }
 
 async function readFile(path: string): Promise<Reply> {

@@ -1,8 +1,9 @@
-import { readdir, readFile, stat } from 'node:fs/promises';
+import { constants, openAsBlob } from 'node:fs';
+import { access, readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { Command, Option } from 'commander';
 import type { WhoAmIDto } from '../auth/auth.dto.js';
-import { isSystemFile, kindOfFile } from '../format/import/collect.js';
+import { isSystemFile, kindOfFile } from '../format/import/file-kinds.js';
 import { OperatorError } from '../platform/operator-error.js';
 import type { ImportReportDto } from '../roadmap/transfer/transfer.dto.js';
 import { callApi } from './api-client.js';
@@ -60,8 +61,11 @@ async function toForm(paths: string[]): Promise<FormData> {
   const form = new FormData();
   for (const path of paths) {
     try {
-      for (const file of await filesAt(path))
-        form.append('files', new Blob([await readFile(file)]), basename(file));
+      for (const file of await filesAt(path)) {
+        // An export can be gigabytes, so it is read only as it is sent.
+        await access(file, constants.R_OK);
+        form.append('files', await openAsBlob(file), basename(file));
+      }
     } catch (error) {
       throw new OperatorError(`${path} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
     }

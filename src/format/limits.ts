@@ -1,8 +1,8 @@
-const KIB = 1024;
-const MIB = 1024 * KIB;
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
 
 export const LIMITS = {
-  /** A reply or an upload, after decompression. */
+  /** A reply or an upload, after decompression. Files that Copper has exported do not count towards an upload's. */
   bytes: 10 * MIB,
   depth: 64,
   items: 5_000,

@@ -69,7 +69,7 @@ export class IntegrationsService {
     checkVersion: VersionCheck,
     work: (tx: Tx, saved: Row.Integration | null) => Promise<Result>,
   ): Promise<Result> {
-    return this.db.transaction(async (tx) => {
+    return this.db.teamTransaction(scope, async (tx) => {
       await lockSite(tx, scope);
       const saved = await this.find(scope, tx);
       checkVersion(saved?.version);

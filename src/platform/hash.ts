@@ -1,7 +1,21 @@
 import { createHash } from 'node:crypto';
+import { forEachInSlices } from './concurrency/time-slices.js';
 
 export const sha256 = (content: string | Buffer): string =>
   createHash('sha256').update(content).digest('hex');
+
+const SLICE_BYTES = 512 * 1024;
+
+/** For megabytes, which would otherwise hold the event loop. */
+export async function sha256InSlices(content: Buffer): Promise<string> {
+  const hash = createHash('sha256');
+  const starts = Array.from(
+    { length: Math.ceil(content.length / SLICE_BYTES) },
+    (_, index) => index * SLICE_BYTES,
+  );
+  await forEachInSlices(starts, (start) => hash.update(content.subarray(start, start + SLICE_BYTES)));
+  return hash.digest('hex');
+}
 
 /**
  * Equal JSON values get the same hash, whatever the order of their keys. This is faster than hashing canonical JSON.

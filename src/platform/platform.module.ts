@@ -8,18 +8,22 @@ import { Database } from './database/database.js';
 import { DueWorkService } from './due-work/due-work.service.js';
 import { EventBus } from './events/event-bus.js';
 import { HealthController } from './health/health.controller.js';
+import { DownloadService } from './http/download.service.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { PublicUrlService } from './http/public-url.service.js';
 import { InputValidationPipe } from './http/validation.pipe.js';
 import { QuotaService } from './limits/quota.service.js';
 import { RateLimitService } from './limits/rate-limit.service.js';
+import { TransferLimiter } from './limits/transfer-limiter.js';
 import { AppLogger } from './logger.js';
 import { MailTransport } from './mail/mail-transport.js';
 import { MailService } from './mail/mail.service.js';
+import { MarkdownService } from './markdown/markdown.service.js';
 import { MetricsController } from './metrics/metrics.controller.js';
 import { MetricsService } from './metrics/metrics.service.js';
 import { OutboundClient } from './outbound/outbound-client.js';
 import { Keyring } from './secrets/keyring.js';
+import { WorkerPool } from './workers/worker-pool.js';
 
 /** The dependencies that are created before the application, and that tests replace. */
 export interface AppOptions {
@@ -49,6 +53,10 @@ export class PlatformModule {
       PublicUrlService,
       QuotaService,
       RateLimitService,
+      TransferLimiter,
+      DownloadService,
+      WorkerPool,
+      MarkdownService,
     ];
     return {
       module: PlatformModule,

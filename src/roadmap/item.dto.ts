@@ -1,4 +1,3 @@
-import { renderMarkdown } from '../format/markdown/render.js';
 import { PRIORITIES, type Priority, type Status, STATUSES } from '../format/roadmap/item.js';
 import { Output } from '../platform/http/output.js';
 import { ITEM_SOURCES, type ItemSource, type ListedItem, type StoredItem } from './items/stored-item.js';
@@ -69,10 +68,10 @@ export function toItemDto(item: ListedItem): ItemDto {
   };
 }
 
-export function toItemDetailDto(item: StoredItem): ItemDetailDto {
+export function toItemDetailDto(item: StoredItem, descriptionHtml: string): ItemDetailDto {
   return {
     ...toItemDto(item),
     description: item.description,
-    descriptionHtml: renderMarkdown(item.description),
+    descriptionHtml,
   };
 }

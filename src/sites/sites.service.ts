@@ -64,7 +64,7 @@ export class SitesService {
     { name, slug, domain }: UpdateSiteDto,
     checkVersion: VersionCheck,
   ): Promise<SiteDto> {
-    return this.db.transaction(async (tx) => {
+    return this.db.teamTransaction(scope, async (tx) => {
       await lockSite(tx, scope);
       const before = await this.get(scope, tx);
       checkVersion(before.version);
@@ -80,7 +80,7 @@ export class SitesService {
   }
 
   delete(scope: SiteScope, checkVersion: VersionCheck): Promise<void> {
-    return this.db.transaction(async (tx) => {
+    return this.db.teamTransaction(scope, async (tx) => {
       await lockSite(tx, scope);
       const { id, name, slug, version } = await this.get(scope, tx);
       checkVersion(version);

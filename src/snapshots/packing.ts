@@ -1,12 +1,23 @@
 // Snapshots are most of what a busy site stores. Brotli at this quality is many times faster than Postgres's own
 // compression, and the result is a third smaller.
-import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
+import { promisify } from 'node:util';
+import { brotliCompressSync, brotliDecompress, constants } from 'node:zlib';
+import { RawJson } from '../platform/http/large-json.js';
 
 const QUICK = { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } };
 
-export function pack(modules: object): { packed: Buffer; sizeBytes: number } {
+export interface SnapshotContent {
+  packed: Uint8Array;
+  /** Of the JSON text. */
+  sizeBytes: number;
+  hash: string;
+}
+
+export function pack(modules: object): Omit<SnapshotContent, 'hash'> {
   const json = Buffer.from(JSON.stringify(modules));
   return { packed: brotliCompressSync(json, QUICK), sizeBytes: json.length };
 }
 
-export const unpack = (packed: Uint8Array): unknown => JSON.parse(brotliDecompressSync(packed).toString());
+export async function unpack(packed: Uint8Array): Promise<RawJson> {
+  return new RawJson(await promisify(brotliDecompress)(packed, { chunkSize: 256 * 1024 }));
+}

@@ -8,13 +8,9 @@ import { siteKey } from '../platform/database/sql.js';
 import { EventBus } from '../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../platform/events/site-events.js';
 import { newId } from '../platform/ids.js';
-import { pack } from './packing.js';
+import { asBuffer } from '../platform/workers/task.js';
+import type { SnapshotContent } from './packing.js';
 import { deleteSnapshotsSeenBefore, type Freshness, insertSnapshotIfChanged } from './snapshots.store.js';
-
-export interface SnapshotContent {
-  modules: object;
-  hash: string;
-}
 
 /** Writes snapshots. The caller holds the site's lock. */
 @Injectable()
@@ -34,19 +30,18 @@ export class SnapshotWriter {
   async save(
     tx: Tx,
     site: SiteRef,
-    { modules, hash }: SnapshotContent,
+    { packed, sizeBytes, hash }: SnapshotContent,
     readable: string[],
     freshness: Freshness,
   ): Promise<boolean> {
     const id = newId();
-    const { packed, sizeBytes } = pack(modules);
     const number = await insertSnapshotIfChanged(tx, {
       ...siteKey(site),
       ...freshness,
       id,
       contentHash: hash,
       readableModules: readable,
-      packedModules: packed,
+      packedModules: asBuffer(packed),
       sizeBytes,
     });
     if (number === null) return false;

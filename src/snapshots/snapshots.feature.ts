@@ -22,7 +22,7 @@ export default defineFeature({
       export: {
         list: 'snapshots',
         columns: ['id', 'site_id', 'number', MODULES, 'created_at', 'fetched_at'],
-        batchSize: 5,
+        size: 'size_bytes',
       },
       erasure: ERASED_WITH_TEAM,
     },

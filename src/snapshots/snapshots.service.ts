@@ -33,6 +33,6 @@ export class SnapshotsService {
       await this.db.snapshot.findFirst({ where, orderBy: { number: 'desc' } }),
       'snapshot',
     );
-    return { ...toSnapshotSummaryDto(row, this.clock.now()), modules: unpack(row.packedModules) };
+    return { ...toSnapshotSummaryDto(row, this.clock.now()), modules: await unpack(row.packedModules) };
   }
 }

@@ -11,11 +11,12 @@ import { Clock } from '../platform/clock.js';
 import { Database, type Row } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
 import { toWarningDto } from '../platform/http/warning.dto.js';
+import { withSpool } from '../platform/spool.js';
 import { FetchService } from './fetch/fetch.service.js';
 import { FetchLimiter } from './fetch/fetch-limiter.js';
-import { planChanges } from './plan/plan-changes.js';
+import { planChanges, type StoredState } from './plan/plan-changes.js';
 import { isGraceOver, toReport } from './read/last-reading.js';
-import { readFetched } from './read/read-fetched.js';
+import { ReadService, type SiteContent } from './read/read.service.js';
 import type { ReportDto } from './runs/run.dto.js';
 
 type Outcome = Report & { changed: boolean };
@@ -27,6 +28,7 @@ export class ConnectionTestService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly fetcher: FetchService,
+    private readonly reader: ReadService,
     private readonly integrations: IntegrationsService,
     private readonly resolver: SettingsResolver,
     private readonly cipher: TokenCipher,
@@ -59,10 +61,28 @@ export class ConnectionTestService {
       isGraceOver: saved?.url === settings.url && isGraceOver(saved, this.clock.now()),
       hasBlog: (await this.db.blog.count({ where: siteKey(scope) })) > 0,
     };
-    const { content } = readFetched(await this.fetcher.fetch(settings), settings);
-    assert(content, 'A request without validators always has a body.');
+    return withSpool(async (body) => {
+      const inFlight = { teamId: scope.teamId, body };
+      const fetched = await this.fetcher.fetch(settings, inFlight);
+      const { token, statusMap } = settings;
+      return this.reader.read(fetched, { ...inFlight, token, statusMap }, ({ content }) =>
+        this.compare(scope, content, stored),
+      );
+    });
+  }
 
-    const { items, snapshot, reading } = await planChanges(this.db, scope, content, stored);
+  private async compare(
+    scope: SiteScope,
+    content: SiteContent | null,
+    stored: StoredState,
+  ): Promise<Outcome> {
+    assert(content?.modules, 'Without validators and a known hash, the content is always read.');
+    const { items, snapshot, reading } = await planChanges(
+      this.db,
+      scope,
+      { ...content, modules: content.modules },
+      stored,
+    );
     const latest = await this.db.snapshot.findFirst({
       where: siteKey(scope),
       orderBy: { number: 'desc' },

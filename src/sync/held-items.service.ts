@@ -9,7 +9,7 @@ import { Output } from '../platform/http/output.js';
 import { conflict } from '../platform/http/problem.js';
 import { ItemWriter } from '../roadmap/items/item-writer.js';
 import { loadIndex } from '../roadmap/items/items.store.js';
-import { reconcile, toEdits } from '../roadmap/items/reconcile.js';
+import { reconcile } from '../roadmap/items/reconcile.js';
 import { lockSite } from '../sites/sites.store.js';
 
 export class RemovalDto {
@@ -29,7 +29,7 @@ export class HeldItemsService {
   ) {}
 
   confirmRemoval(scope: SiteScope): Promise<RemovalDto> {
-    return this.db.transaction(async (tx) => {
+    return this.db.teamTransaction(scope, async (tx) => {
       await lockSite(tx, scope);
       if (!(await this.integrations.find(scope, tx))?.roadmapsMissingSince) {
         throw conflict(
@@ -37,8 +37,8 @@ export class HeldItemsService {
           'The roadmaps module is not missing, so no item is waiting to be removed.',
         );
       }
-      const edits = await toEdits(tx, scope, reconcile(await loadIndex(tx, scope), 'synced', [], new Set()));
-      const removed = (await this.items.write(tx, scope, { actor: scope.actor, via: 'sync' }, edits)).length;
+      const held = await reconcile(await loadIndex(tx, scope), 'synced', [], new Set());
+      const removed = await this.items.apply(tx, scope, { actor: scope.actor, via: 'sync' }, held);
 
       const data = { roadmapsMissingSince: null, lastReading: Prisma.DbNull };
       await tx.integration.update({ where: integrationOf(scope), data });

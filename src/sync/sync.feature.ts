@@ -49,6 +49,7 @@ export default defineFeature({
           'started_at',
           'duration_ms',
         ],
+        size: '2000 * jsonb_array_length(warnings)',
       },
       erasure: ERASED_WITH_TEAM,
     },

@@ -7,7 +7,9 @@ import { ConnectionTestService } from './connection-test.service.js';
 import { FetchService } from './fetch/fetch.service.js';
 import { FetchLimiter } from './fetch/fetch-limiter.js';
 import { HeldItemsService } from './held-items.service.js';
+import { ReadService } from './read/read.service.js';
 import { ReadingInvalidator } from './read/reading-invalidator.js';
+import { ReplyParser } from './read/reply-parser.js';
 import { RunsService } from './runs/runs.service.js';
 import { SyncScheduler } from './schedule/sync-scheduler.js';
 import { SyncThrottle } from './schedule/sync-throttle.js';
@@ -25,6 +27,8 @@ import { WarningsController } from './warnings/warnings.controller.js';
   providers: [
     SyncService,
     FetchService,
+    ReadService,
+    ReplyParser,
     StoreService,
     SyncScheduler,
     SyncThrottle,

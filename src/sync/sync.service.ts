@@ -8,11 +8,12 @@ import { isDatabaseUnavailable } from '../platform/database/errors.js';
 import type { Lease } from '../platform/due-work/due-work.js';
 import { newId } from '../platform/ids.js';
 import { AppLogger } from '../platform/logger.js';
+import { withSpool } from '../platform/spool.js';
 import type { Validators } from './fetch/fetch-endpoint.js';
 import { FetchService } from './fetch/fetch.service.js';
 import { planRepeat, planSync } from './plan/plan-sync.js';
 import { reusableReading } from './read/last-reading.js';
-import { readFetched, type ReadResult } from './read/read-fetched.js';
+import { type ReadResult, ReadService } from './read/read.service.js';
 import { RunDto } from './runs/run.dto.js';
 import { type LeasedIntegration, type LockedIntegration, lockIfLeased } from './schedule/lease.store.js';
 import type { Throttle } from './schedule/sync-throttle.js';
@@ -38,6 +39,7 @@ export class SyncService {
     private readonly log: AppLogger,
     private readonly cipher: TokenCipher,
     private readonly fetcher: FetchService,
+    private readonly reader: ReadService,
     private readonly store: StoreService,
     private readonly metrics: SyncMetrics,
   ) {}
@@ -78,28 +80,32 @@ export class SyncService {
     };
     const last = reusableReading(integration, started.startedAt);
 
-    const fetched = await this.fetcher.fetch(settings, {
-      validators: last && validatorsFor(integration, started),
-      signal,
-    });
+    const planAndStore = async (read: ReadResult) => {
+      const repeat = planRepeat(integration, read, this.clock.now());
+      const run = repeat && (await this.store.storeRepeat(started, integration, repeat));
+      if (run) return run;
+      return throttle(() =>
+        this.whileLeased(lease, async (tx, current, now) => {
+          const plan = await planSync(tx, current, read, now);
+          return plan && this.store.storePlan(tx, started, current, plan, now);
+        }),
+      );
+    };
 
-    const read = () => readFetched(fetched, settings, last?.contentHash);
-    const planAndStore = (result: ReadResult) =>
-      this.whileLeased(lease, async (tx, current, now) => {
-        const plan = await planSync(tx, current, result, now);
-        return plan && this.store.storePlan(tx, started, current, plan, now);
-      });
-
-    // Parsed JSON can be forty times the size of its text, so it exists only while the throttle gives this sync a slot.
-    const { repeat, run } = await throttle(async () => {
-      const result = read();
-      const repeat = planRepeat(integration, result, this.clock.now());
-      return { repeat, run: repeat ? null : await planAndStore(result) };
+    return withSpool(async (body) => {
+      const inFlight = { teamId: lease.teamId, body, signal };
+      const fetched = await this.fetcher.fetch(
+        settings,
+        inFlight,
+        last && validatorsFor(integration, started),
+      );
+      const { token, statusMap } = settings;
+      return this.reader.read(
+        fetched,
+        { ...inFlight, token, statusMap, knownHash: last?.contentHash },
+        planAndStore,
+      );
     });
-    if (!repeat) return run;
-    return (
-      (await this.store.storeRepeat(started, integration, repeat)) ?? throttle(() => planAndStore(read()))
-    );
   }
 
   private whileLeased(

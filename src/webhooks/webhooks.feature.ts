@@ -55,6 +55,7 @@ export default defineFeature({
       export: {
         list: 'webhookDeliveries',
         columns: ['id', 'webhook_id', 'site_id', 'events', 'body', 'status', 'attempts', 'created_at'],
+        size: 'octet_length(body)',
       },
       erasure: ERASED_WITH_TEAM_KEEPING_ACTOR,
     },

@@ -106,14 +106,14 @@ describe('the cache', () => {
   test('a burst of anonymous reads loads the items once', async () => {
     const portal = await openPortal(copper);
     await portal.addItem();
-    const items = await copper.service('portal/roadmap/public-items.service', 'PublicItemsService');
-    const list = items.list;
+    const items = await copper.service('portal/core/visible-items.service', 'VisibleItemsService');
+    const load = items.load;
     const revisions = [];
-    items.list = (visit) => (revisions.push(visit.portal.revision), list.call(items, visit));
+    items.load = (state, outdated) => (revisions.push(state.revision), load.call(items, state, outdated));
     await Promise.all(
       Array.from({ length: 40 }, (_, junk) => portal.anyone.get(`/roadmap?junk=${junk}`).expect(200)),
     );
-    delete items.list;
+    delete items.load;
     // A new minute may begin during the burst.
     expect(revisions).toEqual([...new Set(revisions)]);
     expect(revisions.length).toBeGreaterThan(0);

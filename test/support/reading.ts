@@ -1,5 +1,6 @@
-import { collectUpload } from '../../src/format/import/collect.js';
+import { collectCandidates, newImportFindings } from '../../src/format/import/collect.js';
 import { readUpload } from '../../src/format/import/read-upload.js';
+import { unpackUpload } from '../../src/format/import/unpack.js';
 import { openReply, readModules } from '../../src/format/reply/read-reply.js';
 import { anItem, withItems } from './replies.js';
 
@@ -34,16 +35,19 @@ export function failureOf(reply, options?) {
 
 /** Reads files, given as { name: text or bytes }, as an import into an empty site would. */
 export async function readFiles(files, options = {}) {
-  const upload = await collectUpload(
-    Object.entries(files).map(([name, bytes]) => ({ name, bytes: Buffer.from(bytes) })),
-    options,
-  );
-  const reading = readUpload(upload, { statusWords: new Map() });
-  const serious = upload.findings.list().filter(({ severity }) => severity !== 'notice');
+  const uploaded = Object.entries(files).map(([name, content]) => {
+    const bytes = Buffer.from(content);
+    return { name, size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
+  });
+  const parts = [];
+  for await (const part of unpackUpload(uploaded, options.maxBytes ?? Infinity)) parts.push(part);
+  const findings = newImportFindings();
+  const reading = readUpload(collectCandidates(parts, options, findings), { statusWords: new Map() });
+  const serious = findings.list().filter(({ severity }) => severity !== 'notice');
   return {
     ...reading,
     serious,
     codes: serious.map(({ code }) => code),
-    notices: upload.findings.list().filter(({ severity }) => severity === 'notice'),
+    notices: findings.list().filter(({ severity }) => severity === 'notice'),
   };
 }

@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Item } from '../roadmap/item.js';
 import { escapeFormula } from '../text/spreadsheet.js';
+import type { Batches, Encoder } from './writer.js';
 
 const COLUMNS: Record<string, (item: Item) => string | number | null> = {
   slug: (item) => item.slug,
@@ -16,12 +17,21 @@ const COLUMNS: Record<string, (item: Item) => string | number | null> = {
   description: (item) => item.description,
 };
 
-/** UTF-8 with a byte-order mark, without which Excel guesses another encoding. */
-export function toCsv(items: Item[]): Buffer {
-  const rows = items.map((item) =>
-    Object.values(COLUMNS).map((cellOf) => escapeFormula(String(cellOf(item) ?? ''))),
-  );
-  return Buffer.from(
-    stringify([Object.keys(COLUMNS), ...rows], { bom: true, quoted: true, record_delimiter: 'windows' }),
-  );
+const toRows = (rows: string[][]) => stringify(rows, { quoted: true, record_delimiter: 'windows' });
+
+/** It starts with a byte-order mark, without which Excel guesses another encoding. */
+export const CSV_HEADER = Buffer.from(`\uFEFF${toRows([Object.keys(COLUMNS)])}`);
+
+export function encodeCsvRows(items: Item[]): Uint8Array {
+  const cellsOf = (item: Item) =>
+    Object.values(COLUMNS).map((cellOf) => escapeFormula(String(cellOf(item) ?? '')));
+  return Buffer.from(toRows(items.map(cellsOf)));
+}
+
+export async function* toCsv(
+  batches: Batches,
+  encode: Encoder<Item[], Uint8Array> = encodeCsvRows,
+): AsyncGenerator<Uint8Array> {
+  yield CSV_HEADER;
+  for await (const items of batches) yield await encode(items);
 }

@@ -1,9 +1,12 @@
-import { zipSync } from 'fflate';
+import { crc32, deflateRawSync } from 'node:zlib';
+import { Zip, type ZipInputFile } from 'fflate';
 import { stringify } from 'yaml';
 import { withoutPadding } from '../import/markdown-file.js';
+import { MIB } from '../limits.js';
 import { countTasks, type Item } from '../roadmap/item.js';
 import { firstCharacters } from '../text/characters.js';
 import { firstFreeSlug, slugify } from '../values/slug.js';
+import type { Batches, Encoder } from './writer.js';
 
 /**
  * Matches a name that every file system accepts unchanged: it has no separator or leading dot, and is not a Windows
@@ -12,15 +15,59 @@ import { firstFreeSlug, slugify } from '../values/slug.js';
 const SAFE_NAME =
   /^(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))[\p{L}\p{N}](?:[\p{L}\p{N}_. -]*[\p{L}\p{N}])?$/iu;
 const MAX_NAME_BYTES = 200;
+/** More blank space than this around a description would make the frontmatter too long to import. */
+const MAX_NOTED_SPACE = 10_000;
+/** Sizes and offsets in a zip have 32 bits. This leaves room for its directory. */
+const MAX_ZIP_BYTES = 2 ** 32 - 8 * MIB;
+const DEFLATE = 8;
+
+/** How every exported file starts. */
+export const MARKDOWN_OPENING = '---\ntitle: "';
+
+interface NamedItem {
+  name: string;
+  item: Item;
+}
+
+interface ZipEntry extends Pick<ZipInputFile, 'filename' | 'size' | 'crc'> {
+  deflated: Uint8Array;
+}
 
 /** A zip of roadmaps/*.md. A slug that is not a safe file name is written into the frontmatter instead. */
-export function toMarkdownZip(items: Item[]): Buffer {
+export async function* toMarkdownZip(
+  batches: Batches,
+  encode: Encoder<NamedItem[], ZipEntry[]> = encodeZipEntries,
+): AsyncGenerator<Uint8Array> {
   const taken = new Set<string>();
-  const files = items.map((item) => {
-    const name = fileNameFor(item.slug, taken);
-    return [`roadmaps/${name}.md`, Buffer.from(toMarkdown(item, name))] as const;
+  const chunks: Uint8Array[] = [];
+  let written = 0;
+  const zip = new Zip((error, chunk) => {
+    if (error) throw error;
+    written += chunk.length;
+    if (written > MAX_ZIP_BYTES)
+      throw new Error('A zip holds at most 4 GiB. Export this site in another format.');
+    chunks.push(chunk);
   });
-  return Buffer.from(zipSync(Object.fromEntries(files)));
+  for await (const items of batches) {
+    const named = items.map((item) => ({ name: fileNameFor(item.slug, taken), item }));
+    for (const { deflated, ...entry } of await encode(named)) {
+      const file: ZipInputFile = { ...entry, compression: DEFLATE };
+      zip.add(file);
+      file.ondata?.(null, deflated as Uint8Array<ArrayBuffer>, true);
+    }
+    yield Buffer.concat(chunks.splice(0));
+  }
+  zip.end();
+  yield* chunks;
+}
+
+export function encodeZipEntries(items: NamedItem[]): ZipEntry[] {
+  return items.map(({ name, item }) => {
+    const bytes = Buffer.from(toMarkdown(item, name));
+    // The copy drops the rest of zlib's buffer, which would be sent between threads with it.
+    const deflated = new Uint8Array(deflateRawSync(bytes));
+    return { filename: `roadmaps/${name}.md`, size: bytes.length, crc: crc32(bytes), deflated };
+  });
 }
 
 function fileNameFor(slug: string, taken: Set<string>): string {
@@ -38,6 +85,7 @@ function toMarkdown(item: Item, fileName: string): string {
   const { slug, title, status, sourceStatus, date, priority, phase, tags, description, tasks } = item;
   const body = withoutPadding(description);
   const bodyStart = description.indexOf(body);
+  const isVerbatim = description.length - body.length > MAX_NOTED_SPACE;
   const frontmatter = {
     title,
     slug: slug === fileName ? undefined : slug,
@@ -51,8 +99,12 @@ function toMarkdown(item: Item, fileName: string): string {
       tasks.total > countTasks(description).total
         ? { total: tasks.total, completed: tasks.completed }
         : undefined,
-    spaceBefore: description.slice(0, bodyStart) || undefined,
-    spaceAfter: description.slice(bodyStart + body.length) || undefined,
+    ...(isVerbatim
+      ? { verbatim: true }
+      : {
+          spaceBefore: description.slice(0, bodyStart) || undefined,
+          spaceAfter: description.slice(bodyStart + body.length) || undefined,
+        }),
   };
   const yaml = stringify(frontmatter, {
     lineWidth: 0,
@@ -61,5 +113,5 @@ function toMarkdown(item: Item, fileName: string): string {
     defaultKeyType: 'PLAIN',
     defaultStringType: 'QUOTE_DOUBLE',
   });
-  return `---\n${yaml}---\n${body && `\n${body}\n`}`;
+  return `---\n${yaml}---\n${isVerbatim ? description : body && `\n${body}\n`}`;
 }

@@ -1,7 +1,13 @@
 import { type Item, summaryOf } from '../roadmap/item.js';
+import type { Batches, Encoder } from './writer.js';
 
-/** A Copper reply, which can be served as an endpoint as it is. */
-export function toReply(items: Item[], site: string, now: Date): Buffer {
+/** Matches what comes before the first item. */
+export const REPLY_OPENING =
+  /^\{"site":"[^"]*","fetchedAt":"[^"]*","version":1,"modules":\{"roadmaps":\{"items":\[/;
+export const REPLY_CLOSING = Buffer.from(']}}}\n');
+
+/** The entries of a JSON list, without its brackets. */
+export function encodeReplyItems(items: Item[]): Uint8Array {
   const sent = items.map(
     ({ slug, title, status, sourceStatus, date, priority, phase, tags, description, tasks }) => ({
       slug,
@@ -17,7 +23,23 @@ export function toReply(items: Item[], site: string, now: Date): Buffer {
       tasks,
     }),
   );
-  return Buffer.from(
-    `${JSON.stringify({ site, fetchedAt: now, version: 1, modules: { roadmaps: { items: sent } } })}\n`,
-  );
+  return Buffer.from(JSON.stringify(sent).slice(1, -1));
+}
+
+/** A Copper reply, which can be served as an endpoint as it is. */
+export async function* toReply(
+  batches: Batches,
+  site: string,
+  now: Date,
+  encode: Encoder<Item[], Uint8Array> = encodeReplyItems,
+): AsyncGenerator<Uint8Array> {
+  const empty = JSON.stringify({ site, fetchedAt: now, version: 1, modules: { roadmaps: { items: [] } } });
+  yield Buffer.from(empty.slice(0, empty.lastIndexOf(']')));
+  let isFirst = true;
+  for await (const items of batches) {
+    if (!isFirst) yield Buffer.from(',');
+    yield await encode(items);
+    isFirst = false;
+  }
+  yield REPLY_CLOSING;
 }

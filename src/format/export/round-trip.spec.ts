@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { unzipSync } from 'fflate';
@@ -17,7 +18,7 @@ test.each([
 ])('exporting to %s and importing loses nothing', async (name, write) => {
   await fc.assert(
     fc.asyncProperty(items, async (exported) => {
-      const imported = await readFiles({ [name]: write(exported) });
+      const imported = await readFiles({ [name]: await buffer(write(exported.map((item) => [item]))) });
       expect(imported.items).toEqual(exported);
       expect(imported.codes).toEqual([]);
     }),
@@ -25,17 +26,17 @@ test.each([
   );
 });
 
-test('no cell starts as a formula', () => {
+test('no cell starts as a formula', async () => {
   const hostile = ['=1+1', '+1', '-1', '@SUM(A1)', '\t=1', ' =1', '\n=1', "'=1", '＝1'];
   const sent = hostile.map((text) =>
     anItem({ slug: text, title: text, status: text, tags: [text], description: text, phase: -1 }),
   );
-  const cells = parse(toCsv(read(withItems(...sent)).items), { bom: true }).flat();
+  const cells = parse(await buffer(toCsv([read(withItems(...sent)).items])), { bom: true }).flat();
   expect(cells.filter((cell) => /^\t|^\s*[=+\-@＝]/.test(cell))).toEqual([]);
   expect(cells).toContain("'=1+1");
 });
 
-test('every slug becomes a file of its own, directly in roadmaps/', () => {
+test('every slug becomes a file of its own, directly in roadmaps/', async () => {
   const slugs = [
     '../../up',
     '/etc/passwd',
@@ -51,7 +52,9 @@ test('every slug becomes a file of its own, directly in roadmaps/', () => {
     'end.',
     '語'.repeat(300),
   ];
-  const names = Object.keys(unzipSync(toMarkdownZip(read(withItems(...itemsNamed(...slugs))).items)));
+  const names = Object.keys(
+    unzipSync(await buffer(toMarkdownZip([read(withItems(...itemsNamed(...slugs))).items]))),
+  );
   expect(new Set(names.map((name) => name.toLowerCase())).size).toBe(slugs.length);
   expect(names.filter((name) => !/^roadmaps\/(?!con\.|nul\.)[\w語-]{1,60}\.md$/i.test(name))).toEqual([]);
 });

@@ -42,6 +42,11 @@ export interface Finding {
   variant?: string;
 }
 
+/** A `Location` as plain data, which can be sent to another thread. */
+export type SavedLocation = Pick<Location, 'module' | 'path' | 'slug' | 'group'>;
+
+/** Several times what a report shows, so that the counts stay right when the findings of several parts are merged. */
+const SAVED_WARNINGS = 5 * LIMITS.warnings;
 const EXAMPLES = 10;
 const SHOWN_CHARACTERS = 120;
 const SHOWN_LINK_CHARACTERS = 500;
@@ -49,6 +54,7 @@ const SHOWN_LINK_CHARACTERS = 500;
 /** Collects the problems that a reading finds, and merges repeats of one problem into one warning. */
 export class Findings {
   private readonly warnings = new Map<string, Warning>();
+  private omitted = 0;
 
   /** Findings are merged only if `mergeKeyOf` returns the same value for them. */
   constructor(private readonly mergeKeyOf: (place: Location, severity: Severity) => string = () => '') {}
@@ -56,6 +62,38 @@ export class Findings {
   /** For a file, `path` is its name followed by a colon. The names of fields are appended to it. */
   at(module: WarningModule, path: string, group = path): Location {
     return new Location(this, module, path, null, group);
+  }
+
+  restore({ module, path, slug, group }: SavedLocation): Location {
+    return new Location(this, module, path, slug, group);
+  }
+
+  /** The findings as plain data, for `merge`. */
+  save(): WarningList {
+    const all = [...this.warnings.values()];
+    return all.length > SAVED_WARNINGS
+      ? capWarnings(all, SAVED_WARNINGS)
+      : { warnings: all, omittedWarnings: 0 };
+  }
+
+  merge({ warnings, omittedWarnings }: WarningList): this {
+    this.omitted += omittedWarnings;
+    for (const warning of warnings) {
+      const known = this.warnings.get(warning.key);
+      const examples = [...(known?.examples ?? []), ...warning.examples].slice(0, EXAMPLES);
+      this.warnings.set(warning.key, {
+        ...(known ?? warning),
+        count: (known?.count ?? 0) + warning.count,
+        examples,
+      });
+    }
+    return this;
+  }
+
+  /** What a report shows. */
+  capped(): WarningList {
+    const { warnings, omittedWarnings } = capWarnings(this.list());
+    return { warnings, omittedWarnings: omittedWarnings + this.omitted };
   }
 
   add(place: Location, code: WarningCode, finding: Finding): void {
@@ -108,19 +146,23 @@ export class Location {
     return new Location(this.findings, this.module, this.path, slug, this.group);
   }
 
+  save(): SavedLocation {
+    return { module: this.module, path: this.path, slug: this.slug, group: this.group };
+  }
+
   report(code: WarningCode, finding: Finding = {}): void {
     this.findings.add(this, code, finding);
   }
 }
 
 /** Keeps the most severe warnings, up to the number that a run stores. */
-export function capWarnings(warnings: Warning[]): WarningList {
+export function capWarnings(warnings: Warning[], limit: number = LIMITS.warnings): WarningList {
   const gravestFirst = SEVERITIES.flatMap((severity) =>
     warnings.filter((each) => each.severity === severity),
   );
   return {
-    warnings: gravestFirst.slice(0, LIMITS.warnings),
-    omittedWarnings: Math.max(0, warnings.length - LIMITS.warnings),
+    warnings: gravestFirst.slice(0, limit),
+    omittedWarnings: Math.max(0, warnings.length - limit),
   };
 }
 

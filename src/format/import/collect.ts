@@ -1,123 +1,79 @@
 import { Findings, type Location } from '../findings/findings.js';
-import { inMebibytes, LIMITS, withCommas } from '../limits.js';
+import { LIMITS, withCommas } from '../limits.js';
 import { reportEncoding } from '../reply/parse-body.js';
-import { firstCharacters, toStorableText, withUnixLineEnds } from '../text/characters.js';
+import { toStorableText, withUnixLineEnds } from '../text/characters.js';
 import { decodeText } from '../text/decode.js';
+import { kindOfFile } from './file-kinds.js';
 import { readMarkdownFile, slugOfFile } from './markdown-file.js';
 import { readReplyFile } from './reply-file.js';
 import {
   type Candidate,
+  type FilePart,
   type ImportOptions,
-  type NamedFile,
+  type RejectedFile,
   UnreadableFile,
   UploadTooLarge,
 } from './sources.js';
 import { readTableFile } from './table-file.js';
-import { listZip, type ZippedFile } from './zip.js';
-
-type Kind = 'markdown' | 'table' | 'reply' | 'zip';
-
-const KINDS = new Map<string, Kind>([
-  ...['md', 'markdown', 'mdx'].map((extension) => [extension, 'markdown'] as const),
-  // Excel saves tab-separated text as .txt.
-  ...['csv', 'tsv', 'tab', 'txt'].map((extension) => [extension, 'table'] as const),
-  ['json', 'reply'],
-  ['zip', 'zip'],
-]);
-
-const SYSTEM_FILE = /(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$|\.git\/|\.gitkeep$|Thumbs\.db$|desktop\.ini$)/i;
-const MAX_NAME_LENGTH = 1_000;
-
-export interface Upload {
-  candidates: Candidate[];
-  findings: Findings;
-}
-
-export const kindOfFile = (name: string): Kind | undefined =>
-  KINDS.get(/\.([^./]+)$/.exec(name)?.[1]?.toLowerCase() ?? '');
-
-export const isSystemFile = (name: string): boolean => SYSTEM_FILE.test(name);
 
 /**
- * Unpacks files and archives into candidates, each of which should be one item. One bad file never stops the others.
+ * Errors are never merged, so that each names its file and row. Warnings are merged within a file, and notices
+ * across all files.
  */
-export async function collectUpload(files: NamedFile[], options: ImportOptions = {}): Promise<Upload> {
-  const collector = new Collector(options);
-  for (const { name, bytes } of files)
-    await collector.add({ name, size: bytes.length, read: () => Promise.resolve(bytes) }, false);
-  return collector;
-}
-
-class Collector implements Upload {
-  readonly candidates: Candidate[] = [];
-  /**
-   * Errors are never merged, so that each names its file and row. Warnings are merged within a file, and notices
-   * across all files.
-   */
-  readonly findings = new Findings(({ path }, severity) => {
+export const newImportFindings = (): Findings =>
+  new Findings(({ path }, severity) => {
     if (severity === 'notice') return '';
     return severity === 'error' ? path : path.slice(0, path.indexOf(':'));
   });
-  private bytes = 0;
 
-  constructor(private readonly options: ImportOptions) {}
-
-  async add(file: ZippedFile, isZipped: boolean): Promise<void> {
-    if (isSystemFile(file.name)) return;
-    const name = firstCharacters(toStorableText(file.name), MAX_NAME_LENGTH);
-    const kind = kindOfFile(name);
-    const place = this.findings.at('roadmaps', `${name}:`, 'file');
+/** Parses files into candidates, each of which should be one item. One bad file never stops the others. */
+export function collectCandidates(
+  parts: Array<FilePart | RejectedFile>,
+  options: ImportOptions,
+  findings: Findings,
+): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (const part of parts) {
+    const place = findings.at('roadmaps', `${part.name}:`, 'file');
     try {
-      if (!kind) throw unknownKind(name);
-      if (kind === 'zip') return await this.addArchive(name, file, isZipped);
-      this.bytes += file.size;
-      if (this.bytes > LIMITS.bytes)
-        throw new UploadTooLarge(
-          `The files hold more than ${inMebibytes(LIMITS.bytes)} once unzipped. Import them in parts.`,
-        );
-      this.candidates.push(...this.read(kind, { name, bytes: await file.read() }, place));
+      if ('reason' in part) throw new UnreadableFile(part.reason, part.fix);
+      candidates.push(...readPart(part, options, findings, place));
     } catch (error) {
       if (!(error instanceof UnreadableFile)) throw error;
       place.report('file_unreadable', { reason: error.message, fix: error.fix });
-      const slug = kind === 'markdown' ? slugOfFile(name) : undefined;
-      this.candidates.push({ place, entry: undefined, slug, isForeign: !kind && !error.fix });
+      const kind = kindOfFile(part.name);
+      const slug = kind === 'markdown' ? slugOfFile(part.name) : undefined;
+      candidates.push({ place, entry: undefined, slug, isForeign: !kind && !error.fix });
     }
-    if (this.candidates.length > LIMITS.items) {
-      throw new UploadTooLarge(
-        `The upload has more than ${withCommas(LIMITS.items)} items, which is the most that a site holds.`,
-      );
-    }
+    checkItemCount(candidates.length);
   }
-
-  private async addArchive(name: string, archive: ZippedFile, isZipped: boolean): Promise<void> {
-    if (isZipped) throw new UnreadableFile('it is a zip inside a zip', 'Upload it on its own.');
-    const files = (await listZip(await archive.read())).filter((file) => !isSystemFile(file.name));
-    if (files.length === 0) throw new UnreadableFile('it holds no files');
-    for (const file of files) await this.add({ ...file, name: `${name}/${file.name}` }, true);
-  }
-
-  private read(kind: Kind, file: NamedFile, place: Location): Candidate[] {
-    if (kind === 'reply') return readReplyFile(file, this.findings);
-    const decoded = decodeText(file.bytes, this.options.encoding);
-    if (decoded.text.trim() === '') throw new UnreadableFile('it is empty', 'Fill it in, or leave it out.');
-    if (isBinary(file.bytes, decoded.text))
-      throw new UnreadableFile('it is not text', 'Save it as UTF-8 text.');
-    if (decoded.doubt !== 'mislabelled') reportEncoding(decoded, place);
-
-    const text = toStorableText(decoded.text);
-    if (text !== decoded.text) place.report('text_repaired');
-    // Ctrl-Z ends files from some DOS and Windows programs.
-    const content = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-    return kind === 'table'
-      ? readTableFile(content, this.options, place)
-      : readMarkdownFile(file.name, withUnixLineEnds(content), place);
-  }
+  return candidates;
 }
 
-function unknownKind(name: string): UnreadableFile {
-  if (/\.(?:xlsx?|ods|numbers)$/i.test(name))
-    return new UnreadableFile('it is a workbook', 'Save the sheet as CSV.');
-  return new UnreadableFile('its name does not end in .md, .csv, .tsv, .txt, .json or .zip');
+export function checkItemCount(count: number): void {
+  if (count <= LIMITS.items) return;
+  throw new UploadTooLarge(
+    `The upload has more than ${withCommas(LIMITS.items)} items, which is the most that a site holds.`,
+  );
+}
+
+function readPart(part: FilePart, options: ImportOptions, findings: Findings, place: Location): Candidate[] {
+  const kind = kindOfFile(part.name);
+  if (kind === 'reply') return readReplyFile(part, findings);
+  const decoded = decodeText(part.bytes, options.encoding);
+  if (decoded.text.trim() === '') throw new UnreadableFile('it is empty', 'Fill it in, or leave it out.');
+  // A stored description may well be full of control characters, as a pasted terminal log is.
+  if (!part.isExport && isBinary(part.bytes, decoded.text))
+    throw new UnreadableFile('it is not text', 'Save it as UTF-8 text.');
+  if (decoded.doubt !== 'mislabelled') reportEncoding(decoded, place);
+
+  const text = toStorableText(decoded.text);
+  if (text !== decoded.text) place.report('text_repaired');
+  // Ctrl-Z ends files from some DOS and Windows programs.
+  const content = text.endsWith('\x1a') && !part.isExport ? text.slice(0, -1) : text;
+  return kind === 'table'
+    ? readTableFile(content, options, place, part.offset)
+    : readMarkdownFile(part.name, withUnixLineEnds(content), place);
 }
 
 /**

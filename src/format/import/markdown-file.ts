@@ -27,7 +27,8 @@ export function readMarkdownFile(name: string, text: string, place: Location): C
   // Exports note the space around a description, so that importing one changes nothing.
   const padding = (value: unknown) => (typeof value === 'string' && value.trim() === '' ? value : '');
 
-  const description = withoutPadding(body) || firstOf('description');
+  const isVerbatim = fields.get('verbatim') === 'true';
+  const description = isVerbatim ? body : withoutPadding(body) || firstOf('description');
   const entry = {
     ...Object.fromEntries(FIELDS.map((field) => [field, fields.get(field)])),
     slug: firstOf('slug') ?? slugOfFile(name),

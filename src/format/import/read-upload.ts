@@ -4,7 +4,6 @@ import type { ItemOptions } from '../roadmap/read-item.js';
 import { addEntry, type Roadmap } from '../roadmap/read-roadmap.js';
 import { Fields, isObject, type JsonObject } from '../text/json.js';
 import { readIdentity } from '../values/identity.js';
-import type { Upload } from './collect.js';
 import type { Candidate } from './sources.js';
 
 export interface UploadReading extends Roadmap {
@@ -14,17 +13,20 @@ export interface UploadReading extends Roadmap {
   namesEveryItem: boolean;
 }
 
-/** The slugs whose stored items `readUpload` needs, to fill in the columns that a table lacks. */
-export function slugsToComplete({ candidates }: Upload): string[] {
-  return candidates.flatMap((candidate) => slugOfRow(candidate) ?? []);
-}
-
+/** `earlierSlugs` were named by the candidates of the same upload that came before these. */
 export function readUpload(
-  { candidates }: Upload,
+  candidates: Candidate[],
   options: ItemOptions,
   stored: ReadonlyMap<string, Item> = new Map(),
+  earlierSlugs: ReadonlySet<string> = new Set(),
 ): UploadReading {
-  const reading: UploadReading = { items: [], places: new Map(), entries: [], namesEveryItem: true };
+  const reading: UploadReading = {
+    items: [],
+    places: new Map(),
+    earlierSlugs,
+    entries: [],
+    namesEveryItem: true,
+  };
   for (const candidate of candidates) {
     const { place, entry, isForeign } = candidate;
     const before = stored.get(slugOfRow(candidate) ?? '');
@@ -39,7 +41,8 @@ export function readUpload(
   return reading;
 }
 
-function slugOfRow({ entry, isPartial }: Candidate): string | null {
+/** The slug whose stored item `readUpload` needs, to fill in the columns that a table lacks. */
+export function slugOfRow({ entry, isPartial }: Candidate): string | null {
   if (!isPartial || !isObject(entry)) return null;
   const fields = new Fields(entry);
   return readIdentity(

@@ -1,9 +1,28 @@
 import type { Location } from '../findings/findings.js';
 import type { DateOrder } from '../values/calendar.js';
 
-export interface NamedFile {
+/** A file that may be too large for memory. */
+export interface UploadedFile {
+  name: string;
+  size: number;
+  read: (start: number, end: number) => Promise<Buffer>;
+}
+
+/** A file, or a run of the items in a large export, made into a file of its own. */
+export interface FilePart {
   name: string;
   bytes: Buffer;
+  /** It starts as Copper's exports do. */
+  isExport: boolean;
+  /** How many items of the file come before this part. */
+  offset: number;
+}
+
+/** A file that is known to be unreadable before its content is parsed. */
+export interface RejectedFile {
+  name: string;
+  reason: string;
+  fix?: string;
 }
 
 /** A file, a row or a list entry that should hold one item. */

@@ -6,7 +6,13 @@ import { type Candidate, type ImportOptions, UnreadableFile } from './sources.js
 import { findDateOrder, readDateCell } from './table-dates.js';
 import { type Column, parseTable, type Table, type TableRow } from './table.js';
 
-export function readTableFile(text: string, { dateOrder }: ImportOptions, file: Location): Candidate[] {
+/** `skippedRows` were between the header and the first row, in the file that `text` is a part of. */
+export function readTableFile(
+  text: string,
+  { dateOrder }: ImportOptions,
+  file: Location,
+  skippedRows = 0,
+): Candidate[] {
   const table = parseTable(text);
   const { header, separator } = table;
   const rows = withoutFooter(table, file);
@@ -16,7 +22,7 @@ export function readTableFile(text: string, { dateOrder }: ImportOptions, file: 
   const order = dateOrder ?? findDateOrder(rows.map((row) => cellsOf(row, table).date ?? ''));
 
   return rows.map((row) => {
-    const place = file.within(`${row.number}:`);
+    const place = file.within(`${row.number + skippedRows}:`);
     if (row.cells.slice(header.cells.length).some((cell) => cell.trim() !== '')) {
       // An unquoted separator has shifted the cells, so none of them can be trusted.
       place.report('row_unreadable', {

@@ -1,4 +1,5 @@
 import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
+import { KIB, MIB } from '../limits.js';
 import { budgetOf, unlessTooComplex } from './budget.js';
 import { createParser, taskBoxOf, withoutComments } from './parser.js';
 
@@ -7,7 +8,7 @@ import { createParser, taskBoxOf, withoutComments } from './parser.js';
  * Real texts stay far below them.
  */
 const MAX_STEPS = 400_000;
-const MAX_ATTRIBUTE_LENGTH = 8 * 1024 * 1024;
+const maxAttributeLength = (textLength: number) => Math.min(64 * KIB + 16 * textLength, 8 * MIB);
 
 const parser = createParser();
 export const { escapeHtml } = parser.utils;
@@ -45,6 +46,9 @@ parser.renderer.rules.html_block = (tokens, index) => {
   return text && `<p>${escapeHtml(text)}</p>\n`;
 };
 
+/** How a text is shown that is too costly to render. */
+export const preformatted = (escaped: string): string => `<pre>${escaped}</pre>\n`;
+
 /** GFM as HTML that is safe to put in a page: HTML in the text is shown as text, and comments are left out. */
 export function renderMarkdown(markdown: string): string {
   spend = budgetOf(MAX_STEPS);
@@ -55,7 +59,7 @@ export function renderMarkdown(markdown: string): string {
       for (let at = markdown.indexOf('@'); at !== -1; at = markdown.indexOf('@', at + 1)) spend(20);
       return parser.render(markdown, {});
     },
-    () => `<pre>${escapeHtml(markdown)}</pre>\n`,
+    () => preformatted(escapeHtml(markdown)),
   );
 }
 
@@ -78,8 +82,8 @@ function markTaskBoxes(state: StateCore): void {
   });
 }
 
-function normalizeAttributes({ tokens }: StateCore): void {
-  const spendCharacters = budgetOf(MAX_ATTRIBUTE_LENGTH);
+function normalizeAttributes({ src, tokens }: StateCore): void {
+  const spendCharacters = budgetOf(maxAttributeLength(src.length));
   for (const token of tokens.flatMap((block) => [block, ...(block.children ?? [])])) {
     for (const [, value] of token.attrs ?? []) spendCharacters(String(value).length);
     if (token.type === 'link_open') token.attrSet('rel', 'nofollow noopener noreferrer ugc');

@@ -11,6 +11,8 @@ export interface Body {
   bytes: Buffer;
   /** `null` for a reply without the header; absent for a file, which has none. */
   contentType?: string | null;
+  /** For a body whose size has been checked against another limit. */
+  maxBytes?: number;
 }
 
 export function tooLarge(): ReadFailure {
@@ -21,8 +23,12 @@ export function tooLarge(): ReadFailure {
 }
 
 /** The body as JSON that can be stored and that does not hold the token. */
-export function parseBody({ bytes, contentType }: Body, redact: Redact, place: Location): unknown {
-  if (bytes.length > LIMITS.bytes) throw tooLarge();
+export function parseBody(
+  { bytes, contentType, maxBytes = LIMITS.bytes }: Body,
+  redact: Redact,
+  place: Location,
+): unknown {
+  if (bytes.length > maxBytes) throw tooLarge();
   const charset = /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(contentType ?? '')?.[1];
   const decoded = decodeText(bytes, charset);
   const document = parseJson(decoded.text.trim());

@@ -9,6 +9,8 @@ export interface Roadmap {
   items: Item[];
   /** The location of each slug. It includes unreadable items, which count as present and so are not removed. */
   places: Map<string, Location>;
+  /** Slugs that an earlier part of the same list has taken. */
+  earlierSlugs?: ReadonlySet<string>;
   /** By slug, where the source knows its items by an id. */
   upstreamIds?: Map<string, string>;
   /** An item that is not listed may still exist, so none is removed. */
@@ -63,7 +65,7 @@ export function addEntry(
   const reading = readItem(entry, options, place);
   const { item, slug } = reading;
   if (slug === null) return reading;
-  if (roadmap.places.has(slug)) {
+  if (roadmap.places.has(slug) || roadmap.earlierSlugs?.has(slug)) {
     place.about(slug).field('slug').report('duplicate_slug', { value: slug });
     return { item: null, slug };
   }

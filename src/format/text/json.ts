@@ -55,7 +55,7 @@ export function isNestedDeeperThan(json: string, limit: number): boolean {
   return false;
 }
 
-function closingQuote(json: string, opening: number): number {
+export function closingQuote(json: string, opening: number): number {
   for (let quote = json.indexOf('"', opening + 1); quote !== -1; quote = json.indexOf('"', quote + 1)) {
     let backslashes = 0;
     while (json[quote - backslashes - 1] === '\\') backslashes += 1;

@@ -105,6 +105,8 @@ export const ENVIRONMENT = z.object({
   COPPER_SYNCS_PER_MINUTE: wholeNumber(1, 1e9).default(30),
   ...quotaSettings,
   COPPER_QUOTA_TEAMS: wholeNumber(1, 1e9).default(20),
+  COPPER_MAX_IMPORT_MIB: wholeNumber(10, 1e6).default(2_048),
+  COPPER_WORKER_THREADS: wholeNumber(2, 64).default(2),
   COPPER_SYNC_CONCURRENCY: wholeNumber(1, 10_000).default(500),
   COPPER_SYNC_HOST_CONCURRENCY: wholeNumber(1, 1_000).default(4),
   COPPER_SYNC_TEAM_CONCURRENCY: wholeNumber(1, 10_000).default(100),

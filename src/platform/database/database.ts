@@ -3,7 +3,9 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { Injectable, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
 import type pg from 'pg';
 import { DAY, SECOND } from '../clock.js';
+import { KeyedSemaphore } from '../concurrency/keyed-semaphore.js';
 import { Settings } from '../config/settings.js';
+import { tooManyRequests } from '../http/problem.js';
 import { AppLogger } from '../logger.js';
 import { connectionNameFor } from '../secrets/keyring.js';
 import { routeDirectQueries, type SendStatement } from './direct-query.js';
@@ -14,6 +16,8 @@ import { createPool } from './pool.js';
 export { Prisma };
 export type * as Row from './generated/client.js';
 export type Tx = Prisma.TransactionClient;
+
+const MAX_WAIT = 30 * SECOND;
 
 interface CommitHooks {
   before: Array<() => Promise<void>>;
@@ -31,6 +35,7 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
   /** For libraries that speak to `pg` themselves. */
   readonly pool: pg.Pool;
   private readonly hooks = new WeakMap<Tx, CommitHooks>();
+  private readonly teamSlots: KeyedSemaphore;
   private readonly current: AsyncLocalStorage<OpenTransaction>;
 
   constructor({ env }: Settings, log: AppLogger) {
@@ -45,10 +50,11 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
       }),
       errorFormat: 'minimal',
       // Deleting a large team can take minutes. Postgres itself ends a transaction that goes idle (see pool.ts).
-      transactionOptions: { maxWait: 30 * SECOND, timeout: DAY },
+      transactionOptions: { maxWait: MAX_WAIT, timeout: DAY },
     });
     this.pool = pool;
     this.current = current;
+    this.teamSlots = new KeyedSemaphore(Math.max(1, Math.floor(0.4 * env.COPPER_DATABASE_POOL_SIZE)));
     routeDirectQueries(this, sendThroughPool(pool));
   }
 
@@ -76,6 +82,28 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
     );
     for (const step of hooks.after) step();
     return committed;
+  }
+
+  /**
+   * Like `transaction`, for work that may wait for one of the team's locks. A team gets only some of the connections, so
+   * the edits that queue behind its own long import cannot leave other teams without one.
+   */
+  async teamTransaction<Result>(
+    { teamId }: { teamId: string },
+    work: (tx: Tx) => Promise<Result>,
+  ): Promise<Result> {
+    if (this.current.getStore()?.tx) return this.transaction(work);
+    const release = await this.teamSlots.take(teamId, MAX_WAIT);
+    if (!release) throw tooManyRequests("Too many of this team's changes are under way.", MAX_WAIT / SECOND);
+    return this.transaction(work).finally(release);
+  }
+
+  /** Runs `work` in a transaction that only reads, and that sees the database as it is at one moment. */
+  readSnapshot<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
+    return this.transaction(async (tx) => {
+      await tx.$executeRaw`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY`;
+      return work(tx);
+    });
   }
 
   /** Runs `step` as the last part of `tx`, for work that needs to see all that the transaction did. */

@@ -29,9 +29,5 @@ export async function advisoryLock(tx: Tx, name: string): Promise<void> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
 }
 
-export function* inBatches<Entry>(entries: Entry[], size: number): Generator<Entry[]> {
-  for (let start = 0; start < entries.length; start += size) yield entries.slice(start, start + size);
-}
-
 /** Prisma's JSON type refuses interfaces, since they have no index signature. */
 export const asJson = (value: object): Prisma.InputJsonValue => value;

@@ -17,8 +17,8 @@ export interface TableExport {
   list: string;
   /** They must include the primary key, apart from `team_id`. */
   columns: ReadonlyArray<string | DerivedColumn>;
-  /** How many rows are read at a time. Lower it where one row can be megabytes. */
-  batchSize?: number;
+  /** Where a row can be large, an SQL expression for about how many bytes it has. Fewer rows are then read at a time. */
+  size?: string;
 }
 
 /** A value that is not exported as it is stored. */
@@ -30,6 +30,7 @@ export interface DerivedColumn {
   from?: { table: string; by: string };
   /** A Postgres type. The driver can read an array of an enum only as `text[]`. */
   cast?: string;
+  /** It may give a promise. */
   convert?: (stored: unknown) => unknown;
 }
 

@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
 import type { Logger } from 'pino';
 import { LIMITS } from '../../format/limits.js';
-import { isNestedDeeperThan } from '../../format/text/json.js';
 import { MINUTE, SECOND } from '../clock.js';
 import type { Settings } from '../config/settings.js';
 import { isInNetworks } from '../outbound/address-policy.js';
+import { parseJson } from './json-body.js';
+import { serializeLargeJsonInSteps } from './large-json.js';
 import { sendProblem } from './problem.filter.js';
-import { invalidField, Problem } from './problem.js';
+import { Problem } from './problem.js';
 import { ReverseProxySupport } from './reverse-proxy.js';
 import type { RouteGroup } from './route-group.js';
 import { acceptUploads } from './uploads.js';
@@ -41,6 +41,7 @@ export function createHttpAdapter(
   const fastify = adapter.getInstance<FastifyInstance>();
   reverseProxy.applyTo(fastify);
   addBodyParsers(fastify);
+  serializeLargeJsonInSteps(fastify);
   closeConnectionsWhenStopping(fastify);
 
   fastify.addHook('onRequest', (request, reply, done) => {
@@ -97,18 +98,6 @@ function addBodyParsers(fastify: FastifyInstance): void {
   parseWith('*', () => {
     throw new Problem(415, 'unsupported_media_type', 'Send the body as Content-Type: application/json.');
   });
-}
-
-export function parseJson(bytes: Buffer): unknown {
-  if (!isUtf8(bytes)) throw invalidField('', 'The body must be UTF-8');
-  const text = bytes.toString().replace(/^\uFEFF/, '');
-  if (isNestedDeeperThan(text, LIMITS.depth))
-    throw invalidField('', `The body is nested more than ${LIMITS.depth} deep`);
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw invalidField('', 'The body is not valid JSON');
-  }
 }
 
 /** A keep-alive connection that was busy when shutdown began would otherwise stay open and delay it. */

@@ -16,7 +16,7 @@ import { stringify } from 'safe-stable-stringify';
 import { requestOf } from '../access/access.js';
 import { CleanupService } from '../cleanup/cleanup.service.js';
 import { Clock, DAY, addMs } from '../clock.js';
-import { Database } from '../database/database.js';
+import { Database, type Tx } from '../database/database.js';
 import { advisoryLock } from '../database/sql.js';
 import { sha256 } from '../hash.js';
 import { ResponseDto } from './operation.js';
@@ -61,7 +61,7 @@ export class IdempotencyInterceptor implements NestInterceptor {
       stringify([routeOptions.url, scope?.siteId, (params as { id?: string }).id, body]),
     );
 
-    return this.db.transaction(async (tx) => {
+    const replayOrRun = async (tx: Tx) => {
       await advisoryLock(tx, `idempotency:${id}`);
       const now = this.clock.now();
       const earlier = await tx.idempotencyKey.findUnique({ where: { id, expiresAt: { gt: now } } });
@@ -82,7 +82,8 @@ export class IdempotencyInterceptor implements NestInterceptor {
       const row = { ...owner, requestHash, reply: stored, expiresAt: addMs(now, DAY) };
       await tx.idempotencyKey.upsert({ where: { id }, create: { id, ...row }, update: row });
       return created;
-    });
+    };
+    return scope ? this.db.teamTransaction(scope, replayOrRun) : this.db.transaction(replayOrRun);
   }
 }
 

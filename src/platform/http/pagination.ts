@@ -1,8 +1,11 @@
 import { z } from 'zod';
-import { LIMITS } from '../../format/limits.js';
+import { LIMITS, MIB } from '../../format/limits.js';
 import { toStorableText } from '../../format/text/characters.js';
+import { inBatches } from '../batches.js';
 import { Input } from './input.js';
 import { invalidField } from './problem.js';
+
+const MAX_PAGE_BYTES = 2 * MIB;
 
 export class PageQuery {
   @Input.integer(1, 200, { query: 'one', description: 'How many entries at most. 50 by default.' })
@@ -26,6 +29,12 @@ export function toPage<Entry>(
   const last = entries.length > limit ? entries[limit - 1] : undefined;
   const nextCursor = last ? Buffer.from(JSON.stringify(positionOf(last))).toString('base64url') : null;
   return { data: entries.slice(0, limit), nextCursor };
+}
+
+/** For lists whose entries can be large: how many of the next ones a page takes. It is at least one. */
+export function limitBySize(sizes: number[], limit: number): number {
+  const [fitting = []] = inBatches(sizes, { bytes: MAX_PAGE_BYTES, sizeOf: (size) => size });
+  return fitting.length < sizes.length ? fitting.length : limit;
 }
 
 export function mapPage<Entry, Mapped>(page: Page<Entry>, map: (entry: Entry) => Mapped): Page<Mapped> {

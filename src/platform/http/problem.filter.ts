@@ -3,6 +3,8 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { FastifyReply } from 'fastify';
 import { inMebibytes, LIMITS } from '../../format/limits.js';
 import { isDatabaseUnavailable, isDuplicate, isRowGone } from '../database/errors.js';
+import { SpoolError } from '../spool.js';
+import { TaskLimitExceeded } from '../workers/task.js';
 import { conflict, databaseUnavailable, invalidField, Problem, tooLarge } from './problem.js';
 
 @Catch()
@@ -39,6 +41,15 @@ function toProblem(error: unknown): Problem {
     return new Problem(404, 'not_found', 'What this request refers to has just been deleted.');
   if (isDuplicate(error)) return conflict('conflict', 'Another request has just created the same thing.');
   if (isDatabaseUnavailable(error)) return databaseUnavailable();
+  if (error instanceof TaskLimitExceeded)
+    return tooLarge(`Processing this needs ${error.reason}. Make it smaller or simpler.`);
+  if (error instanceof SpoolError)
+    return new Problem(
+      503,
+      'temporary_storage_unavailable',
+      'Copper cannot write a temporary file. Its log has the cause.',
+      { retryAfterSeconds: 60 },
+    );
   return (
     fromFramework(error) ??
     new Problem(500, 'internal_error', 'Copper failed. Its log has the cause, under this requestId.')

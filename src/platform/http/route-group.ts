@@ -7,7 +7,7 @@ export interface RouteGroup {
   preflightHeaders?: Record<string, string>;
   parseBody: (bytes: Buffer) => unknown;
   mediaType: string;
-  describe(problem: Problem): string;
+  describe(problem: Problem): string | Buffer;
 }
 
 declare module 'fastify' {

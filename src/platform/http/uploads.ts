@@ -1,22 +1,37 @@
+import type { IncomingMessage } from 'node:http';
+import { finished, type Readable } from 'node:stream';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
 import { applyDecorators, createParamDecorator } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { NamedFile } from '../../format/import/sources.js';
-import { LIMITS } from '../../format/limits.js';
+import type { FastifyInstance } from 'fastify';
+import type { UploadedFile } from '../../format/import/sources.js';
+import { MIB, withCommas } from '../../format/limits.js';
 import { requestOf } from '../access/access.js';
-import { invalidField } from './problem.js';
+import type { Spool } from '../spool.js';
+import { invalidField, tooLarge } from './problem.js';
 
 const FIELD = 'files';
 /**
  * Extra room in an upload for the multipart headers, so that those of thousands of files do not count against the
  * size limit.
  */
-const ROOM_FOR_HEADERS = 2 * 1024 * 1024;
+const ROOM_FOR_HEADERS = 2 * MIB;
+/** Stands for the body, so that a route which takes JSON refuses it. */
+const UNREAD = Buffer.alloc(0);
 
+export interface UploadLimits {
+  maxFiles: number;
+  maxBytes: number;
+  /** The error for an upload of more than `maxBytes`. */
+  tooManyBytes: () => Error;
+}
+
+/** Receives the files of a multipart request into `spool`. They can be read until that is closed. */
+export type ReceiveFiles = (spool: Spool, limits: UploadLimits) => Promise<UploadedFile[]>;
+
+/** The body is left unread, so that nothing is received until the guard has let the request through. */
 export function acceptUploads(fastify: FastifyInstance): void {
-  const options = { parseAs: 'buffer', bodyLimit: LIMITS.bytes + ROOM_FOR_HEADERS } as const;
-  fastify.addContentTypeParser('multipart/form-data', options, (_, bytes, done) => done(null, bytes));
+  fastify.addContentTypeParser('multipart/form-data', (_request, _body, done) => done(null, UNREAD));
 }
 
 export const TakesFiles = () =>
@@ -31,35 +46,71 @@ export const TakesFiles = () =>
     }),
   );
 
-/** The files of a multipart request. They are parsed only once the guard has let it through. */
-export const Files = () =>
-  createParamDecorator((_: unknown, context) => requestOf(context))({ transform: parseFiles });
+export const Files = createParamDecorator((_: unknown, context): ReceiveFiles => {
+  const { raw, body, headers } = requestOf(context);
+  if (body !== UNREAD || !/boundary=/i.test(headers['content-type'] ?? '')) throw refusal('No file was sent');
+  return (spool, limits) => receiveFiles(raw, spool, limits);
+});
 
-function parseFiles({ headers, body }: FastifyRequest): Promise<NamedFile[]> {
-  const refusal = (problem: string) =>
-    invalidField(FIELD, `${problem}. Send multipart/form-data, as curl -F ${FIELD}=@plan.csv does`);
+const refusal = (problem: string) =>
+  invalidField(FIELD, `${problem}. Send multipart/form-data, as curl -F ${FIELD}=@plan.csv does`);
+
+function receiveFiles(request: IncomingMessage, spool: Spool, limits: UploadLimits): Promise<UploadedFile[]> {
+  const files: UploadedFile[] = [];
+  async function store(name: string, content: Readable): Promise<void> {
+    const offset = spool.size;
+    for await (const chunk of content) await spool.append(chunk as Buffer);
+    const size = spool.size - offset;
+    files.push({
+      name,
+      size,
+      read: (start, end) => spool.read(offset + start, offset + Math.min(end, size)),
+    });
+  }
+
   return new Promise((resolve, reject) => {
-    if (!Buffer.isBuffer(body) || !/boundary=/i.test(headers['content-type'] ?? ''))
-      throw refusal('No file was sent');
-    const parts: Array<{ name: string; chunks: Buffer[] }> = [];
-    const broken = () => reject(refusal('The upload is malformed'));
+    const maxBytes = limits.maxBytes + ROOM_FOR_HEADERS;
+    if (Number(request.headers['content-length']) > maxBytes) throw limits.tooManyBytes();
+    const form = new Busboy({
+      headers: request.headers as BusboyHeaders,
+      preservePath: true,
+      limits: { parts: limits.maxFiles },
+    });
+    function fail(error: Error): void {
+      // The rest is read and dropped, because a client that is still sending would not see the error otherwise.
+      request.unpipe(form).resume();
+      reject(error);
+    }
+    const broken = () => fail(refusal('The upload is malformed'));
     // Other form fields are rejected. Ignoring a misplaced `dryRun` would turn a trial import into a real one.
     const unknown = (field: string) =>
-      reject(invalidField(field, `Only files named ${FIELD} may be in the form. Options go in the query`));
+      fail(invalidField(field, `Only files named ${FIELD} may be in the form. Options go in the query`));
 
-    new Busboy({ headers: headers as BusboyHeaders, preservePath: true })
+    let storing = Promise.resolve();
+    form
       .on('field', unknown)
-      .on('file', (field, stream, name: string | undefined) => {
-        if (field !== FIELD) unknown(field);
-        const part = { name: name || 'file', chunks: [] as Buffer[] };
-        parts.push(part);
-        stream.on('data', (chunk: Buffer) => part.chunks.push(chunk)).on('error', broken);
+      .on('file', (field, content, name: string | undefined) => {
+        content.on('error', broken);
+        if (field !== FIELD) return unknown(field);
+        storing = storing.then(() => store(name || 'file', content)).catch(fail);
       })
+      .on('partsLimit', () =>
+        fail(tooLarge(`An upload may have at most ${withCommas(limits.maxFiles)} files.`)),
+      )
       .on('error', broken)
-      .on('finish', () => {
-        if (parts.length === 0) reject(refusal('No file was sent'));
-        resolve(parts.map(({ name, chunks }) => ({ name, bytes: Buffer.concat(chunks) })));
-      })
-      .end(body);
+      .on(
+        'finish',
+        () =>
+          void storing.then(() => (files.length > 0 ? resolve(files) : fail(refusal('No file was sent')))),
+      );
+
+    let received = 0;
+    // This also reports a client that left before its turn came.
+    finished(request, (error) => error && broken());
+    request.on(
+      'data',
+      ({ length }: Buffer) => (received += length) > maxBytes && fail(limits.tooManyBytes()),
+    );
+    request.pipe(form);
   });
 }

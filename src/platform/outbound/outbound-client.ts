@@ -5,10 +5,10 @@ import http from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import got from 'got';
 import { VERSION } from '../package-info.js';
-import { readAtMost } from '../read-at-most.js';
 import { isAddressAllowed, type Network } from './address-policy.js';
 import { connectToAny, hostOf, portOf, secureFor } from './connect.js';
-import { ACCEPTED_ENCODINGS, decompress } from './decompress.js';
+import { ACCEPTED_ENCODINGS } from './decompress.js';
+import { type OutboundReply, toReply } from './outbound-reply.js';
 import { isInternalName, proxyFor, type ProxySettings } from './proxy-settings.js';
 import { connectToProxy, openTunnel, proxyHeaders, proxyRefusal } from './proxy.js';
 
@@ -18,15 +18,6 @@ export const MAX_HEADER_KIB = 64;
 /** Node refuses a reply that reaches its limit, and counts the status line too. */
 const MAX_HEADER_SIZE = (MAX_HEADER_KIB + 1) * 1024;
 const PROXY_AUTHENTICATION_REQUIRED = 407;
-
-export interface OutboundReply {
-  status: number;
-  headers: http.IncomingHttpHeaders;
-  /** The decompressed body, or `null` as soon as it passes `maxBytes`. */
-  read(maxBytes: number): Promise<Buffer | null>;
-  /** Call it in every case: it frees the connection. */
-  close(): void;
-}
 
 /**
  * The only HTTP client for URLs that users provide. It checks the IP address that it connects to and not the name, so
@@ -85,18 +76,7 @@ export class OutboundClient {
       sent.destroy();
       throw proxyRefusal(response.statusCode);
     }
-    return {
-      status: response.statusCode ?? 0,
-      headers: response.headers,
-      async read(maxBytes) {
-        const bytes = await readAtMost(sent, maxBytes);
-        // A body without a Content-Length ends when the connection closes, so an aborted read would otherwise look
-        // complete.
-        signal.throwIfAborted();
-        return bytes && decompress(bytes, response.headers['content-encoding'], maxBytes);
-      },
-      close: () => void sent.destroy(),
-    };
+    return toReply(response, sent, signal);
   }
 
   private async connect(url: URL, proxy: URL | null, signal: AbortSignal): Promise<Socket> {

@@ -1,5 +1,6 @@
 import { applyDecorators, type Type } from '@nestjs/common';
 import { ApiExtraModels, ApiResponse, getSchemaPath } from '@nestjs/swagger';
+import { toJsonBytes } from '../../platform/http/large-json.js';
 import { operation } from '../../platform/http/operation.js';
 import { Output } from '../../platform/http/output.js';
 import { SendsCachedResponse } from '../core/cached-response.js';
@@ -26,7 +27,7 @@ export function inEnvelope<Loaded>(
 ): CacheableContent {
   async function build() {
     const { fields, headers } = arrange(await load());
-    return { mediaType: PUBLIC_API.mediaType, text: JSON.stringify({ ...fields, error: null }), headers };
+    return { mediaType: PUBLIC_API.mediaType, text: await toJsonBytes({ ...fields, error: null }), headers };
   }
   return { key: ['api', ...key], build };
 }

@@ -1,4 +1,4 @@
-import { parseJson } from '../../platform/http/http-server.js';
+import { parseJson } from '../../platform/http/json-body.js';
 import { Problem } from '../../platform/http/problem.js';
 import type { RouteGroup } from '../../platform/http/route-group.js';
 import { checkBodySize } from '../core/body-limit.js';

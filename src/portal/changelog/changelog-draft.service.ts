@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { excerptOf } from '../../format/markdown/excerpt.js';
 import { Clock } from '../../platform/clock.js';
+import { mapInSlices } from '../../platform/concurrency/time-slices.js';
 import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
@@ -33,16 +34,17 @@ export class ChangelogDraftService {
     const hasEntry = new Set(written.map(({ itemId }) => itemId));
     const now = this.clock.now();
     await tx.changelogEntry.createMany({
-      data: completed
-        .filter(({ itemId }) => !hasEntry.has(itemId))
-        .map(({ itemId, after }) => ({
+      data: await mapInSlices(
+        completed.filter(({ itemId }) => !hasEntry.has(itemId)),
+        ({ itemId, after }) => ({
           ...siteKey(site),
           itemId,
           title: after.title,
           summary: excerptOf(after.description),
           createdAt: now,
           updatedAt: now,
-        })),
+        }),
+      ),
     });
   }
 }

@@ -31,7 +31,7 @@ export default defineFeature({
           'created_at',
           'updated_at',
         ],
-        batchSize: 50,
+        size: 'octet_length(content)',
       },
       erasure: ERASED_WITH_TEAM,
     },

@@ -1,13 +1,17 @@
 import { Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { MIB } from '../../format/limits.js';
 import { inEnvelope, PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
 import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
 import type { CachedResponse } from '../core/cached-response.js';
 import { ResponseCache } from '../core/response-cache.js';
 import { CurrentVisit, type KnownVisit, type Visit } from '../core/visit.js';
+import { toQueryString } from '../roadmap/public-filters.js';
 import { PublicChangelogService } from './public-changelog.service.js';
-import { EntryFilters, PublicEntryDto, UnseenDto, ViewedDto } from './public-entry.dto.js';
+import { PublicEntriesQuery, PublicEntryDto, UnseenDto, ViewedDto } from './public-entry.dto.js';
+
+const MAX_CONTENT_BYTES = 8 * MIB;
 
 @ApiTags('Public')
 @Controller(`${PROJECT_PATH}/changelog`)
@@ -20,10 +24,19 @@ export class PublicChangelogController {
   @Get()
   @PublicApiRoute(VISITOR.optional)
   @PublicApiReturns.data([PublicEntryDto], 'List the published changelog entries, newest first')
-  list(@CurrentVisit() { portal }: Visit, @Query() filters: EntryFilters): Promise<CachedResponse> {
+  list(@CurrentVisit() { portal }: Visit, @Query() query: PublicEntriesQuery): Promise<CachedResponse> {
+    const { offset = 0 } = query;
+    const load = async () => {
+      const wanted = (await this.changelog.list(portal, { ...query, limit: undefined })).slice(offset);
+      const data = await this.changelog.withContent(portal, wanted.slice(0, query.limit), MAX_CONTENT_BYTES);
+      return { data, hasMore: data.length < wanted.length };
+    };
     return this.responses.shared(
       portal,
-      inEnvelope(['changelog', filters], () => this.changelog.list(portal, filters)),
+      inEnvelope(['changelog', query], load, ({ data, hasMore }) => {
+        const next = `${portal.apiPath}/changelog${toQueryString({ ...query, offset: offset + data.length })}`;
+        return { fields: { data }, headers: hasMore ? { link: `<${next}>; rel="next"` } : undefined };
+      }),
     );
   }
 

@@ -1,28 +1,33 @@
 import { Injectable } from '@nestjs/common';
+import { inBatches } from '../../platform/batches.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { Problem } from '../../platform/http/problem.js';
+import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { WITH_HIDEABLE_ITEM } from '../core/hiding.js';
 import { PortalCache } from '../core/portal-cache.js';
 import type { PortalState } from '../core/portal-state.service.js';
 import type { KnownVisit } from '../core/visit.js';
 import {
   type EntryFilters,
+  type EntrySummary,
   MAX_PUBLIC_ENTRIES,
   type PublicEntryDto,
-  toPublicEntryDto,
+  toEntrySummary,
   type UnseenDto,
   type ViewedDto,
 } from './public-entry.dto.js';
 import { withStatus } from './publication.js';
 
 export interface PublishedEntry {
-  entry: PublicEntryDto;
+  entry: EntrySummary;
   itemId: string | null;
   visibleFrom: Date;
   updatedAt: Date;
 }
+
+const ENTRIES_PER_QUERY = 25;
 
 @Injectable()
 export class PublicChangelogService {
@@ -30,6 +35,7 @@ export class PublicChangelogService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly cache: PortalCache,
+    private readonly markdown: MarkdownService,
   ) {}
 
   /** Newest first. The entry of a hidden item is hidden with it. */
@@ -46,11 +52,37 @@ export class PublicChangelogService {
     return all.filter(matchesFilters).slice(0, limit);
   }
 
-  async list(portal: PortalState, filters?: EntryFilters): Promise<PublicEntryDto[]> {
+  async list(portal: PortalState, filters?: EntryFilters): Promise<EntrySummary[]> {
     return (await this.published(portal, filters)).map(({ entry }) => entry);
   }
 
-  async get(portal: PortalState, id: string): Promise<PublicEntryDto> {
+  /** The first of these entries with their content, for as long as that stays within `maxBytes`, and at least one. */
+  async withContent(
+    { teamId }: PortalState,
+    entries: EntrySummary[],
+    maxBytes: number,
+  ): Promise<PublicEntryDto[]> {
+    const rendered: PublicEntryDto[] = [];
+    let bytes = 0;
+    for (const batch of inBatches(entries, { count: ENTRIES_PER_QUERY })) {
+      const rows = await this.db.changelogEntry.findMany({
+        where: { teamId, id: { in: batch.map(({ id }) => id) } },
+        select: { id: true, content: true },
+      });
+      for (const entry of batch) {
+        const content = await this.markdown.render(
+          teamId,
+          rows.find(({ id }) => id === entry.id)?.content ?? '',
+        );
+        bytes += Buffer.byteLength(content);
+        if (bytes > maxBytes && rendered.length > 0) return rendered;
+        rendered.push({ ...entry, content });
+      }
+    }
+    return rendered;
+  }
+
+  async get(portal: PortalState, id: string): Promise<EntrySummary> {
     const entry = (await this.list(portal)).find((each) => each.id === id.toLowerCase());
     if (!entry) throw new Problem(404, 'not_found', 'Changelog entry not found');
     return entry;
@@ -75,13 +107,14 @@ export class PublicChangelogService {
     const rows = await this.db.changelogEntry.findMany({
       where: { ...siteKey(portal), ...withStatus('published', this.clock.now()) },
       include: WITH_HIDEABLE_ITEM,
+      omit: { content: true },
       orderBy: [{ publishedAt: 'desc' }, { id: 'desc' }],
       take: MAX_PUBLIC_ENTRIES,
     });
     return rows
       .filter(({ item }) => !(item && portal.whyHidden(item)))
       .map((row) => ({
-        entry: toPublicEntryDto(row, portal.url),
+        entry: toEntrySummary(row, portal.url),
         itemId: row.itemId,
         visibleFrom: row.visibleFrom ?? row.createdAt,
         updatedAt: row.updatedAt,

@@ -1,4 +1,3 @@
-import { renderMarkdown } from '../../format/markdown/render.js';
 import type { Row } from '../../platform/database/database.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
@@ -12,6 +11,14 @@ export class EntryFilters {
   @Input.oneOf(ENTRY_TYPES, { query: 'list' }) type?: EntryType[];
   @Input.text({ max: 100, query: 'repeated' }) category?: string[];
   @Input.integer(1, MAX_PUBLIC_ENTRIES, { query: 'one' }) limit?: number;
+}
+
+export class PublicEntriesQuery extends EntryFilters {
+  @Input.integer(0, MAX_PUBLIC_ENTRIES, {
+    query: 'one',
+    description: 'How many entries to skip. The `Link` header has the next one.',
+  })
+  offset?: number;
 }
 
 export class PublicEntryDto {
@@ -29,12 +36,16 @@ export class PublicEntryDto {
   @Output.instant() created_at!: Date;
 }
 
-export const toPublicEntryDto = (row: Row.ChangelogEntry, portalUrl: string): PublicEntryDto => ({
+export type EntrySummary = Omit<PublicEntryDto, 'content'>;
+
+export const toEntrySummary = (
+  row: Omit<Row.ChangelogEntry, 'content'>,
+  portalUrl: string,
+): EntrySummary => ({
   id: row.id,
   version: row.release,
   title: row.title,
   summary: row.summary,
-  content: renderMarkdown(row.content),
   type: row.type,
   category: row.category,
   is_highlight: row.highlighted,

@@ -22,7 +22,7 @@ export class AuditedTransaction {
   ) {}
 
   run<Result>(scope: SiteScope, work: (edit: AuditedContext) => Promise<Result>): Promise<Result> {
-    return this.db.transaction(async (tx) => {
+    return this.db.teamTransaction(scope, async (tx) => {
       await lockSite(tx, scope);
       const audit: AuditedContext['audit'] = (...entry) =>
         this.events.publish(tx, new AuditEvent(scope, ...entry));

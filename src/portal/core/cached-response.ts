@@ -2,7 +2,8 @@ import { type NestInterceptor, UseInterceptors } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { map } from 'rxjs';
 import { SECOND } from '../../platform/clock.js';
-import { sha256 } from '../../platform/hash.js';
+import { sha256InSlices } from '../../platform/hash.js';
+import { chooseEncoding, compressBody, type Encoding } from '../../platform/http/compression.js';
 
 const CACHING = {
   // A proxy may cache for one second. That absorbs a burst, and still lets hiding take effect within two seconds.
@@ -13,15 +14,15 @@ const CACHING = {
 
 export interface RenderedBody {
   mediaType: string;
-  text: string;
+  text: string | Buffer;
   headers?: Record<string, string>;
 }
 
 /** A rendered response with its ETag and Last-Modified (RFC 9110, section 8.8). */
 export class CachedResponse {
-  readonly body: Buffer;
-  readonly headers: Record<string, string>;
-  private readonly etag: string;
+  private readonly headers: Record<string, string>;
+  /** The body in each encoding that has been asked for. */
+  private readonly compressed: Map<Encoding, Promise<Buffer>>;
   /** When this process first rendered this content, rounded down to the second. */
   private readonly modifiedAt: number;
   /**
@@ -30,13 +31,29 @@ export class CachedResponse {
    */
   private readonly isDateAmbiguous: boolean;
 
-  constructor(
-    { mediaType, text, headers }: RenderedBody,
+  static async of(
+    rendered: RenderedBody,
+    audience: keyof typeof CACHING,
+    outdated?: CachedResponse,
+  ): Promise<CachedResponse> {
+    const body = typeof rendered.text === 'string' ? Buffer.from(rendered.text) : rendered.text;
+    return new CachedResponse(
+      body,
+      `"${(await sha256InSlices(body)).slice(0, 32)}"`,
+      rendered,
+      audience,
+      outdated,
+    );
+  }
+
+  private constructor(
+    readonly body: Buffer,
+    private readonly etag: string,
+    { mediaType, headers }: RenderedBody,
     audience: keyof typeof CACHING,
     outdated?: CachedResponse,
   ) {
-    this.body = Buffer.from(text);
-    this.etag = `"${sha256(this.body).slice(0, 32)}"`;
+    this.compressed = outdated?.etag === etag ? outdated.compressed : new Map<Encoding, Promise<Buffer>>();
     const isSame = outdated?.etag === this.etag && !outdated.isDateAmbiguous;
     this.modifiedAt = isSame ? outdated.modifiedAt : Math.floor(Date.now() / SECOND) * SECOND;
     this.isDateAmbiguous = audience === 'personal' || (!isSame && outdated?.modifiedAt === this.modifiedAt);
@@ -50,13 +67,22 @@ export class CachedResponse {
   }
 
   /** Sets the reply's status and headers, and gives its body. */
-  applyTo(reply: FastifyReply): Buffer | undefined {
+  applyTo(reply: FastifyReply): Buffer | Promise<Buffer> | undefined {
     const { 'if-none-match': tags, 'if-modified-since': since = '' } = reply.request.headers;
     const isNotModified = tags
       ? tags === '*' || tags.includes(this.etag)
       : !this.isDateAmbiguous && Date.parse(since) >= this.modifiedAt;
     reply.headers(this.headers).status(isNotModified ? 304 : 200);
-    return isNotModified ? undefined : this.body;
+    const vary = reply.getHeader('vary');
+    reply.header('vary', vary ? `${String(vary)}, accept-encoding` : 'accept-encoding');
+    if (isNotModified) return undefined;
+
+    const encoding = chooseEncoding(reply.request.headers['accept-encoding'], this.body);
+    if (!encoding) return this.body;
+    const compressed = this.compressed.get(encoding) ?? compressBody(this.body, encoding);
+    this.compressed.set(encoding, compressed);
+    reply.header('content-encoding', encoding);
+    return compressed;
   }
 }
 

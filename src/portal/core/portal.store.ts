@@ -1,6 +1,7 @@
 import type { SiteRef } from '../../platform/access/scope.js';
 import { MINUTE } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/database.js';
+import { queryDirect } from '../../platform/database/direct-query.js';
 import { whereSite, sql } from '../../platform/database/sql.js';
 import { type ItemRow, LISTED_COLUMNS } from '../../roadmap/items/items.store.js';
 import type { HidingRules } from './hiding.js';
@@ -43,7 +44,10 @@ export async function findEnabledPortal(
 
 /** A site's items, including hidden ones, by phase and then the highest priority first. */
 export function listItemsInRoadmapOrder(db: Tx, site: SiteRef): Promise<ItemRow[]> {
-  return db.$queryRaw<ItemRow[]>`
+  return queryDirect<ItemRow>(
+    db,
+    sql`
     SELECT ${LISTED_COLUMNS} FROM roadmap_items item WHERE ${whereSite(site)} AND removed_at IS NULL
-    ORDER BY phase, priority DESC NULLS LAST, item.date, sort_title, id`;
+    ORDER BY phase, priority DESC NULLS LAST, item.date, sort_title, id`,
+  );
 }

@@ -24,13 +24,14 @@ export class ResponseCache {
   shared(portal: PortalState, content: CacheableContent): Promise<CachedResponse> {
     const stamp = content.isVolatile ? String(portal.loadedAt) : `${portal.revision} ${portal.votesRevision}`;
     return this.cache.get(`${portal.siteId} ${stringify(content.key)}`, stamp, {
-      load: async (outdated) => new CachedResponse(await content.build(), 'shared', outdated),
-      bytesOf: ({ body }) => body.length,
+      load: async (outdated) => CachedResponse.of(await content.build(), 'shared', outdated),
+      // Its compressed forms are added later, and together are seldom larger than the body.
+      bytesOf: ({ body }) => 2 * body.length,
     });
   }
 
   /** Renders the content for each identified visitor, and caches one copy for all anonymous requests. */
   async forVisit({ portal, visitor }: Visit, content: CacheableContent): Promise<CachedResponse> {
-    return visitor ? new CachedResponse(await content.build(), 'personal') : this.shared(portal, content);
+    return visitor ? CachedResponse.of(await content.build(), 'personal') : this.shared(portal, content);
   }
 }

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { excerptOf } from '../../format/markdown/excerpt.js';
+import { forEachInSlices } from '../../platform/concurrency/time-slices.js';
 import { Database } from '../../platform/database/database.js';
 import { Problem } from '../../platform/http/problem.js';
-import { withTasks } from '../../roadmap/items/items.store.js';
-import type { ListedItem } from '../../roadmap/items/stored-item.js';
+import { MarkdownService } from '../../platform/markdown/markdown.service.js';
+import { type ItemRow, withTasks } from '../../roadmap/items/items.store.js';
+import { type ListedItem, sizeOfItem } from '../../roadmap/items/stored-item.js';
 import { PortalCache } from './portal-cache.js';
 import type { PortalState } from './portal-state.service.js';
 import { listItemsInRoadmapOrder } from './portal.store.js';
@@ -14,7 +15,11 @@ export interface PublicItem extends ListedItem {
   /** Its place in its milestone, from 1. */
   position: number;
   url: string;
+  /** About how many bytes it takes in a response. */
+  size: number;
 }
+
+const BYTES_OF_OTHER_FIELDS = 1_000;
 
 /** Items by id, ordered by phase and then by priority, highest first. */
 export type VisibleItems = Map<string, PublicItem>;
@@ -29,12 +34,13 @@ export class VisibleItemsService {
   constructor(
     private readonly db: Database,
     private readonly cache: PortalCache,
+    private readonly markdown: MarkdownService,
   ) {}
 
   of(portal: PortalState): Promise<VisibleItems> {
     return this.cache.get(`${portal.siteId} items`, portal.revision, {
       load: (outdated) => this.load(portal, outdated),
-      bytesOf: (items) => [...items.values()].reduce((sum, item) => sum + 2 * JSON.stringify(item).length, 0),
+      bytesOf: (items) => [...items.values()].reduce((sum, item) => sum + 2 * item.size, 0),
     });
   }
 
@@ -45,20 +51,31 @@ export class VisibleItemsService {
   }
 
   private async load(portal: PortalState, outdated: VisibleItems | undefined): Promise<VisibleItems> {
-    const rows = await listItemsInRoadmapOrder(this.db, portal);
+    const rows: ItemRow[] = [];
+    await forEachInSlices(await listItemsInRoadmapOrder(this.db, portal), (row) => {
+      if (!portal.whyHidden(row)) rows.push(row);
+    });
+    const edited = rows.filter(({ id, summary }) => outdated?.get(id)?.summary !== summary);
+    const excerpts = await this.markdown.excerpts(
+      portal.teamId,
+      edited.map(({ summary }) => summary),
+    );
+    const newExcerpts = new Map(edited.map(({ id }, index) => [id, excerpts[index]]));
+
     const visible: VisibleItems = new Map();
     let last: PublicItem | undefined;
-    for (const row of rows.filter((each) => !portal.whyHidden(each))) {
-      const known = outdated?.get(row.id);
+    await forEachInSlices(rows, (row) => {
+      const excerpt = newExcerpts.get(row.id) ?? outdated?.get(row.id)?.excerpt ?? '';
       last = {
         ...withTasks(row),
-        excerpt: known?.summary === row.summary ? known.excerpt : excerptOf(row.summary),
+        excerpt,
         milestone: row.phase === null ? null : milestoneName(portal, row.phase),
         position: last?.phase === row.phase ? last.position + 1 : 1,
         url: `${portal.url}/items/${row.id}`,
+        size: BYTES_OF_OTHER_FIELDS + sizeOfItem({ ...row, description: excerpt }),
       };
       visible.set(row.id, last);
-    }
+    });
     return visible;
   }
 }

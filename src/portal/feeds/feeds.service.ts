@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { v5 as derivedId } from 'uuid';
+import { KIB } from '../../format/limits.js';
 import { escapeHtml } from '../../format/markdown/render.js';
 import { Input } from '../../platform/http/input.js';
+import { WorkerPool } from '../../platform/workers/worker-pool.js';
 import { PublicChangelogService } from '../changelog/public-changelog.service.js';
 import type { EntryFilters } from '../changelog/public-entry.dto.js';
 import type { PortalState } from '../core/portal-state.service.js';
@@ -10,9 +12,12 @@ import { ResponseCache } from '../core/response-cache.js';
 import { describeChange } from '../roadmap/public-change.js';
 import { PublicFilters, toQueryString } from '../roadmap/public-filters.js';
 import { PublicHistoryService } from '../roadmap/public-history.service.js';
-import { feedDocument, type FeedEntry, type FeedFormat } from './feed-document.js';
+import type { FeedEntry, FeedFormat } from './feed-document.js';
+import { WRITE_FEED } from './feed.tasks.js';
 
 const USUAL_LENGTH = 25;
+/** Entries after this much content have only their summary and their link. */
+const MAX_CONTENT_BYTES = 512 * KIB;
 const FEEDS = {
   changes: { title: 'roadmap', page: '' },
   changelog: { title: 'changelog', page: '/changelog' },
@@ -30,6 +35,7 @@ export class FeedsService {
     private readonly responses: ResponseCache,
     private readonly history: PublicHistoryService,
     private readonly published: PublicChangelogService,
+    private readonly workers: WorkerPool,
   ) {}
 
   changes(portal: PortalState, format: FeedFormat, query: ChangesQuery): Promise<CachedResponse> {
@@ -46,18 +52,25 @@ export class FeedsService {
   }
 
   changelog(portal: PortalState, format: FeedFormat, query: EntryFilters): Promise<CachedResponse> {
-    return this.serve(portal, ['changelog', format, query], async () =>
-      (await this.published.published(portal, { limit: USUAL_LENGTH, ...query })).map(
-        ({ entry, updatedAt }) => ({
-          id: entry.id,
-          title: entry.title,
-          url: entry.url,
-          html: paragraph(entry.summary) + entry.content,
-          publishedAt: entry.published_at,
-          updatedAt: updatedAt > entry.published_at ? updatedAt : entry.published_at,
-        }),
-      ),
-    );
+    return this.serve(portal, ['changelog', format, query], async () => {
+      const published = await this.published.published(portal, {
+        ...query,
+        limit: query.limit ?? USUAL_LENGTH,
+      });
+      const whole = await this.published.withContent(
+        portal,
+        published.map(({ entry }) => entry),
+        MAX_CONTENT_BYTES,
+      );
+      return published.map(({ entry, updatedAt }, index) => ({
+        id: entry.id,
+        title: entry.title,
+        url: entry.url,
+        html: paragraph(entry.summary) + (whole[index]?.content ?? ''),
+        publishedAt: entry.published_at,
+        updatedAt: updatedAt > entry.published_at ? updatedAt : entry.published_at,
+      }));
+    });
   }
 
   private serve(
@@ -75,7 +88,17 @@ export class FeedsService {
     };
     return this.responses.shared(portal, {
       key,
-      build: async () => feedDocument({ ...channel, entries: await load() }, format),
+      build: async () => {
+        const entries = await load();
+        const bytes = entries.reduce(
+          (sum, { title, url, html }) => sum + title.length + url.length + html.length,
+          0,
+        );
+        return this.workers.run(WRITE_FEED, [{ ...channel, entries }, format], {
+          teamId: portal.teamId,
+          bytes,
+        });
+      },
     });
   }
 }

@@ -1,4 +1,5 @@
 import { Param, Query } from '@nestjs/common';
+import { KIB } from '../../format/limits.js';
 import { Input } from '../../platform/http/input.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import { BannersService } from '../announcements/banners.service.js';
@@ -9,6 +10,9 @@ import { NotificationsService } from '../notifications/notifications.service.js'
 import { Form, FormPage, Page, PagesController } from './layout/page-routes.js';
 import { PageRenderer } from './layout/page-renderer.js';
 import { Changelog, Entry, Notifications } from './views/news.js';
+
+const ENTRIES_PER_PAGE = 20;
+const MAX_CONTENT_BYTES = 512 * KIB;
 
 @IgnoresUnknownFields()
 class ChangelogQuery {
@@ -26,16 +30,23 @@ export class NewsPagesController {
 
   @Page('/changelog')
   entries(@CurrentVisit() visit: Visit, @Query() { page }: ChangelogQuery): Promise<CachedResponse> {
-    return this.pages.show(visit, ['changelog', page], async (home) => ({
-      section: 'changelog',
-      content: <Changelog home={home} page={page} entries={await this.changelog.list(visit.portal)} />,
-    }));
+    return this.pages.show(visit, ['changelog', page], async (home) => {
+      const rest = (await this.changelog.list(visit.portal)).slice((page - 1) * ENTRIES_PER_PAGE);
+      const listed = rest.slice(0, ENTRIES_PER_PAGE);
+      const whole = await this.changelog.withContent(visit.portal, listed, MAX_CONTENT_BYTES);
+      const entries = listed.map((entry, index) => whole[index] ?? entry);
+      return {
+        section: 'changelog',
+        content: <Changelog {...{ home, page, entries }} hasMore={rest.length > listed.length} />,
+      };
+    });
   }
 
   @Page('/changelog/:id')
   entry(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<CachedResponse> {
     return this.pages.show(visit, ['entry', id], async () => {
-      const entry = await this.changelog.get(visit.portal, id);
+      const summary = await this.changelog.get(visit.portal, id);
+      const [entry = summary] = await this.changelog.withContent(visit.portal, [summary], MAX_CONTENT_BYTES);
       return {
         section: 'changelog',
         title: entry.title,

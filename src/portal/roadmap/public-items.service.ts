@@ -1,9 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { renderMarkdown } from '../../format/markdown/render.js';
+import { MIB } from '../../format/limits.js';
 import { PRIORITIES, STATUSES } from '../../format/roadmap/item.js';
+import { inBatches } from '../../platform/batches.js';
 import { Clock, DAY, addMs } from '../../platform/clock.js';
+import { forEachInSlices, mapInSlices } from '../../platform/concurrency/time-slices.js';
 import { Database } from '../../platform/database/database.js';
 import { orNotFound } from '../../platform/http/problem.js';
+import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { VisibleItemsService, milestoneName, type PublicItem } from '../core/visible-items.service.js';
 import { PortalCache } from '../core/portal-cache.js';
 import type { PortalState } from '../core/portal-state.service.js';
@@ -24,6 +27,10 @@ import {
 } from './public-item.dto.js';
 import { searchItemIds } from './public-roadmap.store.js';
 
+/** Enough for 5,000 items, unless they have very many or very long tags. */
+const MAX_ROADMAP_BYTES = 12 * MIB;
+const MAX_FILTER_VALUES = 1_000;
+
 @Injectable()
 export class PublicItemsService {
   constructor(
@@ -32,13 +39,23 @@ export class PublicItemsService {
     private readonly cache: PortalCache,
     private readonly visibleItems: VisibleItemsService,
     private readonly votes: VotesService,
+    private readonly markdown: MarkdownService,
   ) {}
 
   /** In the order of the roadmap. */
   async list(visit: Visit, filters: SearchFilters = {}): Promise<PublicItemDto[]> {
     const items = await this.matching(visit.portal, filters);
     const votesOf = await this.votes.of(visit);
-    return items.map((item) => toPublicItemDto(item, votesOf(item.id)));
+    return mapInSlices(items, (item) => toPublicItemDto(item, votesOf(item.id)));
+  }
+
+  /** As many of all items as one response may hold. */
+  async roadmap(visit: Visit): Promise<{ items: PublicItemDto[]; isComplete: boolean }> {
+    const all = await this.visibleItems.of(visit.portal);
+    const [fitting = []] = inBatches(all.values(), { bytes: MAX_ROADMAP_BYTES, sizeOf: ({ size }) => size });
+    const votesOf = await this.votes.of(visit);
+    const items = await mapInSlices(fitting, (item) => toPublicItemDto(item, votesOf(item.id)));
+    return { items, isComplete: fitting.length === all.size };
   }
 
   async page(visit: Visit, query: PublicItemsQuery): Promise<NumberedPage<PublicItemDto>> {
@@ -56,13 +73,26 @@ export class PublicItemsService {
     };
   }
 
-  async filterOptions(portal: PortalState): Promise<FilterOptionsDto> {
+  filterOptions(portal: PortalState): Promise<FilterOptionsDto> {
+    return this.cache.get(`${portal.siteId} filter options`, portal.revision, {
+      load: () => this.loadFilterOptions(portal),
+      bytesOf: (options) => 2 * JSON.stringify(options).length,
+    });
+  }
+
+  private async loadFilterOptions(portal: PortalState): Promise<FilterOptionsDto> {
     const items = [...(await this.visibleItems.of(portal)).values()];
     const phases = new Set(items.flatMap(({ phase }) => phase ?? []));
+    const tags = new Set<string>();
+    await forEachInSlices(items, (item) => {
+      for (const tag of item.tags) if (tags.size < MAX_FILTER_VALUES) tags.add(tag);
+    });
     return {
       statuses: STATUSES.filter((status) => items.some((item) => item.status === status)).map(toPublicStatus),
-      tags: [...new Set(items.flatMap(({ tags }) => tags))].sort(new Intl.Collator('en').compare),
-      milestones: [...phases].map((phase) => ({ number: phase, name: milestoneName(portal, phase) })),
+      tags: [...tags].sort(new Intl.Collator('en').compare),
+      milestones: [...phases]
+        .slice(0, MAX_FILTER_VALUES)
+        .map((phase) => ({ number: phase, name: milestoneName(portal, phase) })),
       priorities: PRIORITIES.filter((priority) => items.some((item) => item.priority === priority)),
     };
   }
@@ -77,15 +107,18 @@ export class PublicItemsService {
     );
   }
 
-  /** A description can be megabytes, so it is rendered once for each version and not for each visitor. */
-  private render({ teamId }: PortalState, { id, version }: PublicItem): Promise<string> {
-    return this.cache.get(`${id} description`, String(version), {
+  /**
+   * A description can be megabytes, so it is not loaded for each visitor. The item's version would not do as the stamp,
+   * because it stays the same when only the signatures of the description's addresses are renewed.
+   */
+  private render({ teamId, revision }: PortalState, { id }: PublicItem): Promise<string> {
+    return this.cache.get(`${id} description`, revision, {
       load: async () => {
         const row = await this.db.roadmapItem.findFirst({
           where: { teamId, id },
           select: { description: true },
         });
-        return renderMarkdown(orNotFound(row, 'item').description);
+        return this.markdown.render(teamId, orNotFound(row, 'item').description);
       },
       bytesOf: (html) => 2 * html.length,
     });

@@ -29,7 +29,14 @@ export class PublicRoadmapController {
     @CurrentVisit() visit: Visit,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Buffer | undefined> {
-    const content = inEnvelope(['roadmap'], () => this.items.list(visit));
+    const content = inEnvelope(
+      ['roadmap'],
+      () => this.items.roadmap(visit),
+      ({ items, isComplete }) => ({
+        fields: { data: items },
+        headers: isComplete ? undefined : { link: `<${visit.portal.apiPath}/items>; rel="alternate"` },
+      }),
+    );
     return (await this.responses.forVisit(visit, content)).applyTo(reply);
   }
 

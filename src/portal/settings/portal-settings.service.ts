@@ -48,7 +48,7 @@ export class PortalSettingsService {
   }
 
   save(scope: SiteScope, input: SavePortalDto, checkVersion: VersionCheck): Promise<PortalDto> {
-    return this.db.transaction(async (tx) => {
+    return this.db.teamTransaction(scope, async (tx) => {
       await lockSite(tx, scope);
       const before = await this.get(scope, tx);
       checkVersion(before.version);

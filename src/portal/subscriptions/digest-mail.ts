@@ -1,12 +1,12 @@
 import { toSingleLine } from '../../platform/mail/mail.js';
-import type { PublicEntryDto } from '../changelog/public-entry.dto.js';
+import type { EntrySummary } from '../changelog/public-entry.dto.js';
 import type { PortalState } from '../core/portal-state.service.js';
 import { describeChange, type PublicChange } from '../roadmap/public-change.js';
 
 const MAX_PER_SECTION = 40;
 
 export interface DigestContent {
-  entries: PublicEntryDto[];
+  entries: EntrySummary[];
   /** Newest first. */
   changes: PublicChange[];
 }

@@ -20,7 +20,7 @@ class ProjectDto {
 @ApiTags('Public')
 @Controller()
 export class WidgetController {
-  private readonly built = new CachedResponse(
+  private readonly built = CachedResponse.of(
     {
       mediaType: 'text/javascript; charset=utf-8',
       text: readFileSync(packagePath('dist/web/portal/widget.js'), 'utf8'),
@@ -32,7 +32,7 @@ export class WidgetController {
   @ApiExcludeEndpoint()
   @Access('public')
   @SendsCachedResponse()
-  script(): CachedResponse {
+  script(): Promise<CachedResponse> {
     return this.built;
   }
 

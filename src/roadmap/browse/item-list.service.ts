@@ -3,6 +3,7 @@ import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { mapPage, type Page } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
+import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { filterSites } from '../../sites/site-filter.js';
 import { type ItemDetailDto, type ItemDto, toItemDetailDto, toItemDto } from '../item.dto.js';
 import { loadItemsById, withTasks } from '../items/items.store.js';
@@ -11,7 +12,10 @@ import { ItemsQuery } from './item-filters.js';
 
 @Injectable()
 export class ItemListService {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly markdown: MarkdownService,
+  ) {}
 
   async list(scope: TeamScope, query: ItemsQuery): Promise<Page<ItemDto>> {
     const rows = await listItems(this.db, await filterSites(this.db, scope, query.site), query);
@@ -19,6 +23,7 @@ export class ItemListService {
   }
 
   async get(scope: SiteScope, id: string): Promise<ItemDetailDto> {
-    return toItemDetailDto(orNotFound((await loadItemsById(this.db, scope, [id])).get(id), 'item'));
+    const item = orNotFound((await loadItemsById(this.db, scope, [id])).get(id), 'item');
+    return toItemDetailDto(item, await this.markdown.render(scope.teamId, item.description));
   }
 }

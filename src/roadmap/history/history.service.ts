@@ -4,6 +4,8 @@ import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
 import { Database, type Row } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import {
+  decodeCursor,
+  limitBySize,
   mapPage,
   NEWEST_FIRST,
   type Page,
@@ -15,6 +17,7 @@ import { orNotFound } from '../../platform/http/problem.js';
 import { filterSites } from '../../sites/site-filter.js';
 import type { FieldChange } from '../items/item-change.js';
 import type { ChangeDto, FeedEntryDto, FeedQuery } from './change.dto.js';
+import { loadChangeSizes } from './history.store.js';
 
 type Descriptions = Pick<Row.RoadmapChange, 'descriptionBefore' | 'descriptionAfter'>;
 
@@ -27,7 +30,12 @@ export class HistoryService {
       await this.db.roadmapItem.findFirst({ where: { ...siteKey(scope), id: itemId }, select: { id: true } }),
       'item',
     );
-    const rows = await pageBy(['version', 'desc', POSITION.number], query, (page) =>
+    const after = decodeCursor(query.cursor, POSITION.number);
+    const limit = limitBySize(
+      await loadChangeSizes(this.db, scope.teamId, itemId, after, query.limit),
+      query.limit,
+    );
+    const rows = await pageBy(['version', 'desc', POSITION.number], { ...query, limit }, (page) =>
       this.db.roadmapChange.findMany({ ...page, where: { ...page.where, teamId: scope.teamId, itemId } }),
     );
     const actorOf = await loadActors(this.db, scope.teamId, rows.data);

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { withoutSignatures } from '../../format/featurebase/signed-urls.js';
 import type { Item } from '../../format/roadmap/item.js';
 import type { Actor, SiteRef } from '../../platform/access/scope.js';
 import type { Row } from '../../platform/database/database.js';
@@ -66,7 +67,7 @@ export function toChange(edit: ItemEdit): ItemChange | null {
     to: field === 'source' ? source : (after[field] ?? null),
   })).filter(({ from, to }) => !isDeepStrictEqual(from, to));
   // A new item's description is the "from" of its first edit, or else the current one: no need to store it twice.
-  const changesDescription = before !== null && before.description !== after.description;
+  const changesDescription = before !== null && isEdited(before.description, after);
 
   const kind = kindOf(before, isRemoved);
   if (kind === 'updated' && fields.length === 0 && !changesDescription) return null;
@@ -78,6 +79,11 @@ export function toChange(edit: ItemEdit): ItemChange | null {
     fields,
     changesDescription,
   };
+}
+
+function isEdited(description: string, after: Item): boolean {
+  if (description === after.description) return false;
+  return !after.upstream || withoutSignatures(description) !== withoutSignatures(after.description);
 }
 
 function kindOf(before: StoredItem | null, isRemoved: boolean): ChangeKind {

@@ -101,6 +101,41 @@ export async function saveItemChanges(
   );
 }
 
+type DescriptionValues = SearchColumns & Pick<ItemValues, 'id' | 'summary' | 'description' | 'contentHash'>;
+
+const DESCRIPTION = jsonRecord<DescriptionValues>({
+  id: 'uuid',
+  summary: 'text',
+  description: 'text',
+  searchText: 'text',
+  searchDescription: 'text',
+  searchSignature: 'bytea',
+  contentHash: 'text',
+});
+
+/** Replaces descriptions without a new version or a history entry. */
+export async function refreshDescriptions(
+  tx: Tx,
+  { teamId }: SiteRef,
+  items: Array<Item & { id: string }>,
+): Promise<void> {
+  const rows = items.map((item): DescriptionValues => ({
+    id: item.id,
+    summary: summaryOf(item.description),
+    description: item.description,
+    ...searchColumnsOf(item),
+    contentHash: hashItem(item),
+  }));
+  await queryPrepared(
+    tx,
+    sql`
+      UPDATE roadmap_items item SET summary = sent.summary, description = sent.description, search_text = "searchText",
+        search_description = "searchDescription", search_signature = "searchSignature", content_hash = "contentHash"
+      FROM json_to_recordset(${JSON.stringify(rows)}::json) AS sent(${DESCRIPTION.definition})
+      WHERE item.team_id = ${teamId}::uuid AND item.id = sent.id`,
+  );
+}
+
 function toItemValues(change: ItemChange, now: Date): ItemValues {
   const { after: item } = change;
   return {

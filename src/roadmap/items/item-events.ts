@@ -1,11 +1,29 @@
 import { summaryOf } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
-import type { SiteEvent } from '../../platform/events/site-events.js';
+import { type SiteEvent, SiteEventsRaised } from '../../platform/events/site-events.js';
 import { toItemDto } from '../item.dto.js';
 import type { Author, ItemChange } from './item-change.js';
 
+/** The events are kept until the transaction commits, so they must not keep the descriptions of a whole import alive. */
+export function raiseEvents(
+  site: SiteRef,
+  author: Author,
+  changes: ItemChange[],
+  now: Date,
+): SiteEventsRaised {
+  const kept = changes.map(withSummaryOnly);
+  return new SiteEventsRaised(site, () => kept.flatMap((change) => siteEventsOf(site, author, change, now)));
+}
+
+function withSummaryOnly(change: ItemChange): ItemChange {
+  const { before, after } = change;
+  // A slice would refer to the whole text, so it is copied.
+  const description = Buffer.from(summaryOf(after.description)).toString();
+  return { ...change, before: before && { ...before, description: '' }, after: { ...after, description } };
+}
+
 /** A status change raises both `updated` and `status_changed`, so that a subscriber to either one receives it. */
-export function siteEventsOf(
+function siteEventsOf(
   { siteId }: SiteRef,
   { actor, via }: Author,
   change: ItemChange,

@@ -1,7 +1,7 @@
 import { taskCounts } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
-import { queryPrepared } from '../../platform/database/direct-query.js';
+import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
 import { allOf, whereSite, sql, type Sql } from '../../platform/database/sql.js';
 import type { IndexEntry, ItemIndex, ListedItem, StoredItem } from './stored-item.js';
 
@@ -21,9 +21,6 @@ export function withTasks<Row extends ItemRow>(row: Row) {
   return Object.assign(row, { tasks: taskCounts(row.tasksTotal, row.tasksCompleted) });
 }
 
-export const loadLiveItems = (tx: Tx, site: SiteRef): Promise<StoredItem[]> =>
-  loadItems(tx, site, sql`removed_at IS NULL`);
-
 export const loadItemsBySlug = (tx: Tx, site: SiteRef, slugs: string[]): Promise<StoredItem[]> =>
   loadItems(tx, site, sql`slug = ANY(${slugs}::text[])`);
 
@@ -33,9 +30,25 @@ export async function loadItemsById(tx: Tx, site: SiteRef, ids: string[]): Promi
 }
 
 async function loadItems(tx: Tx, site: SiteRef, condition: Sql): Promise<StoredItem[]> {
-  const rows = await tx.$queryRaw<Array<ItemRow<StoredItem>>>`
-    SELECT ${LISTED_COLUMNS}, description FROM roadmap_items WHERE ${allOf(whereSite(site), condition)} ORDER BY slug`;
+  const rows = await queryDirect<ItemRow<StoredItem>>(
+    tx,
+    sql`SELECT ${LISTED_COLUMNS}, description FROM roadmap_items WHERE ${allOf(whereSite(site), condition)} ORDER BY slug`,
+  );
   return rows.map(withTasks);
+}
+
+/** The ids and description sizes of the given items, or else of all live ones, in the order of their slugs. */
+export function loadItemSizes(
+  tx: Tx,
+  site: SiteRef,
+  ids?: string[],
+): Promise<Array<{ id: string; bytes: number }>> {
+  return queryDirect(
+    tx,
+    sql`
+      SELECT id, octet_length(description) AS bytes FROM roadmap_items
+      WHERE ${whereSite(site)} AND ${ids ? sql`id = ANY(${ids}::uuid[])` : sql`removed_at IS NULL`} ORDER BY slug`,
+  );
 }
 
 /** All of a site's items by slug, including removed ones, without their text. */
@@ -44,7 +57,7 @@ export async function loadIndex(tx: Tx, site: SiteRef): Promise<ItemIndex> {
     tx,
     sql`
       SELECT id, slug, source, content_hash AS "contentHash", removed_at IS NOT NULL AS "isRemoved",
-        upstream ->> 'id' AS "upstreamId"
+        upstream ->> 'id' AS "upstreamId", octet_length(description) AS "descriptionBytes"
       FROM roadmap_items WHERE ${whereSite(site)}`,
   );
   return new Map(entries.map((entry) => [entry.slug, entry]));

@@ -1,9 +1,18 @@
 import type { Item } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
+import { inBatches } from '../../platform/batches.js';
+import { forEachInSlices } from '../../platform/concurrency/time-slices.js';
 import type { Tx } from '../../platform/database/database.js';
 import { type ItemEdit, removalOf } from './item-change.js';
 import { loadItemsById } from './items.store.js';
-import { hashItem, type IndexEntry, type ItemIndex, type ItemSource } from './stored-item.js';
+import {
+  hashItem,
+  ITEM_BATCH,
+  type IndexEntry,
+  type ItemIndex,
+  type ItemSource,
+  sizeOfItem,
+} from './stored-item.js';
 
 /** How one source's items differ from what is stored. */
 export interface Reconciliation {
@@ -18,41 +27,66 @@ export interface Reconciliation {
 }
 
 /** `present` holds every slug that was named, also those of unreadable entries. */
-export function reconcile(
+export async function reconcile(
   index: ItemIndex,
   source: ItemSource,
   items: Item[],
   present: { has(slug: string): boolean },
-): Reconciliation {
-  const missing = [...index.values()].filter(
+): Promise<Reconciliation> {
+  return {
+    source,
+    ...(await reconcileItems(index, source, items)),
+    missing: findMissing(index, source, present),
+  };
+}
+
+export function findMissing(
+  index: ItemIndex,
+  source: ItemSource,
+  present: { has(slug: string): boolean },
+): IndexEntry[] {
+  return [...index.values()].filter(
     (each) => each.source === source && !each.isRemoved && !present.has(each.slug),
   );
-  const result: Reconciliation = { source, toWrite: [], unchanged: [], conflicts: [], missing };
-  for (const item of items) {
+}
+
+type ItemComparison = Pick<Reconciliation, 'toWrite' | 'unchanged' | 'conflicts'>;
+
+export async function reconcileItems(
+  index: ItemIndex,
+  source: ItemSource,
+  items: Item[],
+): Promise<ItemComparison> {
+  const result: ItemComparison = { toWrite: [], unchanged: [], conflicts: [] };
+  await forEachInSlices(items, (item) => {
     const stored = index.get(item.slug);
     const isLive = stored !== undefined && !stored.isRemoved;
     if (isLive && stored.source !== source) result.conflicts.push(item);
     else if (isLive && stored.contentHash === hashItem(item)) result.unchanged.push(item);
     else result.toWrite.push({ item, stored });
-  }
+  });
   return result;
 }
 
-/** Loads only the items that change, for their history. */
-export async function toEdits(
+/** Loads only the items that change, for their history, and only a batch of them at a time. */
+export async function* editsOf(
   tx: Tx,
   site: SiteRef,
-  { source, toWrite, missing }: Reconciliation,
-): Promise<ItemEdit[]> {
-  const ids = [...toWrite.flatMap(({ stored }) => stored?.id ?? []), ...missing.map(({ id }) => id)];
-  const loaded = await loadItemsById(tx, site, ids);
-  return [
-    ...toWrite.map(({ item, stored }) => ({
-      before: loaded.get(stored?.id ?? '') ?? null,
-      after: item,
-      source,
-      isRemoved: false,
-    })),
-    ...missing.flatMap(({ id }) => loaded.get(id) ?? []).map(removalOf),
-  ];
+  { source, toWrite, missing }: Pick<Reconciliation, 'source' | 'toWrite' | 'missing'>,
+): AsyncGenerator<ItemEdit[]> {
+  const entries = [...toWrite, ...missing.map((stored) => ({ item: null, stored }))];
+  const sizeOf = ({ item, stored }: (typeof entries)[number]) =>
+    (item ? sizeOfItem(item) : 0) + (stored?.descriptionBytes ?? 0);
+  for (const batch of inBatches(entries, { ...ITEM_BATCH, sizeOf })) {
+    const loaded = await loadItemsById(
+      tx,
+      site,
+      batch.flatMap(({ stored }) => stored?.id ?? []),
+    );
+    yield batch.flatMap(({ item, stored }): ItemEdit | [] => {
+      const before = loaded.get(stored?.id ?? '') ?? null;
+      if (item) return { before, after: item, source, isRemoved: false };
+      return before ? removalOf(before) : [];
+    });
+  }
 }

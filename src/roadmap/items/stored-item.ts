@@ -1,9 +1,13 @@
 import { stringify } from 'safe-stable-stringify';
+import { KIB } from '../../format/limits.js';
 import type { Item } from '../../format/roadmap/item.js';
 import { sha256 } from '../../platform/hash.js';
 
 export const ITEM_SOURCES = ['synced', 'manual'] as const;
 export type ItemSource = (typeof ITEM_SOURCES)[number];
+
+/** How many items are loaded or written in one step, so that no step holds the event loop or much memory. */
+export const ITEM_BATCH = { count: 100, bytes: 256 * KIB };
 
 export interface StoredItem extends Item {
   id: string;
@@ -27,9 +31,19 @@ export interface IndexEntry {
   contentHash: string;
   upstreamId: string | null;
   isRemoved: boolean;
+  descriptionBytes: number;
 }
 
 export type ItemIndex = Map<string, IndexEntry>;
+
+/** About how many bytes an item takes. */
+export function sizeOfItem({
+  description,
+  title,
+  tags,
+}: Pick<Item, 'description' | 'title' | 'tags'>): number {
+  return tags.reduce((sum, tag) => sum + tag.length, description.length + title.length);
+}
 
 export function hashItem(item: Item): string {
   const { slug, title, status, sourceStatus, date, priority, phase, tags, tasks, upstream, description } =

@@ -1,11 +1,14 @@
-import { countTasks, type Item, taskCounts } from '../../format/roadmap/item.js';
+import { type Item, type TaskCounts, taskCounts } from '../../format/roadmap/item.js';
 import { dayInSlug } from '../../format/values/dates.js';
 import { conflict } from '../../platform/http/problem.js';
 import { type ItemEdit, removalOf } from '../items/item-change.js';
 import type { StoredItem } from '../items/stored-item.js';
 import type { CreateItemDto, ItemAction, UpdateItemDto } from './manual-item.dto.js';
 
-export function newItem(input: CreateItemDto, slug: string): Item {
+/** A request's fields. If they have a description, `tasks` are its tasks. */
+export type Counted<Fields> = Fields & { tasks?: TaskCounts };
+
+export function newItem(input: Counted<CreateItemDto>, slug: string): Item {
   const { title, status } = input;
   const empty = {
     date: null,
@@ -22,7 +25,7 @@ export function newItem(input: CreateItemDto, slug: string): Item {
 export function editFor(
   item: StoredItem,
   action: ItemAction,
-  changes: UpdateItemDto,
+  changes: Counted<UpdateItemDto>,
   endpoint: string | null,
 ): ItemEdit {
   const live = { before: item, after: item, source: 'manual', isRemoved: false } as const;
@@ -50,7 +53,7 @@ function notEditableError({ slug, upstream }: StoredItem, endpoint: string | nul
 }
 
 /** Derives the same fields that a sync does. */
-function withChanges(item: Item, changes: UpdateItemDto): Item {
+function withChanges(item: Item, changes: Counted<UpdateItemDto>): Item {
   const { slug = item.slug, title = item.title, status = item.status, date = item.date } = changes;
   const { priority = item.priority, phase = item.phase, tags = item.tags } = changes;
   const description = changes.description === undefined ? item.description : (changes.description ?? '');
@@ -65,6 +68,6 @@ function withChanges(item: Item, changes: UpdateItemDto): Item {
     phase: phase === null ? null : phase + 0,
     tags: [...new Set(tags?.filter(Boolean))],
     description,
-    tasks: description === item.description ? item.tasks : countTasks(description),
+    tasks: description === item.description ? item.tasks : (changes.tasks ?? taskCounts(0, 0)),
   };
 }

@@ -1,11 +1,11 @@
 import { Body, Controller, Delete, Param, Patch, Post } from '@nestjs/common';
 import { ApiParam, ApiTags } from '@nestjs/swagger';
-import { renderMarkdown } from '../../format/markdown/render.js';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
 import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
+import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { ItemDetailDto } from '../item.dto.js';
 import {
   BatchDto,
@@ -21,7 +21,10 @@ import { ManualItemsService } from './manual-items.service.js';
 @ApiTags('Manual items')
 @Controller(`${SITE_PATH}/roadmap-items`)
 export class ManualItemsController {
-  constructor(private readonly items: ManualItemsService) {}
+  constructor(
+    private readonly items: ManualItemsService,
+    private readonly markdown: MarkdownService,
+  ) {}
 
   @Post()
   @Access('roadmap:write')
@@ -42,8 +45,8 @@ export class ManualItemsController {
   @Post('preview')
   @Access('roadmap:write')
   @ApiReturns.one(RenderedDto, 'Render a description, and store nothing')
-  preview(@Body() { description }: PreviewDto): RenderedDto {
-    return { descriptionHtml: renderMarkdown(description) };
+  async preview(@Scope() { teamId }: SiteScope, @Body() { description }: PreviewDto): Promise<RenderedDto> {
+    return { descriptionHtml: await this.markdown.render(teamId, description) };
   }
 
   @Patch(':id')

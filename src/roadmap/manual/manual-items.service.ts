@@ -1,19 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { tickTask } from '../../format/markdown/tick-task.js';
+import { MIB } from '../../format/limits.js';
 import { firstFreeSlug, slugify } from '../../format/values/slug.js';
 import type { SiteScope } from '../../platform/access/scope.js';
+import { inBatches } from '../../platform/batches.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { AuditEvent } from '../../platform/events/audit-event.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { conflict, orNotFound, invalidField, Problem } from '../../platform/http/problem.js';
 import { type VersionCheck, versionCheck } from '../../platform/http/versioning.js';
+import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { lockSite } from '../../sites/sites.store.js';
 import { type ItemDetailDto, toItemDetailDto, toItemDto } from '../item.dto.js';
 import type { ItemChange, ItemEdit } from '../items/item-change.js';
-import { loadItemsById } from '../items/items.store.js';
+import { loadItemsById, loadItemSizes } from '../items/items.store.js';
 import type { StoredItem } from '../items/stored-item.js';
-import { editFor, newItem } from './manual-edits.js';
+import { type Counted, editFor, newItem } from './manual-edits.js';
 import type {
   BatchDto,
   BatchResultDto,
@@ -27,8 +29,13 @@ interface Request {
   id: string;
   action: ItemAction;
   checkVersion: VersionCheck;
-  changesFor?: (item: StoredItem) => UpdateItemDto;
+  changes?: UpdateItemDto;
+  /** For changes that depend on the stored item. */
+  changesFor?: (item: StoredItem) => Promise<UpdateItemDto>;
 }
+
+/** How much of their descriptions a batch's items take into memory at a time. */
+const STEP_BYTES = MIB;
 
 @Injectable()
 export class ManualItemsService {
@@ -36,14 +43,16 @@ export class ManualItemsService {
     private readonly db: Database,
     private readonly events: EventBus,
     private readonly writer: ManualWriter,
+    private readonly markdown: MarkdownService,
   ) {}
 
   async create(scope: SiteScope, input: CreateItemDto): Promise<ItemDetailDto> {
-    const [item] = await this.db.transaction(async (tx) => {
+    const fields = await this.withTasks(scope, input);
+    const [item] = await this.db.teamTransaction(scope, async (tx) => {
       await lockSite(tx, scope);
       const slug = input.slug ?? (await this.freeSlugLike(tx, scope, slugify(input.title)));
       const changes = await this.save(tx, scope, [
-        { before: null, after: newItem(input, slug), source: 'manual', isRemoved: false },
+        { before: null, after: newItem(fields, slug), source: 'manual', isRemoved: false },
       ]);
       return (
         await loadItemsById(
@@ -53,7 +62,7 @@ export class ManualItemsService {
         )
       ).values();
     });
-    return toItemDetailDto(orNotFound(item, 'item'));
+    return this.toDetail(scope, orNotFound(item, 'item'));
   }
 
   act(
@@ -63,7 +72,7 @@ export class ManualItemsService {
     checkVersion: VersionCheck,
     changes: UpdateItemDto = {},
   ): Promise<ItemDetailDto> {
-    return this.applyOne(scope, { id, action, checkVersion, changesFor: () => changes });
+    return this.applyOne(scope, { id, action, checkVersion, changes });
   }
 
   tick(
@@ -73,8 +82,8 @@ export class ManualItemsService {
     isDone: boolean,
     checkVersion: VersionCheck,
   ): Promise<ItemDetailDto> {
-    const changesFor = ({ description }: StoredItem) => ({
-      description: orNotFound(tickTask(description, index, isDone), 'task'),
+    const changesFor = async ({ description }: StoredItem) => ({
+      description: orNotFound(await this.markdown.tickTask(scope.teamId, description, index, isDone), 'task'),
     });
     return this.applyOne(scope, { id, action: 'update', checkVersion, changesFor });
   }
@@ -86,40 +95,85 @@ export class ManualItemsService {
       if (action !== 'update' && Object.values(changes).some((value) => value !== undefined)) {
         throw invalidField(`items[${index}].action`, `The action ${action} takes no fields`);
       }
-      return { id, action, checkVersion: versionCheck(version?.toString()), changesFor: () => changes };
+      return { id, action, checkVersion: versionCheck(version?.toString()), changes };
     });
-    return { items: (await this.apply(scope, requests, withPosition)).map(toItemDto) };
+    return { items: await this.apply(scope, requests, withPosition, toItemDto) };
   }
 
   private async applyOne(scope: SiteScope, request: Request): Promise<ItemDetailDto> {
-    const [item] = await this.apply(scope, [request], (error) => error);
-    return toItemDetailDto(orNotFound(item, 'item'));
+    const [item] = await this.apply(
+      scope,
+      [request],
+      (error) => error,
+      (stored) => stored,
+    );
+    return this.toDetail(scope, orNotFound(item, 'item'));
   }
 
   /** Applies all of the requests in one transaction, or none of them. */
-  private apply(
+  private apply<Result>(
     scope: SiteScope,
     requests: Request[],
     explain: (error: unknown, index: number) => unknown,
-  ): Promise<StoredItem[]> {
-    return this.db.transaction(async (tx) => {
+    toResult: (item: StoredItem) => Result,
+  ): Promise<Result[]> {
+    return this.db.teamTransaction(scope, async (tx) => {
       await lockSite(tx, scope);
-      const ids = requests.map(({ id }) => id);
-      const before = await loadItemsById(tx, scope, ids);
       const integration = await tx.integration.findFirst({ where: siteKey(scope), select: { url: true } });
-      const edits = requests.map(({ id, action, checkVersion, changesFor }, index) => {
-        try {
-          const item = orNotFound(before.get(id), 'item');
-          checkVersion(item.version);
-          return editFor(item, action, changesFor?.(item) ?? {}, integration?.url ?? null);
-        } catch (error) {
-          throw explain(error, index);
+      const results: Result[] = [];
+      for (const step of await this.inSteps(tx, scope, requests)) {
+        const ids = step.map(({ id }) => id);
+        const before = await loadItemsById(tx, scope, ids);
+        const edits: ItemEdit[] = [];
+        for (const request of step) {
+          try {
+            edits.push(await this.toEdit(scope, request, before.get(request.id), integration?.url ?? null));
+          } catch (error) {
+            throw explain(error, requests.indexOf(request));
+          }
         }
-      });
-      await this.save(tx, scope, edits);
-      const after = await loadItemsById(tx, scope, ids);
-      return ids.map((id) => orNotFound(after.get(id), 'item'));
+        await this.save(tx, scope, edits);
+        const after = await loadItemsById(tx, scope, ids);
+        results.push(...ids.map((id) => toResult(orNotFound(after.get(id), 'item'))));
+      }
+      return results;
     });
+  }
+
+  private async inSteps(tx: Tx, scope: SiteScope, requests: Request[]): Promise<Iterable<Request[]>> {
+    if (requests.length === 1) return [requests];
+    const stored = await loadItemSizes(
+      tx,
+      scope,
+      requests.map(({ id }) => id),
+    );
+    const sizes = new Map(stored.map(({ id, bytes }) => [id, bytes]));
+    const sizeOf = ({ id, changes }: Request) => (sizes.get(id) ?? 0) + (changes?.description?.length ?? 0);
+    return inBatches(requests, { bytes: STEP_BYTES, sizeOf });
+  }
+
+  private async toEdit(
+    scope: SiteScope,
+    request: Request,
+    stored: StoredItem | undefined,
+    endpoint: string | null,
+  ): Promise<ItemEdit> {
+    const item = orNotFound(stored, 'item');
+    request.checkVersion(item.version);
+    const changes = (await request.changesFor?.(item)) ?? request.changes ?? {};
+    return editFor(item, request.action, await this.withTasks(scope, changes), endpoint);
+  }
+
+  private async withTasks<Fields extends UpdateItemDto>(
+    { teamId }: SiteScope,
+    fields: Fields,
+  ): Promise<Counted<Fields>> {
+    const { description } = fields;
+    return description ? { ...fields, tasks: await this.markdown.countTasks(teamId, description) } : fields;
+  }
+
+  private async toDetail({ teamId }: SiteScope, item: StoredItem): Promise<ItemDetailDto> {
+    return toItemDetailDto(item, await this.markdown.render(teamId, item.description));
   }
 
   private async save(tx: Tx, scope: SiteScope, edits: ItemEdit[]): Promise<ItemChange[]> {
@@ -128,6 +182,7 @@ export class ManualItemsService {
       scope,
       edits.flatMap(({ before, after }) => (before?.slug === after.slug ? [] : [after.slug])),
     );
+    await this.writer.checkItemQuota(tx, scope, edits);
     const changes = await this.writer.write(tx, scope, 'edit', edits);
     for (const { kind, itemId, after, fields, changesDescription } of changes) {
       const changed = [...fields.map(({ field }) => field), ...(changesDescription ? ['description'] : [])];

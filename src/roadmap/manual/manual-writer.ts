@@ -19,22 +19,7 @@ export class ManualWriter {
     private readonly events: EventBus,
   ) {}
 
-  async checkItemQuota(tx: Tx, scope: SiteScope, edits: ItemEdit[]): Promise<void> {
-    const growth = edits.reduce((sum, edit) => sum + Number(!edit.isRemoved) - Number(wasLive(edit)), 0);
-    if (growth <= 0) return;
-    if (
-      growth + (await tx.roadmapItem.count({ where: { ...siteKey(scope), removedAt: null } })) <=
-      LIMITS.items
-    )
-      return;
-    throw conflict(
-      'site_full',
-      `A site holds at most ${withCommas(LIMITS.items)} items. Delete some, or use another site.`,
-    );
-  }
-
   async write(tx: Tx, scope: SiteScope, via: 'edit' | 'import', edits: ItemEdit[]): Promise<ItemChange[]> {
-    await this.checkItemQuota(tx, scope, edits);
     const changes = await this.items.write(tx, scope, { actor: scope.actor, via }, edits);
     const movesASlug = ({ kind, fields }: ItemChange) =>
       kind === 'removed' ||
@@ -42,4 +27,19 @@ export class ManualWriter {
     if (changes.some(movesASlug)) await this.events.publish(tx, new SlugOwnersChanged(scope));
     return changes;
   }
+
+  /** Call it before `write`, unless the site's items have been counted otherwise. */
+  async checkItemQuota(tx: Tx, scope: SiteScope, edits: ItemEdit[]): Promise<void> {
+    const growth = edits.reduce((sum, edit) => sum + Number(!edit.isRemoved) - Number(wasLive(edit)), 0);
+    if (growth > 0)
+      checkRoom(await tx.roadmapItem.count({ where: { ...siteKey(scope), removedAt: null } }), growth);
+  }
+}
+
+export function checkRoom(liveItems: number, growth: number): void {
+  if (growth <= 0 || liveItems + growth <= LIMITS.items) return;
+  throw conflict(
+    'site_full',
+    `A site holds at most ${withCommas(LIMITS.items)} items. Delete some, or use another site.`,
+  );
 }

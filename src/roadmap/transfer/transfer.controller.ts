@@ -1,10 +1,9 @@
 import { Controller, Get, Post, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import type { NamedFile } from '../../format/import/sources.js';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { ApiReturns } from '../../platform/http/operation.js';
-import { Files, TakesFiles } from '../../platform/http/uploads.js';
+import { Files, type ReceiveFiles, TakesFiles } from '../../platform/http/uploads.js';
 import { EXPORT_TYPES, ExportService } from './export.service.js';
 import { ImportService } from './import.service.js';
 import { ExportQuery, ImportQuery, ImportReportDto } from './transfer.dto.js';
@@ -23,10 +22,10 @@ export class TransferController {
   @TakesFiles()
   import(
     @Scope() scope: SiteScope,
-    @Files() files: NamedFile[],
+    @Files() receiveFiles: ReceiveFiles,
     @Query() query: ImportQuery,
   ): Promise<ImportReportDto> {
-    return this.importer.import(scope, files, query);
+    return this.importer.import(scope, receiveFiles, query);
   }
 
   @Get('roadmap-export')

@@ -1,30 +1,39 @@
-import assert from 'node:assert';
 import { ReadFailure } from '../../format/failure.js';
 import { LIMITS } from '../../format/limits.js';
 import { tooLarge } from '../../format/reply/parse-body.js';
-import type { Reply } from '../../format/reply/read-reply.js';
 import { redactorFor } from '../../format/text/redaction.js';
 import { type Endpoint, MAX_TIMEOUT_SECONDS } from '../../integrations/endpoint.js';
 import { type Clock, SECOND } from '../../platform/clock.js';
 import { withDeadline } from '../../platform/outbound/deadline.js';
 import { explainNetworkError } from '../../platform/outbound/network-failure.js';
-import type { OutboundClient, OutboundReply } from '../../platform/outbound/outbound-client.js';
+import type { OutboundClient } from '../../platform/outbound/outbound-client.js';
+import type { OutboundReply } from '../../platform/outbound/outbound-reply.js';
+import { type Spool, SpoolError } from '../../platform/spool.js';
 import { isTrusted, withCredential, withoutCredential } from './credential.js';
-import { challengeFailure, statusFailure } from './status-failure.js';
+import { CHALLENGE_PAGE_BYTES, challengeFailure, statusFailure } from './status-failure.js';
 
 export interface Validators {
   etag: string | null;
   lastModified: string | null;
 }
 
+/** What is known of a reply besides its body. */
+export interface ReplyDetails {
+  contentType: string | null;
+  /** Where a permanent redirect led. */
+  movedTo: string | null;
+}
+
 interface EndpointResponse extends Validators {
   /** `null` where the site answered 304 Not Modified. */
-  reply: Reply | null;
+  reply: ReplyDetails | null;
 }
 
 export interface FetchOptions {
   client: OutboundClient;
   clock: Clock;
+  /** Takes the reply's body, so that a large one needs no memory while a slow site sends it. */
+  body: Spool;
   /** If set, the request is conditional. */
   validators?: Validators | null;
   /** If it aborts, its reason is thrown as it is and not as a `ReadFailure`, because the site is not at fault. */
@@ -44,7 +53,7 @@ export function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): Promis
       return await exchange.run();
     } catch (error) {
       options.signal?.throwIfAborted();
-      if (error instanceof ReadFailure) throw error;
+      if (error instanceof ReadFailure || error instanceof SpoolError) throw error;
       if (!deadline.aborted) throw explainNetworkError(error, exchange.url.host);
       throw new ReadFailure(
         'timeout',
@@ -52,16 +61,6 @@ export function fetchEndpoint(endpoint: Endpoint, options: FetchOptions): Promis
       );
     }
   });
-}
-
-/** Fetches without validators, so that there is always a body. */
-export async function fetchWhole(
-  endpoint: Endpoint,
-  options: Omit<FetchOptions, 'validators'>,
-): Promise<Reply> {
-  const { reply } = await fetchEndpoint(endpoint, options);
-  assert(reply);
-  return reply;
 }
 
 class Exchange {
@@ -152,12 +151,12 @@ class Exchange {
         statusFailure(reply, this.endpoint, otherOrigin, this.options.clock.now())
       );
     }
-    const bytes = await reply.read(LIMITS.bytes);
-    if (!bytes) throw tooLarge();
-    const challenge = challengeFailure(reply, bytes);
+    const { body } = this.options;
+    if (!(await reply.readInto(body, LIMITS.bytes))) throw tooLarge();
+    const challenge = challengeFailure(reply, await body.read(0, CHALLENGE_PAGE_BYTES));
     if (challenge) throw challenge;
     const movedTo = this.hasMovedForGood && this.url.href !== this.saved.href ? this.url.href : null;
-    return { reply: { bytes, contentType: headers['content-type'] ?? null, movedTo }, ...sent };
+    return { reply: { contentType: headers['content-type'] ?? null, movedTo }, ...sent };
   }
 
   private storableValidator(validator: string | undefined): string | null {

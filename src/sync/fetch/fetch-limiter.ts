@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { tooManyRequests } from '../../platform/http/problem.js';
-import { KeyedSemaphore } from '../../platform/outbound/keyed-semaphore.js';
+import { KeyedSemaphore } from '../../platform/concurrency/keyed-semaphore.js';
 
 const MAX_WAIT_FOR_CALLER = 35 * SECOND;
 

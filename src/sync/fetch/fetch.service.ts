@@ -1,16 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { Crawl } from '../../format/featurebase/read-posts.js';
-import type { Reply } from '../../format/reply/read-reply.js';
 import type { IntegrationSettings } from '../../integrations/integration-settings.js';
 import { Clock } from '../../platform/clock.js';
 import { OutboundClient } from '../../platform/outbound/outbound-client.js';
-import { crawlFeaturebase } from './crawl-featurebase.js';
-import { fetchEndpoint, type FetchOptions, type Validators } from './fetch-endpoint.js';
+import { type ReplyInFlight, ReplyParser } from '../read/reply-parser.js';
+import { type CrawledPortal, crawlFeaturebase } from './crawl-featurebase.js';
+import { fetchEndpoint, type ReplyDetails, type Validators } from './fetch-endpoint.js';
 
-/** What a source sent, not yet parsed. */
+/** What is known of a source's data besides its bytes. */
 export type Fetched = { validators: Validators } & (
-  | { source: 'copper'; reply: Reply | null }
-  | { source: 'featurebase'; crawl: Crawl; upvotes: Record<string, number> }
+  { source: 'copper'; reply: ReplyDetails | null } | { source: 'featurebase'; crawl: CrawledPortal }
 );
 
 /** Step 1 of a sync: asks the site for its data. No transaction is open meanwhile. */
@@ -19,17 +17,22 @@ export class FetchService {
   constructor(
     private readonly client: OutboundClient,
     private readonly clock: Clock,
+    private readonly parser: ReplyParser,
   ) {}
 
-  /** Throws a `ReadFailure`. The `reply` is `null` if `validators` were given and the site answered 304. */
+  /**
+   * Writes the data to `body`, or throws a `ReadFailure`. The `reply` is `null` if `validators` were given and the site
+   * answered 304.
+   */
   async fetch(
     settings: IntegrationSettings,
-    { validators, signal }: Pick<FetchOptions, 'validators' | 'signal'> = {},
+    inFlight: ReplyInFlight,
+    validators?: Validators | null,
   ): Promise<Fetched> {
-    const options = { client: this.client, clock: this.clock, signal };
+    const options = { ...inFlight, client: this.client, clock: this.clock };
     if (settings.source === 'featurebase') {
-      const crawled = await crawlFeaturebase(settings, options);
-      return { source: 'featurebase', ...crawled, validators: { etag: null, lastModified: null } };
+      const crawl = await crawlFeaturebase(settings, { ...options, parser: this.parser });
+      return { source: 'featurebase', crawl, validators: { etag: null, lastModified: null } };
     }
     const { reply, ...newValidators } = await fetchEndpoint(settings, { ...options, validators });
     return { source: 'copper', reply, validators: newValidators };

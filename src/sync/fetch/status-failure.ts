@@ -1,6 +1,6 @@
 import { ReadFailure } from '../../format/failure.js';
 import type { Endpoint } from '../../integrations/endpoint.js';
-import type { OutboundReply } from '../../platform/outbound/outbound-client.js';
+import type { OutboundReply } from '../../platform/outbound/outbound-reply.js';
 import { parseRetryAfter } from '../../platform/outbound/retry-after.js';
 import { statusText } from '../../platform/outbound/status-text.js';
 
@@ -8,9 +8,12 @@ import { statusText } from '../../platform/outbound/status-text.js';
 const CHALLENGE_PAGE =
   /<title>\s*(?:just a moment|attention required|vercel security checkpoint|ddos-guard|sucuri website firewall|checking your browser)|_cf_chl_opt|captcha-delivery\.com|incapsula incident id|\/\.well-known\/sgcaptcha/i;
 
+/** How much of a body is searched for that. */
+export const CHALLENGE_PAGE_BYTES = 32 * 1024;
+
 export function challengeFailure({ headers }: OutboundReply, body: Buffer | null): ReadFailure | null {
   const verdicts = [headers['cf-mitigated'], headers['x-vercel-mitigated'], headers['x-amzn-waf-action']];
-  const start = body?.toString('latin1', 0, 32 * 1024).trimStart() ?? '';
+  const start = body?.toString('latin1', 0, CHALLENGE_PAGE_BYTES).trimStart() ?? '';
   const isChallenge = verdicts.some((verdict) => /challenge|captcha/i.test(String(verdict)));
   if (!isChallenge && !(start.startsWith('<') && CHALLENGE_PAGE.test(start))) return null;
   return new ReadFailure(

@@ -1,4 +1,3 @@
-import { capWarnings } from '../../format/findings/findings.js';
 import { withCommas } from '../../format/limits.js';
 import type { Reading } from '../../format/reply/read-reply.js';
 import { reportModules } from '../../format/reply/report.js';
@@ -8,18 +7,23 @@ import { loadIndex } from '../../roadmap/items/items.store.js';
 import { matchByUpstreamId } from '../../roadmap/items/match-upstream.js';
 import { reconcile } from '../../roadmap/items/reconcile.js';
 import { hasReadableModule } from '../read/last-reading.js';
-import type { SiteContent } from '../read/read-fetched.js';
+import type { SiteContent } from '../read/read.service.js';
 import { READER_VERSION } from '../read/reader-version.js';
 import type { ContentChanges } from './sync-plan.js';
+
+export interface StoredState {
+  isGraceOver: boolean;
+  hasBlog: boolean;
+}
 
 /** Applies the removal rules of docs/reference/reading-rules.md to new content and the stored items. */
 export async function planChanges(
   tx: Tx,
   site: SiteRef,
-  content: SiteContent,
-  { isGraceOver, hasBlog }: { isGraceOver: boolean; hasBlog: boolean },
+  content: SiteContent & { modules: object },
+  { isGraceOver, hasBlog }: StoredState,
 ): Promise<ContentChanges> {
-  const reading = content.readModules();
+  const { reading, snapshot, blogHash } = content.modules;
   const { items, holdsItems } = await planItems(tx, site, reading, isGraceOver);
   if (reading.blog.state === 'absent' && hasBlog)
     reading.findings.at('blog', 'modules.blog').report('blog_missing');
@@ -30,14 +34,14 @@ export async function planChanges(
   return {
     reading: {
       readerVersion: READER_VERSION,
-      contentHash: content.snapshot.hash,
+      contentHash: content.hash,
       modules,
-      moduleWarnings: capWarnings(reading.findings.list()),
+      moduleWarnings: reading.findings.capped(),
       envelopeWarnings: content.envelopeWarnings,
     },
     items,
-    blog: reading.blog.state === 'read' ? reading.blog.content : null,
-    snapshot: hasReadableModule(modules) ? content.snapshot : null,
+    blog: reading.blog.state === 'read' ? { content: reading.blog.content, hash: blogHash } : null,
+    snapshot: hasReadableModule(modules) ? snapshot : null,
     holdsItems,
   };
 }
@@ -54,14 +58,14 @@ async function planItems(
   if (roadmaps.state === 'read') {
     const matched = matchByUpstreamId(index, roadmaps.content);
     const { places } = matched;
-    const items = reconcile(matched.index, 'synced', matched.items, places);
+    const items = await reconcile(matched.index, 'synced', matched.items, places);
     if (roadmaps.content.mayLackItems) items.missing = [];
     for (const { slug } of items.conflicts)
       places.get(slug)?.field('slug').report('slug_conflict', { value: slug });
     return { items, holdsItems: false };
   }
 
-  const items = reconcile(index, 'synced', [], new Set());
+  const items = await reconcile(index, 'synced', [], new Set());
   const held = items.missing.length;
   if (held === 0 || isGraceOver) return { items, holdsItems: false };
   const reason = `${withCommas(held)} synced ${held === 1 ? 'item' : 'items'}`;

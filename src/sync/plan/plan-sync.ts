@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { isGraceOver, reusableReading, toReport } from '../read/last-reading.js';
-import type { ReadResult } from '../read/read-fetched.js';
+import type { ReadResult } from '../read/read.service.js';
 import type { LockedIntegration } from '../schedule/lease.store.js';
 import { planChanges } from './plan-changes.js';
 import { successOutcome } from './run-outcome.js';
@@ -9,7 +9,7 @@ import type { RunOutcome, SyncPlan } from './sync-plan.js';
 
 /**
  * Step 3 of a sync: compares what was read with what is stored, and decides what to write. It writes nothing.
- * Gives `null` for a 304 that confirms a reading which can no longer be used. The site is then fetched again.
+ * Gives `null` if the site has only confirmed a reading which can no longer be used. The site is then fetched again.
  */
 export async function planSync(
   tx: Tx,
@@ -19,12 +19,19 @@ export async function planSync(
 ): Promise<SyncPlan | null> {
   const { content } = read;
   const last = reusableReading(integration, now);
+  const isNew = content !== null && content.hash !== last?.contentHash;
+  if (isNew && !content.modules) return null;
   const changes =
-    content && content.snapshot.hash !== last?.contentHash
-      ? await planChanges(tx, integration, content, {
-          isGraceOver: isGraceOver(integration, now),
-          hasBlog: integration.hasBlog,
-        })
+    isNew && content.modules
+      ? await planChanges(
+          tx,
+          integration,
+          { ...content, modules: content.modules },
+          {
+            isGraceOver: isGraceOver(integration, now),
+            hasBlog: integration.hasBlog,
+          },
+        )
       : null;
   const reading =
     changes?.reading ??
@@ -56,7 +63,7 @@ export function planRepeat(integration: Row.Integration, read: ReadResult, now: 
   if (!last || integration.consecutiveFailures > 0) return null;
   const isSame =
     !content ||
-    (content.snapshot.hash === last.contentHash &&
+    (content.hash === last.contentHash &&
       !content.upvotes &&
       isDeepStrictEqual(content.envelopeWarnings, last.envelopeWarnings));
   return isSame ? successOutcome(integration, read, last, now) : null;

@@ -3,7 +3,7 @@ import { reportFailure } from '../../format/reply/report.js';
 import { addMs, MINUTE } from '../../platform/clock.js';
 import type { Row } from '../../platform/database/database.js';
 import { hasReadableModule, type LastReading, readableModules, toReport } from '../read/last-reading.js';
-import type { ReadResult } from '../read/read-fetched.js';
+import type { ReadResult } from '../read/read.service.js';
 import { nextAfterFailure, nextAfterSuccess } from '../schedule/next-sync.js';
 import type { RunOutcome, SyncState } from './sync-plan.js';
 

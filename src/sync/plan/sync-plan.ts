@@ -1,8 +1,8 @@
-import type { Blog } from '../../format/blog/blog.js';
+import type { BlogContent } from '../../blog/blog-writer.js';
 import type { Report } from '../../format/reply/report.js';
 import type { Row } from '../../platform/database/database.js';
 import type { Reconciliation } from '../../roadmap/items/reconcile.js';
-import type { SnapshotContent } from '../../snapshots/snapshot-writer.js';
+import type { SnapshotContent } from '../../snapshots/packing.js';
 import type { Freshness } from '../../snapshots/snapshots.store.js';
 import type { LastReading } from '../read/last-reading.js';
 
@@ -38,7 +38,7 @@ export interface RunOutcome {
 export interface ContentChanges {
   reading: LastReading;
   items: Reconciliation | null;
-  blog: Blog | null;
+  blog: BlogContent | null;
   snapshot: SnapshotContent | null;
   /** The roadmaps module is missing, and its items are kept until the grace period ends. */
   holdsItems: boolean;

@@ -5,10 +5,10 @@ import { DAY, addMs } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
+import { limitBySize, mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
 import { type RunDto, type RunsQuery, toRunDto } from './run.dto.js';
-import { deleteRunsBefore } from './runs.store.js';
+import { deleteRunsBefore, estimateRunSizes } from './runs.store.js';
 
 @Injectable()
 export class RunsService {
@@ -24,7 +24,18 @@ export class RunsService {
 
   async list(scope: SiteScope, query: RunsQuery): Promise<Page<RunDto>> {
     const where = { ...siteKey(scope), status: { in: query.status }, changed: query.changed };
-    const runs = await pageBy(NEWEST_FIRST, query, (page) =>
+    const next = await pageBy(NEWEST_FIRST, query, (page) =>
+      this.db.syncRun.findMany({ ...page, where: { ...page.where, ...where }, select: { id: true } }),
+    );
+    const limit = limitBySize(
+      await estimateRunSizes(
+        this.db,
+        scope,
+        next.data.map(({ id }) => id),
+      ),
+      query.limit,
+    );
+    const runs = await pageBy(NEWEST_FIRST, { ...query, limit }, (page) =>
       this.db.syncRun.findMany({ ...page, where: { ...page.where, ...where } }),
     );
     return mapPage(runs, toRunDto);

@@ -1,4 +1,6 @@
+import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
+import { whereSite } from '../../platform/database/sql.js';
 
 /** Deletes one batch. A site's latest run stays, so that a paused site still shows what last happened. */
 export function deleteRunsBefore(db: Tx, cutoff: Date): Promise<number> {
@@ -10,4 +12,12 @@ export function deleteRunsBefore(db: Tx, cutoff: Date): Promise<number> {
       )
       LIMIT 10000
     )`;
+}
+
+/** In bytes, newest first. A warning with its examples takes about 2 KB. */
+export async function estimateRunSizes(db: Tx, site: SiteRef, ids: string[]): Promise<number[]> {
+  const rows = await db.$queryRaw<Array<{ size: number }>>`
+    SELECT 2000 * jsonb_array_length(warnings) AS size FROM sync_runs
+    WHERE ${whereSite(site)} AND id = ANY(${ids}::uuid[]) ORDER BY id DESC`;
+  return rows.map(({ size }) => size);
 }

@@ -7,7 +7,7 @@ const SYNCS_PER_BATCH = 32;
 /** A sync that has no reply after this long is waiting for its site, which costs this process nothing. */
 const QUICK_REPLY_MS = 15;
 
-/** Runs the steps of a sync that need the processor and the database, once a slot for them is free. */
+/** Runs the steps of a sync that need the database, once a slot for them is free. */
 export type Throttle = <Result>(work: () => Promise<Result>) => Promise<Result>;
 
 /**

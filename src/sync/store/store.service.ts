@@ -9,7 +9,6 @@ import { siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { ItemWriter } from '../../roadmap/items/item-writer.js';
 import { updateUpvotes } from '../../roadmap/items/items.store.js';
-import { toEdits } from '../../roadmap/items/reconcile.js';
 import { SnapshotWriter } from '../../snapshots/snapshot-writer.js';
 import { failureOutcome } from '../plan/run-outcome.js';
 import type { ContentChanges, RunOutcome, SyncPlan } from '../plan/sync-plan.js';
@@ -92,19 +91,14 @@ export class StoreService {
     { freshness }: RunOutcome,
     now: Date,
   ): Promise<boolean> {
-    const edits = items ? await toEdits(tx, site, items) : [];
-    const itemChanges = await this.items.write(
-      tx,
-      site,
-      { actor: { type: 'sync', id: run.id }, via: 'sync' },
-      edits,
-    );
+    const author = { actor: { type: 'sync', id: run.id }, via: 'sync' } as const;
+    const changedItems = items ? await this.items.apply(tx, site, author, items) : 0;
     const isBlogChanged = blog && (await this.blogs.save(tx, site, blog, now));
     const isNewSnapshot =
       snapshot &&
       freshness &&
       (await this.snapshots.save(tx, site, snapshot, readableModules(reading.modules), freshness));
-    return itemChanges.length > 0 || !!isBlogChanged || !!isNewSnapshot;
+    return changedItems > 0 || !!isBlogChanged || !!isNewSnapshot;
   }
 
   private async finish(tx: Tx, finished: FinishedRun): Promise<RunDto | null> {

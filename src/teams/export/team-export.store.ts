@@ -1,39 +1,62 @@
+import { KIB } from '../../format/limits.js';
+import { inBatches } from '../../platform/batches.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
 import { allOf, sql, type Sql } from '../../platform/database/sql.js';
 import type { DerivedColumn, TableExport } from '../../platform/features/table.js';
 
 export type ExportedRow = Record<string, unknown>;
 
-const DEFAULT_BATCH_SIZE = 500;
+const BATCH = { count: 200, bytes: 512 * KIB };
 
-/** A team's rows of one table in the order of its primary key, with their fields in camelCase. */
+/** A team's rows of one table in batches, in the order of its primary key, with their fields in camelCase. */
 export async function* readExportedRows(
   db: Tx,
   teamId: string,
   table: string,
   primaryKey: readonly string[],
-  { columns, batchSize = DEFAULT_BATCH_SIZE }: TableExport,
-): AsyncGenerator<ExportedRow> {
-  const selected = columns.map((column): DerivedColumn =>
-    typeof column === 'string' ? { name: column } : column,
-  );
+  { columns, size }: TableExport,
+): AsyncGenerator<ExportedRow[]> {
+  const selected = columns
+    .map((column): DerivedColumn => (typeof column === 'string' ? { name: column } : column))
+    .map((column) => ({ ...column, field: toCamelCase(column.name) }));
   const key = primaryKey.filter((column) => column !== 'team_id');
   // Qualified, because ORDER BY would otherwise prefer a selected column of the same name, which may be cast.
   const keyColumns = Prisma.raw(key.map((column) => `exported.${column}`).join(', '));
   let last: ExportedRow | undefined;
-  do {
+  const selectNext = <Row>(expressions: Sql, limit: number) => {
     const afterLast = last && sql`(${keyColumns}) > (${Prisma.join(key.map((column) => last?.[column]))})`;
-    const rows = await db.$queryRaw<ExportedRow[]>`
-      SELECT ${Prisma.join(selected.map(toSelectExpression))} FROM ${Prisma.raw(table)} exported
-      WHERE ${allOf(sql`team_id = ${teamId}::uuid`, afterLast)}
-      ORDER BY ${keyColumns} LIMIT ${batchSize}`;
-    for (const row of rows) {
-      yield Object.fromEntries(
-        selected.map(({ name, convert }) => [toCamelCase(name), convert ? convert(row[name]) : row[name]]),
-      );
+    return db.$queryRaw<Row[]>`
+      SELECT ${expressions} FROM ${Prisma.raw(table)} exported
+      WHERE ${allOf(sql`team_id = ${teamId}::uuid`, afterLast)} ORDER BY ${keyColumns} LIMIT ${limit}`;
+  };
+  /** How many rows each of the next batches takes. */
+  async function planBatches(): Promise<number[]> {
+    if (!size) return [BATCH.count];
+    const sizes = await selectNext<{ bytes: number }>(sql`${Prisma.raw(size)} AS bytes`, BATCH.count);
+    return [...inBatches(sizes, { ...BATCH, sizeOf: ({ bytes }) => bytes })].map(({ length }) => length);
+  }
+
+  for (let count = BATCH.count; count === BATCH.count;) {
+    count = 0;
+    for (const limit of await planBatches()) {
+      const rows = await selectNext<ExportedRow>(Prisma.join(selected.map(toSelectExpression)), limit);
+      const exported = [];
+      for (const row of rows) exported.push(await toExportedRow(row, selected));
+      yield exported;
+      last = rows.at(-1);
+      count += rows.length;
     }
-    last = rows[batchSize - 1];
-  } while (last);
+  }
+}
+
+async function toExportedRow(
+  row: ExportedRow,
+  columns: Array<DerivedColumn & { field: string }>,
+): Promise<ExportedRow> {
+  const exported: ExportedRow = {};
+  for (const { name, field, convert } of columns)
+    exported[field] = convert ? await convert(row[name]) : row[name];
+  return exported;
 }
 
 function toSelectExpression({ name, column = name, from, cast }: DerivedColumn): Sql {

@@ -1,6 +1,6 @@
 import { isObject } from '../../format/text/json.js';
 import type { Row } from '../../platform/database/database.js';
-import type { OutboundReply } from '../../platform/outbound/outbound-client.js';
+import type { OutboundReply } from '../../platform/outbound/outbound-reply.js';
 
 const MAX_ERROR_BYTES = 4 * 1024;
 

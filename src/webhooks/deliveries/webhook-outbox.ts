@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { KIB } from '../../format/limits.js';
 import type { SiteRef } from '../../platform/access/scope.js';
+import { inBatches } from '../../platform/batches.js';
 import { Clock } from '../../platform/clock.js';
+import { mapInSlices } from '../../platform/concurrency/time-slices.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { inBatches } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { type SiteEvent, SiteEventsRaised } from '../../platform/events/site-events.js';
 import { newId } from '../../platform/ids.js';
@@ -12,6 +14,8 @@ import { WebhookDispatcher } from './webhook-dispatcher.js';
 
 type Site = Pick<Row.Site, 'id' | 'slug' | 'name'>;
 type Message = Pick<Row.WebhookDelivery, 'events' | 'body'>;
+
+const BATCH = { count: 100, bytes: 256 * KIB, sizeOf: ({ body }: Message) => body.length };
 
 export const standardBody = (type: string, timestamp: Date, data: object): string =>
   JSON.stringify({ type, timestamp, data });
@@ -53,7 +57,7 @@ export class WebhookOutbox {
       where: { teamId, id: siteId },
       select: { id: true, slug: true, name: true },
     });
-    const siteEvents = events.flatMap((event) => event.siteEvents());
+    const siteEvents = (await mapInSlices(events, (event) => event.siteEvents())).flat();
     const now = this.clock.now();
     for (const listener of listeners) {
       const common = {
@@ -64,7 +68,7 @@ export class WebhookOutbox {
         nextAttemptAt: now,
         createdAt: now,
       };
-      for (const batch of inBatches(messagesFor(listener, site, siteEvents, now), 1_000)) {
+      for (const batch of inBatches(messagesFor(listener, site, siteEvents, now), BATCH)) {
         await tx.webhookDelivery.createMany({
           data: batch.map((message) => ({ id: newId(), ...common, ...message })),
         });
@@ -73,23 +77,20 @@ export class WebhookOutbox {
   }
 }
 
-function messagesFor(
+function* messagesFor(
   { events, format }: Subscriber,
   site: Site,
   siteEvents: SiteEvent[],
   now: Date,
-): Message[] {
+): Generator<Message> {
   const wanted = siteEvents.filter(({ type }) => events.length === 0 || events.includes(type));
-  if (format === 'standard')
-    return wanted.map(({ type, data }) => ({
-      events: [type],
-      body: standardBody(type, now, { site, ...data }),
-    }));
-  if (wanted.length === 0) return [];
-  return [
-    {
+  if (format === 'standard') {
+    for (const { type, data } of wanted)
+      yield { events: [type], body: standardBody(type, now, { site, ...data }) };
+  } else if (wanted.length > 0) {
+    yield {
       events: [...new Set(wanted.map(({ type }) => type))],
       body: chatBody(format, `Copper: ${site.name}`, chatLines(wanted)),
-    },
-  ];
+    };
+  }
 }

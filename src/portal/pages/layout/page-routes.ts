@@ -57,7 +57,7 @@ class SameOriginGuard implements CanActivate {
   }
 }
 
-function send(result: unknown, reply: FastifyReply): string | undefined {
+function send(result: unknown, reply: FastifyReply): string | Buffer | undefined {
   if (typeof result === 'string') return void reply.status(303).header('location', result);
   const { mediaType, headers = {}, text } = result as RenderedBody;
   reply.status(200).type(mediaType).headers(headers);

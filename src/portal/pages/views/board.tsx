@@ -7,6 +7,7 @@ import { Facts, Votes } from './item.js';
 import { Empty, Pager } from './parts.js';
 
 const CARDS_PER_COLUMN = 40;
+const TAGS_PER_CARD = 10;
 
 interface Props {
   home: string;
@@ -99,7 +100,7 @@ function Column({ home, query, status, items }: Props & { status: string }) {
               <a href={`${home}/items/${item.id}`}>{item.feature_name}</a>
             </h3>
             {item.user_friendly_description && <p class="excerpt">{item.user_friendly_description}</p>}
-            <Facts home={home} item={item} />
+            <Facts maxTags={TAGS_PER_CARD} home={home} item={item} />
           </div>
         </article>
       ))}

@@ -28,7 +28,7 @@ export function Votes({ home, item }: Props) {
   );
 }
 
-export function Facts({ home, item }: Props) {
+export function Facts({ home, item, maxTags }: Props & { maxTags?: number }) {
   return (
     <p class="facts">
       {item.milestone_name && <span>{item.milestone_name}</span>}
@@ -38,7 +38,7 @@ export function Facts({ home, item }: Props) {
           {item.tasks_completed}/{item.tasks_total}
         </span>
       )}
-      {item.tags.map((tag) => (
+      {item.tags.slice(0, maxTags).map((tag) => (
         <a class="tag" href={home + toQueryString({ tag })}>
           {tag}
         </a>

@@ -1,36 +1,34 @@
-import type { PublicEntryDto } from '../../changelog/public-entry.dto.js';
+import type { EntrySummary } from '../../changelog/public-entry.dto.js';
 import type { NotificationsDto } from '../../notifications/notification.dto.js';
 import { Day, Empty, Pager, Prose } from './parts.js';
 
-const ENTRIES_PER_PAGE = 20;
+/** An entry without `content` is shown by its summary. */
+type ShownEntry = EntrySummary & { content?: string };
 
 export function Changelog({
   home,
   entries,
   page,
+  hasMore,
 }: {
   home: string;
-  entries: PublicEntryDto[];
+  entries: ShownEntry[];
   page: number;
+  hasMore: boolean;
 }) {
-  if (entries.length === 0) return <Empty>Nothing has been announced yet.</Empty>;
-  const end = page * ENTRIES_PER_PAGE;
+  if (entries.length === 0 && page === 1) return <Empty>Nothing has been announced yet.</Empty>;
   return (
     <>
-      {entries.slice(end - ENTRIES_PER_PAGE, end).map((entry) => (
+      {entries.map((entry) => (
         <Entry entry={entry} link={`${home}/changelog/${entry.id}`} />
       ))}
-      <Pager
-        page={page}
-        hasMore={entries.length > end}
-        linkTo={(other) => `${home}/changelog?page=${other}`}
-      />
+      <Pager page={page} hasMore={hasMore} linkTo={(other) => `${home}/changelog?page=${other}`} />
     </>
   );
 }
 
 /** Without a `link` it is on its own page, whose heading is its title. */
-export function Entry({ entry, link }: { entry: PublicEntryDto; link?: string }) {
+export function Entry({ entry, link }: { entry: ShownEntry; link?: string }) {
   return (
     <article class={entry.is_highlight ? 'sheet highlight' : 'sheet'}>
       <p class="facts">
@@ -44,6 +42,7 @@ export function Entry({ entry, link }: { entry: PublicEntryDto; link?: string })
       )}
       {entry.summary && <p>{entry.summary}</p>}
       {entry.content && <Prose html={entry.content} />}
+      {entry.content === undefined && <a href={link}>Read the whole entry</a>}
     </article>
   );
 }

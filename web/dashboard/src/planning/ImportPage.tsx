@@ -105,7 +105,8 @@ function DropZone({ count, onFiles }: { count: number; onFiles: (files: File[]) 
           : 'Drop files or a folder here, or choose files'}
       </strong>
       <span className="muted">
-        Markdown with frontmatter, CSV, TSV, a Copper reply, or a zip of them. Up to 10 MiB.
+        Markdown with frontmatter, CSV, TSV, a Copper reply, or a zip of them. Up to 10 MiB, or more if Copper
+        exported them.
       </span>
       <input
         className="unseen"

@@ -1,0 +1,15 @@
+// The entry point of each worker thread.
+import type { Task } from './task.js';
+
+export interface TaskMessage {
+  module: string;
+  name: string;
+  input: unknown;
+}
+
+export default async function runTask({ module, name, input }: TaskMessage): Promise<unknown> {
+  const exported = (await import(module)) as Record<string, Partial<Task<unknown, unknown>>>;
+  const task = Object.values(exported).find((each) => each.name === name && each.run);
+  if (!task?.run) throw new Error(`${module} does not export the task ${name}.`);
+  return task.run(input);
+}

@@ -1,0 +1,12 @@
+import { encodeCsvRows } from '../../format/export/csv.js';
+import { encodeZipEntries } from '../../format/export/markdown-zip.js';
+import { encodeReplyItems } from '../../format/export/reply.js';
+import { KIB } from '../../format/limits.js';
+import { SECOND } from '../../platform/clock.js';
+import { defineTask } from '../../platform/workers/task.js';
+
+const EXPORT = { module: import.meta.url, inlineBytes: 8 * KIB, deadlineMs: 30 * SECOND };
+
+export const WRITE_CSV = defineTask({ ...EXPORT, name: 'write-csv', run: encodeCsvRows });
+export const WRITE_REPLY = defineTask({ ...EXPORT, name: 'write-reply', run: encodeReplyItems });
+export const WRITE_ZIP = defineTask({ ...EXPORT, name: 'write-zip', run: encodeZipEntries });

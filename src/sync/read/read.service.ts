@@ -1,0 +1,66 @@
+import { Injectable } from '@nestjs/common';
+import type { Warning } from '../../format/findings/findings.js';
+import type { Reading } from '../../format/reply/read-reply.js';
+import { restoreReading } from '../../format/reply/saved-reading.js';
+import type { IntegrationSettings } from '../../integrations/integration-settings.js';
+import type { SnapshotContent } from '../../snapshots/packing.js';
+import type { Validators } from '../fetch/fetch-endpoint.js';
+import type { Fetched } from '../fetch/fetch.service.js';
+import { type ParsedContent, READ_CRAWL, READ_REPLY } from './reading.tasks.js';
+import { type ReplyInFlight, ReplyParser } from './reply-parser.js';
+
+/** What a source sent, in the same form for every kind of source. */
+export interface SiteContent {
+  hash: string;
+  envelopeWarnings: Warning[];
+  /** `null` if the content has the hash that was known. */
+  modules: { reading: Reading; snapshot: SnapshotContent; blogHash: string } | null;
+  /** By upstream id. They are kept out of the snapshot, or every vote would store a new one. */
+  upvotes?: Record<string, number>;
+}
+
+export interface ReadResult {
+  /** `null` after a 304. */
+  content: SiteContent | null;
+  validators: Validators;
+}
+
+/** Step 2 of a sync: parses what was fetched, before any lock is taken. */
+@Injectable()
+export class ReadService {
+  constructor(private readonly parser: ReplyParser) {}
+
+  /**
+   * Calls `use` with the result, or throws a `ReadFailure`. Content with the hash `knownHash` was read by an earlier
+   * sync, and is only hashed.
+   */
+  read<Result>(
+    fetched: Fetched,
+    {
+      token,
+      statusMap,
+      knownHash,
+      ...inFlight
+    }: ReplyInFlight & Pick<IntegrationSettings, 'token' | 'statusMap'> & { knownHash?: string },
+    use: (result: ReadResult) => Promise<Result>,
+  ): Promise<Result> {
+    const { validators } = fetched;
+    const useContent = ({ modules, ...parsed }: ParsedContent, upvotes?: SiteContent['upvotes']) => {
+      const restored = modules && { ...modules, reading: restoreReading(modules.reading) };
+      return use({ content: { ...parsed, modules: restored, upvotes }, validators });
+    };
+    if (fetched.source === 'featurebase') {
+      const { upvotes, ...crawl } = fetched.crawl;
+      return this.parser.parse(READ_CRAWL, { ...crawl, statusMap, knownHash }, inFlight, (parsed) =>
+        useContent(parsed, upvotes),
+      );
+    }
+    if (!fetched.reply) return use({ content: null, validators });
+    return this.parser.parse(
+      READ_REPLY,
+      { ...fetched.reply, token, statusMap, knownHash },
+      inFlight,
+      useContent,
+    );
+  }
+}
