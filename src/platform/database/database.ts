@@ -28,6 +28,7 @@ interface CommitHooks {
 interface OpenTransaction {
   send?: SendStatement;
   tx?: Tx;
+  hasEnded?: boolean;
 }
 
 @Injectable()
@@ -60,8 +61,9 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
 
   /** Runs `work` in a transaction, or in the one that a caller up the stack has opened. */
   async transaction<Result>(work: (tx: Tx) => Promise<Result>): Promise<Result> {
-    const outer = this.current.getStore()?.tx;
-    if (outer) return work(outer);
+    const outer = this.current.getStore();
+    if (outer?.hasEnded) throw new Error('The transaction that this work belongs to has ended.');
+    if (outer?.tx) return work(outer.tx);
     const hooks: CommitHooks = { before: [], after: [] };
     const open: OpenTransaction = {};
     const committed = await this.current.run(open, () =>
@@ -77,6 +79,9 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
         } finally {
           // The connection goes back to the pool, where a late query would land in someone else's transaction.
           endDirectQueries();
+          // Timers keep their async context, and Prisma keeps those of its last 100 transactions. Through `tx` they
+          // would keep all that listeners have gathered.
+          Object.assign(open, { tx: undefined, send: undefined, hasEnded: true });
         }
       }),
     );

@@ -4,6 +4,8 @@ import {
   type ColumnType,
   ColumnTypeEnum,
   type SqlDriverAdapterFactory,
+  type SqlQuery,
+  type SqlQueryable,
   type Transaction,
 } from '@prisma/driver-adapter-utils';
 import type pg from 'pg';
@@ -32,7 +34,7 @@ export function createDriverAdapter(
     async connect() {
       // Prisma writes a schema's name into each statement, and ignores the search path.
       const schemaName = (await currentSchema(pool)) ?? undefined;
-      const adapter = await factory.connect();
+      const adapter = forgetArguments(await factory.connect());
       return {
         provider,
         adapterName,
@@ -42,13 +44,27 @@ export function createDriverAdapter(
         getConnectionInfo: () => ({ ...adapter.getConnectionInfo(), schemaName }),
         dispose: () => adapter.dispose(),
         async startTransaction(isolationLevel) {
-          const transaction = await adapter.startTransaction(isolationLevel);
+          const transaction = forgetArguments(await adapter.startTransaction(isolationLevel));
           onTransaction(sendThroughTransaction(transaction));
           return transaction;
         },
       };
     },
   };
+}
+
+/** Prisma keeps its last 100 queries for debugging, which with their arguments could be hundreds of megabytes. */
+function forgetArguments<Queryable extends SqlQueryable>(queryable: Queryable): Queryable {
+  const forgetting =
+    <Result>(send: (query: SqlQuery) => Promise<Result>) =>
+    (query: SqlQuery) => {
+      const copy = { ...query };
+      return send(copy).finally(() => (copy.args = []));
+    };
+  return Object.assign(queryable, {
+    queryRaw: forgetting(queryable.queryRaw.bind(queryable)),
+    executeRaw: forgetting(queryable.executeRaw.bind(queryable)),
+  });
 }
 
 export function sendThroughPool(pool: pg.Pool): SendStatement {
