@@ -2,9 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { KIB } from '../format/limits.js';
 
 export const SPOOL_MEMORY = 128 * KIB;
+
+/** Writers wait here, so that many fast senders together cannot make a turn of the event loop long. */
+const inTurn = pLimit(6);
 
 /**
  * Bytes that are appended by one writer and can be read at any time. Only the last few stay in memory. The rest goes to
@@ -23,7 +27,8 @@ export class Spool {
     this.size += bytes.length;
     if (this.size - this.writtenSize <= SPOOL_MEMORY) return;
     const file = await (this.file ??= openTemporaryFile());
-    await file.appendFile(this.unwritten.length === 1 ? bytes : Buffer.concat(this.unwritten)).catch(failed);
+    const { unwritten } = this;
+    await inTurn(() => file.appendFile(unwritten.length === 1 ? bytes : Buffer.concat(unwritten))).catch(failed);
     this.unwritten = [];
     this.writtenSize = this.size;
   }

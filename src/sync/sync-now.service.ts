@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { IntegrationsService } from '../integrations/integrations.service.js';
 import type { SiteScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
+import { FairSemaphore } from '../platform/concurrency/fair-semaphore.js';
 import { Database, type Row } from '../platform/database/database.js';
 import { siteKey } from '../platform/database/sql.js';
 import { AuditEvent } from '../platform/events/audit-event.js';
@@ -16,6 +17,9 @@ const MAX_PAUSE_MS = 500;
 
 @Injectable()
 export class SyncNowService {
+  /** Syncs that a team asks for together start one by one, so that they do not take every database connection. */
+  private readonly turns = new FairSemaphore(4, 1);
+
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
@@ -31,8 +35,10 @@ export class SyncNowService {
    */
   async sync(scope: SiteScope): Promise<RunDto> {
     const requestedAt = this.clock.now();
-    await this.integrationOf(scope);
-    await this.events.publish(this.db, new AuditEvent(scope, 'sync.requested', scope.siteId));
+    await this.turns.hold(scope.teamId, async () => {
+      await this.integrationOf(scope);
+      await this.events.publish(this.db, new AuditEvent(scope, 'sync.requested', scope.siteId));
+    });
 
     for (let pause = 20; ; pause = Math.min(2 * pause, MAX_PAUSE_MS)) {
       const { url, leaseExpiresAt } = await this.integrationOf(scope);

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { SECOND } from '../clock.js';
+import { MINUTE, SECOND } from '../clock.js';
 import type { AppLogger } from '../logger.js';
 import { FreezeDetector } from './freeze-detector.js';
 import { selectingSchema } from './schema.js';
@@ -25,6 +25,8 @@ export function createPool(
     application_name: 'copper',
     ...options,
     connectionTimeoutMillis: 30 * SECOND,
+    // A request waits for the connection that is opened for it, which in a burst takes a tenth of a second.
+    idleTimeoutMillis: 5 * MINUTE,
     stream: freezeDetector.createSocket,
     // Finds a single connection that a firewall has dropped, while Postgres answers on the others.
     keepAlive: true,

@@ -7,6 +7,7 @@ import { yieldIfBusy } from '../concurrency/time-slices.js';
 import { Settings } from '../config/settings.js';
 import { AppLogger } from '../logger.js';
 import { MetricsService } from '../metrics/metrics.service.js';
+import { type PackedOutput, unpackOutput } from './packed-output.js';
 import { type Task, TaskLimitExceeded } from './task.js';
 import type { TaskMessage } from './worker.js';
 
@@ -26,7 +27,7 @@ export interface RunOptions {
 /** Runs CPU-heavy tasks on a few threads. Teams take turns, and no team gets all of the threads. */
 @Injectable()
 export class WorkerPool implements OnApplicationShutdown {
-  private readonly threads: Piscina<TaskMessage, unknown>;
+  private readonly threads: Piscina<TaskMessage, PackedOutput>;
   private readonly turns: FairSemaphore;
   private readonly tasks: Counter<'task' | 'outcome'>;
 
@@ -44,7 +45,7 @@ export class WorkerPool implements OnApplicationShutdown {
       idleTimeout: 30 * SECOND,
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB, maxYoungGenerationSizeMb: 16 },
       // Requests and Postgres go first when the cores are busy.
-      niceIncrement: 5,
+      niceIncrement: 10,
       // A thread that blocks while it is idle cannot collect its garbage.
       atomics: 'disabled',
       recordTiming: false,
@@ -63,12 +64,10 @@ export class WorkerPool implements OnApplicationShutdown {
 
   /** Throws `TaskLimitExceeded` if the task passes its deadline, which starts with its turn, or its memory limit. */
   async run<Input, Output>(task: Task<Input, Output>, input: Input, options: RunOptions): Promise<Output> {
-    if (options.bytes > task.inlineBytes)
-      return this.turns.hold(options.teamId, () => this.runOnThread(task, input, options), {
-        signal: options.signal,
-      });
-    await yieldIfBusy();
-    return task.run(input);
+    const { teamId, bytes, signal } = options;
+    if (bytes <= task.inlineBytes) return yieldIfBusy().then(() => task.run(input));
+    const packed = await this.turns.hold(teamId, () => this.runOnThread(task, input, options), { signal });
+    return (await unpackOutput(packed)) as Output;
   }
 
   onApplicationShutdown(): Promise<void> {
@@ -79,7 +78,7 @@ export class WorkerPool implements OnApplicationShutdown {
     { module, name, deadlineMs }: Task<Input, Output>,
     input: Input,
     { teamId, transfer }: RunOptions,
-  ): Promise<Output> {
+  ): Promise<PackedOutput> {
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(), deadlineMs);
     try {
@@ -88,7 +87,7 @@ export class WorkerPool implements OnApplicationShutdown {
         { signal: deadline.signal, transferList: transfer },
       );
       this.tasks.inc({ task: name, outcome: 'done' });
-      return output as Output;
+      return output;
     } catch (error) {
       const isOutOfMemory = (error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
       const outcome = isOutOfMemory ? 'out_of_memory' : deadline.signal.aborted ? 'timeout' : 'failed';
