@@ -28,7 +28,9 @@ export class Spool {
     if (this.size - this.writtenSize <= SPOOL_MEMORY) return;
     const file = await (this.file ??= openTemporaryFile());
     const { unwritten } = this;
-    await inTurn(() => file.appendFile(unwritten.length === 1 ? bytes : Buffer.concat(unwritten))).catch(failed);
+    await inTurn(() => file.appendFile(unwritten.length === 1 ? bytes : Buffer.concat(unwritten))).catch(
+      failed,
+    );
     this.unwritten = [];
     this.writtenSize = this.size;
   }

@@ -97,3 +97,47 @@ test('a connection that is lost under a direct query counts as the database bein
   );
   expect(isDatabaseUnavailable(await failureOf(sql`SELECT 1 / 0`))).toBe(false);
 });
+
+test('work that outlives its transaction does not start another', async () => {
+  const db = await database();
+  let end;
+  const ended = new Promise((resolve) => (end = resolve));
+  const { late } = await db.transaction(async () => ({
+    late: ended.then(() => db.transaction(async () => 1)),
+  }));
+  end();
+
+  await expect(late).rejects.toThrow('has ended');
+});
+
+test("Prisma's list of recent queries does not keep their arguments", async () => {
+  const { getLogs } = await importNative('@prisma/debug');
+  const db = await database();
+  await db.transaction((tx) => queryDirect(tx, sql`SELECT ${'an argument'}::text AS recent`));
+
+  expect(getLogs(1e6)).toContain('AS recent');
+  expect(getLogs(1e6)).not.toContain('an argument');
+});
+
+test("a team's waiting transactions leave connections for other teams", async () => {
+  const db = await database();
+  let end;
+  const ended = new Promise((resolve) => (end = resolve));
+  const waiting = Array.from({ length: 30 }, () => db.teamTransaction({ teamId: 'a' }, () => ended));
+
+  expect(await db.teamTransaction({ teamId: 'b' }, async () => 'done')).toBe('done');
+  end();
+  await Promise.all(waiting);
+});
+
+test('a snapshot does not see what is committed while it is read', async () => {
+  const db = await database();
+  await copper.database.query('CREATE TABLE later_examples (number integer)');
+  const rows = await db.readSnapshot(async (tx) => {
+    await queryDirect(tx, sql`SELECT * FROM later_examples`);
+    await copper.database.query('INSERT INTO later_examples VALUES (1)');
+    return queryDirect(tx, sql`SELECT * FROM later_examples`);
+  });
+
+  expect(rows).toEqual([]);
+});

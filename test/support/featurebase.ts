@@ -7,7 +7,6 @@ const STATUSES = [
   { id: 'doing', name: 'In Progress', type: 'active' },
   { id: 'party', name: 'Out the door', type: 'completed' },
 ];
-const PAGE_SIZE = 2;
 
 export const aPost = (id, fields = {}) => ({
   id,
@@ -21,7 +20,7 @@ export const aPost = (id, fields = {}) => ({
 });
 
 /** A portal that pages its `posts`. `before(status, page)` runs ahead of each page, and may change them or give a handler. */
-export async function startPortal(posts) {
+export async function startPortal(posts, pageSize = 2) {
   const endpoint = await startEndpoint((request, response) => {
     const { pathname, searchParams } = new URL(request.url, 'http://portal');
     const send = (body) => answer(200, {}, JSON.stringify(body))(request, response);
@@ -36,13 +35,13 @@ export async function startPortal(posts) {
         .map((post) => ({ ...post, postStatus: STATUSES.find(({ id }) => id === status) }));
       const results = new Set([
         ...listed.filter(({ pinned }) => pinned),
-        ...listed.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE),
+        ...listed.slice((page - 1) * pageSize, page * pageSize),
       ]);
       send({
         results: [...results],
         totalResults: listed.length,
-        totalPages: Math.ceil(listed.length / PAGE_SIZE),
-        limit: PAGE_SIZE,
+        totalPages: Math.ceil(listed.length / pageSize),
+        limit: pageSize,
       });
     };
     (portal.before(status, page) ?? serve)(request, response, serve);

@@ -1,5 +1,6 @@
 import { codesOf, slugsOf } from '../support/client.js';
 import { useCopper } from '../support/copper.js';
+import { startEndpoint } from '../support/endpoint.js';
 import { aPost, startPortal } from '../support/featurebase.js';
 import { answer } from '../support/replies.js';
 
@@ -176,18 +177,55 @@ test('a portal with too many pages is refused before they are requested', async 
   expect(portal.requests.filter(({ url }) => url.endsWith('page=2'))).toEqual([]);
 });
 
-test('a crawl makes three requests at a time, and ends at its deadline', async () => {
+test('a crawl makes three requests at a time, and its deadline grows with the number of pages', async () => {
   const { portal, site } = await connect([], { timeoutSeconds: 1 });
-  portal.posts = Array.from({ length: 400 }, (_, index) => aPost(`${index}`));
+  portal.posts = Array.from({ length: 200 }, (_, index) => aPost(`${index}`));
   let open = 0;
   let most = 0;
+  // Together the pages take longer than the 6 s that a crawl starts with.
   portal.before = () => (_request, _response, serve) => {
     most = Math.max(most, ++open);
-    setTimeout(() => (open--, serve()), 200);
+    setTimeout(() => (open--, serve()), 180);
   };
-  expect((await site.sync()).error).toMatchObject({
-    code: 'timeout',
-    message: expect.stringContaining('more than 6 s'),
-  });
+  expect(await site.sync()).toMatchObject({ error: null, modules: { roadmaps: { imported: 200 } } });
   expect(most).toBe(3);
+});
+
+test('5,000 posts are read at 10 a page', async () => {
+  const statuses = ['review', 'next', 'doing', 'party'];
+  const posts = Array.from({ length: 5_000 }, (_, index) => aPost(`${index}`, { in: statuses[index % 4] }));
+  const portal = await startPortal(posts, 10);
+  const site = await copper.site();
+  await site.ok('put', '/integration', { source: 'featurebase', url: portal.origin, enabled: false });
+  expect(await site.sync()).toMatchObject({ error: null, modules: { roadmaps: { imported: 5_000 } } });
+});
+
+test('a new signature on an image is no edit, but the description gets it', async () => {
+  const withImage = (signature, file = 'a.png') => [
+    aPost('a', {
+      content: `<p>Text</p><img src="https://files.example/${file}?X-Amz-Date=${signature}&amp;X-Amz-Signature=${signature}">`,
+    }),
+  ];
+  const { portal, site } = await connect(withImage('old'));
+  const { url } = await startEndpoint({});
+  await site.team.ok('post', '/webhooks', { url });
+  const [{ id }] = await site.items();
+  const traces = async () => {
+    const { roadmap_changes, webhook_deliveries } = await copper.dump();
+    const snapshots = (await site.list('/snapshots')).map((snapshot) => snapshot.id);
+    return { roadmap_changes, webhook_deliveries, snapshots };
+  };
+  const before = await traces();
+
+  portal.posts = withImage('fresh');
+  expect(await site.sync()).toMatchObject({ status: 'succeeded', changed: false });
+  expect(await traces()).toEqual(before);
+  expect(await site.read(`/roadmap-items/${id}`)).toMatchObject({
+    version: 1,
+    description: expect.stringContaining('X-Amz-Signature=fresh'),
+  });
+
+  portal.posts = withImage('fresh', 'b.png');
+  expect((await site.sync()).changed).toBe(true);
+  expect((await site.read(`/roadmap-items/${id}`)).version).toBe(2);
 });

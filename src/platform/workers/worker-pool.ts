@@ -45,7 +45,7 @@ export class WorkerPool implements OnApplicationShutdown {
       idleTimeout: 30 * SECOND,
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB, maxYoungGenerationSizeMb: 16 },
       // Requests and Postgres go first when the cores are busy.
-      niceIncrement: 10,
+      niceIncrement: 5,
       // A thread that blocks while it is idle cannot collect its garbage.
       atomics: 'disabled',
       recordTiming: false,
