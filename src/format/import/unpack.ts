@@ -73,7 +73,8 @@ class Unpacker {
     if (file.size > LIMITS.bytes) {
       if ('inflate' in file || kind === 'markdown' || !IS_EXPORT[kind](await file.read(0, START_BYTES)))
         throw notAnExport();
-      return yield* splitExport({ ...file, name }, kind, notAnExport);
+      yield* splitExport({ ...file, name }, kind, notAnExport);
+      return;
     }
     // A file counts as another program's until it has been read, so that damaged entries cannot be inflated without end.
     this.bytesOfOtherFiles += file.size;
