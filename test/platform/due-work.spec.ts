@@ -78,8 +78,22 @@ test('a job that outlasts its first lease keeps its row, but an expired lease is
   await until(async () => (await tasks())[0].lease_expires_at > first.lease_expires_at);
 
   const store = new DueWorkStore(await copper.service('platform/database/database', 'Database'), TABLE);
-  await store.extend(worker.started[0], new Date('2100-01-01'), new Date('2100-01-02'));
+  await store.extend(worker.started, new Date('2100-01-01'), new Date('2100-01-02'));
   expect(await tasks("lease_expires_at < '2100-01-01'")).toMatchObject([{ lease_id: first.lease_id }]);
+});
+
+test('a locked row does not keep the leases of other jobs from being renewed', async () => {
+  await addTasks(3, TEAMS[0]);
+  await (await startWorker({ run: hold, leaseMs: 1_500, concurrency: 10 })).hasStarted(3);
+  const [locked, ...others] = await tasks();
+  const db = await copper.service('platform/database/database', 'Database');
+
+  await db.transaction(async (tx) => {
+    await tx.$queryRawUnsafe(`SELECT 1 FROM ${TABLE.name} WHERE id = '${locked.id}' FOR UPDATE`);
+    const renewed = `lease_expires_at > '${new Date(Date.now() + 1_500).toISOString()}'`;
+    const rows = await until(async () => (await tasks(renewed)).length > 0 && tasks(renewed));
+    expect(rows.map(({ id }) => id).sort()).toEqual(others.map(({ id }) => id).sort());
+  });
 });
 
 test('two processes run each due row once, and leave rows that are not due', async () => {

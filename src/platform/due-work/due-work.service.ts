@@ -56,7 +56,7 @@ export class DueWorkService implements OnApplicationBootstrap, BeforeApplication
     return {
       pollAfterCommit: (tx) => db.afterCommit(tx, () => poller.poll()),
       lease: (teamId, id) => store.claimRow(teamId, id, clock.now(), addMs(clock.now(), work.leaseMs)),
-      keepLeased: (lease, job) => runner.keepLeased(lease, job),
+      keepLeased: (lease, job) => runner.leases.keep(lease, job),
       release: (lease) => store.release(lease),
     };
   }

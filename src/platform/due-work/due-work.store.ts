@@ -100,11 +100,22 @@ export class DueWorkStore<Row> {
     return lease ?? null;
   }
 
-  /** A lease that has expired stays so, because its handler must be able to tell that it was frozen. */
-  async extend(lease: Lease, now: Date, expiresAt: Date): Promise<void> {
+  /**
+   * A lease that has expired stays so, because its handler must be able to tell that it was frozen. A locked row is
+   * skipped: no process can claim it meanwhile, and waiting for it would let the other leases expire.
+   */
+  async extend(leases: Lease[], now: Date, expiresAt: Date): Promise<void> {
+    const column = (key: 'teamId' | 'id' | 'leaseId') => sql`${leases.map((lease) => lease[key])}::uuid[]`;
     await this.db.$executeRaw`
+      WITH held(held_team, held_id) AS MATERIALIZED (
+        SELECT team_id, ${this.id} FROM ${this.name}
+        WHERE (team_id, ${this.id}, ${this.leaseId}) IN (
+          SELECT * FROM unnest(${column('teamId')}, ${column('id')}, ${column('leaseId')})
+        ) AND ${this.leaseExpiresAt} > ${now}
+        FOR NO KEY UPDATE SKIP LOCKED
+      )
       UPDATE ${this.name} SET ${this.leaseExpiresAt} = ${expiresAt}
-      WHERE ${this.isHeld(lease)} AND ${this.leaseExpiresAt} > ${now}`;
+      FROM held WHERE (team_id, ${this.id}) = (held_team, held_id)`;
   }
 
   /** Changes nothing if the lease has been lost. */

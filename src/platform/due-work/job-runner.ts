@@ -1,7 +1,8 @@
-import { addMs, Clock, HOUR, MINUTE } from '../clock.js';
+import { Clock, HOUR, MINUTE } from '../clock.js';
 import { AppLogger } from '../logger.js';
-import type { DueWork, JobResult, Lease } from './due-work.js';
+import type { DueWork, JobResult } from './due-work.js';
 import { type ClaimedLease, DueWorkStore } from './due-work.store.js';
+import { LeaseKeeper } from './lease-keeper.js';
 import { exponentialBackoff, retryAt } from './retry-policy.js';
 
 export type JobOutcome = 'done' | 'postponed' | 'failed' | 'interrupted';
@@ -10,13 +11,17 @@ const DEFAULT_RETRY_DELAY = exponentialBackoff(MINUTE, 2, HOUR);
 
 /** Runs a handler on a leased row, and then releases the lease as the result calls for. */
 export class JobRunner<Row> {
+  readonly leases: LeaseKeeper<Row>;
+
   constructor(
     private readonly work: DueWork<Row>,
     private readonly store: DueWorkStore<Row>,
     private readonly clock: Clock,
     private readonly log: AppLogger,
     private readonly onOutcome: (outcome: JobOutcome) => void,
-  ) {}
+  ) {
+    this.leases = new LeaseKeeper(work, store, clock, log);
+  }
 
   /** Never rejects. */
   async run(lease: ClaimedLease<Row>, signal: AbortSignal): Promise<void> {
@@ -33,33 +38,13 @@ export class JobRunner<Row> {
     }
   }
 
-  /** Renews the lease while `work` runs. If this process crashes or freezes, the renewals stop and the lease expires. */
-  async keepLeased<Result>(lease: Lease, work: () => Promise<Result>): Promise<Result> {
-    const { kind, leaseMs } = this.work;
-    let renewing: Promise<void> | undefined;
-    const renew = () => {
-      const now = this.clock.now();
-      // A renewal waits while the job's own transaction has the row locked, and must not take a connection each time.
-      renewing ??= this.store
-        .extend(lease, now, addMs(now, leaseMs))
-        .catch((err: unknown) => this.log.warn({ err, kind, id: lease.id }, 'could not renew a lease'))
-        .finally(() => (renewing = undefined));
-    };
-    const timer = setInterval(renew, leaseMs / 3);
-    try {
-      return await work();
-    } finally {
-      clearInterval(timer);
-    }
-  }
-
   private async runHandler(
     lease: ClaimedLease<Row>,
     signal: AbortSignal,
   ): Promise<JobResult & { outcome: JobOutcome }> {
     const { kind, retryDelay = DEFAULT_RETRY_DELAY } = this.work;
     try {
-      const result = (await this.keepLeased(lease, () => this.work.run({ ...lease, signal }))) ?? {};
+      const result = (await this.leases.keep(lease, () => this.work.run({ ...lease, signal }))) ?? {};
       const isPostponed = result.postponeUntil !== undefined && result.postponeUntil > this.clock.now();
       return { ...result, outcome: isPostponed ? 'postponed' : 'done' };
     } catch (err) {
