@@ -21,3 +21,18 @@ export async function findActiveKey(db: Database, hash: string, now: Date): Prom
   );
   return key;
 }
+
+/**
+ * Its commit does not wait for the disk, which another team's large sync may keep busy. A crash of Postgres can lose
+ * this time, and nothing else.
+ */
+export async function recordUse(
+  db: Database,
+  { teamId, id, lastUsedAt }: ActiveKey,
+  now: Date,
+): Promise<void> {
+  await db.$executeRaw`
+    UPDATE api_keys SET last_used_at = ${now}
+    WHERE team_id = ${teamId}::uuid AND id = ${id}::uuid AND last_used_at IS NOT DISTINCT FROM ${lastUsedAt}::timestamptz
+      AND set_config('synchronous_commit', 'off', true) = 'off'`;
+}

@@ -4,7 +4,7 @@ import type { CallingKey } from '../platform/access/scope.js';
 import { Clock, addMs, MINUTE } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { sha256 } from '../platform/hash.js';
-import { findActiveKey } from './api-keys.store.js';
+import { findActiveKey, recordUse } from './api-keys.store.js';
 
 export const KEY_MARK = 'cpr_';
 const VISIBLE_CHARACTERS = 12;
@@ -29,12 +29,7 @@ export class KeyAuthenticator {
     if (!row) return null;
 
     const { lastUsedAt, ...caller } = row;
-    if (!lastUsedAt || lastUsedAt < addMs(now, -LAST_USE_PRECISION)) {
-      await this.db.apiKey.updateMany({
-        where: { teamId: row.teamId, id: row.id, lastUsedAt },
-        data: { lastUsedAt: now },
-      });
-    }
+    if (!lastUsedAt || lastUsedAt < addMs(now, -LAST_USE_PRECISION)) await recordUse(this.db, row, now);
     return { type: 'api_key', ...caller };
   }
 }

@@ -11,7 +11,7 @@ import { TaskLimitExceeded } from '../workers/task.js';
 import { WorkerPool } from '../workers/worker-pool.js';
 import { COUNT_TASKS, EXCERPTS, RENDER, TICK_TASK } from './markdown.tasks.js';
 
-const CACHE_BYTES = 64 * MIB;
+const CACHE_BYTES = 32 * MIB;
 const ENTRY_OVERHEAD = 256;
 /** A text may have passed its deadline only because the machine was busy, so it gets another try after this long. */
 const FALLBACK_TTL = 10 * MINUTE;

@@ -7,7 +7,7 @@ export const ITEM_SOURCES = ['synced', 'manual'] as const;
 export type ItemSource = (typeof ITEM_SOURCES)[number];
 
 /** How many items are loaded or written in one step, so that no step holds the event loop or much memory. */
-export const ITEM_BATCH = { count: 100, bytes: 256 * KIB };
+export const ITEM_BATCH = { count: 100, bytes: 128 * KIB };
 
 export interface StoredItem extends Item {
   id: string;
