@@ -110,7 +110,8 @@ export class DueWorkStore<Row> {
       WITH held(held_team, held_id) AS MATERIALIZED (
         SELECT team_id, ${this.id} FROM ${this.name}
         WHERE (team_id, ${this.id}, ${this.leaseId}) IN (
-          SELECT * FROM unnest(${column('teamId')}, ${column('id')}, ${column('leaseId')})
+          SELECT given_team, given_id, given_lease
+          FROM unnest(${column('teamId')}, ${column('id')}, ${column('leaseId')}) AS given(given_team, given_id, given_lease)
         ) AND ${this.leaseExpiresAt} > ${now}
         FOR NO KEY UPDATE SKIP LOCKED
       )
