@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { forEachInSlices } from './concurrency/time-slices.js';
+import { yieldIfBusy } from './concurrency/time-slices.js';
 
 export const sha256 = (content: string | Buffer): string =>
   createHash('sha256').update(content).digest('hex');
@@ -9,11 +9,10 @@ const SLICE_BYTES = 512 * 1024;
 /** For megabytes, which would otherwise hold the event loop. */
 export async function sha256InSlices(content: Buffer): Promise<string> {
   const hash = createHash('sha256');
-  const starts = Array.from(
-    { length: Math.ceil(content.length / SLICE_BYTES) },
-    (_, index) => index * SLICE_BYTES,
-  );
-  await forEachInSlices(starts, (start) => hash.update(content.subarray(start, start + SLICE_BYTES)));
+  for (let start = 0; start < content.length; start += SLICE_BYTES) {
+    await yieldIfBusy();
+    hash.update(content.subarray(start, start + SLICE_BYTES));
+  }
   return hash.digest('hex');
 }
 

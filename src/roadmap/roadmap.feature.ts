@@ -16,6 +16,10 @@ function describeUpdate({ item, changes }: ItemEvent): string {
 
 const DAY_COLUMN = { name: 'date', cast: 'text' };
 
+/** SQL for the bytes of description in a history entry. */
+export const CHANGE_SIZE =
+  'coalesce(octet_length(description_before), 0) + coalesce(octet_length(description_after), 0)';
+
 export default defineFeature({
   dependsOn: ['sites'],
   permissions: {
@@ -90,7 +94,7 @@ export default defineFeature({
           'via',
           'created_at',
         ],
-        size: 'coalesce(octet_length(description_before), 0) + coalesce(octet_length(description_after), 0)',
+        size: CHANGE_SIZE,
       },
       erasure: ERASED_WITH_TEAM_KEEPING_ACTOR,
     },

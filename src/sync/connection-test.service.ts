@@ -16,7 +16,7 @@ import { FetchService } from './fetch/fetch.service.js';
 import { FetchLimiter } from './fetch/fetch-limiter.js';
 import { planChanges, type StoredState } from './plan/plan-changes.js';
 import { isGraceOver, toReport } from './read/last-reading.js';
-import { ReadService, type SiteContent } from './read/read.service.js';
+import { hasModules, ReadService, type SiteContent } from './read/read.service.js';
 import type { ReportDto } from './runs/run.dto.js';
 
 type Outcome = Report & { changed: boolean };
@@ -76,13 +76,11 @@ export class ConnectionTestService {
     content: SiteContent | null,
     stored: StoredState,
   ): Promise<Outcome> {
-    assert(content?.modules, 'Without validators and a known hash, the content is always read.');
-    const { items, snapshot, reading } = await planChanges(
-      this.db,
-      scope,
-      { ...content, modules: content.modules },
-      stored,
+    assert(
+      content && hasModules(content),
+      'Without validators and a known hash, the content is always read.',
     );
+    const { items, snapshot, reading } = await planChanges(this.db, scope, content, stored);
     const latest = await this.db.snapshot.findFirst({
       where: siteKey(scope),
       orderBy: { number: 'desc' },

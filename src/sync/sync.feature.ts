@@ -1,6 +1,9 @@
 import { defineEvent, defineFeature } from '../platform/features/feature.js';
 import { ERASED_WITH_TEAM } from '../platform/features/table.js';
 
+/** SQL for about how many bytes a run has. A warning with its examples takes about 2 KB. */
+export const RUN_SIZE = '2000 * jsonb_array_length(warnings)';
+
 export default defineFeature({
   dependsOn: ['integrations', 'snapshots', 'roadmap', 'blog', 'sites'],
   permissions: {
@@ -49,7 +52,7 @@ export default defineFeature({
           'started_at',
           'duration_ms',
         ],
-        size: '2000 * jsonb_array_length(warnings)',
+        size: RUN_SIZE,
       },
       erasure: ERASED_WITH_TEAM,
     },

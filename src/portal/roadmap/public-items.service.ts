@@ -44,18 +44,14 @@ export class PublicItemsService {
 
   /** In the order of the roadmap. */
   async list(visit: Visit, filters: SearchFilters = {}): Promise<PublicItemDto[]> {
-    const items = await this.matching(visit.portal, filters);
-    const votesOf = await this.votes.of(visit);
-    return mapInSlices(items, (item) => toPublicItemDto(item, votesOf(item.id)));
+    return this.withVotes(visit, await this.matching(visit.portal, filters));
   }
 
   /** As many of all items as one response may hold. */
   async roadmap(visit: Visit): Promise<{ items: PublicItemDto[]; isComplete: boolean }> {
     const all = await this.visibleItems.of(visit.portal);
     const [fitting = []] = inBatches(all.values(), { bytes: MAX_ROADMAP_BYTES, sizeOf: ({ size }) => size });
-    const votesOf = await this.votes.of(visit);
-    const items = await mapInSlices(fitting, (item) => toPublicItemDto(item, votesOf(item.id)));
-    return { items, isComplete: fitting.length === all.size };
+    return { items: await this.withVotes(visit, fitting), isComplete: fitting.length === all.size };
   }
 
   async page(visit: Visit, query: PublicItemsQuery): Promise<NumberedPage<PublicItemDto>> {
@@ -78,6 +74,11 @@ export class PublicItemsService {
       load: () => this.loadFilterOptions(portal),
       bytesOf: (options) => 2 * JSON.stringify(options).length,
     });
+  }
+
+  private async withVotes(visit: Visit, items: PublicItem[]): Promise<PublicItemDto[]> {
+    const votesOf = await this.votes.of(visit);
+    return mapInSlices(items, (item) => toPublicItemDto(item, votesOf(item.id)));
   }
 
   private async loadFilterOptions(portal: PortalState): Promise<FilterOptionsDto> {

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { isGraceOver, reusableReading, toReport } from '../read/last-reading.js';
-import type { ReadResult } from '../read/read.service.js';
+import { hasModules, type ReadResult } from '../read/read.service.js';
 import type { LockedIntegration } from '../schedule/lease.store.js';
 import { planChanges } from './plan-changes.js';
 import { successOutcome } from './run-outcome.js';
-import type { RunOutcome, SyncPlan } from './sync-plan.js';
+import type { ContentChanges, RunOutcome, SyncPlan } from './sync-plan.js';
 
 /**
  * Step 3 of a sync: compares what was read with what is stored, and decides what to write. It writes nothing.
@@ -19,20 +19,12 @@ export async function planSync(
 ): Promise<SyncPlan | null> {
   const { content } = read;
   const last = reusableReading(integration, now);
-  const isNew = content !== null && content.hash !== last?.contentHash;
-  if (isNew && !content.modules) return null;
-  const changes =
-    isNew && content.modules
-      ? await planChanges(
-          tx,
-          integration,
-          { ...content, modules: content.modules },
-          {
-            isGraceOver: isGraceOver(integration, now),
-            hasBlog: integration.hasBlog,
-          },
-        )
-      : null;
+  let changes: ContentChanges | null = null;
+  if (content && content.hash !== last?.contentHash) {
+    if (!hasModules(content)) return null;
+    const stored = { isGraceOver: isGraceOver(integration, now), hasBlog: integration.hasBlog };
+    changes = await planChanges(tx, integration, content, stored);
+  }
   const reading =
     changes?.reading ??
     (last && { ...last, envelopeWarnings: content?.envelopeWarnings ?? last.envelopeWarnings });

@@ -19,6 +19,9 @@ export interface SiteContent {
   upvotes?: Record<string, number>;
 }
 
+export const hasModules = (content: SiteContent): content is SiteContent & { modules: object } =>
+  content.modules !== null;
+
 export interface ReadResult {
   /** `null` after a 304. */
   content: SiteContent | null;

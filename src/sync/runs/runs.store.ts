@@ -1,6 +1,7 @@
 import type { SiteRef } from '../../platform/access/scope.js';
-import type { Tx } from '../../platform/database/database.js';
+import { Prisma, type Tx } from '../../platform/database/database.js';
 import { whereSite } from '../../platform/database/sql.js';
+import { RUN_SIZE } from '../sync.feature.js';
 
 /** Deletes one batch. A site's latest run stays, so that a paused site still shows what last happened. */
 export function deleteRunsBefore(db: Tx, cutoff: Date): Promise<number> {
@@ -14,10 +15,10 @@ export function deleteRunsBefore(db: Tx, cutoff: Date): Promise<number> {
     )`;
 }
 
-/** In bytes, newest first. A warning with its examples takes about 2 KB. */
+/** In bytes, newest first. */
 export async function estimateRunSizes(db: Tx, site: SiteRef, ids: string[]): Promise<number[]> {
   const rows = await db.$queryRaw<Array<{ size: number }>>`
-    SELECT 2000 * jsonb_array_length(warnings) AS size FROM sync_runs
+    SELECT ${Prisma.raw(RUN_SIZE)} AS size FROM sync_runs
     WHERE ${whereSite(site)} AND id = ANY(${ids}::uuid[]) ORDER BY id DESC`;
   return rows.map(({ size }) => size);
 }
