@@ -51,3 +51,17 @@ test('a board shows ten tags of an item, and offers 1,000 as filters', async () 
   expect(cards.map((card) => card.match(/>t\d+-\d+</g).length)).toEqual(items.map(() => 10));
   expect((await portal.anyone.data('/filter-options')).tags).toHaveLength(1_000);
 });
+
+test('a roadmap of over 12 MiB is cut, and its Link header leads to the paged list', async () => {
+  const portal = await openPortal(copper);
+  const tags = Array.from({ length: 100 }, (_, tag) => `${tag}`.padEnd(200, 'x'));
+  for (const file of ['a', 'b']) {
+    const items = Array.from({ length: 330 }, (_, item) => anItem({ slug: `${file}-${item}`, tags }));
+    await portal.upload({ 'items.json': JSON.stringify({ items }) }).expect(200);
+  }
+
+  const { body, headers } = await portal.anyone.get('/roadmap').expect(200);
+  expect(body.data.length).toBeGreaterThan(550);
+  expect(body.data.length).toBeLessThan(660);
+  expect(headers.link).toBe(`</api/v1/projects/${portal.publicSlug}/items>; rel="alternate"`);
+});

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { text as readText } from 'node:stream/consumers';
 import { useCopper } from '../support/copper.js';
-import { anItem } from '../support/replies.js';
+import { anItem, withItems } from '../support/replies.js';
 import { until } from '../support/until.js';
 
 const copper = useCopper({ COPPER_MAX_IMPORT_MIB: '20' });
@@ -95,4 +95,16 @@ test("an item's history is paged by size", async () => {
 
   expect((await site.read(`/roadmap-items/${id}/history`)).data).toHaveLength(1);
   expect((await site.list(`/roadmap-items/${id}/history`)).map(({ version }) => version)).toEqual([3, 2, 1]);
+});
+
+test("a site's runs are paged by size", async () => {
+  const site = await copper.site(withItems(anItem({ status: 'Doing' })));
+  for (let run = 0; run < 3; run += 1) await site.sync();
+  await copper.database.query(
+    `UPDATE sync_runs SET warnings = to_jsonb(array_fill(warnings -> 0, ARRAY[400])) WHERE site_id = $1`,
+    [site.id],
+  );
+
+  expect((await site.read('/sync-runs')).data).toHaveLength(2);
+  expect(await site.list('/sync-runs')).toHaveLength(3);
 });
