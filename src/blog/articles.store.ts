@@ -3,7 +3,7 @@ import type { SiteRef } from '../platform/access/scope.js';
 import { inBatches } from '../platform/batches.js';
 import type { Row, Tx } from '../platform/database/database.js';
 import { queryDirect } from '../platform/database/direct-query.js';
-import { searchTextContains, toSearchText, toSortTitle } from '../platform/database/folded-text.js';
+import { hasEveryWord, toSearchText, toSortTitle } from '../platform/database/folded-text.js';
 import { jsonRecord } from '../platform/database/json-record.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../platform/database/keyset.js';
 import { allOf, whereSite, sql } from '../platform/database/sql.js';
@@ -50,7 +50,7 @@ export function listArticles(db: Tx, site: SiteRef, query: ArticlesQuery): Promi
   const { q, category, publishedSince, publishedBefore, minWords, maxWords, missing } = query;
   const matching = allOf(
     whereSite(site),
-    q && searchTextContains(q),
+    q && hasEveryWord(sql`search_text`, q),
     category && sql`category = ANY(${category}::text[])`,
     publishedSince && sql`published_at >= ${publishedSince}`,
     publishedBefore && sql`published_at < ${publishedBefore}`,

@@ -32,6 +32,12 @@ export class ItemDto {
   @Output.text({ isArray: true }) tags!: string[];
   @Output.text({ description: "The description's first 500 characters." }) summary!: string;
   @Output.object(TasksDto) tasks!: TasksDto;
+  @Output.boolean({ description: 'Hidden from the public side.' }) private!: boolean;
+  @Output.integer({
+    nullable: true,
+    description: 'The votes that it had in the tool that it was imported from.',
+  })
+  importedVotes!: number | null;
   @Output.object(UpstreamDto, { nullable: true, description: 'For an item from Featurebase.' })
   upstream!: UpstreamDto | null;
   @Output.integer() version!: number;
@@ -60,6 +66,8 @@ export function toItemDto(item: ListedItem): ItemDto {
     tags: item.tags,
     summary: item.summary,
     tasks: item.tasks,
+    private: item.private,
+    importedVotes: item.importedVotes,
     upstream: item.upstream ? { ...item.upstream, upvotes: item.upvotes } : null,
     version: item.version,
     createdAt: item.createdAt,

@@ -32,6 +32,8 @@ export default defineFeature({
     'item.removed': 'Deleted an item',
     'item.restored': 'Restored an item',
     'roadmap.imported': 'Imported files',
+    'import_mapping.updated': 'Changed how files are imported',
+    'import_mapping.deleted': 'Reset how files are imported',
   },
   events: {
     'roadmap.item.created': defineEvent<ItemEvent>({
@@ -67,6 +69,10 @@ export default defineFeature({
           'tasks_completed',
           'upstream',
           'upvotes',
+          'private',
+          'imported_votes',
+          'import_source',
+          'import_key',
           'version',
           'created_at',
           'updated_at',
@@ -74,6 +80,11 @@ export default defineFeature({
         ],
         size: 'octet_length(description)',
       },
+      erasure: ERASED_WITH_TEAM,
+    },
+    import_mappings: {
+      primaryKey: ['team_id', 'site_id'],
+      export: { list: 'importMappings', columns: ['site_id', 'columns', 'status_map', 'updated_at'] },
       erasure: ERASED_WITH_TEAM,
     },
     roadmap_changes: {

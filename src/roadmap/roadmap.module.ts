@@ -7,6 +7,8 @@ import { HistoryService } from './history/history.service.js';
 import { ManualItemsController } from './manual/manual-items.controller.js';
 import { ManualItemsService } from './manual/manual-items.service.js';
 import { ManualWriter } from './manual/manual-writer.js';
+import { DescriptionRenderer } from './items/description-renderer.js';
+import { ItemSearchIndexer } from './items/item-search-indexer.js';
 import { ItemWriter } from './items/item-writer.js';
 import { ExportService } from './transfer/export.service.js';
 import { ImportService } from './transfer/import.service.js';
@@ -16,6 +18,8 @@ import { TransferController } from './transfer/transfer.controller.js';
   controllers: [RoadmapController, HistoryController, ManualItemsController, TransferController],
   providers: [
     ItemWriter,
+    ItemSearchIndexer,
+    DescriptionRenderer,
     ItemListService,
     HistoryService,
     OverviewService,
@@ -24,6 +28,6 @@ import { TransferController } from './transfer/transfer.controller.js';
     ImportService,
     ExportService,
   ],
-  exports: [ItemWriter, ManualItemsService],
+  exports: [ItemWriter, DescriptionRenderer, ManualItemsService],
 })
 export class RoadmapModule {}

@@ -26,5 +26,10 @@ export default defineFeature({
       export: { list: 'sites', columns: ['id', 'slug', 'name', 'domain', 'created_at', 'updated_at'] },
       erasure: ERASED_WITH_TEAM,
     },
+    site_upgrades: {
+      primaryKey: ['team_id', 'site_id'],
+      export: { omitted: 'It holds only work that is waiting.' },
+      erasure: ERASED_WITH_TEAM,
+    },
   },
 });

@@ -11,8 +11,12 @@ import type { SiteFilter } from './site-filter.js';
 export const lockingSite = ({ teamId, siteId }: SiteRef): Sql =>
   sql`SELECT 1 FROM sites WHERE team_id = ${teamId}::uuid AND id = ${siteId}::uuid FOR NO KEY UPDATE`;
 
+/** False if the site has been deleted. */
+export const tryLockSite = async (tx: Tx, site: SiteRef): Promise<boolean> =>
+  (await tx.$executeRaw(lockingSite(site))) > 0;
+
 export async function lockSite(tx: Tx, site: SiteRef): Promise<void> {
-  if ((await tx.$executeRaw(lockingSite(site))) === 0) throw notFound('site');
+  if (!(await tryLockSite(tx, site))) throw notFound('site');
 }
 
 export const inSites = ({ teamId, siteId }: SiteFilter): Sql =>

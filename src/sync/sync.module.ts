@@ -10,6 +10,7 @@ import { HeldItemsService } from './held-items.service.js';
 import { ReadService } from './read/read.service.js';
 import { ReadingInvalidator } from './read/reading-invalidator.js';
 import { ReplyParser } from './read/reply-parser.js';
+import { SnapshotPrivacyService } from './read/snapshot-privacy.service.js';
 import { RunsService } from './runs/runs.service.js';
 import { SyncScheduler } from './schedule/sync-scheduler.js';
 import { SyncThrottle } from './schedule/sync-throttle.js';
@@ -38,6 +39,7 @@ import { WarningsController } from './warnings/warnings.controller.js';
     ConnectionTestService,
     HeldItemsService,
     ReadingInvalidator,
+    SnapshotPrivacyService,
     RunsService,
     OpenWarningsService,
   ],

@@ -15,12 +15,22 @@ const COLUMNS: Record<string, (item: Item) => string | number | null> = {
   tasksTotal: (item) => item.tasks.total,
   tasksCompleted: (item) => item.tasks.completed,
   description: (item) => item.description,
+  private: (item) => String(item.private),
+  importedVotes: (item) => item.importedVotes ?? null,
 };
 
 const toRows = (rows: string[][]) => stringify(rows, { quoted: true, record_delimiter: 'windows' });
 
 /** It starts with a byte-order mark, without which Excel guesses another encoding. */
-export const CSV_HEADER = Buffer.from(`\uFEFF${toRows([Object.keys(COLUMNS)])}`);
+const toHeader = (names: string[]) => Buffer.from(`\uFEFF${toRows([names])}`);
+
+const CSV_HEADER = toHeader(Object.keys(COLUMNS));
+/** Version 0.1.0 had the first eleven columns. */
+const HEADERS = [CSV_HEADER, toHeader(Object.keys(COLUMNS).slice(0, 11))];
+
+/** The header that a file starts with, if Copper has exported it. */
+export const findExportHeader = (start: Buffer): Buffer | undefined =>
+  HEADERS.find((header) => start.subarray(0, header.length).equals(header));
 
 export function encodeCsvRows(items: Item[]): Uint8Array {
   const cellsOf = (item: Item) =>

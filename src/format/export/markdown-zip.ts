@@ -95,6 +95,8 @@ function toMarkdown(item: Item, fileName: string): string {
     priority: priority ?? undefined,
     phase: phase ?? undefined,
     tags: tags.length > 0 ? tags : undefined,
+    private: item.private || undefined,
+    importedVotes: item.importedVotes ?? undefined,
     tasks:
       tasks.total > countTasks(description).total
         ? { total: tasks.total, completed: tasks.completed }

@@ -8,21 +8,21 @@ export const REPLY_CLOSING = Buffer.from(']}}}\n');
 
 /** The entries of a JSON list, without its brackets. */
 export function encodeReplyItems(items: Item[]): Uint8Array {
-  const sent = items.map(
-    ({ slug, title, status, sourceStatus, date, priority, phase, tags, description, tasks }) => ({
-      slug,
-      title,
-      status,
-      sourceStatus,
-      date,
-      priority: priority ?? undefined,
-      phase: phase ?? undefined,
-      tags,
-      description,
-      summary: summaryOf(description),
-      tasks,
-    }),
-  );
+  const sent = items.map((item) => ({
+    slug: item.slug,
+    title: item.title,
+    status: item.status,
+    sourceStatus: item.sourceStatus,
+    date: item.date,
+    priority: item.priority ?? undefined,
+    phase: item.phase ?? undefined,
+    tags: item.tags,
+    description: item.description,
+    summary: summaryOf(item.description),
+    tasks: item.tasks,
+    private: item.private,
+    importedVotes: item.importedVotes ?? undefined,
+  }));
   return Buffer.from(JSON.stringify(sent).slice(1, -1));
 }
 

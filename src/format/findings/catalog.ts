@@ -165,6 +165,11 @@ const ITEMS = {
   date_ambiguous: warning('The date {} can be read in more than one way.', LEFT_EMPTY, USE_ISO_DAY),
   date_invalid: warning('The date {} does not name a day.', LEFT_EMPTY, USE_ISO_DAY),
   date_missing: notice('The item has no date.', LEFT_EMPTY, 'Add a date, or start the slug with YYYY-MM-DD.'),
+  private_unclear: warning(
+    'The value {} does not say whether the item is private.',
+    'The item was made private.',
+    'Use true or false.',
+  ),
   phase_invalid: warning('The phase {} is not a number.', LEFT_EMPTY, 'Use a number, such as 2.'),
   tag_dropped: warning(
     'The tag {} cannot be kept.',

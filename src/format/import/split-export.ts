@@ -1,4 +1,4 @@
-import { CSV_HEADER } from '../export/csv.js';
+import { findExportHeader } from '../export/csv.js';
 import { REPLY_CLOSING, REPLY_OPENING } from '../export/reply.js';
 import { KIB, LIMITS, MIB } from '../limits.js';
 import type { FilePart, UploadedFile } from './sources.js';
@@ -35,14 +35,14 @@ export async function* splitExport(
   const start = await file.read(0, CHUNK_BYTES);
   const { opening, closing, scanner } =
     kind === 'table'
-      ? { opening: CSV_HEADER, closing: Buffer.from('\n'), scanner: csvScanner() }
+      ? { opening: findExportHeader(start), closing: Buffer.from('\n'), scanner: csvScanner() }
       : {
           opening: start.subarray(0, REPLY_OPENING.exec(start.toString('latin1'))?.[0].length),
           closing: REPLY_CLOSING,
           scanner: jsonScanner(),
         };
   const end = file.size - closing.length;
-  if (!(await file.read(end, file.size)).equals(closing)) throw refusal();
+  if (!opening || !(await file.read(end, file.size)).equals(closing)) throw refusal();
 
   let partStart = opening.length;
   let offset = 0;

@@ -1,4 +1,4 @@
-import { CSV_HEADER } from '../export/csv.js';
+import { findExportHeader } from '../export/csv.js';
 import { MARKDOWN_OPENING } from '../export/markdown-zip.js';
 import { REPLY_OPENING } from '../export/reply.js';
 import { inMebibytes, LIMITS } from '../limits.js';
@@ -19,7 +19,7 @@ const START_BYTES = 4_096;
 
 const IS_EXPORT: Record<Exclude<Kind, 'zip'>, (start: Buffer) => boolean> = {
   markdown: (start) => start.toString('latin1').startsWith(MARKDOWN_OPENING),
-  table: (start) => start.subarray(0, CSV_HEADER.length).equals(CSV_HEADER),
+  table: (start) => findExportHeader(start) !== undefined,
   reply: (start) => REPLY_OPENING.test(start.toString('latin1')),
 };
 

@@ -2,6 +2,7 @@ import type { MarkdownIt, Token } from 'markdown-it';
 import { LIMITS } from '../limits.js';
 import { firstCharacters } from '../text/characters.js';
 import { unlessTooComplex } from './budget.js';
+import { withoutToolComments } from './comments.js';
 import { createParser, taskBoxOf } from './parser.js';
 
 export interface Task {
@@ -40,9 +41,10 @@ export function findFirstHeading(markdown: string): string | null {
 }
 
 function collect<Found>(markdown: string, pick: Picker<Found>): Found[] {
+  const shown = withoutToolComments(markdown);
   return unlessTooComplex(
-    () => scanBlocks(parser, markdown, pick),
-    () => scanBlocks(parserWithoutQuotes, markdown, pick),
+    () => scanBlocks(parser, shown, pick),
+    () => scanBlocks(parserWithoutQuotes, shown, pick),
   );
 }
 

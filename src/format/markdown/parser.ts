@@ -1,15 +1,17 @@
 import markdownIt, { type MarkdownIt, type Token } from 'markdown-it';
+import footnotes from 'markdown-it-footnote';
 import { keepQuotesLinear } from './budget.js';
 
 /**
- * Counting and rendering share these options, so that they agree on what a task is. HTML is recognised
- * because it hides tasks, as it does in GFM; the renderer still shows it as text.
+ * Counting and rendering share these options, so that they agree on what a task is. GitHub has no footnotes of the
+ * form `^[text]`.
  */
 export function createParser(): MarkdownIt {
-  return markdownIt({ html: true, linkify: true }).use(keepQuotesLinear);
+  return markdownIt({ html: true, linkify: true })
+    .use(keepQuotesLinear)
+    .use(footnotes)
+    .disable('footnote_inline');
 }
-
-export const withoutComments = (html: string): string => html.replace(/<!--[^]*?(?:-->|$)/g, '');
 
 const TASK_BOX = /^\[([ xX])\]\s+(?=\S)/;
 

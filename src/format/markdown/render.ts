@@ -1,7 +1,23 @@
+import { createHash } from 'node:crypto';
 import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import { KIB, MIB } from '../limits.js';
-import { budgetOf, unlessTooComplex } from './budget.js';
-import { createParser, taskBoxOf, withoutComments } from './parser.js';
+import { markAlerts } from './alerts.js';
+import { budgetOf, TooComplex, unlessTooComplex } from './budget.js';
+import { withoutHtmlComments, withoutToolComments } from './comments.js';
+import { codeHighlighter } from './highlight.js';
+import { editTags, escapeHtml, resolveAddress } from './html-tags.js';
+import { configureLinks, IMAGE_DATA } from './links.js';
+import { createParser, taskBoxOf } from './parser.js';
+import { sanitizeHtml, withUnknownTagsAsText } from './sanitize.js';
+
+export interface RenderOptions {
+  /** Relative links and images lead there. */
+  baseUrl?: string | null;
+  /** The text may be HTML throughout, whose indented lines are then not code. */
+  mayBeHtml?: boolean;
+  /** Code is not highlighted. */
+  isPlain?: boolean;
+}
 
 /**
  * These limits bound the memory of rendering, which keeps every token and repeats a reference link's URL at each use.
@@ -9,12 +25,17 @@ import { createParser, taskBoxOf, withoutComments } from './parser.js';
  */
 const MAX_STEPS = 400_000;
 const maxAttributeLength = (textLength: number) => Math.min(64 * KIB + 16 * textLength, 8 * MIB);
+/** The sanitiser makes several objects of each tag. */
+const STEPS_PER_SANITIZED_TAG = 6;
 
-const parser = createParser();
-export const { escapeHtml } = parser.utils;
+const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+const TEXT_BLOCK = /^(?:p|h\d|ul|ol|dl|blockquote|table|details|div)$/;
 
-/** The budget of the text that is being rendered. Rendering is synchronous, so there is only ever one. */
+const parser = createParser().use(configureLinks);
+
+/** The state of the text that is being rendered. Rendering is synchronous, so there is only ever one. */
 let spend = budgetOf(0);
+let hasAuthorsHtml = false;
 
 parser.block.State = class extends parser.block.State {
   override push(...token: Parameters<StateBlock['push']>): Token {
@@ -30,37 +51,75 @@ parser.inline.State = class extends parser.inline.State {
 };
 parser.inline.ruler.before('text', 'budget', () => (spend(), false));
 
-// Only links that a browser follows without running anything, and images that cannot hold a script.
-parser.validateLink = (url) =>
-  /^(?:https?:|mailto:|tel:|data:image\/(?:png|gif|jpeg|webp);|[^:]*(?:[/?#]|$))/i.test(url.trim());
-// Otherwise a file name such as setup.py becomes a link.
-parser.linkify.set({ fuzzyLink: false });
-
 parser.core.ruler.before('inline', 'task_boxes', markTaskBoxes);
+parser.core.ruler.before('inline', 'alerts', markAlerts);
 parser.core.ruler.push('attributes', normalizeAttributes);
 
-parser.renderer.rules.html_inline = (tokens, index) =>
-  escapeHtml(withoutComments(tokens[index]?.content ?? ''));
-parser.renderer.rules.html_block = (tokens, index) => {
-  const text = withoutComments(tokens[index]?.content ?? '').trim();
-  return text && `<p>${escapeHtml(text)}</p>\n`;
+parser.renderer.rules.html_inline = parser.renderer.rules.html_block = (tokens, index) => {
+  const html = withUnknownTagsAsText(tokens[index]?.content ?? '');
+  // Without a tag, as when there was only a comment, there is nothing to sanitise.
+  hasAuthorsHtml ||= html.includes('<');
+  return html.trim() === '' ? '' : html;
 };
 
-/** How a text is shown that is too costly to render. */
+/** How a text is shown that is too costly to render: what is shown of it, and that as HTML. */
+export const withoutAnyComments = (markdown: string): string =>
+  withoutHtmlComments(withoutToolComments(markdown));
 export const preformatted = (escaped: string): string => `<pre>${escaped}</pre>\n`;
 
-/** GFM as HTML that is safe to put in a page: HTML in the text is shown as text, and comments are left out. */
-export function renderMarkdown(markdown: string): string {
+/** Highlighting and sanitising can be slow even for a short text. */
+export const mayRenderSlowly = (markdown: string): boolean => /<[a-z]|```|~~~/i.test(markdown);
+
+/** Markdown as GitHub renders it, as HTML that is safe to put in a page. Comments are left out. */
+export function renderMarkdown(markdown: string, options: RenderOptions = {}): string {
   spend = budgetOf(MAX_STEPS);
   return unlessTooComplex(
-    () => {
-      // markdown-it turns bare email addresses into links in a later pass that has no hook, so their cost is charged
-      // here.
-      for (let at = markdown.indexOf('@'); at !== -1; at = markdown.indexOf('@', at + 1)) spend(20);
-      return parser.render(markdown, {});
-    },
-    () => preformatted(escapeHtml(markdown)),
+    () => finishTags(toSafeHtml(withoutToolComments(markdown), options), options),
+    () => preformatted(escapeHtml(withoutAnyComments(markdown))),
   );
+}
+
+function toSafeHtml(text: string, { mayBeHtml, isPlain }: RenderOptions): string {
+  if (mayBeHtml && isHtmlThroughout(text)) return sanitizeWithinBudget(withUnknownTagsAsText(text));
+  // markdown-it turns bare email addresses into links in a later pass that has no hook, so their cost is charged here.
+  spendOnEach(text, '@', 20);
+  spendOnEach(text, 'www.', 20);
+  // The ids of footnotes must differ from those of other texts on the same page.
+  const docId = text.includes('[^') ? createHash('sha256').update(text).digest('hex').slice(0, 8) : '';
+  hasAuthorsHtml = false;
+  const html = parser.set({ highlight: isPlain ? null : codeHighlighter() }).render(text, { docId });
+  return hasAuthorsHtml ? sanitizeWithinBudget(html) : html;
+}
+
+/** It starts with a block's tag, and no paragraph of Markdown follows a blank line. */
+function isHtmlThroughout(text: string): boolean {
+  return (
+    /^\s*<(?:p|h[1-6]|ul|ol|div|section|article|blockquote|table|figure|html|body|!doctype)\b/i.test(text) &&
+    !/\n[ \t\r]*\n[^\s<]/.test(text)
+  );
+}
+
+function sanitizeWithinBudget(html: string): string {
+  spendOnEach(html, '<', STEPS_PER_SANITIZED_TAG);
+  const safe = sanitizeHtml(html);
+  // A browser opens a link that was left open again in each paragraph, with its whole address.
+  if (safe.length > html.length + maxAttributeLength(html.length)) throw new TooComplex();
+  return safe;
+}
+
+function spendOnEach(text: string, part: string, cost: number): void {
+  for (let at = text.indexOf(part); at !== -1; at = text.indexOf(part, at + 1)) spend(cost);
+}
+
+function finishTags(html: string, { baseUrl }: RenderOptions): string {
+  const hasRightToLeft = RIGHT_TO_LEFT.test(html);
+  return editTags(html, (tag, attributes) => {
+    const source = attributes.get('src') ?? '';
+    if (/^data:/i.test(source) && !IMAGE_DATA.test(source)) attributes.delete('src');
+    if (baseUrl) resolveAddress(attributes, baseUrl, true);
+    if (tag === 'a') attributes.set('rel', 'nofollow noopener noreferrer ugc');
+    if (hasRightToLeft && TEXT_BLOCK.test(tag) && !attributes.has('dir')) attributes.set('dir', 'auto');
+  });
 }
 
 function markTaskBoxes(state: StateCore): void {
@@ -86,7 +145,6 @@ function normalizeAttributes({ src, tokens }: StateCore): void {
   const spendCharacters = budgetOf(maxAttributeLength(src.length));
   for (const token of tokens.flatMap((block) => [block, ...(block.children ?? [])])) {
     for (const [, value] of token.attrs ?? []) spendCharacters(String(value).length);
-    if (token.type === 'link_open') token.attrSet('rel', 'nofollow noopener noreferrer ugc');
     // A strict Content-Security-Policy refuses the style attribute that markdown-it aligns cells with.
     const style = token.attrGet('style');
     if (style) token.attrs = [['align', String(style).replace('text-align:', '')]];

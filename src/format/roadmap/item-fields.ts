@@ -31,6 +31,12 @@ export function readPhase(value: unknown, place: Location): number | null {
   return phase;
 }
 
+export function readVotes(value: unknown, place: Location): number | null {
+  const votes = readCount(value);
+  if (votes === null) place.report('count_invalid', { value, action: 'It was not used.' });
+  return votes;
+}
+
 export function readTags(value: unknown, place: Location): string[] {
   const entries = typeof value === 'string' ? value.split(',') : isList(value) ? value : [value];
   const tags = new Set<string>();

@@ -39,6 +39,10 @@ export interface Item {
   tags: string[];
   description: string;
   tasks: TaskCounts;
+  /** Kept for the team, and hidden from the public side. */
+  private: boolean;
+  /** The votes that it had in another tool. Without a number, a stored one stays. */
+  importedVotes?: number | null;
   upstream?: Upstream | null;
 }
 

@@ -2,11 +2,12 @@ import { describeValue, type Location } from '../findings/findings.js';
 import { LIMITS, withCommas } from '../limits.js';
 import { findFirstHeading } from '../markdown/outline.js';
 import { withUnixLineEnds } from '../text/characters.js';
-import { Fields, isObject } from '../text/json.js';
+import { Fields, isBlank, isObject } from '../text/json.js';
 import { readIdentity } from '../values/identity.js';
 import { readText } from '../values/scalars.js';
 import type { Item } from './item.js';
-import { readItemDate, readPhase, readTags, readTasks } from './item-fields.js';
+import { readItemDate, readPhase, readTags, readTasks, readVotes } from './item-fields.js';
+import { readPrivate } from './privacy.js';
 import { isOwnStatus, readPriority, readStatus, readWord, type StatusWords } from './vocabulary.js';
 
 export interface ItemOptions {
@@ -55,7 +56,10 @@ export function readItem(entry: unknown, options: ItemOptions, entryPlace: Locat
     tags: readTags(fields.get('tags'), place.field('tags')),
     description,
     tasks: readTasks(fields.get('tasks'), description, place.field('tasks')),
+    private: readPrivate(entry, place),
   };
+  const votes = fields.get('importedVotes');
+  if (!isBlank(votes)) item.importedVotes = readVotes(votes, place.field('importedVotes'));
   return { item, slug };
 }
 

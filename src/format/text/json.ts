@@ -39,7 +39,7 @@ export class Fields {
   }
 }
 
-function foldKey(key: string): string {
+export function foldKey(key: string): string {
   return /^[A-Za-z]*$/.test(key) ? key.toLowerCase() : foldWord(key);
 }
 

@@ -4,7 +4,8 @@ import { type Actor, ACTOR_TYPES } from './scope.js';
 
 export class ActorDto {
   @Output.oneOf(ACTOR_TYPES) type!: Actor['type'];
-  @Output.id({ description: 'The user, the API key or the sync run.' }) id!: string;
+  @Output.id({ description: 'The user, the API key, the sync run, or a snapshot that was read again.' })
+  id!: string;
   @Output.text({
     nullable: true,
     description: '`null` for a sync or the operator, and once the account is deleted.',

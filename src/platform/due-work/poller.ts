@@ -47,6 +47,7 @@ export class Poller<Row> {
 
   start(): void {
     this.timer = setInterval(() => this.poll(), this.work.pollMs ?? SECOND);
+    this.poll();
   }
 
   /** Looks for due rows now. It does nothing unless the poller has been started. */

@@ -1,6 +1,7 @@
 import { KIB } from '../../format/limits.js';
 import { excerptOf } from '../../format/markdown/excerpt.js';
 import { renderMarkdown } from '../../format/markdown/render.js';
+import { visibleTextOf } from '../../format/markdown/searched-text.js';
 import { tickTask } from '../../format/markdown/tick-task.js';
 import { countTasks } from '../../format/roadmap/item.js';
 import { SECOND } from '../clock.js';
@@ -12,13 +13,19 @@ export const RENDER = defineTask({
   ...MARKDOWN,
   name: 'render-markdown',
   deadlineMs: 5 * SECOND,
-  run: renderMarkdown,
+  run: (input: Parameters<typeof renderMarkdown>) => renderMarkdown(...input),
 });
 
 export const EXCERPTS = defineTask({
   ...MARKDOWN,
   name: 'excerpts',
   run: (texts: string[]) => texts.map(excerptOf),
+});
+
+export const VISIBLE_TEXTS = defineTask({
+  ...MARKDOWN,
+  name: 'visible-texts',
+  run: (texts: Array<Parameters<typeof visibleTextOf>>) => texts.map((text) => visibleTextOf(...text)),
 });
 
 export const COUNT_TASKS = defineTask({

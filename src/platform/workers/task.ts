@@ -10,7 +10,7 @@ export interface Task<Input, Output> {
   /** Input up to this size is processed in the calling thread. Choose it so that the worst input takes milliseconds. */
   inlineBytes: number;
   deadlineMs: number;
-  run: (input: Input) => Output;
+  run: (input: Input) => Output | Promise<Output>;
 }
 
 export const defineTask = <Input, Output>(task: Task<Input, Output>): Task<Input, Output> => task;

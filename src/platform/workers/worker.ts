@@ -13,7 +13,7 @@ export default async function runTask({ module, name, input }: TaskMessage): Pro
   const exported = (await import(module)) as Record<string, Partial<Task<unknown, unknown>>>;
   const task = Object.values(exported).find((each) => each.name === name && each.run);
   if (!task?.run) throw new Error(`${module} does not export the task ${name}.`);
-  const packed = packOutput(task.run(input));
+  const packed = packOutput(await task.run(input));
   const memory = packed.lists.flatMap(({ batches }) => batches.map(({ buffer }) => buffer));
   return move({ [valueSymbol]: packed, [transferableSymbol]: memory });
 }

@@ -15,7 +15,7 @@ export const MAX_CONTENT_LENGTH = 20_000;
 export class CreateEntryDto {
   @Input.text({ max: LIMITS.titleCharacters, example: 'Gift cards are here' }) title!: string;
   @Input.text({ ...OPTIONAL, min: 0, max: 1_000, description: 'Plain text.' }) summary?: string;
-  @Input.text({ ...OPTIONAL, min: 0, max: MAX_CONTENT_LENGTH, exact: true, description: 'Markdown.' })
+  @Input.text({ ...OPTIONAL, min: 0, max: MAX_CONTENT_LENGTH, exact: true, description: 'Markdown or HTML.' })
   content?: string;
   @Input.text({ ...CLEARABLE, max: 50, example: '2.1.0', description: 'Shown to the public as `version`.' })
   release?: string | null;
@@ -41,7 +41,7 @@ export class EntryDto {
   @Output.id() siteId!: string;
   @Output.text() title!: string;
   @Output.text() summary!: string;
-  @Output.text({ description: 'Markdown.' }) content!: string;
+  @Output.text({ description: 'Markdown or HTML.' }) content!: string;
   @Output.text({ nullable: true }) release!: string | null;
   @Output.oneOf(ENTRY_TYPES) type!: EntryType;
   @Output.text({ nullable: true }) category!: string | null;

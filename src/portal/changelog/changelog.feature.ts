@@ -9,6 +9,7 @@ export default defineFeature({
   auditActions: {
     'changelog_entry.created': 'Wrote a changelog entry',
     'changelog_entry.updated': 'Edited a changelog entry',
+    'changelog.imported': 'Imported a changelog',
     'changelog_entry.deleted': 'Deleted a changelog entry',
   },
   tables: {
@@ -27,6 +28,7 @@ export default defineFeature({
           'type',
           'category',
           'highlighted',
+          'imported',
           'published_at',
           'created_at',
           'updated_at',

@@ -86,6 +86,7 @@ export class ChangelogService {
           ...input,
           ...(isNews && publicationAt(publishedAt, before, now)),
           ...nextVersion(now),
+          imported: false,
         };
         const entry = await tx.changelogEntry.update({
           where: rowKey(before),

@@ -5,6 +5,7 @@ import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { Problem } from '../../platform/http/problem.js';
 import { MarkdownService } from '../../platform/markdown/markdown.service.js';
+import { findSiteUrl } from '../../sites/site-url.js';
 import { WITH_HIDEABLE_ITEM } from '../core/hiding.js';
 import { PortalCache } from '../core/portal-cache.js';
 import type { PortalState } from '../core/portal-state.service.js';
@@ -58,10 +59,12 @@ export class PublicChangelogService {
 
   /** The first of these entries with their content, for as long as that stays within `maxBytes`, and at least one. */
   async withContent(
-    { teamId }: PortalState,
+    portal: PortalState,
     entries: EntrySummary[],
     maxBytes: number,
   ): Promise<PublicEntryDto[]> {
+    const { teamId } = portal;
+    const options = { baseUrl: await findSiteUrl(this.db, portal), mayBeHtml: true };
     const rendered: PublicEntryDto[] = [];
     let bytes = 0;
     for (const batch of inBatches(entries, { count: ENTRIES_PER_QUERY })) {
@@ -73,6 +76,7 @@ export class PublicChangelogService {
         const content = await this.markdown.render(
           teamId,
           rows.find(({ id }) => id === entry.id)?.content ?? '',
+          options,
         );
         bytes += Buffer.byteLength(content);
         if (bytes > maxBytes && rendered.length > 0) return rendered;

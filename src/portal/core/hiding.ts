@@ -1,8 +1,8 @@
 import type { Status } from '../../format/roadmap/item.js';
 import type { Row } from '../../platform/database/database.js';
-import { toSearchText } from '../../platform/database/folded-text.js';
+import { foldCase } from '../../platform/database/folded-text.js';
 
-export const HIDING_REASONS = ['item', 'status', 'tag'] as const;
+export const HIDING_REASONS = ['item', 'status', 'tag', 'private'] as const;
 export type HidingReason = (typeof HIDING_REASONS)[number];
 
 export interface HidingRules {
@@ -15,9 +15,10 @@ export interface Hideable {
   id: string;
   status: Status | Row.RoadmapItem['status'];
   tags: string[];
+  private: boolean;
 }
 
-export const WITH_HIDEABLE_ITEM = { item: { select: { id: true, status: true, tags: true } } };
+export const WITH_HIDEABLE_ITEM = { item: { select: { id: true, status: true, tags: true, private: true } } };
 
 export type WhyHidden = (item: Hideable) => HidingReason | null;
 
@@ -33,10 +34,11 @@ export const toStoredStatus = (status: Status): Row.RoadmapItem['status'] =>
  */
 export function hidingBy({ hiddenItemIds, hiddenStatuses, hiddenTags }: HidingRules): WhyHidden {
   const ids = new Set(hiddenItemIds);
-  const tags = new Set(hiddenTags.map(toSearchText));
+  const tags = new Set(hiddenTags.map(foldCase));
   return (item) => {
+    if (item.private) return 'private';
     if (ids.has(item.id)) return 'item';
     if (hiddenStatuses.includes(toStatus(item.status))) return 'status';
-    return tags.size > 0 && item.tags.some((tag) => tags.has(toSearchText(tag))) ? 'tag' : null;
+    return tags.size > 0 && item.tags.some((tag) => tags.has(foldCase(tag))) ? 'tag' : null;
   };
 }

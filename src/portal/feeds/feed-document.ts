@@ -1,5 +1,5 @@
 import { Feed } from 'feed';
-import { escapeHtml } from '../../format/markdown/render.js';
+import { escapeHtml, withAbsoluteAddresses } from '../../format/markdown/html-tags.js';
 import type { RenderedBody } from '../core/cached-response.js';
 
 export const FEED_FORMATS = ['rss', 'atom'] as const;
@@ -48,7 +48,7 @@ export function feedDocument(
       // Feed readers treat a title as HTML.
       title: escapeHtml(entry.title),
       link: entry.url,
-      description: entry.html,
+      description: withAbsoluteAddresses(entry.html, entry.url),
       published: entry.publishedAt,
       date: entry.updatedAt,
     });

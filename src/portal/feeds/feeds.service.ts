@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { v5 as derivedId } from 'uuid';
 import { KIB } from '../../format/limits.js';
-import { escapeHtml } from '../../format/markdown/render.js';
+import { escapeHtml } from '../../format/markdown/html-tags.js';
 import { Input } from '../../platform/http/input.js';
 import { WorkerPool } from '../../platform/workers/worker-pool.js';
 import { PublicChangelogService } from '../changelog/public-changelog.service.js';

@@ -66,7 +66,7 @@ function* publicPast(
   whyHidden: WhyHidden,
   changeTo: (version: number) => ChangeRow | undefined,
 ): Generator<PublicChange> {
-  let after = { id: item.id, status: item.status, tags: item.tags, isAbsent: false };
+  let after = { id: item.id, status: item.status, tags: item.tags, private: item.private, isAbsent: false };
   const isPublic = (state: typeof after) => !state.isAbsent && !whyHidden(state);
 
   for (let row = changeTo(item.version); row; row = changeTo(row.version - 1)) {
@@ -76,6 +76,7 @@ function* publicPast(
       id: item.id,
       status: (earlier('status') as Status | null) ?? after.status,
       tags: (earlier('tags') as string[] | null) ?? after.tags,
+      private: (earlier('private') as boolean | null) ?? after.private,
       isAbsent: kind === 'updated' ? after.isAbsent : kind !== 'removed',
     };
     const shown = fields.map(({ field }) => field).filter((field) => field in PUBLIC_FIELDS);

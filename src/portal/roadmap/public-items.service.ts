@@ -6,7 +6,7 @@ import { Clock, DAY, addMs } from '../../platform/clock.js';
 import { forEachInSlices, mapInSlices } from '../../platform/concurrency/time-slices.js';
 import { Database } from '../../platform/database/database.js';
 import { orNotFound } from '../../platform/http/problem.js';
-import { MarkdownService } from '../../platform/markdown/markdown.service.js';
+import { DescriptionRenderer } from '../../roadmap/items/description-renderer.js';
 import { VisibleItemsService, milestoneName, type PublicItem } from '../core/visible-items.service.js';
 import { PortalCache } from '../core/portal-cache.js';
 import type { PortalState } from '../core/portal-state.service.js';
@@ -39,7 +39,7 @@ export class PublicItemsService {
     private readonly cache: PortalCache,
     private readonly visibleItems: VisibleItemsService,
     private readonly votes: VotesService,
-    private readonly markdown: MarkdownService,
+    private readonly descriptions: DescriptionRenderer,
   ) {}
 
   /** In the order of the roadmap. */
@@ -64,7 +64,7 @@ export class PublicItemsService {
     const item = await this.visibleItems.item(visit.portal, id);
     const votesOf = await this.votes.of(visit);
     return {
-      ...toPublicItemDto(item, votesOf(item.id)),
+      ...toPublicItemDto(item, votesOf(item)),
       description_html: await this.render(visit.portal, item),
     };
   }
@@ -78,7 +78,7 @@ export class PublicItemsService {
 
   private async withVotes(visit: Visit, items: PublicItem[]): Promise<PublicItemDto[]> {
     const votesOf = await this.votes.of(visit);
-    return mapInSlices(items, (item) => toPublicItemDto(item, votesOf(item.id)));
+    return mapInSlices(items, (item) => toPublicItemDto(item, votesOf(item)));
   }
 
   private async loadFilterOptions(portal: PortalState): Promise<FilterOptionsDto> {
@@ -112,14 +112,14 @@ export class PublicItemsService {
    * A description can be megabytes, so it is not loaded for each visitor. The item's version would not do as the stamp,
    * because it stays the same when only the signatures of the description's addresses are renewed.
    */
-  private render({ teamId, revision }: PortalState, { id }: PublicItem): Promise<string> {
-    return this.cache.get(`${id} description`, revision, {
+  private render(portal: PortalState, { id, upstream }: PublicItem): Promise<string> {
+    return this.cache.get(`${id} description`, portal.revision, {
       load: async () => {
         const row = await this.db.roadmapItem.findFirst({
-          where: { teamId, id },
+          where: { teamId: portal.teamId, id },
           select: { description: true },
         });
-        return this.markdown.render(teamId, orNotFound(row, 'item').description);
+        return this.descriptions.render(portal, { ...orNotFound(row, 'item'), upstream });
       },
       bytesOf: (html) => 2 * html.length,
     });

@@ -13,10 +13,10 @@ export interface ChangeRow {
   createdAt: Date;
 }
 
-/** The ids of a site's items that contain `text`, including hidden ones. */
+/** The ids of a site's items, including hidden ones, in which a reader would see the words of `text`. */
 export async function searchItemIds(db: Tx, site: SiteRef, text: string): Promise<Set<string>> {
   const rows = await db.$queryRaw<Array<{ id: string }>>`
-    SELECT id FROM roadmap_items WHERE ${whereSite(site)} AND removed_at IS NULL AND ${itemMatchesSearch(text)}`;
+    SELECT id FROM roadmap_items WHERE ${whereSite(site)} AND removed_at IS NULL AND ${itemMatchesSearch(text, 'public')}`;
   return new Set(rows.map(({ id }) => id));
 }
 

@@ -21,6 +21,9 @@ export class RankingService {
   async list(scope: SiteScope, query: RankingQuery): Promise<Page<PortalItemDto>> {
     const whyHidden = await this.settings.hiding(scope);
     const rows = await listItemsByVotes(this.db, scope, query);
-    return mapPage(rows, ({ tags, ...item }) => ({ ...item, hiddenBy: whyHidden({ ...item, tags }) }));
+    return mapPage(rows, ({ tags, private: isPrivate, ...item }) => ({
+      ...item,
+      hiddenBy: whyHidden({ ...item, tags, private: isPrivate }),
+    }));
   }
 }

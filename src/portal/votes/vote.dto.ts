@@ -13,7 +13,8 @@ export class CastVoteDto {
 }
 
 export class PublicVotesDto {
-  @Output.integer({ description: 'Votes up, less votes down.' }) vote_count!: number;
+  @Output.integer({ description: 'Votes up, less votes down, and any that were imported.' })
+  vote_count!: number;
   @Output.oneOf(VOTE_TYPES, { nullable: true, description: 'How this visitor has voted.' })
   user_vote!: VoteType | null;
 }
@@ -24,6 +25,7 @@ export class PortalItemDto {
   @Output.oneOf(STATUSES) status!: Status;
   @Output.integer() upvotes!: number;
   @Output.integer() downvotes!: number;
+  @Output.integer({ description: 'From the tool that the item was imported from.' }) importedVotes!: number;
   @Output.oneOf(HIDING_REASONS, { nullable: true, description: 'The rule that hides it from the public.' })
   hiddenBy!: HidingReason | null;
 }

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { VisibleItemsService } from '../core/visible-items.service.js';
+import { type PublicItem, VisibleItemsService } from '../core/visible-items.service.js';
 import { PortalStateService } from '../core/portal-state.service.js';
 import type { KnownVisit, Visit } from '../core/visit.js';
 import type { PublicVotesDto, VoteType } from './vote.dto.js';
 import { listVotes } from './votes.store.js';
 
-export type VotesOf = (itemId: string) => PublicVotesDto;
+export type VotesOf = (item: PublicItem) => PublicVotesDto;
 
 @Injectable()
 export class VotesService {
@@ -20,7 +20,8 @@ export class VotesService {
 
   /** The same vote again takes it back, and the other one replaces it. */
   async toggle({ portal, visitor }: KnownVisit, id: string, type: VoteType): Promise<PublicVotesDto> {
-    const item = { teamId: portal.teamId, itemId: (await this.visibleItems.item(portal, id)).id };
+    const { id: itemId, importedVotes } = await this.visibleItems.item(portal, id);
+    const item = { teamId: portal.teamId, itemId };
     const own = { ...item, visitorKey: visitor.key };
     return this.db.transaction(async (tx) => {
       const where = { teamId_itemId: item };
@@ -39,13 +40,16 @@ export class VotesService {
         data: { upvotes: step('up'), downvotes: step('down') },
       });
       this.portals.noteChange(tx, portal.siteId);
-      return { vote_count: tally.upvotes - tally.downvotes, user_vote: after };
+      return { vote_count: tally.upvotes - tally.downvotes + (importedVotes ?? 0), user_vote: after };
     });
   }
 
   async of({ portal, visitor }: Visit): Promise<VotesOf> {
     const rows = await listVotes(this.db, portal, visitor?.key);
     const votes = new Map(rows.map(({ id, ...each }) => [id, each]));
-    return (itemId) => votes.get(itemId) ?? { vote_count: 0, user_vote: null };
+    return ({ id, importedVotes }) => ({
+      vote_count: (votes.get(id)?.vote_count ?? 0) + (importedVotes ?? 0),
+      user_vote: votes.get(id)?.user_vote ?? null,
+    });
   }
 }

@@ -5,17 +5,17 @@ import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
 import { allOf, whereSite } from '../../platform/database/sql.js';
 import type { Page, PageQuery } from '../../platform/http/pagination.js';
 import { itemMatchesSearch } from '../../roadmap/items/item-search.store.js';
-
+import type { Hideable } from '../core/hiding.js';
 import { PortalItemDto, PublicVotesDto } from './vote.dto.js';
 
-type RankedRow = Omit<PortalItemDto, 'hiddenBy'> & { tags: string[] };
+type RankedRow = Omit<PortalItemDto, 'hiddenBy'> & Hideable;
 
 const SORTS = {
   votes: {
-    column: 'coalesce(tally.upvotes - tally.downvotes, 0)',
-    type: 'integer',
-    value: z.int32(),
-    valueOf: ({ upvotes, downvotes }) => upvotes - downvotes,
+    column: 'coalesce(tally.upvotes - tally.downvotes, 0) + item.imported_votes::bigint',
+    type: 'bigint',
+    value: z.int(),
+    valueOf: ({ upvotes, downvotes, importedVotes }) => upvotes - downvotes + importedVotes,
   },
 } satisfies Record<string, SortKey<RankedRow>>;
 
@@ -28,9 +28,11 @@ export function listItemsByVotes(
     SORTS,
     { cursor, limit, sort: '-votes' },
     (range, orderAndLimit) => db.$queryRaw<RankedRow[]>`
-      SELECT id, title, status, tags, coalesce(tally.upvotes, 0) AS upvotes, coalesce(downvotes, 0) AS downvotes
+      SELECT id, title, status, tags, private, coalesce(tally.upvotes, 0) AS upvotes,
+        coalesce(downvotes, 0) AS downvotes, imported_votes AS "importedVotes"
       FROM (
-        SELECT team_id, id, title, status, tags FROM roadmap_items
+        SELECT team_id, id, title, status, tags, private, coalesce(imported_votes, 0) AS imported_votes
+        FROM roadmap_items
         WHERE ${allOf(whereSite(site), q && itemMatchesSearch(q))} AND removed_at IS NULL
       ) item LEFT JOIN vote_tallies tally ON (tally.team_id, tally.item_id) = (item.team_id, item.id)
       WHERE ${range} ${orderAndLimit}`,

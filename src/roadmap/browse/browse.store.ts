@@ -114,6 +114,7 @@ function itemsMatching(sites: SiteFilter, filters: ItemFilters): Sql {
     priority && isOneOf(sql`priority`, priority, sql`item_priority`),
     phase && inPhases(phase),
     source && isOneOf(sql`source`, source, sql`item_source`),
+    filters.private !== undefined && sql`private = ${filters.private}`,
     tags && sql`tags && ${[...new Set(tags)]}::text[]`,
     modifiedSince && sql`updated_at >= ${modifiedSince}`,
     q && itemMatchesSearch(q),

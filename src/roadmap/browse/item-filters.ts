@@ -27,12 +27,14 @@ export class ItemFilters {
   @Input.custom(PHASE, { query: 'list', description: 'Numbers, or `none`.' }) phase?: Array<number | 'none'>;
   @Input.text({ max: 10 * LIMITS.tagCharacters, query: 'repeated' }) tag?: string[];
   @Input.oneOf(ITEM_SOURCES, { query: 'list' }) source?: ItemSource[];
+  @Input.boolean({ query: 'one', description: 'Only private items, or only the others.' }) private?: boolean;
 
   @Input.text({
     min: 0,
     max: 200,
     query: 'one',
-    description: 'Part of the title, slug, a tag or the description, in any letter case.',
+    description:
+      'Words of the title, slug, tags or description, in any order. Letter case and accents do not matter.',
   })
   q?: string;
 

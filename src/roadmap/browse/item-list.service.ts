@@ -3,9 +3,9 @@ import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { mapPage, type Page } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
-import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { filterSites } from '../../sites/site-filter.js';
 import { type ItemDetailDto, type ItemDto, toItemDetailDto, toItemDto } from '../item.dto.js';
+import { DescriptionRenderer } from '../items/description-renderer.js';
 import { loadItemsById, withTasks } from '../items/items.store.js';
 import { listItems } from './browse.store.js';
 import { ItemsQuery } from './item-filters.js';
@@ -14,7 +14,7 @@ import { ItemsQuery } from './item-filters.js';
 export class ItemListService {
   constructor(
     private readonly db: Database,
-    private readonly markdown: MarkdownService,
+    private readonly descriptions: DescriptionRenderer,
   ) {}
 
   async list(scope: TeamScope, query: ItemsQuery): Promise<Page<ItemDto>> {
@@ -24,6 +24,6 @@ export class ItemListService {
 
   async get(scope: SiteScope, id: string): Promise<ItemDetailDto> {
     const item = orNotFound((await loadItemsById(this.db, scope, [id])).get(id), 'item');
-    return toItemDetailDto(item, await this.markdown.render(scope.teamId, item.description));
+    return toItemDetailDto(item, await this.descriptions.render(scope, item));
   }
 }

@@ -9,6 +9,7 @@ const ANY_VALUE = {
   oneOf: [
     { type: 'string' },
     { type: 'number' },
+    { type: 'boolean' },
     { type: 'array', items: { type: 'string' } },
     { type: 'object', additionalProperties: true },
   ],

@@ -22,6 +22,8 @@ export const COMPARED_FIELDS = [
   'tags',
   'tasks',
   'upstream',
+  'private',
+  'importedVotes',
 ] as const;
 
 export interface Author {
@@ -63,7 +65,7 @@ export function toChange(edit: ItemEdit): ItemChange | null {
   const { before, after, source, isRemoved } = edit;
   const fields = COMPARED_FIELDS.map((field) => ({
     field,
-    from: before?.[field] ?? null,
+    from: before?.[field] ?? (field === 'private' ? false : null),
     to: field === 'source' ? source : (after[field] ?? null),
   })).filter(({ from, to }) => !isDeepStrictEqual(from, to));
   // A new item's description is the "from" of its first edit, or else the current one: no need to store it twice.

@@ -7,7 +7,7 @@ import { queryPrepared } from '../../platform/database/direct-query.js';
 import { sql } from '../../platform/database/sql.js';
 import { newId } from '../../platform/ids.js';
 import type { Author, FieldChange, ItemChange } from './item-change.js';
-import { type SearchColumns, searchColumnsOf } from './item-search.store.js';
+import { SEARCH_COLUMN_TYPES, type SearchColumns, type SearchColumnsOf } from './item-search.store.js';
 import { hashItem } from './stored-item.js';
 
 type ItemValues = Omit<Item, 'tasks'> &
@@ -41,10 +41,10 @@ const ITEM = jsonRecord<ItemValues>({
   tasksTotal: 'integer',
   tasksCompleted: 'integer',
   upstream: 'jsonb',
+  private: 'boolean',
+  importedVotes: 'integer',
   sortTitle: 'text',
-  searchText: 'text',
-  searchDescription: 'text',
-  searchSignature: 'bytea',
+  ...SEARCH_COLUMN_TYPES,
   contentHash: 'text',
   version: 'integer',
   removedAt: 'timestamptz',
@@ -73,9 +73,12 @@ export async function saveItemChanges(
   { teamId, siteId }: SiteRef,
   { actor, via }: Author,
   changes: ItemChange[],
+  searchColumnsOf: SearchColumnsOf,
   now: Date,
 ): Promise<void> {
-  const items = JSON.stringify(changes.map((change) => toItemValues(change, now)));
+  const items = JSON.stringify(
+    changes.map((change) => toItemValues(change, searchColumnsOf(change.after), now)),
+  );
   const history = JSON.stringify(changes.map(toHistoryValues));
   await queryPrepared(
     tx,
@@ -91,7 +94,8 @@ export async function saveItemChanges(
           tasks_total = excluded.tasks_total, tasks_completed = excluded.tasks_completed,
           upstream = excluded.upstream, sort_title = excluded.sort_title, search_text = excluded.search_text,
           search_description = excluded.search_description, search_signature = excluded.search_signature,
-          content_hash = excluded.content_hash,
+          search_visible = excluded.search_visible, private = excluded.private,
+          imported_votes = excluded.imported_votes, content_hash = excluded.content_hash,
           version = excluded.version, updated_at = excluded.updated_at, removed_at = excluded.removed_at
       )
       INSERT INTO roadmap_changes (team_id, site_id, actor_type, actor_id, via, created_at, ${HISTORY.columns})
@@ -107,9 +111,7 @@ const DESCRIPTION = jsonRecord<DescriptionValues>({
   id: 'uuid',
   summary: 'text',
   description: 'text',
-  searchText: 'text',
-  searchDescription: 'text',
-  searchSignature: 'bytea',
+  ...SEARCH_COLUMN_TYPES,
   contentHash: 'text',
 });
 
@@ -118,6 +120,7 @@ export async function refreshDescriptions(
   tx: Tx,
   { teamId }: SiteRef,
   items: Array<Item & { id: string }>,
+  searchColumnsOf: SearchColumnsOf,
 ): Promise<void> {
   const rows = items.map((item): DescriptionValues => ({
     id: item.id,
@@ -130,13 +133,14 @@ export async function refreshDescriptions(
     tx,
     sql`
       UPDATE roadmap_items item SET summary = sent.summary, description = sent.description, search_text = "searchText",
-        search_description = "searchDescription", search_signature = "searchSignature", content_hash = "contentHash"
+        search_description = "searchDescription", search_visible = "searchVisible",
+        search_signature = "searchSignature", content_hash = "contentHash"
       FROM json_to_recordset(${JSON.stringify(rows)}::json) AS sent(${DESCRIPTION.definition})
       WHERE item.team_id = ${teamId}::uuid AND item.id = sent.id`,
   );
 }
 
-function toItemValues(change: ItemChange, now: Date): ItemValues {
+function toItemValues(change: ItemChange, searchColumns: SearchColumns, now: Date): ItemValues {
   const { after: item } = change;
   return {
     id: change.itemId,
@@ -154,8 +158,10 @@ function toItemValues(change: ItemChange, now: Date): ItemValues {
     tasksTotal: item.tasks.total,
     tasksCompleted: item.tasks.completed,
     upstream: item.upstream,
+    private: item.private,
+    importedVotes: item.importedVotes,
     sortTitle: toSortTitle(item.title),
-    ...searchColumnsOf(item),
+    ...searchColumns,
     contentHash: hashItem(item),
     version: change.version,
     removedAt: change.isRemoved ? (change.before?.removedAt ?? now) : null,

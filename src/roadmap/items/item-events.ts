@@ -44,6 +44,7 @@ function siteEventsOf(
     version,
     summary: summaryOf(after.description),
     upvotes: before?.upvotes ?? null,
+    importedVotes: after.importedVotes ?? null,
   });
   // A description can be megabytes, so it is named and not sent.
   const description = change.changesDescription ? [{ field: 'description', from: null, to: null }] : [];

@@ -7,6 +7,7 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { type Author, type ItemChange, type ItemEdit, ItemsChanged, toChange } from './item-change.js';
 import { refreshDescriptions, saveItemChanges } from './item-changes.store.js';
 import { raiseEvents } from './item-events.js';
+import { ItemSearchIndexer } from './item-search-indexer.js';
 import { editsOf, type Reconciliation } from './reconcile.js';
 
 /**
@@ -18,6 +19,7 @@ export class ItemWriter {
   constructor(
     private readonly clock: Clock,
     private readonly events: EventBus,
+    private readonly search: ItemSearchIndexer,
   ) {}
 
   /** Writes in batches, and gives the number of items that changed. */
@@ -40,10 +42,14 @@ export class ItemWriter {
       else if (before && before.description !== after.description)
         signedAnew.push({ ...after, id: before.id });
     }
-    if (signedAnew.length > 0) await refreshDescriptions(tx, site, signedAnew);
+    const searchColumnsOf = await this.search.prepare(site, [
+      ...signedAnew,
+      ...changes.map(({ after }) => after),
+    ]);
+    if (signedAnew.length > 0) await refreshDescriptions(tx, site, signedAnew, searchColumnsOf);
     if (changes.length === 0) return changes;
 
-    await saveItemChanges(tx, site, author, changes, now);
+    await saveItemChanges(tx, site, author, changes, searchColumnsOf, now);
     await this.events.publish(tx, new ItemsChanged(site, changes));
     await this.events.publish(tx, raiseEvents(site, author, changes, now));
     return changes;

@@ -13,8 +13,8 @@ export type ItemRow<Shape = ListedItem> = Omit<Shape, 'tasks'> & {
 /** Every column of an item except its description. */
 export const LISTED_COLUMNS = sql`
   id, site_id AS "siteId", source, slug, title, status, source_status AS "sourceStatus",
-  to_char(date, 'YYYY-MM-DD') AS date, priority, phase, tags, summary, upstream, upvotes,
-  tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
+  to_char(date, 'YYYY-MM-DD') AS date, priority, phase, tags, summary, upstream, upvotes, private,
+  imported_votes AS "importedVotes",  tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
   version, created_at AS "createdAt", updated_at AS "updatedAt", removed_at AS "removedAt"`;
 
 export function withTasks<Row extends ItemRow>(row: Row) {
@@ -57,7 +57,8 @@ export async function loadIndex(tx: Tx, site: SiteRef): Promise<ItemIndex> {
     tx,
     sql`
       SELECT id, slug, source, content_hash AS "contentHash", removed_at IS NOT NULL AS "isRemoved",
-        upstream ->> 'id' AS "upstreamId", octet_length(description) AS "descriptionBytes"
+        upstream ->> 'id' AS "upstreamId", imported_votes AS "importedVotes",
+        octet_length(description) AS "descriptionBytes"
       FROM roadmap_items WHERE ${whereSite(site)}`,
   );
   return new Map(entries.map((entry) => [entry.slug, entry]));

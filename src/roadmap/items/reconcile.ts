@@ -6,7 +6,7 @@ import type { Tx } from '../../platform/database/database.js';
 import { type ItemEdit, removalOf } from './item-change.js';
 import { loadItemsById } from './items.store.js';
 import {
-  hashItem,
+  isUnchanged,
   ITEM_BATCH,
   type IndexEntry,
   type ItemIndex,
@@ -62,7 +62,7 @@ export async function reconcileItems(
     const stored = index.get(item.slug);
     const isLive = stored !== undefined && !stored.isRemoved;
     if (isLive && stored.source !== source) result.conflicts.push(item);
-    else if (isLive && stored.contentHash === hashItem(item)) result.unchanged.push(item);
+    else if (isLive && isUnchanged(stored, item)) result.unchanged.push(item);
     else result.toWrite.push({ item, stored });
   });
   return result;
@@ -85,8 +85,9 @@ export async function* editsOf(
     );
     yield batch.flatMap(({ item, stored }): ItemEdit | [] => {
       const before = loaded.get(stored?.id ?? '') ?? null;
-      if (item) return { before, after: item, source, isRemoved: false };
-      return before ? removalOf(before) : [];
+      if (!item) return before ? removalOf(before) : [];
+      const importedVotes = item.importedVotes ?? before?.importedVotes;
+      return { before, after: { ...item, importedVotes }, source, isRemoved: false };
     });
   }
 }

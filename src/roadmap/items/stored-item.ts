@@ -15,6 +15,7 @@ export interface StoredItem extends Item {
   source: ItemSource;
   summary: string;
   upvotes: number | null;
+  importedVotes: number | null;
   version: number;
   createdAt: Date;
   updatedAt: Date;
@@ -30,6 +31,7 @@ export interface IndexEntry {
   source: ItemSource;
   contentHash: string;
   upstreamId: string | null;
+  importedVotes: number | null;
   isRemoved: boolean;
   descriptionBytes: number;
 }
@@ -59,6 +61,13 @@ export function hashItem(item: Item): string {
     tags,
     tasks.total,
     tasks.completed,
+    // A public item has the hash that version 0.1.0 stored for it.
+    ...(item.private ? ['private'] : []),
   ];
   return sha256(stringify([fields, upstream ?? null]) + description);
+}
+
+export function isUnchanged(stored: IndexEntry, item: Item): boolean {
+  const votes = item.importedVotes ?? stored.importedVotes;
+  return votes === stored.importedVotes && stored.contentHash === hashItem(item);
 }

@@ -17,6 +17,7 @@ export function newItem(input: Counted<CreateItemDto>, slug: string): Item {
     tags: [],
     description: '',
     tasks: taskCounts(0, 0),
+    private: false,
   };
   return withChanges({ ...empty, slug, title, status, sourceStatus: status }, input);
 }
@@ -69,5 +70,7 @@ function withChanges(item: Item, changes: Counted<UpdateItemDto>): Item {
     tags: [...new Set(tags?.filter(Boolean))],
     description,
     tasks: description === item.description ? item.tasks : (changes.tasks ?? taskCounts(0, 0)),
+    private: changes.private ?? item.private,
+    importedVotes: item.importedVotes,
   };
 }

@@ -29,6 +29,7 @@ export class CreateItemDto {
   @Input.text({ ...CLEARABLE, min: 0, max: LIMITS.tagCharacters, listOf: LIMITS.tags }) tags?:
     string[] | null;
   @Input.custom(MARKDOWN, { ...CLEARABLE, description: 'Markdown.' }) description?: string | null;
+  @Input.boolean({ optional: true, description: 'Hides it from the public side.' }) private?: boolean;
 }
 
 export class UpdateItemDto extends PartialType(CreateItemDto, { skipNullProperties: false }) {}

@@ -5,8 +5,8 @@ import type { SiteScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
 import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
-import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { ItemDetailDto } from '../item.dto.js';
+import { DescriptionRenderer } from '../items/description-renderer.js';
 import {
   BatchDto,
   BatchResultDto,
@@ -23,7 +23,7 @@ import { ManualItemsService } from './manual-items.service.js';
 export class ManualItemsController {
   constructor(
     private readonly items: ManualItemsService,
-    private readonly markdown: MarkdownService,
+    private readonly descriptions: DescriptionRenderer,
   ) {}
 
   @Post()
@@ -45,8 +45,8 @@ export class ManualItemsController {
   @Post('preview')
   @Access('roadmap:write')
   @ApiReturns.one(RenderedDto, 'Render a description, and store nothing')
-  async preview(@Scope() { teamId }: SiteScope, @Body() { description }: PreviewDto): Promise<RenderedDto> {
-    return { descriptionHtml: await this.markdown.render(teamId, description) };
+  async preview(@Scope() scope: SiteScope, @Body() input: PreviewDto): Promise<RenderedDto> {
+    return { descriptionHtml: await this.descriptions.render(scope, input) };
   }
 
   @Patch(':id')

@@ -12,6 +12,7 @@ import { type VersionCheck, versionCheck } from '../../platform/http/versioning.
 import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { lockSite } from '../../sites/sites.store.js';
 import { type ItemDetailDto, toItemDetailDto, toItemDto } from '../item.dto.js';
+import { DescriptionRenderer } from '../items/description-renderer.js';
 import type { ItemChange, ItemEdit } from '../items/item-change.js';
 import { loadItemsById, loadItemSizes } from '../items/items.store.js';
 import type { StoredItem } from '../items/stored-item.js';
@@ -44,6 +45,7 @@ export class ManualItemsService {
     private readonly events: EventBus,
     private readonly writer: ManualWriter,
     private readonly markdown: MarkdownService,
+    private readonly descriptions: DescriptionRenderer,
   ) {}
 
   async create(scope: SiteScope, input: CreateItemDto): Promise<ItemDetailDto> {
@@ -172,8 +174,8 @@ export class ManualItemsService {
     return description ? { ...fields, tasks: await this.markdown.countTasks(teamId, description) } : fields;
   }
 
-  private async toDetail({ teamId }: SiteScope, item: StoredItem): Promise<ItemDetailDto> {
-    return toItemDetailDto(item, await this.markdown.render(teamId, item.description));
+  private async toDetail(scope: SiteScope, item: StoredItem): Promise<ItemDetailDto> {
+    return toItemDetailDto(item, await this.descriptions.render(scope, item));
   }
 
   private async save(tx: Tx, scope: SiteScope, edits: ItemEdit[]): Promise<ItemChange[]> {

@@ -19,7 +19,7 @@ import { redactorFor } from '../../format/text/redaction.js';
 import { SECOND } from '../../platform/clock.js';
 import { hashJson, sha256 } from '../../platform/hash.js';
 import { asBuffer, defineTask, type Task } from '../../platform/workers/task.js';
-import { pack, type SnapshotContent } from '../../snapshots/packing.js';
+import { pack, type SnapshotContent, unpackSync } from '../../snapshots/packing.js';
 
 /** An error loses its class between threads, so a `ReadFailure` is returned as data. */
 export type Attempt<Value> = { value: Value } | { failure: { code: FailureCode; message: string } };
@@ -106,6 +106,21 @@ export const READ_CRAWL = {
   // Converting even a short HTML text can take a second.
   inlineBytes: 0,
 };
+
+/** Takes a snapshot's modules. One of a Featurebase portal has no list of items, and gives no slug. */
+export const FIND_PRIVATE_SLUGS = defineTask({
+  module: import.meta.url,
+  name: 'find-private-slugs',
+  inlineBytes: 64 * KIB,
+  deadlineMs: 30 * SECOND,
+  run(packed: Uint8Array): string[] {
+    const sent = unpackSync(packed);
+    const { roadmaps } = readModules({ modules: { roadmaps: sent.roadmaps }, roadmapsPath: '' });
+    return roadmaps.state === 'read'
+      ? roadmaps.content.items.flatMap((item) => (item.private ? item.slug : []))
+      : [];
+  },
+});
 
 function readingTask<Input, Value>(
   name: string,

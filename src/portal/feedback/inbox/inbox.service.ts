@@ -2,11 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { loadActors } from '../../../platform/access/actors.js';
 import type { SiteScope, TeamScope } from '../../../platform/access/scope.js';
 import { Database, type Row, type Tx } from '../../../platform/database/database.js';
-import { toSearchText } from '../../../platform/database/folded-text.js';
+import { escapeLike, toSearchWords } from '../../../platform/database/folded-text.js';
+import { refoldSearchText } from '../../../platform/database/refold.store.js';
+import { EventBus } from '../../../platform/events/event-bus.js';
 import { siteKey } from '../../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../../platform/http/pagination.js';
 import { orNotFound } from '../../../platform/http/problem.js';
 import { filterSites } from '../../../sites/site-filter.js';
+import { SiteUpgradeStarted } from '../../../sites/site-upgrade.service.js';
 import {
   type FeedbackDto,
   type InboxQuery,
@@ -46,7 +49,12 @@ export async function toMessageDtos(
 
 @Injectable()
 export class InboxService {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    events: EventBus,
+  ) {
+    events.on(SiteUpgradeStarted, (tx, { site }) => refoldSearchText(tx, site, 'feedback'));
+  }
 
   async list(scope: TeamScope, query: InboxQuery): Promise<Page<FeedbackDto>> {
     const { site, status, category, priority, assigneeId, q } = query;
@@ -58,7 +66,7 @@ export class InboxService {
       priority: { in: priority },
       assigneeId,
       // Prisma does not escape LIKE's wildcards.
-      searchText: { contains: q && toSearchText(q).replace(/[\\%_]/g, '\\$&') },
+      AND: toSearchWords(q ?? '').map((word) => ({ searchText: { contains: escapeLike(word) } })),
     };
     const rows = await pageBy(NEWEST_FIRST, query, (page) =>
       this.db.feedback.findMany({ ...page, where: { ...page.where, ...where } }),

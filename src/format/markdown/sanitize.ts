@@ -1,0 +1,65 @@
+import { fromHtml } from 'hast-util-from-html';
+import { sanitize, type Schema } from 'hast-util-sanitize';
+import { toHtml } from 'hast-util-to-html';
+import { TooComplex } from './budget.js';
+import { withoutHtmlComments } from './comments.js';
+
+const SAFE_TAGS = (
+  'a abbr b bdi blockquote br caption cite code dd del details div dl dt em figcaption figure h1 h2 h3 h4 h5 h6 hr i ' +
+  'img ins kbd li mark ol p pre q rp rt ruby s samp section small span strike strong sub summary sup table tbody td ' +
+  'tfoot th thead time tr tt u ul var'
+).split(' ');
+
+/** These tags are left out, and their content is shown. */
+const DROPPED_TAGS = (
+  'article aside audio big body button center col colgroup font footer form head header html label link main meta ' +
+  'nav picture source video wbr'
+).split(' ');
+
+const KNOWN_TAGS = new Set([...SAFE_TAGS, ...DROPPED_TAGS]);
+
+/** The classes that Copper's own rendering gives. Any other could borrow the styles of the page around the text. */
+const OWN_CLASS = /^(?:task-list-item$|markdown-alert|footnote|language-|hljs-)/;
+const FOOTNOTE_ID = /^fn(?:ref)?-[\da-f]+-[\d:]+$/;
+
+const SCHEMA: Schema = {
+  tagNames: [...SAFE_TAGS, 'input'],
+  attributes: {
+    '*': ['align', 'dir', 'lang', 'title', ['className', OWN_CLASS], ['id', FOOTNOTE_ID]],
+    a: ['href'],
+    details: ['open'],
+    img: ['src', 'alt', 'width', 'height'],
+    input: [['type', 'checkbox'], 'disabled', 'dataTask', 'checked'],
+    ol: ['start'],
+    td: ['colSpan', 'rowSpan'],
+    th: ['colSpan', 'rowSpan'],
+    time: ['dateTime'],
+  },
+  required: { input: { type: 'checkbox', disabled: true } },
+  protocols: { href: ['http', 'https', 'mailto', 'tel'], src: ['http', 'https', 'data'] },
+  // The only ids that are allowed cannot be those of the page.
+  clobber: [],
+  strip: ['script', 'style', 'template'],
+};
+
+/** Any other tag, such as `<script>` or the one in `List<String>`, is shown as text. */
+export const isKnownTag = (name: string): boolean => KNOWN_TAGS.has(name.toLowerCase());
+
+/** Prepares an author's HTML for `sanitizeHtml`, which would drop unknown tags where the author meant them as text. */
+export function withUnknownTagsAsText(html: string): string {
+  return withoutHtmlComments(html).replace(/<\/?([a-z][^\s/<>]*)/gi, (start, name: string) =>
+    isKnownTag(name) ? start : `&lt;${start.slice(1)}`,
+  );
+}
+
+/** Parses HTML as a browser does, and writes out only the safe tags and attributes, each tag closed. */
+export function sanitizeHtml(html: string): string {
+  try {
+    return toHtml(sanitize(fromHtml(html, { fragment: true }), SCHEMA), {
+      characterReferences: { useNamedReferences: true },
+    });
+  } catch (error) {
+    // Tags that are nested thousands deep overflow the stack.
+    throw error instanceof RangeError ? new TooComplex() : error;
+  }
+}

@@ -1,0 +1,46 @@
+import { Injectable } from '@nestjs/common';
+import type { SiteRef } from '../platform/access/scope.js';
+import { MINUTE } from '../platform/clock.js';
+import { Database } from '../platform/database/database.js';
+import { DueWorkService } from '../platform/due-work/due-work.service.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { tryLockSite } from './sites.store.js';
+
+/** Each feature brings what it has stored for the site up to date. That must be safe to repeat. */
+export class SiteUpgradeStarted {
+  constructor(readonly site: SiteRef) {}
+}
+
+/**
+ * Does the part of an upgrade that SQL cannot, such as computing search columns. A migration queues the sites in
+ * `site_upgrades`, and each is then upgraded in one transaction while Copper serves requests.
+ */
+@Injectable()
+export class SiteUpgradeService {
+  constructor(
+    private readonly db: Database,
+    private readonly events: EventBus,
+    dueWork: DueWorkService,
+  ) {
+    dueWork.register({
+      kind: 'upgrade',
+      table: { name: 'site_upgrades', idColumn: 'site_id', dueColumn: 'due_at' },
+      concurrency: 2,
+      leaseMs: MINUTE,
+      // Rows are added only before Copper starts, and it polls then.
+      pollMs: MINUTE,
+      run: async ({ teamId, id }) => {
+        await this.upgrade({ teamId, siteId: id });
+        return { isReleased: true };
+      },
+    });
+  }
+
+  private upgrade(site: SiteRef): Promise<void> {
+    return this.db.transaction(async (tx) => {
+      if (!(await tryLockSite(tx, site))) return;
+      await this.events.publish(tx, new SiteUpgradeStarted(site));
+      await tx.siteUpgrade.deleteMany({ where: site });
+    });
+  }
+}
