@@ -50,10 +50,15 @@ step(
 
 for (const name of ['dashboard', 'portal']) {
   const source = `web/${name}`;
-  step(`Building the ${name}`, join('dist', source, '.copper-stamp'), ['package-lock.json', source], () => {
-    const env = { NODE_ENV: 'production' };
-    run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', source, '--logLevel', 'warn'], env);
-  });
+  step(
+    `Building the ${name}`,
+    join('dist', source, '.copper-stamp'),
+    ['package-lock.json', source, 'web/portal/public/markdown.css'],
+    () => {
+      const env = { NODE_ENV: 'production' };
+      run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', source, '--logLevel', 'warn'], env);
+    },
+  );
 }
 
 /** npm lists what it has installed in a lock file of its own, which it writes last. */

@@ -1,14 +1,13 @@
-import { constants, openAsBlob } from 'node:fs';
-import { access, readdir, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
 import { Command, Option } from 'commander';
 import type { WhoAmIDto } from '../auth/auth.dto.js';
-import { isSystemFile, kindOfFile } from '../format/import/file-kinds.js';
+import { SPLITS } from '../format/import/sources.js';
 import { OperatorError } from '../platform/operator-error.js';
+import type { ChangelogImportDto } from '../portal/changelog/import/changelog-import.dto.js';
 import type { ImportReportDto } from '../roadmap/transfer/transfer.dto.js';
 import { callApi } from './api-client.js';
 import { credentialsFor } from './credentials.js';
 import { print, printJson, printWarnings } from './print.js';
+import { toForm } from './push-files.js';
 
 interface Options {
   site: string;
@@ -19,12 +18,18 @@ interface Options {
   prune?: boolean;
   dateOrder?: string;
   encoding?: string;
+  sheet?: string;
+  split?: string;
+  columns?: string;
+  statusMap?: string;
+  recursive?: boolean;
+  changelog?: boolean;
   json?: boolean;
 }
 
 export const push = new Command('push')
   .description("import files as a site's manual items")
-  .argument('<paths...>', 'folders of Markdown files, or Markdown, CSV, JSON or zip files')
+  .argument('<paths...>', 'folders of Markdown files, or Markdown, CSV, .xlsx, JSON or zip files')
   .addOption(new Option('--site <site>', "the site's slug or id").env('COPPER_SITE').makeOptionMandatory())
   .addOption(new Option('--url <url>', 'the Copper server').env('COPPER_URL'))
   .addOption(new Option('--key <key>', 'an API key with roadmap:write').env('COPPER_API_KEY'))
@@ -42,46 +47,39 @@ export const push = new Command('push')
     ]),
   )
   .option('--encoding <name>', 'for files that are not Unicode (default: windows-1252)')
+  .option('--sheet <name>', 'the sheet of a workbook (default: the first that has a header)')
+  .addOption(new Option('--split <by>', 'make an item of each section or task of a file').choices(SPLITS))
+  .option('--columns <json>', `what columns hold, such as '{"Ask":"title"}'`)
+  .option('--status-map <json>', `what status words mean, such as '{"Cooking":"in-progress"}'`)
+  .option('--recursive', "send the pages in a folder's subfolders too")
+  .addOption(
+    new Option('--changelog', 'import a Keep a Changelog file as changelog entries').conflicts([
+      'prune',
+      'split',
+      'sheet',
+      'columns',
+      'statusMap',
+      'dateOrder',
+    ]),
+  )
   .option('--json', 'print the report as JSON')
   .action(async (paths: string[], options: Options) => {
     const { url, key: token } = await credentialsFor(options);
-    const { site, dryRun = false, prune = false, dateOrder = '', encoding = '' } = options;
-    const body = await toForm(paths);
+    const { site, dryRun, prune, dateOrder, encoding, sheet, split, columns, statusMap } = options;
+    const body = await toForm(paths, options.recursive ?? false);
     const team = options.team || (await onlyTeam(url, token));
-    const query = new URLSearchParams({ dryRun: String(dryRun), prune: String(prune), dateOrder, encoding });
-    const route = `/teams/${encodeURIComponent(team)}/sites/${encodeURIComponent(site)}/roadmap-imports?${query.toString()}`;
-    const report = await callApi<ImportReportDto>(url, route, { token, body });
+    const given = Object.entries({ dryRun, prune, dateOrder, encoding, sheet, split, columns, statusMap });
+    const query = new URLSearchParams(
+      given.flatMap(([name, value]): Array<[string, string]> => (value ? [[name, String(value)]] : [])),
+    );
+    const imports = options.changelog ? 'changelog-imports' : 'roadmap-imports';
+    const route = `/teams/${encodeURIComponent(team)}/sites/${encodeURIComponent(site)}/${imports}?${query.toString()}`;
+    const report = await callApi<ImportReportDto | ChangelogImportDto>(url, route, { token, body });
 
     if (options.json) printJson(report);
     else printReport(report);
     if (report.skipped > 0) process.exitCode = 1;
   });
-
-async function toForm(paths: string[]): Promise<FormData> {
-  const form = new FormData();
-  for (const path of paths) {
-    try {
-      for (const file of await filesAt(path)) {
-        // An export can be gigabytes, so it is read only as it is sent.
-        await access(file, constants.R_OK);
-        form.append('files', await openAsBlob(file), basename(file));
-      }
-    } catch (error) {
-      throw new OperatorError(`${path} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
-    }
-  }
-  if (!form.has('files')) throw new OperatorError(`There is no Markdown file in ${paths.join(' or ')}.`);
-  return form;
-}
-
-/** A folder gives the Markdown files directly in it, as it does for an endpoint. */
-async function filesAt(path: string): Promise<string[]> {
-  if (!(await stat(path)).isDirectory()) return [path];
-  const names = (await readdir(path)).filter(
-    (name) => kindOfFile(name) === 'markdown' && !isSystemFile(name),
-  );
-  return names.sort().map((name) => join(path, name));
-}
 
 async function onlyTeam(url: string, token: string): Promise<string> {
   const { teams } = await callApi<WhoAmIDto>(url, '/auth/whoami', { token });
@@ -89,14 +87,42 @@ async function onlyTeam(url: string, token: string): Promise<string> {
   throw new OperatorError(`Choose a team with --team: ${teams.map(({ slug }) => slug).join(', ')}.`);
 }
 
-function printReport(report: ImportReportDto): void {
-  const { created, updated, unchanged, skipped, removed, dryRun } = report;
-  for (const { outcome, path, slug } of report.entries) {
-    if (outcome !== 'unchanged') print(`${outcome.padEnd(8)} ${path ?? slug}`);
+function printReport(report: ImportReportDto | ChangelogImportDto): void {
+  const { created, updated, unchanged, skipped, dryRun } = report;
+  for (const entry of report.entries) {
+    const name = 'release' in entry ? entry.release : (entry.path ?? entry.slug);
+    if (entry.outcome !== 'unchanged') print(`${entry.outcome.padEnd(8)} ${name}`);
   }
   printWarnings(report);
-  const counts = Object.entries({ created, updated, unchanged, skipped, removed }).map(
-    ([outcome, count]) => `${count} ${outcome}`,
-  );
+  const isRoadmap = 'tools' in report;
+  if (isRoadmap) printReading(report);
+  else print(`\n${dryRun ? 'Would be' : 'Newly'} published: ${report.becomingPublic}`);
+  const counts = Object.entries({
+    created,
+    updated,
+    unchanged,
+    skipped,
+    ...(isRoadmap && { removed: report.removed }),
+  }).map(([outcome, count]) => `${count} ${outcome}`);
   print(`\n${counts.join(', ')}${dryRun ? '. This was a dry run: nothing was changed.' : ''}`);
+}
+
+function printReading({
+  tools,
+  columns,
+  statuses,
+  becomingPublic,
+  portalEnabled,
+  ...report
+}: ImportReportDto): void {
+  const used = columns.filter(({ field }) => field !== 'ignore');
+  const lines = {
+    Recognized: tools.join(', '),
+    Columns: used.map(({ name, field }) => `${name} → ${field}`).join(', '),
+    Statuses: statuses.map(({ word, status }) => `${word} → ${status}`).join(', '),
+    Private: String(report.private),
+    'Becoming public': `${becomingPublic}${portalEnabled ? '' : ', once the portal is on'}`,
+  };
+  print('');
+  for (const [label, text] of Object.entries(lines)) if (text) print(`${label}: ${text}`);
 }

@@ -7,6 +7,9 @@ export const LIMITS = {
   depth: 64,
   items: 5_000,
   articles: 20_000,
+  columns: 2_000,
+  /** All the workbooks and inner zips of an upload, once unzipped. Most of that is markup or attachments. */
+  packedBytes: 64 * MIB,
   descriptionBytes: 2 * MIB,
   searchedBytes: 64 * KIB,
   warnings: 200,

@@ -11,6 +11,7 @@ import { DescriptionRenderer } from './items/description-renderer.js';
 import { ItemSearchIndexer } from './items/item-search-indexer.js';
 import { ItemWriter } from './items/item-writer.js';
 import { ExportService } from './transfer/export.service.js';
+import { ImportMappingService } from './transfer/import-mapping.service.js';
 import { ImportService } from './transfer/import.service.js';
 import { TransferController } from './transfer/transfer.controller.js';
 
@@ -26,6 +27,7 @@ import { TransferController } from './transfer/transfer.controller.js';
     ManualItemsService,
     ManualWriter,
     ImportService,
+    ImportMappingService,
     ExportService,
   ],
   exports: [ItemWriter, DescriptionRenderer, ManualItemsService],

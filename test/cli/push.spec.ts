@@ -1,4 +1,4 @@
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { useCopper } from '../support/copper.js';
 import { runCli, scratchFolder } from '../support/processes.js';
@@ -51,6 +51,31 @@ test('a single file is pushed without the others in its folder', async () => {
 
   expect(code).toBe(0);
   expect(await site.items()).toMatchObject([{ slug: '2026-09-14-gift-cards' }]);
+});
+
+test('a site with subfolders, a mapping and a changelog are pushed', async () => {
+  const site = await copper.site();
+  const folder = scratchFolder();
+  mkdirSync(join(folder, 'lamp'));
+  writeFileSync(join(folder, 'lamp/index.md'), '---\ntitle: Lamp\nstage: Cooking\ndraft: true\n---\n');
+  writeFileSync(join(folder, 'shade.md'), '# Shade');
+  writeFileSync(join(folder, 'changes.txt'), '## 1.0.0 - 2026-03-10\n\n- Lamps');
+  const push = async (...words) =>
+    (await runCli(['push', ...words, '--site', site.slug, '--url', copper.url, '--key', site.token])).stdout;
+
+  expect(await push(folder)).toContain('1 created');
+  expect(
+    await push(
+      folder,
+      '--recursive',
+      '--columns',
+      '{"stage":"status"}',
+      '--status-map',
+      '{"Cooking":"in-progress"}',
+    ),
+  ).toMatch(/Cooking → in-progress\nPrivate: 1\nBecoming public: 0[^]*1 created, 0 updated, 1 unchanged/);
+  expect(await site.list('/roadmap-items?private=true')).toMatchObject([{ slug: 'lamp' }]);
+  expect(await push(join(folder, 'changes.txt'), '--changelog')).toContain('created  1.0.0');
 });
 
 test('what keeps it from running is explained, without the key', async () => {

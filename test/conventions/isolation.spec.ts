@@ -114,6 +114,10 @@ test('Postgres refuses a row that crosses teams', async () => {
     "SELECT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'site_id' AND table_name <> 'audit_entries'",
   );
   await ours.team.addKey({ siteId: ours.site.id });
+  await copper.database.query("INSERT INTO site_upgrades VALUES ($1, $2, '9999-01-01')", [
+    ours.team.id,
+    ours.site.id,
+  ]);
   expect(tables.length).toBeGreaterThan(8);
   for (const { name } of tables) {
     const move = `UPDATE ${name} SET team_id = $1 WHERE site_id = $2`;

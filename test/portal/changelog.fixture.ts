@@ -6,6 +6,7 @@ export default {
     return { ids: { 'changelog-entries': entry.id, changelog: entry.id } };
   },
   routes: {
+    'POST /teams/{team}/sites/{site}/changelog-imports': { file: '## 1.0.0 - 2026-03-10\n\n- Lamps' },
     'POST /teams/{team}/sites/{site}/changelog-entries': { body: () => ({ title: 'Another' }) },
     'PATCH /teams/{team}/sites/{site}/changelog-entries/{id}': { body: () => ({ title: 'Renamed' }) },
   },

@@ -5,12 +5,13 @@ import { until } from '../support/until.js';
 const copper = useCopper();
 
 test.each([
-  ['item', ({ id }) => ({ hiddenItemIds: [id] })],
-  ['status', () => ({ hiddenStatuses: ['paused'] })],
-  ['tag', () => ({ hiddenTags: ['COVERT'] })],
+  ['item', (portal, { id }) => portal.configure({ hiddenItemIds: [id] })],
+  ['status', (portal) => portal.configure({ hiddenStatuses: ['paused'] })],
+  ['tag', (portal) => portal.configure({ hiddenTags: ['COVERT'] })],
+  ['private', (portal, item) => portal.editItem(item, { private: true })],
 ])(
   'an item hidden by %s is in no page, count, feed, search, history, notification or mail',
-  async (reason, ruleFor) => {
+  async (reason, hide) => {
     const portal = await openPortal(copper);
     const email = newAddress();
     await subscribe(copper, portal, email);
@@ -51,7 +52,7 @@ test.each([
 
     expect((await lists()).every(tells)).toBe(true);
     expect((await details()).map(({ status }) => status)).toEqual(Array(6).fill(200));
-    await portal.configure(ruleFor(item));
+    await hide(portal, item);
 
     expect((await lists()).filter(tells).map(({ request }) => request.url)).toEqual([]);
     expect((await details()).map(({ status }) => status)).toEqual(Array(6).fill(404));
@@ -78,6 +79,17 @@ test('what happened to an item while a rule hid it stays hidden once it is publi
   await portal.editItem(item, { status: 'completed' });
   const history = await portal.anyone.data(`/items/${item.id}/history`);
   expect(history.map(({ summary }) => summary)).toEqual(['Moved to Completed', 'Added as In progress']);
+});
+
+test('what happened to an item while it was private stays hidden once it is public', async () => {
+  const portal = await openPortal(copper);
+  const item = await portal.addItem({ status: 'proposed', private: true });
+  await portal.editItem(item, { status: 'paused' });
+  await portal.editItem(item, { private: false });
+  await portal.editItem(item, { status: 'completed' });
+
+  const history = await portal.anyone.data(`/items/${item.id}/history`);
+  expect(history.map(({ summary }) => summary)).toEqual(['Moved to Completed', 'Added as Paused']);
 });
 
 test('hiding and disabling reach a replica that has the replies cached', async () => {

@@ -4,6 +4,7 @@ export default {
   needs: ['sites'],
   async create({ site }) {
     const item = await site.addItem({ description: '- [ ] Task', priority: 'low', phase: 1, tags: ['shop'] });
+    await site.upload({ 'plan.csv': 'Ask,status\nShade,paused' }, 'columns={"Ask":"title"}').expect(200);
     return { item, ids: { 'roadmap-items': item.id } };
   },
   routes: {

@@ -65,14 +65,27 @@ const date = mostly(
 );
 const markdown = fc.array(
   fc.oneof(
-    fc.constantFrom('- [ ] a', '- [x] b', '# Heading', '```', '<!--', '-->', '', '    code'),
+    fc.constantFrom(
+      '- [ ] a',
+      '- [x] b',
+      '# Heading',
+      '```',
+      '<!--',
+      '-->',
+      '',
+      '    code',
+      "import A from '@theme/A';",
+    ),
     awkwardText,
   ),
   { maxLength: 6 },
 );
 
 export const sentItem = someOf({
-  slug: mostly(awkwardText, fc.constantFrom('a', 'A', '2026-04-13-b', 'con', '../up')),
+  slug: mostly(
+    awkwardText,
+    fc.constantFrom('a', 'A', '2026-04-13-b', 'con', '../up', 'index', 'README', 'index.de'),
+  ),
   title: mostly(awkwardText),
   status: mostly(fc.constantFrom('proposed', 'in-progress', 'completed', 'paused', 'Done', "Won't do")),
   date,
@@ -81,6 +94,8 @@ export const sentItem = someOf({
   tags: listOf(awkwardText),
   description: mostly(markdown.map((lines) => lines.join('\n'))),
   tasks: someOf({ total: mostly(fc.nat(5)), completed: mostly(fc.nat(2)) }),
+  draft: fc.boolean(),
+  importedVotes: fc.nat(),
 });
 
 const count = mostly(fc.nat());

@@ -1,7 +1,11 @@
 import { collectCandidates, newImportFindings } from '../../src/format/import/collect.js';
+import { identityOf } from '../../src/format/import/identity.js';
+import { matchItems } from '../../src/format/import/match.js';
 import { readUpload } from '../../src/format/import/read-upload.js';
+import { newSurvey } from '../../src/format/import/survey.js';
 import { unpackUpload } from '../../src/format/import/unpack.js';
 import { openReply, readModules } from '../../src/format/reply/read-reply.js';
+import { toStatusWords } from '../../src/format/roadmap/vocabulary.js';
 import { anItem, withItems } from './replies.js';
 
 /** Reads a JSON value, or bytes, as a sync would. */
@@ -39,13 +43,22 @@ export async function readFiles(files, options = {}) {
     const bytes = Buffer.from(content);
     return { name, size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
   });
+  const survey = newSurvey();
   const parts = [];
-  for await (const part of unpackUpload(uploaded, options.maxBytes ?? Infinity)) parts.push(part);
+  for await (const part of unpackUpload(uploaded, { maxBytes: Infinity, ...options }, survey))
+    parts.push(part);
   const findings = newImportFindings();
-  const reading = readUpload(collectCandidates(parts, options, findings), { statusWords: new Map() });
+  const candidates = await collectCandidates(parts, options, findings, survey);
+  const matches = matchItems(candidates.map(identityOf), []);
+  const reading = readUpload(
+    candidates.map((candidate, index) => ({ ...candidate, match: matches[index] })),
+    { statusWords: toStatusWords(options.statusMap ?? {}), privateFolders: survey.privateFolders },
+  );
   const serious = findings.list().filter(({ severity }) => severity !== 'notice');
   return {
     ...reading,
+    tools: [...survey.tools],
+    columns: Object.fromEntries([...survey.columns.values()].map(({ name, field }) => [name, field])),
     serious,
     codes: serious.map(({ code }) => code),
     notices: findings.list().filter(({ severity }) => severity === 'notice'),

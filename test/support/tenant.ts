@@ -55,6 +55,6 @@ export function requestFor(route, client, path, body?, { visitor } = {}) {
   const sent = client[route.method](path, body);
   if (visitor) sent.set('x-pulse-user-id', visitor.id);
   return route.operation.requestBody?.content['multipart/form-data']
-    ? sent.attach('files', Buffer.from('# Page'), 'page.md')
+    ? sent.attach('files', Buffer.from(fixtureOf(route).file ?? '# Page'), 'page.md')
     : sent;
 }

@@ -1,10 +1,10 @@
 import { crc32, deflateRawSync } from 'node:zlib';
 import { Zip, type ZipInputFile } from 'fflate';
 import { stringify } from 'yaml';
-import { withoutPadding } from '../import/markdown-file.js';
+import { withoutMdxCode } from '../import/pages/mdx.js';
 import { MIB } from '../limits.js';
 import { countTasks, type Item } from '../roadmap/item.js';
-import { firstCharacters } from '../text/characters.js';
+import { firstCharacters, withoutPadding } from '../text/characters.js';
 import { firstFreeSlug, slugify } from '../values/slug.js';
 import type { Batches, Encoder } from './writer.js';
 
@@ -85,7 +85,8 @@ function toMarkdown(item: Item, fileName: string): string {
   const { slug, title, status, sourceStatus, date, priority, phase, tags, description, tasks } = item;
   const body = withoutPadding(description);
   const bodyStart = description.indexOf(body);
-  const isVerbatim = description.length - body.length > MAX_NOTED_SPACE;
+  const isVerbatim =
+    description.length - body.length > MAX_NOTED_SPACE || withoutMdxCode(body, false) !== body;
   const frontmatter = {
     title,
     slug: slug === fileName ? undefined : slug,

@@ -227,12 +227,12 @@ const FILES = {
   file_unreadable: error(
     'The file cannot be read: {}.',
     'It was skipped.',
-    'Upload Markdown, CSV, TSV or a Copper JSON reply, or a zip of them.',
+    'Upload Markdown, CSV, TSV, .xlsx or JSON, or a zip of them.',
   ),
   row_unreadable: error(
     'The row has {}.',
     'It was skipped.',
-    'Put quotes around cells that hold the separator.',
+    'Put quotes around cells that hold the separator, and write a quote inside a cell as two.',
   ),
   synced_item: error(
     'The slug {} belongs to a synced item.',
@@ -240,14 +240,14 @@ const FILES = {
     'Edit the item on the site, take it over, or use another slug.',
   ),
   frontmatter_invalid: warning(
-    'The frontmatter is not valid YAML: {}.',
+    'The frontmatter is not valid: {}.',
     'The keys that are clear were read.',
     'Put quotes around values that hold ": " or start with a symbol, and give each key once.',
   ),
   column_ignored: notice(
-    'Copper has no field for the column {}.',
+    'Copper has no field for the column or key {}.',
     'It was ignored.',
-    'Name it title, status, date, priority, phase, tags, description or slug, if it is one of these.',
+    'If it holds a field, map it in the preview or with the columns option.',
   ),
   date_guessed: warning(
     "The date {} has a two-digit year, or is a spreadsheet's day number.",
@@ -258,6 +258,87 @@ const FILES = {
     'The row starts with {} and has no status, so it is taken for a footer.',
     'It was ignored.',
     'Delete the row, or give it a status if it is an item.',
+  ),
+  title_ambiguous: error(
+    'Several items have this title, and nothing says which of them this is.',
+    'It was not imported.',
+    "Add a slug column with the item's slug.",
+  ),
+  key_reused: notice(
+    "The number is also that of an item from an earlier import, but the two files' titles do not agree.",
+    'It was imported as a new item.',
+    'If they are the same item, add a slug column. For GitHub, export the url field too.',
+  ),
+  title_column_chosen: notice(
+    'Several columns could hold the title, and {} is the most specific.',
+    'It was used.',
+    'If that is wrong, map another column to title.',
+  ),
+  title_cut: warning(
+    'The title {} has a number sign with a space after it, which starts a comment in YAML.',
+    'The title ends before it.',
+    'Put quotes around the title.',
+  ),
+  status_not_shipped: warning(
+    'The status {} does not mean here that the item has shipped.',
+    'It was read as paused.',
+    'If that is wrong, map the word in the preview or with the statusMap option.',
+  ),
+  private_by_path: notice(
+    'The page is kept from being published by {}.',
+    'The item was made private.',
+    'To publish it, move or rename the file, or edit that section.',
+  ),
+  private_kept: notice(
+    'The item was made private in Copper, and the file does not mark it so.',
+    'It stays private.',
+    'To publish it, edit the item.',
+  ),
+  file_ignored: notice('The file is not an item: {}.', 'It was ignored.', 'Nothing.'),
+  sheet_chosen: notice(
+    'The first sheet with a header is {}.',
+    'Only that sheet was read.',
+    'To read another, name it with the sheet option.',
+  ),
+  mapping_unused: warning(
+    'No file has the column {}.',
+    'Its mapping had no effect.',
+    'Check the spelling against the columns in the report.',
+  ),
+  export_incomplete: warning(
+    'The export holds only {} items.',
+    'They were imported, and no item was removed.',
+    'Export again with a higher --limit.',
+  ),
+  split_offered: notice(
+    'The file seems to hold a whole roadmap.',
+    'It was read as one item.',
+    'To make an item of each section or each task, import it with split=sections or split=tasks.',
+  ),
+  changelog_file: warning(
+    'The file seems to be a changelog.',
+    'It was read as one item.',
+    'To make a changelog entry of each release, import it as a changelog.',
+  ),
+  release_unreadable: warning(
+    'The heading {} names no version.',
+    'Its section was ignored.',
+    'Write it as "## [1.2.0] - 2026-03-10", if it is a release.',
+  ),
+  release_withheld: warning(
+    'The release cannot be published: {}.',
+    'It was imported as a draft.',
+    'Give it a date as YYYY-MM-DD, or publish the draft by hand.',
+  ),
+  release_skipped: error(
+    'The release cannot be imported: {}.',
+    'It was skipped.',
+    'Give each version one section, and shorten a long one.',
+  ),
+  entry_kept: notice(
+    'The changelog has an entry for the release {} that was written or edited by hand.',
+    'That entry stays as it is.',
+    'To replace it, delete it and import again.',
   ),
   prune_skipped: warning(
     'Something that could not be read may name more items.',

@@ -1,19 +1,8 @@
-import fc from 'fast-check';
-import { zipSync } from 'fflate';
-import { awkwardText, SEED } from '../../../test/support/arbitraries.js';
+import { zip } from '../../../test/support/files.js';
 import { readFiles } from '../../../test/support/reading.js';
 import { anItem, withItems } from '../../../test/support/replies.js';
 
 const page = '---\ntitle: Lamp\nstatus: paused\n---\n';
-const zip = (files, level = 6) =>
-  Buffer.from(
-    zipSync(
-      Object.fromEntries(
-        Object.entries(files).map(([name, text]) => [name, new Uint8Array(Buffer.from(text))]),
-      ),
-      { level },
-    ),
-  );
 
 test("a zip is read without its folders and macOS's system files", async () => {
   const archive = zip({
@@ -73,23 +62,31 @@ test('a zip that understates a size is not inflated past it', async () => {
   expect(await readFiles({ 'lie.zip': archive })).toMatchObject({ items: [], codes: ['file_unreadable'] });
 });
 
-test('any file is read or reported, and never throws', async () => {
-  const start = fc.constantFrom(
-    '',
-    '---\n',
-    '---\ntitle: ',
-    '---\ntags: [',
-    'title,tags,date\n',
-    'title;slug\n"',
-  );
-  const name = fc.constantFrom('a.md', 'a.csv', 'a.json', 'a.zip');
-  await fc.assert(
-    fc.asyncProperty(name, start, fc.array(awkwardText), async (file, first, rest) => {
-      const { entries, serious } = await readFiles({ [file]: first + rest.join('') });
-      expect(serious.filter(({ severity }) => severity === 'error').length).toBeGreaterThanOrEqual(
-        entries.filter(({ item }) => !item).length,
-      );
-    }),
-    { seed: SEED, numRuns: 1000 },
-  );
+test('one zip inside a zip is opened, and no deeper one', async () => {
+  const { items, serious } = await readFiles({
+    'a.zip': zip({ 'b.zip': zip({ 'lamp.md': page, 'c.zip': zip({ 'shade.md': page }) }) }),
+  });
+  expect(items).toMatchObject([{ slug: 'lamp' }]);
+  expect(serious).toMatchObject([
+    { path: 'a.zip/b.zip/c.zip', message: expect.stringContaining('two zips') },
+  ]);
+});
+
+test('names that are not UTF-8 follow the encoding, even where a byte looks like a backslash', async () => {
+  const archive = zip({ 'ABCD.md': page }, 0).toString('latin1').replaceAll('ABCD', '\x95\x5c\x8e\xa6');
+  const { items } = await readFiles({ 'a.zip': Buffer.from(archive, 'latin1') }, { encoding: 'shift_jis' });
+  expect(items).toMatchObject([{ slug: '表示' }]);
+});
+
+test("a folder's images and settings are no errors", async () => {
+  const files = {
+    'docs/lamp.md': page,
+    'docs/lamp.png': 'x',
+    'docs/_category_.json': '{}',
+    'docs/_index.md': '',
+  };
+  expect(await readFiles({ 'site.zip': zip(files) })).toMatchObject({
+    entries: [{ slug: 'lamp' }],
+    codes: [],
+  });
 });

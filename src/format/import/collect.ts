@@ -1,11 +1,12 @@
 import { Findings, type Location } from '../findings/findings.js';
 import { LIMITS, withCommas } from '../limits.js';
-import { reportEncoding } from '../reply/parse-body.js';
-import { toStorableText, withUnixLineEnds } from '../text/characters.js';
-import { decodeText } from '../text/decode.js';
-import { kindOfFile } from './file-kinds.js';
-import { readMarkdownFile, slugOfFile } from './markdown-file.js';
-import { readReplyFile } from './reply-file.js';
+import { withUnixLineEnds } from '../text/characters.js';
+import { isAttachment, kindOfFile } from './file-kinds.js';
+import { decodeFile } from './file-text.js';
+import { formerReadingOfPage } from './former-reading.js';
+import { readJsonFile } from './json-file.js';
+import { cluesOfPath, PageReader } from './pages/markdown-file.js';
+import { readPagePath } from './pages/page-path.js';
 import {
   type Candidate,
   type FilePart,
@@ -14,7 +15,12 @@ import {
   UnreadableFile,
   UploadTooLarge,
 } from './sources.js';
-import { readTableFile } from './table-file.js';
+import type { Survey } from './survey.js';
+import { parseCsv } from './tables/csv.js';
+import { NotionExport, type NotionFile, pageToTable } from './tables/notion.js';
+import { readTable } from './tables/table-file.js';
+import { parseWorkbook } from './tables/workbook.js';
+import { isNotionFile } from './tools/notion.js';
 
 /**
  * Errors are never merged, so that each names its file and row. Warnings are merged within a file, and notices
@@ -26,30 +32,6 @@ export const newImportFindings = (): Findings =>
     return severity === 'error' ? path : path.slice(0, path.indexOf(':'));
   });
 
-/** Parses files into candidates, each of which should be one item. One bad file never stops the others. */
-export function collectCandidates(
-  parts: Array<FilePart | RejectedFile>,
-  options: ImportOptions,
-  findings: Findings,
-): Candidate[] {
-  const candidates: Candidate[] = [];
-  for (const part of parts) {
-    const place = findings.at('roadmaps', `${part.name}:`, 'file');
-    try {
-      if ('reason' in part) throw new UnreadableFile(part.reason, part.fix);
-      candidates.push(...readPart(part, options, findings, place));
-    } catch (error) {
-      if (!(error instanceof UnreadableFile)) throw error;
-      place.report('file_unreadable', { reason: error.message, fix: error.fix });
-      const kind = kindOfFile(part.name);
-      const slug = kind === 'markdown' ? slugOfFile(part.name) : undefined;
-      candidates.push({ place, entry: undefined, slug, isForeign: !kind && !error.fix });
-    }
-    checkItemCount(candidates.length);
-  }
-  return candidates;
-}
-
 export function checkItemCount(count: number): void {
   if (count <= LIMITS.items) return;
   throw new UploadTooLarge(
@@ -57,30 +39,102 @@ export function checkItemCount(count: number): void {
   );
 }
 
-function readPart(part: FilePart, options: ImportOptions, findings: Findings, place: Location): Candidate[] {
-  const kind = kindOfFile(part.name);
-  if (kind === 'reply') return readReplyFile(part, findings);
-  const decoded = decodeText(part.bytes, options.encoding);
-  if (decoded.text.trim() === '') throw new UnreadableFile('it is empty', 'Fill it in, or leave it out.');
-  // A stored description may well be full of control characters, as a pasted terminal log is.
-  if (!part.isExport && isBinary(part.bytes, decoded.text))
-    throw new UnreadableFile('it is not text', 'Save it as UTF-8 text.');
-  if (decoded.doubt !== 'mislabelled') reportEncoding(decoded, place);
-
-  const text = toStorableText(decoded.text);
-  if (text !== decoded.text) place.report('text_repaired');
-  // Ctrl-Z ends files from some DOS and Windows programs.
-  const content = text.endsWith('\x1a') && !part.isExport ? text.slice(0, -1) : text;
-  return kind === 'table'
-    ? readTableFile(content, options, place, part.offset)
-    : readMarkdownFile(part.name, withUnixLineEnds(content), place);
+/**
+ * Parses files into candidates, each of which should be one item. One bad file never stops the others. The files of a
+ * Notion export must all be given in one call.
+ */
+export async function collectCandidates(
+  parts: Array<FilePart | RejectedFile>,
+  options: ImportOptions,
+  findings: Findings,
+  survey: Survey,
+): Promise<Candidate[]> {
+  const collector = new Collector(options, findings, survey);
+  for (const part of parts) await collector.add(part.name, (place) => collector.readPart(part, place));
+  await collector.addNotionFiles();
+  return collector.candidates;
 }
 
-/**
- * Recognizes a binary file by the signature of an archive, an image or a document, or by its many control characters.
- */
-function isBinary(bytes: Buffer, text: string): boolean {
-  if (/^(?:504b0304|89504e47|ffd8ff|25504446|d0cf11e0|1f8b)/.test(bytes.toString('hex', 0, 4))) return true;
-  const start = text.slice(0, 4_096);
-  return start.replace(/\P{Cc}|\s/gu, '').length > 8 + start.length / 12;
+class Collector {
+  readonly candidates: Candidate[] = [];
+  private readonly notionFiles: NotionFile[] = [];
+  private readonly pages: PageReader;
+
+  constructor(
+    private readonly options: ImportOptions,
+    private readonly findings: Findings,
+    private readonly survey: Survey,
+  ) {
+    this.pages = new PageReader(options, survey);
+  }
+
+  async add(name: string, read: (place: Location) => Candidate[] | Promise<Candidate[]>): Promise<void> {
+    const place = this.findings.at('roadmaps', `${name}:`, 'file');
+    try {
+      const found = await read(place);
+      checkItemCount(this.candidates.length + found.length);
+      this.candidates.push(...found);
+    } catch (error) {
+      if (!(error instanceof UnreadableFile)) throw error;
+      place.report('file_unreadable', { reason: error.message, fix: error.fix });
+      const kind = kindOfFile(name);
+      const isOneItem = kind === 'markdown' && !this.options.split && !isNotionFile(name);
+      const clues = isOneItem ? cluesOfPath(name) : undefined;
+      checkItemCount(
+        this.candidates.push({ place, entry: undefined, clues, isForeign: !kind && !error.fix }),
+      );
+    }
+  }
+
+  async readPart(part: FilePart | RejectedFile, file: Location): Promise<Candidate[]> {
+    const { findings, survey } = this;
+    if (isAttachment(part.name)) {
+      file.report('file_ignored', { reason: 'it is no page or table', variant: 'attachment' });
+      return [];
+    }
+    if ('reason' in part) throw new UnreadableFile(part.reason, part.fix);
+    const kind = kindOfFile(part.name);
+    // Hugo needs the file to make a section of its folder, even with nothing in it.
+    if (kind === 'markdown' && readPagePath(part.name).isSection && part.bytes.toString().trim() === '')
+      return [];
+    // The user's choices are about other tools' columns.
+    const options = part.isExport && kind === 'table' ? { ...this.options, columns: {} } : this.options;
+    if (kind === 'json') return readJsonFile(part, findings, { options, survey, file });
+    if (kind === 'workbook') {
+      const table = await parseWorkbook(part.bytes, options);
+      if (!options.sheet) file.report('sheet_chosen', { value: table.sheet, variant: part.name });
+      return readTable(table, { options, survey, file });
+    }
+
+    const text = decodeFile(part, options.encoding, file);
+    if (isNotionFile(part.name)) {
+      this.notionFiles.push({ name: part.name, text: withUnixLineEnds(text) });
+      return [];
+    }
+    if (kind === 'markdown') return this.pages.read(part, withUnixLineEnds(text), file);
+    return readTable(parseCsv(text, options.columns), { options, survey, file, skippedRows: part.offset });
+  }
+
+  async addNotionFiles(): Promise<void> {
+    const { options, survey, notionFiles } = this;
+    const notion = new NotionExport(notionFiles);
+    for (const table of notion.tables)
+      await this.add(table.name, (file) =>
+        readTable(notion.readTable(table, options.columns), { options, survey, file }),
+      );
+
+    // Beside a table, these are the page around it and the notes below its rows.
+    const others = new Set(notion.otherPages());
+    for (const page of notionFiles.filter(({ name }) => others.has(name))) {
+      await this.add(page.name, (file) => {
+        if (notion.tables.length > 0) {
+          file.report('file_ignored', { reason: 'it is the page of no row', variant: 'notion' });
+          return [];
+        }
+        const former = formerReadingOfPage(page.name, page.text, undefined);
+        const candidates = readTable(pageToTable(page), { options, survey, file });
+        return candidates.map((candidate) => ({ ...candidate, clues: { ...candidate.clues, former } }));
+      });
+    }
+  }
 }

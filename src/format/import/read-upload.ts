@@ -1,10 +1,26 @@
-import { Findings } from '../findings/findings.js';
+import type { Location } from '../findings/findings.js';
 import { countTasks, type Item } from '../roadmap/item.js';
 import type { ItemOptions } from '../roadmap/read-item.js';
 import { addEntry, type Roadmap } from '../roadmap/read-roadmap.js';
-import { Fields, isObject, type JsonObject } from '../text/json.js';
-import { readIdentity } from '../values/identity.js';
+import { meaningsOf } from '../roadmap/vocabulary.js';
+import { isObject, type JsonObject } from '../text/json.js';
+import type { Match } from './match.js';
 import type { Candidate } from './sources.js';
+
+export interface MatchedCandidate extends Candidate {
+  match: Match;
+  /** The item that a partial entry takes its other fields from. */
+  stored?: Item;
+  /** Someone has made the stored item private in Copper. */
+  isPrivateByHand?: boolean;
+}
+
+export interface UploadOptions extends ItemOptions {
+  /** The slugs that the candidates before these have named, in the same upload. */
+  earlierSlugs?: ReadonlySet<string>;
+  /** Every page below these is private. */
+  privateFolders?: ReadonlySet<string>;
+}
 
 export interface UploadReading extends Roadmap {
   /** One for each file, row or list entry, in order. */
@@ -13,13 +29,8 @@ export interface UploadReading extends Roadmap {
   namesEveryItem: boolean;
 }
 
-/** `earlierSlugs` were named by the candidates of the same upload that came before these. */
-export function readUpload(
-  candidates: Candidate[],
-  options: ItemOptions,
-  stored: ReadonlyMap<string, Item> = new Map(),
-  earlierSlugs: ReadonlySet<string> = new Set(),
-): UploadReading {
+export function readUpload(candidates: MatchedCandidate[], options: UploadOptions): UploadReading {
+  const { earlierSlugs } = options;
   const reading: UploadReading = {
     items: [],
     places: new Map(),
@@ -28,12 +39,13 @@ export function readUpload(
     namesEveryItem: true,
   };
   for (const candidate of candidates) {
-    const { place, entry, isForeign } = candidate;
-    const before = stored.get(slugOfRow(candidate) ?? '');
+    const { place, entry, match, isForeign } = candidate;
+    if (match.problem) place.report(match.problem === 'ambiguous' ? 'title_ambiguous' : 'key_reused');
     const { item, slug } =
-      entry === undefined
-        ? { item: null, slug: candidate.slug ?? null }
-        : addEntry(reading, before && isObject(entry) ? completed(entry, before) : entry, options, place);
+      entry === undefined || match.problem === 'ambiguous'
+        ? { item: null, slug: match.slug }
+        : addEntry(reading, isObject(entry) ? toEntry(entry, candidate, options) : entry, options, place);
+    if (item && !item.private) item.private = mustStayPrivate(candidate, options, place.about(item.slug));
 
     if (slug === null && !isForeign) reading.namesEveryItem = false;
     reading.entries.push({ path: place.label, slug, item });
@@ -41,26 +53,51 @@ export function readUpload(
   return reading;
 }
 
-/** The slug whose stored item `readUpload` needs, to fill in the columns that a table lacks. */
-export function slugOfRow({ entry, isPartial }: Candidate): string | null {
-  if (!isPartial || !isObject(entry)) return null;
-  const fields = new Fields(entry);
-  return readIdentity(
-    { slug: fields.get('slug'), title: fields.get('title') },
-    new Findings().at('roadmaps', ''),
-  ).slug;
+function toEntry(
+  sent: JsonObject,
+  { match, stored, impliedStatus, place }: MatchedCandidate,
+  options: ItemOptions,
+): JsonObject {
+  const entry = stored ? completed(sent, stored) : { ...sent };
+  if (match.slug !== null) entry.slug = match.slug;
+
+  const word = sent.status;
+  if (!impliedStatus || typeof word !== 'string' || meaningsOf(word, options.statusWords).mapped)
+    return entry;
+  const { status, because } = impliedStatus;
+  const finding = { value: word, variant: word };
+  if (because)
+    place
+      .field('status')
+      .report('status_not_shipped', { ...finding, action: `It was read as ${status}, because ${because}.` });
+  else place.field('status').report('status_synonym', { ...finding, action: `It was read as ${status}.` });
+  return { ...entry, status, sourceStatus: word };
 }
 
-function completed(
-  row: JsonObject,
-  { slug, title, status, sourceStatus, date, priority, phase, tags, description, tasks }: Item,
-): JsonObject {
+function mustStayPrivate(
+  { isPrivateByHand }: MatchedCandidate,
+  { privateFolders }: UploadOptions,
+  place: Location,
+): boolean {
+  if (isPrivateByHand) {
+    place.report('private_kept');
+    return true;
+  }
+  if (!privateFolders?.size) return false;
+  const folders = ['', ...[...place.path.matchAll(/\//g)].map(({ index }) => place.path.slice(0, index + 1))];
+  const folder = folders.find((each) => privateFolders.has(each));
+  if (folder !== undefined) place.report('private_by_path', { value: `${folder}_index.md` });
+  return folder !== undefined;
+}
+
+function completed(row: JsonObject, stored: Item): JsonObject {
+  const { slug, title, status, sourceStatus, date, priority, phase, tags, description, tasks } = stored;
   const given = Object.fromEntries(Object.entries(row).filter(([, value]) => value !== undefined));
   // Task counts that were sent without a task list are kept only while the description is unchanged.
   const keepsCounts =
     (given.description ?? description) === description && countTasks(description).total === 0;
   return {
-    ...{ slug, title, date, priority, phase, tags, description },
+    ...{ slug, title, date, priority, phase, tags, description, private: stored.private },
     ...(given.status === undefined && { status, sourceStatus }),
     ...(keepsCounts && { tasks }),
     ...given,

@@ -1,5 +1,7 @@
 import type { Location } from '../findings/findings.js';
+import type { Status, StatusMap } from '../roadmap/item.js';
 import type { DateOrder } from '../values/calendar.js';
+import type { ColumnMap } from './fields.js';
 
 /** A file that may be too large for memory. */
 export interface UploadedFile {
@@ -12,6 +14,8 @@ export interface UploadedFile {
 export interface FilePart {
   name: string;
   bytes: Buffer;
+  /** The name as version 0.1.0 decoded it, if that differs. */
+  formerName?: string;
   /** It starts as Copper's exports do. */
   isExport: boolean;
   /** How many items of the file come before this part. */
@@ -25,6 +29,24 @@ export interface RejectedFile {
   fix?: string;
 }
 
+/** An item's key in the tool that it comes from. */
+export interface ToolKey {
+  /** The kind of key, such as `jira` or `url`. */
+  source: string;
+  id: string;
+  /** A small number, which another project or sheet may give to another item. */
+  isLocal?: boolean;
+}
+
+/** What tells which stored item a candidate is, besides its slug and its title. */
+export interface Clues {
+  key?: ToolKey;
+  /** For a Markdown file without a slug of its own. */
+  page?: { folder: string; name: string };
+  /** What version 0.1.0 made of it, where that differs. The title is `null` if the slug is proof enough. */
+  former?: { slug: string; title: string | null };
+}
+
 /** A file, a row or a list entry that should hold one item. */
 export interface Candidate {
   place: Location;
@@ -35,16 +57,27 @@ export interface Candidate {
   entry: unknown;
   /** A table names only some fields. The others keep their stored values. */
   isPartial?: boolean;
-  /** Known even where `entry` is not, so that the stored item is not pruned. */
-  slug?: string;
+  /** There may be some even without an `entry`, so that the stored item is not pruned. */
+  clues?: Clues;
+  /** What the entry's status means in this file, unless the site has mapped the word. */
+  impliedStatus?: { status: Status; because?: string };
   /** True for a file of an unsupported kind. It cannot contain an item, so it does not prevent pruning. */
   isForeign?: boolean;
 }
 
+export const SPLITS = ['sections', 'tasks'] as const;
+export type Split = (typeof SPLITS)[number];
+
 export interface ImportOptions {
   dateOrder?: DateOrder;
-  /** For files that are not Unicode. */
+  /** For files and names that are not Unicode. */
   encoding?: string;
+  /** The sheet to read of a workbook. */
+  sheet?: string;
+  /** Makes several items of each Markdown file. */
+  split?: Split;
+  columns?: ColumnMap;
+  statusMap?: StatusMap;
 }
 
 /** The file as a whole cannot be read. The message completes "The file cannot be read: …". */
@@ -59,9 +92,3 @@ export class UnreadableFile extends Error {
 
 /** The upload as a whole is past a limit, and none of it is imported. */
 export class UploadTooLarge extends Error {}
-
-/** Other tools' names for our fields, in the order in which they are tried. */
-export const OTHER_NAMES = {
-  date: ['created', 'createdAt', 'createdDate', 'creationDate'],
-  tags: ['labels'],
-};

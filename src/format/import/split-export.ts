@@ -29,7 +29,7 @@ interface Scanner {
  */
 export async function* splitExport(
   file: UploadedFile,
-  kind: 'table' | 'reply',
+  kind: 'table' | 'json',
   refusal: () => Error,
 ): AsyncGenerator<FilePart> {
   const start = await file.read(0, CHUNK_BYTES);

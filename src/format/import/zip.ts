@@ -5,10 +5,13 @@ import { crc32 } from 'node:zlib';
 import iconv from 'iconv-lite';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { KIB, LIMITS, withCommas } from '../limits.js';
+import { legacyCharset } from '../text/decode.js';
 import { UnreadableFile, type UploadedFile, UploadTooLarge } from './sources.js';
 
 export interface ZippedFile {
   name: string;
+  /** The name as version 0.1.0 decoded it, if that differs. */
+  formerName?: string;
   /** The size that the archive declares. `inflate` rejects an entry that turns out to be larger. */
   size: number;
   inflate: () => Promise<Buffer>;
@@ -46,8 +49,30 @@ class ArchiveReader extends yauzl.RandomAccessReader {
   }
 }
 
+export const inMemory = (name: string, bytes: Buffer): UploadedFile => ({
+  name,
+  size: bytes.length,
+  read: (start, end) => Promise.resolve(bytes.subarray(start, end)),
+});
+
+/** The parts of a workbook that are read. Images and the like are not. */
+export const partsOfWorkbook = (files: ZippedFile[]): ZippedFile[] =>
+  files.filter(({ name }) => /^xl\/.*\.(?:xml|rels)$/.test(name));
+
+export const notAWorkbook = (): UnreadableFile =>
+  new UnreadableFile(
+    'it is not a whole .xlsx workbook, or it has a password',
+    'Save it again as .xlsx or CSV.',
+  );
+
+const notAZip = () => new UnreadableFile('it is not a whole zip archive', 'Zip the files again.');
+
 /** Lists an archive. Nothing is inflated until it is read, and no name is ever used as a path. */
-export async function listZip(archive: UploadedFile): Promise<ZippedFile[]> {
+export async function listZip(
+  archive: UploadedFile,
+  encoding?: string,
+  damaged = notAZip,
+): Promise<ZippedFile[]> {
   const files: ZippedFile[] = [];
   try {
     const zip = await yauzl.fromRandomAccessReaderPromise(new ArchiveReader(archive), archive.size, {
@@ -57,19 +82,20 @@ export async function listZip(archive: UploadedFile): Promise<ZippedFile[]> {
     if (zip.entryCount > MAX_FILES)
       throw new UploadTooLarge(`A zip may have at most ${withCommas(MAX_FILES)} entries.`);
     for await (const entry of zip.eachEntry()) {
-      // macOS writes names in UTF-8 without saying so, and Windows writes them in its OEM code page.
-      const name = iconv
-        .decode(entry.fileNameRaw, isUtf8(entry.fileNameRaw) ? 'utf8' : 'cp850')
-        .replaceAll('\\', '/');
+      const name = decodeName(entry.fileNameRaw, legacyCharset(encoding));
+      const formerName = encoding && decodeName(entry.fileNameRaw);
       if (!name.endsWith('/'))
-        files.push({ name, size: entry.uncompressedSize, inflate: () => readEntry(zip, entry) });
+        files.push({ name, formerName, size: entry.uncompressedSize, inflate: () => readEntry(zip, entry) });
     }
   } catch (error) {
-    throw error instanceof UploadTooLarge
-      ? error
-      : new UnreadableFile('it is not a whole zip archive', 'Zip the files again.');
+    throw error instanceof UploadTooLarge ? error : damaged();
   }
   return files;
+}
+
+/** macOS writes names in UTF-8 without saying so, and Windows writes them in its OEM code page. */
+function decodeName(bytes: Buffer, encoding = 'cp850'): string {
+  return iconv.decode(bytes, isUtf8(bytes) ? 'utf8' : encoding).replaceAll('\\', '/');
 }
 
 async function readEntry(zip: ZipFile, entry: Entry): Promise<Buffer> {

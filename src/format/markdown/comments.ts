@@ -10,16 +10,28 @@ const CLOSINGS = { obsidian: /%%/g, braces: /\*\/\}\}?/g, liquid: /\{%-? ?endcom
 export const withoutHtmlComments = (html: string): string => html.replace(/<!--[^]*?(?:-->|$)/g, '');
 
 /**
- * Removes the comments that Markdown itself does not know, except in code. Their line ends stay, so that every task
- * keeps its line. `isCut` says that the text is only the start of one, so that a comment may close after it.
+ * Removes the comments that Markdown itself does not know. Their line ends stay, so that every task keeps its line.
+ * `isCut` says that the text is only the start of one, so that a comment may close after it.
  */
 export function withoutToolComments(markdown: string, isCut = false): string {
-  if (!MAY_HAVE_COMMENT.test(markdown)) return markdown;
+  const kept: string[] = [];
+  let keptUntil = 0;
+  for (const { start, end } of findToolComments(markdown, isCut)) {
+    kept.push(markdown.slice(keptUntil, start), markdown.slice(start, end).replace(/[^\n]+/g, ''));
+    keptUntil = end;
+  }
+  return kept.join('') + markdown.slice(keptUntil);
+}
+
+/** Where those comments are, in order. None is in code. */
+export function* findToolComments(
+  markdown: string,
+  isCut = false,
+): Generator<{ start: number; end: number }> {
+  if (!MAY_HAVE_COMMENT.test(markdown)) return;
   const opening = new RegExp(OPENING);
   // Searching for a closing that is known to be missing again and again would take quadratic time.
   const missing = new Set<RegExp>();
-  const kept: string[] = [];
-  let keptUntil = 0;
 
   for (let match = opening.exec(markdown); match; match = opening.exec(markdown)) {
     const { fence, ticks } = match.groups ?? {};
@@ -36,11 +48,9 @@ export function withoutToolComments(markdown: string, isCut = false): string {
     const reachesEnd = isCut || (match[0] === '%%' && (markdown[match.index - 1] ?? '\n') === '\n');
     if (!isClosed && !reachesEnd) continue;
 
-    const end = isClosed ? closing.lastIndex : markdown.length;
-    kept.push(markdown.slice(keptUntil, match.index), markdown.slice(start, end).replace(/[^\n]+/g, ''));
-    keptUntil = opening.lastIndex = end;
+    opening.lastIndex = isClosed ? closing.lastIndex : markdown.length;
+    yield { start: match.index, end: opening.lastIndex };
   }
-  return kept.join('') + markdown.slice(keptUntil);
 }
 
 /** The start of a text without the comments of other tools, and without an HTML comment that the cut has left open. */

@@ -44,5 +44,5 @@ export function resolveAddress(attributes: Attributes, base: string, keepsAnchor
 export const withAbsoluteAddresses = (html: string, pageUrl: string): string =>
   editTags(html, (_, attributes) => resolveAddress(attributes, pageUrl, false));
 
-const unescapeHtml = (html: string): string =>
+export const unescapeHtml = (html: string): string =>
   html.replace(/&#?\w+;/g, (entity) => utils.unescapeAll(entity));

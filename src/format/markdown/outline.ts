@@ -2,7 +2,7 @@ import type { MarkdownIt, Token } from 'markdown-it';
 import { LIMITS } from '../limits.js';
 import { firstCharacters } from '../text/characters.js';
 import { unlessTooComplex } from './budget.js';
-import { withoutToolComments } from './comments.js';
+import { withoutHtmlComments, withoutToolComments } from './comments.js';
 import { createParser, taskBoxOf } from './parser.js';
 
 export interface Task {
@@ -32,12 +32,20 @@ export function findFirstHeading(markdown: string): string | null {
     markdown,
     ({ content }, previous) => (previous?.type === 'heading_open' && content) || null,
   );
-  const [inline] = parser.parseInline(firstCharacters(heading, 2 * LIMITS.titleCharacters), {});
+  return plainTextOf(heading) || null;
+}
+
+/** One line of Markdown without its markup. */
+export function plainTextOf(line: string): string {
+  const [inline] = parser.parseInline(
+    firstCharacters(withoutHtmlComments(line), 2 * LIMITS.titleCharacters),
+    {},
+  );
   const pieces = (inline?.children ?? []).map(({ type, content }) => {
     if (type.endsWith('break')) return ' ';
     return type === 'html_inline' ? '' : content;
   });
-  return pieces.join('').trim() || null;
+  return pieces.join('').trim();
 }
 
 function collect<Found>(markdown: string, pick: Picker<Found>): Found[] {

@@ -116,6 +116,7 @@ function finishTags(html: string, { baseUrl }: RenderOptions): string {
   return editTags(html, (tag, attributes) => {
     const source = attributes.get('src') ?? '';
     if (/^data:/i.test(source) && !IMAGE_DATA.test(source)) attributes.delete('src');
+    if (attributes.get('class') === '') attributes.delete('class');
     if (baseUrl) resolveAddress(attributes, baseUrl, true);
     if (tag === 'a') attributes.set('rel', 'nofollow noopener noreferrer ugc');
     if (hasRightToLeft && TEXT_BLOCK.test(tag) && !attributes.has('dir')) attributes.set('dir', 'auto');

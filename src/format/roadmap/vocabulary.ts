@@ -11,7 +11,7 @@ const STATUS_SYNONYMS = meanings<Status>({
   'in-progress':
     'active, doing, wip, work in progress, started, ongoing, underway, in development, in dev, developing, building, implementing, in review, review, testing, in testing',
   proposed:
-    'to do, planned, planning, open, draft, backlog, provisional, new, idea, proposal, pending, not started, unstarted, upcoming, coming soon, coming next, next, up next, future, later, ready, accepted, approved, considering, under consideration',
+    'to do, planned, planning, open, draft, backlog, provisional, new, idea, proposal, pending, not started, unstarted, upcoming, coming soon, coming next, next, up next, future, later, ready, accepted, approved, considering, under consideration, under review, triage',
   paused:
     'on hold, hold, deferred, blocked, postponed, suspended, stalled, waiting, parked, shelved, frozen, icebox',
 });

@@ -28,3 +28,9 @@ export function foldWord(word: string): string {
     .toLowerCase()
     .replace(/[\s_'’‘`´\u2010-\u2015\u200b-]/g, '');
 }
+
+/** The text without the blank lines above it and the space below it. Indentation stays: it may mark code. */
+export function withoutPadding(text: string): string {
+  const firstVisible = text.length - text.trimStart().length;
+  return text.slice(text.lastIndexOf('\n', firstVisible) + 1).trimEnd();
+}

@@ -10,6 +10,8 @@ export function isList(value: unknown): value is unknown[] {
   return Array.isArray(value);
 }
 
+export const objectsIn = (list: unknown): JsonObject[] => (isList(list) ? list.filter(isObject) : []);
+
 /** Senders write "no value" as a missing key, `null` or an empty string. */
 export function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === 'string' && value.trim() === '');

@@ -1,6 +1,6 @@
 import { isIn } from 'class-validator';
-import { firstCharacters } from '../../format/text/characters.js';
-import { isObject, type JsonObject } from '../../format/text/json.js';
+import { firstCharacters, toStorableText } from '../../format/text/characters.js';
+import { isObject, type JsonObject, rewriteStrings } from '../../format/text/json.js';
 import type { FieldError } from './problem.js';
 
 /** One type of value in a request: how it is documented, normalized and validated. */
@@ -66,3 +66,19 @@ export const enumType = (values: readonly string[]): FieldType => ({
   schema: { type: 'string', enum: [...values] },
   findError: (value) => !isIn(value, values) && `must be one of ${values.join(', ')}`,
 });
+
+/** A value that a query parameter holds as JSON. */
+export function jsonInQuery(type: FieldType): FieldType {
+  return {
+    ...type,
+    schema: { type: 'string' },
+    normalize(text) {
+      try {
+        return rewriteStrings(JSON.parse(text), toStorableText);
+      } catch {
+        return text;
+      }
+    },
+    findError: (value) => (typeof value === 'string' ? 'must be valid JSON' : type.findError(value)),
+  };
+}

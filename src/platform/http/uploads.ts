@@ -95,7 +95,11 @@ function receiveFiles(request: IncomingMessage, spool: Spool, limits: UploadLimi
         storing = storing.then(() => store(name || 'file', content)).catch(fail);
       })
       .on('partsLimit', () =>
-        fail(tooLarge(`An upload may have at most ${withCommas(limits.maxFiles)} files.`)),
+        fail(
+          tooLarge(
+            `An upload may have at most ${withCommas(limits.maxFiles)} ${limits.maxFiles === 1 ? 'file' : 'files'}.`,
+          ),
+        ),
       )
       .on('error', broken)
       .on(

@@ -11,13 +11,19 @@ export const ENTRY_TYPES = ['feature', 'improvement', 'fix', 'security', 'breaki
 export type EntryType = (typeof ENTRY_TYPES)[number];
 
 export const MAX_CONTENT_LENGTH = 20_000;
+export const MAX_RELEASE_LENGTH = 50;
 
 export class CreateEntryDto {
   @Input.text({ max: LIMITS.titleCharacters, example: 'Gift cards are here' }) title!: string;
   @Input.text({ ...OPTIONAL, min: 0, max: 1_000, description: 'Plain text.' }) summary?: string;
   @Input.text({ ...OPTIONAL, min: 0, max: MAX_CONTENT_LENGTH, exact: true, description: 'Markdown or HTML.' })
   content?: string;
-  @Input.text({ ...CLEARABLE, max: 50, example: '2.1.0', description: 'Shown to the public as `version`.' })
+  @Input.text({
+    ...CLEARABLE,
+    max: MAX_RELEASE_LENGTH,
+    example: '2.1.0',
+    description: 'Shown to the public as `version`.',
+  })
   release?: string | null;
   @Input.oneOf(ENTRY_TYPES, OPTIONAL) type?: EntryType;
   @Input.text({ ...CLEARABLE, max: 100 }) category?: string | null;

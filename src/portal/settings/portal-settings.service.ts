@@ -8,6 +8,7 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { conflict, invalidField } from '../../platform/http/problem.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
+import { VisibilityRequested } from '../../roadmap/items/public-visibility.js';
 import { lockSite } from '../../sites/sites.store.js';
 import { hidingBy, toStatus, toStoredStatus, type WhyHidden } from '../core/hiding.js';
 import { pagePath } from '../core/portal-state.service.js';
@@ -25,7 +26,14 @@ export class PortalSettingsService {
     private readonly clock: Clock,
     private readonly events: EventBus,
     private readonly publicUrl: PublicUrlService,
-  ) {}
+  ) {
+    events.on(VisibilityRequested, async (tx, request) => {
+      const portal = await this.get(request.site, tx);
+      const whyHidden = hidingBy(portal);
+      request.isPortalEnabled = portal.enabled;
+      request.isVisible = (item) => !whyHidden(item);
+    });
+  }
 
   async get(site: SiteRef, db: Tx = this.db): Promise<PortalDto> {
     const row = await db.portal.findUnique({ where: { teamId_siteId: siteKey(site) } });

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import type { Findings } from '../../format/findings/findings.js';
 import { newImportFindings } from '../../format/import/collect.js';
 import { UploadTooLarge } from '../../format/import/sources.js';
 import { importTooLarge, unpackUpload } from '../../format/import/unpack.js';
@@ -9,22 +8,25 @@ import type { Item, StatusMap } from '../../format/roadmap/item.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
 import { AuditEvent } from '../../platform/events/audit-event.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { tooLarge } from '../../platform/http/problem.js';
 import type { ReceiveFiles } from '../../platform/http/uploads.js';
-import { toWarningDto } from '../../platform/http/warning.dto.js';
 import { TransferLimiter } from '../../platform/limits/transfer-limiter.js';
 import { Spool } from '../../platform/spool.js';
+import { TaskLimitExceeded } from '../../platform/workers/task.js';
 import { WorkerPool } from '../../platform/workers/worker-pool.js';
 import { lockSite } from '../../sites/sites.store.js';
 import { loadIndex, loadItemsBySlug } from '../items/items.store.js';
+import { VisibilityRequested } from '../items/public-visibility.js';
 import { editsOf, findMissing, reconcileItems, type Reconciliation } from '../items/reconcile.js';
+import type { ItemIndex } from '../items/stored-item.js';
 import { checkRoom, ManualWriter } from '../manual/manual-writer.js';
-import type { BatchReading } from './import.tasks.js';
-import type { ImportEntryDto, ImportQuery, ImportReportDto, Outcome } from './transfer.dto.js';
-import { UploadReader } from './upload-reader.js';
+import { type ImportTarget, loadImportTargets, saveImportKeys } from './import-keys.store.js';
+import { ImportMappingService } from './import-mapping.service.js';
+import { ImportReport } from './import-report.js';
+import type { ImportQuery, ImportReportDto } from './transfer.dto.js';
+import { type MatchedReading, UploadReader } from './upload-reader.js';
 
 @Injectable()
 export class ImportService {
@@ -32,6 +34,7 @@ export class ImportService {
     private readonly db: Database,
     private readonly events: EventBus,
     private readonly writer: ManualWriter,
+    private readonly mappings: ImportMappingService,
     private readonly workers: WorkerPool,
     private readonly limiter: TransferLimiter,
     private readonly settings: Settings,
@@ -49,16 +52,17 @@ export class ImportService {
         tooManyBytes: () => importTooLarge(maxBytes),
       });
       return await this.limiter.process(scope.teamId, async () => {
-        const findings = newImportFindings();
-        const upload = new UploadReader(this.workers, scope.teamId, parsed, findings);
-        await upload.parse(unpackUpload(files, maxBytes), {
-          dateOrder: query.dateOrder,
-          encoding: query.encoding,
-        });
+        const { dateOrder, encoding, sheet, split } = query;
+        const mapping = await this.mappings.effective(scope, query);
+        const upload = new UploadReader(this.workers, scope.teamId, parsed, newImportFindings());
+        const parts = unpackUpload(files, { maxBytes, encoding }, upload.survey);
+        await upload.parse(parts, { dateOrder, encoding, sheet, split, ...mapping });
         await received.close();
-        return this.db.transaction((tx) => this.store(tx, scope, upload, findings, query));
+        return this.db.transaction((tx) => this.store(tx, scope, upload, mapping.statusMap, query));
       });
     } catch (error) {
+      if (error instanceof TaskLimitExceeded)
+        throw tooLarge(`Reading the files needs ${error.reason}. Import them in parts.`);
       throw error instanceof UploadTooLarge ? tooLarge(error.message) : error;
     } finally {
       await Promise.all([received.close(), parsed.close()]);
@@ -70,37 +74,40 @@ export class ImportService {
     tx: Tx,
     scope: SiteScope,
     upload: UploadReader,
-    findings: Findings,
-    { dryRun = false, prune = false }: ImportQuery,
+    statusMap: StatusMap,
+    query: ImportQuery,
   ): Promise<ImportReportDto> {
+    const { dryRun = false, prune = false } = query;
+    const { findings, survey } = upload;
     await lockSite(tx, scope);
     const index = await loadIndex(tx, scope);
-    const integration = await tx.integration.findFirst({
-      where: siteKey(scope),
-      select: { statusMap: true },
-    });
-    const statusMap = (integration?.statusMap ?? {}) as StatusMap;
+    const targets = await loadImportTargets(tx, scope);
+    const targetsBySlug = new Map(targets.map((target) => [target.slug, target]));
+    const visibility = new VisibilityRequested(scope);
+    await this.events.publish(tx, visibility);
+    const report = new ImportReport(visibility);
     const loadItems = (slugs: string[]) => loadItemsBySlug(tx, scope, slugs);
 
     let changedItems = 0;
     const write = async (plan: Pick<Reconciliation, 'toWrite' | 'missing'>) => {
-      if (dryRun) return;
-      for await (const edits of editsOf(tx, scope, { ...plan, source: 'manual' }))
-        changedItems += (await this.writer.write(tx, scope, 'import', edits)).length;
+      for await (const edits of editsOf(tx, scope, { ...plan, source: 'manual' })) {
+        report.addEdits(edits);
+        if (!dryRun) changedItems += (await this.writer.write(tx, scope, 'import', edits)).length;
+      }
     };
 
-    const entries: ImportEntryDto[] = [];
-    let namesEveryItem = true;
+    let namesEveryItem = !survey.mayLackItems;
     let hasReadableItem = false;
-    for await (const reading of upload.read({ index, statusMap, loadItems })) {
+    for await (const reading of upload.read({ index, targets, statusMap, loadItems })) {
       const items = reading.entries.flatMap(({ item }) => item ?? []);
-      const plan = await reconcileItems(index, 'manual', items);
+      const plan = await reconcileItems(indexOfMatches(index, reading), 'manual', items);
       for (const { slug } of plan.conflicts) {
         const place = reading.places.get(slug);
         if (place) findings.restore(place).report('synced_item', { value: slug });
       }
       await write({ ...plan, missing: [] });
-      entries.push(...toEntries(reading, plan));
+      if (!dryRun) await saveImportKeys(tx, scope, changedKeys(reading, plan.conflicts, targetsBySlug));
+      report.addReading(reading, plan);
       namesEveryItem &&= reading.namesEveryItem;
       hasReadableItem ||= items.length > 0;
     }
@@ -109,38 +116,42 @@ export class ImportService {
     // An upload in which no item could be read is far more likely a mistake than a wish to remove everything.
     if (namesEveryItem && hasReadableItem) {
       await write({ toWrite: [], missing });
-      entries.push(...missing.map(({ slug }) => ({ path: null, slug, outcome: 'removed' as const })));
+      for (const { slug } of missing) report.addRemoval(slug);
     } else if (missing.length > 0) {
       findings.at('roadmaps', '').report('prune_skipped');
     }
 
-    const counts = countOutcomes(entries);
+    const counts = report.counts();
     checkRoom(
       [...index.values()].filter(({ isRemoved }) => !isRemoved).length,
       counts.created - counts.removed,
     );
+    if (!dryRun && hasReadableItem) await this.mappings.remember(tx, scope, query);
     if (changedItems > 0)
       await this.events.publish(tx, new AuditEvent(scope, 'roadmap.imported', scope.siteId, counts));
-    const { warnings, omittedWarnings } = findings.capped();
-    return { dryRun, ...counts, warnings: warnings.map(toWarningDto), omittedWarnings, entries };
+    return report.toDto(upload, query);
   }
 }
 
-function toEntries(
-  { entries }: BatchReading,
-  { toWrite, unchanged }: Pick<Reconciliation, 'toWrite' | 'unchanged'>,
-): ImportEntryDto[] {
-  const outcomes = new Map<Item | null, Outcome>([
-    ...toWrite.map(
-      ({ item, stored }) => [item, stored && !stored.isRemoved ? 'updated' : 'created'] as const,
-    ),
-    ...unchanged.map((item) => [item, 'unchanged'] as const),
-  ]);
-  return entries.map(({ path, slug, item }) => ({ path, slug, outcome: outcomes.get(item) ?? 'skipped' }));
+/** The stored items that a batch has matched, under the slugs that they are to have. */
+function indexOfMatches(index: ItemIndex, { matches }: MatchedReading): ItemIndex {
+  return new Map(
+    matches.flatMap(({ slug, storedSlug }) => {
+      const stored = index.get(storedSlug ?? slug ?? '');
+      return stored && slug !== null ? [[slug, stored]] : [];
+    }),
+  );
 }
 
-function countOutcomes(entries: ImportEntryDto[]): Record<Outcome, number> {
-  const counts = { created: 0, updated: 0, unchanged: 0, skipped: 0, removed: 0 };
-  for (const { outcome } of entries) counts[outcome] += 1;
-  return counts;
+function changedKeys(
+  { entries, matches }: MatchedReading,
+  conflicts: Item[],
+  targets: Map<string, ImportTarget>,
+) {
+  return entries.flatMap(({ item }, position) => {
+    const { key, storedSlug = '' } = matches[position] ?? {};
+    const before = targets.get(storedSlug);
+    const isSame = before?.importSource === key?.source && before?.importKey === key?.id;
+    return item && key && !isSame && !conflicts.includes(item) ? { ...key, slug: item.slug } : [];
+  });
 }

@@ -1,7 +1,9 @@
 import { deserialize, serialize } from 'node:v8';
 import type { SavedLocation, WarningList } from '../../format/findings/findings.js';
 import { collectCandidates, newImportFindings } from '../../format/import/collect.js';
-import { readUpload, slugOfRow, type UploadReading } from '../../format/import/read-upload.js';
+import { type Identity, identityOf } from '../../format/import/identity.js';
+import { matchItems } from '../../format/import/match.js';
+import { type MatchedCandidate, readUpload, type UploadReading } from '../../format/import/read-upload.js';
 import {
   type Candidate,
   type FilePart,
@@ -9,44 +11,54 @@ import {
   type RejectedFile,
   UploadTooLarge,
 } from '../../format/import/sources.js';
+import { newSurvey, type Survey } from '../../format/import/survey.js';
 import { KIB } from '../../format/limits.js';
-import type { Item, StatusMap } from '../../format/roadmap/item.js';
+import type { StatusMap } from '../../format/roadmap/item.js';
 import { toStatusWords } from '../../format/roadmap/vocabulary.js';
 import { SECOND } from '../../platform/clock.js';
 import { asBuffer, defineTask } from '../../platform/workers/task.js';
 
 const IMPORT = { module: import.meta.url, inlineBytes: 4 * KIB, deadlineMs: 30 * SECOND };
 
-type SavedCandidate = Omit<Candidate, 'place'> & { place: SavedLocation };
+type SavedCandidate = Omit<Candidate, 'place' | 'clues'> & { place: SavedLocation };
+
+export interface ParsedCandidate {
+  size: number;
+  identity: Identity;
+  /** It takes the fields that it lacks from the stored item. */
+  isPartial: boolean;
+}
 
 interface ParsedFiles {
   /** The candidates one after another. The main thread only keeps them for `READ_CANDIDATES`. */
   packed: Uint8Array;
-  /** `completes` is the slug of the stored item that a table's row takes its other fields from. */
-  candidates: Array<{ size: number; completes: string | null }>;
+  candidates: ParsedCandidate[];
+  survey: Survey;
   findings: WarningList;
+}
+
+interface FileBatch {
+  parts: Array<FilePart | RejectedFile>;
+  options: ImportOptions;
 }
 
 export const PARSE_FILES = defineTask({
   ...IMPORT,
   name: 'parse-files',
-  run({
-    parts,
-    options,
-  }: {
-    parts: Array<FilePart | RejectedFile>;
-    options: ImportOptions;
-  }): ParsedFiles | { tooLarge: string } {
+  async run({ parts, options }: FileBatch): Promise<ParsedFiles | { tooLarge: string }> {
     const findings = newImportFindings();
+    const survey = newSurvey();
     try {
       const files = parts.map((part) => ('bytes' in part ? { ...part, bytes: asBuffer(part.bytes) } : part));
-      const parsed = collectCandidates(files, options, findings).map((candidate) => ({
-        bytes: serialize({ ...candidate, place: candidate.place.save() } satisfies SavedCandidate),
-        completes: slugOfRow(candidate),
-      }));
+      const parsed = (await collectCandidates(files, options, findings, survey)).map((candidate) => {
+        const { entry, isForeign, impliedStatus, isPartial = false } = candidate;
+        const saved: SavedCandidate = { entry, isForeign, impliedStatus, place: candidate.place.save() };
+        return { bytes: serialize(saved), identity: identityOf(candidate), isPartial };
+      });
       return {
         packed: Buffer.concat(parsed.map(({ bytes }) => bytes)),
-        candidates: parsed.map(({ bytes, completes }) => ({ size: bytes.length, completes })),
+        candidates: parsed.map(({ bytes, ...rest }) => ({ size: bytes.length, ...rest })),
+        survey,
         findings: findings.save(),
       };
     } catch (error) {
@@ -56,11 +68,18 @@ export const PARSE_FILES = defineTask({
   },
 });
 
+export const MATCH_ITEMS = defineTask({
+  ...IMPORT,
+  name: 'match-items',
+  inlineBytes: 32 * KIB,
+  run: (input: Parameters<typeof matchItems>) => matchItems(...input),
+});
+
 interface CandidateBatch {
   packed: Uint8Array;
-  sizes: number[];
-  stored: Item[];
+  candidates: Array<{ size: number } & Pick<MatchedCandidate, 'match' | 'stored' | 'isPrivateByHand'>>;
   earlierSlugs: ReadonlySet<string>;
+  privateFolders: ReadonlySet<string>;
   statusMap: StatusMap;
 }
 
@@ -72,16 +91,17 @@ export interface BatchReading extends Pick<UploadReading, 'entries' | 'namesEver
 export const READ_CANDIDATES = defineTask({
   ...IMPORT,
   name: 'read-candidates',
-  run({ packed, sizes, stored, earlierSlugs, statusMap }: CandidateBatch): BatchReading {
+  run({ packed, candidates, statusMap, ...options }: CandidateBatch): BatchReading {
     const findings = newImportFindings();
     let end = 0;
-    const candidates = sizes.map((size): Candidate => {
+    const matched = candidates.map(({ size, ...known }): MatchedCandidate => {
       const saved = deserialize(packed.subarray(end, (end += size))) as SavedCandidate;
-      return { ...saved, place: findings.restore(saved.place) };
+      return { ...saved, ...known, place: findings.restore(saved.place) };
     });
-    const storedBySlug = new Map(stored.map((item) => [item.slug, item]));
-    const options = { statusWords: toStatusWords(statusMap) };
-    const { entries, namesEveryItem, places } = readUpload(candidates, options, storedBySlug, earlierSlugs);
+    const { entries, namesEveryItem, places } = readUpload(matched, {
+      ...options,
+      statusWords: toStatusWords(statusMap),
+    });
     const savedPlaces = new Map([...places].map(([slug, place]) => [slug, place.save()]));
     return { entries, namesEveryItem, places: savedPlaces, findings: findings.save() };
   },

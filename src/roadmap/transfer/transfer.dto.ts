@@ -1,7 +1,19 @@
+import {
+  COLUMN_TARGETS,
+  type ColumnMap,
+  type ColumnTarget,
+  foldName,
+  MAX_NAME_LENGTH,
+} from '../../format/import/fields.js';
+import { type Split, SPLITS } from '../../format/import/sources.js';
+import { type Status, STATUSES, type StatusMap } from '../../format/roadmap/item.js';
+import { isLongerThan } from '../../format/text/characters.js';
 import { legacyCharset } from '../../format/text/decode.js';
 import type { DateOrder } from '../../format/values/calendar.js';
+import { enumType, jsonInQuery, mapType } from '../../platform/http/field-type.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
+import { MAX_MAPPED_WORDS, STATUS_MAP } from '../../platform/http/status-map.js';
 import { WarningDto } from '../../platform/http/warning.dto.js';
 
 export const OUTCOMES = ['created', 'updated', 'unchanged', 'skipped', 'removed'] as const;
@@ -17,9 +29,27 @@ const ENCODING = {
     'must be the name of an encoding, such as windows-1251 or shift_jis',
 };
 
-export class ImportQuery {
+const COLUMN_MAP = mapType(
+  (name) =>
+    (foldName(name) === '' || isLongerThan(name, MAX_NAME_LENGTH)) &&
+    `must have a name of 1 to ${MAX_NAME_LENGTH} characters as its key`,
+  enumType(COLUMN_TARGETS),
+  MAX_MAPPED_WORDS,
+);
+
+/** What every import of files takes. */
+export class FilesQuery {
   @Input.boolean({ query: 'one', description: 'Report what would happen, and change nothing.' })
   dryRun?: boolean;
+
+  @Input.custom(ENCODING, {
+    query: 'one',
+    description: 'For files and names that are not Unicode. Windows-1252 by default.',
+  })
+  encoding?: string;
+}
+
+export class ImportQuery extends FilesQuery {
   @Input.boolean({ query: 'one', description: 'Mark the manual items removed that the files do not name.' })
   prune?: boolean;
 
@@ -29,11 +59,49 @@ export class ImportQuery {
   })
   dateOrder?: DateOrder;
 
-  @Input.custom(ENCODING, {
+  @Input.text({
+    max: 100,
     query: 'one',
-    description: 'For files that are not Unicode. Windows-1252 by default.',
+    description: 'The sheet of a workbook. By default, the first that has a header.',
   })
-  encoding?: string;
+  sheet?: string;
+
+  @Input.oneOf(SPLITS, {
+    query: 'one',
+    description: 'Makes an item of each section or task of a Markdown file.',
+  })
+  split?: Split;
+
+  @Input.custom(jsonInQuery(COLUMN_MAP), {
+    query: 'one',
+    description: `JSON. For each column or key that is named, what it holds: ${COLUMN_TARGETS.join(', ')}. It is remembered for the site.`,
+    example: '{"Ask":"title","Notes":"ignore"}',
+  })
+  columns?: ColumnMap;
+
+  @Input.custom(jsonInQuery(STATUS_MAP), {
+    query: 'one',
+    description: 'JSON. For each word, its status. It is remembered for the site.',
+    example: '{"Cooking":"in-progress"}',
+  })
+  statusMap?: StatusMap;
+}
+
+export class ImportMappingDto {
+  @Output.schema(COLUMN_MAP.schema) columns!: ColumnMap;
+  @Output.schema(STATUS_MAP.schema) statusMap!: StatusMap;
+}
+
+export class MappedColumnDto {
+  @Output.text() name!: string;
+  @Output.oneOf(COLUMN_TARGETS) field!: ColumnTarget;
+  @Output.text({ nullable: true, description: 'The start of its first value.' }) example!: string | null;
+}
+
+export class MappedStatusDto {
+  @Output.text() word!: string;
+  @Output.oneOf(STATUSES) status!: Status;
+  @Output.integer() items!: number;
 }
 
 export class ImportEntryDto {
@@ -41,6 +109,10 @@ export class ImportEntryDto {
   path!: string | null;
   @Output.text({ nullable: true }) slug!: string | null;
   @Output.oneOf(OUTCOMES) outcome!: Outcome;
+  @Output.text({ nullable: true, description: '`null`, like the next two, if no item was read.' }) title!:
+    string | null;
+  @Output.oneOf(STATUSES, { nullable: true }) status!: Status | null;
+  @Output.boolean({ nullable: true }) private!: boolean | null;
 }
 
 export class ImportReportDto {
@@ -50,6 +122,19 @@ export class ImportReportDto {
   @Output.integer() unchanged!: number;
   @Output.integer() skipped!: number;
   @Output.integer() removed!: number;
+  @Output.integer({ description: 'The items in the files that are private.' }) private!: number;
+  @Output.integer({
+    description: 'The items that the portal did not show before and shows afterwards, once it is enabled.',
+  })
+  becomingPublic!: number;
+  @Output.boolean() portalEnabled!: boolean;
+  @Output.text({ isArray: true, description: 'The tools whose files were recognized.' }) tools!: string[];
+  @Output.list(MappedColumnDto, {
+    description: 'What each column or key was read as. At most 500 that are ignored.',
+  })
+  columns!: MappedColumnDto[];
+  @Output.list(MappedStatusDto, { description: 'What each status word was read as. At most 200.' })
+  statuses!: MappedStatusDto[];
   @Output.list(WarningDto) warnings!: WarningDto[];
   @Output.integer() omittedWarnings!: number;
   @Output.list(ImportEntryDto) entries!: ImportEntryDto[];

@@ -33,9 +33,9 @@ export function changelogTab(api: Api): Tab {
             entry.version,
             unseen.includes(entry) && h('span', { class: 'badge' }, 'New'),
           ),
-          h('h3', {}, link(entry.url, entry.title)),
-          entry.summary && h('p', {}, entry.summary),
-          entry.content && prose(entry.content),
+          h('h3', { dir: 'auto' }, link(entry.url, entry.title)),
+          entry.summary && h('p', { dir: 'auto' }, entry.summary),
+          entry.content && prose(entry),
         ),
       );
     },
@@ -43,9 +43,13 @@ export function changelogTab(api: Api): Tab {
 }
 
 /** The server's HTML is safe as it is. Its links must not take the visitor off the page. */
-function prose(html: string): HTMLElement {
-  const element = Object.assign(h('div', { class: 'prose' }), { innerHTML: html });
-  for (const each of element.querySelectorAll('a')) each.target = '_blank';
+function prose({ content, url }: Schemas['PublicEntryDto']): HTMLElement {
+  const element = Object.assign(h('div', { class: 'prose' }), { innerHTML: content });
+  for (const each of element.querySelectorAll('a')) {
+    each.target = '_blank';
+    // A footnote's link would otherwise lead to the page that the widget is on.
+    if (each.getAttribute('href')?.startsWith('#')) each.href = url + each.hash;
+  }
   for (const box of element.querySelectorAll('input')) box.setAttribute('aria-label', 'Done');
   return element;
 }

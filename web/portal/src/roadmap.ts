@@ -31,8 +31,8 @@ function card(api: Api, item: Item): HTMLElement {
   const text = h(
     'div',
     {},
-    h('h4', {}, link(item.url, item.feature_name)),
-    h('p', { class: 'excerpt' }, item.user_friendly_description),
+    h('h4', { dir: 'auto' }, link(item.url, item.feature_name)),
+    h('p', { class: 'excerpt', dir: 'auto' }, item.user_friendly_description),
   );
   const count = h('output', { 'aria-label': 'Votes' });
   const up = button('up');

@@ -7,7 +7,9 @@ import type { RenderedBody } from '../../core/cached-response.js';
 
 export const HTML = 'text/html; charset=utf-8';
 
-const STYLESHEET = readFileSync(packagePath('dist/web/portal/page.css'), 'utf8');
+const STYLESHEET = ['page', 'markdown']
+  .map((name) => readFileSync(packagePath(`dist/web/portal/${name}.css`), 'utf8'))
+  .join('');
 const allowed = (style: string) => `'sha256-${createHash('sha256').update(style).digest('base64')}'`;
 const STYLESHEET_HASH = allowed(STYLESHEET);
 

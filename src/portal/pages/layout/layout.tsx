@@ -72,7 +72,7 @@ export function portalDocument({ portal, banners, inbox }: LayoutData, content: 
           {banners.map((banner) => (
             <Banner home={home} banner={banner} />
           ))}
-          <h1>{title}</h1>
+          <h1 dir="auto">{title}</h1>
           {content.content}
         </main>
       </>

@@ -96,10 +96,14 @@ function Column({ home, query, status, items }: Props & { status: string }) {
         <article class="sheet item" id={item.id}>
           <Votes home={home} item={item} />
           <div>
-            <h3>
+            <h3 dir="auto">
               <a href={`${home}/items/${item.id}`}>{item.feature_name}</a>
             </h3>
-            {item.user_friendly_description && <p class="excerpt">{item.user_friendly_description}</p>}
+            {item.user_friendly_description && (
+              <p class="excerpt" dir="auto">
+                {item.user_friendly_description}
+              </p>
+            )}
             <Facts maxTags={TAGS_PER_CARD} home={home} item={item} />
           </div>
         </article>

@@ -36,11 +36,11 @@ export function Entry({ entry, link }: { entry: ShownEntry; link?: string }) {
         {[entry.type, entry.category, entry.version].map((word) => word && <span class="tag">{word}</span>)}
       </p>
       {link && (
-        <h2>
+        <h2 dir="auto">
           <a href={link}>{entry.title}</a>
         </h2>
       )}
-      {entry.summary && <p>{entry.summary}</p>}
+      {entry.summary && <p dir="auto">{entry.summary}</p>}
       {entry.content && <Prose html={entry.content} />}
       {entry.content === undefined && <a href={link}>Read the whole entry</a>}
     </article>

@@ -7,6 +7,7 @@ export type FieldChange = { field: string; from: unknown; to: unknown };
 
 const CONTEXT_LINES = 2;
 const MAX_LINES = 300;
+const FIELD_NAMES: Record<string, string> = { sourceStatus: 'Status word', importedVotes: 'Imported votes' };
 
 function shown(field: string, value: unknown): string {
   if (field === 'tasks' && value)
@@ -16,6 +17,7 @@ function shown(field: string, value: unknown): string {
     return [category, eta && `ETA ${eta}`, url].filter(Boolean).join(', ');
   }
   if (field === 'status' && value) return STATUS_NAMES[value as Status];
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
   const text = Array.isArray(value)
     ? value.join(', ')
     : typeof value === 'string' || typeof value === 'number'
@@ -31,7 +33,7 @@ export function Changes({ changes }: { changes: FieldChange[] }) {
     if (field === 'sourceStatus' && movesStatus) return null;
     return (
       <p key={field}>
-        <span className="muted">{field === 'sourceStatus' ? 'Status word' : capitalized(field)}</span>{' '}
+        <span className="muted">{FIELD_NAMES[field] ?? capitalized(field)}</span>{' '}
         <del>{shown(field, from)}</del> → <ins>{shown(field, to)}</ins>
       </p>
     );

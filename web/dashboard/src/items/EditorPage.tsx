@@ -5,7 +5,7 @@ import { api, ApiError, call, ifMatch, type ItemDetail, S, type Site } from '../
 import { queryClient, useAction } from '../api/queries';
 import { itemPath } from '../planning/queries';
 import { Toggle } from '../ui/filters';
-import { Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
+import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
 import { Page } from '../ui/layout';
 import { QueryResult, Notice } from '../ui/states';
 import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
@@ -93,6 +93,11 @@ function Editor({ item, path }: { item: ItemDetail; path: ItemPath }) {
             required
           />
         </div>
+        <Checkbox
+          label="Private: only the team sees it"
+          checked={fields.private === 'yes'}
+          onChange={({ target }) => edit('private', target.checked ? 'yes' : 'no')}
+        />
         <Toggle
           label="Editor"
           value={tab}

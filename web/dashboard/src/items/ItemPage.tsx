@@ -137,6 +137,7 @@ function Facts({ item, site }: { item: ItemDetail; site: Site }) {
   ));
   const facts = {
     Status: <StatusLabel status={item.status} />,
+    Private: item.private && 'Only the team sees it.',
     'Written as': item.sourceStatus !== item.status && item.sourceStatus,
     Priority: item.priority && <PriorityBadge priority={item.priority} />,
     Phase: item.phase?.toString(),
@@ -146,6 +147,7 @@ function Facts({ item, site }: { item: ItemDetail; site: Site }) {
     ),
     Tags: tags.length > 0 && <span className="row">{tags}</span>,
     Upvotes: item.upstream?.upvotes?.toLocaleString(),
+    'Imported votes': item.importedVotes?.toLocaleString(),
     ETA: item.upstream?.eta && dayName(item.upstream.eta),
     Category: item.upstream?.category,
     Link: item.upstream?.url && (

@@ -6,7 +6,7 @@ function adapt(html: string, isTickable: boolean): string {
   template.innerHTML = html;
   const { content } = template;
   // An image from another host would tell that host who reads this, so it becomes a link.
-  for (const image of content.querySelectorAll<HTMLImageElement>('img:not([src^="data:"])')) {
+  for (const image of content.querySelectorAll<HTMLImageElement>('img[src]:not([src^="data:"])')) {
     const link = Object.assign(document.createElement('a'), {
       href: image.getAttribute('src'),
       rel: 'noreferrer',

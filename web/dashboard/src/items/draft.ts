@@ -4,7 +4,8 @@ import { loadPreference, savePreference } from '../shell/preferences';
 import type { FieldChange } from './Changes';
 
 /** An item as its form holds it. */
-export function toFields({ title, status, priority, phase, date, tags, slug, description }: ItemDetail) {
+export function toFields(item: ItemDetail) {
+  const { title, status, priority, phase, date, tags, slug, description } = item;
   return {
     title,
     status: status as string,
@@ -14,6 +15,7 @@ export function toFields({ title, status, priority, phase, date, tags, slug, des
     tags: tags.join(', '),
     slug,
     description,
+    private: item.private ? 'yes' : 'no',
   };
 }
 
@@ -37,6 +39,7 @@ export function toUpdate(edits: Partial<Fields>): Schemas['UpdateItemDto'] {
     phase: unlessEmpty(phase, Number(phase)),
     date: unlessEmpty(date, date),
     tags: tags?.split(','),
+    private: edits.private === undefined ? undefined : edits.private === 'yes',
   };
 }
 

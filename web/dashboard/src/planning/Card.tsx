@@ -4,7 +4,7 @@ import type { Item, Status } from '../api/client';
 import { useTeam } from '../shell/team';
 import { Options } from '../ui/forms';
 import { Icon } from '../ui/Icon';
-import { Badge, PriorityBadge, Progress } from '../ui/badges';
+import { Badge, PriorityBadge, PrivateBadge, Progress } from '../ui/badges';
 import { dayName, phaseName, STATUS_NAMES, STATUSES } from '../ui/format';
 import type { Move } from './moves';
 import { itemPath } from './queries';
@@ -51,6 +51,7 @@ export function Card({ item, namesSite, actions }: { item: Item; namesSite: bool
       <div className="title">
         <Link
           ref={link}
+          dir="auto"
           href={itemPath(item)}
           draggable={false}
           onKeyDown={moveByKey}
@@ -76,6 +77,7 @@ export function Card({ item, namesSite, actions }: { item: Item; namesSite: bool
       </div>
       <small>{facts.filter(Boolean).join(' · ')}</small>
       <div className="row">
+        <PrivateBadge item={item} />
         <PriorityBadge priority={item.priority} />
         {item.tags.slice(0, SHOWN_TAGS).map((tag) => (
           <span key={tag} className="tag">

@@ -1,6 +1,6 @@
 import { Link } from 'wouter';
 import { useTeam } from '../shell/team';
-import { PriorityBadge, Progress, StatusLabel, Time } from '../ui/badges';
+import { PriorityBadge, PrivateBadge, Progress, StatusLabel, Time } from '../ui/badges';
 import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
 import { dayName } from '../ui/format';
@@ -30,7 +30,14 @@ export function ItemTable({ filters }: { filters: Filters }) {
                 heading: 'Title',
                 kind: 'main',
                 sort: 'title',
-                cell: (item) => <Link href={itemPath(item)}>{item.title}</Link>,
+                cell: (item) => (
+                  <>
+                    <Link href={itemPath(item)} dir="auto">
+                      {item.title}
+                    </Link>{' '}
+                    <PrivateBadge item={item} />
+                  </>
+                ),
               },
               !filters.site && {
                 heading: 'Site',

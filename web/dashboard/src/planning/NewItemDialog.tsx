@@ -2,7 +2,7 @@ import { api, call, type Item, S, type Status } from '../api/client';
 import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { Dialog } from '../ui/dialogs';
-import { Form, SelectField, TextField, type Values } from '../ui/forms';
+import { Checkbox, Form, SelectField, TextField, type Values } from '../ui/forms';
 import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
 import type { Filters } from './queries';
 
@@ -30,6 +30,7 @@ export function NewItemDialog({
             date: text('date') || null,
             phase: Number.isNaN(phase) ? null : phase,
             tags: filters.tag,
+            private: !!text('private'),
           },
         }),
       ),
@@ -59,6 +60,11 @@ export function NewItemDialog({
           />
           <TextField label="Date" name="date" type="date" defaultValue={today} />
         </div>
+        <Checkbox
+          label="Private: only the team sees it"
+          name="private"
+          defaultChecked={String(filters.private) === 'true'}
+        />
       </Form>
     </Dialog>
   );

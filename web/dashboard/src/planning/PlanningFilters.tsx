@@ -5,13 +5,14 @@ import { Checkbox } from '../ui/forms';
 import { phaseName, PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
 import { type Filters, useFilterValues } from './queries';
 
-const FILTER_NAMES = ['q', 'status', 'priority', 'phase', 'tag', 'source', 'removed'] as const;
+const FILTER_NAMES = ['q', 'status', 'priority', 'phase', 'tag', 'source', 'private', 'removed'] as const;
+const SINGLE_VALUED = ['q', 'private', 'removed'];
 
 export function usePlanningState() {
   const [values, set] = useUrlState('site', 'view', 'group', 'sort', ...FILTER_NAMES);
   const given = (['site', ...FILTER_NAMES] as const).flatMap((name) => {
     const value = values[name];
-    return value ? [[name, name === 'q' || name === 'removed' ? value : [value]] as const] : [];
+    return value ? [[name, SINGLE_VALUED.includes(name) ? value : [value]] as const] : [];
   });
   return {
     values,
@@ -56,6 +57,12 @@ export function PlanningFilters() {
           any="Source"
           choices={{ synced: 'Synced', manual: 'Manual' }}
           {...bind('source')}
+        />
+        <Filter
+          label="Privacy"
+          any="Privacy"
+          choices={{ true: 'Private', false: 'Not private' }}
+          {...bind('private')}
         />
       </div>
       <div className="row">

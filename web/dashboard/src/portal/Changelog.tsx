@@ -7,6 +7,7 @@ import { Dialog } from '../ui/dialogs';
 import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
 import { Badge, Time } from '../ui/badges';
 import { Empty } from '../ui/states';
+import { ChangelogImport } from './ChangelogImport';
 import { fromLocalInput, type PortalProps, toLocalInput, useItemChoices } from './portal';
 import { Records } from './Records';
 
@@ -36,6 +37,7 @@ export function Changelog({ site }: PortalProps) {
         <Empty title="No entries yet">When an item becomes completed, a draft for it appears here.</Empty>
       }
       mayWrite={useTeam().can('changelog:write')}
+      also={<ChangelogImport site={site} />}
       columns={[
         {
           heading: 'Entry',
@@ -91,7 +93,13 @@ function EntryDialog({ site, entry, onClose }: { site: Site; entry?: Entry; onCl
       <Form action={save} submit={status === 'published' && entry?.status !== status ? 'Publish' : 'Save'}>
         <TextField label="Title" name="title" defaultValue={entry?.title} required />
         <TextArea label="Summary" name="summary" rows={2} defaultValue={entry?.summary} />
-        <TextArea label="Content" name="content" rows={4} defaultValue={entry?.content} hint="Markdown." />
+        <TextArea
+          label="Content"
+          name="content"
+          rows={4}
+          defaultValue={entry?.content}
+          hint="Markdown or HTML."
+        />
         <div className="pair">
           <SelectField label="Type" name="type" choices={TYPE_NAMES} defaultValue={entry?.type} />
           <SelectField

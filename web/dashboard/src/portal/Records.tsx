@@ -14,6 +14,8 @@ interface Props<Row> {
   empty: ReactNode;
   columns: Array<Column<Row>>;
   mayWrite: boolean;
+  /** Further buttons, beside the one that adds a row. */
+  also?: ReactNode;
   /** Without a row, for a new one. */
   editor: (row: Row | undefined, onClose: () => void) => ReactNode;
   remove: (row: Row) => Promise<unknown>;
@@ -27,6 +29,7 @@ export function Records<Row extends { id: string; title: string }>({
   empty,
   columns,
   mayWrite,
+  also,
   editor,
   remove,
 }: Props<Row>) {
@@ -49,7 +52,17 @@ export function Records<Row extends { id: string; title: string }>({
     ),
   };
   return (
-    <Panel title={title} actions={mayWrite && add}>
+    <Panel
+      title={title}
+      actions={
+        mayWrite && (
+          <>
+            {also}
+            {add}
+          </>
+        )
+      }
+    >
       <PagedResult query={query} empty={empty}>
         {(rows) => (
           <Table label={title} rows={rows} keyOf={byId} columns={[...columns, mayWrite && actions]} />

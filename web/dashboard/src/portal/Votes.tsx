@@ -12,7 +12,7 @@ import { byId, Table } from '../ui/Table';
 import { number } from '../ui/format';
 import { type PortalProps, useSavePortal } from './portal';
 
-const HIDDEN = { item: 'Hidden', status: 'Hidden by status', tag: 'Hidden by tag' };
+const HIDDEN = { item: 'Hidden', status: 'Hidden by status', tag: 'Hidden by tag', private: 'Private' };
 
 export function Votes({ site, portal }: PortalProps) {
   const { can } = useTeam();
@@ -61,6 +61,11 @@ export function Votes({ site, portal }: PortalProps) {
               { heading: 'Status', isMinor: true, cell: ({ status }) => <StatusLabel status={status} /> },
               { heading: 'Up', kind: 'number', cell: ({ upvotes }) => number(upvotes) },
               { heading: 'Down', kind: 'number', cell: ({ downvotes }) => number(downvotes) },
+              rows.some(({ importedVotes }) => importedVotes > 0) && {
+                heading: 'Imported',
+                kind: 'number',
+                cell: ({ importedVotes }) => number(importedVotes),
+              },
               can('portal:write') && {
                 heading: 'Actions',
                 kind: 'actions',

@@ -1,7 +1,7 @@
 import { Route, Switch } from 'wouter';
 import { EditorPage } from '../items/EditorPage';
 import { ItemPage } from '../items/ItemPage';
-import { ImportPage } from '../planning/ImportPage';
+import { ImportPage } from '../imports/ImportPage';
 import { useTeam } from '../shell/team';
 import { NotFound } from '../ui/layout';
 import { ConnectPage } from './ConnectPage';

@@ -90,3 +90,7 @@ export function Stats({ figures }: { figures: Record<string, ReactNode> }) {
     </dl>
   );
 }
+
+export function PrivateBadge({ item }: { item: { private: boolean | null } }) {
+  return item.private && <Badge tone="info">Private</Badge>;
+}

@@ -21,7 +21,7 @@ export function Page({ title, above, actions, isNarrow, children }: PageProps) {
       <header>
         <div>
           {above && <div className="crumbs">{above}</div>}
-          <h1>{title}</h1>
+          <h1 dir="auto">{title}</h1>
         </div>
         <div className="row">{actions}</div>
       </header>

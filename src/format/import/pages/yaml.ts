@@ -1,23 +1,42 @@
 import { isMap, isScalar, parseDocument } from 'yaml';
-import { isObject, type JsonObject } from '../text/json.js';
-import { UnreadableFile } from './sources.js';
+import { privacySenseOf } from '../../roadmap/privacy.js';
+import { isObject, type JsonObject } from '../../text/json.js';
 
-export interface Frontmatter {
+export interface ParsedFrontmatter {
   fields: JsonObject;
   /** What is wrong with it. Lines are counted from the first line of the frontmatter's content, from 0. */
   fault: { line: number; reason: string } | null;
 }
 
-const MAX_FRONTMATTER_LENGTH = 256 * 1024;
+const MAX_TAGS_LINE = 2_000;
 const KEY_LINE = /^ ?([^\s#:-][^:]{0,200}):(.*)$/;
 
-export function readFrontmatter(yaml: string): Frontmatter {
-  if (yaml.length > MAX_FRONTMATTER_LENGTH)
-    throw new UnreadableFile('its frontmatter is longer than 256 KiB', 'Move the text below it.');
+export function readYaml(written: string): ParsedFrontmatter {
+  const yaml = withNumberSignsQuoted(written);
   const parsed = parseYaml(yaml);
   if ('fields' in parsed) return { fields: parsed.fields, fault: null };
   const line = yaml.slice(0, parsed.offset).split('\n').length - 1;
   return { fields: readClearKeys(yaml), fault: { line, reason: parsed.reason } };
+}
+
+/**
+ * YAML takes " #" for the start of a comment. With no space after it, its author nearly always meant an issue's number
+ * or one of Obsidian's tags.
+ */
+function withNumberSignsQuoted(yaml: string): string {
+  if (!/[\s[]#[^\s#]/.test(yaml)) return yaml;
+  let isInTags = false;
+  const quote = (line: string) => {
+    const [, key, value = ''] = KEY_LINE.exec(line) ?? [];
+    if (key !== undefined) isInTags = /^(?:tags?|labels)$/i.test(key);
+    // "#web #shop" becomes "web, shop".
+    if (isInTags && line.length < MAX_TAGS_LINE && !/["']/.test(line))
+      return line.replace(/(?<=[^\s[,:-]) +#(?=[^\s#])/g, ', ').replace(/(?<=[\s[,])#(?=[^\s#])/g, '');
+    const isCutTitle =
+      key?.toLowerCase() === 'title' && /^\s+(?![\s"'|>])/.test(value) && /\s#[^\s#]/.test(value);
+    return isCutTitle ? `${key}: ${JSON.stringify(value.trim())}` : line;
+  };
+  return yaml.split('\n').map(quote).join('\n');
 }
 
 function parseYaml(yaml: string): { fields: JsonObject } | { offset: number; reason: string } {
@@ -52,19 +71,23 @@ function parseYaml(yaml: string): { fields: JsonObject } | { offset: number; rea
   }
 }
 
-/**
- * Rescues what it can from invalid YAML by parsing each key on its own. A key with two different values is dropped.
- */
+/** Rescues what it can from invalid YAML by parsing each key on its own. */
 function readClearKeys(yaml: string): JsonObject {
   const blocks: string[][] = [];
   for (const line of yaml.split('\n')) {
     if (KEY_LINE.test(line)) blocks.push([line.trimStart()]);
     else blocks.at(-1)?.push(line);
   }
+  return withoutConflicts(blocks.map(readBlock));
+}
+
+/** A key with two different values is dropped. One about privacy keeps both, which makes the item private. */
+export function withoutConflicts(pairs: Array<[key: string, value: unknown]>): JsonObject {
   const values = new Map<string, unknown>();
-  for (const [key, value] of blocks.map(readBlock)) {
+  for (const [key, value] of pairs) {
     const conflicts = values.has(key) && JSON.stringify(values.get(key)) !== JSON.stringify(value);
-    values.set(key, conflicts ? undefined : value);
+    const unclear = privacySenseOf(key) && [values.get(key), value].flat().slice(0, 2);
+    values.set(key, conflicts ? unclear : value);
   }
   return Object.fromEntries(values);
 }
@@ -91,7 +114,7 @@ function readBlock(lines: string[]): [key: string, value: unknown] {
 }
 
 /** Takes off a pair of quotes, or one that was never closed. */
-function unquote(value: string): string {
+export function unquote(value: string): string {
   const text = value.trim();
   const quote = /^["']/.exec(text)?.[0];
   if (!quote) return text;

@@ -1,10 +1,10 @@
-import type { Location } from '../findings/findings.js';
-import { type DateOrder, parseWrittenDay, toIsoDay } from '../values/calendar.js';
-import { readDay } from '../values/dates.js';
+import type { Location } from '../../findings/findings.js';
+import { type DateOrder, parseWrittenDay, toIsoDay } from '../../values/calendar.js';
+import { readDay } from '../../values/dates.js';
 
 const TWO_DIGIT_YEAR = /^(\d{1,2}([-/. ])(?:\d{1,2}|[a-z]{3,9})\2)(\d\d)(?![\d:])/i;
 
-const withCentury = (cell: string) =>
+export const withCentury = (cell: string): string =>
   cell.trim().replace(TWO_DIGIT_YEAR, (_, start: string, __, year: string) => `${start}20${year}`);
 
 /** A date cell that has lost its format shows the days since 30 December 1899. These are the years 2000 to 2099. */
@@ -28,10 +28,12 @@ export function findDateOrder(cells: string[]): DateOrder | undefined {
 
 /** Returns the cell as YYYY-MM-DD. A cell that is not a date is passed on unchanged, and `readItem` reports it. */
 export function readDateCell(cell: string, order: DateOrder | undefined, place: Location): string | null {
-  const written = fromDayNumber(cell) ?? withCentury(cell);
+  // Notion writes a range as its start, an arrow and its end.
+  const [start = ''] = cell.split(' → ', 1);
+  const written = fromDayNumber(start) ?? withCentury(start);
   const reading = readDay(written, order);
   if (reading.day !== null) {
-    if (written !== cell.trim())
+    if (written !== start.trim())
       place.report('date_guessed', { value: cell, action: `It was read as ${reading.day}.` });
     return reading.day;
   }

@@ -1,4 +1,4 @@
-import { readFiles } from '../../../test/support/reading.js';
+import { readFiles } from '../../../../test/support/reading.js';
 
 const lamp = {
   slug: 'creme-lamp',
@@ -86,11 +86,12 @@ test('each bad row is reported by its number, and costs only itself', async () =
 
 test.each([
   ['Lamp,paused\n', /header row/],
-  ['title,status\nLamp,paused\n"Shade,paused\nBulb,paused\n', /row 3/],
+  [`title,status\n${'"Shade" ade,paused\n'.repeat(101)}`, /stray quote/],
+  [`title${',a'.repeat(2000)}\nLamp`, /2,000 columns/],
   [' \n', /empty/],
   ['title,status\n', /no rows/],
   ['PK\x03\x04', /not text/],
-])('%j is refused with its cause', async (bytes, message) => {
+])('file %# is refused with its cause', async (bytes, message) => {
   expect(await readTable(bytes)).toMatchObject({
     items: [],
     serious: [{ code: 'file_unreadable', path: 'plan.csv', message: expect.stringMatching(message) }],
@@ -108,5 +109,70 @@ test('another code page is read when it is named', async () => {
   expect(await readTable(bytes, { encoding: 'windows-1251' })).toMatchObject({
     items: [{ title: 'Лампа' }],
     codes: [],
+  });
+});
+
+test.each([
+  ['to the end of the file', 'Lamp,paused\n"Shade,paused\nBulb,paused\n'],
+  ['up to the next quote', 'Lamp,paused\n"Shade,paused\nBulb,"paused"\n'],
+  ['in a cell of several lines', 'Lamp,paused\r\nShade,"first\r\nsecond line\r\nBulb,paused\r\n'],
+])('a quote that stays open %s costs only its row', async (_, rows) => {
+  expect(await readTable(`title,status\n${rows}`)).toMatchObject({
+    items: [{ title: 'Lamp' }, { title: 'Bulb', status: 'paused' }],
+    serious: [{ code: 'row_unreadable', path: 'plan.csv:3' }],
+  });
+});
+
+test.each([
+  ['Name,Feature\nA customer,Lamp', { title: 'Lamp' }],
+  ['Title,Created At (UTC)\nLamp,2026-03-12 23:05:00', { date: '2026-03-12' }],
+  ['Title,Date (old),Date\nLamp,2020-01-01,2026-03-12', { date: '2026-03-12' }],
+  ['Title,Labels,Tags,Labels\nLamp,a,"b, c",d', { tags: ['b', 'c', 'a', 'd'] }],
+  ['Title,Upvotes\nLamp,"1,200"', { importedVotes: 1200 }],
+  ['Title,Completed On\nLamp,2026-03-12', { status: 'completed' }],
+  ['Title,Done\nLamp,FALSE', { status: 'proposed' }],
+  ['Title,Status,Completion date\nLamp,Doing,2027-01-01', { status: 'in-progress' }],
+  ['Title,List\nLamp,Doing', { status: 'in-progress' }],
+  ['Title,Status,Resolution\nLamp,Closed,Duplicate', { status: 'paused', sourceStatus: 'Duplicate' }],
+  ['Title,Status\nLamp,closed', { status: 'completed' }],
+  ['Title,Status\nLamp,closed\nShade,resolved', { status: 'completed' }],
+  ['Title,Status\nLamp,closed\nShade,complete', { status: 'paused', sourceStatus: 'closed' }],
+  ['Title,Status\nLamp,draft', { status: 'proposed', private: false }],
+  ['Title,Is Private\nLamp,x', { private: true }],
+  ['Title,Private?\nLamp,Nein', { private: false }],
+  ['Title,Visibility\nLamp,Internal', { private: true }],
+  ['Title,Visibility\nLamp,Public', { private: false }],
+  ['Title,Published\nLamp,2026-03-12', { private: false }],
+  ['Title,Public\nLamp,\nShade,yes', { private: true }],
+  ['Title,Public,Confidential\nLamp,yes,yes', { private: true }],
+])('%j', async (text, expected) => {
+  expect((await readTable(text)).items[0]).toMatchObject(expected);
+});
+
+test('a privacy flag that is not clear makes the item private, with a warning', async () => {
+  expect(await readTable('Title,Status,Confidential\nLamp,paused,ask legal')).toMatchObject({
+    items: [{ private: true }],
+    codes: ['private_unclear'],
+  });
+});
+
+test("the user's columns and statuses override every guess", async () => {
+  const options = {
+    columns: { wunsch: 'title', Notes: 'ignore', NDA: 'private' },
+    statusMap: { Closed: 'completed' },
+  };
+  expect(
+    await readTable('Title;Wunsch;Notes;NDA;Status\nDr;Lamp;Secret;ja;closed\nMs;Shade;;;complete', options),
+  ).toMatchObject({
+    items: [{ title: 'Lamp', description: '', private: true, status: 'completed' }, { private: false }],
+    columns: { Title: 'ignore', Wunsch: 'title', Notes: 'ignore', NDA: 'private', Status: 'status' },
+    codes: [],
+  });
+});
+
+test('a table with no known title column offers its columns for mapping', async () => {
+  expect(await readTable('Titel;Stand\nLampe;offen')).toMatchObject({
+    columns: { Titel: 'ignore', Stand: 'ignore' },
+    codes: ['file_unreadable'],
   });
 });

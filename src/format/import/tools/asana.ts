@@ -1,0 +1,12 @@
+import type { Tool } from './tool.js';
+
+export const ASANA: Tool = {
+  name: 'Asana',
+  signatures: [
+    ['Task ID', 'Name', 'Completed At'],
+    ['Task ID', 'Name', 'Section/Column'],
+  ],
+  columns: { key: ['Task ID'], title: ['Name'], description: ['Notes'], completed: ['Completed At'] },
+  keySource: 'asana',
+  completionWins: true,
+};

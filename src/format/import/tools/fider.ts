@@ -1,0 +1,7 @@
+import type { Tool } from './tool.js';
+
+export const FIDER: Tool = {
+  name: 'Fider',
+  signatures: [['number', 'title', 'votes_count']],
+  columns: { key: ['number'], importedVotes: ['votes_count'] },
+};

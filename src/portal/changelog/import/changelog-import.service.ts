@@ -1,0 +1,153 @@
+import { Injectable } from '@nestjs/common';
+import type { Location } from '../../../format/findings/findings.js';
+import { newImportFindings } from '../../../format/import/collect.js';
+import type { Release } from '../../../format/import/keep-a-changelog.js';
+import { inMebibytes, LIMITS, withCommas } from '../../../format/limits.js';
+import { firstCharacters, toStorableText } from '../../../format/text/characters.js';
+import type { SiteScope } from '../../../platform/access/scope.js';
+import { inBatches } from '../../../platform/batches.js';
+import { Clock } from '../../../platform/clock.js';
+import type { Tx } from '../../../platform/database/database.js';
+import { siteKey } from '../../../platform/database/sql.js';
+import { tooLarge } from '../../../platform/http/problem.js';
+import type { ReceiveFiles } from '../../../platform/http/uploads.js';
+import { toWarningDto } from '../../../platform/http/warning.dto.js';
+import { TransferLimiter } from '../../../platform/limits/transfer-limiter.js';
+import { Spool } from '../../../platform/spool.js';
+import { TaskLimitExceeded } from '../../../platform/workers/task.js';
+import { WorkerPool } from '../../../platform/workers/worker-pool.js';
+import type { FilesQuery } from '../../../roadmap/transfer/transfer.dto.js';
+import { AuditedTransaction, nextVersion } from '../../core/audited-transaction.js';
+import { rowKey } from '../../core/site-item.js';
+import { statusOf } from '../publication.js';
+import type { ChangelogImportDto } from './changelog-import.dto.js';
+import { type ChangelogReading, READ_CHANGELOG } from './changelog-import.tasks.js';
+import { type PlannedRelease, planReleases, spellingsOf } from './plan-releases.js';
+
+const MAX_RELEASES = 1_000;
+const ENTRIES_PER_INSERT = 50;
+
+const fileTooLarge = () =>
+  tooLarge(`A changelog may hold at most ${inMebibytes(LIMITS.descriptionBytes)}. Import it in parts.`);
+
+/** Makes a changelog entry of each release in a Keep a Changelog file. */
+@Injectable()
+export class ChangelogImportService {
+  constructor(
+    private readonly clock: Clock,
+    private readonly audited: AuditedTransaction,
+    private readonly workers: WorkerPool,
+    private readonly limiter: TransferLimiter,
+  ) {}
+
+  async import(
+    scope: SiteScope,
+    receiveFiles: ReceiveFiles,
+    { dryRun = false, encoding }: FilesQuery,
+  ): Promise<ChangelogImportDto> {
+    const { name, releases, findings: found } = await this.read(scope, receiveFiles, encoding);
+    if (releases && releases.length > MAX_RELEASES)
+      throw tooLarge(
+        `A changelog may have at most ${withCommas(MAX_RELEASES)} releases. Import it in parts.`,
+      );
+    const findings = newImportFindings().merge(found);
+    const file = findings.at('roadmaps', `${name}:`, 'file');
+
+    return this.audited.run(scope, async ({ tx, now, audit }) => {
+      const plan = await this.plan(tx, scope, releases ?? [], file);
+      const counts = { created: 0, updated: 0, unchanged: 0, skipped: releases ? 0 : 1 };
+      for (const { outcome } of plan) counts[outcome] += 1;
+      const changes = plan.filter(({ outcome }) => outcome === 'created' || outcome === 'updated');
+      if (!dryRun && changes.length > 0) {
+        await this.write(tx, scope, changes);
+        await audit('changelog.imported', scope.siteId, counts);
+      }
+      const { warnings, omittedWarnings } = findings.capped();
+      return {
+        dryRun,
+        ...counts,
+        becomingPublic: changes.filter(({ fields, stored }) => fields.publishedAt && !stored?.publishedAt)
+          .length,
+        warnings: warnings.map(toWarningDto),
+        omittedWarnings,
+        entries: plan.map(({ release, outcome, fields }) => ({
+          release,
+          outcome,
+          status: statusOf(fields.publishedAt, now),
+        })),
+      };
+    });
+  }
+
+  private async read(
+    { teamId }: SiteScope,
+    receiveFiles: ReceiveFiles,
+    encoding?: string,
+  ): Promise<ChangelogReading & { name: string }> {
+    const release = await this.limiter.admit(teamId);
+    const spool = new Spool();
+    try {
+      const [file] = await receiveFiles(spool, {
+        maxFiles: 1,
+        maxBytes: LIMITS.descriptionBytes,
+        tooManyBytes: fileTooLarge,
+      });
+      if (!file || file.size > LIMITS.descriptionBytes) throw fileTooLarge();
+      const name = firstCharacters(toStorableText(file.name), 200);
+      const input = { name, bytes: await file.read(0, file.size), encoding };
+      return { name, ...(await this.workers.run(READ_CHANGELOG, input, { teamId, bytes: file.size })) };
+    } catch (error) {
+      throw error instanceof TaskLimitExceeded
+        ? tooLarge(`Reading the file needs ${error.reason}. Import it in parts.`)
+        : error;
+    } finally {
+      await spool.close();
+      release();
+    }
+  }
+
+  private async plan(
+    tx: Tx,
+    scope: SiteScope,
+    releases: Release[],
+    file: Location,
+  ): Promise<PlannedRelease[]> {
+    const entries = await tx.changelogEntry.findMany({
+      where: { ...siteKey(scope), release: { in: releases.flatMap(spellingsOf) } },
+      select: {
+        id: true,
+        imported: true,
+        title: true,
+        release: true,
+        type: true,
+        content: true,
+        publishedAt: true,
+      },
+    });
+    return planReleases(releases, entries, file);
+  }
+
+  /** An entry counts as visible from its own date, so that old releases are not mailed to subscribers as news. */
+  private async write(tx: Tx, scope: SiteScope, changes: PlannedRelease[]): Promise<void> {
+    const now = this.clock.now();
+    // The list shows the last written first, and the file has the newest release first.
+    const created = changes.filter(({ stored }) => !stored).reverse();
+    for (const batch of inBatches(created, { count: ENTRIES_PER_INSERT })) {
+      await tx.changelogEntry.createMany({
+        data: batch.map(({ fields }) => ({
+          ...siteKey(scope),
+          ...fields,
+          visibleFrom: fields.publishedAt,
+          imported: true,
+          createdAt: now,
+          updatedAt: now,
+        })),
+      });
+    }
+    for (const { stored, fields } of changes) {
+      if (!stored) continue;
+      const data = { ...fields, visibleFrom: fields.publishedAt, ...nextVersion(now) };
+      await tx.changelogEntry.update({ where: rowKey({ teamId: scope.teamId, id: stored.id }), data });
+    }
+  }
+}

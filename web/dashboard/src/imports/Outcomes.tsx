@@ -1,0 +1,23 @@
+import { Badge, Stats } from '../ui/badges';
+import { capitalized, number } from '../ui/format';
+
+const TONES = {
+  created: 'good',
+  updated: 'info',
+  unchanged: 'plain',
+  skipped: 'bad',
+  removed: 'warn',
+} as const;
+type Outcome = keyof typeof TONES;
+
+export function OutcomeBadge({ outcome }: { outcome: Outcome }) {
+  return <Badge tone={TONES[outcome]}>{capitalized(outcome)}</Badge>;
+}
+
+export function OutcomeCounts({ counts }: { counts: Partial<Record<Outcome, number>> }) {
+  const figures = (Object.keys(TONES) as Outcome[]).flatMap((outcome) => {
+    const count = counts[outcome];
+    return count === undefined ? [] : [[capitalized(outcome), number(count)] as const];
+  });
+  return <Stats figures={Object.fromEntries(figures)} />;
+}
