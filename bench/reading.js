@@ -73,6 +73,11 @@ const CASES = {
   '2 MiB of open tags': markdown('a <a b="'),
   '2 MiB of URLs': markdown('http://a.example '),
   '2 MiB of addresses': markdown('a@b.example '),
+  '2 MiB of www. links': markdown('www.a.example '),
+  '2 MiB of footnotes': markdown('[^a] ', '[^a]: b\n\n'),
+  '2 MiB of highlighted code': markdown('```js\nf(1, "a");\n```\n'),
+  '2 MiB of styles left open': markdown('<b><i><p>a'),
+  '2 MiB of open %% comments': markdown('a %%b {/* '),
   '2 MiB of a repeated link': markdown('[a] ', `[a]: /${'b'.repeat(1900)}\n\n`),
 };
 

@@ -1,6 +1,7 @@
 // Compares Copper with a minimal baseline for each kind of work. docs/performance.md describes the method.
 import { cpus } from 'node:os';
 import { Option, program } from 'commander';
+import { measureImports } from './imports.js';
 import { measureLargeTeam } from './large-team.js';
 import { measureMail } from './mail.js';
 import { measureNeighbour } from './neighbour.js';
@@ -16,6 +17,7 @@ const PARTS = {
   mail: () => withTestbed(measureMail, { COPPER_ROLE: 'api' }),
   'large-team': () => withTestbed(measureLargeTeam),
   neighbour: () => withTestbed(measureNeighbour, { COPPER_SYNCS_PER_MINUTE: '1000' }),
+  imports: () => withTestbed(measureImports),
   round: () => withTestbed(measureRound),
 };
 

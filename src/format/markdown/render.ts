@@ -8,7 +8,7 @@ import { codeHighlighter } from './highlight.js';
 import { editTags, escapeHtml, resolveAddress } from './html-tags.js';
 import { configureLinks, IMAGE_DATA } from './links.js';
 import { createParser, taskBoxOf } from './parser.js';
-import { sanitizeHtml, withUnknownTagsAsText } from './sanitize.js';
+import { costOfSanitizing, sanitizeHtml, withUnknownTagsAsText } from './sanitize.js';
 
 export interface RenderOptions {
   /** Relative links and images lead there. */
@@ -25,8 +25,6 @@ export interface RenderOptions {
  */
 const MAX_STEPS = 400_000;
 const maxAttributeLength = (textLength: number) => Math.min(64 * KIB + 16 * textLength, 8 * MIB);
-/** The sanitiser makes several objects of each tag. */
-const STEPS_PER_SANITIZED_TAG = 6;
 
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 const TEXT_BLOCK = /^(?:p|h\d|ul|ol|dl|blockquote|table|details|div)$/;
@@ -84,6 +82,8 @@ function toSafeHtml(text: string, { mayBeHtml, isPlain }: RenderOptions): string
   // markdown-it turns bare email addresses into links in a later pass that has no hook, so their cost is charged here.
   spendOnEach(text, '@', 20);
   spendOnEach(text, 'www.', 20);
+  // Gathering the footnotes takes quadratic time.
+  spendOnEach(text, ']:', text.includes('[^') ? 400 : 0);
   // The ids of footnotes must differ from those of other texts on the same page.
   const docId = text.includes('[^') ? createHash('sha256').update(text).digest('hex').slice(0, 8) : '';
   hasAuthorsHtml = false;
@@ -100,7 +100,7 @@ function isHtmlThroughout(text: string): boolean {
 }
 
 function sanitizeWithinBudget(html: string): string {
-  spendOnEach(html, '<', STEPS_PER_SANITIZED_TAG);
+  spend(costOfSanitizing(html));
   const safe = sanitizeHtml(html);
   // A browser opens a link that was left open again in each paragraph, with its whole address.
   if (safe.length > html.length + maxAttributeLength(html.length)) throw new TooComplex();

@@ -52,6 +52,30 @@ export function withUnknownTagsAsText(html: string): string {
   );
 }
 
+const STEPS_PER_TAG = 5;
+
+/** Tags that need no closing, and so say nothing about how deeply HTML is nested. */
+const SELF_CLOSING = /^(?:br|hr|img|input|wbr|col|source|meta|link|p|li|dt|dd|tr|td|th)$/;
+
+/**
+ * About how many steps `sanitizeHtml` takes. It makes several objects of each tag, and a browser opens each style
+ * that was left open again in every paragraph.
+ */
+export function costOfSanitizing(html: string): number {
+  const open = new Map<string, number>();
+  let depth = 0;
+  let cost = 0;
+  for (const [, slash, written = ''] of html.matchAll(/<(\/?)([a-z][a-z\d]*)/gi)) {
+    const name = written.toLowerCase();
+    cost += STEPS_PER_TAG * (1 + (/^(?:p|li|dt|dd|div)$/.test(name) ? depth : 0)) + depth;
+    const count = open.get(name) ?? 0;
+    if (SELF_CLOSING.test(name) || (slash && count === 0)) continue;
+    open.set(name, count + (slash ? -1 : 1));
+    depth += slash ? -1 : 1;
+  }
+  return cost;
+}
+
 /** Parses HTML as a browser does, and writes out only the safe tags and attributes, each tag closed. */
 export function sanitizeHtml(html: string): string {
   try {

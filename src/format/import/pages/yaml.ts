@@ -1,6 +1,7 @@
 import { isMap, isScalar, parseDocument } from 'yaml';
 import { privacySenseOf } from '../../roadmap/privacy.js';
 import { isObject, type JsonObject } from '../../text/json.js';
+import { withoutStackTraces } from '../../without-stack-traces.js';
 
 export interface ParsedFrontmatter {
   fields: JsonObject;
@@ -49,7 +50,7 @@ function parseYaml(yaml: string): { fields: JsonObject } | { offset: number; rea
       prettyErrors: false,
       logLevel: 'error' as const,
     };
-    const document = parseDocument(yaml, options);
+    const document = withoutStackTraces(() => parseDocument(yaml, options));
     const { errors, contents } = document;
     const [error] = errors;
     if (error)

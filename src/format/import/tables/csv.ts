@@ -1,10 +1,12 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { LIMITS, MIB } from '../../limits.js';
 import { unescapeFormula } from '../../text/spreadsheet.js';
+import { withoutStackTraces } from '../../without-stack-traces.js';
 import type { ColumnMap } from '../fields.js';
 import { UnreadableFile } from '../sources.js';
 import {
   checkRowCount,
+  checkRowNumber,
   findHeader,
   type Row,
   rowsBelow,
@@ -22,7 +24,7 @@ const LINE_ENDS = [0x0a, 0x0d];
 export function parseCsv(file: string, chosen: ColumnMap | undefined): Table {
   // A first line such as `sep=;` tells Excel the separator, and is not a row.
   const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(file) ?? [];
-  const bytes = Buffer.from(file.slice(hint.length));
+  const bytes = Buffer.from(withoutEmptyEnd(file.slice(hint.length)));
   const samples = (hinted ? [hinted] : SEPARATORS).flatMap((separator) => {
     const rows = sampleRows(bytes.subarray(0, MIB), separator);
     const found = findHeader(rows, chosen);
@@ -35,10 +37,21 @@ export function parseCsv(file: string, chosen: ColumnMap | undefined): Table {
   const { separator, header } = best;
   return {
     header,
-    rows: rowsBelow(header, parseRows(bytes, separator, header)),
+    rows: rowsBelow(
+      header,
+      withoutStackTraces(() => parseRows(bytes, separator, header)),
+    ),
     // Spreadsheets use a separator other than the comma in locales where the comma is the decimal mark.
     hasDecimalComma: separator !== ',',
   };
+}
+
+/** A spreadsheet may write a million empty rows below its last one. */
+function withoutEmptyEnd(text: string): string {
+  let end = text.length;
+  for (let position = end - 1; position >= 0 && ',;|\t \r\n'.includes(text.charAt(position)); position -= 1)
+    if (LINE_ENDS.includes(text.charCodeAt(position))) end = position;
+  return text.slice(0, end);
 }
 
 function sampleRows(bytes: Buffer, separator: string): Row[] {
@@ -55,6 +68,7 @@ function sampleRows(bytes: Buffer, separator: string): Row[] {
 function parseRows(bytes: Buffer, separator: string, header: Row): Row[] {
   const rows: Row[] = [];
   let number = 0;
+  let records = 0;
   let brokenRows = 0;
   for (let start = 0; start < bytes.length;) {
     const rest = bytes.subarray(start);
@@ -63,6 +77,7 @@ function parseRows(bytes: Buffer, separator: string, header: Row): Row[] {
     let isAfterBrokenRow = brokenRows > 0;
     const isComplete = readRecords(rest, separator, (cells, end) => {
       readUntil = end;
+      checkRowNumber((records += 1));
       if (isAfterBrokenRow && cells.length !== header.cells.length) return true;
       isAfterBrokenRow = false;
       number += 1;

@@ -1,5 +1,7 @@
+import { firstCharacters } from '../../text/characters.js';
 import { isList, isObject, type JsonObject, objectsIn } from '../../text/json.js';
 import { readText } from '../../values/scalars.js';
+import { MAX_NAME_LENGTH } from '../fields.js';
 import { TOOLS } from '../tools/recognize.js';
 import { checkColumnCount, checkRowCount, type Table } from './table.js';
 
@@ -36,7 +38,8 @@ function toTable(records: unknown[]): Table {
 
 /** An object stands for its name, and gives a column such as `board.isPrivate` for each of its flags. */
 function cellsOf(record: JsonObject): Array<[name: string, cell: string]> {
-  return Object.entries(record).flatMap(([name, value]): Array<[string, string]> => {
+  return Object.entries(record).flatMap(([key, value]): Array<[string, string]> => {
+    const name = firstCharacters(key, MAX_NAME_LENGTH);
     if (value === undefined) return [];
     if (isList(value)) {
       const names = value.map(nameOf).filter(Boolean);
@@ -47,7 +50,7 @@ function cellsOf(record: JsonObject): Array<[name: string, cell: string]> {
     );
     return [
       [name, nameOf(value)],
-      ...flags.map(([key, flag]): [string, string] => [`${name}.${key}`, String(flag)]),
+      ...flags.map(([inner, flag]): [string, string] => [`${name}.${inner}`, String(flag)]),
     ];
   });
 }

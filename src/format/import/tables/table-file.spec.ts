@@ -176,3 +176,9 @@ test('a table with no known title column offers its columns for mapping', async 
     codes: ['file_unreadable'],
   });
 });
+
+test('empty rows count against a limit only above the last item', async () => {
+  const empty = ',,\r\n'.repeat(30_000);
+  expect(await readTable(csv + empty)).toMatchObject({ items: [lamp], codes: [] });
+  await expect(readTable(`${csv}${empty}Shade`)).rejects.toThrow('row 20,000');
+});

@@ -26,6 +26,7 @@ export interface Table {
 }
 
 export const ROWS_SEARCHED_FOR_HEADER = 50;
+const MAX_ROW_NUMBER = 4 * LIMITS.items;
 
 /** The status of a card on a board is the list that it is in. */
 export const LIST_NAMES = ['list name', 'list', 'section/column', 'section', 'column', 'lane'];
@@ -109,6 +110,14 @@ export function checkRowCount(count: number): void {
   if (count <= LIMITS.items + ROWS_SEARCHED_FOR_HEADER) return;
   throw new UploadTooLarge(
     `A table has more than ${withCommas(LIMITS.items)} rows, which is the most that a site holds.`,
+  );
+}
+
+/** Empty rows take time and memory too. */
+export function checkRowNumber(number: number): void {
+  if (number <= MAX_ROW_NUMBER) return;
+  throw new UploadTooLarge(
+    `A table goes on below row ${withCommas(MAX_ROW_NUMBER)}, and a site holds at most ${withCommas(LIMITS.items)} items. Delete the rows that are not needed.`,
   );
 }
 

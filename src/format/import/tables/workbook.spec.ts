@@ -55,7 +55,7 @@ test('empty cells that only have a format do not count against a limit', async (
 
 test('a workbook past a limit is refused before it is read', async () => {
   await expect(read(withRow('<row r="900000"><c r="A900000"><v>1</v></c></row>'))).rejects.toThrow(
-    '5,000 rows',
+    'row 20,000',
   );
   expect((await read(withRow('<row r="9"><c r="XFD9"><v>1</v></c></row>'))).serious[0].message).toContain(
     '2,000 columns',

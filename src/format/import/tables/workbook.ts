@@ -1,6 +1,5 @@
 import { zipSync } from 'fflate';
 import { readSheet } from 'read-excel-file/universal';
-import { LIMITS } from '../../limits.js';
 import { unescapeHtml } from '../../markdown/html-tags.js';
 import { foldWord, toStorableText } from '../../text/characters.js';
 import { type ImportOptions, UnreadableFile } from '../sources.js';
@@ -8,6 +7,7 @@ import { inMemory, listZip, notAWorkbook, partsOfWorkbook } from '../zip.js';
 import {
   checkColumnCount,
   checkRowCount,
+  checkRowNumber,
   findHeader,
   type Row,
   rowsBelow,
@@ -16,8 +16,6 @@ import {
 } from './table.js';
 
 const MAX_SHEETS_SEARCHED = 20;
-/** The library makes an empty row for each number that is skipped. */
-const MAX_ROW_NUMBER = 2 * LIMITS.items;
 const CELL_WITH_VALUE = /<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]{0,200}(?<!\/)>(?!<\/)/g;
 
 interface Sheet {
@@ -98,8 +96,9 @@ function checkExtent(xml: string): void {
     checkColumnCount(
       [...letters.slice(0, 4)].reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 64, 0),
     );
-    if (Number(row) > MAX_ROW_NUMBER) checkRowCount(Number(row));
+    checkRowNumber(Number(row));
   }
+  // No spreadsheet has a row with such a number, and the library would make all those above it.
   if (/<(?:\w+:)?row\s[^<>]{0,200}\br=["'](?:[2-9]\d{6}|\d{8})/.test(xml)) throw notAWorkbook();
 }
 
