@@ -41,8 +41,10 @@ export function copperEndpoint({ site, token, modules }) {
  */
 export async function roadmapsModule(folder) {
   const items = (await readPages(folder)).map(({ slug, fields, body }) => {
-    const { title, status, date, priority, phase, tags } = fields;
-    return { slug, title, status, date, priority, phase, tags, description: body };
+    const { title, status, date, priority, phase, tags, draft, published } = fields;
+    // Without these, Copper could not know that a page is not for the public.
+    const privacy = { draft, published, private: fields.private };
+    return { slug, title, status, date, priority, phase, tags, description: body, ...privacy };
   });
   return { items };
 }

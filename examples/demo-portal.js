@@ -1,6 +1,7 @@
 // Opens a site of the demo to the public, with made-up entries, votes and feedback.
 import { randomUUID } from 'node:crypto';
 import { call } from './demo-api.js';
+import { importExamples } from './demo-imports.js';
 
 /**
  * Gives the address of the public page. A portal that was set up by an earlier start is left as it is.
@@ -13,6 +14,7 @@ export async function openPortal(server, siteUrl, session) {
   const before = await call('GET', `${siteUrl}/portal`, session);
   if (before.version > 0) return before.url;
 
+  await importExamples(siteUrl, session);
   const milestones = [
     { phase: 1, name: 'Easier buying' },
     { phase: 2, name: 'Easier choosing' },

@@ -6,8 +6,7 @@ import { LIMITS } from '../format/limits.js';
 import { tooLarge } from '../format/reply/parse-body.js';
 import { openReply, type Reading, readModules, type Reply } from '../format/reply/read-reply.js';
 import { type Report, reportFailure, reportModules, reportSuccess } from '../format/reply/report.js';
-import { STATUSES, type StatusMap } from '../format/roadmap/item.js';
-import { isOwnStatus } from '../format/roadmap/vocabulary.js';
+import type { StatusMap } from '../format/roadmap/item.js';
 import {
   AUTH_MODES,
   type AuthMode,
@@ -21,6 +20,7 @@ import { OperatorError } from '../platform/operator-error.js';
 import { EVERY_NETWORK } from '../platform/outbound/address-policy.js';
 import { readAtMost } from '../platform/read-at-most.js';
 import { withSpool } from '../platform/spool.js';
+import { statusMapOption } from './mapping-options.js';
 import { pluralize, print, printJson, printWarnings } from './print.js';
 
 interface Options {
@@ -44,7 +44,7 @@ export const check = new Command('check')
   .option('--auth-name <name>', 'the header or query parameter (default: x-api-key or api_key)')
   .addOption(new Option('--token <token>', "the endpoint's token").env('COPPER_TOKEN'))
   .option('--timeout <seconds>', 'for the whole reply', parseTimeout, DEFAULT_TIMEOUT_SECONDS)
-  .option('--status-map <word=status>', "one of the site's own status words; may be repeated", addStatusWord)
+  .addOption(statusMapOption())
   .option('--strict', 'exit with 1 on warnings too')
   .option('--json', 'print the report, and the items and blog as they were read, as JSON')
   .action(async (source: string, options: Options) => {
@@ -132,10 +132,4 @@ function parseTimeout(text: string): number {
   const seconds = Number(text);
   if (seconds >= 1 && seconds <= MAX_TIMEOUT_SECONDS) return seconds;
   throw new InvalidArgumentError(`Give 1 to ${MAX_TIMEOUT_SECONDS} seconds.`);
-}
-
-function addStatusWord(pair: string, earlier: StatusMap = {}): StatusMap {
-  const [, word, status] = /^(.+)=(.+)$/.exec(pair) ?? [];
-  if (word && isOwnStatus(status)) return { ...earlier, [word]: status };
-  throw new InvalidArgumentError(`Write it as Cooking=in-progress, with one of ${STATUSES.join(', ')}.`);
 }

@@ -6,6 +6,7 @@ import type { ChangelogImportDto } from '../portal/changelog/import/changelog-im
 import type { ImportReportDto } from '../roadmap/transfer/transfer.dto.js';
 import { callApi } from './api-client.js';
 import { credentialsFor } from './credentials.js';
+import { columnsOption, statusMapOption } from './mapping-options.js';
 import { print, printJson, printWarnings } from './print.js';
 import { toForm } from './push-files.js';
 
@@ -20,8 +21,8 @@ interface Options {
   encoding?: string;
   sheet?: string;
   split?: string;
-  columns?: string;
-  statusMap?: string;
+  columns?: object;
+  statusMap?: object;
   recursive?: boolean;
   changelog?: boolean;
   json?: boolean;
@@ -49,8 +50,8 @@ export const push = new Command('push')
   .option('--encoding <name>', 'for files that are not Unicode (default: windows-1252)')
   .option('--sheet <name>', 'the sheet of a workbook (default: the first that has a header)')
   .addOption(new Option('--split <by>', 'make an item of each section or task of a file').choices(SPLITS))
-  .option('--columns <json>', `what columns hold, such as '{"Ask":"title"}'`)
-  .option('--status-map <json>', `what status words mean, such as '{"Cooking":"in-progress"}'`)
+  .addOption(columnsOption())
+  .addOption(statusMapOption())
   .option('--recursive', "send the pages in a folder's subfolders too")
   .addOption(
     new Option('--changelog', 'import a Keep a Changelog file as changelog entries').conflicts([
@@ -70,7 +71,9 @@ export const push = new Command('push')
     const team = options.team || (await onlyTeam(url, token));
     const given = Object.entries({ dryRun, prune, dateOrder, encoding, sheet, split, columns, statusMap });
     const query = new URLSearchParams(
-      given.flatMap(([name, value]): Array<[string, string]> => (value ? [[name, String(value)]] : [])),
+      given.flatMap(([name, value]): Array<[string, string]> =>
+        value ? [[name, typeof value === 'string' ? value : JSON.stringify(value)]] : [],
+      ),
     );
     const imports = options.changelog ? 'changelog-imports' : 'roadmap-imports';
     const route = `/teams/${encodeURIComponent(team)}/sites/${encodeURIComponent(site)}/${imports}?${query.toString()}`;

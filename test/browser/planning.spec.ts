@@ -139,6 +139,48 @@ test('dropped files are tried dry first, then imported, and can be exported', as
   expect(download.suggestedFilename()).toBe(`${site.slug}-roadmap.csv`);
 });
 
+test("an import's mapping is corrected in the preview, which says what becomes public, and is remembered", async () => {
+  const site = await siteOf();
+  const page = await openAt(site, `/sites/${site.slug}/import`);
+  const choose = (name, text) =>
+    page
+      .locator('input[type=file]')
+      .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+  await choose('plan.csv', 'Wunsch;Stand;NDA\nLampe;Im Ofen;ja\nSchirm;Im Ofen;nein');
+  await page.getByLabel('Field of Wunsch').selectOption('title');
+  await sees(page, '2 items would become public');
+  await page.getByLabel('Field of NDA').selectOption('private');
+  await sees(page, '1 item would become public');
+  await page.getByLabel('Field of Stand').selectOption('status');
+  await page.getByLabel('Meaning of Im Ofen').selectOption('in-progress');
+  await sees(page.getByRole('group', { name: 'Files and rows' }), 'In progress');
+  await click(page, 'Apply 2 changes');
+  await sees(page, 'This site remembers 4 corrections');
+  expect(await site.items('private=true')).toMatchObject([{ title: 'Lampe', status: 'in-progress' }]);
+
+  await choose('ROADMAP.md', '- [ ] Plug\n- [x] Cord');
+  await sees(page, 'seems to hold a whole roadmap');
+  await page.getByLabel('Split').selectOption('tasks');
+  await sees(page, 'Apply 2 changes');
+  await click(page, 'Forget them');
+  await page.getByText('This site remembers').waitFor({ state: 'detached' });
+});
+
+test('an item is made private in the editor, and found by the filter', async () => {
+  const site = await siteOf();
+  await site.addItem({ title: 'Open plan' });
+  const { id } = await site.addItem({ title: 'Covert plan' });
+  const page = await openAt(site, `/sites/${site.slug}/items/${id}/edit`);
+  await page.getByLabel('Private: only the team sees it').check();
+  await click(page, 'Save');
+  await sees(page, 'Private no → yes');
+
+  await page.goto(`/teams/${site.team.slug}/planning`);
+  await page.getByLabel('Privacy').selectOption('true');
+  await page.getByText('Open plan').waitFor({ state: 'detached' });
+  await sees(page.locator('.card'), 'Private');
+});
+
 test('with 5,000 items a view holds only a page of them, and counts them all', async () => {
   const site = await siteOf();
   const rows = Array.from({ length: 5000 }, (_, row) => `Item ${row},paused,${row % 100}`);

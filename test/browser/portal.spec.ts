@@ -61,6 +61,76 @@ test('without JavaScript, a visitor filters, votes, dismisses a banner, sends fe
   expect(await portal.list('/feedback')).toMatchObject([{ status: 'resolved' }]);
 });
 
+const RIGHT_TO_LEFT = {
+  title: 'תמיכה ב-PDF בקרוב!',
+  text: 'ייצוא של CSV ושל PDF.\n\n- [x] טיוטה\n- פריט\n\n> ציטוט',
+};
+const RICH = `${RIGHT_TO_LEFT.text}
+
+> [!WARNING]
+> Old carts go[^1]. Press <kbd>K</kbd>, or see www.shop.example.
+
+\`\`\`js
+const total = sum(1, 'two'); // A comment
+\`\`\`
+
+<details open><summary>More</summary>H<sub>2</sub>O</details>
+
+[^1]: Measured.`;
+
+/** Whether a text's first character is drawn to the right of its last. */
+const runsRightToLeft = (locator) =>
+  locator.first().evaluate(({ firstChild: text }) => {
+    const leftOf = (index) => {
+      const range = new Range();
+      range.setStart(text, index);
+      range.setEnd(text, index + 1);
+      return range.getBoundingClientRect().left;
+    };
+    // The closing punctuation is what goes to the wrong end in a left-to-right paragraph.
+    return leftOf(text.length - 1) < leftOf(text.length - 2);
+  });
+
+test.each(['light', 'dark'])(
+  'rich and right-to-left text is readable in the portal and the dashboard, %s',
+  async (colorScheme) => {
+    const portal = await openPortal(copper);
+    const { id } = await portal.addItem({ title: RIGHT_TO_LEFT.title, description: RICH });
+    const dashboard = `${copper.url}/teams/${portal.team.slug}`;
+    const views = {
+      board: portal.pageUrl,
+      item: `${portal.pageUrl}/items/${id}`,
+      planning: `${dashboard}/planning?site=${portal.slug}`,
+      details: `${dashboard}/sites/${portal.slug}/items/${id}`,
+    };
+    for (const [name, url] of Object.entries(views)) {
+      const page = await open(url, portal.token, { colorScheme });
+      expect([name, await runsRightToLeft(page.getByText(RIGHT_TO_LEFT.title))]).toEqual([name, true]);
+      if (name !== 'planning')
+        expect([name, await runsRightToLeft(page.getByText('ושל PDF.'))]).toEqual([name, true]);
+      expect(await faultsOf(page)).toEqual([]);
+      if (process.env.SCREENSHOTS)
+        await page.screenshot({ path: join(process.env.SCREENSHOTS, `rich-${name}-${colorScheme}.png`) });
+    }
+  },
+);
+
+test('a changelog is tried dry, and then imported', async () => {
+  const portal = await openPortal(copper);
+  const page = await open(
+    `${copper.url}/teams/${portal.team.slug}/portal/changelog?site=${portal.slug}`,
+    portal.token,
+  );
+  await click(page, 'Import');
+  await page.getByLabel('File').setInputFiles('examples/imports/CHANGELOG.md');
+  await sees(page, '1 release would be published');
+  expect(await faultsOf(page)).toEqual([]);
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, 'changelog-import.png') });
+  await click(page, 'Import the releases');
+  await sees(page, 'Version 2.3.0');
+});
+
 describe('the widget', () => {
   /** A page of another origin, with a strict policy and styles that would wreck the widget if they reached it. */
   async function embed(portal, attributes, options = {}) {
@@ -77,6 +147,16 @@ describe('the widget', () => {
     if (process.env.SCREENSHOTS)
       await page.screenshot({ path: join(process.env.SCREENSHOTS, `widget-${name}.png`) });
   }
+
+  test('lays out right-to-left text', async () => {
+    const portal = await openPortal(copper);
+    await portal.publish({ title: RIGHT_TO_LEFT.title, content: RICH });
+    const page = await embed(portal, 'data-pulse-features="changelog"');
+    await click(page, "What's new 1");
+    expect(await runsRightToLeft(page.getByText(RIGHT_TO_LEFT.title))).toBe(true);
+    expect(await runsRightToLeft(page.getByText('ושל PDF.'))).toBe(true);
+    await look(page, 'rich');
+  });
 
   test('shows banners and unseen entries, and remembers what a visitor did', async () => {
     const portal = await openPortal(copper);

@@ -69,7 +69,8 @@ test('markup from a site or a user is shown as text, and its images are not load
     title: markup,
     status: markup,
     tags: [markup],
-    description: `${markup}\n\n![chart](http://127.0.0.1:1/chart.png)`,
+    description:
+      '<img src="http://127.0.0.1:1/a.png" onerror="alert(1)">\n\n![chart](http://127.0.0.1:1/chart.png)',
   });
   const blog = { totalArticles: 1, categories: [{ name: markup, count: 1 }], allArticles: [item] };
   const site = await team.addSite(withModules({ roadmaps: [item], blog }));

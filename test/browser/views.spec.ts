@@ -123,7 +123,7 @@ const STEPS = {
   },
   async import(page) {
     const buffer = Buffer.from(
-      'title,status,date\nMoon phases,Doing,03/04/2026\nDark charts,proposed,2026-12-01\n,paused,',
+      'Summary,Issue key,Status,Created,Reporter,Security Level\nMoon phases,TIDE-1,Doing,03/04/2026,Example,\nDark charts,TIDE-2,QA,2026-12-01,,Staff\n,TIDE-3,paused,,,',
     );
     await page.locator('input[type=file]').setInputFiles({ name: 'plan.csv', mimeType: 'text/csv', buffer });
     await sees(page, 'dry run');

@@ -65,14 +65,7 @@ test('a site with subfolders, a mapping and a changelog are pushed', async () =>
 
   expect(await push(folder)).toContain('1 created');
   expect(
-    await push(
-      folder,
-      '--recursive',
-      '--columns',
-      '{"stage":"status"}',
-      '--status-map',
-      '{"Cooking":"in-progress"}',
-    ),
+    await push(folder, '--recursive', '--columns', 'stage=status', '--status-map', 'Cooking=in-progress'),
   ).toMatch(/Cooking → in-progress\nPrivate: 1\nBecoming public: 0[^]*1 created, 0 updated, 1 unchanged/);
   expect(await site.list('/roadmap-items?private=true')).toMatchObject([{ slug: 'lamp' }]);
   expect(await push(join(folder, 'changes.txt'), '--changelog')).toContain('created  1.0.0');

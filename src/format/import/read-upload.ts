@@ -86,7 +86,8 @@ function mustStayPrivate(
   if (!privateFolders?.size) return false;
   const folders = ['', ...[...place.path.matchAll(/\//g)].map(({ index }) => place.path.slice(0, index + 1))];
   const folder = folders.find((each) => privateFolders.has(each));
-  if (folder !== undefined) place.report('private_by_path', { value: `${folder}_index.md` });
+  if (folder !== undefined)
+    place.report('private_by_path', { reason: `the index of ${folder || 'its folder'}` });
   return folder !== undefined;
 }
 

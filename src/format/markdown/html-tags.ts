@@ -12,13 +12,19 @@ const INLINE_TAG = /^(?:a|abbr|b|bdi|code|del|em|i|ins|kbd|mark|s|small|span|str
 /** Attributes by name. The values are as they stand in the HTML, and so are escaped. */
 export type Attributes = Map<string, string>;
 
-/** Lets `edit` change the attributes of each opening tag. */
-export function editTags(html: string, edit: (tag: string, attributes: Attributes) => void): string {
+/** Lets `edit` change the attributes of each opening tag. `openedBefore` is the tag before it, if that opens too. */
+export function editTags(
+  html: string,
+  edit: (tag: string, attributes: Attributes, openedBefore: string) => void,
+): string {
+  let lastOpened = '';
   return html.replace(TAG, (whole, slash: string, tag: string, written: string) => {
+    const openedBefore = lastOpened;
+    lastOpened = slash ? '' : tag;
     if (slash) return whole;
     const attributes: Attributes = new Map();
     for (const [, name = '', value = ''] of written.matchAll(ATTRIBUTE)) attributes.set(name, value);
-    edit(tag, attributes);
+    edit(tag, attributes, openedBefore);
     return `<${tag}${[...attributes].map(([name, value]) => ` ${name}="${value}"`).join('')}>`;
   });
 }

@@ -27,6 +27,7 @@ test.each([
   ['List<String> <font color="red">a</font>', '<p>List&lt;String> a</p>'],
   ['</div></article><div class="board" id="main" style="top: 0">a', '<div>a</div>'],
   ['a %%b%% c {/* d */} `%%e%%` 5%% f 6%%', '<p>a  c  <code>%%e%%</code> 5%% f 6%%</p>'],
+  ['> שלום\n>\n> Hello', '<blockquote dir="auto">\n<p>שלום</p>\n<p dir="auto">Hello</p>'],
   ['- שלום\n\nHello', '<ul dir="auto">\n<li>שלום</li>\n</ul>\n<p dir="auto">Hello</p>'],
   ['~~gone~~', '<s>gone</s>'],
   ['https://example.com and setup.py', 'ugc">https://example.com</a> and setup.py'],

@@ -113,13 +113,16 @@ function spendOnEach(text: string, part: string, cost: number): void {
 
 function finishTags(html: string, { baseUrl }: RenderOptions): string {
   const hasRightToLeft = RIGHT_TO_LEFT.test(html);
-  return editTags(html, (tag, attributes) => {
+  return editTags(html, (tag, attributes, openedBefore) => {
     const source = attributes.get('src') ?? '';
     if (/^data:/i.test(source) && !IMAGE_DATA.test(source)) attributes.delete('src');
     if (attributes.get('class') === '') attributes.delete('class');
     if (baseUrl) resolveAddress(attributes, baseUrl, true);
     if (tag === 'a') attributes.set('rel', 'nofollow noopener noreferrer ugc');
-    if (hasRightToLeft && TEXT_BLOCK.test(tag) && !attributes.has('dir')) attributes.set('dir', 'auto');
+    const isFirstInContainer = /^(?:blockquote|li|div)$/.test(openedBefore);
+    // A browser finds the direction of a quote or a list in its first block, but only if that has none of its own.
+    const hasOwnDirection = hasRightToLeft && TEXT_BLOCK.test(tag) && !isFirstInContainer;
+    if (hasOwnDirection && !attributes.has('dir')) attributes.set('dir', 'auto');
   });
 }
 

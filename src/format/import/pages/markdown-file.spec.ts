@@ -132,6 +132,8 @@ test.each([
   ['a.md', page('A', '', 'draft: true'), false],
   ['site/_drafts/a.md', page('A'), true],
   ['site/_posts/2026-03-10-a.md', page('A'), false],
+  ['site/_roadmap/a.md', page('A'), false],
+  ['src/content/_next/a.md', page('A'), true],
   ['docs/_partial.mdx', page('A'), true],
 ])('%s with %j is private: %s', async (name, text, isPrivate) => {
   expect((await readFiles({ [name]: text })).items).toMatchObject([{ title: 'A', private: isPrivate }]);
@@ -190,6 +192,15 @@ test("MDX's code is left out, but not that in code blocks", async () => {
   ].join('\n\n');
   const { items } = await readFiles({ 'a.mdx': page('A', '', body) });
   expect(items[0].description.split(/\n+/)).toEqual(['Shown `<Tab>`', '```js', "import C from 'c';", '```']);
+});
+
+test("the other files of a draft's bundle are private with it", async () => {
+  const files = {
+    'lamp/notes.md': page('Notes'),
+    'lamp/index.md': page('Lamp', 'draft: true\n'),
+    'shade.md': page('Shade'),
+  };
+  expect((await readFiles(files)).items.map((item) => item.private)).toEqual([true, true, false]);
 });
 
 test('a key that is not used is listed once', async () => {

@@ -67,6 +67,9 @@ export class PageReader {
     );
     if (unpublishedBy) place.report('private_by_path', { value: unpublishedBy });
     const isPrivate = isPrivatePage(valuesOf, file.fields, place) || unpublishedBy !== null;
+    // The other files of a Hugo bundle are parts of its page.
+    if (isPrivate && exportedSlug === null && /\/index\.mdx?$/.test(path))
+      this.survey.privateFolders.add(folderOf(path));
     const body = bodyOf(path, file);
     if (this.options.split) return splitRoadmap(body, this.options, isPrivate, place);
     if (valuesOf('status').length === 0) offerOtherReading(path, body, place);
@@ -97,7 +100,7 @@ export class PageReader {
   private readSection(path: string, fields: JsonObject, place: Location): Candidate[] {
     const cascade = new Fields(fields).get('cascade');
     if (objectsIn([cascade].flat()).some((keys) => readPrivate(flatten(keys), place) || isNotRendered(keys)))
-      this.survey.privateFolders.add(path.replace(/[^/]*$/, ''));
+      this.survey.privateFolders.add(folderOf(path));
     place.report('file_ignored', { reason: 'it describes its folder', variant: 'section' });
     return [];
   }
@@ -134,6 +137,8 @@ function slugOfExport(path: string, { source }: SplitFile): string | null {
   return name === '' || (!inExportFolder && readPagePath(path).name === null) ? null : name.normalize('NFC');
 }
 
+const folderOf = (path: string) => path.replace(/[^/]*$/, '');
+
 function flatten(fields: JsonObject): JsonObject {
   const nested = NESTING_KEYS.filter((key) => isObject(fields[key]));
   const own = Object.entries(fields).filter(([key]) => !nested.includes(key));
@@ -147,10 +152,10 @@ function isPrivatePage(valuesOf: Values, fields: JsonObject, place: Location): b
   return verdicts.includes(true) || isNotRendered(fields);
 }
 
-/** Hugo makes no page of a file with `build.render: never`. */
+/** Hugo makes no page of a file with `build.render: never` or `link`. */
 function isNotRendered({ build, _build: formerBuild }: JsonObject): boolean {
   return objectsIn([build, formerBuild]).some(({ render }) =>
-    /^(?:never|false)$/.test(readText(render) ?? ''),
+    /^(?:never|link|false)$/.test(readText(render) ?? ''),
   );
 }
 

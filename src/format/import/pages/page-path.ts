@@ -1,5 +1,6 @@
 const INDEX = /^(?:index|readme)(\.[a-z]{2}(?:-[a-z]{2})?)?$/i;
 const PRIVATE_FOLDER = /^_?(?:drafts|private)$/i;
+const CONTENT_FOLDER = /^(?:content|docs|pages)$/;
 
 export interface PagePath {
   /** Without the names of the zips that the page came in. */
@@ -17,8 +18,7 @@ export function readPagePath(path: string): PagePath {
   const segments = path.normalize('NFC').split(/[/\\]/);
   const file = (segments.pop() ?? '').replace(/\.[^.]*$/, '');
   const folders = segments.filter((segment) => !/^\.*$|\.zip$/i.test(segment));
-  const unpublishedBy =
-    folders.find((folder) => PRIVATE_FOLDER.test(folder)) ?? (file.startsWith('_') ? file : null);
+  const unpublishedBy = folders.find(isPrivateFolder) ?? (file.startsWith('_') ? file : null);
 
   // Hugo puts a translation's language before the extension.
   const [index, language = ''] = INDEX.exec(file) ?? [];
@@ -29,4 +29,12 @@ export function readPagePath(path: string): PagePath {
     isSection: /^_index(?:\.|$)/.test(file),
     unpublishedBy,
   };
+}
+
+/** Astro and Docusaurus leave out a folder of content that starts with `_`. Jekyll's collections start so, and are public. */
+function isPrivateFolder(folder: string, position: number, folders: string[]): boolean {
+  if (PRIVATE_FOLDER.test(folder)) return true;
+  return (
+    /^_(?!posts$)/.test(folder) && folders.slice(0, position).some((above) => CONTENT_FOLDER.test(above))
+  );
 }

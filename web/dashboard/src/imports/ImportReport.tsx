@@ -60,7 +60,8 @@ export function ImportDetails({ report }: { report: Report }) {
             kind: 'main',
             cell: (entry) => (
               <>
-                <bdi>{entry.title}</bdi> <PrivateBadge item={entry} />
+                <bdi>{entry.title}</bdi>
+                <PrivateBadge item={entry} />
                 <small>{entry.slug}</small>
               </>
             ),

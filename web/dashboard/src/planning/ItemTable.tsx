@@ -34,7 +34,7 @@ export function ItemTable({ filters }: { filters: Filters }) {
                   <>
                     <Link href={itemPath(item)} dir="auto">
                       {item.title}
-                    </Link>{' '}
+                    </Link>
                     <PrivateBadge item={item} />
                   </>
                 ),

@@ -92,5 +92,12 @@ export function Stats({ figures }: { figures: Record<string, ReactNode> }) {
 }
 
 export function PrivateBadge({ item }: { item: { private: boolean | null } }) {
-  return item.private && <Badge tone="info">Private</Badge>;
+  return (
+    item.private && (
+      <>
+        {' '}
+        <Badge tone="info">Private</Badge>
+      </>
+    )
+  );
 }
