@@ -1,10 +1,14 @@
-import { Injectable } from '@nestjs/common';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import type { SiteRef } from '../platform/access/scope.js';
-import { MINUTE } from '../platform/clock.js';
+import { Clock, MINUTE, SECOND } from '../platform/clock.js';
+import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { DueWorkService } from '../platform/due-work/due-work.service.js';
 import { EventBus } from '../platform/events/event-bus.js';
 import { tryLockSite } from './sites.store.js';
+
+const MAX_WAIT_AT_START = 10 * SECOND;
 
 /** Each feature brings what it has stored for the site up to date. That must be safe to repeat. */
 export class SiteUpgradeStarted {
@@ -13,13 +17,15 @@ export class SiteUpgradeStarted {
 
 /**
  * Does the part of an upgrade that SQL cannot, such as computing search columns. A migration queues the sites in
- * `site_upgrades`, and each is then upgraded in one transaction while Copper serves requests.
+ * `site_upgrades`, and each is then upgraded in one transaction.
  */
 @Injectable()
-export class SiteUpgradeService {
+export class SiteUpgradeService implements OnApplicationBootstrap {
   constructor(
     private readonly db: Database,
+    private readonly clock: Clock,
     private readonly events: EventBus,
+    private readonly settings: Settings,
     dueWork: DueWorkService,
   ) {
     dueWork.register({
@@ -36,7 +42,18 @@ export class SiteUpgradeService {
     });
   }
 
-  private upgrade(site: SiteRef): Promise<void> {
+  /** A small installation is up to date before its first request. A large one catches up while it serves. */
+  async onApplicationBootstrap(): Promise<void> {
+    if (!this.settings.runsJobs) return;
+    const end = performance.now() + MAX_WAIT_AT_START;
+    while (
+      performance.now() < end &&
+      (await this.db.siteUpgrade.findFirst({ where: { dueAt: { lte: this.clock.now() } } }))
+    )
+      await sleep(100);
+  }
+
+  upgrade(site: SiteRef): Promise<void> {
     return this.db.transaction(async (tx) => {
       if (!(await tryLockSite(tx, site))) return;
       await this.events.publish(tx, new SiteUpgradeStarted(site));

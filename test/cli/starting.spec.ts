@@ -86,7 +86,7 @@ test('the demo syncs three sites, prints a login that works, and can be run agai
   expect(await team.list('/warnings?severity=error')).toMatchObject([
     { module: 'blog', code: 'module_invalid' },
   ]);
-  expect(await team.list('/roadmap-items')).toHaveLength(12);
+  expect(await team.list('/roadmap-items')).toHaveLength(15);
   expect((await demo.stop()).code).toBe(0);
 });
 

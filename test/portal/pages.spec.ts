@@ -6,6 +6,9 @@ import { openPortal } from '../support/portal.js';
 const copper = useCopper();
 const MARKUP = '</title></style>]]><img src=x onerror=alert(1)>"&\u000b';
 
+/** A description may have an image, but with nothing but its address. */
+const UNSAFE_TAG = /<img(?! src="[^"]*">)|<script/;
+
 const submit = (portal, path, fields, headers = {}) =>
   request(portal.pageUrl).post(path).type('form').set(headers).send(fields);
 
@@ -38,7 +41,7 @@ test("users' text stays text on every page", async () => {
   ];
   for (const path of paths) {
     const { text, headers } = await visitor.page(path).expect(200, /&lt;img src=x/);
-    expect([path, text.match(/<img|<script/)]).toEqual([path, null]);
+    expect([path, text.match(UNSAFE_TAG)]).toEqual([path, null]);
     expect(headers['content-security-policy']).toMatch(/^default-src 'none'; style-src 'sha256-/);
   }
 });
@@ -133,7 +136,7 @@ describe.each(['rss', 'atom'])('%s feeds', (format) => {
     ]);
     for (const name of ['changes', 'changelog']) {
       const { text } = await portal.anyone.page(`/${name}.${format}`).expect(200, /onerror/);
-      expect([text.includes('<img'), text.includes('\u000b')]).toEqual([false, false]);
+      expect([UNSAFE_TAG.test(text), text.includes('\u000b')]).toEqual([false, false]);
     }
   });
 });

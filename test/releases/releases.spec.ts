@@ -41,6 +41,12 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
       await migrate(copper.database.url, { info() {} });
       copper.clock.advance(Date.parse(header.createdAt) - Date.now());
       await copper.start({ COPPER_ROLE: 'api' });
+      // A worker would do this, but it would also send the mail and the webhooks that are waiting.
+      const upgrades = await copper.service('sites/site-upgrade.service', 'SiteUpgradeService');
+      for (const site of await copper.database.query(
+        'SELECT team_id AS "teamId", site_id AS "siteId" FROM site_upgrades',
+      ))
+        await upgrades.upgrade(site);
     });
     afterAll(() => copper.stop().then(() => copper.database.drop()));
 

@@ -6,7 +6,6 @@ import { Copper } from '../support/copper.js';
 import { page, zip } from '../support/files.js';
 import { createDatabase } from '../support/postgres.js';
 import { scratchFolder } from '../support/processes.js';
-import { until } from '../support/until.js';
 
 const [{ restoreBackup }, { migrate }, { readEnvironment }] = await Promise.all(
   ['backup/restore-backup', 'platform/database/migrate', 'platform/config/environment'].map(importBuilt),
@@ -19,6 +18,7 @@ const copper = new Copper({
   COPPER_ENCRYPTION_KEYS: header.encryptionKeys.join(),
   COPPER_JWT_SECRET: header.jwtSecret,
 });
+const NOTION_ID = 'a'.repeat(32);
 let site;
 
 async function insertItem({ slug, title, source = 'manual', importedTitle = title, description = '' }) {
@@ -53,6 +53,8 @@ beforeAll(async () => {
   await insertItem({ slug: 'old-name', title: 'Renamed by hand', importedTitle: 'Old name' });
   await insertItem({ slug: 'a-customer', title: 'A customer' });
   await insertItem({ slug: 'write-docs', title: 'Write docs' });
+  await insertItem({ slug: `Maps ${NOTION_ID}`, title: 'Maps' });
+  await insertItem({ slug: 'maps', title: 'Maps' });
   await insertItem({ slug: 'toml', title: 'toml' });
   const modules = { roadmaps: [{ slug: 'secret', title: 'Secret café', draft: true }] };
   await copper.database.query('UPDATE snapshots SET packed_modules = $1', [
@@ -68,7 +70,6 @@ beforeAll(async () => {
   await migrate(copper.database.url, { info() {} });
   await copper.start();
   site = copper.api.as((await copper.api.ok('post', '/api/v1/auth/login', login)).token).below(sitePath);
-  await until(async () => (await copper.database.query('SELECT FROM site_upgrades')).length === 0);
 });
 afterAll(() => copper.stop().then(() => copper.database.drop()));
 
@@ -91,6 +92,11 @@ test.each([
     'Jira.csv',
     'Summary,Issue key,Status\nWrite docs,A-1,Done\nWrite docs,A-2,Done',
     { 'write-docs': 'updated', 'write-docs-2': 'created' },
+  ],
+  [
+    'Notion.zip',
+    zip({ [`Plan ${NOTION_ID}.csv`]: 'Name,Status\nMaps,Done', [`Plan/Maps ${NOTION_ID}.md`]: '# Maps' }),
+    { maps: 'updated' },
   ],
   ['toml.md', '+++\ntitle = "Lamps"\nslug = "lamps"\n+++', { lamps: 'updated' }],
 ])('%s finds the item that 0.1.0 made of it', async (name, bytes, outcomes) => {

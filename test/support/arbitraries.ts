@@ -84,7 +84,17 @@ const markdown = fc.array(
 export const sentItem = someOf({
   slug: mostly(
     awkwardText,
-    fc.constantFrom('a', 'A', '2026-04-13-b', 'con', '../up', 'index', 'README', 'index.de'),
+    fc.constantFrom(
+      'a',
+      'A',
+      '2026-04-13-b',
+      'con',
+      '../up',
+      'index',
+      'README',
+      'index.de',
+      `a ${'1'.repeat(32)}`,
+    ),
   ),
   title: mostly(awkwardText),
   status: mostly(fc.constantFrom('proposed', 'in-progress', 'completed', 'paused', 'Done', "Won't do")),

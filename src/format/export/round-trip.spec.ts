@@ -58,3 +58,14 @@ test('every slug becomes a file of its own, directly in roadmaps/', async () => 
   expect(new Set(names.map((name) => name.toLowerCase())).size).toBe(slugs.length);
   expect(names.filter((name) => !/^roadmaps\/(?!con\.|nul\.)[\w語-]{1,60}\.md$/i.test(name))).toEqual([]);
 });
+
+test("a large CSV export of version 0.1.0 is still known as Copper's own", async () => {
+  const toRow = (cells) => `${cells.map((cell) => `"${cell}"`).join()}\r\n`;
+  const header =
+    'slug,title,status,sourceStatus,date,priority,phase,tags,tasksTotal,tasksCompleted,description';
+  const rows = Array.from({ length: 11 }, (_, row) =>
+    toRow([row, 'Lamp', 'paused', ...Array(7).fill(''), 'a'.repeat(2 ** 20)]),
+  );
+  const { items } = await readFiles({ 'site.csv': `\uFEFF${toRow(header.split(','))}${rows.join('')}` });
+  expect(items).toHaveLength(11);
+});

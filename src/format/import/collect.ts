@@ -107,7 +107,8 @@ class Collector {
     }
 
     const text = decodeFile(part, options.encoding, file);
-    if (isNotionFile(part.name)) {
+    // Notion writes no frontmatter, so a page with some only has a name like Notion's.
+    if (isNotionFile(part.name) && !/^\s*(?:---|\+\+\+)/.test(text)) {
       this.notionFiles.push({ name: part.name, text: withUnixLineEnds(text) });
       return [];
     }

@@ -116,8 +116,9 @@ class Matcher {
     if (best.length < 2) return best[0];
 
     const imported = best.filter(isKnownByTitle);
-    const plain = best.find((item) => item.slug === slugify(title) && item.importSource === null);
-    const found = imported.length === 1 ? imported[0] : plain;
+    const hasPlainSlug = (item: KnownItem) =>
+      item.slug === slugify(title) && (item.importSource === null || isKnownByTitle(item));
+    const found = imported.length === 1 ? imported[0] : best.find(hasPlainSlug);
     if (!found && !key && bestRank < 2) entry.match = { slug: null, problem: 'ambiguous' };
     return found;
   }

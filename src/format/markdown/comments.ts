@@ -1,8 +1,8 @@
 const MAY_HAVE_COMMENT = /%%|\{\/\*|\{%/;
 
-/** The start of a code block, of a code span, or of a comment of Obsidian, MDX, Hugo or Liquid. */
+/** The start of a code block, of a code span, or of a comment of Obsidian, MDX, Hugo or Liquid. "5%% off" is none. */
 const OPENING =
-  /^[ \t>]*(?<fence>`{3,}(?=[^`\n]*$)|~{3,})|(?<ticks>`+)|(?<!\d)%%|\{\{?\/\*|\{%-? ?comment ?-?%\}/gm;
+  /^[ \t>]*(?<fence>`{3,}(?=[^`\n]*$)|~{3,})|(?<ticks>`+)|(?<!\d)%%|%%(?![\s.,)])|\{\{?\/\*|\{%-? ?comment ?-?%\}/gm;
 
 const CLOSINGS = { obsidian: /%%/g, braces: /\*\/\}\}?/g, liquid: /\{%-? ?endcomment ?-?%\}/g };
 

@@ -32,7 +32,7 @@ test.each([
   ['~~gone~~', '<s>gone</s>'],
   ['https://example.com and setup.py', 'ugc">https://example.com</a> and setup.py'],
   ['[a](/docs?at=12:30)', 'href="/docs?at=12:30"'],
-  ['<script>alert(1)</script>', '&lt;script>alert(1)&lt;/script>'],
+  ['<script>alert(1)</script>', '&lt;script&gt;alert(1)&lt;/script&gt;'],
   ['a <b onclick="x()">b</b><!-- private -->', '<p>a <b>b</b></p>'],
   ['![a](data:image/png;base64,AAAA)', '<img src="data:image/png;base64,AAAA" alt="a">'],
 ])('%j', (markdown, html) => expect(renderMarkdown(markdown)).toContain(html));
@@ -89,6 +89,7 @@ test('indented HTML is no code where the text may be HTML throughout', () => {
 test.each([
   ['a <!-- secret --> b', 'a b'],
   ['%%\nsecret\n\nsecret\n%%\n\nb', 'b'],
+  ['In 2026%%secret%%', 'In 2026'],
   ['{% comment %}secret{% endcomment %}b', 'b'],
   ['[//]: # (secret)\n\n[a](/secret "secret") <span title="secret">b</span>', 'a b'],
   ['> [!NOTE]\n> a[^1]', 'a'],

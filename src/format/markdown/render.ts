@@ -53,12 +53,17 @@ parser.core.ruler.before('inline', 'task_boxes', markTaskBoxes);
 parser.core.ruler.before('inline', 'alerts', markAlerts);
 parser.core.ruler.push('attributes', normalizeAttributes);
 
-parser.renderer.rules.html_inline = parser.renderer.rules.html_block = (tokens, index) => {
-  const html = withUnknownTagsAsText(tokens[index]?.content ?? '');
-  // Without a tag, as when there was only a comment, there is nothing to sanitise.
-  hasAuthorsHtml ||= html.includes('<');
-  return html.trim() === '' ? '' : html;
-};
+parser.renderer.rules.html_inline = (tokens, index) => renderHtml(tokens[index]?.content ?? '', escapeHtml);
+parser.renderer.rules.html_block = (tokens, index) =>
+  renderHtml(tokens[index]?.content ?? '', (text) => text.trim() && `<p>${escapeHtml(text.trim())}</p>\n`);
+
+/** Without a known tag, as in a comment or in `List<String>`, there is only text and nothing to sanitise. */
+function renderHtml(written: string, renderText: (text: string) => string): string {
+  const html = withUnknownTagsAsText(written);
+  if (!html.includes('<')) return renderText(withoutHtmlComments(written));
+  hasAuthorsHtml = true;
+  return html;
+}
 
 /** How a text is shown that is too costly to render: what is shown of it, and that as HTML. */
 export const withoutAnyComments = (markdown: string): string =>

@@ -7,7 +7,7 @@ export function Day({ at }: { at: Date | string }) {
   return <time datetime={typeof at === 'string' ? at : at.toISOString()}>{DAYS.format(new Date(at))}</time>;
 }
 
-/** `html` must come from `renderMarkdown`, whose only `<input>` elements are task checkboxes. */
+/** `html` must come from `renderMarkdown`, whose only `<input>` elements are checkboxes. */
 export function Prose({ html }: { html: string }) {
   const labelled = html.replaceAll('<input ', '<input aria-label="Done" ');
   return <div class="prose" dangerouslySetInnerHTML={{ __html: labelled }} />;

@@ -73,6 +73,7 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
             It keeps its history, and follows the site from the next sync on. If the site does not send the
             slug {item.slug}, it is removed.
           </p>
+          {item.private && <p>It stays private only if the site marks it so.</p>}
         </Confirm>
       )}
       {isEditable && (
