@@ -1,5 +1,8 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { click, faultsOf, fill, sees, settled, useBrowser } from '../support/browser.js';
 import { useCopper } from '../support/copper.js';
+import { scratchFolder } from '../support/processes.js';
 import { anItem, withItems } from '../support/replies.js';
 import { until } from '../support/until.js';
 
@@ -164,6 +167,28 @@ test("an import's mapping is corrected in the preview, which says what becomes p
   await sees(page, 'Apply 2 changes');
   await click(page, 'Forget them');
   await page.getByText('This site remembers').waitFor({ state: 'detached' });
+});
+
+test('a dropped folder is sent with its subfolders and without its images', async () => {
+  const site = await siteOf();
+  const folder = scratchFolder();
+  for (const name of ['lamp/index.md', 'lamp/photo.png', '_drafts/shade.md']) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), '# Page');
+  }
+  const page = await openAt(site, `/sites/${site.slug}/import`);
+  const { x, y } = await page.locator('.dropzone').boundingBox();
+  // Only the browser itself can make a drop that holds a folder.
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await browser.send('Input.dispatchDragEvent', { type, x: x + 20, y: y + 20, data });
+
+  await sees(page, '2 files chosen');
+  await click(page, 'Apply 2 changes');
+  await sees(page, 'The import is done');
+  expect(await site.items('private=false')).toMatchObject([{ slug: 'lamp' }]);
+  expect(await site.items('private=true')).toMatchObject([{ slug: 'shade' }]);
 });
 
 test('an item is made private in the editor, and found by the filter', async () => {

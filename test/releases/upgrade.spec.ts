@@ -55,6 +55,7 @@ beforeAll(async () => {
   await insertItem({ slug: 'write-docs', title: 'Write docs' });
   await insertItem({ slug: `Maps ${NOTION_ID}`, title: 'Maps' });
   await insertItem({ slug: 'maps', title: 'Maps' });
+  await insertItem({ slug: 'other', title: 'Other' });
   await insertItem({ slug: 'toml', title: 'toml' });
   const modules = { roadmaps: [{ slug: 'secret', title: 'Secret café', draft: true }] };
   await copper.database.query('UPDATE snapshots SET packed_modules = $1', [
@@ -98,8 +99,9 @@ test.each([
     zip({ [`Plan ${NOTION_ID}.csv`]: 'Name,Status\nMaps,Done', [`Plan/Maps ${NOTION_ID}.md`]: '# Maps' }),
     { maps: 'updated' },
   ],
+  ['other.md', page('Another item', 'slug: another\n'), { another: 'created' }],
   ['toml.md', '+++\ntitle = "Lamps"\nslug = "lamps"\n+++', { lamps: 'updated' }],
-])('%s finds the item that 0.1.0 made of it', async (name, bytes, outcomes) => {
+])('%s finds the item that 0.1.0 made of it, and no other', async (name, bytes, outcomes) => {
   const upload = async () =>
     (await site.post('/roadmap-imports').attach('files', Buffer.from(bytes), name).expect(200)).body;
   expect(Object.fromEntries((await upload()).entries.map(({ slug, outcome }) => [slug, outcome]))).toEqual(

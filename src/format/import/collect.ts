@@ -132,7 +132,7 @@ class Collector {
           file.report('file_ignored', { reason: 'it is the page of no row', variant: 'notion' });
           return [];
         }
-        const former = formerReadingOfPage(page.name, page.text, undefined);
+        const former = formerReadingOfPage(page.name, page.text);
         const candidates = readTable(pageToTable(page), { options, survey, file });
         return candidates.map((candidate) => ({ ...candidate, clues: { ...candidate.clues, former } }));
       });

@@ -21,17 +21,15 @@ export function formerReadingOfRow(header: string[], columns: Columns): (cells: 
   };
 }
 
-/** It took the file's name for the slug, even `index`. `yamlTitle` is `undefined` for frontmatter that it did not know. */
-export function formerReadingOfPage(
-  path: string,
-  text: string,
-  yamlTitle: string | undefined,
-): Clues['former'] {
-  const slug = path
+/** It took the file's name for the slug, even `index`. */
+export const formerSlugOf = (path: string): string =>
+  path
     .replace(/^.*[/\\]/s, '')
     .replace(/\.[^.]*$/, '')
     .normalize('NFC');
-  // Many files share these names, so the title must agree as well.
-  if (!/^(?:index|readme)(?:\.|$)/i.test(slug)) return { slug, title: null };
-  return { slug, title: yamlTitle ?? findFirstHeading(text) ?? slug };
+
+/** It knew only YAML frontmatter, and took any other for text. */
+export function formerReadingOfPage(path: string, text: string, yamlTitle?: string | null): Clues['former'] {
+  const slug = formerSlugOf(path);
+  return { slug, title: yamlTitle || (findFirstHeading(text) ?? slug) };
 }

@@ -126,8 +126,7 @@ class Matcher {
   private findByFormerReading({ former }: Entry): KnownItem | undefined {
     const item = former && this.bySlug.get(former.slug);
     if (!former || item?.importSource !== FORMER_SOURCE || item.isSynced) return undefined;
-    const isSame = former.title === null || titleKeyOf(former.title) === titleKeyOf(item.importKey ?? '');
-    return isSame ? item : undefined;
+    return titleKeyOf(former.title) === titleKeyOf(item.importKey ?? '') ? item : undefined;
   }
 
   private claim(entry: Entry, item: KnownItem): void {

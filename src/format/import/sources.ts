@@ -43,8 +43,8 @@ export interface Clues {
   key?: ToolKey;
   /** For a Markdown file without a slug of its own. */
   page?: { folder: string; name: string };
-  /** What version 0.1.0 made of it, where that differs. The title is `null` if the slug is proof enough. */
-  former?: { slug: string; title: string | null };
+  /** What version 0.1.0 made of it, where that differs. */
+  former?: { slug: string; title: string };
 }
 
 /** A file, a row or a list entry that should hold one item. */

@@ -5,7 +5,7 @@ import { Fields, isBlank, isList, isObject, type JsonObject, objectsIn } from '.
 import { readText } from '../../values/scalars.js';
 import { ColumnFinder } from '../columns.js';
 import { CREATED_NAMES, type Field, type FieldNames } from '../fields.js';
-import { formerReadingOfPage } from '../former-reading.js';
+import { formerReadingOfPage, formerSlugOf } from '../former-reading.js';
 import type { Candidate, Clues, FilePart, ImportOptions } from '../sources.js';
 import { noteColumn, type Survey } from '../survey.js';
 import { recognizeKeys } from '../tools/recognize.js';
@@ -76,24 +76,10 @@ export class PageReader {
 
     const entry = { ...toEntry(valuesOf, file.fields, body, path), private: isPrivate };
     reportCutTitle(file, place);
-    const yamlTitle =
-      file.language === 'YAML'
-        ? readText(entry.title)
-            ?.replace(/(?:^|\s)#.*/s, '')
-            .trim()
-        : undefined;
-    const former = formerReadingOfPage(
-      formerName ?? path,
-      file.language === 'YAML' ? file.body : text,
-      yamlTitle || undefined,
-    );
-    return [
-      {
-        place,
-        entry: { ...entry, slug: entry.slug ?? exportedSlug },
-        clues: { ...cluesOfPath(path), former },
-      },
-    ];
+    const clues = cluesOfPath(path);
+    if (entry.slug !== undefined || formerSlugOf(formerName ?? path) !== clues.page?.name)
+      clues.former = formerReadingOfFile(formerName ?? path, text, file, readText(entry.title));
+    return [{ place, entry: { ...entry, slug: entry.slug ?? exportedSlug }, clues }];
   }
 
   /** Hugo's `cascade` gives its keys to every page below the section. */
@@ -199,4 +185,16 @@ function reportCutTitle({ language, source }: SplitFile, place: Location): void 
   const [, written = ''] = /^title: +([^\s"'|>].*)$/im.exec(source) ?? [];
   if (language === 'YAML' && /\s#(?:\s|$)/.test(written) && !/\s#[^\s#]/.test(written))
     place.field('title').report('title_cut', { value: written });
+}
+
+/** Version 0.1.0 cut an unquoted title at " #". */
+function formerReadingOfFile(
+  path: string,
+  text: string,
+  file: SplitFile,
+  title: string | null,
+): Clues['former'] {
+  if (file.language !== 'YAML') return formerReadingOfPage(path, text);
+  const isQuoted = /^title: *["']/im.test(file.source);
+  return formerReadingOfPage(path, file.body, isQuoted ? title : title?.replace(/(?:^|\s)#.*/s, '').trim());
 }
