@@ -1,9 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clientFor } from '../support/client.js';
 import { startEndpoint } from '../support/endpoint.js';
-import { query } from '../support/postgres.js';
 import { runCli, scratchFolder, serve } from '../support/processes.js';
 import { anItem, withItems } from '../support/replies.js';
 import { until } from '../support/until.js';
@@ -15,6 +14,20 @@ function signalIfAlive(pid, signal) {
     if (error.code !== 'ESRCH') throw error;
   }
 }
+
+/** Empty for a name in /proc that is no running process. */
+function statOf(pid) {
+  try {
+    const [state, parent] = readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ');
+    return { state, parent: Number(parent) };
+  } catch {
+    return {};
+  }
+}
+
+const onLinux = process.platform === 'linux' ? test : test.skip;
 
 describe('with the embedded database', () => {
   const folder = join(scratchFolder(), "Copper's data é");
@@ -92,13 +105,13 @@ describe('with the embedded database', () => {
     await syncWithStoredToken();
   });
 
-  test('while Postgres is frozen requests fail and do not hang, and then all recovers', async () => {
-    const port = readFileSync(pidFile, 'utf8').split('\n')[3];
-    const { databasePassword } = JSON.parse(readFileSync(secretsFile, 'utf8'));
-    const url = `postgresql://copper:${encodeURIComponent(databasePassword)}@127.0.0.1:${port}/postgres`;
-    const rows = await query(url, 'SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()');
+  onLinux('while Postgres is frozen requests fail and do not hang, and then all recovers', async () => {
+    // The postmaster is stopped first, or it could start a backend that is not in the list and still answers.
+    process.kill(postmaster(), 'SIGSTOP');
+    await until(() => statOf(postmaster()).state === 'T');
+    const children = readdirSync('/proc').filter((pid) => statOf(pid).parent === postmaster());
     const signalAll = (signal) =>
-      [postmaster(), ...rows.map(({ pid }) => pid)].forEach((pid) => signalIfAlive(pid, signal));
+      [postmaster(), ...children.map(Number)].forEach((pid) => signalIfAlive(pid, signal));
     signalAll('SIGSTOP');
     try {
       const requests = Array.from({ length: 30 }, () => statusOf(site.path));
@@ -128,15 +141,12 @@ describe('with the embedded database', () => {
     expect(existsSync(pidFile)).toBe(false);
   });
 
-  (process.platform === 'linux' ? test : test.skip)(
-    "a pid file from before a reboot, naming another program's id, is ignored",
-    async () => {
-      writeFileSync(pidFile, `${process.pid}\n/gone\n0\n5999\n`);
-      server = serve(env);
-      await syncWithStoredToken();
-      await server.stop();
-    },
-  );
+  onLinux("a pid file from before a reboot, naming another program's id, is ignored", async () => {
+    writeFileSync(pidFile, `${process.pid}\n/gone\n0\n5999\n`);
+    server = serve(env);
+    await syncWithStoredToken();
+    await server.stop();
+  });
 
   test('a port that is in use is named, and Postgres is stopped again', async () => {
     const { stderr } = await serve({ ...env, PORT: new URL(endpoint.url).port }).exited;
