@@ -4,6 +4,7 @@ import { matchItems } from '../../src/format/import/match.js';
 import { readUpload } from '../../src/format/import/read-upload.js';
 import { newSurvey } from '../../src/format/import/survey.js';
 import { unpackUpload } from '../../src/format/import/unpack.js';
+import { inMemory } from '../../src/format/import/zip.js';
 import { openReply, readModules } from '../../src/format/reply/read-reply.js';
 import { toStatusWords } from '../../src/format/roadmap/vocabulary.js';
 import { anItem, withItems } from './replies.js';
@@ -39,10 +40,7 @@ export function failureOf(reply, options?) {
 
 /** Reads files, given as { name: text or bytes }, as an import into an empty site would. */
 export async function readFiles(files, options = {}) {
-  const uploaded = Object.entries(files).map(([name, content]) => {
-    const bytes = Buffer.from(content);
-    return { name, size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
-  });
+  const uploaded = Object.entries(files).map(([name, content]) => inMemory(name, Buffer.from(content)));
   const survey = newSurvey();
   const parts = [];
   for await (const part of unpackUpload(uploaded, { maxBytes: Infinity, ...options }, survey))

@@ -4,6 +4,7 @@ import { slugify } from '../values/slug.js';
 import { FORMER_SOURCE } from './former-reading.js';
 import type { Identity, KnownItem } from './identity.js';
 import { resolveLocalKeys } from './local-keys.js';
+import { lastSegmentOf } from './paths.js';
 import type { Clues, ToolKey } from './sources.js';
 import { titleKeyOf } from './title-key.js';
 
@@ -58,7 +59,7 @@ class Matcher {
       if (!item.isRemoved || !this.byKey.has(keyText(item.importSource, item.importKey)))
         this.byKey.set(keyText(item.importSource, item.importKey), item);
       for (const title of titleKeysOf(item)) add(this.byTitle, title, item);
-      if (item.importSource === FILE) add(this.byFileName, item.importKey?.replace(/^.*\//s, '') ?? '', item);
+      if (item.importSource === FILE) add(this.byFileName, lastSegmentOf(item.importKey ?? ''), item);
     }
     this.takenSlugs = new Set(this.bySlug.keys());
   }
@@ -132,8 +133,7 @@ class Matcher {
   private claim(entry: Entry, item: KnownItem): void {
     this.claimed.add(item);
     for (const title of titleKeysOf(item)) this.byTitle.get(title)?.delete(item);
-    if (item.importSource === FILE)
-      this.byFileName.get(item.importKey?.replace(/^.*\//s, '') ?? '')?.delete(item);
+    if (item.importSource === FILE) this.byFileName.get(lastSegmentOf(item.importKey ?? ''))?.delete(item);
 
     const isMisnamed =
       item.importSource === FORMER_SOURCE && item.slug === entry.former?.slug && entry.title !== null;
@@ -155,7 +155,7 @@ class Matcher {
     if (wanted === null || entry.title === null) return { slug: wanted };
     const { page } = entry;
     const inFolder =
-      page?.folder && this.takenSlugs.has(wanted) ? `${page.folder.replace(/^.*\//s, '')}-${wanted}` : wanted;
+      page?.folder && this.takenSlugs.has(wanted) ? `${lastSegmentOf(page.folder)}-${wanted}` : wanted;
     return {
       slug: entry.slug ?? this.takeSlugLike(inFolder),
       key: ownKeyOf(entry) ?? titleAsKey(entry),

@@ -14,7 +14,7 @@ export interface UploadedFile {
 export interface FilePart {
   name: string;
   bytes: Buffer;
-  /** The name as version 0.1.0 decoded it, if that differs. */
+  /** The name as version 0.1.0 decoded it. Set only for a zip's entry, if the import names an encoding. */
   formerName?: string;
   /** It starts as Copper's exports do. */
   isExport: boolean;

@@ -10,7 +10,7 @@ import { UnreadableFile, type UploadedFile, UploadTooLarge } from './sources.js'
 
 export interface ZippedFile {
   name: string;
-  /** The name as version 0.1.0 decoded it, if that differs. */
+  /** The name as version 0.1.0 decoded it. Set only if the import names an encoding, which that version ignored here. */
   formerName?: string;
   /** The size that the archive declares. `inflate` rejects an entry that turns out to be larger. */
   size: number;
@@ -74,6 +74,7 @@ export async function listZip(
   damaged = notAZip,
 ): Promise<ZippedFile[]> {
   const files: ZippedFile[] = [];
+  const charset = legacyCharset(encoding);
   try {
     const zip = await yauzl.fromRandomAccessReaderPromise(new ArchiveReader(archive), archive.size, {
       decodeStrings: false,
@@ -82,7 +83,7 @@ export async function listZip(
     if (zip.entryCount > MAX_FILES)
       throw new UploadTooLarge(`A zip may have at most ${withCommas(MAX_FILES)} entries.`);
     for await (const entry of zip.eachEntry()) {
-      const name = decodeName(entry.fileNameRaw, legacyCharset(encoding));
+      const name = decodeName(entry.fileNameRaw, charset);
       const formerName = encoding && decodeName(entry.fileNameRaw);
       if (!name.endsWith('/'))
         files.push({ name, formerName, size: entry.uncompressedSize, inflate: () => readEntry(zip, entry) });

@@ -9,6 +9,9 @@ const CLOSINGS = { obsidian: /%%/g, braces: /\*\/\}\}?/g, liquid: /\{%-? ?endcom
 /** A comment that is never closed reaches to the end. */
 export const withoutHtmlComments = (html: string): string => html.replace(/<!--[^]*?(?:-->|$)/g, '');
 
+export const withoutAnyComments = (markdown: string): string =>
+  withoutHtmlComments(withoutToolComments(markdown));
+
 /**
  * Removes the comments that Markdown itself does not know. Their line ends stay, so that every task keeps its line.
  * `isCut` says that the text is only the start of one, so that a comment may close after it.

@@ -3,7 +3,7 @@ import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import { KIB, MIB } from '../limits.js';
 import { markAlerts } from './alerts.js';
 import { budgetOf, TooComplex, unlessTooComplex } from './budget.js';
-import { withoutHtmlComments, withoutToolComments } from './comments.js';
+import { withoutAnyComments, withoutHtmlComments, withoutToolComments } from './comments.js';
 import { codeHighlighter } from './highlight.js';
 import { editTags, escapeHtml, resolveAddress } from './html-tags.js';
 import { configureLinks, IMAGE_DATA } from './links.js';
@@ -65,9 +65,7 @@ function renderHtml(written: string, renderText: (text: string) => string): stri
   return html;
 }
 
-/** How a text is shown that is too costly to render: what is shown of it, and that as HTML. */
-export const withoutAnyComments = (markdown: string): string =>
-  withoutHtmlComments(withoutToolComments(markdown));
+/** The HTML for a text that is too costly to render. */
 export const preformatted = (escaped: string): string => `<pre>${escaped}</pre>\n`;
 
 /** Highlighting and sanitising can be slow even for a short text. */

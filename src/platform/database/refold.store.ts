@@ -1,4 +1,5 @@
 import type { SiteRef } from '../access/scope.js';
+import { inBatches } from '../batches.js';
 import { Prisma, type Tx } from './database.js';
 import { queryDirect } from './direct-query.js';
 import { toSearchText } from './folded-text.js';
@@ -10,12 +11,12 @@ const ROWS_AT_ONCE = 100;
 export async function refoldSearchText(tx: Tx, site: SiteRef, table: string): Promise<void> {
   const name = Prisma.raw(table);
   // Folding changes nothing in plain ASCII.
-  const ids = await queryDirect<{ id: string }>(
+  const found = await queryDirect<{ id: string }>(
     tx,
     sql`SELECT id FROM ${name} WHERE ${whereSite(site)} AND octet_length(search_text) > length(search_text)`,
   );
-  for (let start = 0; start < ids.length; start += ROWS_AT_ONCE) {
-    const batch = ids.slice(start, start + ROWS_AT_ONCE).map(({ id }) => id);
+  const ids = found.map(({ id }) => id);
+  for (const batch of inBatches(ids, { count: ROWS_AT_ONCE })) {
     const inBatch = sql`${whereSite(site)} AND id = ANY(${batch}::uuid[])`;
     const rows = await queryDirect<{ id: string; text: string }>(
       tx,

@@ -1,13 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { MIB } from '../../format/limits.js';
+import { withoutAnyComments } from '../../format/markdown/comments.js';
 import { escapeHtml } from '../../format/markdown/html-tags.js';
-import {
-  mayRenderSlowly,
-  preformatted,
-  type RenderOptions,
-  withoutAnyComments,
-} from '../../format/markdown/render.js';
+import { mayRenderSlowly, preformatted, type RenderOptions } from '../../format/markdown/render.js';
 import { mayHideText, searchedPartOf } from '../../format/markdown/searched-text.js';
 import { summaryOf, type TaskCounts } from '../../format/roadmap/item.js';
 import { inBatches } from '../batches.js';

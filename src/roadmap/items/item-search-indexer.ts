@@ -1,14 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Item } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
-import { inBatches } from '../../platform/batches.js';
 import type { Tx } from '../../platform/database/database.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { SiteUpgradeStarted } from '../../sites/site-upgrade.service.js';
 import { type SearchColumnsOf, toSearchColumns, updateSearchColumns } from './item-search.store.js';
-import { loadIndex, loadItemsById } from './items.store.js';
-import { ITEM_BATCH } from './stored-item.js';
+import { loadIndex, loadItemBatches } from './items.store.js';
 
 /** Computes the columns that search reads. */
 @Injectable()
@@ -20,7 +18,7 @@ export class ItemSearchIndexer {
     events.on(SiteUpgradeStarted, (tx, { site }) => this.rebuild(tx, site));
   }
 
-  /** The result takes each of `items`. */
+  /** Returns a function that gives the search columns of any one of `items`. */
   async prepare({ teamId }: SiteRef, items: Item[]): Promise<SearchColumnsOf> {
     const texts = await this.markdown.visibleTexts(
       teamId,
@@ -32,9 +30,7 @@ export class ItemSearchIndexer {
 
   private async rebuild(tx: Tx, site: SiteRef): Promise<void> {
     const entries = (await loadIndex(tx, site)).values();
-    for (const batch of inBatches(entries, { ...ITEM_BATCH, sizeOf: (entry) => entry.descriptionBytes })) {
-      const ids = batch.map(({ id }) => id);
-      const items = [...(await loadItemsById(tx, site, ids)).values()];
+    for await (const items of loadItemBatches(tx, site, entries)) {
       const columnsOf = await this.prepare(site, items);
       await updateSearchColumns(
         tx,

@@ -1,9 +1,18 @@
 import { taskCounts } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
+import { inBatches } from '../../platform/batches.js';
 import type { Tx } from '../../platform/database/database.js';
 import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
 import { allOf, whereSite, sql, type Sql } from '../../platform/database/sql.js';
-import type { IndexEntry, ItemIndex, ListedItem, StoredItem } from './stored-item.js';
+import {
+  type IndexEntry,
+  ITEM_BATCH,
+  type ItemIndex,
+  type ListedItem,
+  type StoredItem,
+} from './stored-item.js';
+
+type ItemSize = Pick<IndexEntry, 'id' | 'descriptionBytes'>;
 
 export type ItemRow<Shape = ListedItem> = Omit<Shape, 'tasks'> & {
   tasksTotal: number;
@@ -14,7 +23,7 @@ export type ItemRow<Shape = ListedItem> = Omit<Shape, 'tasks'> & {
 export const LISTED_COLUMNS = sql`
   id, site_id AS "siteId", source, slug, title, status, source_status AS "sourceStatus",
   to_char(date, 'YYYY-MM-DD') AS date, priority, phase, tags, summary, upstream, upvotes, private,
-  imported_votes AS "importedVotes",  tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
+  imported_votes AS "importedVotes", tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
   version, created_at AS "createdAt", updated_at AS "updatedAt", removed_at AS "removedAt"`;
 
 export function withTasks<Row extends ItemRow>(row: Row) {
@@ -29,6 +38,18 @@ export async function loadItemsById(tx: Tx, site: SiteRef, ids: string[]): Promi
   return new Map(items.map((item) => [item.id, item]));
 }
 
+/** Loads whole items a batch at a time, because all of a site's descriptions may be too large to hold at once. */
+export async function* loadItemBatches(
+  tx: Tx,
+  site: SiteRef,
+  items: Iterable<ItemSize>,
+): AsyncGenerator<StoredItem[]> {
+  for (const batch of inBatches(items, { ...ITEM_BATCH, sizeOf: (item) => item.descriptionBytes })) {
+    const ids = batch.map(({ id }) => id);
+    yield [...(await loadItemsById(tx, site, ids)).values()];
+  }
+}
+
 async function loadItems(tx: Tx, site: SiteRef, condition: Sql): Promise<StoredItem[]> {
   const rows = await queryDirect<ItemRow<StoredItem>>(
     tx,
@@ -38,15 +59,11 @@ async function loadItems(tx: Tx, site: SiteRef, condition: Sql): Promise<StoredI
 }
 
 /** The ids and description sizes of the given items, or else of all live ones, in the order of their slugs. */
-export function loadItemSizes(
-  tx: Tx,
-  site: SiteRef,
-  ids?: string[],
-): Promise<Array<{ id: string; bytes: number }>> {
+export function loadItemSizes(tx: Tx, site: SiteRef, ids?: string[]): Promise<ItemSize[]> {
   return queryDirect(
     tx,
     sql`
-      SELECT id, octet_length(description) AS bytes FROM roadmap_items
+      SELECT id, octet_length(description) AS "descriptionBytes" FROM roadmap_items
       WHERE ${whereSite(site)} AND ${ids ? sql`id = ANY(${ids}::uuid[])` : sql`removed_at IS NULL`} ORDER BY slug`,
   );
 }

@@ -149,7 +149,7 @@ export class ManualItemsService {
       scope,
       requests.map(({ id }) => id),
     );
-    const sizes = new Map(stored.map(({ id, bytes }) => [id, bytes]));
+    const sizes = new Map(stored.map(({ id, descriptionBytes }) => [id, descriptionBytes]));
     const sizeOf = ({ id, changes }: Request) => (sizes.get(id) ?? 0) + (changes?.description?.length ?? 0);
     return inBatches(requests, { bytes: STEP_BYTES, sizeOf });
   }

@@ -4,14 +4,13 @@ import { toMarkdownZip } from '../../format/export/markdown-zip.js';
 import { toReply } from '../../format/export/reply.js';
 import type { Item } from '../../format/roadmap/item.js';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { inBatches } from '../../platform/batches.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { DownloadService } from '../../platform/http/download.service.js';
 import type { Task } from '../../platform/workers/task.js';
 import { WorkerPool } from '../../platform/workers/worker-pool.js';
-import { loadItemsById, loadItemSizes } from '../items/items.store.js';
-import { ITEM_BATCH, sizeOfItem } from '../items/stored-item.js';
+import { loadItemBatches, loadItemSizes } from '../items/items.store.js';
+import { sizeOfItem } from '../items/stored-item.js';
 import { WRITE_CSV, WRITE_REPLY, WRITE_ZIP } from './export.tasks.js';
 import type { ExportFormat } from './transfer.dto.js';
 
@@ -58,17 +57,5 @@ export class ExportService {
 }
 
 async function* liveItems(tx: Tx, scope: SiteScope): AsyncGenerator<Item[]> {
-  for (const batch of inBatches(await loadItemSizes(tx, scope), {
-    ...ITEM_BATCH,
-    sizeOf: ({ bytes }) => bytes,
-  }))
-    yield [
-      ...(
-        await loadItemsById(
-          tx,
-          scope,
-          batch.map(({ id }) => id),
-        )
-      ).values(),
-    ];
+  yield* loadItemBatches(tx, scope, await loadItemSizes(tx, scope));
 }

@@ -66,9 +66,9 @@ export class UploadReader {
     const notionParts: Part[] = [];
     let bytes = 0;
     for await (const part of parts) {
-      const isNotions = isNotionFile(part.name) && 'bytes' in part && !part.isExport;
-      (isNotions ? notionParts : batch).push(part);
-      bytes += isNotions ? 0 : weightOf(part);
+      const isFromNotion = isNotionFile(part.name) && 'bytes' in part && !part.isExport;
+      (isFromNotion ? notionParts : batch).push(part);
+      bytes += isFromNotion ? 0 : weightOf(part);
       if (batch.length < FILE_BATCH.count && bytes < FILE_BATCH.bytes) continue;
       await this.parseBatch(batch.splice(0), options);
       bytes = 0;

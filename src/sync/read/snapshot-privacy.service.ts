@@ -1,13 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../../platform/access/scope.js';
-import { inBatches } from '../../platform/batches.js';
 import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { WorkerPool } from '../../platform/workers/worker-pool.js';
 import { ItemWriter } from '../../roadmap/items/item-writer.js';
-import { loadIndex, loadItemsById } from '../../roadmap/items/items.store.js';
-import { ITEM_BATCH } from '../../roadmap/items/stored-item.js';
+import { loadIndex, loadItemBatches } from '../../roadmap/items/items.store.js';
 import { SiteUpgradeStarted } from '../../sites/site-upgrade.service.js';
 import { FIND_PRIVATE_SLUGS } from './reading.tasks.js';
 
@@ -41,9 +39,8 @@ export class SnapshotPrivacyService {
       .filter(({ source, isRemoved }) => source === 'synced' && !isRemoved);
 
     const author = { actor: { type: 'sync', id: snapshot.id }, via: 'sync' } as const;
-    for (const batch of inBatches(entries, { ...ITEM_BATCH, sizeOf: (entry) => entry.descriptionBytes })) {
-      const ids = batch.map(({ id }) => id);
-      const edits = [...(await loadItemsById(tx, site, ids)).values()].map((before) => ({
+    for await (const items of loadItemBatches(tx, site, entries)) {
+      const edits = items.map((before) => ({
         before,
         after: { ...before, private: true },
         source: before.source,

@@ -3,6 +3,7 @@ import { inMebibytes, LIMITS, withCommas } from '../../limits.js';
 import { plainTextOf } from '../../markdown/outline.js';
 import { type ListItem, MAX_LINES, Outline, type Section } from '../../markdown/sections.js';
 import { meaningsOf, type StatusWords, toStatusWords } from '../../roadmap/vocabulary.js';
+import { lastSegmentOf } from '../paths.js';
 import { titleKeyOf } from '../title-key.js';
 import { type Candidate, type ImportOptions, type Split, UnreadableFile } from '../sources.js';
 
@@ -64,7 +65,7 @@ export function splitRoadmap(
 
 /** Tells the user of a better way to import a file that holds a whole roadmap or a changelog. */
 export function offerOtherReading(path: string, markdown: string, place: Location): void {
-  const name = path.replace(/^.*\//s, '');
+  const name = lastSegmentOf(path);
   if (/^(?:changelog|changes|history|release[ _-]?notes)\./i.test(name)) place.report('changelog_file');
   else if (/roadmap|todo|plan|backlog/i.test(name) && /^(?:##|[-*+] \[[ xX]\]) /m.test(markdown))
     place.report('split_offered');

@@ -1,4 +1,5 @@
 import { withoutPadding } from '../../text/characters.js';
+import { lastSegmentOf } from '../paths.js';
 import { titleKeyOf } from '../title-key.js';
 import type { ColumnMap } from '../fields.js';
 import { NOTION, NOTION_ID } from '../tools/notion.js';
@@ -91,7 +92,7 @@ function toPage({ name, text }: NotionFile): Page {
   return {
     name,
     id: [...name.matchAll(NOTION_ID)].at(-1)?.[1] ?? '',
-    title: title ?? stemOf(name).replace(/^.*\//s, ''),
+    title: title ?? lastSegmentOf(stemOf(name)),
     rest: text.slice(heading.length),
   };
 }

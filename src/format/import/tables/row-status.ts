@@ -17,7 +17,7 @@ export interface RowStatus {
 
 /** Resolutions that say that nothing was built, besides the words for work that was given up. */
 const NOT_BUILT = new Set(
-  "cannot reproduce,can't reproduce,incomplete,invalid,not a bug,not a problem,works as designed,working as intended,out of scope,known error,abandoned,later,deferred"
+  "cannot reproduce,can't reproduce,incomplete,invalid,not a bug,not a problem,works as designed,working as intended,out of scope,known error,later,deferred"
     .split(',')
     .map(foldWord),
 );

@@ -79,8 +79,12 @@ class TableReader {
 
     const columnOf = (field: Field) => rows.map((row) => this.cellsOf(row, field)[0] ?? '');
     const order = options.dateOrder ?? findDateOrder(columnOf('date'));
-    const isList = LIST_NAMES.map(foldName).includes(foldName(this.nameOf('status')));
-    const statuses = new StatusReader(columnOf('status'), this.tool, isList || !!this.tool?.completionWins);
+    const isListColumn = LIST_NAMES.map(foldName).includes(foldName(this.nameOf('status')));
+    const statuses = new StatusReader(
+      columnOf('status'),
+      this.tool,
+      isListColumn || !!this.tool?.completionWins,
+    );
     const keyOf = keyReader(file.label, this.tool, columnOf('key'));
     const formerOf = formerReadingOfRow(this.names, this.columns);
     const privacyOf = this.privacyReader(rows);

@@ -31,7 +31,7 @@ export async function parseWorkbook(
   bytes: Buffer,
   { sheet: wanted, columns }: ImportOptions,
 ): Promise<Table & { sheet: string }> {
-  // The library trusts the sizes that a zip declares, so it gets the parts only after they have been inflated here.
+  // The parts are inflated here, where their sizes and checksums are checked, and only then given to the library.
   const parts = new Map<string, Buffer>();
   for (const file of partsOfWorkbook(await listZip(inMemory('', bytes), undefined, notAWorkbook)))
     parts.set(file.name, await file.inflate());
