@@ -48,7 +48,10 @@ step(
   },
 );
 
-for (const name of ['dashboard', 'portal']) {
+for (const [name, modes] of Object.entries({
+  dashboard: ['production'],
+  portal: ['production', 'similar'],
+})) {
   const source = `web/${name}`;
   step(
     `Building the ${name}`,
@@ -56,7 +59,12 @@ for (const name of ['dashboard', 'portal']) {
     ['package-lock.json', source, 'web/portal/public/markdown.css'],
     () => {
       const env = { NODE_ENV: 'production' };
-      run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', source, '--logLevel', 'warn'], env);
+      for (const mode of modes)
+        run(
+          process.execPath,
+          ['node_modules/vite/bin/vite.js', 'build', source, '--mode', mode, '--logLevel', 'warn'],
+          env,
+        );
     },
   );
 }

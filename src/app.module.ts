@@ -4,14 +4,18 @@ import { ApiKeysModule } from './api-keys/api-keys.module.js';
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { BlogModule } from './blog/blog.module.js';
+import { IdeasModule } from './ideas/ideas.module.js';
+import { InboxModule } from './inbox/inbox.module.js';
 import { IntegrationsModule } from './integrations/integrations.module.js';
-import { PlatformModule, type AppOptions } from './platform/platform.module.js';
+import { PeopleModule } from './people/people.module.js';
+import { type AppOptions, PlatformModule } from './platform/platform.module.js';
 import { PortalModule } from './portal/portal.module.js';
 import { RoadmapModule } from './roadmap/roadmap.module.js';
 import { SitesModule } from './sites/sites.module.js';
 import { SnapshotsModule } from './snapshots/snapshots.module.js';
 import { SyncModule } from './sync/sync.module.js';
 import { TeamsModule } from './teams/teams.module.js';
+import { UploadsModule } from './uploads/uploads.module.js';
 import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
@@ -28,6 +32,10 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     BlogModule,
     WebhooksModule,
     AlertsModule,
+    PeopleModule,
+    UploadsModule,
+    InboxModule,
+    IdeasModule,
     PortalModule,
   ],
 })

@@ -1,17 +1,18 @@
-import 'reflect-metadata';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { Logger } from 'pino';
+import 'reflect-metadata';
 import { AppModule } from './app.module.js';
 import { Clock } from './platform/clock.js';
 import type { Settings } from './platform/config/settings.js';
 import { compressResponses } from './platform/http/compression.js';
-import { applySecurityHeaders } from './platform/http/security-headers.js';
 import { serveDashboard } from './platform/http/dashboard.js';
 import { createHttpAdapter } from './platform/http/http-server.js';
 import { serveOpenApi } from './platform/http/openapi.js';
+import { applySecurityHeaders } from './platform/http/security-headers.js';
 import { nestLogger } from './platform/logger.js';
 import { observeRequests } from './platform/metrics/observe-requests.js';
+import { routeCustomDomains } from './portal/domains/route-custom-domains.js';
 import { PORTAL_ROUTE_GROUPS } from './portal/portal.module.js';
 
 /** The application, not yet listening. Its database must be migrated before it is started. */
@@ -25,6 +26,7 @@ export async function createApp(
     createHttpAdapter(settings, log, PORTAL_ROUTE_GROUPS),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
+  if (settings.servesApi) routeCustomDomains(app);
   await compressResponses(app);
   applySecurityHeaders(app, settings);
   observeRequests(app);

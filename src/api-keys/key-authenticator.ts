@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { KEY_MARK } from '../platform/access/permissions.js';
 import type { CallingKey } from '../platform/access/scope.js';
-import { Clock, addMs, MINUTE } from '../platform/clock.js';
+import { addMs, Clock, MINUTE } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { sha256 } from '../platform/hash.js';
 import { findActiveKey, recordUse } from './api-keys.store.js';
 
-export const KEY_MARK = 'cpr_';
 const VISIBLE_CHARACTERS = 12;
 const LAST_USE_PRECISION = 5 * MINUTE;
 

@@ -1,4 +1,4 @@
-import { randomInt, randomUUID } from 'node:crypto';
+import { randomBytes, randomInt, randomUUID } from 'node:crypto';
 import { parse, v7 } from 'uuid';
 
 let lastMs = 0;
@@ -14,3 +14,6 @@ export function newId(): string {
   lastMs = Math.max(lastMs, now);
   return v7({ msecs: lastMs, seq: sequence, random: parse(randomUUID()) });
 }
+
+/** A secret for a link or a session, with 192 random bits. */
+export const newToken = (): string => randomBytes(24).toString('base64url');

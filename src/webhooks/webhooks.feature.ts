@@ -58,6 +58,7 @@ export default defineFeature({
         size: 'octet_length(body)',
       },
       erasure: ERASED_WITH_TEAM_KEEPING_ACTOR,
+      person: {},
     },
   },
 });

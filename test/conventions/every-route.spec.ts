@@ -55,7 +55,7 @@ test('the fixtures describe only routes that exist', () => {
 test.each(IN_ORDER)(
   '$name works, answers as openapi.json says, and is audited if it changes something',
   async (route) => {
-    await copper.database.query('DELETE FROM rate_limits WHERE key LIKE $1', ['sign-in%']);
+    await copper.database.query('DELETE FROM rate_limits WHERE key ~ $1', ['sign-in|feedback']);
     const name = shortName(route);
     const { prepare, endsAccess, notAudited } = fixtureOf(route);
     const tenant = endsAccess ? await newTenant() : tenants[0];

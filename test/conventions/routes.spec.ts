@@ -43,7 +43,7 @@ test('openapi.json is what the server serves, and names every route of the route
       name,
     );
   const isOfPortal = (name) =>
-    /^\w+ \/(?:p\/\{slug\}.*|verify-email|unsubscribe|api\/widget\/widget\.js)$/.test(name);
+    /^\w+ \/(?:[pt]\/\{slug\}.*|verify-email|unsubscribe|portal-domain|api\/widget\/.*)$/.test(name);
   expect(served.filter((name) => !isFile(name) && !isOfPortal(name)).sort()).toEqual(
     ROUTES.map(({ name }) => name).sort(),
   );

@@ -16,7 +16,7 @@ async function readSchema() {
         WHERE conrelid = class.oid AND contype = 'p' AND (attrelid, attnum) = (conrelid, number) ORDER BY place
       ) AS "primaryKey",
       ARRAY(
-        SELECT confrelid::regclass::text FROM pg_constraint WHERE conrelid = class.oid AND confdeltype IN ('c', 'n')
+        SELECT confrelid::regclass::text FROM pg_constraint WHERE conrelid = class.oid AND confdeltype IN ('c', 'n') AND confrelid <> conrelid
       ) AS parents
     FROM pg_class class
     WHERE relkind = 'r' AND relnamespace = 'public'::regnamespace AND relname <> '_prisma_migrations'`);
@@ -31,7 +31,7 @@ async function findProblems(declarations) {
     .filter((declared) => !schema.some(({ name }) => name === declared))
     .map((name) => `${name} is declared and does not exist`);
 
-  for (const { name, columns, primaryKey } of schema) {
+  for (const { name, columns, primaryKey, parents } of schema) {
     const { export: exported, erasure, secrets = {}, ...declared } = declarations[name] ?? {};
     const check = (isRight, problem) => isRight || problems.push(`${name} ${problem}`);
     check(exported?.list || exported?.omitted, 'declares no export rule');
@@ -48,6 +48,14 @@ async function findProblems(declarations) {
         column === 'team_id' || exported.columns.some((each) => (each.name ?? each) === column),
         `must export ${column}`,
       );
+    check(
+      columns.includes('person_id') === !!declared.person,
+      'must have a rule for people exactly if it names one',
+    );
+    check(
+      !declared.person || declared.person.beforeErasure || parents.includes('people'),
+      'is not erased with its person',
+    );
     check(erasure.team !== 'cascade' || cascadesFrom('teams', name), 'is not deleted with its team');
     check(erasure.team !== 'unrelated' || !columns.includes('team_id'), 'belongs to a team');
     check(erasure.account !== 'cascade' || cascadesFrom('users', name), 'is not erased with an account');

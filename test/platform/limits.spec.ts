@@ -115,6 +115,7 @@ describe('quotas', () => {
     await team.delete(`/api-keys/${(await team.list('/api-keys'))[0].id}`);
     expect(await team.read('/usage')).toEqual({
       sites: { used: 2, limit: 2 },
+      uploadMib: { used: 0, limit: 500 },
       members: { used: 3, limit: 3 },
       apiKeys: { used: 1, limit: 2 },
       webhooks: { used: 2, limit: 2 },

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import request from 'supertest';
 import { useCopper } from '../support/copper.js';
-import { openPortal } from '../support/portal.js';
+import { openBoard, openPortal } from '../support/portal.js';
 
 const copper = useCopper();
 const MARKUP = '</title></style>]]><img src=x onerror=alert(1)>"&\u000b';
@@ -13,7 +13,12 @@ const submit = (portal, path, fields, headers = {}) =>
   request(portal.pageUrl).post(path).type('form').set(headers).send(fields);
 
 test("users' text stays text on every page", async () => {
-  const portal = await openPortal(copper, { name: MARKUP, milestones: [{ phase: 1, name: MARKUP }] });
+  const portal = await openBoard(copper, {
+    name: MARKUP,
+    description: MARKUP,
+    links: [{ label: MARKUP, url: 'https://a.example/"><img>' }],
+    milestones: [{ phase: 1, name: MARKUP }],
+  });
   const item = await portal.addItem({ title: MARKUP, description: MARKUP, tags: [MARKUP], phase: 1 });
   const entry = await portal.publish({
     title: MARKUP,
@@ -23,8 +28,11 @@ test("users' text stays text on every page", async () => {
     category: MARKUP,
   });
   await portal.announce({ title: MARKUP, message: MARKUP });
-  const visitor = portal.visitor();
+  const visitor = portal.user('a', { name: MARKUP });
   const { id } = await visitor.send('/feedback', { title: MARKUP, description: MARKUP });
+  const idea = await visitor.propose(MARKUP, { description: MARKUP });
+  await visitor.send(`/ideas/${idea.id}/comments`, { body: MARKUP });
+  await portal.ok('patch', `/ideas/${idea.id}`, { tags: [MARKUP] });
   await portal.ok('post', `/feedback/${id}/messages`, { message: MARKUP });
 
   const paths = [
@@ -38,6 +46,10 @@ test("users' text stays text on every page", async () => {
     `/feedback/${id}`,
     '/subscribe',
     '/notifications',
+    '/ideas',
+    `/ideas/${idea.id}`,
+    '/account',
+    '/sign-in',
   ];
   for (const path of paths) {
     const { text, headers } = await visitor.page(path).expect(200, /&lt;img src=x/);

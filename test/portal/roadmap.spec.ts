@@ -45,6 +45,12 @@ describe('settings', () => {
       name: 'Lamps',
       color: '#aabbcc',
       text_color: '#000000',
+      logo_url: null,
+      ideas: 'off',
+      comments: 'off',
+      attachments: false,
+      email_sign_in: true,
+      require_sign_in: false,
       url: portal.pageUrl,
     });
     expect(await refusedFields(portal.put('/portal', { color: 'red;}', slug: 'a/b' }))).toEqual([

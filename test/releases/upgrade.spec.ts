@@ -81,6 +81,20 @@ test("an endpoint's draft is private without a sync, and search finds what was s
   expect(await site.list('/feedback?q=brulee+creme')).not.toEqual([]);
 });
 
+test('visitors and subscribers have become people, who keep what they did', async () => {
+  const [subscriber] = await site.list('/portal/subscriptions');
+  expect(await site.list(`/people?q=${subscriber.email}`)).toMatchObject([
+    { emailVerified: true, anonymous: false },
+  ]);
+
+  const [{ personId }] = await site.list('/feedback');
+  const types = (await site.list(`/people/${personId}/activity`)).map(({ type }) => type);
+  expect(types.sort()).toEqual(['feedback', 'reply', 'view', 'vote']);
+  const keys = await copper.database.query('SELECT visitor_key AS key FROM people WHERE anonymous');
+  expect(keys.map(({ key }) => backup.includes(key))).toEqual([true, true]);
+  expect(await site.read('/portal')).toMatchObject({ ideas: 'off', comments: 'off', access: 'public' });
+});
+
 test.each([
   [
     'site.zip',

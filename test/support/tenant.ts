@@ -51,9 +51,10 @@ export function pathFor(route, tenant, others = {}) {
 }
 
 /** A request that is not yet sent. */
-export function requestFor(route, client, path, body?, { visitor } = {}) {
+export function requestFor(route, client, path, body?, { visitor, personToken } = {}) {
   const sent = client[route.method](path, body);
   if (visitor) sent.set('x-pulse-user-id', visitor.id);
+  if (personToken) sent.auth(personToken, { type: 'bearer' });
   return route.operation.requestBody?.content['multipart/form-data']
     ? sent.attach('files', Buffer.from(fixtureOf(route).file ?? '# Page'), 'page.md')
     : sent;

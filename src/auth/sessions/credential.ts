@@ -1,6 +1,6 @@
 import { UseInterceptors } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { KEY_MARK } from '../../api-keys/key-authenticator.js';
+import { KEY_MARK } from '../../platform/access/permissions.js';
 import { headersFrom } from '../../platform/http/operation.js';
 import type { SessionDto } from '../auth.dto.js';
 

@@ -19,14 +19,14 @@ const COLUMNS: Record<string, (item: Item) => string | number | null> = {
   importedVotes: (item) => item.importedVotes ?? null,
 };
 
-const toRows = (rows: string[][]) => stringify(rows, { quoted: true, record_delimiter: 'windows' });
+export const toCsvRows = (rows: string[][]) => stringify(rows, { quoted: true, record_delimiter: 'windows' });
 
 /** It starts with a byte-order mark, without which Excel guesses another encoding. */
-const toHeader = (names: string[]) => Buffer.from(`\uFEFF${toRows([names])}`);
+export const toCsvHeader = (names: string[]) => Buffer.from(`\uFEFF${toCsvRows([names])}`);
 
-const CSV_HEADER = toHeader(Object.keys(COLUMNS));
+const CSV_HEADER = toCsvHeader(Object.keys(COLUMNS));
 /** Version 0.1.0 had the first eleven columns. */
-const HEADERS = [CSV_HEADER, toHeader(Object.keys(COLUMNS).slice(0, 11))];
+const HEADERS = [CSV_HEADER, toCsvHeader(Object.keys(COLUMNS).slice(0, 11))];
 
 /** The header that a file starts with, if Copper has exported it. */
 export const findExportHeader = (start: Buffer): Buffer | undefined =>
@@ -35,7 +35,7 @@ export const findExportHeader = (start: Buffer): Buffer | undefined =>
 export function encodeCsvRows(items: Item[]): Uint8Array {
   const cellsOf = (item: Item) =>
     Object.values(COLUMNS).map((cellOf) => escapeFormula(String(cellOf(item) ?? '')));
-  return Buffer.from(toRows(items.map(cellsOf)));
+  return Buffer.from(toCsvRows(items.map(cellsOf)));
 }
 
 export async function* toCsv(

@@ -11,6 +11,9 @@ export const roleAllows = (role: Role, permission: Permission): boolean =>
 export const isOpenToKeys = (permission: Permission): boolean =>
   'scopeLabel' in PERMISSION_DECLARATIONS[permission];
 
+/** What every API key starts with. */
+export const KEY_MARK = 'cpr_';
+
 /** The scopes that an API key can be given. */
 export const KEY_SCOPES = ['read', 'write', ...PERMISSIONS.filter(isOpenToKeys)];
 

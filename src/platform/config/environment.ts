@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
@@ -55,6 +56,13 @@ const PROXY_SETTINGS = z.object({
 const parseOrigin = (text: string) =>
   /^https?:\/\/[^/]+\/?$/.test(text) ? (URL.parse(text)?.origin ?? null) : null;
 
+function parseDnsServer(text: string): string | null {
+  const withPort = URL.parse(`dns://${text}`);
+  const host =
+    withPort?.host === text && withPort.port !== '0' ? withPort.hostname.replace(/^\[|\]$/g, '') : text;
+  return isIP(host) ? text : null;
+}
+
 const quotaSetting = ({ min = 0, default: limit }: QuotaDeclaration) => wholeNumber(min, 1e9).default(limit);
 
 const quotaSettings = Object.fromEntries(
@@ -91,6 +99,9 @@ export const ENVIRONMENT = z.object({
     .optional(),
   COPPER_ALLOWED_NETWORKS: networks,
   ...PROXY_SETTINGS.shape,
+  COPPER_DNS_SERVERS: listOf(parseDnsServer, 'an IP address, such as 192.0.2.53 or 192.0.2.53:5353').default(
+    [],
+  ),
   COPPER_TRUSTED_PROXIES: networks,
   COPPER_CORS_ORIGINS: listOf(parseOrigin, 'an origin such as https://admin.example.com').default([]),
   COPPER_SIGNUP: oneOf('open', 'invite').default('open'),
@@ -102,6 +113,7 @@ export const ENVIRONMENT = z.object({
   COPPER_RATE_LIMITS: oneOf('on', 'off').default('on'),
   COPPER_REQUESTS_PER_MINUTE: wholeNumber(1, 1e9).default(1_200),
   COPPER_PORTAL_READS_PER_MINUTE: wholeNumber(1, 1e9).default(600),
+  COPPER_NOTIFICATION_MAILS_PER_DAY: wholeNumber(1, 1e9).default(10_000),
   COPPER_SYNCS_PER_MINUTE: wholeNumber(1, 1e9).default(30),
   ...quotaSettings,
   COPPER_QUOTA_TEAMS: wholeNumber(1, 1e9).default(20),

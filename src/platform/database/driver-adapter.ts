@@ -44,13 +44,30 @@ export function createDriverAdapter(
         getConnectionInfo: () => ({ ...adapter.getConnectionInfo(), schemaName }),
         dispose: () => adapter.dispose(),
         async startTransaction(isolationLevel) {
-          const transaction = forgetArguments(await adapter.startTransaction(isolationLevel));
+          const transaction = forgetArguments(oneAtATime(await adapter.startTransaction(isolationLevel)));
           onTransaction(sendThroughTransaction(transaction));
           return transaction;
         },
       };
     },
   };
+}
+
+/** Prisma loads a query's relations all at once, but `pg` is dropping support for that on one connection. */
+function oneAtATime(transaction: Transaction): Transaction {
+  let last: Promise<unknown> = Promise.resolve();
+  const send = transaction.queryRaw.bind(transaction);
+  return Object.assign(transaction, {
+    queryRaw(query: SqlQuery) {
+      const result = last.then(() => send(query));
+      // The chain keeps neither a failure nor the rows.
+      last = result.then(
+        () => undefined,
+        () => undefined,
+      );
+      return result;
+    },
+  });
 }
 
 /** Prisma keeps its last 100 queries for debugging, which with their arguments could be hundreds of megabytes. */

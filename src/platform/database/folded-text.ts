@@ -1,5 +1,5 @@
 import { firstCharacters } from '../../format/text/characters.js';
-import { type Sql, sql } from './sql.js';
+import { allOf, type Sql, sql } from './sql.js';
 
 // Text is folded here and not in Postgres, whose result depends on the locale that the database was created with.
 // Folded text is stored, so a change to it needs a migration that queues every site for `SiteUpgradeService`.
@@ -39,6 +39,36 @@ export const escapeLike = (word: string): string => word.replace(/[\\%_]/g, '\\$
 /** Whether a folded text contains each word of the query, in any order. */
 export function hasEveryWord(text: Sql, query: string): Sql {
   return sql`${text} LIKE ALL (${toSearchWords(query).map((word) => `%${escapeLike(word)}%`)}::text[])`;
+}
+
+/**
+ * A number for each run of three characters within a word. With a GIN index they let a search skip the rows that cannot
+ * match, as the extension pg_trgm would, which an operator may not be allowed to install.
+ */
+export function trigramsOf(folded: string): number[] {
+  const trigrams = new Set<number>();
+  for (const word of folded.match(/\S{3,}/g) ?? []) {
+    for (let index = 0; index + 3 <= word.length; index += 1)
+      trigrams.add(
+        (word.charCodeAt(index) << 20) ^ (word.charCodeAt(index + 1) << 10) ^ word.charCodeAt(index + 2),
+      );
+  }
+  return [...trigrams];
+}
+
+/** The columns `search_text` and `search_trigrams` of a row that is found by these texts. */
+export function toTrigramSearchColumns(...texts: Array<string | null | undefined>) {
+  const searchText = toSearchText(texts.filter(Boolean).join('\n'));
+  return { searchText, searchTrigrams: trigramsOf(searchText) };
+}
+
+/** Like `hasEveryWord`, for a table with those two columns. */
+export function matchesSearch(query: string): Sql {
+  const trigrams = trigramsOf(toSearchText(query));
+  return allOf(
+    trigrams.length > 0 && sql`search_trigrams @> ${trigrams}::integer[]`,
+    hasEveryWord(sql`search_text`, query),
+  );
 }
 
 export function toSortTitle(title: string): string {

@@ -15,6 +15,9 @@ export const whereSite = ({ teamId, siteId }: SiteRef): Sql =>
 /** Picks the team and site ids out of a scope, because Prisma's `where` and `data` reject other fields. */
 export const siteKey = ({ teamId, siteId }: SiteRef): SiteRef => ({ teamId, siteId });
 
+/** Prisma's `where` for one row of a table whose primary key is the team and an id. */
+export const rowKey = ({ teamId, id }: { teamId: string; id: string }) => ({ teamId_id: { teamId, id } });
+
 /** The column for one of Prisma's fields. */
 export const columnOf = (field: string): string =>
   field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
@@ -27,6 +30,11 @@ export function selectFields(fields: readonly string[]): Sql {
 /** Makes other transactions that ask for the same name wait until this one ends. */
 export async function advisoryLock(tx: Tx, name: string): Promise<void> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+}
+
+/** Like `advisoryLock`, but only that function has to wait. Any number of transactions can hold the name in this way. */
+export async function sharedAdvisoryLock(tx: Tx, name: string): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock_shared(hashtextextended(${name}, 0))`;
 }
 
 /** Prisma's JSON type refuses interfaces, since they have no index signature. */

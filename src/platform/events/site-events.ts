@@ -15,5 +15,7 @@ export class SiteEventsRaised {
   constructor(
     readonly site: SiteRef,
     readonly siteEvents: () => SiteEvent[],
+    /** The person whose name or words the events hold. Their erasure deletes the deliveries. */
+    readonly personId: string | null = null,
   ) {}
 }

@@ -5,6 +5,8 @@ export interface TableDeclaration {
   primaryKey: readonly string[];
   export: TableExport | { omitted: string };
   erasure: ErasureRule;
+  /** Required for a table with the column `person_id`. */
+  person?: PersonRule;
   /**
    * For each encrypted column, the context that its values are encrypted with, given the row's primary key.
    * `copper secrets rotate` re-encrypts these columns.
@@ -26,8 +28,8 @@ export interface DerivedColumn {
   name: string;
   /** The column to read, if that is not `name`. */
   column?: string;
-  /** Reads the column from the row of another table whose `id` is in the column `by`. */
-  from?: { table: string; by: string };
+  /** Reads the column from the row of another table whose `id` is in the column `by`, within the team if `inTeam`. */
+  from?: { table: string; by: string; inTeam?: boolean };
   /** A Postgres type. The driver can read an array of an enum only as `text[]`. */
   cast?: string;
   /** It may give a promise. */
@@ -55,6 +57,27 @@ export interface ErasedAccount {
   id: string;
   email: string;
 }
+
+/** What becomes of a person's rows when that person is merged into another, or erased. */
+export interface PersonRule {
+  /** Columns for whose values a person may have only one row each. A merge keeps the row of the person who stays. */
+  oncePer?: readonly string[];
+  /** Runs first in the erasing transaction. A foreign key then deletes the rows that still name the person. */
+  beforeErasure?: (tx: Prisma.TransactionClient, person: ErasedPerson) => Promise<unknown>;
+}
+
+export interface ErasedPerson {
+  teamId: string;
+  siteId: string;
+  id: string;
+  email: string | null;
+}
+
+/** How a row names its person in a team's export. Programs written for 0.1.0 know people by `visitorKey`. */
+export const PERSON_COLUMNS = [
+  'person_id',
+  { name: 'visitor_key', from: { table: 'people', by: 'person_id', inTeam: true } },
+] as const;
 
 /** The rule for a team's data that names no user. */
 export const ERASED_WITH_TEAM: ErasureRule = { team: 'cascade', account: 'unrelated' };

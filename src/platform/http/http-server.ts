@@ -18,6 +18,13 @@ import { acceptUploads } from './uploads.js';
 /** How long requests get to finish at shutdown. A "sync now" may take 30 s. */
 const MAX_STOP_TIME = 35 * SECOND;
 
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** The request has been routed again under another URL, which is where it is logged and counted. */
+    isRerouted?: boolean;
+  }
+}
+
 const PROBES = ['/healthz', '/readyz', '/metrics'];
 
 /** Fastify, with the conventions that hold for every route. */
@@ -59,6 +66,7 @@ export function createHttpAdapter(
     );
   });
   fastify.addHook('onResponse', (request, reply, done) => {
+    if (request.isRerouted) return done();
     const path = pathOf(request);
     const entry = {
       method: request.method,

@@ -1,10 +1,15 @@
+import { domainToASCII } from 'node:url';
 import * as is from 'class-validator';
 import { isLongerThan } from '../../format/text/characters.js';
 import { readDay, readInstant } from '../../format/values/dates.js';
+import { isEmailAddress } from '../../format/values/email.js';
 import { readNumber } from '../../format/values/scalars.js';
 import { isUuid } from '../access/reference.js';
 import { enumType } from './field-type.js';
 import { field, type FieldOptions, nestedField } from './field.js';
+
+const MAX_LINK_LENGTH = 2_000;
+const MAX_DOMAIN_LENGTH = 240;
 
 interface TextOptions extends FieldOptions {
   max: number;
@@ -28,8 +33,7 @@ export const Input = {
   },
 
   email(options: FieldOptions = {}) {
-    const findError = (value: unknown) =>
-      !(is.isEmail(value) && !/["\s]/.test(String(value))) && 'must be an email address';
+    const findError = (value: unknown) => !isEmailAddress(value) && 'must be an email address';
     return field(
       {
         schema: { type: 'string', format: 'email' },
@@ -99,6 +103,31 @@ export const Input = {
     };
     const findError = (value: unknown) => !(value instanceof Date) && 'must be an ISO 8601 timestamp';
     return field({ schema: { type: 'string', format: 'date-time' }, normalize, findError }, options);
+  },
+
+  /** A link that is shown to others, which must not be able to run a script. */
+  link(options: FieldOptions = {}) {
+    const findError = (value: unknown) =>
+      !(
+        typeof value === 'string' &&
+        value.length <= MAX_LINK_LENGTH &&
+        /^https?:\/\/\S+$/i.test(value) &&
+        URL.canParse(value)
+      ) && `must be an http or https URL of at most ${MAX_LINK_LENGTH} characters`;
+    return field(
+      { schema: { type: 'string', maxLength: MAX_LINK_LENGTH }, normalize: (text) => text.trim(), findError },
+      options,
+    );
+  },
+
+  /** The handler receives it in lower case, and with any other letters than ASCII ones in Punycode. */
+  domain(options: FieldOptions = {}) {
+    const findError = (value: unknown) => !is.isFQDN(value) && 'must be a domain name such as example.com';
+    const normalize = (text: string) =>
+      /[/:?#\\]/.test(text) || text.length > MAX_DOMAIN_LENGTH
+        ? ''
+        : domainToASCII(text.trim().replace(/\.$/, ''));
+    return field({ schema: { type: 'string', maxLength: MAX_DOMAIN_LENGTH }, normalize, findError }, options);
   },
 
   custom: field,

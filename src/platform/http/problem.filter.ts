@@ -24,7 +24,10 @@ export function sendProblem(reply: FastifyReply, error: unknown): void {
 
   const { id: requestId, routeGroup } = reply.request;
   if (routeGroup)
-    return void reply.status(status).type(routeGroup.mediaType).send(routeGroup.describe(problem));
+    return void reply
+      .status(status)
+      .type(routeGroup.mediaType)
+      .send(routeGroup.describe(problem, reply.request));
 
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   const body = { type: 'about:blank', title: STATUS_CODES[status], status, code, detail: message, requestId };

@@ -1,3 +1,4 @@
+import type { FastifyRequest } from 'fastify';
 import type { Problem } from './problem.js';
 
 /** Routes whose bodies, errors and headers follow other conventions than the admin API's, such as the public API. */
@@ -7,7 +8,7 @@ export interface RouteGroup {
   preflightHeaders?: Record<string, string>;
   parseBody: (bytes: Buffer) => unknown;
   mediaType: string;
-  describe(problem: Problem): string | Buffer;
+  describe(problem: Problem, request: FastifyRequest): string | Buffer;
 }
 
 declare module 'fastify' {

@@ -3,9 +3,9 @@ import { finished, type Readable } from 'node:stream';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
 import { applyDecorators, createParamDecorator } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { UploadedFile } from '../../format/import/sources.js';
-import { MIB, withCommas } from '../../format/limits.js';
+import { KIB, MIB, withCommas } from '../../format/limits.js';
 import { requestOf } from '../access/access.js';
 import type { Spool } from '../spool.js';
 import { invalidField, tooLarge } from './problem.js';
@@ -16,6 +16,9 @@ const FIELD = 'files';
  * size limit.
  */
 const ROOM_FOR_HEADERS = 2 * MIB;
+const MAX_FIELDS = 20;
+/** A longer text is cut here. It is still longer than any field may be, so validation refuses it. */
+const MAX_FIELD_BYTES = 64 * KIB;
 /** Stands for the body, so that a route which takes JSON refuses it. */
 const UNREAD = Buffer.alloc(0);
 
@@ -24,6 +27,8 @@ export interface UploadLimits {
   maxBytes: number;
   /** The error for an upload of more than `maxBytes`. */
   tooManyBytes: () => Error;
+  /** For an HTML form, which also has text fields and need not have a file. It is called with each field. */
+  onField?: (name: string, value: string) => void;
 }
 
 /** Receives the files of a multipart request into `spool`. They can be read until that is closed. */
@@ -46,10 +51,16 @@ export const TakesFiles = () =>
     }),
   );
 
+/** `null` unless the request is a multipart one. */
+export function filesOf({ raw, body, headers }: FastifyRequest): ReceiveFiles | null {
+  const isMultipart = body === UNREAD && /boundary=/i.test(headers['content-type'] ?? '');
+  return isMultipart ? (spool, limits) => receiveFiles(raw, spool, limits) : null;
+}
+
 export const Files = createParamDecorator((_: unknown, context): ReceiveFiles => {
-  const { raw, body, headers } = requestOf(context);
-  if (body !== UNREAD || !/boundary=/i.test(headers['content-type'] ?? '')) throw refusal('No file was sent');
-  return (spool, limits) => receiveFiles(raw, spool, limits);
+  const receive = filesOf(requestOf(context));
+  if (!receive) throw refusal('No file was sent');
+  return receive;
 });
 
 const refusal = (problem: string) =>
@@ -74,7 +85,7 @@ function receiveFiles(request: IncomingMessage, spool: Spool, limits: UploadLimi
     const form = new Busboy({
       headers: request.headers as BusboyHeaders,
       preservePath: true,
-      limits: { parts: limits.maxFiles },
+      limits: { files: limits.maxFiles, fields: MAX_FIELDS, fieldSize: MAX_FIELD_BYTES },
     });
     function fail(error: Error): void {
       // The rest is read and dropped, because a client that is still sending would not see the error otherwise.
@@ -88,13 +99,14 @@ function receiveFiles(request: IncomingMessage, spool: Spool, limits: UploadLimi
 
     let storing = Promise.resolve();
     form
-      .on('field', unknown)
+      .on('field', limits.onField ?? unknown)
+      .on('fieldsLimit', () => fail(tooLarge(`A form may have at most ${MAX_FIELDS} fields.`)))
       .on('file', (field, content, name: string | undefined) => {
         content.on('error', broken);
         if (field !== FIELD) return unknown(field);
         storing = storing.then(() => store(name || 'file', content)).catch(fail);
       })
-      .on('partsLimit', () =>
+      .on('filesLimit', () =>
         fail(
           tooLarge(
             `An upload may have at most ${withCommas(limits.maxFiles)} ${limits.maxFiles === 1 ? 'file' : 'files'}.`,
@@ -105,7 +117,9 @@ function receiveFiles(request: IncomingMessage, spool: Spool, limits: UploadLimi
       .on(
         'finish',
         () =>
-          void storing.then(() => (files.length > 0 ? resolve(files) : fail(refusal('No file was sent')))),
+          void storing.then(() =>
+            files.length > 0 || limits.onField ? resolve(files) : fail(refusal('No file was sent')),
+          ),
       );
 
     let received = 0;

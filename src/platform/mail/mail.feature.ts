@@ -10,6 +10,7 @@ export default defineFeature({
       primaryKey: ['id'],
       export: { omitted: 'A waiting mail may hold a sign-in code or an invitation.' },
       erasure: { team: UNTIL_SENT, account: UNTIL_SENT },
+      person: { beforeErasure: (tx, { id }) => tx.outgoingMail.deleteMany({ where: { personId: id } }) },
       secrets: { encrypted_message: mailContext },
     },
   },

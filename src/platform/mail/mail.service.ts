@@ -15,6 +15,8 @@ import { WAITING_MAILS, type WaitingMail } from './mail.store.js';
 interface SendOptions {
   /** The team that causes the mail, so that teams can take turns. `null` for mail about an account. */
   teamId: string | null;
+  /** The person whom it is for. Their erasure deletes the mail if it is still waiting. */
+  personId?: string | null;
   /** `urgent` if someone is waiting for it, `bulk` if it is one of many. */
   priority?: WorkPriority;
   /** A mail that is still unsent after this long is dropped. One day by default. */
@@ -48,13 +50,18 @@ export class MailService {
   }
 
   /** Sends the mail once the transaction has committed. */
-  async send(tx: Tx, mail: Mail, { teamId, priority, expiresInMs = DAY }: SendOptions): Promise<void> {
+  async send(
+    tx: Tx,
+    mail: Mail,
+    { teamId, personId, priority, expiresInMs = DAY }: SendOptions,
+  ): Promise<void> {
     const id = newId();
     const now = this.clock.now();
     await tx.outgoingMail.create({
       data: {
         id,
         teamId: teamId ?? undefined,
+        personId,
         priority,
         encryptedMessage: this.keyring.encrypt(JSON.stringify(mail), mailContext(id)),
         nextAttemptAt: now,

@@ -10,3 +10,7 @@ export interface Mail {
 /** Puts a user's text on one line, so that in a subject or a sentence it cannot pose as a paragraph of Copper's. */
 export const toSingleLine = (text: string): string =>
   text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
+
+/** One entry of a list, with a line for each text that is not empty. */
+export const bullet = (...lines: string[]): string =>
+  `* ${lines.filter(Boolean).map(toSingleLine).join('\n  ')}`;

@@ -15,7 +15,8 @@ export function observeRequests(app: NestFastifyApplication): void {
   app
     .getHttpAdapter()
     .getInstance()
-    .addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
+    .addHook('onResponse', ({ method, routeOptions, isRerouted }, { statusCode, elapsedTime }, done) => {
+      if (isRerouted) return done();
       // The label is the route's pattern and not the path, so that callers cannot create new series.
       durations.observe(
         { method, route: routeOptions.url ?? 'none', status: statusCode },

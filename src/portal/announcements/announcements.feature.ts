@@ -1,5 +1,5 @@
 import { defineFeature } from '../../platform/features/feature.js';
-import { ERASED_WITH_TEAM } from '../../platform/features/table.js';
+import { ERASED_WITH_TEAM, PERSON_COLUMNS } from '../../platform/features/table.js';
 
 export default defineFeature({
   permissions: {
@@ -35,9 +35,10 @@ export default defineFeature({
       erasure: ERASED_WITH_TEAM,
     },
     announcement_dismissals: {
-      primaryKey: ['team_id', 'announcement_id', 'visitor_key'],
-      export: { list: 'announcementDismissals', columns: ['announcement_id', 'visitor_key'] },
+      primaryKey: ['team_id', 'announcement_id', 'person_id'],
+      export: { list: 'announcementDismissals', columns: ['announcement_id', ...PERSON_COLUMNS] },
       erasure: ERASED_WITH_TEAM,
+      person: { oncePer: ['announcement_id'] },
     },
   },
 });

@@ -2,13 +2,12 @@ import { Injectable } from '@nestjs/common';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
+import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { changedFields } from '../../platform/events/audit-event.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
-import { orNotFound, invalidField } from '../../platform/http/problem.js';
+import { invalidField, orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
-import { AuditedTransaction, nextVersion } from '../core/audited-transaction.js';
-import { rowKey } from '../core/site-item.js';
+import { AuditedTransaction, nextVersion } from '../../sites/audited-transaction.js';
 import {
   type AnnouncementDto,
   type CreateAnnouncementDto,

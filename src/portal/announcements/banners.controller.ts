@@ -5,7 +5,7 @@ import { PROJECT_PATH } from '../api/public-api.js';
 import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
 import type { CachedResponse } from '../core/cached-response.js';
 import { ResponseCache } from '../core/response-cache.js';
-import { CurrentVisit, type KnownVisit, type Visit } from '../core/visit.js';
+import { CurrentVisit, type Visit } from '../core/visit.js';
 import { BannerDto, BannersService, DismissedDto } from './banners.service.js';
 
 @ApiTags('Public')
@@ -29,7 +29,7 @@ export class BannersController {
   @Post(':id/dismiss')
   @PublicApiRoute(VISITOR.required, 'write')
   @PublicApiReturns.data(DismissedDto, 'Dismiss an announcement')
-  dismiss(@CurrentVisit() visit: KnownVisit, @Param('id') id: string): Promise<DismissedDto> {
+  dismiss(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<DismissedDto> {
     return this.banners.dismiss(visit, id);
   }
 }

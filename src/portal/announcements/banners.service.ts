@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { ActivityService } from '../../people/activity/activity.service.js';
 import { isUuid } from '../../platform/access/reference.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { Output } from '../../platform/http/output.js';
 import { Problem } from '../../platform/http/problem.js';
-import type { KnownVisit, Visit } from '../core/visit.js';
+import { PublicTransaction } from '../core/public-transaction.js';
+import type { Visit } from '../core/visit.js';
 import { ANNOUNCEMENT_TYPES, type AnnouncementType } from './announcement.dto.js';
 
 const MAX_SHOWN = 50;
@@ -33,9 +35,17 @@ export class BannersService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
-  ) {}
+    private readonly asVisitor: PublicTransaction,
+    activity: ActivityService,
+  ) {
+    activity.register({
+      type: 'dismissal',
+      from: 'announcement_dismissals own JOIN announcements ON (announcements.team_id, id) = (own.team_id, announcement_id)',
+      columns: { id: 'id', title: 'title' },
+    });
+  }
 
-  async active({ portal, visitor }: Visit): Promise<BannerDto[]> {
+  async active({ portal, person }: Visit): Promise<BannerDto[]> {
     const now = this.clock.now();
     const rows = await this.db.announcement.findMany({
       where: {
@@ -44,9 +54,7 @@ export class BannersService {
         AND: [
           { OR: [{ startsAt: null }, { startsAt: { lte: now } }] },
           { OR: [{ endsAt: null }, { endsAt: { gt: now } }] },
-          visitor
-            ? { OR: [{ dismissible: false }, { dismissals: { none: { visitorKey: visitor.key } } }] }
-            : {},
+          person ? { OR: [{ dismissible: false }, { dismissals: { none: { personId: person.id } } }] } : {},
         ],
       },
       orderBy: [{ priority: 'desc' }, { id: 'desc' }],
@@ -65,14 +73,17 @@ export class BannersService {
     }));
   }
 
-  async dismiss({ portal, visitor }: KnownVisit, id: string): Promise<DismissedDto> {
+  async dismiss(visit: Visit, id: string): Promise<DismissedDto> {
+    const { portal } = visit;
     const row = isUuid(id) && (await this.db.announcement.findFirst({ where: { ...siteKey(portal), id } }));
     if (!row) throw new Problem(404, 'not_found', 'Announcement not found');
     if (!row.dismissible) throw new Problem(400, 'not_dismissible', 'This announcement cannot be dismissed');
-    await this.db.announcementDismissal.createMany({
-      data: { teamId: row.teamId, announcementId: row.id, visitorKey: visitor.key },
-      skipDuplicates: true,
-    });
+    await this.asVisitor.run(visit, ({ tx, person }) =>
+      tx.announcementDismissal.createMany({
+        data: { teamId: row.teamId, announcementId: row.id, personId: person.id },
+        skipDuplicates: true,
+      }),
+    );
     return { dismissed: true };
   }
 }

@@ -13,10 +13,10 @@ export const PUBLIC_API: RouteGroup = {
     'access-control-allow-origin': '*',
     'access-control-expose-headers': 'ETag, Link, Retry-After, X-Request-Id',
     'cross-origin-resource-policy': 'cross-origin',
-    vary: VISITOR_HEADER,
+    vary: `${VISITOR_HEADER}, authorization`,
   },
   preflightHeaders: {
-    'access-control-allow-methods': 'GET, POST, OPTIONS',
+    'access-control-allow-methods': 'GET, POST, PATCH, DELETE, OPTIONS',
     'access-control-allow-headers': `Content-Type, Authorization, x-api-key, ${VISITOR_HEADER}, If-None-Match, If-Modified-Since, Last-Event-ID`,
     'access-control-max-age': '7200',
   },

@@ -2,13 +2,9 @@ import { applyDecorators } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { Problem } from '../../platform/http/problem.js';
-import { type Activity, PublicRoute } from '../core/visit.js';
+import { type Activity, PublicRoute } from '../core/public-route.js';
+import { type Credentials, isVisitorId } from '../core/visit.js';
 import { VISITOR_HEADER } from './public-api.js';
-
-/** Accepts UUID versions 4 and 5, which are random or derived from a user's id. Other versions can be guessed. */
-export const isVisitorId = (text: unknown): text is string =>
-  typeof text === 'string' &&
-  /^[\da-f]{8}-[\da-f]{4}-[45][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/i.test(text);
 
 interface Rule {
   isRequired: boolean;
@@ -17,36 +13,45 @@ interface Rule {
    * anonymous.
    */
   ifMalformed?: 400 | 401;
-  /** For EventSource, which cannot send headers. */
-  orQuery?: string;
+  /** Also takes `user_id` and `token` in the query, for EventSource, which cannot send headers. */
+  inQuery?: boolean;
+  isEntrance?: boolean;
 }
 
 export const VISITOR = {
   optional: { isRequired: false },
+  signingIn: { isRequired: false, ifMalformed: 400, isEntrance: true },
   wellFormedIfSent: { isRequired: false, ifMalformed: 400 },
   required: { isRequired: true, ifMalformed: 401 },
   wellFormed: { isRequired: true, ifMalformed: 400 },
 } satisfies Record<string, Rule>;
 
-function visitorIdOf(
-  { headers, query }: FastifyRequest,
-  { isRequired, ifMalformed, orQuery }: Rule,
-): string | null {
-  const sent = headers[VISITOR_HEADER] || (orQuery && (query as Record<string, unknown>)[orQuery]);
-  if (isVisitorId(sent)) return sent;
-  if (!sent && isRequired) throw new Problem(401, 'visitor_required', `${VISITOR_HEADER} header required`);
-  if (sent && ifMalformed)
+function credentialsOf({ headers, query }: FastifyRequest, { ifMalformed, inQuery }: Rule): Credentials {
+  const { user_id, token } = inQuery ? (query as Record<string, unknown>) : {};
+  const sent = headers[VISITOR_HEADER] || user_id;
+  if (sent && ifMalformed && !isVisitorId(sent))
     throw new Problem(ifMalformed, 'invalid_visitor', `${VISITOR_HEADER} must be a valid UUID`);
-  return null;
+  return {
+    visitorId: isVisitorId(sent) ? sent : undefined,
+    token: typeof token === 'string' ? token : undefined,
+    mergesVisitor: true,
+  };
 }
 
 /** Like `PublicRoute`, and reads the visitor's id from Pulse's header. */
 export const PublicApiRoute = (rule: Rule, activity: Activity = 'read') =>
   applyDecorators(
-    PublicRoute(activity, ({ request }) => visitorIdOf(request, rule)),
+    PublicRoute({
+      activity,
+      credentialsOf: ({ request }) => credentialsOf(request, rule),
+      ifUnknown: rule.isRequired
+        ? () => new Problem(401, 'visitor_required', `${VISITOR_HEADER} header required`)
+        : undefined,
+      isEntrance: rule.isEntrance,
+    }),
     ApiHeader({
       name: VISITOR_HEADER,
-      required: rule.isRequired && !rule.orQuery,
-      description: 'A random UUID that the client keeps for its visitor.',
+      required: false,
+      description: `A random UUID that the client keeps for its visitor.${rule.isRequired ? " This route needs it, or a person's token in `Authorization: Bearer`." : ''}`,
     }),
   );

@@ -28,7 +28,7 @@ export class CreateEntryDto {
   @Input.oneOf(ENTRY_TYPES, OPTIONAL) type?: EntryType;
   @Input.text({ ...CLEARABLE, max: 100 }) category?: string | null;
   @Input.boolean(OPTIONAL) highlighted?: boolean;
-  @Input.id({ ...CLEARABLE, description: 'The item that it ships. Its voters are notified.' })
+  @Input.id({ ...CLEARABLE, description: 'The item that it ships. Its followers are notified.' })
   itemId?: string | null;
   @Input.oneOf(ENTRY_STATUSES, { ...OPTIONAL, description: 'Follows from `publishedAt` if left out.' })
   status?: EntryStatus;

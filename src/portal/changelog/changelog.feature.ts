@@ -1,5 +1,5 @@
 import { defineFeature } from '../../platform/features/feature.js';
-import { ERASED_WITH_TEAM } from '../../platform/features/table.js';
+import { ERASED_WITH_TEAM, PERSON_COLUMNS } from '../../platform/features/table.js';
 
 export default defineFeature({
   permissions: {
@@ -38,9 +38,10 @@ export default defineFeature({
       erasure: ERASED_WITH_TEAM,
     },
     changelog_views: {
-      primaryKey: ['team_id', 'entry_id', 'visitor_key'],
-      export: { list: 'changelogViews', columns: ['entry_id', 'visitor_key'] },
+      primaryKey: ['team_id', 'entry_id', 'person_id'],
+      export: { list: 'changelogViews', columns: ['entry_id', ...PERSON_COLUMNS] },
       erasure: ERASED_WITH_TEAM,
+      person: { oncePer: ['entry_id'] },
     },
   },
 });

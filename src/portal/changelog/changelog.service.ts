@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
+import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { changedFields } from '../../platform/events/audit-event.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
-import { AuditedTransaction, nextVersion } from '../core/audited-transaction.js';
+import { checkItemsOfSite } from '../../roadmap/items/site-items.js';
+import { AuditedTransaction, nextVersion } from '../../sites/audited-transaction.js';
 import { WITH_HIDEABLE_ITEM } from '../core/hiding.js';
-import { checkItemsOfSite, rowKey } from '../core/site-item.js';
 import { PortalSettingsService } from '../settings/portal-settings.service.js';
 import {
   type CreateEntryDto,
@@ -18,8 +18,8 @@ import {
   toEntryDto,
   type UpdateEntryDto,
 } from './changelog.dto.js';
-import { resolvePublishedAt, statusOf, withStatus } from './publication.js';
 import { ItemCompletedNotifier } from './item-completed-notifier.js';
+import { resolvePublishedAt, statusOf, withStatus } from './publication.js';
 
 @Injectable()
 export class ChangelogService {

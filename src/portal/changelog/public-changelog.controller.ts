@@ -5,9 +5,9 @@ import { inEnvelope, PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
 import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
 import type { CachedResponse } from '../core/cached-response.js';
+import { toQueryString } from '../core/query-string.js';
 import { ResponseCache } from '../core/response-cache.js';
-import { CurrentVisit, type KnownVisit, type Visit } from '../core/visit.js';
-import { toQueryString } from '../roadmap/public-filters.js';
+import { CurrentVisit, type Visit } from '../core/visit.js';
 import { PublicChangelogService } from './public-changelog.service.js';
 import { PublicEntriesQuery, PublicEntryDto, UnseenDto, ViewedDto } from './public-entry.dto.js';
 
@@ -43,14 +43,14 @@ export class PublicChangelogController {
   @Get('unseen')
   @PublicApiRoute(VISITOR.required)
   @PublicApiReturns.data(UnseenDto, 'List the entries that this visitor has not viewed')
-  unseen(@CurrentVisit() visit: KnownVisit): Promise<UnseenDto> {
+  unseen(@CurrentVisit() visit: Visit): Promise<UnseenDto> {
     return this.changelog.unseen(visit);
   }
 
   @Post(':id/viewed')
   @PublicApiRoute(VISITOR.required, 'write')
   @PublicApiReturns.data(ViewedDto, 'Mark an entry as viewed')
-  markViewed(@CurrentVisit() visit: KnownVisit, @Param('id') id: string): Promise<ViewedDto> {
+  markViewed(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<ViewedDto> {
     return this.changelog.markViewed(visit, id);
   }
 }

@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { ActivityService } from '../../people/activity/activity.service.js';
+import { idOrNobody } from '../../people/person.js';
 import { inBatches } from '../../platform/batches.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
@@ -9,7 +11,8 @@ import { findSiteUrl } from '../../sites/site-url.js';
 import { WITH_HIDEABLE_ITEM } from '../core/hiding.js';
 import { PortalCache } from '../core/portal-cache.js';
 import type { PortalState } from '../core/portal-state.service.js';
-import type { KnownVisit } from '../core/visit.js';
+import { PublicTransaction } from '../core/public-transaction.js';
+import type { Visit } from '../core/visit.js';
 import {
   type EntryFilters,
   type EntrySummary,
@@ -37,7 +40,15 @@ export class PublicChangelogService {
     private readonly clock: Clock,
     private readonly cache: PortalCache,
     private readonly markdown: MarkdownService,
-  ) {}
+    private readonly asVisitor: PublicTransaction,
+    activity: ActivityService,
+  ) {
+    activity.register({
+      type: 'view',
+      from: 'changelog_views own JOIN changelog_entries entry ON (entry.team_id, id) = (own.team_id, entry_id)',
+      columns: { id: 'id', title: 'title' },
+    });
+  }
 
   /** Newest first. The entry of a hidden item is hidden with it. */
   async published(
@@ -92,18 +103,23 @@ export class PublicChangelogService {
     return entry;
   }
 
-  async unseen({ portal, visitor }: KnownVisit): Promise<UnseenDto> {
-    const portals = await this.db.changelogView.findMany({
-      where: { teamId: portal.teamId, visitorKey: visitor.key },
+  async unseen({ portal, person }: Visit): Promise<UnseenDto> {
+    const views = await this.db.changelogView.findMany({
+      where: { teamId: portal.teamId, personId: idOrNobody(person) },
     });
-    const seen = new Set(portals.map(({ entryId }) => entryId));
+    const seen = new Set(views.map(({ entryId }) => entryId));
     const ids = (await this.list(portal)).map(({ id }) => id).filter((id) => !seen.has(id));
     return { unseen_count: ids.length, unseen_ids: ids };
   }
 
-  async markViewed({ portal, visitor }: KnownVisit, id: string): Promise<ViewedDto> {
-    const data = { teamId: portal.teamId, entryId: (await this.get(portal, id)).id, visitorKey: visitor.key };
-    await this.db.changelogView.createMany({ data, skipDuplicates: true });
+  async markViewed(visit: Visit, id: string): Promise<ViewedDto> {
+    const entry = await this.get(visit.portal, id);
+    await this.asVisitor.run(visit, ({ tx, person }) =>
+      tx.changelogView.createMany({
+        data: { teamId: person.teamId, entryId: entry.id, personId: person.id },
+        skipDuplicates: true,
+      }),
+    );
     return { viewed: true };
   }
 

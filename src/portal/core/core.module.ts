@@ -1,11 +1,23 @@
 import { Module } from '@nestjs/common';
-import { VisibleItemsService } from './visible-items.service.js';
-import { AuditedTransaction } from './audited-transaction.js';
+import { PeopleModule } from '../../people/people.module.js';
+import { SitesModule } from '../../sites/sites.module.js';
 import { PortalCache } from './portal-cache.js';
 import { PortalStateService } from './portal-state.service.js';
+import { PublicTransaction } from './public-transaction.js';
 import { ResponseCache } from './response-cache.js';
+import { VisibleItemsService } from './visible-items.service.js';
+import { VisitResolver } from './visit-resolver.js';
 
-const SHARED = [PortalCache, PortalStateService, VisibleItemsService, ResponseCache, AuditedTransaction];
+const SHARED = [
+  PortalCache,
+  PortalStateService,
+  VisibleItemsService,
+  ResponseCache,
+  VisitResolver,
+  PublicTransaction,
+];
 
-@Module({ providers: SHARED, exports: SHARED })
+const USED_EVERYWHERE = [SitesModule, PeopleModule];
+
+@Module({ imports: USED_EVERYWHERE, providers: SHARED, exports: [...SHARED, ...USED_EVERYWHERE] })
 export class PortalCoreModule {}

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
+import { PersonRemoving } from '../../people/person-removal.service.js';
 import { SLUG } from '../../platform/access/reference.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock, SECOND } from '../../platform/clock.js';
@@ -18,14 +19,21 @@ const CACHE_TTL = SECOND;
 
 export const pagePath = (slug: string): string => `/p/${slug}`;
 
+/** A portal with a domain of its own is linked to there, and stays reachable below Copper's address too. */
+export const portalUrl = (
+  publicUrl: PublicUrlService,
+  { slug, verifiedDomain }: Pick<PortalRow, 'slug' | 'verifiedDomain'>,
+): string => (verifiedDomain ? `https://${verifiedDomain}` : publicUrl.of(pagePath(slug)));
+
 /** An enabled portal's settings and revisions, at most about a second old. */
 export interface PortalState extends PortalRow {
   /** The address of its page. */
   url: string;
-  /** The path in that address, for links within the portal. */
+  /** The path of its pages on the host that was asked, for links within the portal. It is empty on its own domain. */
   path: string;
   /** The path of its public API. */
   apiPath: string;
+  apiUrl: string;
   whyHidden: WhyHidden;
   /** The value of `performance.now()` just before the query. */
   loadedAt: number;
@@ -51,6 +59,7 @@ export class PortalStateService {
     events: EventBus,
   ) {
     events.on(ItemsChanged, (tx, { site }) => this.noteChange(tx, site.siteId));
+    events.on(PersonRemoving, (tx, { person }) => this.noteChange(tx, person.siteId));
     events.on(AuditEvent, (tx, { scope }) => scope.siteId && this.noteChange(tx, scope.siteId));
   }
 
@@ -60,13 +69,18 @@ export class PortalStateService {
   }
 
   async bySlug(slug: string): Promise<PortalState> {
+    const state = await this.findBySlug(slug);
+    if (!state) throw new Problem(404, 'not_found', 'Project not found');
+    return state;
+  }
+
+  async findBySlug(slug: string): Promise<PortalState | null> {
     const held = this.portals.get(slug) ?? this.refresh(slug);
     let state = await held;
     if (state && state.loadedAt < (this.changedAt.get(state.siteId) ?? 0)) {
       const newer = this.portals.get(slug);
       state = await (newer && newer !== held ? newer : this.refresh(slug));
     }
-    if (!state) throw new Problem(404, 'not_found', 'Project not found');
     return state;
   }
 
@@ -92,7 +106,8 @@ export class PortalStateService {
     const { basePath } = this.settings;
     return {
       ...row,
-      url: this.publicUrl.of(pagePath(row.slug)),
+      url: portalUrl(this.publicUrl, row),
+      apiUrl: this.publicUrl.of(`/api/v1/projects/${row.slug}`),
       path: basePath + pagePath(row.slug),
       apiPath: `${basePath}/api/v1/projects/${row.slug}`,
       whyHidden: hidingBy(row),

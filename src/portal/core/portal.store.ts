@@ -1,12 +1,29 @@
 import type { SiteRef } from '../../platform/access/scope.js';
 import { MINUTE } from '../../platform/clock.js';
-import type { Tx } from '../../platform/database/database.js';
+import type { Row, Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
-import { whereSite, sql } from '../../platform/database/sql.js';
+import { selectFields, sql, whereSite } from '../../platform/database/sql.js';
 import { type ItemRow, LISTED_COLUMNS } from '../../roadmap/items/items.store.js';
 import type { HidingRules } from './hiding.js';
 
-export interface PortalRow extends SiteRef {
+const SETTINGS = [
+  'attachments',
+  'requireSignIn',
+  'emailSignIn',
+  'signInUrl',
+  'allowedEmailDomains',
+  'description',
+  'logoId',
+  'iconId',
+  'previewImageId',
+  'verifiedDomain',
+  'ideas',
+  'comments',
+  'access',
+] as const;
+
+export interface PortalRow extends SiteRef, Pick<Row.Portal, (typeof SETTINGS)[number]> {
+  links: Array<{ label: string; url: string }>;
   slug: string;
   name: string;
   color: string;
@@ -30,6 +47,7 @@ export async function findEnabledPortal(
   // The revision includes the current minute, so nothing that is cached under it is used for longer than that.
   const [portal] = await db.$queryRaw<Array<PortalRow & HidingRules>>`
     SELECT portal.team_id AS "teamId", portal.site_id AS "siteId", portal.slug, color, milestones,
+      links, ${selectFields(SETTINGS)},
       coalesce(portal.name, site.name) AS name, hidden_tags AS "hiddenTags",
       hidden_item_ids::text[] AS "hiddenItemIds", hidden_statuses::text[] AS "hiddenStatuses",
       concat_ws(' ', ${Math.floor(now.getTime() / MINUTE)}::integer, portal.version, site.version,

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { stringify } from 'safe-stable-stringify';
+import { CachedResponse, type RenderedBody } from './cached-response.js';
 import { PortalCache } from './portal-cache.js';
 import type { PortalState } from './portal-state.service.js';
-import { type RenderedBody, CachedResponse } from './cached-response.js';
-import type { Visit } from './visit.js';
+import { isKnown, type Visit } from './visit.js';
 
 export interface CacheableContent {
   /**
@@ -23,15 +23,19 @@ export class ResponseCache {
   /** For content that is the same for everyone. */
   shared(portal: PortalState, content: CacheableContent): Promise<CachedResponse> {
     const stamp = content.isVolatile ? String(portal.loadedAt) : `${portal.revision} ${portal.votesRevision}`;
-    return this.cache.get(`${portal.siteId} ${stringify(content.key)}`, stamp, {
-      load: async (outdated) => CachedResponse.of(await content.build(), 'shared', outdated),
+    // Whoever gets this far may see the portal, but a proxy would hand a private one to others too.
+    const audience = portal.access === 'public' ? 'shared' : 'personal';
+    return this.cache.get(`${portal.siteId} ${portal.path} ${stringify(content.key)}`, stamp, {
+      load: async (outdated) => CachedResponse.of(await content.build(), audience, outdated),
       // Its compressed forms are added later, and together are seldom larger than the body.
       bytesOf: ({ body }) => 2 * body.length,
     });
   }
 
   /** Renders the content for each identified visitor, and caches one copy for all anonymous requests. */
-  async forVisit({ portal, visitor }: Visit, content: CacheableContent): Promise<CachedResponse> {
-    return visitor ? CachedResponse.of(await content.build(), 'personal') : this.shared(portal, content);
+  async forVisit(visit: Visit, content: CacheableContent): Promise<CachedResponse> {
+    return isKnown(visit)
+      ? CachedResponse.of(await content.build(), 'personal')
+      : this.shared(visit.portal, content);
   }
 }

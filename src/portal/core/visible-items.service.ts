@@ -24,6 +24,12 @@ const BYTES_OF_OTHER_FIELDS = 1_000;
 /** Items by id, ordered by phase and then by priority, highest first. */
 export type VisibleItems = Map<string, PublicItem>;
 
+export function visibleItem(items: VisibleItems, id: string): PublicItem {
+  const item = items.get(id.toLowerCase());
+  if (!item) throw new Problem(404, 'not_found', 'Roadmap entry not found');
+  return item;
+}
+
 export function milestoneName({ milestones }: PortalState, phase: number): string {
   return milestones.find((each) => each.phase === phase)?.name ?? `Phase ${phase}`;
 }
@@ -45,9 +51,7 @@ export class VisibleItemsService {
   }
 
   async item(portal: PortalState, id: string): Promise<PublicItem> {
-    const item = (await this.of(portal)).get(id.toLowerCase());
-    if (!item) throw new Problem(404, 'not_found', 'Roadmap entry not found');
-    return item;
+    return visibleItem(await this.of(portal), id);
   }
 
   private async load(portal: PortalState, outdated: VisibleItems | undefined): Promise<VisibleItems> {

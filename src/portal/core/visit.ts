@@ -1,23 +1,29 @@
-import {
-  applyDecorators,
-  type CanActivate,
-  createParamDecorator,
-  type ExecutionContext,
-  Injectable,
-  SetMetadata,
-  UseGuards,
-} from '@nestjs/common';
-import { Reflector } from '@nestjs/core';
-import type { FastifyReply } from 'fastify';
-import { Access, requestOf } from '../../platform/access/access.js';
-import { sha256 } from '../../platform/hash.js';
-import { type RateLimitName, networkOf, RateLimitService } from '../../platform/limits/rate-limit.service.js';
-import { type PortalState, PortalStateService } from './portal-state.service.js';
+import { createParamDecorator } from '@nestjs/common';
+import type { Person } from '../../people/person.js';
+import { requestOf } from '../../platform/access/access.js';
+import type { Language } from '../../platform/i18n/translator.js';
+import type { PortalState } from './portal-state.service.js';
 
 export interface Visitor {
   id: string;
   /** What is stored in place of the id. It differs from site to site. */
   key: string;
+}
+
+/** Accepts UUID versions 4 and 5, which are random or derived from a user's id. Other versions can be guessed. */
+export const isVisitorId = (text: unknown): text is string =>
+  typeof text === 'string' &&
+  /^[\da-f]{8}-[\da-f]{4}-[45][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/i.test(text);
+
+/** What a request says about its sender. */
+export interface Credentials {
+  visitorId?: string;
+  /** A site's token or a session's. The request fails if it is not valid. */
+  token?: string;
+  /** A session's token from a cookie. It is ignored if it is not valid, because the browser sends it unasked. */
+  sessionCookie?: string;
+  /** Whether the visitor is merged into the token's person. Pages do that only when someone signs in. */
+  mergesVisitor?: boolean;
 }
 
 /**
@@ -26,62 +32,23 @@ export interface Visitor {
  */
 export interface Visit {
   portal: PortalState;
+  credentials: Credentials;
   visitor: Visitor | null;
+  /** Whoever has signed in, or else the anonymous visitor, once they have done something. */
+  person: Person | null;
+  isSignedIn: boolean;
+  /** `null` if the request asks for none that Copper has. */
+  language: Language | null;
   network: string;
 }
 
-export type KnownVisit = Visit & { visitor: Visitor };
-
-export const isKnown = (visit: Visit): visit is KnownVisit => visit.visitor !== null;
+/** Whether the response may differ from that for everyone else. */
+export const isKnown = ({ visitor, isSignedIn }: Visit): boolean => visitor !== null || isSignedIn;
 
 declare module 'fastify' {
   interface FastifyRequest {
     visit?: Visit;
   }
 }
-
-/** Returns the visitor's id. It throws if the route requires one and there is none. */
-export type Identify = (reply: FastifyReply) => string | null;
-
-const LIMITS = {
-  read: ['portalReadsByVisitor', 'portalReadsByIp'],
-  write: ['portalWritesByVisitor', 'portalWritesByIp'],
-  feedback: ['feedbackByVisitor', 'feedbackByIp'],
-} satisfies Record<string, [RateLimitName, RateLimitName]>;
-
-export type Activity = keyof typeof LIMITS;
-
-const VISIT_RULE = Symbol('visit rule');
-
-@Injectable()
-class VisitGuard implements CanActivate {
-  constructor(
-    private readonly reflector: Reflector,
-    private readonly portals: PortalStateService,
-    private readonly limits: RateLimitService,
-  ) {}
-
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    const [activity, identify] = this.reflector.get<[Activity, Identify]>(VISIT_RULE, context.getHandler());
-    const request = requestOf(context);
-    const portal = await this.portals.bySlug((request.params as { slug: string }).slug);
-    const id = identify(context.switchToHttp().getResponse())?.toLowerCase();
-    const visitor = id ? { id, key: sha256(`${portal.siteId}:${id}`).slice(0, 32) } : null;
-    const network = networkOf(request.ip);
-
-    // The visitor's limit is checked first, so that a blocked visitor does not use up the limit of others who share
-    // the IP address.
-    const [byVisitor, byIp] = LIMITS[activity];
-    const address = `${portal.siteId}:${network}`;
-    if (visitor || activity !== 'read') await this.limits.consume(byVisitor, visitor?.key ?? address);
-    await this.limits.consume(byIp, address);
-    request.visit = { portal, visitor, network };
-    return true;
-  }
-}
-
-/** Opens a route below `:slug` to everyone while that portal is enabled, within the limits for `activity`. */
-export const PublicRoute = (activity: Activity, identify: Identify = () => null) =>
-  applyDecorators(Access('public'), SetMetadata(VISIT_RULE, [activity, identify]), UseGuards(VisitGuard));
 
 export const CurrentVisit = createParamDecorator((_: unknown, context) => requestOf(context).visit);

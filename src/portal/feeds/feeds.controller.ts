@@ -3,7 +3,9 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import { requestOf } from '../../platform/access/access.js';
 import { EntryFilters } from '../changelog/public-entry.dto.js';
 import { type CachedResponse, SendsCachedResponse } from '../core/cached-response.js';
-import { CurrentVisit, type Visit, PublicRoute } from '../core/visit.js';
+import { credentialsFromCookies } from '../core/cookies.js';
+import { PublicRoute } from '../core/public-route.js';
+import { CurrentVisit, type Visit } from '../core/visit.js';
 import { FEED_FORMATS, type FeedFormat } from './feed-document.js';
 import { ChangesQuery, FeedsService } from './feeds.service.js';
 
@@ -19,7 +21,7 @@ export class FeedsController {
   constructor(private readonly feeds: FeedsService) {}
 
   @Get(inEachFormat('changes'))
-  @PublicRoute('read')
+  @PublicRoute({ activity: 'read', credentialsOf: credentialsFromCookies })
   @Header('access-control-allow-origin', '*')
   changes(
     @CurrentVisit() { portal }: Visit,
@@ -30,7 +32,7 @@ export class FeedsController {
   }
 
   @Get(inEachFormat('changelog'))
-  @PublicRoute('read')
+  @PublicRoute({ activity: 'read', credentialsOf: credentialsFromCookies })
   @Header('access-control-allow-origin', '*')
   changelog(
     @CurrentVisit() { portal }: Visit,

@@ -3,14 +3,16 @@ import { v5 as derivedId } from 'uuid';
 import { KIB } from '../../format/limits.js';
 import { escapeHtml } from '../../format/markdown/html-tags.js';
 import { Input } from '../../platform/http/input.js';
+import { ENGLISH } from '../../platform/i18n/translator.js';
 import { WorkerPool } from '../../platform/workers/worker-pool.js';
 import { PublicChangelogService } from '../changelog/public-changelog.service.js';
 import type { EntryFilters } from '../changelog/public-entry.dto.js';
-import type { PortalState } from '../core/portal-state.service.js';
 import type { CachedResponse } from '../core/cached-response.js';
+import type { PortalState } from '../core/portal-state.service.js';
+import { toQueryString } from '../core/query-string.js';
 import { ResponseCache } from '../core/response-cache.js';
 import { describeChange } from '../roadmap/public-change.js';
-import { PublicFilters, toQueryString } from '../roadmap/public-filters.js';
+import { PublicFilters } from '../roadmap/public-filters.js';
 import { PublicHistoryService } from '../roadmap/public-history.service.js';
 import type { FeedEntry, FeedFormat } from './feed-document.js';
 import { WRITE_FEED } from './feed.tasks.js';
@@ -42,9 +44,9 @@ export class FeedsService {
     return this.serve(portal, ['changes', format, query], async () =>
       (await this.history.recent(portal, query)).slice(0, query.limit ?? USUAL_LENGTH).map((change) => ({
         id: change.id,
-        title: `${change.item.title}: ${describeChange(change)}`,
+        title: `${change.item.title}: ${describeChange(ENGLISH, change)}`,
         url: change.item.url,
-        html: paragraph(`${describeChange(change)}.`) + paragraph(change.item.excerpt),
+        html: paragraph(`${describeChange(ENGLISH, change)}.`) + paragraph(change.item.excerpt),
         publishedAt: change.createdAt,
         updatedAt: change.createdAt,
       })),

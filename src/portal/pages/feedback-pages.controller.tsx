@@ -1,29 +1,25 @@
-import { Body, Param } from '@nestjs/common';
-import { MINUTE } from '../../platform/clock.js';
-import { sha256 } from '../../platform/hash.js';
+import { Body, Param, Query } from '@nestjs/common';
+import { isEmailAddress } from '../../format/values/email.js';
+import { Input } from '../../platform/http/input.js';
 import { Problem } from '../../platform/http/problem.js';
+import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import type { CachedResponse } from '../core/cached-response.js';
-import { CurrentVisit, isKnown, type KnownVisit, type Visit } from '../core/visit.js';
-import {
-  CloseThreadDto,
-  PostMessageDto,
-  SubmitFeedbackDto,
-} from '../feedback/visitor/public-feedback.dto.js';
-import { PublicFeedbackService } from '../feedback/visitor/public-feedback.service.js';
-import { Form, Page, PagesController } from './layout/page-routes.js';
+import { CurrentVisit, isKnown, type Visit } from '../core/visit.js';
+import { CloseThreadDto, PostMessageDto, SubmitFeedbackDto } from '../feedback/public-feedback.dto.js';
+import { PublicFeedbackService } from '../feedback/public-feedback.service.js';
+import { offersSignIn } from './layout/layout.js';
 import { PageRenderer } from './layout/page-renderer.js';
+import { once } from './layout/page-request.js';
+import { Form, Page, PagesController } from './layout/page-routes.js';
 import { FeedbackContent, ThreadContent } from './views/feedback.js';
 
 const threadPath = ({ portal }: Visit, id: string) => `${portal.path}/feedback/${id}`;
 
-/**
- * Derives a message id from the content and the minute, so that a double click stores one message. A hidden id in the
- * form would not work, because the Back button would restore it for a different text.
- */
-const once = <Input extends object>(input: Input) => ({
-  ...input,
-  client_message_id: sha256(JSON.stringify([Math.floor(Date.now() / MINUTE), input])),
-});
+@IgnoresUnknownFields()
+class ThreadQuery {
+  /** The visitor has just been sent a mail that confirms their address. */
+  @Input.boolean({ query: 'one' }) confirm: boolean = false;
+}
 
 @PagesController()
 export class FeedbackPagesController {
@@ -34,37 +30,48 @@ export class FeedbackPagesController {
 
   @Page('/feedback')
   form(@CurrentVisit() visit: Visit): Promise<CachedResponse> {
-    return this.pages.show(visit, ['feedback'], async (home) => ({
+    return this.pages.show(visit, ['feedback'], async () => ({
       section: 'feedback',
-      content: (
-        <FeedbackContent home={home} threads={isKnown(visit) ? await this.feedback.list(visit) : []} />
-      ),
+      content: <FeedbackContent threads={visit.person ? await this.feedback.list(visit) : []} />,
     }));
   }
 
   @Form('/feedback', 'feedback')
-  async submit(@CurrentVisit() visit: KnownVisit, @Body() input: SubmitFeedbackDto): Promise<string> {
-    return threadPath(visit, (await this.feedback.submit(visit, once(input))).id);
+  async submit(@CurrentVisit() visit: Visit, @Body() input: SubmitFeedbackDto): Promise<string> {
+    const notify = visit.portal.emailSignIn && !visit.isSignedIn && isEmailAddress(input.email);
+    const { id } = await this.feedback.submit(visit, once({ ...input, notify }));
+    return threadPath(visit, id) + (notify ? '?confirm' : '');
   }
 
   @Page('/feedback/:id')
-  thread(@CurrentVisit() visit: Visit, @Param('id') id: string): Promise<CachedResponse> {
+  thread(
+    @CurrentVisit() visit: Visit,
+    @Param('id') id: string,
+    @Query() { confirm }: ThreadQuery,
+  ): Promise<CachedResponse> {
+    // A link in a mail is often opened in another browser than the one that has signed in.
+    if (!visit.person && offersSignIn(visit.portal))
+      throw new Problem(
+        404,
+        'sign_in_required',
+        'Feedback can be read only in the browser that sent it, or after you sign in.',
+      );
     if (!isKnown(visit))
       throw new Problem(
         404,
         'not_found',
         'Feedback can be read only in the browser that sent it, with cookies on.',
       );
-    return this.pages.show(visit, ['thread', id], async (home) => {
+    return this.pages.show(visit, ['thread', id], async () => {
       const thread = await this.feedback.thread(visit, id);
-      const content = <ThreadContent home={home} team={visit.portal.name} thread={thread} />;
+      const content = <ThreadContent thread={thread} awaitsConfirmation={confirm && !visit.isSignedIn} />;
       return { section: 'feedback', title: thread.title, content };
     });
   }
 
   @Form('/feedback/:id/messages', 'feedback')
   async post(
-    @CurrentVisit() visit: KnownVisit,
+    @CurrentVisit() visit: Visit,
     @Param('id') id: string,
     @Body() input: PostMessageDto,
   ): Promise<string> {
@@ -73,7 +80,7 @@ export class FeedbackPagesController {
 
   @Form('/feedback/:id/close')
   async close(
-    @CurrentVisit() visit: KnownVisit,
+    @CurrentVisit() visit: Visit,
     @Param('id') id: string,
     @Body() input: CloseThreadDto,
   ): Promise<string> {

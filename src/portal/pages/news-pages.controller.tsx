@@ -5,10 +5,11 @@ import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import { BannersService } from '../announcements/banners.service.js';
 import { PublicChangelogService } from '../changelog/public-changelog.service.js';
 import type { CachedResponse } from '../core/cached-response.js';
-import { CurrentVisit, isKnown, type KnownVisit, type Visit } from '../core/visit.js';
+import { CurrentVisit, type Visit } from '../core/visit.js';
 import { NotificationsService } from '../notifications/notifications.service.js';
-import { Form, FormPage, Page, PagesController } from './layout/page-routes.js';
 import { PageRenderer } from './layout/page-renderer.js';
+import { FormPage } from './layout/page-request.js';
+import { Form, Page, PagesController } from './layout/page-routes.js';
 import { Changelog, Entry, Notifications } from './views/news.js';
 
 const ENTRIES_PER_PAGE = 20;
@@ -30,14 +31,14 @@ export class NewsPagesController {
 
   @Page('/changelog')
   entries(@CurrentVisit() visit: Visit, @Query() { page }: ChangelogQuery): Promise<CachedResponse> {
-    return this.pages.show(visit, ['changelog', page], async (home) => {
+    return this.pages.show(visit, ['changelog', page], async () => {
       const rest = (await this.changelog.list(visit.portal)).slice((page - 1) * ENTRIES_PER_PAGE);
       const listed = rest.slice(0, ENTRIES_PER_PAGE);
       const whole = await this.changelog.withContent(visit.portal, listed, MAX_CONTENT_BYTES);
       const entries = listed.map((entry, index) => whole[index] ?? entry);
       return {
         section: 'changelog',
-        content: <Changelog {...{ home, page, entries }} hasMore={rest.length > listed.length} />,
+        content: <Changelog {...{ page, entries }} hasMore={rest.length > listed.length} />,
       };
     });
   }
@@ -58,23 +59,21 @@ export class NewsPagesController {
 
   @Page('/notifications')
   inbox(@CurrentVisit() visit: Visit): Promise<CachedResponse> {
-    return this.pages.show(visit, ['notifications'], async (home) => ({
+    return this.pages.show(visit, ['notifications'], async () => ({
       section: 'notifications',
-      content: (
-        <Notifications home={home} inbox={isKnown(visit) ? await this.notifications.list(visit) : null} />
-      ),
+      content: <Notifications inbox={await this.notifications.list(visit)} />,
     }));
   }
 
   @Form('/notifications/read')
-  async markRead(@CurrentVisit() visit: KnownVisit, @FormPage() page: string): Promise<string> {
+  async markRead(@CurrentVisit() visit: Visit, @FormPage() page: string): Promise<string> {
     await this.notifications.markRead(visit);
     return page;
   }
 
   @Form('/announcements/:id/dismiss')
   async dismiss(
-    @CurrentVisit() visit: KnownVisit,
+    @CurrentVisit() visit: Visit,
     @Param('id') id: string,
     @FormPage() page: string,
   ): Promise<string> {

@@ -1,6 +1,7 @@
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
-import { PublicFilters, toQueryString } from './public-filters.js';
+import { toQueryString } from '../core/query-string.js';
+import { PublicFilters } from './public-filters.js';
 
 export class SearchFilters extends PublicFilters {
   @Input.text({ min: 0, max: 200, query: 'one', description: "Part of the item's text, in any letter case." })

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Status } from '../../format/roadmap/item.js';
 import { Database } from '../../platform/database/database.js';
-import { VisibleItemsService, type PublicItem } from '../core/visible-items.service.js';
+import { ENGLISH } from '../../platform/i18n/translator.js';
 import type { WhyHidden } from '../core/hiding.js';
 import type { PortalState } from '../core/portal-state.service.js';
+import { type PublicItem, VisibleItemsService } from '../core/visible-items.service.js';
 import {
   PUBLIC_FIELDS,
   type PublicChange,
@@ -24,9 +25,9 @@ export class PublicHistoryService {
     private readonly visibleItems: VisibleItemsService,
   ) {}
 
-  async ofItem(portal: PortalState, id: string): Promise<PublicChangeDto[]> {
+  async ofItem(portal: PortalState, id: string, t = ENGLISH): Promise<PublicChangeDto[]> {
     const item = await this.visibleItems.item(portal, id);
-    return (await this.load(portal, [item], DEPTH.item)).map(toPublicChangeDto);
+    return (await this.load(portal, [item], DEPTH.item)).map((change) => toPublicChangeDto(change, t));
   }
 
   async recent(portal: PortalState, filters: PublicFilters, since?: Date): Promise<PublicChange[]> {

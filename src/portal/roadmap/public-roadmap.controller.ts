@@ -6,7 +6,7 @@ import { PROJECT_PATH } from '../api/public-api.js';
 import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
 import type { CachedResponse } from '../core/cached-response.js';
 import { ResponseCache } from '../core/response-cache.js';
-import { CurrentVisit, type Visit, PublicRoute } from '../core/visit.js';
+import { CurrentVisit, type Visit } from '../core/visit.js';
 import { linkHeader, LinksDto, PaginationDto, PublicItemsQuery } from './numbered-page.js';
 import { PublicChangeDto } from './public-change.js';
 import { PublicHistoryService } from './public-history.service.js';
@@ -68,7 +68,7 @@ export class PublicRoadmapController {
   }
 
   @Get('items/:id/history')
-  @PublicRoute('read')
+  @PublicApiRoute(VISITOR.optional)
   @PublicApiReturns.data([PublicChangeDto], "List a public item's changes, newest first")
   changes(@CurrentVisit() { portal }: Visit, @Param('id') id: string): Promise<CachedResponse> {
     return this.responses.shared(
@@ -78,7 +78,7 @@ export class PublicRoadmapController {
   }
 
   @Get('filter-options')
-  @PublicRoute('read')
+  @PublicApiRoute(VISITOR.optional)
   @PublicApiReturns.data(FilterOptionsDto, 'List the values that each filter can take')
   filterOptions(@CurrentVisit() { portal }: Visit): Promise<CachedResponse> {
     return this.responses.shared(

@@ -1,4 +1,5 @@
-import { toSingleLine } from '../../platform/mail/mail.js';
+import type { Translator } from '../../platform/i18n/translator.js';
+import { bullet, toSingleLine } from '../../platform/mail/mail.js';
 import type { EntrySummary } from '../changelog/public-entry.dto.js';
 import type { PortalState } from '../core/portal-state.service.js';
 import { describeChange, type PublicChange } from '../roadmap/public-change.js';
@@ -12,25 +13,28 @@ export interface DigestContent {
 }
 
 export function digestMail(
+  t: Translator,
   { name, url }: PortalState,
   { entries, changes }: DigestContent,
   unsubscribeUrl: string,
 ): { subject: string; text: string } {
   const shipped = entries.map((entry) => bullet(entry.title, entry.summary, entry.url));
   const changed = onePerItem(changes).map((change) =>
-    bullet(change.item.title, describeChange(change), change.item.url),
+    bullet(change.item.title, describeChange(t, change), change.item.url),
   );
-  const sections = [section('Shipped', shipped), section('On the roadmap', changed)].filter(Boolean);
+  const sections = [
+    section(t, t('digest.shipped'), shipped),
+    section(t, t('digest.changed'), changed),
+  ].filter(Boolean);
   return {
-    subject: `This week at ${toSingleLine(name)}`,
-    text: `${sections.join('\n\n\n')}\n\n\nThe whole roadmap: ${url}\nUnsubscribe: ${unsubscribeUrl}\n`,
+    subject: t('digest.subject', { name: toSingleLine(name) }),
+    text: `${sections.join('\n\n\n')}\n\n\n${t('digest.roadmap')}: ${url}\n${t('unsubscribe.button')}: ${unsubscribeUrl}\n`,
   };
 }
 
-const bullet = (...lines: string[]) => `* ${lines.filter(Boolean).map(toSingleLine).join('\n  ')}`;
-
-function section(heading: string, bullets: string[]): string {
-  const more = bullets.length > MAX_PER_SECTION ? [`And ${bullets.length - MAX_PER_SECTION} more.`] : [];
+function section(t: Translator, heading: string, bullets: string[]): string {
+  const more =
+    bullets.length > MAX_PER_SECTION ? [t('mail.more', { count: bullets.length - MAX_PER_SECTION })] : [];
   return bullets.length > 0 ? [heading, ...bullets.slice(0, MAX_PER_SECTION), ...more].join('\n\n') : '';
 }
 

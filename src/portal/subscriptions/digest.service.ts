@@ -1,16 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, DAY, addMs, MINUTE } from '../../platform/clock.js';
+import { WITHOUT_SEARCH_COLUMNS } from '../../people/person.js';
+import { addMs, Clock, DAY, MINUTE } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import type { Job } from '../../platform/due-work/due-work.js';
 import { DueWorkService } from '../../platform/due-work/due-work.service.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
+import { translatorFor } from '../../platform/i18n/translator.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { PublicChangelogService } from '../changelog/public-changelog.service.js';
-import { VisibleItemsService } from '../core/visible-items.service.js';
+import { mayBeMailed } from '../core/admission.js';
 import { type PortalState, PortalStateService } from '../core/portal-state.service.js';
+import { VisibleItemsService } from '../core/visible-items.service.js';
 import { matchesFilters, type PublicFilters } from '../roadmap/public-filters.js';
 import { PublicHistoryService } from '../roadmap/public-history.service.js';
-import { digestMail, type DigestContent } from './digest-mail.js';
+import { type DigestContent, digestMail } from './digest-mail.js';
 
 export const DIGEST_INTERVAL = 7 * DAY;
 
@@ -41,11 +44,18 @@ export class DigestService {
   private async send({ teamId, id, leaseId }: Job): Promise<void> {
     const now = this.clock.now();
     const leased = { teamId, id, leaseId };
-    const subscription = await this.db.subscription.findFirst({ where: leased });
+    const subscription = await this.db.subscription.findFirst({
+      where: leased,
+      include: { person: { omit: WITHOUT_SEARCH_COLUMNS } },
+    });
     if (!subscription) return;
     const since = subscription.digestedUntil ?? subscription.createdAt;
     const portal = await this.portals.ofSite(subscription);
-    const news = portal && (await this.gather(portal, subscription.filters as PublicFilters, since, now));
+    const { person } = subscription;
+    const news =
+      portal &&
+      mayBeMailed(portal, person) &&
+      (await this.gather(portal, subscription.filters as PublicFilters, since, now));
 
     await this.db.transaction(async (tx) => {
       // If the lease has been lost meanwhile, the job that took it over sends this week's digest.
@@ -55,8 +65,12 @@ export class DigestService {
       });
       if (count === 0 || !news || news.entries.length + news.changes.length === 0) return;
       const unsubscribeUrl = this.publicUrl.of(`/unsubscribe?token=${subscription.unsubscribeToken}`);
-      const mail = { to: subscription.email, unsubscribeUrl, ...digestMail(portal, news, unsubscribeUrl) };
-      await this.mailer.send(tx, mail, { teamId, priority: 'bulk' });
+      const mail = {
+        to: subscription.email,
+        unsubscribeUrl,
+        ...digestMail(translatorFor(person?.language ?? subscription.language), portal, news, unsubscribeUrl),
+      };
+      await this.mailer.send(tx, mail, { teamId, personId: person?.id, priority: 'bulk' });
     });
   }
 

@@ -1,26 +1,28 @@
-import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { ActivityService } from '../../people/activity/activity.service.js';
+import { IdentityService } from '../../people/identity/identity.service.js';
+import { lockPeople } from '../../people/people.store.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
-import { Clock, DAY, addMs } from '../../platform/clock.js';
+import { addMs, Clock, DAY } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
+import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { sha256 } from '../../platform/hash.js';
-import { Problem } from '../../platform/http/problem.js';
+import { forbidden, Problem } from '../../platform/http/problem.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
+import { type Translator, translatorFor } from '../../platform/i18n/translator.js';
+import { newToken } from '../../platform/ids.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import { MailService } from '../../platform/mail/mail.service.js';
+import { nextVersion } from '../../sites/audited-transaction.js';
+import { checkNotBlocked } from '../core/admission.js';
 import type { PortalState } from '../core/portal-state.service.js';
-import { rowKey } from '../core/site-item.js';
 import type { Visit } from '../core/visit.js';
 import { DIGEST_INTERVAL } from './digest.service.js';
-import type { NoticeDto, SubscribeDto } from './subscription.dto.js';
+import { endSubscription } from './subscribers.service.js';
+import type { SubscribeDto } from './subscription.dto.js';
 
 const LINK_DAYS = 3;
-const newToken = () => randomBytes(24).toString('base64url');
-
-/** The response is the same for every address, so that nobody can find out who subscribes. */
-const CONFIRMATION_SENT = { message: 'Check your mail, and open the link in it to confirm.' };
 
 @Injectable()
 export class OptInService {
@@ -30,19 +32,30 @@ export class OptInService {
     private readonly limits: RateLimitService,
     private readonly mailer: MailService,
     private readonly publicUrl: PublicUrlService,
+    private readonly identity: IdentityService,
     cleanup: CleanupService,
+    activity: ActivityService,
   ) {
+    activity.register({
+      type: 'subscription',
+      from: 'subscriptions',
+      columns: { id: 'id', text: 'email', details: 'filters', createdAt: 'confirmed_at' },
+    });
     cleanup.register('unconfirmed subscriptions', async (now) => {
       const where = { confirmedAt: null, confirmExpiresAt: { lt: now } };
       return (await db.subscription.deleteMany({ where })).count;
     });
   }
 
-  async ask({ portal, network }: Visit, input: SubscribeDto): Promise<NoticeDto> {
+  /** The response is the same for every address, so that nobody can find out who subscribes. */
+  async ask(visit: Visit, input: SubscribeDto): Promise<void> {
+    const { portal, network, person, language } = visit;
     const { email, statuses, tags, milestones, priorities } = input;
+    checkNotBlocked(visit);
+    if (portal.access === 'identified' && email !== person?.email)
+      throw forbidden('This portal is private, so you can subscribe only with your own address.');
     await this.limits.consume('subscriptionsByIp', network);
-    if (input.website || (await this.limits.secondsToWait('confirmationsByAddress', email)) > 0)
-      return CONFIRMATION_SENT;
+    if (input.website || (await this.limits.secondsToWait('confirmationsByAddress', email)) > 0) return;
 
     const token = newToken();
     const now = this.clock.now();
@@ -61,52 +74,57 @@ export class OptInService {
       const key = { ...siteKey(portal), email };
       await tx.subscription.upsert({
         where: { teamId_siteId_email: key },
-        create: { ...key, ...request, filters, unsubscribeToken: newToken(), createdAt: now },
+        create: { ...key, ...request, filters, language, unsubscribeToken: newToken(), createdAt: now },
         update: request,
       });
       await this.mailer.send(
         tx,
-        { to: email, ...this.confirmationMail(portal, token) },
+        { to: email, ...this.confirmationMail(translatorFor(language), portal, token) },
         { teamId: portal.teamId },
       );
     });
-    return CONFIRMATION_SENT;
   }
 
   /** It can be repeated until the link expires, as people open a link twice. */
-  async confirm(token: string, portal?: PortalState): Promise<NoticeDto> {
+  async confirm(token: string, portal?: PortalState): Promise<void> {
     const now = this.clock.now();
-    const row = await this.db.subscription.findFirst({
-      where: { confirmTokenHash: sha256(token), confirmExpiresAt: { gt: now }, siteId: portal?.siteId },
-    });
+    const where = { confirmTokenHash: sha256(token), confirmExpiresAt: { gt: now }, siteId: portal?.siteId };
+    const row = await this.db.subscription.findFirst({ where });
     if (!row) throw new Problem(404, 'not_found', 'This link has expired, or a newer one has replaced it.');
     const start = { confirmedAt: now, digestedUntil: now, nextDigestAt: addMs(now, DIGEST_INTERVAL) };
-    await this.db.subscription.update({
-      where: rowKey(row),
-      data: { filters: row.requestedFilters ?? {}, ...(!row.confirmedAt && start) },
+    await this.db.teamTransaction(row, async (tx) => {
+      await lockPeople(tx, row);
+      // No visitor is merged here, because a client of 0.1.0 expects its visitor id to keep working.
+      const person = await this.identity.ofProvedEmail(tx, row, row.email, row.language);
+      await tx.subscription.update({
+        where: rowKey(row),
+        data: { personId: person.id, filters: row.requestedFilters ?? {}, ...(!row.confirmedAt && start) },
+      });
     });
-    return { message: 'You are subscribed. You will get at most one email a week.' };
   }
 
   /**
-   * Works even while the portal is disabled. An unknown token counts as success, because the subscription is already
-   * gone.
+   * Ends the weekly mail or the notifications, whichever the token is for. It works even while the portal is disabled. An
+   * unknown token counts as success, because the subscription is already gone.
    */
-  async unsubscribe(token: string): Promise<NoticeDto> {
-    await this.db.subscription.deleteMany({ where: { unsubscribeToken: token } });
-    return { message: 'You are unsubscribed, and your address has been deleted.' };
+  async unsubscribe(token: string): Promise<void> {
+    await this.db.person.updateMany({
+      where: { unsubscribeToken: token, receivesMail: true },
+      data: { receivesMail: false, ...nextVersion(this.clock.now()) },
+    });
+    const row = await this.db.subscription.findUnique({ where: { unsubscribeToken: token } });
+    if (row) await this.db.teamTransaction(row, (tx) => endSubscription(tx, row));
   }
 
-  private confirmationMail({ name, url }: PortalState, token: string): { subject: string; text: string } {
+  private confirmationMail(
+    t: Translator,
+    { name, url }: PortalState,
+    token: string,
+  ): { subject: string; text: string } {
+    const link = this.publicUrl.of(`/verify-email?token=${token}`);
     return {
-      subject: `Confirm your subscription to ${toSingleLine(name)}`,
-      text: `Someone, probably you, has asked for a weekly mail about the roadmap at ${url}
-
-To get it, open this link within ${LINK_DAYS} days:
-${this.publicUrl.of(`/verify-email?token=${token}`)}
-
-If it was not you, ignore this mail. Nothing will change.
-`,
+      subject: t('confirmMail.subject', { name: toSingleLine(name) }),
+      text: `${t('confirmMail.asked', { url })}\n\n${t('confirmMail.open')}\n${link}\n\n${t('mail.ignore')}\n`,
     };
   }
 }

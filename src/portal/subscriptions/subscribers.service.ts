@@ -1,11 +1,20 @@
 import { Injectable } from '@nestjs/common';
+import { deleteIfUnused, lockPeople } from '../../people/people.store.js';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { Database } from '../../platform/database/database.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
-import { notFound } from '../../platform/http/problem.js';
-import { AuditedTransaction } from '../core/audited-transaction.js';
+import { orNotFound } from '../../platform/http/problem.js';
+import { AuditedTransaction } from '../../sites/audited-transaction.js';
 import type { SubscriptionDto } from './subscription.dto.js';
+
+/** The address is deleted too, unless its owner has done anything else on the site. */
+export async function endSubscription(tx: Tx, subscription: Row.Subscription): Promise<void> {
+  const { teamId, id, personId } = subscription;
+  await lockPeople(tx, subscription);
+  await tx.subscription.deleteMany({ where: { teamId, id } });
+  if (personId) await deleteIfUnused(tx, subscription, [personId]);
+}
 
 @Injectable()
 export class SubscribersService {
@@ -31,8 +40,10 @@ export class SubscribersService {
 
   delete(scope: SiteScope, id: string): Promise<void> {
     return this.audited.run(scope, async ({ tx, audit }) => {
-      const { count } = await tx.subscription.deleteMany({ where: { ...siteKey(scope), id } });
-      if (count === 0) throw notFound('subscription');
+      await endSubscription(
+        tx,
+        orNotFound(await tx.subscription.findFirst({ where: { ...siteKey(scope), id } }), 'subscription'),
+      );
       await audit('subscription.deleted', id);
     });
   }

@@ -4,9 +4,11 @@ import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { type Page, PageQuery } from '../../platform/http/pagination.js';
+import { translatorFor } from '../../platform/i18n/translator.js';
 import { PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
-import { CurrentVisit, type Visit, PublicRoute } from '../core/visit.js';
+import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
+import { CurrentVisit, type Visit } from '../core/visit.js';
 import { OptInService } from './opt-in.service.js';
 import { SubscribersService } from './subscribers.service.js';
 import { NoticeDto, SubscribeDto, SubscriptionDto, TokenDto } from './subscription.dto.js';
@@ -20,21 +22,26 @@ export class SubscriptionsController {
 
   @Post(`${PROJECT_PATH}/subscribe`)
   @ApiTags('Public')
-  @PublicRoute('write')
+  @PublicApiRoute(VISITOR.optional, 'write')
   @PublicApiReturns.data(
     NoticeDto,
     'Ask for the weekly digest, or for other filters. A mail asks for confirmation',
   )
-  subscribe(@CurrentVisit() visit: Visit, @Body() input: SubscribeDto): Promise<NoticeDto> {
-    return this.optIn.ask(visit, input);
+  async subscribe(@CurrentVisit() visit: Visit, @Body() input: SubscribeDto): Promise<NoticeDto> {
+    await this.optIn.ask(visit, input);
+    return { message: translatorFor(visit.language)('subscribe.checkMail') };
   }
 
   @Post(`${PROJECT_PATH}/verify-email`)
   @ApiTags('Public')
-  @PublicRoute('write')
+  @PublicApiRoute(VISITOR.optional, 'write')
   @PublicApiReturns.data(NoticeDto, 'Confirm a subscription')
-  confirm(@CurrentVisit() { portal }: Visit, @Body() { token }: TokenDto): Promise<NoticeDto> {
-    return this.optIn.confirm(token, portal);
+  async confirm(
+    @CurrentVisit() { portal, language }: Visit,
+    @Body() { token }: TokenDto,
+  ): Promise<NoticeDto> {
+    await this.optIn.confirm(token, portal);
+    return { message: translatorFor(language)('subscribe.done') };
   }
 
   @Get(`${SITE_PATH}/portal/subscriptions`)

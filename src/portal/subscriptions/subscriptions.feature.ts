@@ -22,9 +22,14 @@ export default defineFeature({
       primaryKey: ['team_id', 'id'],
       export: {
         list: 'subscriptions',
-        columns: ['id', 'site_id', 'email', 'filters', 'confirmed_at', 'created_at'],
+        columns: ['id', 'site_id', 'person_id', 'email', 'language', 'filters', 'confirmed_at', 'created_at'],
       },
       erasure: ERASED_WITH_TEAM,
+      // A subscription that is not confirmed yet names no person.
+      person: {
+        beforeErasure: (tx, { teamId, siteId, email }) =>
+          tx.subscription.deleteMany({ where: { teamId, siteId, email: email ?? '' } }),
+      },
     },
   },
 });

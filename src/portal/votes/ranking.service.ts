@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { VoterProperty } from '../../ideas/votes/voter.dto.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { Input } from '../../platform/http/input.js';
@@ -9,6 +10,7 @@ import { listItemsByVotes } from './votes.store.js';
 
 export class RankingQuery extends PageQuery {
   @Input.text({ min: 0, max: 200, query: 'one', description: "Part of the item's text." }) q?: string;
+  @VoterProperty() voterProperty?: string;
 }
 
 @Injectable()

@@ -1,11 +1,10 @@
 import { type Status, STATUSES } from '../../format/roadmap/item.js';
+import { VoterValue } from '../../ideas/votes/voter.dto.js';
+import { VOTE_TYPES, type VoteType } from '../../ideas/votes/votes.store.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import { HIDING_REASONS, type HidingReason } from '../core/hiding.js';
-
-export const VOTE_TYPES = ['up', 'down'] as const;
-export type VoteType = (typeof VOTE_TYPES)[number];
 
 @IgnoresUnknownFields()
 export class CastVoteDto {
@@ -26,6 +25,7 @@ export class PortalItemDto {
   @Output.integer() upvotes!: number;
   @Output.integer() downvotes!: number;
   @Output.integer({ description: 'From the tool that the item was imported from.' }) importedVotes!: number;
+  @VoterValue() voterValue!: number | null;
   @Output.oneOf(HIDING_REASONS, { nullable: true, description: 'The rule that hides it from the public.' })
   hiddenBy!: HidingReason | null;
 }

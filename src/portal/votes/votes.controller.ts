@@ -1,13 +1,15 @@
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
-import type { SiteScope } from '../../platform/access/scope.js';
+import { itemSubject } from '../../ideas/subject.js';
+import { checkMaySortByVoters } from '../../ideas/votes/voter.dto.js';
+import { Access, CurrentCaller, Scope, SITE_PATH } from '../../platform/access/access.js';
+import type { Caller, SiteScope } from '../../platform/access/scope.js';
 import { ApiReturns } from '../../platform/http/operation.js';
 import type { Page } from '../../platform/http/pagination.js';
 import { PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH } from '../api/public-api.js';
 import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
-import { CurrentVisit, type KnownVisit } from '../core/visit.js';
+import { CurrentVisit, type Visit } from '../core/visit.js';
 import { RankingQuery, RankingService } from './ranking.service.js';
 import { CastVoteDto, PortalItemDto, PublicVotesDto } from './vote.dto.js';
 import { VotesService } from './votes.service.js';
@@ -24,11 +26,11 @@ export class VotesController {
   @PublicApiRoute(VISITOR.wellFormed, 'write')
   @PublicApiReturns.data(PublicVotesDto, 'Vote on an item. The same vote again takes it back')
   toggle(
-    @CurrentVisit() visit: KnownVisit,
+    @CurrentVisit() visit: Visit,
     @Param('id') id: string,
     @Body() { vote_type }: CastVoteDto,
   ): Promise<PublicVotesDto> {
-    return this.votes.toggle(visit, id, vote_type);
+    return this.votes.toggle(visit, itemSubject(id), vote_type);
   }
 
   @Get(`${SITE_PATH}/portal/items`)
@@ -38,7 +40,12 @@ export class VotesController {
     PortalItemDto,
     'List items with their votes and whether they are hidden, most wanted first',
   )
-  rank(@Scope() scope: SiteScope, @Query() query: RankingQuery): Promise<Page<PortalItemDto>> {
+  rank(
+    @Scope() scope: SiteScope,
+    @CurrentCaller() caller: Caller,
+    @Query() query: RankingQuery,
+  ): Promise<Page<PortalItemDto>> {
+    checkMaySortByVoters(scope, caller, query.voterProperty);
     return this.ranking.list(scope, query);
   }
 }

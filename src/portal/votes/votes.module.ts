@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { IdeasModule } from '../../ideas/ideas.module.js';
 import { PortalCoreModule } from '../core/core.module.js';
 import { PortalSettingsModule } from '../settings/portal-settings.module.js';
 import { RankingService } from './ranking.service.js';
@@ -6,7 +7,7 @@ import { VotesController } from './votes.controller.js';
 import { VotesService } from './votes.service.js';
 
 @Module({
-  imports: [PortalCoreModule, PortalSettingsModule],
+  imports: [PortalCoreModule, PortalSettingsModule, IdeasModule],
   controllers: [VotesController],
   providers: [VotesService, RankingService],
   exports: [VotesService],

@@ -1,11 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { Clock } from '../../platform/clock.js';
+import type { Subject } from '../../ideas/subject.js';
+import type { VoteType } from '../../ideas/votes/votes.store.js';
+import { VotingService } from '../../ideas/votes/voting.service.js';
+import { idOrNobody } from '../../people/person.js';
 import { Database } from '../../platform/database/database.js';
+import { PublicTransaction } from '../core/public-transaction.js';
 import { type PublicItem, VisibleItemsService } from '../core/visible-items.service.js';
-import { PortalStateService } from '../core/portal-state.service.js';
-import type { KnownVisit, Visit } from '../core/visit.js';
-import type { PublicVotesDto, VoteType } from './vote.dto.js';
-import { listVotes } from './votes.store.js';
+import { findVisibleSubject } from '../core/visible-subject.js';
+import type { Visit } from '../core/visit.js';
+import type { PublicVotesDto } from './vote.dto.js';
+import { listItemVotes } from './votes.store.js';
 
 export type VotesOf = (item: PublicItem) => PublicVotesDto;
 
@@ -13,39 +17,28 @@ export type VotesOf = (item: PublicItem) => PublicVotesDto;
 export class VotesService {
   constructor(
     private readonly db: Database,
-    private readonly clock: Clock,
-    private readonly portals: PortalStateService,
+    private readonly asVisitor: PublicTransaction,
     private readonly visibleItems: VisibleItemsService,
+    private readonly voting: VotingService,
   ) {}
 
   /** The same vote again takes it back, and the other one replaces it. */
-  async toggle({ portal, visitor }: KnownVisit, id: string, type: VoteType): Promise<PublicVotesDto> {
-    const { id: itemId, importedVotes } = await this.visibleItems.item(portal, id);
-    const item = { teamId: portal.teamId, itemId };
-    const own = { ...item, visitorKey: visitor.key };
-    return this.db.transaction(async (tx) => {
-      const where = { teamId_itemId: item };
-      await tx.voteTally.createMany({ data: { ...item, siteId: portal.siteId }, skipDuplicates: true });
-      await tx.voteTally.update({ where, data: { version: { increment: 1 } } });
-
-      const before = (await tx.vote.findFirst({ where: own }))?.type;
-      const after = before === type ? null : type;
-      if (before) await tx.vote.deleteMany({ where: own });
-      if (after) await tx.vote.create({ data: { ...own, type, createdAt: this.clock.now() } });
-      const step = (counted: VoteType) => ({
-        increment: Number(after === counted) - Number(before === counted),
-      });
-      const tally = await tx.voteTally.update({
-        where,
-        data: { upvotes: step('up'), downvotes: step('down') },
-      });
-      this.portals.noteChange(tx, portal.siteId);
-      return { vote_count: tally.upvotes - tally.downvotes + (importedVotes ?? 0), user_vote: after };
+  async toggle(visit: Visit, named: Subject, type: VoteType): Promise<PublicVotesDto> {
+    const items = await this.visibleItems.of(visit.portal);
+    return this.asVisitor.takePart(visit, async ({ tx, person }) => {
+      const subject = await findVisibleSubject(tx, visit, items, named);
+      const vote = await this.voting.cast(tx, visit.portal, subject, person.id, (before) =>
+        before === type ? null : type,
+      );
+      return {
+        vote_count: vote.upvotes - vote.downvotes + (items.get(subject.id)?.importedVotes ?? 0),
+        user_vote: vote.type,
+      };
     });
   }
 
-  async of({ portal, visitor }: Visit): Promise<VotesOf> {
-    const rows = await listVotes(this.db, portal, visitor?.key);
+  async of({ portal, person }: Visit): Promise<VotesOf> {
+    const rows = await listItemVotes(this.db, portal, idOrNobody(person));
     const votes = new Map(rows.map(({ id, ...each }) => [id, each]));
     return ({ id, importedVotes }) => ({
       vote_count: (votes.get(id)?.vote_count ?? 0) + (importedVotes ?? 0),

@@ -8,9 +8,9 @@ import {
 import { type Split, SPLITS } from '../../format/import/sources.js';
 import { type Status, STATUSES, type StatusMap } from '../../format/roadmap/item.js';
 import { isLongerThan } from '../../format/text/characters.js';
-import { legacyCharset } from '../../format/text/decode.js';
 import type { DateOrder } from '../../format/values/calendar.js';
 import { enumType, jsonInQuery, mapType } from '../../platform/http/field-type.js';
+import { FilesQuery } from '../../platform/http/files-query.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { MAX_MAPPED_WORDS, STATUS_MAP } from '../../platform/http/status-map.js';
@@ -22,13 +22,6 @@ export type Outcome = (typeof OUTCOMES)[number];
 export const EXPORT_FORMATS = ['markdown', 'csv', 'copper'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
-const ENCODING = {
-  schema: { type: 'string' },
-  findError: (value: unknown) =>
-    !(typeof value === 'string' && (/^utf-?(?:8|16)/i.test(value) || legacyCharset(value))) &&
-    'must be the name of an encoding, such as windows-1251 or shift_jis',
-};
-
 const COLUMN_MAP = mapType(
   (name) =>
     (foldName(name) === '' || isLongerThan(name, MAX_NAME_LENGTH)) &&
@@ -36,18 +29,6 @@ const COLUMN_MAP = mapType(
   enumType(COLUMN_TARGETS),
   MAX_MAPPED_WORDS,
 );
-
-/** What every import of files takes. */
-export class FilesQuery {
-  @Input.boolean({ query: 'one', description: 'Report what would happen, and change nothing.' })
-  dryRun?: boolean;
-
-  @Input.custom(ENCODING, {
-    query: 'one',
-    description: 'For files and names that are not Unicode. Windows-1252 by default.',
-  })
-  encoding?: string;
-}
 
 export class ImportQuery extends FilesQuery {
   @Input.boolean({ query: 'one', description: 'Mark the manual items removed that the files do not name.' })

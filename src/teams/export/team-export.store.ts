@@ -19,7 +19,8 @@ export async function* readExportedRows(
   const selected = columns
     .map((column): DerivedColumn => (typeof column === 'string' ? { name: column } : column))
     .map((column) => ({ ...column, field: toCamelCase(column.name) }));
-  const key = primaryKey.filter((column) => column !== 'team_id');
+  // A table with one row for each team has no other key.
+  const key = primaryKey.length > 1 ? primaryKey.filter((column) => column !== 'team_id') : primaryKey;
   // Qualified, because ORDER BY would otherwise prefer a selected column of the same name, which may be cast.
   const keyColumns = Prisma.raw(key.map((column) => `exported.${column}`).join(', '));
   let last: ExportedRow | undefined;
@@ -60,7 +61,10 @@ async function toExportedRow(
 }
 
 function toSelectExpression({ name, column = name, from, cast }: DerivedColumn): Sql {
-  const value = from ? `(SELECT ${column} FROM ${from.table} WHERE id = exported.${from.by})` : column;
+  const ofTeam = from?.inTeam ? 'team_id = exported.team_id AND' : '';
+  const value = from
+    ? `(SELECT ${column} FROM ${from.table} WHERE ${ofTeam} id = exported.${from.by})`
+    : column;
   return Prisma.raw(`${value}${cast ? `::${cast}` : ''} AS ${name}`);
 }
 

@@ -64,6 +64,7 @@ export class WebhookOutbox {
         teamId,
         siteId,
         webhookId: listener.id,
+        personId: events.find(({ personId }) => personId)?.personId,
         status: 'pending' as const,
         nextAttemptAt: now,
         createdAt: now,

@@ -20,26 +20,44 @@ const SEPARATORS = [',', ';', '\t', '|'];
 const MAX_BROKEN_ROWS = 100;
 const LINE_ENDS = [0x0a, 0x0d];
 
+/** What differs between the kinds of thing that a CSV file can list. */
+export interface CsvLayout {
+  /** The likeliest header among the first rows. Its score says how many known fields it names. */
+  findHeader: (rows: Row[]) => { header: Row; score: number } | undefined;
+  exampleHeader: string;
+  /** These two throw if the file has too many rows with content, or too many of any kind. */
+  checkRowCount: (count: number) => void;
+  checkRowNumber: (number: number) => void;
+}
+
+export const parseCsv = (file: string, chosen: ColumnMap | undefined): Table =>
+  parseCsvAs(file, {
+    findHeader: (rows) => findHeader(rows, chosen),
+    exampleHeader: 'title,status,date,tags',
+    checkRowCount,
+    checkRowNumber,
+  });
+
 /** Finds the separator and the header together: they are the pair that names the most fields. */
-export function parseCsv(file: string, chosen: ColumnMap | undefined): Table {
+export function parseCsvAs(file: string, layout: CsvLayout): Table {
   // A first line such as `sep=;` tells Excel the separator, and is not a row.
   const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(file) ?? [];
   const bytes = Buffer.from(withoutEmptyEnd(file.slice(hint.length)));
   const samples = (hinted ? [hinted] : SEPARATORS).flatMap((separator) => {
     const rows = sampleRows(bytes.subarray(0, MIB), separator);
-    const found = findHeader(rows, chosen);
+    const found = layout.findHeader(rows);
     const header = found?.header ?? widestRow(rows);
     return header ? { separator, header, score: found?.score ?? 0 } : [];
   });
   const [best] = samples.sort((a, b) => b.score - a.score || b.header.cells.length - a.header.cells.length);
-  if (!best) throw new UnreadableFile('it has no header row', 'Add one, such as title,status,date,tags.');
+  if (!best) throw new UnreadableFile('it has no header row', `Add one, such as ${layout.exampleHeader}.`);
 
   const { separator, header } = best;
   return {
     header,
     rows: rowsBelow(
       header,
-      withoutStackTraces(() => parseRows(bytes, separator, header)),
+      withoutStackTraces(() => parseRows(bytes, separator, header, layout)),
     ),
     // Spreadsheets use a separator other than the comma in locales where the comma is the decimal mark.
     hasDecimalComma: separator !== ',',
@@ -65,7 +83,7 @@ function sampleRows(bytes: Buffer, separator: string): Row[] {
 }
 
 /** Gives the rows that are not empty. A row with a stray quote costs only itself: reading goes on below it. */
-function parseRows(bytes: Buffer, separator: string, header: Row): Row[] {
+function parseRows(bytes: Buffer, separator: string, header: Row, layout: CsvLayout): Row[] {
   const rows: Row[] = [];
   let number = 0;
   let records = 0;
@@ -77,11 +95,12 @@ function parseRows(bytes: Buffer, separator: string, header: Row): Row[] {
     let isAfterBrokenRow = brokenRows > 0;
     const isComplete = readRecords(rest, separator, (cells, end) => {
       readUntil = end;
-      checkRowNumber((records += 1));
+      layout.checkRowNumber((records += 1));
       if (isAfterBrokenRow && cells.length !== header.cells.length) return true;
       isAfterBrokenRow = false;
       number += 1;
-      if (cells.some((cell) => cell.trim() !== '')) checkRowCount(rows.push(toRow(number, cells, header)));
+      if (cells.some((cell) => cell.trim() !== ''))
+        layout.checkRowCount(rows.push(toRow(number, cells, header)));
       return true;
     });
     if (isComplete) break;

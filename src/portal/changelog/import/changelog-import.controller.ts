@@ -2,9 +2,9 @@ import { Controller, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../../../platform/access/access.js';
 import type { SiteScope } from '../../../platform/access/scope.js';
+import { FilesQuery } from '../../../platform/http/files-query.js';
 import { ApiReturns } from '../../../platform/http/operation.js';
 import { Files, type ReceiveFiles, TakesFiles } from '../../../platform/http/uploads.js';
-import { FilesQuery } from '../../../roadmap/transfer/transfer.dto.js';
 import { ChangelogImportDto } from './changelog-import.dto.js';
 import { ChangelogImportService } from './changelog-import.service.js';
 

@@ -2,48 +2,63 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { ComponentChildren } from 'preact';
 import { render } from 'preact-render-to-string';
+import type { Translator } from '../../../platform/i18n/translator.js';
 import { packagePath } from '../../../platform/package-info.js';
 import type { RenderedBody } from '../../core/cached-response.js';
+import { textColorOn } from '../../core/color.js';
+import { TranslatorContext } from './page-context.js';
 
 export const HTML = 'text/html; charset=utf-8';
 
-const STYLESHEET = ['page', 'markdown']
-  .map((name) => readFileSync(packagePath(`dist/web/portal/${name}.css`), 'utf8'))
-  .join('');
-const allowed = (style: string) => `'sha256-${createHash('sha256').update(style).digest('base64')}'`;
+export const readAsset = (name: string): string =>
+  readFileSync(packagePath(`dist/web/portal/${name}`), 'utf8');
+
+const STYLESHEET = ['page.css', 'markdown.css'].map(readAsset).join('');
+const allowed = (source: string) => `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
 const STYLESHEET_HASH = allowed(STYLESHEET);
 
-/** No script at all, and only the styles that the page was made with. */
-export const contentPolicy = (colors = ''): string =>
-  `default-src 'none'; style-src ${STYLESHEET_HASH} ${allowed(colors)}; img-src https: data:; ` +
+/** Only the styles and the script that the page was made with. Most pages have no script. */
+export const contentPolicy = (colors = '', script?: string): string =>
+  `default-src 'none'; style-src ${STYLESHEET_HASH} ${allowed(colors)}; img-src 'self' https: data:; ` +
+  (script ? `script-src ${allowed(script)}; connect-src 'self'; ` : '') +
   "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
+export const colorRule = (selector: string, color: string): string =>
+  `${selector}{--brand:${color};--on-brand:${textColorOn(color)}}`;
+
 interface Parts {
+  t: Translator;
   title: string;
+  iconUrl?: string | null;
   head?: ComponentChildren;
   /** Rules from `colorRule`. */
   colors?: string;
+  /** One of Copper's own assets. The page must also work without it. */
+  script?: string;
   body: ComponentChildren;
 }
 
-export function htmlDocument({ title, head, colors = '', body }: Parts): RenderedBody {
+export function htmlDocument({ t, title, iconUrl, head, colors = '', script, body }: Parts): RenderedBody {
   const html = (
-    <html lang="en">
+    <html lang={t.language} dir={t.direction}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{title}</title>
-        <link rel="icon" href="data:," />
+        <link rel="icon" href={iconUrl ?? 'data:,'} />
         {head}
         <style dangerouslySetInnerHTML={{ __html: STYLESHEET }} />
         <style dangerouslySetInnerHTML={{ __html: colors }} />
       </head>
-      <body>{body}</body>
+      <body>
+        <TranslatorContext.Provider value={t}>{body}</TranslatorContext.Provider>
+        {script && <script dangerouslySetInnerHTML={{ __html: script }} />}
+      </body>
     </html>
   );
   return {
     mediaType: HTML,
     text: `<!doctype html>${render(html)}`,
-    headers: { 'content-security-policy': contentPolicy(colors) },
+    headers: { 'content-security-policy': contentPolicy(colors, script), 'content-language': t.language },
   };
 }

@@ -1,44 +1,57 @@
 import type { ComponentChildren } from 'preact';
+import { translatorFor } from '../../../platform/i18n/translator.js';
 import type { BannerDto } from '../../announcements/banners.service.js';
-import { textColorOn } from '../../core/color.js';
-import type { PortalState } from '../../core/portal-state.service.js';
 import type { RenderedBody } from '../../core/cached-response.js';
-import type { NotificationsDto } from '../../notifications/notification.dto.js';
-import { htmlDocument } from './html.js';
+import type { PortalState } from '../../core/portal-state.service.js';
+import type { Visit } from '../../core/visit.js';
+import type { NotificationList } from '../../notifications/notifications.service.js';
+import { colorRule, htmlDocument } from './html.js';
+import { linkIn, usePage, VisitContext } from './page-context.js';
 
 const SECTIONS = {
-  roadmap: { label: 'Roadmap', path: '' },
-  changelog: { label: 'Changelog', path: '/changelog' },
-  feedback: { label: 'Feedback', path: '/feedback' },
-  subscribe: { label: 'Subscribe', path: '/subscribe' },
-  notifications: { label: 'Notifications', path: '/notifications' },
+  roadmap: '',
+  ideas: '/ideas',
+  changelog: '/changelog',
+  feedback: '/feedback',
+  subscribe: '/subscribe',
+  notifications: '/notifications',
+  account: '/account',
+  signIn: '/sign-in',
 };
+type Section = keyof typeof SECTIONS;
 
 export interface PageContent {
-  section: keyof typeof SECTIONS;
+  section: Section;
   /** The section's name if left out. */
   title?: string;
   description?: string;
+  script?: string;
   content: ComponentChildren;
 }
 
 interface LayoutData {
-  portal: PortalState;
   banners: BannerDto[];
-  inbox: NotificationsDto | null;
+  inbox: NotificationList;
 }
 
-const colorRule = (selector: string, color: string) =>
-  `${selector}{--brand:${color};--on-brand:${textColorOn(color)}}`;
+export const offersSignIn = ({ emailSignIn, signInUrl }: PortalState): boolean =>
+  emailSignIn || signInUrl !== null;
 
-export function portalDocument({ portal, banners, inbox }: LayoutData, content: PageContent): RenderedBody {
-  const home = portal.path;
-  const title = content.title ?? SECTIONS[content.section].label;
-  const sections = Object.entries(SECTIONS).filter(
-    ([name]) => name !== 'notifications' || inbox?.notifications.length,
-  );
+export function portalDocument(
+  visit: Visit,
+  { banners, inbox }: LayoutData,
+  content: PageContent,
+): RenderedBody {
+  const { portal } = visit;
+  const t = translatorFor(visit.language);
+  const title = content.title ?? t(`section.${content.section}`);
+  const description = content.description || portal.description;
+  const imageUrl = (id: string | null) => id && linkIn(portal, `/uploads/${id}`);
   return htmlDocument({
+    t,
     title: `${title} · ${portal.name}`,
+    iconUrl: imageUrl(portal.iconId),
+    script: content.script,
     colors:
       colorRule(':root', portal.color) +
       banners.map((each) => colorRule(`#banner-${each.id}`, each.banner_color)).join(''),
@@ -46,49 +59,92 @@ export function portalDocument({ portal, banners, inbox }: LayoutData, content: 
       <>
         <meta name="theme-color" content={portal.color} />
         <meta property="og:title" content={`${title} · ${portal.name}`} />
-        {content.description && <meta name="description" content={content.description} />}
-        <link rel="alternate" type="application/atom+xml" title="Roadmap" href={`${home}/changes.atom`} />
-        <link rel="alternate" type="application/atom+xml" title="Changelog" href={`${home}/changelog.atom`} />
+        <meta property="og:site_name" content={portal.name} />
+        {description && <meta name="description" content={description} />}
+        {description && <meta property="og:description" content={description} />}
+        {portal.previewImageId && (
+          <meta property="og:image" content={`${portal.url}/uploads/${portal.previewImageId}`} />
+        )}
+        {portal.previewImageId && <meta name="twitter:card" content="summary_large_image" />}
+        <link
+          rel="alternate"
+          type="application/atom+xml"
+          title={t('section.roadmap')}
+          href={linkIn(portal, '/changes.atom')}
+        />
+        <link
+          rel="alternate"
+          type="application/atom+xml"
+          title={t('section.changelog')}
+          href={linkIn(portal, '/changelog.atom')}
+        />
       </>
     ),
     body: (
-      <>
+      <VisitContext.Provider value={visit}>
         <header class="masthead">
-          <a class="name" href={home}>
-            {portal.name}
+          <a class="name" href={linkIn(portal)}>
+            {portal.logoId && <img src={imageUrl(portal.logoId) ?? ''} alt="" />}
+            <bdi>{portal.name}</bdi>
           </a>
-          <nav aria-label="Sections">
-            {sections.map(([name, { label, path }]) => (
-              <a href={home + path} aria-current={name === content.section ? 'page' : undefined}>
-                {label}{' '}
-                {name === 'notifications' && !!inbox?.unreadCount && (
-                  <span class="unread">{inbox.unreadCount}</span>
-                )}
-              </a>
-            ))}
-          </nav>
+          <Navigation current={content.section} inbox={inbox} />
         </header>
         <main class={content.section === 'roadmap' && !content.title ? undefined : 'narrow'}>
           {banners.map((banner) => (
-            <Banner home={home} banner={banner} />
+            <Banner banner={banner} />
           ))}
           <h1 dir="auto">{title}</h1>
           {content.content}
         </main>
-      </>
+        {portal.links.length > 0 && (
+          <footer>
+            {portal.links.map(({ label, url }) => (
+              <a href={url}>{label}</a>
+            ))}
+          </footer>
+        )}
+      </VisitContext.Provider>
     ),
   });
 }
 
-function Banner({ home, banner }: { home: string; banner: BannerDto }) {
+function Navigation({ current, inbox }: { current: Section; inbox: NotificationList }) {
+  const { t, link, portal, person, isSignedIn } = usePage();
+  const isShown: Partial<Record<Section, boolean>> = {
+    ideas: portal.ideas !== 'off',
+    notifications: inbox.notifications.length > 0,
+    account: person !== null,
+    signIn: !isSignedIn && offersSignIn(portal),
+  };
+  const sections = (Object.keys(SECTIONS) as Section[]).filter((name) => isShown[name] ?? true);
+  return (
+    <nav aria-label={t('section.all')}>
+      {sections.map((name) => (
+        <a href={link(SECTIONS[name])} aria-current={name === current ? 'page' : undefined}>
+          {name === 'account' && isSignedIn ? (
+            <bdi>{person?.name ?? person?.email ?? t('section.account')}</bdi>
+          ) : (
+            t(`section.${name}`)
+          )}{' '}
+          {name === 'notifications' && inbox.unreadCount > 0 && (
+            <span class="unread">{inbox.unreadCount}</span>
+          )}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+function Banner({ banner }: { banner: BannerDto }) {
+  const { t, link } = usePage();
   return (
     <div class="banner" id={`banner-${banner.id}`}>
-      <p>
+      <p dir="auto">
         <strong>{banner.title}</strong> {banner.message}
       </p>
       {banner.is_dismissible && (
-        <form method="post" action={`${home}/announcements/${banner.id}/dismiss`}>
-          <button class="quiet" aria-label={`Dismiss: ${banner.title}`}>
+        <form method="post" action={link(`/announcements/${banner.id}/dismiss`)}>
+          <button class="quiet" aria-label={t('common.dismiss', { title: banner.title })}>
             ×
           </button>
         </form>

@@ -1,10 +1,12 @@
 import type { ComponentChildren } from 'preact';
+import type { Translator } from '../../../platform/i18n/translator.js';
 import type { RenderedBody } from '../../core/cached-response.js';
 import { htmlDocument } from './html.js';
 
-/** A page that belongs to no portal, such as an error. */
-export const messagePage = (title: string, content: ComponentChildren): RenderedBody =>
+/** A page that shows nothing of a portal, such as an error. */
+export const messagePage = (t: Translator, title: string, content: ComponentChildren): RenderedBody =>
   htmlDocument({
+    t,
     title,
     head: <meta name="robots" content="noindex" />,
     body: (
@@ -14,3 +16,13 @@ export const messagePage = (title: string, content: ComponentChildren): Rendered
       </main>
     ),
   });
+
+/** Mail scanners open every link, so a link only shows a button, which posts to the same URL. */
+export const buttonPage = (t: Translator, title: string, button: string): RenderedBody =>
+  messagePage(
+    t,
+    title,
+    <form method="post">
+      <button class="primary">{button}</button>
+    </form>,
+  );

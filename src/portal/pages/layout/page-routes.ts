@@ -1,47 +1,29 @@
-import { randomUUID } from 'node:crypto';
 import {
   applyDecorators,
   type CanActivate,
+  UseGuards,
   Controller,
-  createParamDecorator,
   type ExecutionContext,
   Get,
   Injectable,
   Post,
-  UseGuards,
+  StreamableFile,
+  UseInterceptors,
 } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { parse, serialize } from 'cookie';
 import type { FastifyReply } from 'fastify';
 import { requestOf } from '../../../platform/access/access.js';
-import { DAY, SECOND } from '../../../platform/clock.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { forbidden } from '../../../platform/http/problem.js';
 import { requestSource } from '../../../platform/http/same-origin.js';
-import { isVisitorId } from '../../api/visitor-header.js';
-import { pagePath } from '../../core/portal-state.service.js';
 import { type RenderedBody, SendsCachedResponse } from '../../core/cached-response.js';
-import { type Activity, PublicRoute } from '../../core/visit.js';
-
-const COOKIE = 'copper_visitor';
-
-function knownVisitor({ request }: FastifyReply): string | null {
-  const id = parse(request.headers.cookie ?? '')[COOKIE];
-  return isVisitorId(id) ? id : null;
-}
-
-/** Returns the visitor's id, and sets the cookie. Only forms do this, so that people who just read get no cookie. */
-function visitorFromCookie(reply: FastifyReply): string {
-  const id = knownVisitor(reply) ?? randomUUID();
-  const options = {
-    path: reply.server.basePath + pagePath(''),
-    maxAge: (365 * DAY) / SECOND,
-    httpOnly: true,
-    secure: reply.request.isHttps,
-  };
-  reply.header('set-cookie', serialize(COOKIE, id, { ...options, sameSite: 'lax' }));
-  return id;
-}
+import { credentialsForForm, credentialsFromCookies } from '../../core/cookies.js';
+import { isOnCustomDomain } from '../../core/custom-domain.js';
+import { pagePath } from '../../core/portal-state.service.js';
+import { type Activity, PublicRoute } from '../../core/public-route.js';
+import type { Credentials } from '../../core/visit.js';
+import { FormImagesInterceptor } from './form-images.interceptor.js';
+import { tokenInQuery, TokenSignInInterceptor } from './token-sign-in.interceptor.js';
 
 /**
  * Rejects forms from other sites. Such a request has no cookie, so the response would replace the visitor's id with a
@@ -52,36 +34,44 @@ class SameOriginGuard implements CanActivate {
   constructor(private readonly settings: Settings) {}
 
   canActivate(context: ExecutionContext): boolean {
-    if (requestSource(requestOf(context), this.settings.env.COPPER_PUBLIC_URL) !== 'other site') return true;
+    const request = requestOf(context);
+    const ownUrl = isOnCustomDomain(request) ? undefined : this.settings.env.COPPER_PUBLIC_URL;
+    if (requestSource(request, ownUrl) !== 'other site') return true;
     throw forbidden("This form can be sent only from the portal's own pages.", 'cross_site_request');
   }
 }
 
-function send(result: unknown, reply: FastifyReply): string | Buffer | undefined {
+function send(result: unknown, reply: FastifyReply): string | Buffer | StreamableFile | undefined {
   if (typeof result === 'string') return void reply.status(303).header('location', result);
+  if (result === undefined || result instanceof StreamableFile) return result;
   const { mediaType, headers = {}, text } = result as RenderedBody;
   reply.status(200).type(mediaType).headers(headers);
   return text;
 }
 
-/** A controller of HTML pages. Its handlers return a `CachedResponse`, a `RenderedBody`, or a path to redirect to. */
+/** A controller of HTML pages. Its handlers return a `CachedResponse`, a `RenderedBody`, a file, or a path to redirect to. */
 export const PagesController = () =>
   applyDecorators(ApiExcludeController(), Controller(), SendsCachedResponse(send));
 
-export const Page = (path: string) =>
-  applyDecorators(Get(pagePath(':slug') + path), PublicRoute('read', knownVisitor));
+const belowPortal = (paths: string | string[]) => [paths].flat().map((path) => pagePath(':slug') + path);
 
-export const Form = (path: string, activity: Activity = 'write') =>
+const withToken = (read: (reply: FastifyReply) => Credentials) => (reply: FastifyReply) => ({
+  ...read(reply),
+  token: tokenInQuery(reply.request),
+});
+
+export const Page = (path: string, { isEntrance = false } = {}) =>
   applyDecorators(
-    Post(pagePath(':slug') + path),
-    UseGuards(SameOriginGuard),
-    PublicRoute(activity, visitorFromCookie),
+    Get(belowPortal(path)),
+    PublicRoute({ activity: 'read', credentialsOf: withToken(credentialsFromCookies), isEntrance }),
+    UseInterceptors(TokenSignInInterceptor),
   );
 
-/** The path of the portal's page that a form was on, with its filters. */
-export const FormPage = createParamDecorator((_: unknown, context) => {
-  const { headers, visit } = requestOf(context);
-  const home = visit?.portal.path ?? '';
-  const from = URL.parse(headers.referer ?? '');
-  return from && `${from.pathname}/`.startsWith(`${home}/`) ? from.pathname + from.search : home;
-});
+/** A form for `feedback` may have images. */
+export const Form = (paths: string | string[], activity: Activity = 'write', { isEntrance = false } = {}) =>
+  applyDecorators(
+    Post(belowPortal(paths)),
+    UseGuards(SameOriginGuard),
+    PublicRoute({ activity, credentialsOf: withToken(credentialsForForm), isEntrance }),
+    UseInterceptors(...(activity === 'feedback' ? [FormImagesInterceptor] : [])),
+  );

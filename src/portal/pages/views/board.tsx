@@ -1,24 +1,26 @@
 import { STATUSES } from '../../../format/roadmap/item.js';
+import { toQueryString } from '../../core/query-string.js';
 import type { SearchFilters } from '../../roadmap/numbered-page.js';
-import { STATUS_WORDS } from '../../roadmap/public-change.js';
-import { toPublicStatus, toQueryString } from '../../roadmap/public-filters.js';
+import { statusName } from '../../roadmap/public-change.js';
+import { toPublicStatus } from '../../roadmap/public-filters.js';
 import type { FilterOptionsDto, PublicItemDto } from '../../roadmap/public-item.dto.js';
-import { Facts, Votes } from './item.js';
+import { usePage } from '../layout/page-context.js';
+import { Facts, ItemVotes, milestoneLabel } from './item.js';
 import { Empty, Pager } from './parts.js';
 
-const CARDS_PER_COLUMN = 40;
+export const CARDS_PER_COLUMN = 40;
 const TAGS_PER_CARD = 10;
 
 interface Props {
-  home: string;
   query: SearchFilters & { page: number };
   options: FilterOptionsDto;
   items: PublicItemDto[];
 }
 
 export function Board(props: Props) {
+  const { t, link } = usePage();
   const { items, options } = props;
-  if (options.statuses.length === 0) return <Empty>Nothing is on the roadmap yet.</Empty>;
+  if (options.statuses.length === 0) return <Empty>{t('roadmap.empty')}</Empty>;
   const columns = STATUSES.map(toPublicStatus)
     .map((status) => ({ status, items: items.filter((item) => item.feature_status === status) }))
     .filter((column) => column.items.length > 0);
@@ -27,7 +29,7 @@ export function Board(props: Props) {
       <Filters {...props} />
       {items.length === 0 && (
         <Empty>
-          Nothing matches. <a href={props.home}>Show everything</a>
+          {t('common.noMatch')} <a href={link()}>{t('common.showAll')}</a>
         </Empty>
       )}
       <div class="board">
@@ -39,39 +41,38 @@ export function Board(props: Props) {
   );
 }
 
-function Filters({ home, query, options }: Props) {
+function Filters({ query, options }: Props) {
+  const { t, link } = usePage();
   const filters: Array<
-    [name: string, any: string, chosen: unknown, choices: Array<[string | number, string]>]
+    [name: 'status' | 'milestone' | 'tag', chosen: unknown, choices: Array<[string | number, string]>]
   > = [
     [
       'status',
-      'Any status',
       query.status?.map(toPublicStatus)[0],
-      options.statuses.map((each) => [each, STATUS_WORDS[each] ?? each]),
+      options.statuses.map((each) => [each, statusName(t, each)]),
     ],
     [
       'milestone',
-      'Any milestone',
       query.milestone?.[0],
-      options.milestones.map(({ number, name }) => [number, name]),
+      options.milestones.map(({ number, name }) => [number, milestoneLabel(t, number, name)]),
     ],
-    ['tag', 'Any tag', query.tag?.[0], options.tags.map((tag) => [tag, tag])],
+    ['tag', query.tag?.[0], options.tags.map((tag) => [tag, tag])],
   ];
   return (
-    <form class="filters" action={home} role="search">
+    <form class="filters" action={link()} role="search">
       <input
         type="search"
         name="q"
         value={query.q}
         maxlength={200}
-        placeholder="Search"
-        aria-label="Search"
+        placeholder={t('common.search')}
+        aria-label={t('common.search')}
       />
       {filters.map(
-        ([name, any, chosen, choices]) =>
+        ([name, chosen, choices]) =>
           choices.length > 0 && (
-            <select name={name} aria-label={name}>
-              <option value="">{any}</option>
+            <select name={name} aria-label={t(`filter.${name}`)}>
+              <option value="">{t(`any.${name}`)}</option>
               {choices.map(([value, label]) => (
                 <option value={value} selected={value === chosen}>
                   {label}
@@ -80,38 +81,39 @@ function Filters({ home, query, options }: Props) {
             </select>
           ),
       )}
-      <button>Filter</button>
+      <button>{t('common.filter')}</button>
     </form>
   );
 }
 
-function Column({ home, query, status, items }: Props & { status: string }) {
+function Column({ query, status, items }: Props & { status: string }) {
+  const { t, link } = usePage();
   const end = query.page * CARDS_PER_COLUMN;
+  const linkTo = (page: number) => link(toQueryString({ ...query, status, page }));
   return (
     <section>
       <h2 class={`status ${status}`}>
-        {STATUS_WORDS[status]} <span class="muted">{items.length}</span>
+        {statusName(t, status)} <span class="muted">{items.length}</span>
       </h2>
       {items.slice(end - CARDS_PER_COLUMN, end).map((item) => (
         <article class="sheet item" id={item.id}>
-          <Votes home={home} item={item} />
+          <ItemVotes item={item} />
           <div>
             <h3 dir="auto">
-              <a href={`${home}/items/${item.id}`}>{item.feature_name}</a>
+              <a href={link(`/items/${item.id}`)}>{item.feature_name}</a>
             </h3>
             {item.user_friendly_description && (
               <p class="excerpt" dir="auto">
                 {item.user_friendly_description}
               </p>
             )}
-            <Facts maxTags={TAGS_PER_CARD} home={home} item={item} />
+            <Facts maxTags={TAGS_PER_CARD} item={item} />
           </div>
         </article>
       ))}
       <Pager
-        page={query.page}
-        hasMore={items.length > end}
-        linkTo={(page) => home + toQueryString({ ...query, status, page })}
+        back={query.page > 1 && linkTo(query.page - 1)}
+        more={items.length > end && linkTo(query.page + 1)}
       />
     </section>
   );

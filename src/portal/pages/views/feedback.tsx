@@ -1,55 +1,49 @@
-import { type Category, type FeedbackStatus, MAX_MESSAGE_LENGTH } from '../../feedback/thread.js';
-import type { PublicFeedbackDto, PublicThreadDto } from '../../feedback/visitor/public-feedback.dto.js';
-import { Day, Field, Honeypot } from './parts.js';
+import { MAX_MESSAGE_LENGTH } from '../../../inbox/thread.js';
+import type { PublicFeedbackDto, PublicThreadDto } from '../../feedback/public-feedback.dto.js';
+import { usePage } from '../layout/page-context.js';
+import { Attachments, Day, Field, Honeypot, WritingForm } from './parts.js';
 
-const CATEGORY_WORDS: Record<Category, string> = {
-  feature: 'An idea',
-  bug: 'A bug',
-  general: 'Something else',
-};
+const CATEGORIES_IN_FORM = ['feature', 'bug', 'general'] as const;
 
-const STATUS_WORDS: Record<FeedbackStatus, string> = {
-  new: 'Sent',
-  waiting_for_agent: 'Sent',
-  waiting_for_customer: 'Answered',
-  resolved: 'Resolved',
-  closed: 'Closed',
-};
-
-export function FeedbackContent({ home, threads }: { home: string; threads: PublicFeedbackDto[] }) {
+export function FeedbackContent({ threads }: { threads: PublicFeedbackDto[] }) {
+  const { t, link, portal, isSignedIn } = usePage();
   return (
     <>
-      <form class="sheet" method="post" action={`${home}/feedback`}>
-        <p class="muted">Only the team sees what you send. Its replies appear here, in this browser.</p>
+      <WritingForm path="/feedback" button={t('feedback.send')}>
+        <p class="muted">{t('feedback.private')}</p>
         <fieldset>
-          <legend>What is it?</legend>
-          {Object.entries(CATEGORY_WORDS).map(([value, words], index) => (
+          <legend>{t('feedback.category')}</legend>
+          {CATEGORIES_IN_FORM.map((value, index) => (
             <label>
-              <input type="radio" name="category" value={value} checked={index === 0} /> {words}
+              <input type="radio" name="category" value={value} checked={index === 0} />{' '}
+              {t(`category.${value}`)}
             </label>
           ))}
         </fieldset>
-        <Field label="Title">
+        <Field label={t('common.title')}>
           <input name="title" maxlength={500} required />
         </Field>
-        <Field label="Details">
+        <Field label={t('common.details')}>
           <textarea name="description" rows={5} maxlength={MAX_MESSAGE_LENGTH} />
         </Field>
-        <Field label="Your email address, if the team may write to you">
-          <input type="email" name="email" maxlength={320} autocomplete="email" />
-        </Field>
+        {!isSignedIn && (
+          <Field label={t(portal.emailSignIn ? 'feedback.emailForReplies' : 'feedback.email')}>
+            <input type="email" name="email" maxlength={320} autocomplete="email" />
+          </Field>
+        )}
         <Honeypot />
-        <button class="primary">Send feedback</button>
-      </form>
+      </WritingForm>
       {threads.length > 0 && (
         <>
-          <h2>What you have sent</h2>
+          <h2>{t('feedback.sent')}</h2>
           <ul class="sheet rows">
             {threads.map(({ id, title, status, updated_at }) => (
               <li>
                 <span>
-                  <a href={`${home}/feedback/${id}`}>{title}</a>{' '}
-                  <span class="tag">{STATUS_WORDS[status]}</span>
+                  <a href={link(`/feedback/${id}`)} dir="auto">
+                    {title}
+                  </a>{' '}
+                  <span class="tag">{t(`thread.${status}`)}</span>
                 </span>
                 <Day at={updated_at} />
               </li>
@@ -62,43 +56,46 @@ export function FeedbackContent({ home, threads }: { home: string; threads: Publ
 }
 
 export function ThreadContent({
-  home,
-  team,
   thread,
+  awaitsConfirmation,
 }: {
-  home: string;
-  team: string;
   thread: PublicThreadDto;
+  awaitsConfirmation: boolean;
 }) {
-  const path = `${home}/feedback/${thread.id}`;
-  const opening = { sender_role: 'user', message: thread.description, created_at: thread.created_at };
+  const { t, link, portal } = usePage();
+  const path = `/feedback/${thread.id}`;
+  const opening = { ...thread, sender_role: 'user', message: thread.description };
   return (
     <>
       <p class="facts">
-        <span class="tag">{STATUS_WORDS[thread.status]}</span> {CATEGORY_WORDS[thread.category]}
+        <span class="tag">{t(`thread.${thread.status}`)}</span> {t(`category.${thread.category}`)}
       </p>
+      {awaitsConfirmation && <p class="sheet">{t('subscribe.checkMail')}</p>}
       {[opening, ...thread.messages].map(
-        ({ sender_role, message, created_at }) =>
-          message && (
+        ({ sender_role, message, attachments, created_at }) =>
+          (message || attachments.length > 0) && (
             <article class={sender_role === 'user' ? 'sheet' : 'sheet highlight'}>
               <p class="facts">
-                <strong>{sender_role === 'user' ? 'You' : team}</strong> <Day at={created_at} />
+                <strong>{sender_role === 'user' ? t('common.you') : portal.name}</strong>{' '}
+                <Day at={created_at} />
               </p>
-              <p class="typed">{message}</p>
+              <p class="typed" dir="auto">
+                {message}
+              </p>
+              <Attachments of={attachments} />
             </article>
           ),
       )}
       {thread.is_open && (
         <>
-          <form class="sheet" id="reply" method="post" action={`${path}/messages`}>
-            <Field label="Your message">
+          <WritingForm id="reply" path={`${path}/messages`} button={t('common.send')}>
+            <Field label={t('feedback.message')}>
               <textarea name="message" rows={3} maxlength={MAX_MESSAGE_LENGTH} required />
             </Field>
-            <button class="primary">Send</button>
-          </form>
-          <form method="post" action={`${path}/close`}>
+          </WritingForm>
+          <form method="post" action={link(`${path}/close`)}>
             <button name="action" value="resolve">
-              Mark as resolved
+              {t('feedback.resolve')}
             </button>
           </form>
         </>

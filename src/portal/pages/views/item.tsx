@@ -1,45 +1,32 @@
-import { type PublicChangeDto, STATUS_WORDS } from '../../roadmap/public-change.js';
-import { toQueryString } from '../../roadmap/public-filters.js';
+import type { ComponentChildren } from 'preact';
+import type { Translator } from '../../../platform/i18n/translator.js';
+import { toQueryString } from '../../core/query-string.js';
+import { type PublicChangeDto, statusName } from '../../roadmap/public-change.js';
 import type { PublicItemDetailDto, PublicItemDto } from '../../roadmap/public-item.dto.js';
-import type { VoteType } from '../../votes/vote.dto.js';
-import { Day, Prose } from './parts.js';
+import { usePage, useTranslator } from '../layout/page-context.js';
+import { Day, Prose, Votes } from './parts.js';
 
-interface Props<Item = PublicItemDto> {
-  home: string;
-  item: Item;
-}
+/** A phase that the team has not named has an English name in the API. */
+export const milestoneLabel = (t: Translator, number: number | null, name: string): string =>
+  name === `Phase ${number}` ? t('roadmap.phase', { number: number ?? '' }) : name;
 
-export function Votes({ home, item }: Props) {
-  const button = (type: VoteType) => (
-    <button
-      class={type}
-      name="vote_type"
-      value={type}
-      aria-label={`Vote ${type}: ${item.feature_name}`}
-      aria-pressed={item.user_vote === type}
-    />
-  );
-  return (
-    <form class="votes" method="post" action={`${home}/items/${item.id}/vote`}>
-      {button('up')}
-      <output aria-label="Votes">{item.vote_count}</output>
-      {button('down')}
-    </form>
-  );
-}
+export const ItemVotes = ({ item }: { item: PublicItemDto }) => (
+  <Votes path={`/items/${item.id}`} title={item.feature_name} votes={item} />
+);
 
-export function Facts({ home, item, maxTags }: Props & { maxTags?: number }) {
+export function Facts({ item, maxTags }: { item: PublicItemDto; maxTags?: number }) {
+  const { t, link } = usePage();
   return (
     <p class="facts">
-      {item.milestone_name && <span>{item.milestone_name}</span>}
+      {item.milestone_name && <span>{milestoneLabel(t, item.milestone_number, item.milestone_name)}</span>}
       {item.tasks_total > 0 && (
         <span>
-          <progress value={item.tasks_completed} max={item.tasks_total} aria-label="Tasks done" />
+          <progress value={item.tasks_completed} max={item.tasks_total} aria-label={t('roadmap.tasksDone')} />
           {item.tasks_completed}/{item.tasks_total}
         </span>
       )}
       {item.tags.slice(0, maxTags).map((tag) => (
-        <a class="tag" href={home + toQueryString({ tag })}>
+        <a class="tag" href={link(toQueryString({ tag }))}>
           {tag}
         </a>
       ))}
@@ -47,25 +34,29 @@ export function Facts({ home, item, maxTags }: Props & { maxTags?: number }) {
   );
 }
 
-export function ItemContent({
-  home,
-  item,
-  history,
-}: Props<PublicItemDetailDto> & { history: PublicChangeDto[] }) {
+interface Props {
+  item: PublicItemDetailDto;
+  history: PublicChangeDto[];
+  discussion: ComponentChildren;
+}
+
+export function ItemContent({ item, history, discussion }: Props) {
+  const t = useTranslator();
   return (
     <>
       <article class="sheet item" id={item.id}>
-        <Votes home={home} item={item} />
+        <ItemVotes item={item} />
         <div>
           <p class="facts">
-            <strong class={`status ${item.feature_status}`}>{STATUS_WORDS[item.feature_status]}</strong>
+            <strong class={`status ${item.feature_status}`}>{statusName(t, item.feature_status)}</strong>
             {item.target_date && <Day at={item.target_date} />}
           </p>
-          <Facts home={home} item={item} />
+          <Facts item={item} />
         </div>
         {item.description_html && <Prose html={item.description_html} />}
       </article>
-      <h2>History</h2>
+      {discussion}
+      <h2>{t('roadmap.history')}</h2>
       <ol class="sheet rows">
         {history.map(({ summary, last_modified }) => (
           <li>

@@ -1,15 +1,24 @@
 import type { ComponentChildren } from 'preact';
+import { escapeHtml } from '../../../format/markdown/html-tags.js';
+import type { VoteType } from '../../../ideas/votes/votes.store.js';
+import { IMAGE_TYPES } from '../../../uploads/image-type.js';
+import { toQueryString } from '../../core/query-string.js';
+import type { PublicUploadDto } from '../../uploads/public-upload.dto.js';
+import type { PublicVotesDto } from '../../votes/vote.dto.js';
+import { usePage, useTranslator } from '../layout/page-context.js';
 
-const DAYS = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
-
-/** In UTC, as a page is made once for readers everywhere. */
 export function Day({ at }: { at: Date | string }) {
-  return <time datetime={typeof at === 'string' ? at : at.toISOString()}>{DAYS.format(new Date(at))}</time>;
+  return (
+    <time datetime={typeof at === 'string' ? at : at.toISOString()}>{useTranslator().day(new Date(at))}</time>
+  );
 }
 
 /** `html` must come from `renderMarkdown`, whose only `<input>` elements are checkboxes. */
 export function Prose({ html }: { html: string }) {
-  const labelled = html.replaceAll('<input ', '<input aria-label="Done" ');
+  const labelled = html.replaceAll(
+    '<input ',
+    `<input aria-label="${escapeHtml(useTranslator()('common.done'))}" `,
+  );
   return <div class="prose" dangerouslySetInnerHTML={{ __html: labelled }} />;
 }
 
@@ -32,19 +41,98 @@ export function Empty({ children }: { children: ComponentChildren }) {
 }
 
 export function Pager({
-  page,
-  hasMore,
-  linkTo,
+  back,
+  more,
 }: {
-  page: number;
-  hasMore: boolean;
-  linkTo: (page: number) => string;
+  back: string | false | null | undefined;
+  more: string | false | null;
 }) {
-  if (page === 1 && !hasMore) return null;
+  const t = useTranslator();
+  if (!back && !more) return null;
   return (
     <p class="pager">
-      {page > 1 && <a href={linkTo(page - 1)}>Back</a>}
-      {hasMore && <a href={linkTo(page + 1)}>More</a>}
+      {back && <a href={back}>{t('common.back')}</a>}
+      {more && <a href={more}>{t('common.more')}</a>}
     </p>
+  );
+}
+
+/** A form for what someone writes, with images where the portal takes them. */
+export function WritingForm({
+  id,
+  path,
+  button,
+  children,
+}: {
+  id?: string;
+  path: string;
+  button: string;
+  children: ComponentChildren;
+}) {
+  const { t, link, portal } = usePage();
+  return (
+    <form
+      class="sheet"
+      id={id}
+      method="post"
+      action={link(path)}
+      enctype={portal.attachments ? 'multipart/form-data' : undefined}
+    >
+      {children}
+      {portal.attachments && (
+        <Field label={t('common.images')}>
+          <input type="file" name="files" accept={IMAGE_TYPES.join()} multiple />
+        </Field>
+      )}
+      <button class="primary">{button}</button>
+    </form>
+  );
+}
+
+export function Attachments({ of }: { of: PublicUploadDto[] }) {
+  const { link } = usePage();
+  if (of.length === 0) return null;
+  return (
+    <p class="images">
+      {of.map(({ id, name }) => (
+        <a href={link(`/uploads/${id}`)}>
+          <img src={link(`/uploads/${id}`)} alt={name} loading="lazy" />
+        </a>
+      ))}
+    </p>
+  );
+}
+
+/** Shows a link to sign in, in place of a form that would be refused. */
+export function IfMayTakePart({ returnPath, children }: { returnPath: string; children: ComponentChildren }) {
+  const { t, link, portal, person, isSignedIn } = usePage();
+  if (person?.blockedAt) return <p class="sheet muted">{t('error.blocked')}</p>;
+  if (isSignedIn || !portal.requireSignIn) return <>{children}</>;
+  return (
+    <p class="sheet">
+      <a href={link(`/sign-in${toQueryString({ return: returnPath })}`)}>{t('signIn.toTakePart')}</a>
+    </p>
+  );
+}
+
+export function Votes({ path, title, votes }: { path: string; title: string; votes: PublicVotesDto }) {
+  const { t, link } = usePage();
+  const button = (type: VoteType) => (
+    <button
+      class={type}
+      name="vote_type"
+      value={type}
+      aria-label={t(`vote.${type}`, { title })}
+      aria-pressed={votes.user_vote === type}
+    />
+  );
+  return (
+    <form class="votes" method="post" action={link(`${path}/vote`)}>
+      {button('up')}
+      <output aria-label={t('vote.count')} dir="ltr">
+        {votes.vote_count}
+      </output>
+      {button('down')}
+    </form>
   );
 }

@@ -1,31 +1,32 @@
-import { STATUS_WORDS } from '../../roadmap/public-change.js';
+import { statusName } from '../../roadmap/public-change.js';
 import type { FilterOptionsDto } from '../../roadmap/public-item.dto.js';
+import { usePage } from '../layout/page-context.js';
+import { milestoneLabel } from './item.js';
 import { Field, Honeypot } from './parts.js';
 
 const MAX_CHOICES = 50;
 
-export function SubscribeContent({ home, options }: { home: string; options: FilterOptionsDto }) {
-  const filters: Array<
-    [name: string, legend: string, choices: Array<[string | number, string | undefined]>]
-  > = [
-    ['status', 'Statuses', options.statuses.map((status) => [status, STATUS_WORDS[status]])],
-    ['milestone', 'Milestones', options.milestones.map(({ number, name }) => [number, name])],
-    ['tag', 'Tags', options.tags.map((tag) => [tag, tag])],
+export function SubscribeContent({ options }: { options: FilterOptionsDto }) {
+  const { t, link, person } = usePage();
+  const filters: Array<[name: 'status' | 'milestone' | 'tag', choices: Array<[string | number, string]>]> = [
+    ['status', options.statuses.map((status) => [status, statusName(t, status)])],
+    ['milestone', options.milestones.map(({ number, name }) => [number, milestoneLabel(t, number, name)])],
+    ['tag', options.tags.map((tag) => [tag, tag])],
   ];
   return (
     <>
-      <form class="sheet" method="post" action={`${home}/subscribe`}>
-        <p class="muted">At most one email a week. Each has a link to unsubscribe.</p>
-        <Field label="Your email address">
-          <input type="email" name="email" autocomplete="email" required />
+      <form class="sheet" method="post" action={link('/subscribe')}>
+        <p class="muted">{t('subscribe.intro')}</p>
+        <Field label={t('common.email')}>
+          <input type="email" name="email" value={person?.email ?? ''} autocomplete="email" required />
         </Field>
         <details>
-          <summary>Only some of the roadmap</summary>
+          <summary>{t('subscribe.only')}</summary>
           {filters.map(
-            ([name, legend, choices]) =>
+            ([name, choices]) =>
               choices.length > 0 && (
                 <fieldset>
-                  <legend>{legend}</legend>
+                  <legend>{t(`filter.${name}`)}</legend>
                   {choices.slice(0, MAX_CHOICES).map(([value, label]) => (
                     <label>
                       <input type="checkbox" name={name} value={value} /> {label}
@@ -36,16 +37,16 @@ export function SubscribeContent({ home, options }: { home: string; options: Fil
           )}
         </details>
         <Honeypot />
-        <button class="primary">Subscribe</button>
+        <button class="primary">{t('section.subscribe')}</button>
       </form>
-      <h2>Feeds</h2>
+      <h2>{t('subscribe.feeds')}</h2>
       <ul class="sheet rows">
-        {Object.entries({ changes: 'Changes to the roadmap', changelog: 'Changelog' }).map(
+        {Object.entries({ changes: t('section.roadmap'), changelog: t('section.changelog') }).map(
           ([name, label]) => (
             <li>
               <span>{label}</span>
               <span>
-                <a href={`${home}/${name}.rss`}>RSS</a> · <a href={`${home}/${name}.atom`}>Atom</a>
+                <a href={link(`/${name}.rss`)}>RSS</a> · <a href={link(`/${name}.atom`)}>Atom</a>
               </span>
             </li>
           ),

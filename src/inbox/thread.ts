@@ -1,0 +1,27 @@
+import type { Row, Tx } from '../platform/database/database.js';
+import { AS_ATTACHMENTS, type UploadDto } from '../uploads/upload.dto.js';
+
+export const CATEGORIES = ['bug', 'feature', 'general'] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+export const OPEN_STATUSES = ['new', 'waiting_for_agent', 'waiting_for_customer'] as const;
+export const FEEDBACK_STATUSES = [...OPEN_STATUSES, 'resolved', 'closed'] as const;
+export type FeedbackStatus = (typeof FEEDBACK_STATUSES)[number];
+
+export const MAX_MESSAGE_LENGTH = 10_000;
+
+export const isOpen = ({ status }: { status: FeedbackStatus }): boolean =>
+  status !== 'resolved' && status !== 'closed';
+
+/** The images of one message, or with `null` those of the thread's opening text. */
+export async function loadAttachments(
+  db: Tx,
+  { teamId, id }: Pick<Row.Feedback, 'teamId' | 'id'>,
+): Promise<(messageId: string | null) => UploadDto[]> {
+  const rows = await db.upload.findMany({
+    ...AS_ATTACHMENTS,
+    select: { ...AS_ATTACHMENTS.select, messageId: true },
+    where: { teamId, feedbackId: id },
+  });
+  return (wanted) => rows.flatMap(({ messageId, ...upload }) => (messageId === wanted ? [upload] : []));
+}

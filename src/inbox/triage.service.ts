@@ -1,0 +1,109 @@
+import { Injectable } from '@nestjs/common';
+import { lockPeopleShared } from '../people/people.store.js';
+import type { Caller, SiteScope } from '../platform/access/scope.js';
+import type { Row } from '../platform/database/database.js';
+import { rowKey } from '../platform/database/sql.js';
+import { changedFields } from '../platform/events/audit-event.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { conflict, orNotFound } from '../platform/http/problem.js';
+import type { VersionCheck } from '../platform/http/versioning.js';
+import type { ItemDetailDto } from '../roadmap/item.dto.js';
+import { checkItemsOfSite } from '../roadmap/items/site-items.js';
+import { ManualItemsService } from '../roadmap/manual/manual-items.service.js';
+import { type AuditedContext, AuditedTransaction, nextVersion } from '../sites/audited-transaction.js';
+import { MemberRemoved } from '../teams/team-events.js';
+import { markEntriesRead } from './entries/inbox-entries.service.js';
+import {
+  type FeedbackDto,
+  type MessageDto,
+  type ReplyDto,
+  toFeedbackDto,
+  type TriageDto,
+} from './feedback.dto.js';
+import { lockThread } from './feedback.store.js';
+import { checkMember, findFeedback, toMessageDtos } from './inbox.service.js';
+import { asMarkdown, checkMayWriteRoadmap, type PromoteDto } from './promotion.js';
+import { ThreadWriter } from './thread-writer.js';
+
+@Injectable()
+export class TriageService {
+  constructor(
+    private readonly audited: AuditedTransaction,
+    private readonly items: ManualItemsService,
+    private readonly writer: ThreadWriter,
+    events: EventBus,
+  ) {
+    events.on(MemberRemoved, (tx, { scope, userId }) =>
+      tx.feedback.updateMany({
+        where: { teamId: scope.teamId, assigneeId: userId },
+        data: { assigneeId: null, version: { increment: 1 } },
+      }),
+    );
+  }
+
+  update(scope: SiteScope, id: string, input: TriageDto, check: VersionCheck): Promise<FeedbackDto> {
+    return this.withFeedback(scope, id, async (edit, feedback) => {
+      check(feedback.version);
+      await checkMember(edit.tx, scope, input.assigneeId);
+      await checkItemsOfSite(edit.tx, scope, input.itemId);
+      await markEntriesRead(edit.tx, scope, { feedbackId: id });
+      return toFeedbackDto(await save(edit, feedback, input));
+    });
+  }
+
+  reply(scope: SiteScope, id: string, input: ReplyDto): Promise<MessageDto> {
+    return this.withFeedback(scope, id, async ({ tx, audit }, feedback) => {
+      const row = await this.writer.append(tx, feedback, { ...input, author: scope.actor });
+      await markEntriesRead(tx, scope, { feedbackId: id });
+      await audit('feedback.replied', id, { visibleToVisitor: input.visibleToVisitor });
+      return orNotFound((await toMessageDtos(tx, feedback, [row]))[0], 'message');
+    });
+  }
+
+  promote(scope: SiteScope, caller: Caller, id: string, input: PromoteDto): Promise<ItemDetailDto> {
+    return this.withFeedback(scope, id, async (edit, feedback) => {
+      checkMayWriteRoadmap(caller);
+      if (feedback.itemId)
+        throw conflict('already_planned', `This feedback belongs to the item ${feedback.itemId}.`);
+      const item = await this.items.create(scope, {
+        title: feedback.title,
+        status: 'proposed',
+        description: asMarkdown(feedback.description),
+        ...input,
+      });
+      await save(edit, feedback, { itemId: item.id });
+      return item;
+    });
+  }
+
+  delete(scope: SiteScope, id: string, check: VersionCheck): Promise<void> {
+    return this.withFeedback(scope, id, async ({ tx, audit }, feedback) => {
+      check(feedback.version);
+      await tx.feedback.delete({ where: rowKey(feedback) });
+      await audit('feedback.deleted', id);
+    });
+  }
+
+  private withFeedback<Result>(
+    scope: SiteScope,
+    id: string,
+    work: (edit: AuditedContext, feedback: Row.Feedback) => Promise<Result>,
+  ): Promise<Result> {
+    return this.audited.run(scope, async (edit) => {
+      await lockPeopleShared(edit.tx, scope);
+      await lockThread(edit.tx, scope, id);
+      return work(edit, await findFeedback(edit.tx, scope, id));
+    });
+  }
+}
+
+async function save(
+  { tx, now, audit }: AuditedContext,
+  before: Row.Feedback,
+  input: TriageDto,
+): Promise<Row.Feedback> {
+  const changes = changedFields(before, input);
+  if (Object.keys(changes).length === 0) return before;
+  await audit('feedback.updated', before.id, { changes });
+  return tx.feedback.update({ where: rowKey(before), data: { ...input, ...nextVersion(now) } });
+}

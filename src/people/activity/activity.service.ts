@@ -1,0 +1,63 @@
+import { Injectable, StreamableFile } from '@nestjs/common';
+import { Clock } from '../../platform/clock.js';
+import { Database, type Tx } from '../../platform/database/database.js';
+import { DownloadService } from '../../platform/http/download.service.js';
+import type { Page, PageQuery } from '../../platform/http/pagination.js';
+import type { Person } from '../person.js';
+import type { ActivityDto } from './activity.dto.js';
+import { type ActivitySource, listActivity } from './activity.store.js';
+
+const ROWS_AT_ONCE = 100;
+
+/** Lists all that a person did. Each feature registers its own tables. */
+@Injectable()
+export class ActivityService {
+  private readonly sources: ActivitySource[] = [];
+
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly downloads: DownloadService,
+  ) {}
+
+  register(...sources: ActivitySource[]): void {
+    this.sources.push(...sources);
+  }
+
+  list(personId: string, { cursor, limit }: PageQuery, db: Tx = this.db): Promise<Page<ActivityDto>> {
+    return listActivity(db, this.sources, personId, { cursor, limit });
+  }
+
+  /** One JSON document with `profile`, and all of the person's activity as `present` gives it. */
+  async export(
+    person: Person,
+    profile: object,
+    present: (activity: ActivityDto) => object = (activity) => activity,
+  ): Promise<StreamableFile> {
+    const stream = await this.downloads.stream(person.teamId, (tx) =>
+      this.pieces(tx, person, profile, present),
+    );
+    return new StreamableFile(stream, {
+      type: 'application/json; charset=utf-8',
+      disposition: `attachment; filename="person-${person.id}.json"`,
+    });
+  }
+
+  private async *pieces(
+    tx: Tx,
+    { id }: Person,
+    person: object,
+    present: (activity: ActivityDto) => object,
+  ): AsyncGenerator<Buffer> {
+    const head = { format: 'copper-person-export', version: 1, exportedAt: this.clock.now(), person };
+    yield Buffer.from(`${JSON.stringify(head).slice(0, -1)},\n"activity":[`);
+    for (let cursor: string | null | undefined; cursor !== null;) {
+      const page = await this.list(id, { cursor, limit: ROWS_AT_ONCE }, tx);
+      yield Buffer.from(
+        (cursor ? ',' : '') + page.data.map((activity) => `\n${JSON.stringify(present(activity))}`).join(','),
+      );
+      cursor = page.nextCursor;
+    }
+    yield Buffer.from(']}\n');
+  }
+}

@@ -1,0 +1,43 @@
+import type { SiteRef } from '../platform/access/scope.js';
+import type { Row, Tx } from '../platform/database/database.js';
+import { type Sql, sql } from '../platform/database/sql.js';
+
+export type NotificationSubject = Pick<Row.Notification, 'type'> &
+  Partial<
+    Pick<
+      Row.Notification,
+      'entryId' | 'feedbackId' | 'messageId' | 'itemId' | 'ideaId' | 'commentId' | 'status'
+    >
+  >;
+
+export const onePerson = (id: string): Sql => sql`SELECT ${id}::uuid`;
+
+/**
+ * Notifies the people whose ids `recipients` selects. Those with a proved address are also mailed, by a job. Nobody is
+ * told twice of one changelog entry. The caller holds a lock on the site's people.
+ */
+export async function insertNotifications(
+  tx: Tx,
+  { teamId }: SiteRef,
+  recipients: Sql,
+  subject: NotificationSubject,
+  now: Date,
+): Promise<void> {
+  const {
+    type,
+    entryId = null,
+    feedbackId = null,
+    messageId = null,
+    itemId = null,
+    ideaId = null,
+    commentId = null,
+    status = null,
+  } = subject;
+  await tx.$executeRaw`
+    INSERT INTO notifications (id, team_id, person_id, type, entry_id, feedback_id, message_id, item_id, idea_id, comment_id, status, mail_at, created_at)
+    SELECT gen_random_uuid(), team_id, id, ${type}::notification_type, ${entryId}::uuid, ${feedbackId}::uuid, ${messageId}::uuid,
+      ${itemId}::uuid, ${ideaId}::uuid, ${commentId}::uuid, ${status}::text,
+      CASE WHEN email_verified_at IS NOT NULL AND receives_mail THEN ${now}::timestamptz END, ${now}
+    FROM people WHERE team_id = ${teamId}::uuid AND id IN (${recipients})
+    ON CONFLICT DO NOTHING`;
+}

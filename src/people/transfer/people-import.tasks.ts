@@ -1,0 +1,31 @@
+import { newImportFindings } from '../../format/import/collect.js';
+import { decodeFile } from '../../format/import/file-text.js';
+import { UnreadableFile } from '../../format/import/sources.js';
+import { KIB } from '../../format/limits.js';
+import { type PeopleFile, readPeopleCsv } from '../../format/people/people-csv.js';
+import { SECOND } from '../../platform/clock.js';
+import { asBuffer, defineTask } from '../../platform/workers/task.js';
+
+export const READ_PEOPLE = defineTask({
+  module: import.meta.url,
+  name: 'read-people',
+  inlineBytes: 4 * KIB,
+  deadlineMs: 60 * SECOND,
+  run({ bytes, encoding }: { bytes: Uint8Array; encoding?: string }): PeopleFile | { fault: string } {
+    const findings = newImportFindings();
+    try {
+      const file = readPeopleCsv(
+        decodeFile(
+          { bytes: asBuffer(bytes), isExport: false },
+          encoding,
+          findings.at('roadmaps', '', 'file'),
+        ),
+      );
+      const aboutEncoding = findings.capped().warnings.map(({ message }) => ({ row: null, message }));
+      return { ...file, warnings: [...aboutEncoding, ...file.warnings] };
+    } catch (error) {
+      if (!(error instanceof UnreadableFile)) throw error;
+      return { fault: `The file cannot be read: ${error.message}. ${error.fix}` };
+    }
+  },
+});

@@ -1,0 +1,166 @@
+import { Injectable } from '@nestjs/common';
+import { LIMITS } from '../../format/limits.js';
+import { firstCharacters } from '../../format/text/characters.js';
+import { lockPeopleShared } from '../../people/people.store.js';
+import { getPerson, type Person, WITHOUT_SEARCH_COLUMNS } from '../../people/person.js';
+import type { SiteRef } from '../../platform/access/scope.js';
+import { addMs, Clock, MINUTE, SECOND } from '../../platform/clock.js';
+import { Database, type Tx } from '../../platform/database/database.js';
+import { advisoryLock } from '../../platform/database/sql.js';
+import type { Job, JobResult } from '../../platform/due-work/due-work.js';
+import { DueWorkService } from '../../platform/due-work/due-work.service.js';
+import { PublicUrlService } from '../../platform/http/public-url.service.js';
+import { translatorFor } from '../../platform/i18n/translator.js';
+import { newToken } from '../../platform/ids.js';
+import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
+import { bullet, type Mail, toSingleLine } from '../../platform/mail/mail.js';
+import { MailService } from '../../platform/mail/mail.service.js';
+import { mayBeMailed } from '../core/admission.js';
+import { type PortalState, PortalStateService } from '../core/portal-state.service.js';
+import { NotificationsService } from './notifications.service.js';
+import { describeNotification, type ShownNotification } from './shown-notification.js';
+
+/** As many as a sync can cause for one person. */
+const MAX_PER_MAIL = LIMITS.items;
+const MAX_LISTED = 40;
+const QUOTED_CHARACTERS = 1_000;
+
+/** Mails people their notifications. All that wait for one person share a mail, as do those from one sync. */
+@Injectable()
+export class NotificationMailer {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly limits: RateLimitService,
+    private readonly mailer: MailService,
+    private readonly publicUrl: PublicUrlService,
+    private readonly portals: PortalStateService,
+    private readonly notifications: NotificationsService,
+    dueWork: DueWorkService,
+  ) {
+    dueWork.register({
+      kind: 'notification-mail',
+      table: { name: 'notifications', dueColumn: 'mail_at' },
+      concurrency: 4,
+      teamConcurrency: 2,
+      leaseMs: MINUTE,
+      run: (job) => this.mailWaiting(job),
+    });
+  }
+
+  private async mailWaiting({ teamId, id }: Job): Promise<JobResult | undefined> {
+    const waiting = { mailAt: { not: null } };
+    const due = await this.db.notification.findFirst({
+      where: { teamId, id, ...waiting },
+      select: { person: { omit: WITHOUT_SEARCH_COLUMNS } },
+    });
+    if (!due) return undefined;
+    const { person } = due;
+    const rows = await this.db.notification.findMany({
+      where: { personId: person.id, ...waiting },
+      select: { id: true },
+      take: MAX_PER_MAIL,
+    });
+    const taken = { teamId, id: { in: rows.map((row) => row.id) } };
+
+    // Everything is checked now, and not when the notification was written, because the team may have hidden it since.
+    const portal = await this.portals.ofSite(person);
+    const to = person.emailVerifiedAt && person.receivesMail && person.email;
+    const shown =
+      portal && to && mayBeMailed(portal, person) ? await this.notifications.load(portal, person, taken) : [];
+    const seconds = shown.length > 0 ? await this.limits.secondsToWait('notificationMailsByTeam', teamId) : 0;
+    if (seconds > 0) return { postponeUntil: addMs(this.clock.now(), seconds * SECOND) };
+
+    await this.db.transaction(async (tx) => {
+      await lockPeopleShared(tx, person);
+      await advisoryLock(tx, `person:${person.id}`);
+      // Another job has mailed some of them meanwhile. Whatever is left stays due.
+      if (
+        (await tx.notification.count({ where: { ...taken, ...waiting, personId: person.id } })) < rows.length
+      )
+        return;
+      await tx.notification.updateMany({ where: taken, data: { mailAt: null } });
+      if (!portal || !to || shown.length === 0) return;
+      const mail = await this.compose(tx, portal, person, onePerStatus(shown));
+      await this.mailer.send(
+        tx,
+        { to, ...mail },
+        {
+          teamId,
+          personId: person.id,
+          priority: shown.some(({ type }) => type === 'feedback') ? 'normal' : 'bulk',
+        },
+      );
+    });
+    return undefined;
+  }
+
+  private async compose(
+    tx: Tx,
+    portal: PortalState,
+    person: Person,
+    all: ShownNotification[],
+  ): Promise<Omit<Mail, 'to'>> {
+    const t = translatorFor(person.language);
+    const name = toSingleLine(portal.name);
+    const paragraphs = [];
+    for (const shown of all.slice(0, MAX_LISTED)) {
+      const quoted = await quotedTextOf(tx, portal, shown);
+      const cut = firstCharacters(quoted, QUOTED_CHARACTERS);
+      paragraphs.push(
+        bullet(
+          shown.title,
+          describeNotification(t, portal, shown),
+          cut === quoted ? cut : `${cut}…`,
+          portal.url + shown.path,
+        ),
+      );
+    }
+    if (all.length > MAX_LISTED) paragraphs.push(t('mail.more', { count: all.length - MAX_LISTED }));
+
+    const unsubscribeUrl = this.publicUrl.of(`/unsubscribe?token=${await unsubscribeTokenOf(tx, person)}`);
+    const [first] = all;
+    return {
+      subject:
+        first && all.length === 1
+          ? `${name}: ${firstCharacters(toSingleLine(first.title), 150)}`
+          : t('notificationMail.subject', { name, count: all.length }),
+      text: `${paragraphs.join('\n\n')}\n\n\n${t('notificationMail.reason', { name })}\n${t('unsubscribe.button')}: ${unsubscribeUrl}\n`,
+      unsubscribeUrl,
+    };
+  }
+}
+
+/** Of several changes to one thing's status, only the newest is still news. */
+function onePerStatus(newestFirst: ShownNotification[]): ShownNotification[] {
+  const oldestFirst = newestFirst.toReversed();
+  return [
+    ...new Map(oldestFirst.map((shown) => [shown.type === 'status' ? shown.path : shown.id, shown])).values(),
+  ];
+}
+
+async function quotedTextOf(
+  tx: Tx,
+  { teamId }: SiteRef,
+  { messageId, commentId, entryId }: ShownNotification,
+): Promise<string> {
+  if (messageId)
+    return (await tx.feedbackMessage.findFirst({ where: { teamId, id: messageId } }))?.message ?? '';
+  if (commentId) return (await tx.comment.findFirst({ where: { teamId, id: commentId } }))?.body ?? '';
+  return (
+    (entryId &&
+      (await tx.changelogEntry.findFirst({ where: { teamId, id: entryId }, select: { summary: true } }))
+        ?.summary) ??
+    ''
+  );
+}
+
+async function unsubscribeTokenOf(tx: Tx, person: Person): Promise<string | null> {
+  if (person.unsubscribeToken) return person.unsubscribeToken;
+  const { teamId, id } = person;
+  await tx.person.updateMany({
+    where: { teamId, id, unsubscribeToken: null },
+    data: { unsubscribeToken: newToken() },
+  });
+  return (await getPerson(tx, person, id)).unsubscribeToken;
+}

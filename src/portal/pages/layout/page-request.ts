@@ -1,0 +1,56 @@
+import { createParamDecorator } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { requestOf } from '../../../platform/access/access.js';
+import { MINUTE } from '../../../platform/clock.js';
+import { sha256 } from '../../../platform/hash.js';
+import { Input } from '../../../platform/http/input.js';
+import { IgnoresUnknownFields } from '../../../platform/http/validation.pipe.js';
+import { chooseLanguage, type Translator, translatorFor } from '../../../platform/i18n/translator.js';
+
+export const translatorOf = ({ headers }: FastifyRequest): Translator =>
+  translatorFor(chooseLanguage(headers['accept-language']));
+
+/** For a page that belongs to no portal, and so has no visit. */
+export const CurrentTranslator = createParamDecorator((_: unknown, context) =>
+  translatorOf(requestOf(context)),
+);
+
+/** A path below a portal's page. It cannot name another host, or lead out of the portal. */
+const RETURN_PATH = /^(?:\/[\w-]+){1,4}$/;
+
+@IgnoresUnknownFields()
+export class ReturnQuery {
+  @Input.text({ max: 200, query: 'one', pattern: [RETURN_PATH, 'must be a path within the portal'] })
+  return?: string;
+}
+
+/** The path of the portal's page that a form was on, with its filters. */
+function formPageOf({ headers, visit }: FastifyRequest): string {
+  const home = visit?.portal.path ?? '';
+  const from = URL.parse(headers.referer ?? '');
+  const isWithin = from && `${from.pathname}/`.startsWith(`${home}/`) && !from.pathname.startsWith('//');
+  return isWithin ? from.pathname + from.search : home || '/';
+}
+
+export const FormPage = createParamDecorator((_: unknown, context) => formPageOf(requestOf(context)));
+
+/** The page to come back to after signing in: the one that was asked for, or that the form was on. */
+export function returnPathOf(request: FastifyRequest): string {
+  const below =
+    request.method === 'GET'
+      ? request.url.replace(/^\/p\/[^/?]+/, '')
+      : formPageOf(request).slice(request.visit?.portal.path.length);
+  const [path = ''] = below.split('?');
+  return RETURN_PATH.test(path) && !path.startsWith('/sign-in') ? path : '';
+}
+
+/**
+ * Derives a message id from the content and the minute, so that a double click stores one message. A hidden id in the
+ * form would not work, because the Back button would restore it for a different text.
+ */
+export const once = <Input extends object>(input: Input) => ({
+  ...input,
+  client_message_id: sha256(
+    JSON.stringify([Math.floor(Date.now() / MINUTE), { ...input, attachment_ids: undefined }]),
+  ),
+});

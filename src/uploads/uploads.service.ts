@@ -1,0 +1,157 @@
+import { Readable } from 'node:stream';
+import { Injectable, StreamableFile } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import type { UploadedFile } from '../format/import/sources.js';
+import { inMebibytes, MIB } from '../format/limits.js';
+import { firstCharacters, toStorableText } from '../format/text/characters.js';
+import { ActivityService } from '../people/activity/activity.service.js';
+import { isUuid } from '../platform/access/reference.js';
+import type { SiteRef, SiteScope } from '../platform/access/scope.js';
+import { CleanupService } from '../platform/cleanup/cleanup.service.js';
+import { addMs, Clock, DAY } from '../platform/clock.js';
+import { Database, type Row, type Tx } from '../platform/database/database.js';
+import { siteKey } from '../platform/database/sql.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { invalidField, notFound, orNotFound, tooLarge } from '../platform/http/problem.js';
+import type { ReceiveFiles, UploadLimits } from '../platform/http/uploads.js';
+import { newId } from '../platform/ids.js';
+import { QuotaService } from '../platform/limits/quota.service.js';
+import { toSingleLine } from '../platform/mail/mail.js';
+import { withSpool } from '../platform/spool.js';
+import { AuditedTransaction } from '../sites/audited-transaction.js';
+import { imageTypeOf, SIGNATURE_BYTES } from './image-type.js';
+import { MAX_ATTACHMENTS, type UploadDto, type UploadsDto } from './upload.dto.js';
+import { insertUpload, readContent } from './uploads.store.js';
+
+const MAX_IMAGE_BYTES = 5 * MIB;
+const UNUSED_LIFETIME = DAY;
+
+const imageTooLarge = () => tooLarge(`An image may hold at most ${inMebibytes(MAX_IMAGE_BYTES)}.`);
+
+export const IMAGE_LIMITS: UploadLimits = {
+  maxFiles: MAX_ATTACHMENTS,
+  maxBytes: MAX_ATTACHMENTS * MAX_IMAGE_BYTES,
+  tooManyBytes: imageTooLarge,
+};
+
+export type StoredUpload = Omit<Row.Upload, 'content'>;
+
+/** What an upload belongs to, and is deleted with. With none of these, its feature deletes it. */
+export type UploadOwner = Partial<Pick<Row.Upload, 'feedbackId' | 'messageId' | 'ideaId' | 'commentId'>>;
+
+/** The one store for uploaded bytes. They are in Postgres, so that replicas and backups need nothing else. */
+@Injectable()
+export class UploadsService {
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly quotas: QuotaService,
+    private readonly events: EventBus,
+    private readonly audited: AuditedTransaction,
+    activity: ActivityService,
+    cleanup: CleanupService,
+  ) {
+    cleanup.register(
+      'unused uploads',
+      async (now) => (await db.upload.deleteMany({ where: { expiresAt: { lt: now } } })).count,
+    );
+    activity.register({
+      type: 'upload',
+      from: 'uploads',
+      columns: {
+        id: 'id',
+        title: 'name',
+        ideaId: 'idea_id',
+        feedbackId: 'feedback_id',
+        createdAt: 'created_at',
+      },
+    });
+  }
+
+  /** `personId` is `null` for the team. An image that is not attached to anything within a day is deleted. */
+  async store(tx: Tx, site: SiteRef, personId: string | null, files: UploadedFile[]): Promise<UploadDto[]> {
+    const uploads: UploadDto[] = [];
+    const now = this.clock.now();
+    for (const file of files) {
+      const name =
+        firstCharacters(toSingleLine(toStorableText(file.name)).replace(/^.*[/\\]/, ''), 200) || 'image';
+      const mediaType = imageTypeOf(await file.read(0, SIGNATURE_BYTES));
+      if (!mediaType) throw invalidField('files', `${name} is not a PNG, JPEG, GIF or WebP image`);
+      if (file.size > MAX_IMAGE_BYTES) throw imageTooLarge();
+      await this.quotas.checkQuota(tx, site.teamId, 'uploadMib');
+      const upload = { id: newId(), name, mediaType, size: file.size };
+      const row = { ...upload, personId, expiresAt: addMs(now, UNUSED_LIFETIME), createdAt: now };
+      await insertUpload(tx, site, row, await file.read(0, file.size));
+      uploads.push(upload);
+    }
+    return uploads;
+  }
+
+  /** Only whoever has uploaded an image can attach it, and only once. */
+  async attach(
+    tx: Tx,
+    site: SiteRef,
+    personId: string | null,
+    ids: string[] | undefined,
+    owner: UploadOwner,
+  ): Promise<void> {
+    if (!ids?.length) return;
+    const { count } = await tx.upload.updateMany({
+      where: { ...siteKey(site), id: { in: ids }, personId, expiresAt: { not: null } },
+      data: { ...owner, expiresAt: null },
+    });
+    if (count < new Set(ids).size) throw notFound('unused upload');
+  }
+
+  async get(site: SiteRef, id: string): Promise<StoredUpload> {
+    const where = { ...siteKey(site), id };
+    return orNotFound(
+      isUuid(id) ? await this.db.upload.findFirst({ where, omit: { content: true } }) : null,
+      'upload',
+    );
+  }
+
+  /** The headers keep a browser from running the file as a page, whatever follows its first bytes. */
+  send(reply: FastifyReply, upload: StoredUpload): StreamableFile | undefined {
+    const etag = `"${upload.id}"`;
+    reply.headers({
+      'content-security-policy': "default-src 'none'; sandbox",
+      'cache-control': 'private, no-cache',
+      etag,
+    });
+    if (reply.request.headers['if-none-match']?.includes(etag)) return void reply.status(304);
+    return new StreamableFile(Readable.from(readContent(this.db, upload), { objectMode: false }), {
+      type: upload.mediaType,
+      length: upload.size,
+      disposition: `inline; filename="image.${upload.mediaType.replace('image/', '')}"`,
+    });
+  }
+
+  createForTeam(scope: SiteScope, receiveFiles: ReceiveFiles): Promise<UploadsDto> {
+    return withSpool(async (spool) => {
+      const files = await receiveFiles(spool, IMAGE_LIMITS);
+      return this.audited.run(scope, async ({ tx, audit }) => {
+        const uploads = await this.store(tx, scope, null, files);
+        for (const { id, size } of uploads) await audit('upload.created', id, { size });
+        return { uploads };
+      });
+    });
+  }
+
+  delete(scope: SiteScope, id: string): Promise<void> {
+    return this.audited.run(scope, async ({ tx, audit }) => {
+      const { count } = await tx.upload.deleteMany({ where: { ...siteKey(scope), id } });
+      if (count === 0) throw notFound('upload');
+      await this.events.publish(tx, new UploadDeleted(scope, id));
+      await audit('upload.deleted', id);
+    });
+  }
+}
+
+/** For features that refer to an upload without a foreign key. */
+export class UploadDeleted {
+  constructor(
+    readonly site: SiteRef,
+    readonly id: string,
+  ) {}
+}
