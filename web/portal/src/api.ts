@@ -1,4 +1,5 @@
 import type { components } from '../../dashboard/src/api/schema';
+import { t, translation } from './messages';
 import { isVisitorId, type Options } from './options';
 
 export type Schemas = components['schemas'];
@@ -11,7 +12,7 @@ export function randomId(): string {
   return 'xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx'.replace(/x/g, () => digit().toString(16));
 }
 
-/** Storage can be switched off, and the id then lasts as long as the page. */
+/** Storage can be switched off, and what would be stored then lasts as long as the page. */
 function tryOrNull<Result>(attempt: () => Result): Result | null {
   try {
     return attempt();
@@ -23,37 +24,89 @@ function tryOrNull<Result>(attempt: () => Result): Result | null {
 export class Api {
   /** `null` until the visitor's first action, so that nothing is stored for people who only look. */
   visitor: string | null;
+  /** From signing in with a mailed code. A site's own token is never stored, so it ends with its page. */
+  session: string | null = null;
+  private readonly sessionKey: string;
 
-  constructor(private readonly options: Options) {
+  constructor(readonly options: Options) {
     const stored = tryOrNull(() => localStorage.getItem(STORED_ID));
     this.visitor = options.user ?? (isVisitorId(stored) ? stored : null);
+    this.sessionKey = `copper-session ${options.base}`;
+    // The site's user may be someone else than whoever signed in by mail before.
+    if (options.token) this.setSession(null);
+    else this.session = tryOrNull(() => localStorage.getItem(this.sessionKey));
   }
 
-  /** For what is the same for everyone, which the server caches and which needs no preflight. */
+  get token(): string | null {
+    return this.options.token ?? this.session;
+  }
+
+  get isKnown(): boolean {
+    return !!(this.visitor ?? this.token);
+  }
+
+  setSession(token: string | null): void {
+    this.session = token;
+    tryOrNull(() =>
+      token ? localStorage.setItem(this.sessionKey, token) : localStorage.removeItem(this.sessionKey),
+    );
+  }
+
+  /** For what is the same for everyone. Without a token the server caches it, and it needs no preflight. */
   getShared<Data>(path: string): Promise<Data> {
-    return this.request(path, {});
+    return this.request(path, {}, null);
   }
 
   get<Data>(path: string): Promise<Data> {
-    return this.request(path, { headers: this.visitor ? { 'x-pulse-user-id': this.visitor } : {} });
+    return this.request(path, {}, this.visitor);
   }
 
+  /** The server reads a text body as JSON, whatever its type. */
   post<Data>(path: string, body: object = {}): Promise<Data> {
-    const visitor = (this.visitor ??= randomId());
-    if (!this.options.user) tryOrNull(() => localStorage.setItem(STORED_ID, visitor));
-    const headers = { 'x-pulse-user-id': visitor, 'content-type': 'application/json' };
-    return this.request(path, { method: 'POST', headers, body: JSON.stringify(body) });
+    if (!this.token && !this.options.user) {
+      const visitor = (this.visitor ??= randomId());
+      tryOrNull(() => localStorage.setItem(STORED_ID, visitor));
+    }
+    return this.request(
+      path,
+      { method: 'POST', body: body instanceof FormData ? body : JSON.stringify(body) },
+      this.visitor,
+    );
+  }
+
+  /** An `img` element could not send the headers that a private image needs. */
+  async imageUrl(id: string): Promise<string> {
+    return URL.createObjectURL(await (await this.fetch(`/uploads/${id}`, {}, this.visitor)).blob());
   }
 
   follow(path: string): EventSource {
-    return new EventSource(`${this.options.base}${path}?user_id=${this.visitor}`);
+    return new EventSource(
+      `${this.options.base}${path}?${this.token ? `token=${this.token}` : `user_id=${this.visitor}`}`,
+    );
   }
 
-  private async request<Data>(path: string, init: RequestInit): Promise<Data> {
-    const { data, error } = await fetch(this.options.base + path, init)
-      .then((response) => response.json() as Promise<{ data: Data; error: string | null }>)
-      .catch(() => Promise.reject(new Error('The server cannot be reached. Please try again.')));
-    if (error) throw new Error(error);
+  private fetch(path: string, init: RequestInit, visitor: string | null): Promise<Response> {
+    const headers = {
+      'accept-language': translation.language,
+      ...(visitor && { 'x-pulse-user-id': visitor }),
+      ...(this.token && { authorization: `Bearer ${this.token}` }),
+    };
+    return fetch(this.options.base + path, { ...init, headers });
+  }
+
+  private async request<Data>(path: string, init: RequestInit, visitor: string | null): Promise<Data> {
+    const { status, data, error } = await this.fetch(path, init, visitor)
+      .then(async (response) => ({
+        status: response.status,
+        ...((await response.json()) as { data: Data; error: string | null }),
+      }))
+      .catch(() => Promise.reject(new Error(t('error.unreachable'))));
+    if (status === 401 && this.session) {
+      this.setSession(null);
+      // Reading goes on without the session that has ended. A write must not be made anonymously in its place.
+      if (!init.method) return this.request(path, init, visitor);
+    }
+    if (error) throw new Error(status === 429 ? t('error.rateLimited') : error);
     return data;
   }
 }

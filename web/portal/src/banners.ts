@@ -1,11 +1,12 @@
 import type { Api, Schemas } from './api';
 import { actionHandler, h } from './dom';
+import { t } from './messages';
 
 export async function banners(api: Api): Promise<HTMLElement> {
   const active = await api.get<Schemas['BannerDto'][]>('/announcements');
   return h(
     'section',
-    { class: 'banners', 'aria-label': 'Announcements' },
+    { class: 'banners', 'aria-label': t('widget.announcements') },
     ...active.map((each) => banner(api, each)),
   );
 }
@@ -23,8 +24,9 @@ function banner(
     'div',
     { class: 'banner' },
     text,
-    is_dismissible && h('button', { class: 'quiet', 'aria-label': `Dismiss: ${title}`, click: dismiss }, '×'),
+    is_dismissible &&
+      h('button', { class: 'quiet', 'aria-label': t('common.dismiss', { title }), click: dismiss }, '×'),
   );
-  element.style.borderLeftColor = banner_color;
+  element.style.borderInlineStartColor = banner_color;
   return element;
 }

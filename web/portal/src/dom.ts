@@ -1,3 +1,5 @@
+import { translation } from './messages';
+
 type Child = Node | string | false | null | undefined;
 type Tags = HTMLElementTagNameMap;
 
@@ -19,7 +21,16 @@ export function h<Tag extends keyof Tags>(
 export const link = (href: string, text: string) => h('a', { href, target: '_blank', rel: 'noopener' }, text);
 
 export const day = (at: string) =>
-  h('time', { datetime: at }, new Date(at).toLocaleDateString(undefined, { dateStyle: 'medium' }));
+  h(
+    'time',
+    { datetime: at },
+    new Date(at).toLocaleDateString(translation.language === 'en' ? undefined : translation.language, {
+      dateStyle: 'medium',
+    }),
+  );
+
+export const backButton = (label: string, click: () => void) =>
+  h('button', { class: 'quiet', click }, `‹ ${label}`);
 
 export const empty = (text: string) => h('p', { class: 'empty' }, text);
 

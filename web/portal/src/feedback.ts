@@ -1,59 +1,59 @@
-import type { Api, Schemas } from './api';
+import type { Schemas } from './api';
+import type { Context } from './context';
 import { h } from './dom';
-import { field, form } from './form';
+import { field, formWithImages, honeypot } from './form';
+import { t } from './messages';
 import type { PanelNavigation, Tab } from './panel';
-import { STATUS_WORDS, threadView, unreadReplies } from './thread';
+import { threadView, unreadReplies } from './thread';
 
-const CATEGORIES = { feature: 'An idea', bug: 'A bug', general: 'Something else' };
+const CATEGORIES = ['feature', 'bug', 'general'] as const;
 
-export function feedbackTab(api: Api, team: string): Tab {
+export function feedbackTab(context: Context): Tab {
+  const { api, project } = context;
   let navigation: PanelNavigation;
   const open = (id: string) =>
-    navigation.go((next) => threadView(api, next, { id, team, back: () => next.go(tab.show) }));
+    navigation.go((next) => threadView(context, next, { id, back: () => next.go(tab.show) }));
+
+  const email = h('input', { name: 'email', type: 'email', autocomplete: 'email' });
+  const emailField = field(t(project.email_sign_in ? 'feedback.emailForReplies' : 'feedback.email'), email);
 
   // Made once, so that a draft outlasts a look at another tab.
-  const newFeedback = form(
-    'Send feedback',
+  const newFeedback = formWithImages(
+    context,
+    t('feedback.send'),
     [
       field(
-        'What is it?',
+        t('feedback.category'),
         h(
           'select',
           { name: 'category' },
-          ...Object.entries(CATEGORIES).map(([value, label]) => h('option', { value }, label)),
+          ...CATEGORIES.map((value) => h('option', { value }, t(`category.${value}`))),
         ),
       ),
-      field('Title', h('input', { name: 'title', maxlength: '500', required: '' })),
-      field('Details', h('textarea', { name: 'description', maxlength: '10000', rows: '3' })),
-      field(
-        'Your email address (optional)',
-        h('input', { name: 'email', type: 'email', autocomplete: 'email' }),
-      ),
-      h('input', {
-        class: 'trap',
-        name: 'website',
-        tabindex: '-1',
-        autocomplete: 'off',
-        'aria-hidden': 'true',
-      }),
+      field(t('common.title'), h('input', { name: 'title', maxlength: '500', required: '' })),
+      field(t('common.details'), h('textarea', { name: 'description', maxlength: '10000', rows: '3' })),
+      emailField,
+      honeypot(),
     ],
     async (values) => {
+      const notify = project.email_sign_in && email.value !== '';
       // A query or a fragment can hold secrets.
-      const context = {
+      const where = {
         page_url: location.origin + location.pathname,
         browser_info: { userAgent: navigator.userAgent, language: navigator.language },
       };
-      open((await api.post<Schemas['SubmittedDto']>('/feedback', { ...values, ...context })).id);
+      open((await api.post<Schemas['SubmittedDto']>('/feedback', { ...values, ...where, notify })).id);
     },
   );
 
   const tab: Tab = {
-    label: 'Feedback',
+    label: t('section.feedback'),
     countNews: async () => (await unreadReplies(api)).length,
 
     async show(shown) {
       navigation = shown;
-      const threads = api.visitor ? await api.get<Schemas['PublicFeedbackDto'][]>('/feedback') : [];
+      emailField.hidden = !!api.token;
+      const threads = api.isKnown ? await api.get<Schemas['PublicFeedbackDto'][]>('/feedback') : [];
       const unread = await unreadReplies(api);
       navigation.setNews(unread.length);
       const rows = threads.map(({ id, title, status }) => {
@@ -62,11 +62,11 @@ export function feedbackTab(api: Api, team: string): Tab {
           'button',
           { class: 'row', click: () => open(id) },
           title,
-          h('span', { class: isNew ? 'badge' : 'tag' }, isNew ? 'New reply' : STATUS_WORDS[status]),
+          h('span', { class: isNew ? 'badge' : 'tag' }, t(isNew ? 'widget.newReply' : `thread.${status}`)),
         );
       });
       return rows.length > 0
-        ? [...rows, h('h3', { class: 'group' }, 'Something new'), newFeedback]
+        ? [...rows, h('h3', { class: 'group' }, t('widget.newFeedback')), newFeedback]
         : [newFeedback];
     },
   };

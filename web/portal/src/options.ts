@@ -1,13 +1,18 @@
-const FEATURES = ['feedback', 'changelog', 'roadmap', 'announcements'] as const;
+const FEATURES = ['feedback', 'changelog', 'roadmap', 'ideas', 'announcements'] as const;
 const POSITIONS = ['bottom-right', 'bottom-left', 'top-right', 'top-left'];
 const UUID = /^[\da-f]{8}-[\da-f]{4}-[45][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/i;
 
 export type Feature = (typeof FEATURES)[number];
 
 export interface Options {
+  server: string;
   /** The project's address in the public API. */
   base: string;
   user: string | null;
+  /** Signed by the site, for its user. */
+  token: string | null;
+  /** The wanted languages, as in an Accept-Language header. */
+  language: string;
   isDark: boolean;
   position: string;
   features: Feature[];
@@ -34,6 +39,9 @@ export function optionsOf({ dataset, src }: HTMLScriptElement): Options {
     .map((name) => name.trim());
   const theme = oneOf('theme', dataset.pulseTheme, ['light', 'dark', 'auto']);
   return {
+    server,
+    token: dataset.copperToken || null,
+    language: dataset.copperLanguage || navigator.languages.slice(0, 10).join(),
     base: `${server}/api/v1/projects/${encodeURIComponent(slug)}`,
     user: isVisitorId(pulseUser) ? pulseUser : null,
     isDark: theme === 'dark' || (theme === 'auto' && matchMedia('(prefers-color-scheme: dark)').matches),

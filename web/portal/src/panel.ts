@@ -1,7 +1,9 @@
-import type { Schemas } from './api';
+import { accountButton } from './account';
+import type { Context } from './context';
 import { empty, h, link, messageOf } from './dom';
+import { t } from './messages';
 
-type View = (navigation: PanelNavigation) => Promise<Node[]>;
+export type View = (navigation: PanelNavigation) => Promise<Node[]>;
 
 /** The panel's functions that its views can call. */
 export interface PanelNavigation {
@@ -17,7 +19,10 @@ export interface Tab {
 }
 
 /** The button in the corner, and the panel that it opens. */
-export function createPanel({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): HTMLElement {
+export function createPanel(context: Context, tabs: Tab[]): HTMLElement {
+  const { name, url, email_sign_in } = context.project;
+  // A site that names its users has its own way to sign in.
+  const offersSignIn = email_sign_in && !context.api.options.token;
   const content = h('div', { class: 'content', tabindex: '0' });
   const total = h('span', { class: 'badge' });
   const entries = tabs.map((tab) => {
@@ -56,11 +61,11 @@ export function createPanel({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): 
     };
     // The focused element is about to be removed.
     if (content.matches(':focus-within')) content.focus();
-    content.replaceChildren(empty('Loading…'));
+    content.replaceChildren(empty(t('common.loading')));
     void view(navigation)
       .catch((error: unknown) => [
         h('p', { class: 'error', role: 'alert' }, messageOf(error)),
-        h('button', { click: () => select(entry, view) }, 'Try again'),
+        h('button', { click: () => select(entry, view) }, t('common.retry')),
       ])
       .then((nodes) => signal.aborted || content.replaceChildren(...nodes));
   }
@@ -87,10 +92,11 @@ export function createPanel({ name, url }: Schemas['ProjectDto'], tabs: Tab[]): 
       'div',
       { class: 'heading' },
       h('h2', {}, link(url, name)),
-      h('button', { class: 'quiet', 'aria-label': 'Close', click: () => setOpen(false) }, '×'),
+      h('button', { class: 'quiet', 'aria-label': t('common.close'), click: () => setOpen(false) }, '×'),
     ),
     entries.length > 1 && h('div', { class: 'tabs' }, ...entries.map(({ button }) => button)),
     content,
+    offersSignIn && accountButton(context, (view) => current && select(current, view)),
   );
   const launcher: HTMLElement = h(
     'button',

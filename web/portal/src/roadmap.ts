@@ -1,56 +1,58 @@
-import type { Api, Schemas } from './api';
-import { actionHandler, empty, h, link } from './dom';
-import type { Tab } from './panel';
+import type { Schemas } from './api';
+import type { Context } from './context';
+import { discussionView } from './discussion';
+import { empty, h, link } from './dom';
+import { t } from './messages';
+import type { PanelNavigation, Tab } from './panel';
+import { votes } from './votes';
 
 type Item = Schemas['PublicItemDto'];
 
-const GROUPS = { in_progress: 'In progress', proposed: 'Proposed', paused: 'Paused', completed: 'Completed' };
+const GROUPS = ['in_progress', 'proposed', 'paused', 'completed'] as const;
 const MAX_PER_GROUP = 30;
 
-export const roadmapTab = (api: Api, pageUrl: string): Tab => ({
-  label: 'Roadmap',
+export function roadmapTab(context: Context): Tab {
+  const { api, project } = context;
 
-  async show() {
-    const items = await api.get<Item[]>('/roadmap');
-    if (items.length === 0) return [empty('Nothing is on the roadmap yet.')];
-    return Object.entries(GROUPS).flatMap(([status, label]) => {
-      const group = items.filter((item) => item.feature_status === status);
-      if (group.length === 0) return [];
-      const more =
-        group.length > MAX_PER_GROUP ? [link(`${pageUrl}?status=${status}`, `See all ${group.length}`)] : [];
-      return [
-        h('h3', { class: 'group' }, label),
-        ...group.slice(0, MAX_PER_GROUP).map((item) => card(api, item)),
-        ...more,
-      ];
-    });
-  },
-});
-
-function card(api: Api, item: Item): HTMLElement {
-  const text = h(
-    'div',
-    {},
-    h('h4', { dir: 'auto' }, link(item.url, item.feature_name)),
-    h('p', { class: 'excerpt', dir: 'auto' }, item.user_friendly_description),
-  );
-  const count = h('output', { 'aria-label': 'Votes' });
-  const up = button('up');
-  const down = button('down');
-
-  function button(type: 'up' | 'down'): HTMLElement {
-    const vote = async () => show(await api.post(`/roadmap/${item.id}/vote`, { vote_type: type }));
-    return h('button', {
-      class: type,
-      'aria-label': `Vote ${type}: ${item.feature_name}`,
-      click: actionHandler(() => text, vote),
-    });
+  function card(
+    navigation: PanelNavigation,
+    { id, url, feature_name: title, user_friendly_description: excerpt, ...item }: Item,
+  ): HTMLElement {
+    const text = h(
+      'div',
+      {},
+      h('h4', { dir: 'auto' }, link(url, title)),
+      h('p', { class: 'excerpt', dir: 'auto' }, excerpt),
+      project.comments !== 'off' &&
+        h(
+          'button',
+          {
+            class: 'quiet facts',
+            click: () => navigation.go(discussionView(context, { type: 'item', id }, tab.show)),
+          },
+          t('comment.heading'),
+        ),
+    );
+    return h('article', { class: 'item' }, votes(api, `/roadmap/${id}/vote`, title, item, text), text);
   }
-  function show({ vote_count, user_vote }: Schemas['PublicVotesDto']): void {
-    count.textContent = String(vote_count);
-    up.setAttribute('aria-pressed', String(user_vote === 'up'));
-    down.setAttribute('aria-pressed', String(user_vote === 'down'));
-  }
-  show(item);
-  return h('article', { class: 'item' }, h('div', { class: 'votes' }, up, count, down), text);
+
+  const tab: Tab = {
+    label: t('section.roadmap'),
+    async show(navigation) {
+      const items = await api.get<Item[]>('/roadmap');
+      if (items.length === 0) return [empty(t('roadmap.empty'))];
+      return GROUPS.flatMap((status) => {
+        const group = items.filter((item) => item.feature_status === status);
+        if (group.length === 0) return [];
+        const more =
+          group.length > MAX_PER_GROUP ? [link(`${project.url}?status=${status}`, t('common.showAll'))] : [];
+        return [
+          h('h3', { class: 'group' }, t(`status.${status}`)),
+          ...group.slice(0, MAX_PER_GROUP).map((item) => card(navigation, item)),
+          ...more,
+        ];
+      });
+    },
+  };
+  return tab;
 }

@@ -1,25 +1,22 @@
 import type { Api, Schemas } from './api';
-import { actionHandler, day, h } from './dom';
-import { field, form } from './form';
+import type { Context } from './context';
+import { actionHandler, backButton, day, h } from './dom';
+import { field, formWithImages, images } from './form';
+import { t } from './messages';
 import type { PanelNavigation } from './panel';
 
 type Thread = Schemas['PublicThreadDto'];
-type Message = Pick<Schemas['PublicMessageDto'], 'id' | 'message' | 'sender_role' | 'created_at'>;
+type Message = Pick<
+  Schemas['PublicMessageDto'],
+  'id' | 'message' | 'sender_role' | 'attachments' | 'created_at'
+>;
 type ThreadEvent =
   | { type: 'new_comment'; data: Message }
   | { type: 'connected' | 'labels_changed' | 'state_update'; data: Pick<Thread, 'status'> }
   | { type: 'issue_deleted' };
 
-export const STATUS_WORDS: Record<Thread['status'], string> = {
-  new: 'Sent',
-  waiting_for_agent: 'Sent',
-  waiting_for_customer: 'Answered',
-  resolved: 'Resolved',
-  closed: 'Closed',
-};
-
 export async function unreadReplies(api: Api): Promise<Schemas['NotificationDto'][]> {
-  if (!api.visitor) return [];
+  if (!api.isKnown) return [];
   const { notifications } = await api.get<Schemas['NotificationsDto']>('/notifications');
   return notifications.filter(({ type, read_at }) => type === 'feedback' && !read_at);
 }
@@ -32,10 +29,11 @@ async function markRead(api: Api, navigation: PanelNavigation, threadId: string)
 }
 
 export async function threadView(
-  api: Api,
+  context: Context,
   navigation: PanelNavigation,
-  { id, team, back }: { id: string; team: string; back: () => void },
+  { id, back }: { id: string; back: () => void },
 ): Promise<Node[]> {
+  const { api, project } = context;
   const path = `/feedback/${id}`;
   const thread = await api.get<Thread>(path);
   const status = h('span', { class: 'tag' });
@@ -43,35 +41,46 @@ export async function threadView(
   const shown = new Set<string>();
   const noteRead = () => void markRead(api, navigation, id).catch(() => undefined);
 
-  function add({ id, message, sender_role, created_at }: Message): void {
-    if (shown.has(id) || !message) return;
+  function add({ id, message, sender_role, attachments, created_at }: Message): void {
+    if (shown.has(id) || (!message && attachments.length === 0)) return;
     shown.add(id);
     const sender = h(
       'p',
       { class: 'facts' },
-      h('strong', {}, sender_role === 'user' ? 'You' : team),
+      h('strong', {}, sender_role === 'user' ? t('common.you') : project.name),
       day(created_at),
     );
-    log.append(h('div', { class: `message ${sender_role}` }, sender, message));
+    log.append(
+      h(
+        'div',
+        { class: `message ${sender_role}` },
+        sender,
+        h('p', { dir: 'auto' }, message),
+        ...images(api, attachments),
+      ),
+    );
   }
   function setStatus({ status: value }: Pick<Thread, 'status'>): void {
-    status.textContent = STATUS_WORDS[value];
+    status.textContent = t(`thread.${value}`);
     reply.hidden = value === 'resolved' || value === 'closed';
   }
-  const reply: HTMLFormElement = form(
-    'Send',
-    [field('Your message', h('textarea', { name: 'message', maxlength: '10000', rows: '2', required: '' }))],
+  const reply: HTMLFormElement = formWithImages(
+    context,
+    t('common.send'),
+    [
+      field(
+        t('feedback.message'),
+        h('textarea', { name: 'message', maxlength: '10000', rows: '2', required: '' }),
+      ),
+    ],
     async (values) => add(await api.post(`${path}/messages`, values)),
   );
   const resolve = async () => setStatus(await api.post(`${path}/close`, { action: 'resolve' }));
   reply.append(
-    h('button', { type: 'button', click: actionHandler(() => reply, resolve) }, 'Mark as resolved'),
+    h('button', { type: 'button', click: actionHandler(() => reply, resolve) }, t('feedback.resolve')),
   );
 
-  [
-    { id, message: thread.description, sender_role: 'user' as const, created_at: thread.created_at },
-    ...thread.messages,
-  ].forEach(add);
+  [{ ...thread, message: thread.description, sender_role: 'user' as const }, ...thread.messages].forEach(add);
   setStatus(thread);
   noteRead();
 
@@ -90,10 +99,5 @@ export async function threadView(
         () => undefined,
       );
   };
-  return [
-    h('button', { class: 'quiet', click: back }, '‹ All feedback'),
-    h('h3', {}, thread.title, ' ', status),
-    log,
-    reply,
-  ];
+  return [backButton(t('widget.allFeedback'), back), h('h3', {}, thread.title, ' ', status), log, reply];
 }

@@ -15,7 +15,7 @@ export function upload<Report>(
     request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
     request.onerror = () => reject(new ApiError(0));
     request.onload = () =>
-      request.status === 200
+      request.status < 300
         ? resolve(request.response as Report)
         : reject(new ApiError(request.status, request.response));
     request.send(form);

@@ -1,14 +1,17 @@
 import { Link } from 'wouter';
 import { api, ApiError, call, ifMatch, type ItemDetail, S, type Site } from '../api/client';
 import { queryClient, useAction, usePaged } from '../api/queries';
+import { Comments } from '../ideas/Comments';
+import { MergedIdeas, Voters } from '../ideas/Voters';
 import { itemPath } from '../planning/queries';
 import { useTeam } from '../shell/team';
 import { StaleNotice } from '../sync/SyncStatus';
-import { Confirm } from '../ui/dialogs';
-import { NotFound, Page, Panel } from '../ui/layout';
 import { PriorityBadge, Progress, StatusLabel, Time } from '../ui/badges';
-import { ErrorMessage, PagedResult, QueryResult, Notice } from '../ui/states';
+import { Confirm } from '../ui/dialogs';
+import { FactList, TagLinks } from '../ui/facts';
 import { actorName, dayName } from '../ui/format';
+import { NotFound, Page, Panel } from '../ui/layout';
+import { ErrorMessage, Notice, PagedResult, QueryResult } from '../ui/states';
 import { Changes } from './Changes';
 import { Markdown } from './Markdown';
 import { type ItemPath, useItem } from './queries';
@@ -120,9 +123,14 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
               onTick={isEditable ? (index, done) => tick.mutate({ index, done }) : undefined}
             />
           </div>
+          <Comments site={site} subject={{ itemId: item.id }} />
           <History path={path} />
         </div>
-        <Facts item={item} site={site} />
+        <div className="stack">
+          <Facts item={item} site={site} />
+          <Voters site={site} subject={{ itemId: item.id }} />
+          <MergedIdeas site={site} id={item.id} />
+        </div>
       </div>
     </Page>
   );
@@ -131,11 +139,6 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
 const withoutTicks = (description: string) => description.replace(/\[[xX]\]/g, '[ ]');
 
 function Facts({ item, site }: { item: ItemDetail; site: Site }) {
-  const tags = item.tags.map((tag) => (
-    <Link key={tag} className="tag" href={`/planning?site=${site.slug}&tag=${encodeURIComponent(tag)}`}>
-      {tag}
-    </Link>
-  ));
   const facts = {
     Status: <StatusLabel status={item.status} />,
     Private: item.private && 'Only the team sees it.',
@@ -146,7 +149,7 @@ function Facts({ item, site }: { item: ItemDetail; site: Site }) {
     Tasks: item.tasks.total > 0 && (
       <Progress done={item.tasks.completed} total={item.tasks.total} of="tasks done" />
     ),
-    Tags: tags.length > 0 && <span className="row">{tags}</span>,
+    Tags: item.tags.length > 0 && <TagLinks tags={item.tags} path={`/planning?site=${site.slug}`} />,
     Upvotes: item.upstream?.upvotes?.toLocaleString(),
     'Imported votes': item.importedVotes?.toLocaleString(),
     ETA: item.upstream?.eta && dayName(item.upstream.eta),
@@ -160,13 +163,7 @@ function Facts({ item, site }: { item: ItemDetail; site: Site }) {
     Source: item.source === 'synced' ? 'Synced. Edit it on the site.' : 'Manual',
     Updated: <Time at={item.updatedAt} />,
   };
-  return (
-    <dl className="panel facts">
-      {Object.entries(facts).map(
-        ([name, value]) => value && [<dt key={name}>{name}</dt>, <dd key={`${name} value`}>{value}</dd>],
-      )}
-    </dl>
-  );
+  return <FactList facts={facts} />;
 }
 
 function History({ path }: { path: ItemPath }) {

@@ -1,37 +1,39 @@
-import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
-import { api, call, S, type Site } from '../api/client';
+import type { Site } from '../api/client';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
-import { useSitePath } from '../sites/queries';
 import { FirstSite } from '../sites/site-sources';
 import { SiteFilter } from '../ui/filters';
 import { NotFound, Page, Panel, Tabs } from '../ui/layout';
-import { QueryResult, Notice } from '../ui/states';
+import { Notice, QueryResult } from '../ui/states';
+import { Access } from './Access';
 import { Announcements } from './Announcements';
+import { Branding } from './Branding';
 import { Changelog } from './Changelog';
-import { Inbox } from './Inbox';
+import { usePortal } from './portal';
 import { PortalSettings } from './PortalSettings';
 import { Subscribers } from './Subscribers';
+import { TeamPortal } from './TeamPortal';
 import { Votes } from './Votes';
 
 const TABS = [
-  { name: 'feedback', label: 'Feedback', needs: 'feedback:read', View: Inbox },
   { name: 'votes', label: 'Votes', needs: 'portal:read', View: Votes },
   { name: 'changelog', label: 'Changelog', needs: 'changelog:read', View: Changelog },
   { name: 'announcements', label: 'Announcements', needs: 'announcements:read', View: Announcements },
   { name: 'subscribers', label: 'Subscribers', needs: 'portal:write', View: Subscribers },
   { name: 'setup', label: 'Setup', needs: 'portal:write', View: PortalSettings },
+  { name: 'access', label: 'Sign-in', needs: 'portal:write', View: Access },
+  { name: 'branding', label: 'Branding', needs: 'portal:write', View: Branding },
 ] as const;
 
-export function PortalPage({ tab = 'feedback' }: { tab?: string }) {
+export function PortalPage({ tab = 'votes' }: { tab?: string }) {
   const { sites, findSite } = useTeam();
-  const [{ site: slug }, set] = useUrlState('site', 'open');
+  const [{ site: slug }, set] = useUrlState('site');
   const site = sites.length === 1 ? sites[0] : findSite(slug);
   if (sites.length === 0) return <FirstSite title="Portal" />;
 
   const filter = sites.length > 1 && (
-    <SiteFilter value={site?.slug} onChange={(value) => set({ site: value, open: '' })} />
+    <SiteFilter value={site?.slug} onChange={(value) => set({ site: value })} />
   );
   return (
     <Page title="Portal" actions={filter}>
@@ -42,11 +44,7 @@ export function PortalPage({ tab = 'feedback' }: { tab?: string }) {
 
 function OneSite({ site, tab }: { site: Site; tab: string }) {
   const { can } = useTeam();
-  const path = useSitePath(site);
-  const portal = useQuery({
-    queryKey: [path, 'portal'],
-    queryFn: () => call(api.GET(`${S}/portal`, { params: { path } })),
-  });
+  const portal = usePortal(site);
   const tabs = TABS.filter(({ needs }) => can(needs));
   const View = tabs.find(({ name }) => name === tab)?.View;
   if (!View) return <NotFound />;
@@ -56,7 +54,7 @@ function OneSite({ site, tab }: { site: Site; tab: string }) {
         <>
           {loaded.enabled ? (
             <p className="muted">
-              Public at{' '}
+              {loaded.access === 'public' ? 'Public' : 'Private,'} at{' '}
               <a href={loaded.url ?? ''} target="_blank" rel="noreferrer">
                 {loaded.url}
               </a>
@@ -97,7 +95,7 @@ function AllSites({ sites }: { sites: Site[] }) {
           ))}
         </div>
       </Panel>
-      <Inbox />
+      {useTeam().can('portal:write') && <TeamPortal />}
     </>
   );
 }

@@ -2,11 +2,14 @@ import { useQuery } from '@tanstack/react-query';
 import { api, call, type Status, T } from '../api/client';
 import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
-import { Checkbox, Form, TextArea, TextField, type Values } from '../ui/forms';
-import { Panel } from '../ui/layout';
-import { QueryResult, Notice } from '../ui/states';
 import { phaseName, STATUS_NAMES, STATUSES } from '../ui/format';
+import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
+import { Panel } from '../ui/layout';
+import { Notice, QueryResult } from '../ui/states';
 import { type PortalProps, useSavePortal } from './portal';
+
+const POSTING_MODES = { off: 'Off', moderated: 'Public once you approve them', open: 'Public at once' };
+type PostingMode = keyof typeof POSTING_MODES;
 
 export function PortalSettings(props: PortalProps) {
   const { team } = useTeam();
@@ -31,11 +34,11 @@ export function PortalSettings(props: PortalProps) {
       {portal.enabled && portal.url && (
         <Panel title="Widget">
           <p className="muted">
-            Put this in your site&apos;s pages for feedback, the changelog, votes and banners.
+            Put this in your site&apos;s pages for feedback, the changelog, ideas, votes and banners.
           </p>
           <pre>{`<script src="${portal.url.replace(/\/p\/[^/]+$/, '')}/api/widget/widget.js" defer
   data-pulse-project="${portal.slug}"
-  data-pulse-features="feedback,changelog,roadmap,announcements"></script>`}</pre>
+  data-pulse-features="feedback,changelog,roadmap,ideas,announcements"></script>`}</pre>
         </Panel>
       )}
     </>
@@ -49,7 +52,9 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
       enabled: !!text('enabled'),
       slug: text('slug') || null,
       name: text('name').trim() || null,
-      color: text('color'),
+      ideas: text('ideas') as PostingMode,
+      comments: text('comments') as PostingMode,
+      attachments: !!text('attachments'),
       hiddenStatuses: all('hiddenStatuses') as Status[],
       hiddenTags: text('hiddenTags')
         .split('\n')
@@ -71,8 +76,17 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
           hint="Changing it breaks old links."
         />
         <TextField label="Public name" name="name" defaultValue={portal.name ?? ''} placeholder={site.name} />
-        <TextField label="Colour" name="color" type="color" defaultValue={portal.color} />
       </div>
+      <div className="pair">
+        <SelectField label="Ideas" name="ideas" choices={POSTING_MODES} defaultValue={portal.ideas} />
+        <SelectField
+          label="Comments"
+          name="comments"
+          choices={POSTING_MODES}
+          defaultValue={portal.comments}
+        />
+      </div>
+      <Checkbox label="Visitors may attach images" name="attachments" defaultChecked={portal.attachments} />
       <fieldset className="columns">
         <legend>Hide items with these statuses</legend>
         {STATUSES.map((status) => (

@@ -52,7 +52,10 @@ export function Subscribers({ site }: PortalProps) {
                       )
                     }
                   >
-                    <p>{email} gets no more mail, and the address is deleted.</p>
+                    <p>
+                      {email} gets the weekly email no more. The address is deleted, unless its owner has done
+                      more on the site.
+                    </p>
                   </Confirm>
                 ),
               },

@@ -1,15 +1,16 @@
 import { Link } from 'wouter';
 import { api, call, S, type Schemas } from '../api/client';
 import { useAction, usePaged } from '../api/queries';
+import { VoterPropertyFilter } from '../ideas/idea';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { useSitePath } from '../sites/queries';
-import { Search } from '../ui/filters';
-import { Panel } from '../ui/layout';
 import { Badge, StatusLabel } from '../ui/badges';
+import { Search } from '../ui/filters';
+import { number } from '../ui/format';
+import { Panel } from '../ui/layout';
 import { Empty, ErrorMessage, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
-import { number } from '../ui/format';
 import { type PortalProps, useSavePortal } from './portal';
 
 const HIDDEN = { item: 'Hidden', status: 'Hidden by status', tag: 'Hidden by tag', private: 'Private' };
@@ -18,9 +19,13 @@ export function Votes({ site, portal }: PortalProps) {
   const { can } = useTeam();
   const path = useSitePath(site);
   const savePortal = useSavePortal({ site, portal });
-  const [{ q }, set] = useUrlState('q');
-  const items = usePaged([path, 'votes', q], (cursor) =>
-    call(api.GET(`${S}/portal/items`, { params: { path, query: { cursor, q } } })),
+  const [{ q, property }, set] = useUrlState('q', 'property');
+  const items = usePaged([path, 'votes', q, property], (cursor) =>
+    call(
+      api.GET(`${S}/portal/items`, {
+        params: { path, query: { cursor, q, voterProperty: property?.trim() } },
+      }),
+    ),
   );
   const toggle = useAction(({ id, hiddenBy }: Schemas['PortalItemDto']) =>
     savePortal({
@@ -31,12 +36,14 @@ export function Votes({ site, portal }: PortalProps) {
     }),
   );
   return (
-    <Panel
-      title="Most wanted"
-      actions={
+    <Panel title="Most wanted">
+      <div className="filters">
         <Search label="Search items" value={q} onChange={(value) => set({ q: value }, { replace: true })} />
-      }
-    >
+        <VoterPropertyFilter
+          value={property}
+          onChange={(value) => set({ property: value }, { replace: true })}
+        />
+      </div>
       <ErrorMessage error={toggle.error} />
       <PagedResult
         query={items}
@@ -59,6 +66,11 @@ export function Votes({ site, portal }: PortalProps) {
                 ),
               },
               { heading: 'Status', isMinor: true, cell: ({ status }) => <StatusLabel status={status} /> },
+              !!property && {
+                heading: `Sum of ${property}`,
+                kind: 'number',
+                cell: ({ voterValue }) => number(voterValue),
+              },
               { heading: 'Up', kind: 'number', cell: ({ upvotes }) => number(upvotes) },
               { heading: 'Down', kind: 'number', cell: ({ downvotes }) => number(downvotes) },
               rows.some(({ importedVotes }) => importedVotes > 0) && {

@@ -8,6 +8,14 @@ export interface PortalProps {
   portal: Schemas['PortalDto'];
 }
 
+export function usePortal(site: Site) {
+  const path = useSitePath(site);
+  return useQuery({
+    queryKey: [path, 'portal'],
+    queryFn: () => call(api.GET(`${S}/portal`, { params: { path } })),
+  });
+}
+
 export function useSavePortal({ site, portal }: PortalProps) {
   const params = { path: useSitePath(site), header: ifMatch(portal) };
   return (body: Schemas['SavePortalDto']) => call(api.PUT(`${S}/portal`, { params, body }));

@@ -2,14 +2,25 @@ import { Link, useLocation, useSearchParams } from 'wouter';
 import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { useAction } from '../api/queries';
+import { useUnread } from '../inbox/queries';
 import logo from '../logo.svg';
+import { number } from '../ui/format';
 import { Options } from '../ui/forms';
 import { Icon, type IconName } from '../ui/Icon';
 import { ErrorMessage } from '../ui/states';
 import { logOut } from './session';
 
-const SECTIONS: Array<{ icon: IconName; label: string; href: string; covers: RegExp; keepsSite?: true }> = [
+const SECTIONS: Array<{
+  icon: IconName;
+  label: string;
+  href: string;
+  covers: RegExp;
+  keepsSite?: true;
+  needs?: 'people:read';
+}> = [
   { icon: 'overview', label: 'Overview', href: '/', covers: /^\/(?:$|new-site|sites\/[^/]+(?:\/connect)?$)/ },
+  { icon: 'inbox', label: 'Inbox', href: '/inbox', covers: /^\/inbox/ },
+  { icon: 'ideas', label: 'Ideas', href: '/ideas', covers: /^(?:\/sites\/[^/]+)?\/ideas/, keepsSite: true },
   {
     icon: 'planning',
     label: 'Planning',
@@ -20,6 +31,14 @@ const SECTIONS: Array<{ icon: IconName; label: string; href: string; covers: Reg
   { icon: 'content', label: 'Content', href: '/content', covers: /^\/content/, keepsSite: true },
   { icon: 'sync', label: 'Sync', href: '/sync', covers: /^\/sync/, keepsSite: true },
   { icon: 'portal', label: 'Portal', href: '/portal', covers: /^\/portal/, keepsSite: true },
+  {
+    icon: 'people',
+    label: 'People',
+    href: '/people',
+    covers: /^(?:\/sites\/[^/]+)?\/people/,
+    keepsSite: true,
+    needs: 'people:read',
+  },
   { icon: 'settings', label: 'Settings', href: '/settings', covers: /^\/settings/ },
 ];
 
@@ -34,6 +53,8 @@ export function Sidebar({
 }) {
   const [path, navigate] = useLocation();
   const site = useSearchParams()[0].get('site');
+  const unread = useUnread(team.id).data?.unread;
+  const sections = SECTIONS.filter(({ needs }) => !needs || team.permissions.includes(needs));
   const leaving = useAction(() => logOut());
 
   return (
@@ -51,7 +72,7 @@ export function Sidebar({
         </select>
       </div>
       <nav aria-label="Sections">
-        {SECTIONS.map(({ icon, label, href, covers, keepsSite }) => (
+        {sections.map(({ icon, label, href, covers, keepsSite }) => (
           <Link
             key={href}
             href={keepsSite && site ? `${href}?site=${encodeURIComponent(site)}` : href}
@@ -59,6 +80,12 @@ export function Sidebar({
           >
             <Icon name={icon} />
             {label}
+            {icon === 'inbox' && !!unread && (
+              <span className="count">
+                <span className="unseen">, unread: </span>
+                {number(unread)}
+              </span>
+            )}
           </Link>
         ))}
       </nav>

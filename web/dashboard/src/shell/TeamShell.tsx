@@ -1,10 +1,13 @@
 import { useEffect, useRef } from 'react';
-import { Route, Switch, useLocation } from 'wouter';
+import { Redirect, Route, Switch, useLocation } from 'wouter';
 import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { AuthLayout } from '../auth/AuthLayout';
 import { ContentPage } from '../content/ContentPage';
+import { IdeasPage } from '../ideas/IdeasPage';
+import { InboxPage } from '../inbox/InboxPage';
 import { OverviewPage } from '../overview/OverviewPage';
+import { PeoplePage } from '../people/PeoplePage';
 import { PlanningPage } from '../planning/PlanningPage';
 import { PortalPage } from '../portal/PortalPage';
 import { SettingsPage } from '../settings/SettingsPage';
@@ -62,6 +65,13 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
                 <Route path="/planning" component={PlanningPage} />
                 <Route path="/content" component={ContentPage} />
                 <Route path="/sync" component={SyncPage} />
+                <Route path="/inbox/:tab?">{({ tab }) => <InboxPage tab={tab} />}</Route>
+                <Route path="/ideas/:tab?">{({ tab }) => <IdeasPage tab={tab} />}</Route>
+                <Route path="/people" component={PeoplePage} />
+                {/* Version 0.1.0 had the feedback here, and people have bookmarked it. */}
+                <Route path="/portal/feedback">
+                  {() => <Redirect replace to={`/inbox/feedback${location.search}`} />}
+                </Route>
                 <Route path="/portal/:tab?">{({ tab }) => <PortalPage tab={tab} />}</Route>
                 <Route path="/new-site" component={NewSitePage} />
                 <Route path="/sites/:site/*?">

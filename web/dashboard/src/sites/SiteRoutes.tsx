@@ -1,7 +1,9 @@
 import { Route, Switch } from 'wouter';
+import { IdeaPage } from '../ideas/IdeaPage';
+import { ImportPage } from '../imports/ImportPage';
 import { EditorPage } from '../items/EditorPage';
 import { ItemPage } from '../items/ItemPage';
-import { ImportPage } from '../imports/ImportPage';
+import { PersonPage } from '../people/PersonPage';
 import { useTeam } from '../shell/team';
 import { NotFound } from '../ui/layout';
 import { ConnectPage } from './ConnectPage';
@@ -15,6 +17,12 @@ export function SiteRoutes({ reference }: { reference: string }) {
     <Switch>
       <Route path="/sites/:site">{() => <SitePage site={site} />}</Route>
       <Route path="/sites/:site/items/:id">{({ id }) => <ItemPage key={id} site={site} id={id} />}</Route>
+      <Route path="/sites/:site/ideas/:id">{({ id }) => <IdeaPage key={id} site={site} id={id} />}</Route>
+      {can('people:read') && (
+        <Route path="/sites/:site/people/:id">
+          {({ id }) => <PersonPage key={id} site={site} id={id} />}
+        </Route>
+      )}
       {can('integrations:write') && (
         <Route path="/sites/:site/connect">{() => <ConnectPage site={site} />}</Route>
       )}

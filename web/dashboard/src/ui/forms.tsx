@@ -16,12 +16,16 @@ import { capitalized } from './format';
 export interface Values {
   text: (name: string) => string;
   all: (name: string) => string[];
+  files: (name: string) => File[];
 }
 
 export function valuesOf(form: HTMLFormElement): Values {
   const data = new FormData(form);
   const all = (name: string) => data.getAll(name).filter((value) => typeof value === 'string');
-  return { all, text: (name) => all(name)[0] ?? '' };
+  // An input that was left empty gives a file without a name.
+  const files = (name: string) =>
+    data.getAll(name).filter((value): value is File => value instanceof File && value.name !== '');
+  return { all, files, text: (name) => all(name)[0] ?? '' };
 }
 
 const FieldErrors = createContext<Schemas['FieldErrorDto'][]>([]);

@@ -3,14 +3,18 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { api, call, S, type Schemas } from '../api/client';
 import { useAction } from '../api/queries';
+import { Author } from '../people/names';
+import { useItemChoices } from '../portal/portal';
 import { useTeam } from '../shell/team';
-import { Confirm, Dialog } from '../ui/dialogs';
-import { Checkbox, type Choices, Form, SelectField, TextArea, type Values } from '../ui/forms';
 import { Badge, Time } from '../ui/badges';
-import { ErrorMessage, QueryResult } from '../ui/states';
+import { Confirm, Dialog } from '../ui/dialogs';
 import { actorName, PRIORITY_NAMES } from '../ui/format';
+import { Checkbox, type Choices, Form, SelectField, TextArea, type Values } from '../ui/forms';
+import { ErrorMessage, QueryResult } from '../ui/states';
+import { Attachments, ImagesField, uploadImages } from '../uploads/Attachments';
 import { FEEDBACK_STATUS_NAMES, useMemberNames } from './feedback';
-import { useItemChoices } from './portal';
+import { Promote } from './Promote';
+import { useMarkRead } from './queries';
 
 interface Props {
   path: { team: string; site: string; id: string };
@@ -26,12 +30,13 @@ export function ThreadDialog({ path, onClose }: Pick<Props, 'path'> & { onClose:
     queryFn: () => call(api.GET(ONE, { params: { path } })),
     refetchInterval: 5_000,
   });
+  useMarkRead(path, { feedbackId: path.id }, query.data?.version);
   return (
     <Dialog title={query.data?.title ?? 'Feedback'} onClose={onClose}>
       <QueryResult query={query}>
         {(thread) => (
           <div className="stack">
-            <Messages thread={thread} />
+            <Messages path={path} thread={thread} />
             {mayWrite && <Reply path={path} thread={thread} />}
             {mayWrite && <Triage path={path} thread={thread} onDeleted={onClose} />}
           </div>
@@ -41,7 +46,7 @@ export function ThreadDialog({ path, onClose }: Pick<Props, 'path'> & { onClose:
   );
 }
 
-function Messages({ thread }: Pick<Props, 'thread'>) {
+function Messages({ path, thread }: Props) {
   const { id, description, createdAt, email, pageUrl, browserInfo } = thread;
   const context = [email, pageUrl, browserInfo && JSON.stringify(browserInfo)].filter(
     (each) => typeof each === 'string',
@@ -51,24 +56,28 @@ function Messages({ thread }: Pick<Props, 'thread'>) {
     message: description || 'No details were given.',
     visibleToVisitor: true,
     actor: null,
+    attachments: thread.attachments,
     createdAt,
   };
   return (
     <>
       <ol className="thread">
-        {[opening, ...thread.messages].map(({ id, message, visibleToVisitor, actor, createdAt }) => (
-          <li key={id} className={!actor ? 'plain' : visibleToVisitor ? 'info' : 'warn'}>
-            <small>
-              {actor ? actorName(actor) : 'The visitor'} · <Time at={createdAt} />{' '}
-              {!visibleToVisitor && <Badge tone="warn">Note</Badge>}
-            </small>
-            {message}
-          </li>
-        ))}
+        {[opening, ...thread.messages].map(
+          ({ id, message, visibleToVisitor, actor, attachments, createdAt }) => (
+            <li key={id} className={!actor ? 'plain' : visibleToVisitor ? 'info' : 'warn'}>
+              <small>
+                {actor ? actorName(actor) : <Author site={path.site} author={thread.author} />} ·{' '}
+                <Time at={createdAt} /> {!visibleToVisitor && <Badge tone="warn">Note</Badge>}
+              </small>
+              {message}
+              <Attachments path={path} of={attachments} />
+            </li>
+          ),
+        )}
       </ol>
       {context.length > 0 && (
         <details>
-          <summary>What the visitor&apos;s browser sent</summary>
+          <summary>Contact details</summary>
           <pre>{context.join('\n')}</pre>
         </details>
       )}
@@ -80,11 +89,15 @@ function Reply({ path, thread: { status, hasVisitor } }: Props) {
   const [sent, setSent] = useState(0);
   const canBeRead = hasVisitor && status !== 'resolved' && status !== 'closed';
   const reply = useAction(
-    ({ text }: Values) =>
+    async ({ text, files }: Values) =>
       call(
         api.POST(`${ONE}/messages`, {
           params: { path },
-          body: { message: text('message'), visibleToVisitor: canBeRead && !text('note') },
+          body: {
+            message: text('message'),
+            visibleToVisitor: canBeRead && !text('note'),
+            attachmentIds: await uploadImages(path, files('files')),
+          },
         }),
       ),
     () => setSent(sent + 1),
@@ -106,6 +119,7 @@ function Reply({ path, thread: { status, hasVisitor } }: Props) {
         hint={!canBeRead && hint}
         required
       />
+      <ImagesField />
     </Form>
   );
 }
@@ -144,16 +158,12 @@ function Triage({ path, thread, onDeleted }: Props & { onDeleted: () => void }) 
           </Link>
         ) : (
           can('roadmap:write') && (
-            <Confirm
-              isMild
-              label="Add to the roadmap"
-              question="Make an item of this?"
-              action={() => call(api.POST(`${ONE}/roadmap-item`, { params }))}
-            >
-              <p>
-                Its title and details become a proposed item, which the portal shows unless a rule hides it.
-              </p>
-            </Confirm>
+            <Promote
+              title={thread.title}
+              text={thread.description}
+              isPrivate
+              create={(body) => call(api.POST(`${ONE}/roadmap-item`, { params, body }))}
+            />
           )
         )}
         <Confirm

@@ -10,7 +10,7 @@ import { byId, Table } from '../ui/Table';
 import { CATEGORY_NAMES, type Feedback, FEEDBACK_STATUS_NAMES, useMemberNames } from './feedback';
 import { ThreadDialog } from './Thread';
 
-export function Inbox({ site }: { site?: Site }) {
+export function FeedbackList({ site }: { site?: Site }) {
   const { team, findSite } = useTeam();
   const members = useMemberNames();
   const [{ q, status, category, assignee, open }, set] = useUrlState(
