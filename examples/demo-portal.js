@@ -1,7 +1,9 @@
-// Opens a site of the demo to the public, with made-up entries, votes and feedback.
+// Opens a site of the demo to the public, with made-up entries, votes, ideas and feedback.
 import { randomUUID } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
 import { call } from './demo-api.js';
 import { importExamples } from './demo-imports.js';
+import { addIdeas } from './demo-people.js';
 
 /**
  * Gives the address of the public page. A portal that was set up by an earlier start is left as it is.
@@ -19,11 +21,19 @@ export async function openPortal(server, siteUrl, session) {
     { phase: 1, name: 'Easier buying' },
     { phase: 2, name: 'Easier choosing' },
   ];
+  const logoId = await uploadLogo(siteUrl, session);
   const { url, slug } = await call('PUT', `${siteUrl}/portal`, session, {
     enabled: true,
     slug: 'lantern-shop',
     color: '#1f5f5b',
     milestones,
+    logoId,
+    iconId: logoId,
+    description: 'What we are building, and what you have asked for.',
+    links: [{ label: 'Shop', url: 'https://lantern-shop.example' }],
+    ideas: 'open',
+    comments: 'open',
+    attachments: true,
   });
   const project = `${server}/api/v1/projects/${slug}`;
   /** @type {(path: string, body: object) => Promise<any>} */
@@ -69,5 +79,35 @@ export async function openPortal(server, siteUrl, session) {
   await call('POST', `${siteUrl}/feedback/${bug.id}/messages`, session, {
     message: 'Thank you. Which browser do you use?',
   });
+  await addIdeas(project, siteUrl, session);
   return url;
+}
+
+/**
+ * Gives the address of the page that shows two sites together.
+ * @param {string} teamUrl
+ * @param {string} session
+ * @returns {Promise<string>}
+ */
+export async function openTeamPage(teamUrl, session) {
+  const before = await call('GET', `${teamUrl}/portal`, session);
+  if (before.version > 0) return before.url;
+
+  await call('PUT', `${teamUrl}/sites/tide-tables/portal`, session, { enabled: true, slug: 'tide-tables' });
+  const siteIds = [];
+  for (const slug of ['lantern-shop', 'tide-tables'])
+    siteIds.push((await call('GET', `${teamUrl}/sites/${slug}`, session)).id);
+  return (await call('PUT', `${teamUrl}/portal`, session, { enabled: true, slug: 'demo', siteIds })).url;
+}
+
+/**
+ * @param {string} siteUrl
+ * @param {string} session
+ * @returns {Promise<string>}
+ */
+async function uploadLogo(siteUrl, session) {
+  const form = new FormData();
+  const logo = await readFile(new URL('sites/lantern-shop/logo.png', import.meta.url));
+  form.append('files', new Blob([logo]), 'logo.png');
+  return (await call('POST', `${siteUrl}/uploads`, session, form)).uploads[0].id;
 }

@@ -12,7 +12,7 @@ import { OperatorError } from '#dist/platform/operator-error.js';
 import { startServer } from '#dist/server.js';
 import { blogModule, copperEndpoint, roadmapsModule } from './copper-endpoint.js';
 import { call } from './demo-api.js';
-import { openPortal } from './demo-portal.js';
+import { openPortal, openTeamPage } from './demo-portal.js';
 
 const SITES = [
   { slug: 'lantern-shop', name: 'Lantern Shop' },
@@ -42,12 +42,15 @@ async function runDemo() {
   const server = await startServer({ ...base, COPPER_DATA_DIR: dataDir });
   try {
     const { login, token, team } = await signIn(server.url, join(dataDir, 'login.json'));
-    const sites = `${server.url}/api/v1/teams/${team}/sites`;
+    const teamUrl = `${server.url}/api/v1/teams/${team}`;
+    const sites = `${teamUrl}/sites`;
     for (const site of SITES) console.log(await connect(site, sites, token));
     const portal = await openPortal(server.url, `${sites}/lantern-shop`, token);
+    const teamPage = await openTeamPage(teamUrl, token);
     console.log(`
 Copper is ready at ${server.url}
 Public portal: ${portal}
+Two sites on one page: ${teamPage}
 API reference: ${server.url}/api-docs
 Data folder: ${dataDir}
 

@@ -43,6 +43,8 @@ beforeAll(async () => {
   paths = {
     manual: `${TEAM}/sites/lantern-shop/items/${id}`,
     synced: `${TEAM}/sites/lantern-shop/items/${(await team.read(`${items}?q=fixed+amounts`)).data[0].id}`,
+    idea: (await team.list('/sites/lantern-shop/ideas?q=compare'))[0].id,
+    person: (await team.list('/sites/lantern-shop/people?q=studio'))[0].id,
     invitation: await until(() => /\/invitation#[\w-]+/.exec(demo.stderr)?.[0]),
   };
 });
@@ -57,6 +59,13 @@ const SIGNED_OUT = {
   'public-changelog': () => `${PORTAL}/changelog`,
   'public-feedback': () => `${PORTAL}/feedback`,
   'public-thread': () => `${PORTAL}/feedback`,
+  'public-ideas': () => `${PORTAL}/ideas`,
+  'public-idea': () => `${PORTAL}/ideas/${paths.idea}`,
+  'public-new-idea': () => `${PORTAL}/ideas/new`,
+  'public-account': () => `${PORTAL}/account`,
+  'public-sign-in': () => `${PORTAL}/sign-in`,
+  'public-team': () => '/t/demo',
+  'public-team-changelog': () => '/t/demo/changelog',
   'public-subscribe': () => `${PORTAL}/subscribe`,
   'public-unsubscribe': () => '/unsubscribe?token=x',
 };
@@ -89,12 +98,23 @@ const SIGNED_IN = {
   ),
   portals: () => `${TEAM}/portal`,
   ...Object.fromEntries(
-    ['feedback', 'votes', 'changelog', 'announcements', 'subscribers', 'setup'].map((tab) => [
+    ['votes', 'changelog', 'announcements', 'subscribers', 'setup', 'access', 'branding'].map((tab) => [
       `portal-${tab}`,
       () => `${TEAM}/portal/${tab}?site=lantern-shop`,
     ]),
   ),
-  'portal-thread': () => `${TEAM}/portal`,
+  inbox: () => `${TEAM}/inbox`,
+  feedback: () => `${TEAM}/inbox/feedback`,
+  thread: () => `${TEAM}/inbox/feedback`,
+  ideas: () => `${TEAM}/ideas?site=lantern-shop&property=revenue`,
+  comments: () => `${TEAM}/ideas/comments?site=lantern-shop`,
+  idea: () => `${TEAM}/sites/lantern-shop/ideas/${paths.idea}`,
+  'merge-idea': () => `${TEAM}/sites/lantern-shop/ideas/${paths.idea}`,
+  'plan-idea': () => `${TEAM}/sites/lantern-shop/ideas/${paths.idea}`,
+  people: () => `${TEAM}/people?site=lantern-shop`,
+  'import-people': () => `${TEAM}/people?site=lantern-shop`,
+  person: () => `${TEAM}/sites/lantern-shop/people/${paths.person}`,
+  'edit-person': () => `${TEAM}/sites/lantern-shop/people/${paths.person}`,
   'portal-entry': () => `${TEAM}/portal/changelog?site=lantern-shop`,
   'portal-announcement': () => `${TEAM}/portal/announcements?site=lantern-shop`,
   'new-webhook': () => `${TEAM}/settings/webhooks`,
@@ -103,7 +123,20 @@ const SIGNED_IN = {
 };
 
 const STEPS = {
-  'portal-thread': (page) => click(page, 'Open'),
+  thread: (page) => click(page, 'Open'),
+  'merge-idea': (page) => click(page, 'Merge'),
+  'plan-idea': (page) => click(page, 'Add to the roadmap'),
+  'edit-person': (page) => click(page, 'Edit'),
+  async 'import-people'(page) {
+    await click(page, 'Import');
+    const buffer = Buffer.from('email,name,revenue\nnew@example.com,Example Inn,300\nnew,Example,1');
+    await page.getByLabel('File').setInputFiles({ name: 'people.csv', mimeType: 'text/csv', buffer });
+    await sees(page, 'what would happen');
+  },
+  async 'public-new-idea'(page) {
+    await fill(page, { Title: 'Comparing a lamp' });
+    await sees(page, 'Compare lamps');
+  },
   'portal-entry': (page) => click(page, 'Edit'),
   'portal-announcement': (page) => click(page, 'Edit'),
   'public-subscribe': (page) => page.locator('summary').click(),
@@ -163,4 +196,18 @@ test.each([
     }
   }
   expect(faults).toEqual([]);
+});
+
+test('the public pages in Arabic run from right to left, pass axe and fit a phone', async () => {
+  const page = await open(url + PORTAL, null, { locale: 'ar', viewport: NARROW });
+  for (const [name, pathOf] of Object.entries(SIGNED_OUT).filter(([name]) => name.startsWith('public'))) {
+    await page.goto(pathOf());
+    expect([name, await page.locator('html').getAttribute('dir'), await faultsOf(page)]).toEqual([
+      name,
+      'rtl',
+      [],
+    ]);
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-arabic.png`), fullPage: true });
+  }
 });
