@@ -5,6 +5,7 @@ import { measureImports } from './imports.js';
 import { measureLargeTeam } from './large-team.js';
 import { measureMail } from './mail.js';
 import { measureNeighbour } from './neighbour.js';
+import { measurePeople } from './people.js';
 import { measureRequests } from './requests.js';
 import { measureRound } from './round.js';
 import { measureSyncs } from './syncs.js';
@@ -16,6 +17,7 @@ const PARTS = {
   requests: () => withTestbed(measureRequests),
   mail: () => withTestbed(measureMail, { COPPER_ROLE: 'api' }),
   'large-team': () => withTestbed(measureLargeTeam),
+  people: () => withTestbed(measurePeople),
   neighbour: () => withTestbed(measureNeighbour, { COPPER_SYNCS_PER_MINUTE: '1000' }),
   imports: () => withTestbed(measureImports),
   round: () => withTestbed(measureRound),
@@ -28,7 +30,7 @@ const { check, only } = program
   .addOption(
     new Option('--only <parts...>', 'the parts to run; "round" is the long one, with 100,000 sites')
       .choices(Object.keys(PARTS))
-      .default(['syncs', 'requests', 'mail', 'large-team', 'neighbour']),
+      .default(['syncs', 'requests', 'mail', 'large-team', 'people', 'neighbour']),
   )
   .parse()
   .opts();

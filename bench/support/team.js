@@ -17,11 +17,11 @@ export async function createTeam({ url }, slug) {
   const teamUrl = `${url}/api/v1/teams/${slug}`;
   const sessionHeaders = { authorization: `Bearer ${token}` };
 
-  /** @type {(site: string, file: Blob, name: string) => Promise<any>} */
-  function upload(site, file, name) {
+  /** @type {(site: string, file: Blob, name: string, kind?: 'roadmap' | 'people') => Promise<any>} */
+  function upload(site, file, name, kind = 'roadmap') {
     const files = new FormData();
     files.append('files', file, name);
-    return post(`/sites/${site}/roadmap-imports`, files);
+    return post(`/sites/${site}/${kind}-imports`, files);
   }
   return {
     id: team.id,

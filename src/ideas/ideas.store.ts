@@ -10,7 +10,7 @@ import type { Page } from '../platform/http/pagination.js';
 import { orNotFound } from '../platform/http/problem.js';
 import type { IdeaDto, IdeasQuery } from './idea.dto.js';
 import { type Idea, type IdeaStatus, PUBLIC_IDEA_STATUSES } from './idea.js';
-import { voterValueOf, votesOf, type VoteType } from './votes/votes.store.js';
+import { joinVoterValue, votesOf, type VoteType } from './votes/votes.store.js';
 
 export type IdeaRow = Omit<IdeaDto, 'createdAt' | 'updatedAt'> &
   Pick<Idea, 'createdAt' | 'updatedAt' | 'score' | 'trend'> & {
@@ -38,7 +38,7 @@ const COLUMNS = `id, team_id, site_id, person_id, title, description, status, ta
 /** The subqueries for authors, counts and images run only for the rows that `order` leaves. */
 function selectIdeas(
   db: Tx,
-  { teamId }: SiteRef,
+  site: SiteRef,
   condition: Sql,
   {
     range = sql`TRUE`,
@@ -47,11 +47,6 @@ function selectIdeas(
     voterProperty,
   }: { range?: Sql; order?: Sql; personId?: string; voterProperty?: string },
 ): Promise<IdeaRow[]> {
-  const value = voterProperty
-    ? voterValueOf('idea', teamId, sql`ideas.id`, voterProperty)
-    : sql`NULL::float8`;
-  // OFFSET 0 keeps Postgres from working the sum out once for each place that names it.
-  const fence = voterProperty ? sql`OFFSET 0` : Prisma.empty;
   return queryDirect(
     db,
     sql`
@@ -61,8 +56,8 @@ function selectIdeas(
       (SELECT count(*)::integer FROM comments WHERE idea_id = idea.id AND status = 'published') AS "commentCount",
       (SELECT coalesce(json_agg(json_build_object('id', id, 'name', name, 'mediaType', media_type, 'size', size) ORDER BY id), '[]')
         FROM uploads WHERE idea_id = idea.id) AS attachments,
-      (SELECT type::text FROM ${votesOf('idea', teamId, sql`idea.id`)} AND vote.person_id = ${personId ?? null}::uuid) AS "ownVote"
-    FROM (SELECT ${Prisma.raw(COLUMNS)}, ${value} AS voter_value FROM ideas WHERE ${condition} ${fence}) idea
+      (SELECT type::text FROM ${votesOf('idea', site.teamId, sql`idea.id`)} AND vote.person_id = ${personId ?? null}::uuid) AS "ownVote"
+    FROM (SELECT ${Prisma.raw(COLUMNS)}, voter_value FROM ideas ${joinVoterValue('idea', site, voterProperty)} WHERE ${condition}) idea
     WHERE ${range} ${order}`,
   );
 }

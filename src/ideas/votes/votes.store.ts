@@ -96,12 +96,23 @@ export function recountVotes(
     WHERE team_id = ${teamId}::uuid AND id = ANY(${ids}::uuid[]) RETURNING upvotes, downvotes`;
 }
 
-/** The sum of a numeric property over a subject's upvoters. People who lack it, or have text in it, count as 0. */
-export const voterValueOf = (kind: Subject['kind'], teamId: string, id: Sql, property: string): Sql => sql`(
-  SELECT coalesce(sum((
-    SELECT CASE jsonb_typeof(properties -> ${property}::text) WHEN 'number' THEN (properties ->> ${property}::text)::numeric END
-    FROM people WHERE people.team_id = vote.team_id AND people.id = vote.person_id
-  )), 0)::float8 FROM ${votesOf(kind, teamId, id)} AND type = 'up')`;
+/**
+ * Joins the column `voter_value` to a table of subjects: the sum of a numeric property over each one's upvoters. People
+ * who lack it, or have text in it, count as 0. Without a property the column is null.
+ */
+export function joinVoterValue(kind: Subject['kind'], { teamId, siteId }: SiteRef, property?: string): Sql {
+  if (!property) return sql`CROSS JOIN (SELECT NULL::float8 AS voter_value) no_value`;
+  return sql`
+    LEFT JOIN (
+      SELECT ${subjectColumn(kind)} AS subject_id, sum(amount) AS total
+      FROM ${VOTE_TABLES[kind]} vote JOIN (
+        SELECT id, CASE jsonb_typeof(properties -> ${property}::text) WHEN 'number' THEN (properties ->> ${property}::text)::numeric END AS amount
+        FROM people WHERE team_id = ${teamId}::uuid AND site_id = ${siteId}::uuid OFFSET 0
+      ) voter ON voter.id = vote.person_id
+      WHERE vote.team_id = ${teamId}::uuid AND type = 'up' GROUP BY 1
+    ) totals ON subject_id = id
+    CROSS JOIN LATERAL (SELECT coalesce(total, 0)::float8 AS voter_value) summed`;
+}
 
 export interface VoteRow {
   personId: string;
