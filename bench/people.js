@@ -95,10 +95,8 @@ export async function measurePeople(testbed) {
  */
 async function addIdeas({ query }, site, numbers) {
   const ideas = numbers.map((number) => {
-    const [title, description] = [
-      wordsFor(number, 4),
-      `${wordsFor(number * 31, 6)}, as in request ${number}.`,
-    ];
+    const title = wordsFor(number, 4);
+    const description = `${wordsFor(number * 31, 6)}, as in request ${number}.`;
     return { title, description, ...toTrigramSearchColumns(title, description) };
   });
   await query(

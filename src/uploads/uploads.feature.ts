@@ -15,7 +15,7 @@ export default defineFeature({
       noun: 'MiB of uploads',
       setting: 'COPPER_QUOTA_UPLOAD_MIB',
       default: 500,
-      async count(tx, teamId) {
+      count: async (tx, teamId) => {
         const { _sum } = await tx.upload.aggregate({ where: { teamId }, _sum: { size: true } });
         return Math.floor((_sum.size ?? 0) / MIB);
       },

@@ -16,6 +16,8 @@ test.each([
   [',', '1,200', '1,200', 1],
   [';', '1.200', '1.200', 1],
   [',', '$40', '$40', 1],
+  [',', '1.2E+03', '1.2E+03', 1],
+  [',', '１２．５', '１２．５', 1],
   [',', '1.200', 1.2, 0],
   [',', '01234', '01234', 0],
   [',', '12345678901234567890', '12345678901234567890', 0],
@@ -24,6 +26,11 @@ test.each([
 ])('with the separator %s, the property %s is %j, with %i warnings', (separator, cell, value, warnings) => {
   const file = readPeopleCsv(`id${separator}value\n1${separator}"${cell}"`);
   expect([file.people[0].properties.value, file.warnings.length]).toEqual([value, warnings]);
+});
+
+test('text in a column of numbers gets one warning', () => {
+  const { warnings } = readPeopleCsv('id,revenue,plan\n1,#DIV/0!,trade\n2,40,retail\n3,n/a,retail');
+  expect(warnings).toEqual([{ row: 2, message: expect.stringContaining('"#DIV/0!" in the column revenue') }]);
 });
 
 test('a bad row costs only itself', () => {

@@ -84,7 +84,8 @@ export function readPeopleCsv(text: string): PeopleFile {
 
   const file: PeopleFile = { people: [], skipped: [], warnings: [] };
   const propertyColumns = findPropertyColumns(header, columns, file.warnings);
-  const doubted = new Set<string>();
+  const withNumbers = new Set<string>();
+  const firstTexts = new Map<string, { row: number; cell: string }>();
   for (const row of rows) {
     try {
       if (row.fault) throw new BadRow(`The row has ${row.fault}.`);
@@ -94,12 +95,10 @@ export function readPeopleCsv(text: string): PeopleFile {
         const cell = cellAt(index);
         if (cell === undefined) continue;
         const value = (properties[name] = readValue(cell, hasDecimalComma));
-        if (typeof value !== 'string' || !LOOKS_LIKE_AMOUNT.test(cell) || doubted.has(name)) continue;
-        doubted.add(name);
-        file.warnings.push({
-          row: row.number,
-          message: `"${cell}" in the column ${name} is kept as text. To sort by it, write it without a currency or a separator of thousands.`,
-        });
+        if (typeof value === 'number') withNumbers.add(name);
+        if (typeof value !== 'string') continue;
+        if (!firstTexts.has(name)) firstTexts.set(name, { row: row.number, cell });
+        if (LOOKS_LIKE_AMOUNT.test(cell.normalize('NFKC'))) withNumbers.add(name);
       }
       file.people.push(checked({ row: row.number, ...readFields(columns, cellAt), properties }));
     } catch (error) {
@@ -107,6 +106,13 @@ export function readPeopleCsv(text: string): PeopleFile {
       file.skipped.push({ row: row.number, message: error.message });
     }
   }
+  // Text among numbers would silently count as 0 in a sum.
+  for (const [name, { row, cell }] of firstTexts)
+    if (withNumbers.has(name))
+      file.warnings.push({
+        row,
+        message: `"${firstCharacters(cell, 100)}" in the column ${name} is kept as text. To sort by it, write a plain number, without a currency or a separator of thousands.`,
+      });
   return file;
 }
 
@@ -192,7 +198,7 @@ function readPropertiesCell(cell: string | undefined): Properties {
 }
 
 const LOOKS_LIKE_AMOUNT =
-  /^(?:\p{Sc} ?-?\d[\d.,' ]{0,20}|-?\d[\d.,' ]{0,20}\s?\p{Sc}|-?\d{1,3}(?:[.,'’\s]\d{3})+(?:[.,]\d+)?|-?\d+,\d+)$/u;
+  /^(?:\p{Sc} ?-?\d[\d.,' ]{0,20}|-?\d[\d.,' ]{0,20}\s?\p{Sc}|-?\d{1,3}(?:[.,'’\s]\d{3})+(?:[.,]\d+)?|-?\d+[.,]\d+(?:E[+-]\d+)?)$/u;
 
 /** A number with a leading zero, such as a postcode, stays text. So does one that has two readings, such as 1,200. */
 function readValue(cell: string, hasDecimalComma: boolean): PropertyValue {
