@@ -26,16 +26,6 @@ async function look(page, name) {
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `widget-${name}.png`) });
 }
 
-test('lays out right-to-left text', async () => {
-  const portal = await openPortal(copper);
-  await portal.publish({ title: RIGHT_TO_LEFT.title, content: RICH });
-  const page = await embed(portal, 'data-pulse-features="changelog"');
-  await click(page, "What's new 1");
-  expect(await runsRightToLeft(page.getByText(RIGHT_TO_LEFT.title))).toBe(true);
-  expect(await runsRightToLeft(page.getByText('ושל PDF.'))).toBe(true);
-  await look(page, 'rich');
-});
-
 test('shows banners and unseen entries, and remembers what a visitor did', async () => {
   const portal = await openPortal(copper);
   await portal.addItem({ title: MARKUP, description: 'Sell them online, for fixed amounts.' });
@@ -174,4 +164,14 @@ test("speaks the browser's language, unless the page names one", async () => {
   await page.locator('[dir=rtl][lang=ar] .launcher').click();
   await sees(page, 'الوضع الداكن');
   await look(page, 'arabic');
+});
+
+test('lays out right-to-left text', async () => {
+  const portal = await openPortal(copper);
+  await portal.publish({ title: RIGHT_TO_LEFT.title, content: RICH });
+  const page = await embed(portal, 'data-pulse-features="changelog"');
+  await click(page, "What's new 1");
+  expect(await runsRightToLeft(page.getByText(RIGHT_TO_LEFT.title))).toBe(true);
+  expect(await runsRightToLeft(page.getByText('ושל PDF.'))).toBe(true);
+  await look(page, 'rich');
 });
