@@ -3,7 +3,7 @@ import { MINUTE, newAddress, useCopper } from '../support/copper.js';
 import { allMailTo, openBoard, PNG, titlesOf } from '../support/portal.js';
 import { anItem, withItems } from '../support/replies.js';
 import { startSmtp } from '../support/smtp.js';
-import { MARKUP } from './text.fixture.js';
+import { MARKUP } from '../support/texts.js';
 
 const smtp = await startSmtp();
 const copper = Object.assign(useCopper({ SMTP_URL: smtp.url }), { inbox: smtp.inbox });

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { click, faultsOf, fill, sees, useBrowser } from '../support/browser.js';
 import { newAddress, useCopper } from '../support/copper.js';
 import { namesOf, openPortal, titlesOf } from '../support/portal.js';
-import { MARKUP, RICH, RIGHT_TO_LEFT, runsRightToLeft } from './text.fixture.js';
+import { MARKUP, RICH, RIGHT_TO_LEFT, runsRightToLeft } from '../support/texts.js';
 
 const copper = useCopper();
 const open = useBrowser();

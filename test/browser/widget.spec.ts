@@ -5,7 +5,7 @@ import { startEndpoint } from '../support/endpoint.js';
 import { openBoard, openPortal, PNG } from '../support/portal.js';
 import { answer } from '../support/replies.js';
 import { until } from '../support/until.js';
-import { MARKUP, RICH, RIGHT_TO_LEFT, runsRightToLeft } from './text.fixture.js';
+import { MARKUP, RICH, RIGHT_TO_LEFT, runsRightToLeft } from '../support/texts.js';
 
 const copper = useCopper();
 const open = useBrowser();
