@@ -10,7 +10,7 @@ import type { Page } from '../platform/http/pagination.js';
 import { orNotFound } from '../platform/http/problem.js';
 import type { IdeaDto, IdeasQuery } from './idea.dto.js';
 import { type Idea, type IdeaStatus, PUBLIC_IDEA_STATUSES } from './idea.js';
-import { joinVoterValue, votesOf, type VoteType } from './votes/votes.store.js';
+import { voterValueOf, votesOf, type VoteType } from './votes/votes.store.js';
 
 export type IdeaRow = Omit<IdeaDto, 'createdAt' | 'updatedAt'> &
   Pick<Idea, 'createdAt' | 'updatedAt' | 'score' | 'trend'> & {
@@ -47,6 +47,9 @@ function selectIdeas(
     voterProperty,
   }: { range?: Sql; order?: Sql; personId?: string; voterProperty?: string },
 ): Promise<IdeaRow[]> {
+  const value = voterProperty ? voterValueOf('idea', site, sql`ideas.id`, voterProperty) : sql`NULL::float8`;
+  // OFFSET 0 keeps Postgres from working the sum out once for each place that names it.
+  const fence = voterProperty ? sql`OFFSET 0` : Prisma.empty;
   return queryDirect(
     db,
     sql`
@@ -57,7 +60,7 @@ function selectIdeas(
       (SELECT coalesce(json_agg(json_build_object('id', id, 'name', name, 'mediaType', media_type, 'size', size) ORDER BY id), '[]')
         FROM uploads WHERE idea_id = idea.id) AS attachments,
       (SELECT type::text FROM ${votesOf('idea', site.teamId, sql`idea.id`)} AND vote.person_id = ${personId ?? null}::uuid) AS "ownVote"
-    FROM (SELECT ${Prisma.raw(COLUMNS)}, voter_value FROM ideas ${joinVoterValue('idea', site, voterProperty)} WHERE ${condition}) idea
+    FROM (SELECT ${Prisma.raw(COLUMNS)}, ${value} AS voter_value FROM ideas WHERE ${condition} ${fence}) idea
     WHERE ${range} ${order}`,
   );
 }

@@ -9,7 +9,6 @@ import {
   selectFields,
   sharedAdvisoryLock,
   sql,
-  type Sql,
   whereSite,
 } from '../platform/database/sql.js';
 import { TABLES } from '../platform/features/declarations.js';
@@ -126,15 +125,12 @@ export function lockByIdentifiers(
   externalIds: string[],
   emails: string[],
 ): Promise<Person[]> {
-  // A lookup for each value uses the index even while a large import has made the table's statistics wrong.
-  const lookUp = (column: Sql, values: string[]) => sql`
-    SELECT found.id FROM unnest(${values}::text[]) AS wanted(value),
-      LATERAL (SELECT id FROM people WHERE ${whereSite(site)} AND ${column} = wanted.value OFFSET 0) found`;
+  // While an import has made the statistics wrong, Postgres may read the whole site. This way it does so only once.
   return queryDirect(
     tx,
     sql`
-    SELECT ${LISTED_FIELDS} FROM people WHERE team_id = ${site.teamId}::uuid
-      AND id = ANY(ARRAY(${lookUp(sql`external_id`, externalIds)} UNION ${lookUp(sql`email`, emails)}))
+    SELECT ${LISTED_FIELDS} FROM people
+    WHERE ${whereSite(site)} AND (external_id = ANY(${externalIds}::text[]) OR email = ANY(${emails}::text[]))
     FOR NO KEY UPDATE`,
   );
 }

@@ -126,6 +126,8 @@ test('a bad upload is refused by its cause', async () => {
 
 test('a site takes 5,000 items, and no more', async () => {
   const site = await copper.site();
+  // Statistics from before the import, as autovacuum leaves them on a new server.
+  await copper.database.query('ANALYZE');
   const rows = Array.from({ length: 5000 }, (_, row) => `Row ${row},paused`).join('\n');
   expect((await imported(site, { 'plan.csv': `title,status\n${rows}` })).created).toBe(5000);
   await site.upload({ 'a.md': page('A') }, 'dryRun=true').expect(409);

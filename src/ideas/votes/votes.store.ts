@@ -1,7 +1,7 @@
 import type { SiteRef } from '../../platform/access/scope.js';
 import { DAY, SECOND } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/database.js';
-import { allOf, sql, type Sql } from '../../platform/database/sql.js';
+import { allOf, sql, type Sql, whereSite } from '../../platform/database/sql.js';
 import type { Subject } from '../subject.js';
 
 export const VOTE_TYPES = ['up', 'down'] as const;
@@ -96,22 +96,15 @@ export function recountVotes(
     WHERE team_id = ${teamId}::uuid AND id = ANY(${ids}::uuid[]) RETURNING upvotes, downvotes`;
 }
 
-/**
- * Joins the column `voter_value` to a table of subjects: the sum of a numeric property over each one's upvoters. People
- * who lack it, or have text in it, count as 0. Without a property the column is null.
- */
-export function joinVoterValue(kind: Subject['kind'], { teamId, siteId }: SiteRef, property?: string): Sql {
-  if (!property) return sql`CROSS JOIN (SELECT NULL::float8 AS voter_value) no_value`;
-  return sql`
-    LEFT JOIN (
-      SELECT ${subjectColumn(kind)} AS subject_id, sum(amount) AS total
-      FROM ${VOTE_TABLES[kind]} vote JOIN (
-        SELECT id, CASE jsonb_typeof(properties -> ${property}::text) WHEN 'number' THEN (properties ->> ${property}::text)::numeric END AS amount
-        FROM people WHERE team_id = ${teamId}::uuid AND site_id = ${siteId}::uuid OFFSET 0
-      ) voter ON voter.id = vote.person_id
-      WHERE vote.team_id = ${teamId}::uuid AND type = 'up' GROUP BY 1
-    ) totals ON subject_id = id
-    CROSS JOIN LATERAL (SELECT coalesce(total, 0)::float8 AS voter_value) summed`;
+/** The sum of a numeric property over a subject's upvoters. People who lack it, or have text in it, count as 0. */
+export function voterValueOf(kind: Subject['kind'], site: SiteRef, id: Sql, property: string): Sql {
+  // Postgres builds this once for the whole query. Unlike a join, it is quick also while statistics are out of date.
+  const amounts = sql`(
+    SELECT jsonb_object_agg(id, properties -> ${property}::text) FROM people
+    WHERE ${whereSite(site)} AND jsonb_typeof(properties -> ${property}::text) = 'number')`;
+  return sql`(
+    SELECT coalesce(sum((${amounts} -> person_id::text)::numeric), 0)::float8
+    FROM ${votesOf(kind, site.teamId, id)} AND type = 'up')`;
 }
 
 export interface VoteRow {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { joinVoterValue } from '../../ideas/votes/votes.store.js';
+import { voterValueOf } from '../../ideas/votes/votes.store.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { pageByKey, type SortKey } from '../../platform/database/keyset.js';
-import { allOf, whereSite } from '../../platform/database/sql.js';
+import { allOf, sql, whereSite } from '../../platform/database/sql.js';
 import type { Page, PageQuery } from '../../platform/http/pagination.js';
 import { itemMatchesSearch } from '../../roadmap/items/item-search.store.js';
 import type { Hideable } from '../core/hiding.js';
@@ -31,6 +31,9 @@ export function listItemsByVotes(
   site: SiteRef,
   { q, voterProperty, cursor, limit }: PageQuery & { q?: string; voterProperty?: string },
 ): Promise<Page<RankedRow>> {
+  const value = voterProperty
+    ? voterValueOf('item', site, sql`roadmap_items.id`, voterProperty)
+    : sql`NULL::float8`;
   return pageByKey(
     SORTS,
     { cursor, limit, sort: voterProperty ? '-value' : '-votes' },
@@ -38,9 +41,9 @@ export function listItemsByVotes(
       SELECT id, title, status, tags, private, coalesce(tally.upvotes, 0) AS upvotes,
         coalesce(downvotes, 0) AS downvotes, imported_votes AS "importedVotes", voter_value AS "voterValue"
       FROM (
-        SELECT team_id, id, title, status, tags, private, coalesce(imported_votes, 0) AS imported_votes, voter_value
-        FROM roadmap_items ${joinVoterValue('item', site, voterProperty)}
-        WHERE ${allOf(whereSite(site), q && itemMatchesSearch(q))} AND removed_at IS NULL
+        SELECT team_id, id, title, status, tags, private, coalesce(imported_votes, 0) AS imported_votes, ${value} AS voter_value
+        FROM roadmap_items
+        WHERE ${allOf(whereSite(site), q && itemMatchesSearch(q))} AND removed_at IS NULL OFFSET 0
       ) item LEFT JOIN vote_tallies tally ON (tally.team_id, tally.item_id) = (item.team_id, item.id)
       WHERE ${range} ${orderAndLimit}`,
   );

@@ -33,14 +33,13 @@ export async function saveImportKeys(
   keys: Array<ToolKey & { slug: string }>,
 ): Promise<void> {
   if (keys.length === 0) return;
-  // The subquery makes Postgres look each slug up, even while it still takes the site for empty.
+  // No join, because Postgres plans one that takes minutes while its statistics still take the site for empty.
+  const bySlug = JSON.stringify(Object.fromEntries(keys.map(({ slug, ...key }) => [slug, key])));
   await queryDirect(
     tx,
     sql`
-      UPDATE roadmap_items item SET import_source = sent.source, import_key = sent.id
-      FROM json_to_recordset(${JSON.stringify(keys)}::json) AS sent(slug text, source text, id text), LATERAL (
-        SELECT id AS item_id FROM roadmap_items WHERE ${whereSite(site)} AND slug = sent.slug LIMIT 1
-      ) found
-      WHERE (item.team_id, item.id) = (${site.teamId}::uuid, found.item_id)`,
+      UPDATE roadmap_items SET (import_source, import_key) = (
+        SELECT sent ->> 'source', sent ->> 'id' FROM jsonb_extract_path(${bySlug}::jsonb, slug) AS sent)
+      WHERE ${whereSite(site)} AND slug = ANY(${keys.map(({ slug }) => slug)}::text[])`,
   );
 }
