@@ -8,10 +8,10 @@ import { Database } from '../../platform/database/database.js';
 import { AuditEvent } from '../../platform/events/audit-event.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import type { FilesQuery } from '../../platform/http/files-query.js';
+import { readOneFile } from '../../platform/http/one-file.js';
 import { invalidField, tooLarge } from '../../platform/http/problem.js';
 import type { ReceiveFiles } from '../../platform/http/uploads.js';
 import { TransferLimiter } from '../../platform/limits/transfer-limiter.js';
-import { withSpool } from '../../platform/spool.js';
 import { WorkerPool } from '../../platform/workers/worker-pool.js';
 import { endEmailSessions } from '../identity/identity.service.js';
 import { lockByIdentifiers, lockPeople, savePeople } from '../people.store.js';
@@ -75,13 +75,7 @@ export class PeopleImportService {
   }
 
   private read({ teamId }: SiteScope, receiveFiles: ReceiveFiles, encoding?: string): Promise<PeopleFile> {
-    return withSpool(async (spool) => {
-      const [file] = await receiveFiles(spool, {
-        maxFiles: 1,
-        maxBytes: LIMITS.bytes,
-        tooManyBytes: fileTooLarge,
-      });
-      if (!file || file.size > LIMITS.bytes) throw fileTooLarge();
+    return readOneFile(receiveFiles, { maxBytes: LIMITS.bytes, tooManyBytes: fileTooLarge }, async (file) => {
       const result = await this.workers.run(
         READ_PEOPLE,
         { bytes: await file.read(0, file.size), encoding },

@@ -10,12 +10,11 @@ import { Clock } from '../../../platform/clock.js';
 import type { Tx } from '../../../platform/database/database.js';
 import { rowKey, siteKey } from '../../../platform/database/sql.js';
 import type { FilesQuery } from '../../../platform/http/files-query.js';
+import { readOneFile } from '../../../platform/http/one-file.js';
 import { tooLarge } from '../../../platform/http/problem.js';
 import type { ReceiveFiles } from '../../../platform/http/uploads.js';
 import { toWarningDto } from '../../../platform/http/warning.dto.js';
 import { TransferLimiter } from '../../../platform/limits/transfer-limiter.js';
-import { Spool } from '../../../platform/spool.js';
-import { TaskLimitExceeded } from '../../../platform/workers/task.js';
 import { WorkerPool } from '../../../platform/workers/worker-pool.js';
 import { AuditedTransaction, nextVersion } from '../../../sites/audited-transaction.js';
 import { statusOf } from '../publication.js';
@@ -84,23 +83,14 @@ export class ChangelogImportService {
     encoding?: string,
   ): Promise<ChangelogReading & { name: string }> {
     const release = await this.limiter.admit(teamId);
-    const spool = new Spool();
     try {
-      const [file] = await receiveFiles(spool, {
-        maxFiles: 1,
-        maxBytes: LIMITS.descriptionBytes,
-        tooManyBytes: fileTooLarge,
+      const limits = { maxBytes: LIMITS.descriptionBytes, tooManyBytes: fileTooLarge };
+      return await readOneFile(receiveFiles, limits, async (file) => {
+        const name = firstCharacters(toStorableText(file.name), 200);
+        const input = { name, bytes: await file.read(0, file.size), encoding };
+        return { name, ...(await this.workers.run(READ_CHANGELOG, input, { teamId, bytes: file.size })) };
       });
-      if (!file || file.size > LIMITS.descriptionBytes) throw fileTooLarge();
-      const name = firstCharacters(toStorableText(file.name), 200);
-      const input = { name, bytes: await file.read(0, file.size), encoding };
-      return { name, ...(await this.workers.run(READ_CHANGELOG, input, { teamId, bytes: file.size })) };
-    } catch (error) {
-      throw error instanceof TaskLimitExceeded
-        ? tooLarge(`Reading the file needs ${error.reason}. Import it in parts.`)
-        : error;
     } finally {
-      await spool.close();
       release();
     }
   }
