@@ -1,6 +1,7 @@
 import { api, call, ifMatch, S } from '../api/client';
 import { useAction } from '../api/queries';
 import { Dialog } from '../ui/dialogs';
+import { splitTags } from '../ui/format';
 import { Form, TextArea, TextField, type Values } from '../ui/forms';
 import { ImagesField, type SitePath, uploadImages } from '../uploads/Attachments';
 import type { Idea } from './idea';
@@ -19,9 +20,7 @@ export function IdeaDialog({
     const body = {
       title: text('title'),
       description: text('description'),
-      tags: text('tags')
-        .split(',')
-        .filter((tag) => tag.trim()),
+      tags: splitTags(text('tags')),
     };
     if (idea)
       return call(

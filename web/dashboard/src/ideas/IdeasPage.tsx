@@ -9,7 +9,7 @@ import { useUrlState } from '../shell/url-state';
 import { OneSitePage } from '../sites/OneSitePage';
 import { useSitePath } from '../sites/queries';
 import { Time } from '../ui/badges';
-import { Filter, Search, Toggle } from '../ui/filters';
+import { ChosenTagFilter, Filter, Search, Toggle } from '../ui/filters';
 import { number } from '../ui/format';
 import { Icon } from '../ui/Icon';
 import { Panel, Tabs } from '../ui/layout';
@@ -86,15 +86,7 @@ function Ideas({ site }: { site: Site }) {
           value={status}
           onChange={(value) => set({ status: value })}
         />
-        {tag && (
-          <Filter
-            label="Tag"
-            any="Any tag"
-            choices={[]}
-            value={tag}
-            onChange={(value) => set({ tag: value })}
-          />
-        )}
+        <ChosenTagFilter value={tag} onChange={(value) => set({ tag: value })} />
         <VoterPropertyFilter
           value={property}
           onChange={(value) => set({ property: value }, { replace: true })}

@@ -8,7 +8,7 @@ import { OneSitePage } from '../sites/OneSitePage';
 import { useSitePath } from '../sites/queries';
 import { Badge, Time } from '../ui/badges';
 import { TagLinks } from '../ui/facts';
-import { Filter, Search } from '../ui/filters';
+import { ChosenTagFilter, Filter, Search } from '../ui/filters';
 import { Icon } from '../ui/Icon';
 import { NotFound, Panel } from '../ui/layout';
 import { Empty, PagedResult } from '../ui/states';
@@ -72,15 +72,7 @@ function People({ site }: { site: Site }) {
           value={show}
           onChange={(value) => set({ show: value })}
         />
-        {tag && (
-          <Filter
-            label="Tag"
-            any="Any tag"
-            choices={[]}
-            value={tag}
-            onChange={(value) => set({ tag: value })}
-          />
-        )}
+        <ChosenTagFilter value={tag} onChange={(value) => set({ tag: value })} />
       </div>
       <PagedResult query={people} empty={empty}>
         {(rows) => (

@@ -1,6 +1,7 @@
 import { api, call, ifMatch, S } from '../api/client';
 import { useAction } from '../api/queries';
 import { Dialog } from '../ui/dialogs';
+import { splitTags } from '../ui/format';
 import { Checkbox, Form, TextArea, TextField, type Values } from '../ui/forms';
 import type { SitePath } from '../uploads/Attachments';
 import type { Person } from './names';
@@ -49,12 +50,7 @@ export function PersonDialog({
       name: text('name').trim() || null,
       email: text('email') || null,
       externalId: text('externalId').trim() || null,
-      tags:
-        text('tags') === shown.tags
-          ? undefined
-          : text('tags')
-              .split(',')
-              .filter((tag) => tag.trim()),
+      tags: text('tags') === shown.tags ? undefined : splitTags(text('tags')),
       properties:
         text('properties').replaceAll('\r\n', '\n') === shown.properties
           ? undefined

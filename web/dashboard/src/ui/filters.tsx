@@ -38,6 +38,11 @@ export function SiteFilter(props: Pick<FilterProps, 'value' | 'onChange'>) {
   );
 }
 
+/** A tag is chosen by a click on it in a list, so this only shows that choice and lets it be undone. */
+export function ChosenTagFilter(props: Pick<FilterProps, 'value' | 'onChange'>) {
+  return !!props.value && <Filter label="Tag" any="Any tag" choices={[]} {...props} />;
+}
+
 export function Search({ label, value = '', onChange }: Pick<FilterProps, 'label' | 'value' | 'onChange'>) {
   const [typed, setTyped] = useState<string | null>(null);
   const timer = useRef<number>(undefined);

@@ -39,3 +39,5 @@ export function actorName({ type, name }: Schemas['ActorDto']): string {
   };
   return name === null ? unnamed[type] : type === 'api_key' ? `The key ${name}` : name;
 }
+
+export const splitTags = (typed: string): string[] => typed.split(',').filter((tag) => tag.trim());
