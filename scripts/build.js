@@ -50,7 +50,7 @@ step(
 
 for (const [name, modes] of Object.entries({
   dashboard: ['production'],
-  portal: ['production', 'similar'],
+  portal: ['production', 'similar', 'push-form', 'push-worker'],
 })) {
   const source = `web/${name}`;
   step(

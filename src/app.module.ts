@@ -7,6 +7,7 @@ import { BlogModule } from './blog/blog.module.js';
 import { IdeasModule } from './ideas/ideas.module.js';
 import { InboxModule } from './inbox/inbox.module.js';
 import { IntegrationsModule } from './integrations/integrations.module.js';
+import { MessagingModule } from './messaging/messaging.module.js';
 import { PeopleModule } from './people/people.module.js';
 import { type AppOptions, PlatformModule } from './platform/platform.module.js';
 import { PortalModule } from './portal/portal.module.js';
@@ -36,6 +37,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     UploadsModule,
     InboxModule,
     IdeasModule,
+    MessagingModule,
     PortalModule,
   ],
 })

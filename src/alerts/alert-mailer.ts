@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ChannelPaused } from '../messaging/messaging-events.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
 import { EventBus } from '../platform/events/event-bus.js';
@@ -17,7 +18,7 @@ interface Alert {
   page: string;
 }
 
-/** Mails a team's owners and admins about failing syncs and disabled webhooks. */
+/** Mails a team's owners and admins about failing syncs, disabled webhooks and paused channels. */
 @Injectable()
 export class AlertMailer {
   constructor(
@@ -39,6 +40,10 @@ export class AlertMailer {
           `It has synced, after ${failures} failures in a row.`,
         );
     });
+    events.on(ChannelPaused, (tx, { site, name, reason }) => {
+      const text = `${reason}\n\nIts messages wait, and are sent once you save working credentials.`;
+      return this.aboutSite(tx, site, `cannot send through ${name}`, text, '/messages/channels');
+    });
     events.on(WebhookDisabled, (tx, { teamId, host, reason }) =>
       this.send(tx, teamId, {
         subject: `The webhook to ${host} is disabled`,
@@ -48,12 +53,18 @@ export class AlertMailer {
     );
   }
 
-  private async aboutSite(tx: Tx, { teamId, siteId }: SiteRef, state: string, text: string): Promise<void> {
+  private async aboutSite(
+    tx: Tx,
+    { teamId, siteId }: SiteRef,
+    state: string,
+    text: string,
+    page = '/sync',
+  ): Promise<void> {
     const { name, slug } = await tx.site.findFirstOrThrow({ where: { teamId, id: siteId } });
     await this.send(tx, teamId, {
       subject: `${toSingleLine(name)} ${state}`,
       text,
-      page: `/sync?site=${slug}`,
+      page: `${page}?site=${slug}`,
     });
   }
 

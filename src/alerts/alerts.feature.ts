@@ -1,6 +1,6 @@
 import { defineFeature } from '../platform/features/feature.js';
 
 export default defineFeature({
-  dependsOn: ['sync', 'webhooks'],
+  dependsOn: ['messaging', 'sync', 'webhooks'],
   auditActions: { 'member.alerts_changed': 'Changed their alerts' },
 });

@@ -1,4 +1,5 @@
 import type { SiteRef } from '../platform/access/scope.js';
+import { addMs, SECOND } from '../platform/clock.js';
 import type { Row, Tx } from '../platform/database/database.js';
 import { type Sql, sql } from '../platform/database/sql.js';
 
@@ -10,10 +11,13 @@ export type NotificationSubject = Pick<Row.Notification, 'type'> &
     >
   >;
 
+/** An item is often completed and announced in one go, and a phone should then ring once. */
+const WAIT_FOR_CHANGELOG = 10 * SECOND;
+
 export const onePerson = (id: string): Sql => sql`SELECT ${id}::uuid`;
 
 /**
- * Notifies the people whose ids `recipients` selects. Those with a proved address are also mailed, by a job. Nobody is
+ * Notifies the people whose ids `recipients` selects. A job then tells those who have a proved address or a device. Nobody is
  * told twice of one changelog entry. The caller holds a lock on the site's people.
  */
 export async function insertNotifications(
@@ -33,11 +37,13 @@ export async function insertNotifications(
     commentId = null,
     status = null,
   } = subject;
+  const sendAt = status === 'completed' ? addMs(now, WAIT_FOR_CHANGELOG) : now;
   await tx.$executeRaw`
     INSERT INTO notifications (id, team_id, person_id, type, entry_id, feedback_id, message_id, item_id, idea_id, comment_id, status, mail_at, created_at)
     SELECT gen_random_uuid(), team_id, id, ${type}::notification_type, ${entryId}::uuid, ${feedbackId}::uuid, ${messageId}::uuid,
       ${itemId}::uuid, ${ideaId}::uuid, ${commentId}::uuid, ${status}::text,
-      CASE WHEN email_verified_at IS NOT NULL AND receives_mail THEN ${now}::timestamptz END, ${now}
+      CASE WHEN (SELECT true FROM devices WHERE person_id = people.id AND ended_at IS NULL AND channel <> 'mail' LIMIT 1) THEN ${sendAt}::timestamptz
+        WHEN email_verified_at IS NOT NULL AND receives_mail THEN ${now}::timestamptz END, ${now}
     FROM people WHERE team_id = ${teamId}::uuid AND id IN (${recipients})
     ON CONFLICT DO NOTHING`;
 }

@@ -19,6 +19,8 @@ export default defineFeature({
     'person.exported': "Exported a person's data",
     'people.imported': 'Imported people',
     'people.exported': 'Exported people',
+    'tag.renamed': 'Renamed a tag of people',
+    'tag.deleted': 'Removed a tag from all people',
     'identity_secret.created': 'Made an identity secret',
     'identity_secret.deleted': 'Deleted an identity secret',
   },

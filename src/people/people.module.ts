@@ -9,6 +9,8 @@ import { PeopleController } from './people.controller.js';
 import { PeopleService } from './people.service.js';
 import { PersonRemovalService } from './person-removal.service.js';
 import { PersonTransaction } from './person-transaction.js';
+import { PersonTagsController } from './tags/person-tags.controller.js';
+import { PersonTagsService } from './tags/person-tags.service.js';
 import { PeopleExportService } from './transfer/people-export.service.js';
 import { PeopleImportService } from './transfer/people-import.service.js';
 import { PeopleTransferController } from './transfer/people-transfer.controller.js';
@@ -25,8 +27,8 @@ const SHARED = [
 
 @Module({
   imports: [SitesModule],
-  controllers: [PeopleController, PeopleTransferController],
-  providers: [...SHARED, PeopleService, PeopleImportService, PeopleExportService],
+  controllers: [PeopleController, PeopleTransferController, PersonTagsController],
+  providers: [...SHARED, PeopleService, PeopleImportService, PeopleExportService, PersonTagsService],
   exports: SHARED,
 })
 export class PeopleModule {}

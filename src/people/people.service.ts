@@ -25,9 +25,11 @@ import {
   toPersonDto,
 } from './person.dto.js';
 import {
+  addedTagsOf,
   createPerson,
   findPerson,
   getPerson,
+  PeopleTagged,
   type Person,
   type PersonFields,
   updatePerson,
@@ -40,7 +42,7 @@ export class PeopleService {
     private readonly db: Database,
     private readonly audited: AuditedTransaction,
     private readonly removal: PersonRemovalService,
-    events: EventBus,
+    private readonly events: EventBus,
   ) {
     events.on(SiteUpgradeStarted, (tx, { site }) => refoldPeople(tx, site));
   }
@@ -72,6 +74,7 @@ export class PeopleService {
         fieldsFrom({ ...input, invited: input.invited ?? true }, null, now),
         now,
       );
+      await this.events.publish(tx, new PeopleTagged(scope, [addedTagsOf(undefined, person)]));
       await audit('person.created', person.id);
       return toPersonDto(person);
     });
@@ -86,6 +89,7 @@ export class PeopleService {
       const changes = changedFields(toPersonDto(before), after);
       const fields = Object.keys(input).filter((field) => field in changes);
       if (changes.email || changes.externalId) await tx.personSession.deleteMany({ where: { personId: id } });
+      await this.events.publish(tx, new PeopleTagged(scope, [addedTagsOf(before, after)]));
       if (fields.length > 0) await audit('person.updated', id, { fields });
       return after;
     });

@@ -13,7 +13,11 @@ const UNUSED_RETENTION = 30 * DAY;
 
 /** Published before a person's rows are moved or deleted, so that features can correct what they have counted. */
 export class PersonRemoving {
-  constructor(readonly person: Person) {}
+  constructor(
+    readonly person: Person,
+    /** Set for a merge. */
+    readonly into?: Person,
+  ) {}
 }
 
 /** Published before an erasure, for what a table's declaration cannot say. */
@@ -35,7 +39,7 @@ export class PersonRemovalService {
 
   /** Where both have a value, that of `into` stays. A block or a refusal of mail stays whoever has it. */
   async merge(tx: Tx, from: Person, into: Person): Promise<Person> {
-    await this.events.publish(tx, new PersonRemoving(from));
+    await this.events.publish(tx, new PersonRemoving(from, into));
     await movePersonRows(tx, from.id, into.id);
     await tx.person.delete({ where: rowKey(from), select: { id: true } });
 

@@ -78,3 +78,19 @@ export type EventPerson = Identifiers & { id: string };
 
 export const toEventPerson = (person: Person | null): EventPerson | null =>
   person && { id: person.id, externalId: person.externalId, email: person.email, name: person.name };
+
+/** People have been given tags that they did not have. */
+export class PeopleTagged {
+  constructor(
+    readonly site: SiteRef,
+    readonly people: Array<{ id: string; addedTags: string[] }>,
+  ) {}
+}
+
+export const addedTagsOf = (
+  before: Pick<Person, 'tags'> | undefined,
+  after: Pick<Person, 'id' | 'tags'>,
+) => ({
+  id: after.id,
+  addedTags: after.tags.filter((tag) => !before?.tags.includes(tag)),
+});

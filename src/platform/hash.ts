@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, timingSafeEqual } from 'node:crypto';
 import { yieldIfBusy } from './concurrency/time-slices.js';
 
 export const sha256 = (content: string | Buffer): string =>
@@ -30,3 +30,7 @@ function serialize(value: unknown): string {
   for (const key of Object.keys(value).sort()) fields += serialize(key) + serialize(Reflect.get(value, key));
   return `{${fields}}`;
 }
+
+/** Takes the same time wherever the two differ, so that a secret cannot be guessed piece by piece. */
+export const isSameSecret = (given: unknown, expected: string): boolean =>
+  typeof given === 'string' && timingSafeEqual(Buffer.from(sha256(given)), Buffer.from(sha256(expected)));

@@ -50,6 +50,7 @@ export class PlatformModule {
       DueWorkService,
       CleanupService,
       MailService,
+      MailTransport,
       PublicUrlService,
       QuotaService,
       RateLimitService,
@@ -65,7 +66,6 @@ export class PlatformModule {
       controllers: [HealthController, MetricsController],
       providers: [
         ...shared,
-        MailTransport,
         { provide: APP_FILTER, useClass: ProblemFilter },
         { provide: APP_PIPE, useClass: InputValidationPipe },
       ],

@@ -2,7 +2,7 @@ import { defineFeature } from '../platform/features/feature.js';
 import { ERASED_WITH_TEAM } from '../platform/features/table.js';
 
 export default defineFeature({
-  dependsOn: ['ideas', 'inbox', 'people', 'roadmap', 'sites', 'uploads'],
+  dependsOn: ['ideas', 'inbox', 'messaging', 'people', 'roadmap', 'sites', 'uploads'],
   permissions: {
     'portal:read': { minRole: 'viewer', scopeLabel: 'Read portals' },
     'portal:write': { minRole: 'admin', scopeLabel: 'Change portals' },

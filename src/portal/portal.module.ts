@@ -7,6 +7,7 @@ import { DomainsModule } from './domains/domains.module.js';
 import { FeedbackModule } from './feedback/feedback.module.js';
 import { FeedsModule } from './feeds/feeds.module.js';
 import { PublicIdeasModule } from './ideas/public-ideas.module.js';
+import { PublicMessagingModule } from './messaging/public-messaging.module.js';
 import { NotificationsModule } from './notifications/notifications.module.js';
 import { PAGES } from './pages/layout/page-route-group.js';
 import { PagesModule } from './pages/pages.module.js';
@@ -36,6 +37,7 @@ export const PORTAL_ROUTE_GROUPS = [PUBLIC_API, PAGES];
     AccountModule,
     PublicIdeasModule,
     PublicUploadsModule,
+    PublicMessagingModule,
     DomainsModule,
     TeamPortalModule,
   ],

@@ -3,6 +3,7 @@ import { brotliDecompressSync } from 'node:zlib';
 import { clientFor } from './client.js';
 import { startEndpoint } from './endpoint.js';
 import { createDatabase } from './postgres.js';
+import { providerSettings } from './provider-settings.js';
 import { until } from './until.js';
 
 export const MINUTE = 60_000;
@@ -58,6 +59,7 @@ export class Copper {
         DATABASE_URL: this.database.url,
         COPPER_ALLOWED_NETWORKS: '127.0.0.1/32',
         COPPER_RATE_LIMITS: 'off',
+        ...providerSettings(),
         ...this.variables,
         ...overrides,
       }),

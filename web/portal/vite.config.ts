@@ -2,7 +2,7 @@ import { defineConfig } from 'vite';
 
 /** A build makes one script, which its mode names. That of the widget comes first, and empties the folder. */
 export default defineConfig(({ mode }) => {
-  const name = mode === 'similar' ? mode : 'widget';
+  const name = mode === 'production' ? 'widget' : mode;
   return {
     build: {
       outDir: '../../dist/web/portal',

@@ -12,6 +12,9 @@ export const ACTIVITY_TYPES = [
   'subscription',
   'view',
   'dismissal',
+  'device',
+  'topic',
+  'delivery',
 ] as const;
 export type ActivityType = (typeof ACTIVITY_TYPES)[number];
 

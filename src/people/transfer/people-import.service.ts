@@ -15,6 +15,7 @@ import { TransferLimiter } from '../../platform/limits/transfer-limiter.js';
 import { WorkerPool } from '../../platform/workers/worker-pool.js';
 import { endEmailSessions } from '../identity/identity.service.js';
 import { lockByIdentifiers, lockPeople, savePeople } from '../people.store.js';
+import { addedTagsOf, PeopleTagged } from '../person.js';
 import type { PeopleImportDto } from './people-import.dto.js';
 import { READ_PEOPLE } from './people-import.tasks.js';
 import { PeoplePlanner, type PlannedRow } from './plan-people.js';
@@ -111,6 +112,9 @@ export class PeopleImportService {
         changes.map(({ person }) => person),
         this.clock.now(),
       );
+      const storedById = new Map(stored.map((person) => [person.id, person]));
+      const tagged = changes.map(({ person }) => addedTagsOf(storedById.get(person.id), person));
+      await this.events.publish(tx, new PeopleTagged(site, tagged));
       await endEmailSessions(
         tx,
         ...changes.filter(({ losesAddress }) => losesAddress).map(({ person }) => person),

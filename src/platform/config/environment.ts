@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
@@ -52,6 +53,12 @@ const PROXY_SETTINGS = z.object({
   HTTPS_PROXY: proxyUrl,
   NO_PROXY: z.string().optional(),
 });
+
+/** Where a provider's API is. Tests and relays change it. */
+const providerUrl = (usual: string) =>
+  url(['http', 'https'], usual)
+    .transform((text) => text.replace(/\/+$/, ''))
+    .default(usual);
 
 const parseOrigin = (text: string) =>
   /^https?:\/\/[^/]+\/?$/.test(text) ? (URL.parse(text)?.origin ?? null) : null;
@@ -110,6 +117,14 @@ export const ENVIRONMENT = z.object({
     .string()
     .regex(/^[^\n]+@[^\n]+$/, { error: 'must be an address, such as Copper <copper@example.com>' })
     .optional(),
+  COPPER_TELEGRAM_API_URL: providerUrl('https://api.telegram.org'),
+  COPPER_MAX_API_URL: providerUrl('https://platform-api2.max.ru'),
+  COPPER_MAX_CA_FILE: z.string().refine(existsSync, { error: 'must name a file of certificates' }).optional(),
+  COPPER_FCM_API_URL: providerUrl('https://fcm.googleapis.com'),
+  COPPER_GOOGLE_TOKEN_URL: providerUrl('https://oauth2.googleapis.com/token'),
+  COPPER_APNS_API_URL: providerUrl('https://api.push.apple.com'),
+  COPPER_APNS_SANDBOX_API_URL: providerUrl('https://api.sandbox.push.apple.com'),
+  COPPER_TWILIO_API_URL: providerUrl('https://api.twilio.com'),
   COPPER_RATE_LIMITS: oneOf('on', 'off').default('on'),
   COPPER_REQUESTS_PER_MINUTE: wholeNumber(1, 1e9).default(1_200),
   COPPER_PORTAL_READS_PER_MINUTE: wholeNumber(1, 1e9).default(600),
@@ -124,6 +139,7 @@ export const ENVIRONMENT = z.object({
   COPPER_SYNC_TEAM_CONCURRENCY: wholeNumber(1, 10_000).default(100),
   COPPER_WEBHOOK_CONCURRENCY: wholeNumber(2, 1_000).default(64),
   COPPER_DELIVERY_RETENTION_DAYS: wholeNumber(2, 36_500).default(30),
+  COPPER_MESSAGE_RETENTION_DAYS: wholeNumber(7, 36_500).default(180),
   COPPER_RUN_RETENTION_DAYS: wholeNumber(1, 36_500).default(14),
   COPPER_SNAPSHOT_RETENTION_DAYS: wholeNumber(1, 36_500).default(90),
 });

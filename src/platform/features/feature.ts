@@ -33,6 +33,8 @@ export interface EventDeclaration<Data> {
   chatLine: (data: Data) => string;
   /** Leaves the line out of a chat message that has other events to report. */
   isMinor?: boolean;
+  /** Only webhooks that name it get it, because it can come once for each recipient of a broadcast. */
+  isOptIn?: boolean;
 }
 
 /** A limit on how many of something a team may have. It gets a setting, a flag and a field in the team's usage. */

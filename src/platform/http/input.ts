@@ -11,6 +11,9 @@ import { field, type FieldOptions, nestedField } from './field.js';
 const MAX_LINK_LENGTH = 2_000;
 const MAX_DOMAIN_LENGTH = 240;
 
+export const isTimeZone = (value: unknown): value is string =>
+  typeof value === 'string' && value.length <= 64 && is.isTimeZone(value);
+
 interface TextOptions extends FieldOptions {
   max: number;
   min?: number;
@@ -128,6 +131,19 @@ export const Input = {
         ? ''
         : domainToASCII(text.trim().replace(/\.$/, ''));
     return field({ schema: { type: 'string', maxLength: MAX_DOMAIN_LENGTH }, normalize, findError }, options);
+  },
+
+  timeZone(options: FieldOptions = {}) {
+    const findError = (value: unknown) => !isTimeZone(value) && 'must be a time zone such as Europe/Berlin';
+    return field({ schema: { type: 'string', example: 'Europe/Berlin' }, findError }, options);
+  },
+
+  timeOfDay(options: FieldOptions = {}) {
+    return Input.text({
+      ...options,
+      max: 5,
+      pattern: [/^(?:[01]\d|2[0-3]):[0-5]\d$/, 'must be a time such as 09:30'],
+    });
   },
 
   custom: field,

@@ -29,6 +29,11 @@ export class QuotaService {
     );
   }
 
+  async remaining(tx: Tx, teamId: string, quota: Quota): Promise<number> {
+    const { used, limit } = await this.usage(tx, teamId, quota);
+    return Math.max(0, limit - used);
+  }
+
   async usage(tx: Tx, teamId: string, quota: Quota): Promise<Usage> {
     const { setting, count } = QUOTAS[quota];
     const team = await tx.team.findUniqueOrThrow({ where: { id: teamId }, select: { quotas: true } });

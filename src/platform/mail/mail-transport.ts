@@ -13,6 +13,11 @@ const TIMEOUTS = { connectionTimeout: 10 * SECOND, greetingTimeout: 10 * SECOND,
 
 const OUTCOMES = ['sent', 'undeliverable', 'deferred', 'refused', 'unreachable'] as const;
 
+export interface MailAttempt {
+  outcome: (typeof OUTCOMES)[number];
+  error?: Error;
+}
+
 /** Hands a mail to the SMTP server, or writes it to the log if there is none. */
 @Injectable()
 export class MailTransport {
@@ -35,18 +40,25 @@ export class MailTransport {
   }
 
   /** Throws if another attempt could succeed. */
-  async send({ to, subject, text, unsubscribeUrl }: Mail, mailId: string): Promise<void> {
-    if (!this.smtp)
-      return this.log.warn(
-        { mail: { to, subject, text } },
-        'SMTP_URL is not set, so this mail is only logged',
-      );
-    try {
-      await this.smtp.sendMail({
-        from: this.settings.env.COPPER_MAIL_FROM ?? this.defaultSender(),
+  async send(mail: Mail, mailId: string): Promise<void> {
+    const { outcome, error } = await this.attempt(mail, mailId);
+    if (error && outcome !== 'undeliverable') throw error;
+  }
+
+  async attempt(mail: Mail, mailId: string): Promise<MailAttempt> {
+    const { to, subject, text, html, senderName, replyTo, unsubscribeUrl } = mail;
+    if (!this.smtp) {
+      this.log.warn({ mail: { to, subject, text } }, 'SMTP_URL is not set, so this mail is only logged');
+      return { outcome: 'sent' };
+    }
+    const attempt = await this.smtp
+      .sendMail({
+        from: this.sender(senderName),
         to: { name: '', address: to },
+        replyTo: replyTo && { name: '', address: replyTo },
         subject,
         text,
+        html,
         headers: {
           'auto-submitted': 'auto-generated',
           ...(unsubscribeUrl && {
@@ -54,26 +66,30 @@ export class MailTransport {
             'list-unsubscribe-post': 'List-Unsubscribe=One-Click',
           }),
         },
-      });
-      this.attempts.inc({ outcome: 'sent' });
-    } catch (error) {
-      this.handleFailure(error as SmtpError, mailId);
-    }
+      })
+      .then(
+        (): MailAttempt => ({ outcome: 'sent' }),
+        (error: Error & SmtpError) => this.classify(error, mailId),
+      );
+    this.attempts.inc({ outcome: attempt.outcome });
+    return attempt;
   }
 
-  private handleFailure(error: SmtpError, mailId: string): void {
+  private classify(error: Error & SmtpError, mailId: string): MailAttempt {
     const { responseCode, command, response = '' } = error;
-    if (!responseCode) {
-      this.attempts.inc({ outcome: 'unreachable' });
-      throw error as Error;
-    }
+    if (!responseCode) return { outcome: 'unreachable', error };
     const details = { mailId, responseCode, command, response: withoutAddresses(response) };
     const outcome = responseCode < 500 ? 'deferred' : isUndeliverable(error) ? 'undeliverable' : 'refused';
-    this.attempts.inc({ outcome });
-    if (outcome === 'undeliverable') return this.log.warn(details, 'the mail server refused a mail for good');
+    if (outcome === 'undeliverable') this.log.warn(details, 'the mail server refused a mail for good');
     if (outcome === 'refused')
       this.log.error(details, "the mail server refuses Copper's mail. Check SMTP_URL and COPPER_MAIL_FROM");
-    throw new Error(`The mail server answered ${command} with: ${details.response}`);
+    return { outcome, error: new Error(`The mail server answered ${command} with: ${details.response}`) };
+  }
+
+  private sender(name: string | undefined): string | { name: string; address: string } {
+    const from = this.settings.env.COPPER_MAIL_FROM;
+    if (!name) return from ?? this.defaultSender();
+    return { name, address: from ? (/<([^>]+)>/.exec(from)?.[1] ?? from) : this.defaultSender().address };
   }
 
   private defaultSender(): { name: string; address: string } {

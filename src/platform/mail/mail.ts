@@ -1,8 +1,12 @@
-/** Plain text only, so that users' text cannot become markup. */
 export interface Mail {
   to: string;
   subject: string;
   text: string;
+  /** Beside the text. Most mail has none, so that users' text cannot become markup. */
+  html?: string;
+  /** Shown in place of the name in COPPER_MAIL_FROM. */
+  senderName?: string;
+  replyTo?: string;
   /** Where a mail program can unsubscribe with one POST (RFC 8058). */
   unsubscribeUrl?: string;
 }

@@ -1,6 +1,8 @@
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
-import { connect as connectTls } from 'node:tls';
+import { type ConnectionOptions, connect as connectTls } from 'node:tls';
+
+export type TlsOptions = Pick<ConnectionOptions, 'ca' | 'ALPNProtocols'>;
 
 /** RFC 8305, section 5. */
 const NEXT_ATTEMPT_DELAY_MS = 250;
@@ -58,10 +60,15 @@ export function connectToAny(addresses: string[], port: number, signal: AbortSig
 }
 
 /** Starts TLS on the socket if the URL asks for it, and checks the certificate against the URL's host. */
-export async function secureFor(url: URL, socket: Socket, signal: AbortSignal): Promise<Socket> {
+export async function secureFor(
+  url: URL,
+  socket: Socket,
+  signal: AbortSignal,
+  tls: TlsOptions = {},
+): Promise<Socket> {
   if (url.protocol !== 'https:') return socket;
   const host = hostOf(url);
-  const secure = connectTls({ socket, host, servername: isIP(host) ? undefined : host });
+  const secure = connectTls({ ...tls, socket, host, servername: isIP(host) ? undefined : host });
   // The request reports later errors. One that comes before it has the socket must not end the process.
   secure.on('error', () => undefined);
   try {

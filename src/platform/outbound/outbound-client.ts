@@ -6,7 +6,8 @@ import { isIP, type Socket } from 'node:net';
 import got from 'got';
 import { VERSION } from '../package-info.js';
 import { isAddressAllowed, type Network } from './address-policy.js';
-import { connectToAny, hostOf, portOf, secureFor } from './connect.js';
+import { connectToAny, hostOf, portOf, secureFor, type TlsOptions } from './connect.js';
+import { ConnectionPool } from './connection-pool.js';
 import { ACCEPTED_ENCODINGS } from './decompress.js';
 import { type OutboundReply, toReply } from './outbound-reply.js';
 import { isInternalName, proxyFor, type ProxySettings } from './proxy-settings.js';
@@ -79,17 +80,26 @@ export class OutboundClient {
     return toReply(response, sent, signal);
   }
 
-  private async connect(url: URL, proxy: URL | null, signal: AbortSignal): Promise<Socket> {
+  /** For many small requests to the same hosts. Each connection is checked when it is opened, and then kept. */
+  openPool(tls: TlsOptions = {}): ConnectionPool {
+    return new ConnectionPool({
+      proxyFor: (url) => proxyFor(url, this.proxies),
+      connect: (url, signal, more) =>
+        this.connect(url, proxyFor(url, this.proxies), signal, { ...tls, ...more }),
+    });
+  }
+
+  private async connect(url: URL, proxy: URL | null, signal: AbortSignal, tls?: TlsOptions): Promise<Socket> {
     const host = hostOf(url);
     if (proxy) {
       await this.checkForProxy(host);
       if (url.protocol === 'http:') return connectToProxy(proxy, signal);
-      return secureFor(url, await openTunnel(proxy, url, signal), signal);
+      return secureFor(url, await openTunnel(proxy, url, signal), signal, tls);
     }
     const addresses = await addressesOf(host, ADDRCONFIG);
     const allowed = addresses.filter((address) => isAddressAllowed(address, this.allowedNetworks));
     if (allowed.length === 0) throw blocked();
-    return secureFor(url, await connectToAny(allowed, portOf(url), signal), signal);
+    return secureFor(url, await connectToAny(allowed, portOf(url), signal), signal, tls);
   }
 
   /**

@@ -3,7 +3,6 @@ import { LIMITS } from '../../format/limits.js';
 import { firstCharacters } from '../../format/text/characters.js';
 import { lockPeopleShared } from '../../people/people.store.js';
 import { getPerson, type Person, WITHOUT_SEARCH_COLUMNS } from '../../people/person.js';
-import type { SiteRef } from '../../platform/access/scope.js';
 import { addMs, Clock, MINUTE, SECOND } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { advisoryLock } from '../../platform/database/sql.js';
@@ -17,15 +16,16 @@ import { bullet, type Mail, toSingleLine } from '../../platform/mail/mail.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { mayBeMailed } from '../core/admission.js';
 import { type PortalState, PortalStateService } from '../core/portal-state.service.js';
+import { NotificationMessenger } from './notification-messenger.js';
+import { onlyNews, quotedTextOf } from './notification-news.js';
 import { NotificationsService } from './notifications.service.js';
 import { describeNotification, type ShownNotification } from './shown-notification.js';
 
 /** As many as a sync can cause for one person. */
 const MAX_PER_MAIL = LIMITS.items;
 const MAX_LISTED = 40;
-const QUOTED_CHARACTERS = 1_000;
 
-/** Mails people their notifications. All that wait for one person share a mail, as do those from one sync. */
+/** Sends people their notifications, to a device or by mail. All that wait for one person share a message, as do those from one sync. */
 @Injectable()
 export class NotificationMailer {
   constructor(
@@ -36,6 +36,7 @@ export class NotificationMailer {
     private readonly publicUrl: PublicUrlService,
     private readonly portals: PortalStateService,
     private readonly notifications: NotificationsService,
+    private readonly messenger: NotificationMessenger,
     dueWork: DueWorkService,
   ) {
     dueWork.register({
@@ -58,7 +59,7 @@ export class NotificationMailer {
     const { person } = due;
     const rows = await this.db.notification.findMany({
       where: { personId: person.id, ...waiting },
-      select: { id: true },
+      select: { id: true, deliveryId: true },
       take: MAX_PER_MAIL,
     });
     const taken = { teamId, id: { in: rows.map((row) => row.id) } };
@@ -66,9 +67,18 @@ export class NotificationMailer {
     // Everything is checked now, and not when the notification was written, because the team may have hidden it since.
     const portal = await this.portals.ofSite(person);
     const to = person.emailVerifiedAt && person.receivesMail && person.email;
-    const shown =
-      portal && to && mayBeMailed(portal, person) ? await this.notifications.load(portal, person, taken) : [];
-    const seconds = shown.length > 0 ? await this.limits.secondsToWait('notificationMailsByTeam', teamId) : 0;
+    // What has already failed on the person's devices is only mailed.
+    const route = rows.every(({ deliveryId }) => !deliveryId)
+      ? await this.messenger.routeFor(person, !!to)
+      : null;
+    const isReachable = portal && (to || route) && mayBeMailed(portal, person);
+    const shown = await onlyNews(
+      this.db,
+      person,
+      isReachable ? await this.notifications.load(portal, person, taken) : [],
+    );
+    const seconds =
+      shown.length > 0 && !route ? await this.limits.secondsToWait('notificationMailsByTeam', teamId) : 0;
     if (seconds > 0) return { postponeUntil: addMs(this.clock.now(), seconds * SECOND) };
 
     await this.db.transaction(async (tx) => {
@@ -79,9 +89,11 @@ export class NotificationMailer {
         (await tx.notification.count({ where: { ...taken, ...waiting, personId: person.id } })) < rows.length
       )
         return;
-      await tx.notification.updateMany({ where: taken, data: { mailAt: null } });
-      if (!portal || !to || shown.length === 0) return;
-      const mail = await this.compose(tx, portal, person, onePerStatus(shown));
+      const deliveryId =
+        portal && route ? await this.messenger.send(tx, portal, person, route, shown) : undefined;
+      await tx.notification.updateMany({ where: taken, data: { mailAt: null, deliveryId } });
+      if (!portal || !to || route || shown.length === 0) return;
+      const mail = await this.compose(tx, portal, person, shown);
       await this.mailer.send(
         tx,
         { to, ...mail },
@@ -106,14 +118,8 @@ export class NotificationMailer {
     const paragraphs = [];
     for (const shown of all.slice(0, MAX_LISTED)) {
       const quoted = await quotedTextOf(tx, portal, shown);
-      const cut = firstCharacters(quoted, QUOTED_CHARACTERS);
       paragraphs.push(
-        bullet(
-          shown.title,
-          describeNotification(t, portal, shown),
-          cut === quoted ? cut : `${cut}…`,
-          portal.url + shown.path,
-        ),
+        bullet(shown.title, describeNotification(t, portal, shown), quoted, portal.url + shown.path),
       );
     }
     if (all.length > MAX_LISTED) paragraphs.push(t('mail.more', { count: all.length - MAX_LISTED }));
@@ -129,30 +135,6 @@ export class NotificationMailer {
       unsubscribeUrl,
     };
   }
-}
-
-/** Of several changes to one thing's status, only the newest is still news. */
-function onePerStatus(newestFirst: ShownNotification[]): ShownNotification[] {
-  const oldestFirst = newestFirst.toReversed();
-  return [
-    ...new Map(oldestFirst.map((shown) => [shown.type === 'status' ? shown.path : shown.id, shown])).values(),
-  ];
-}
-
-async function quotedTextOf(
-  tx: Tx,
-  { teamId }: SiteRef,
-  { messageId, commentId, entryId }: ShownNotification,
-): Promise<string> {
-  if (messageId)
-    return (await tx.feedbackMessage.findFirst({ where: { teamId, id: messageId } }))?.message ?? '';
-  if (commentId) return (await tx.comment.findFirst({ where: { teamId, id: commentId } }))?.body ?? '';
-  return (
-    (entryId &&
-      (await tx.changelogEntry.findFirst({ where: { teamId, id: entryId }, select: { summary: true } }))
-        ?.summary) ??
-    ''
-  );
 }
 
 async function unsubscribeTokenOf(tx: Tx, person: Person): Promise<string | null> {

@@ -1,14 +1,16 @@
 import { Module } from '@nestjs/common';
+import { MessagingModule } from '../../messaging/messaging.module.js';
 import { ChangelogModule } from '../changelog/changelog.module.js';
 import { PortalCoreModule } from '../core/core.module.js';
 import { NotificationMailer } from './notification-mailer.js';
+import { NotificationMessenger } from './notification-messenger.js';
 import { NotificationsController } from './notifications.controller.js';
 import { NotificationsService } from './notifications.service.js';
 
 @Module({
-  imports: [PortalCoreModule, ChangelogModule],
+  imports: [PortalCoreModule, ChangelogModule, MessagingModule],
   controllers: [NotificationsController],
-  providers: [NotificationsService, NotificationMailer],
+  providers: [NotificationsService, NotificationMailer, NotificationMessenger],
   exports: [NotificationsService],
 })
 export class NotificationsModule {}

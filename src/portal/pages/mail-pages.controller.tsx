@@ -6,14 +6,12 @@ import type { Translator } from '../../platform/i18n/translator.js';
 import type { CachedResponse, RenderedBody } from '../core/cached-response.js';
 import { CurrentVisit, type Visit } from '../core/visit.js';
 import { PublicFilters } from '../roadmap/public-filters.js';
-import { PublicItemsService } from '../roadmap/public-items.service.js';
 import { OptInService } from '../subscriptions/opt-in.service.js';
 import { TokenDto } from '../subscriptions/subscription.dto.js';
 import { buttonPage, messagePage } from './layout/message-page.js';
 import { PageRenderer } from './layout/page-renderer.js';
 import { CurrentTranslator } from './layout/page-request.js';
-import { Form, Page, PagesController } from './layout/page-routes.js';
-import { SubscribeContent } from './views/subscribe.js';
+import { Form, PagesController } from './layout/page-routes.js';
 
 class SubscribeForm extends PublicFilters {
   @Input.email() email!: string;
@@ -24,17 +22,8 @@ class SubscribeForm extends PublicFilters {
 export class MailPagesController {
   constructor(
     private readonly pages: PageRenderer,
-    private readonly items: PublicItemsService,
     private readonly optIn: OptInService,
   ) {}
-
-  @Page('/subscribe')
-  form(@CurrentVisit() visit: Visit): Promise<CachedResponse> {
-    return this.pages.show(visit, ['subscribe'], async () => ({
-      section: 'subscribe',
-      content: <SubscribeContent options={await this.items.filterOptions(visit.portal)} />,
-    }));
-  }
 
   @Form('/subscribe')
   async subscribe(@CurrentVisit() visit: Visit, @Body() form: SubscribeForm): Promise<CachedResponse> {

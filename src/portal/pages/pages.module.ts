@@ -5,6 +5,7 @@ import { ChangelogModule } from '../changelog/changelog.module.js';
 import { PortalCoreModule } from '../core/core.module.js';
 import { FeedbackModule } from '../feedback/feedback.module.js';
 import { PublicIdeasModule } from '../ideas/public-ideas.module.js';
+import { PublicMessagingModule } from '../messaging/public-messaging.module.js';
 import { NotificationsModule } from '../notifications/notifications.module.js';
 import { PublicRoadmapModule } from '../roadmap/public-roadmap.module.js';
 import { SubscriptionsModule } from '../subscriptions/subscriptions.module.js';
@@ -17,9 +18,11 @@ import { FeedbackPagesController } from './feedback-pages.controller.js';
 import { IdeaPagesController } from './idea-pages.controller.js';
 import { PageRenderer } from './layout/page-renderer.js';
 import { MailPagesController } from './mail-pages.controller.js';
+import { MessageLinkPagesController } from './message-link-pages.controller.js';
 import { NewsPagesController } from './news-pages.controller.js';
 import { RoadmapPagesController } from './roadmap-pages.controller.js';
 import { SignInPagesController } from './sign-in-pages.controller.js';
+import { SubscribePagesController } from './subscribe-pages.controller.js';
 import { UploadPagesController } from './upload-pages.controller.js';
 
 @Module({
@@ -35,6 +38,7 @@ import { UploadPagesController } from './upload-pages.controller.js';
     AccountModule,
     PublicIdeasModule,
     PublicUploadsModule,
+    PublicMessagingModule,
   ],
   controllers: [
     RoadmapPagesController,
@@ -46,6 +50,8 @@ import { UploadPagesController } from './upload-pages.controller.js';
     SignInPagesController,
     AccountPagesController,
     UploadPagesController,
+    SubscribePagesController,
+    MessageLinkPagesController,
   ],
   providers: [PageRenderer, DiscussionRenderer],
 })

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiExcludeEndpoint, ApiTags } from '@nestjs/swagger';
+import { textColorOn } from '../../format/values/color.js';
 import { Access } from '../../platform/access/access.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
@@ -11,9 +12,9 @@ import { PublicApiReturns } from '../api/envelope.js';
 import { PROJECT_PATH, PUBLIC_API } from '../api/public-api.js';
 import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
 import { CachedResponse, SendsCachedResponse } from '../core/cached-response.js';
-import { textColorOn } from '../core/color.js';
 import { CurrentVisit, type Visit } from '../core/visit.js';
 import { uploadUrl } from '../uploads/public-upload.dto.js';
+import { PUSH_WORKER } from './push-worker.js';
 
 class ProjectDto {
   @Output.text() name!: string;
@@ -52,6 +53,15 @@ export class WidgetController {
   @SendsCachedResponse()
   script(): Promise<CachedResponse> {
     return this.built;
+  }
+
+  /** For a site to copy, or to load with `importScripts`. */
+  @Get('api/widget/push-worker.js')
+  @ApiExcludeEndpoint()
+  @Access('public')
+  @SendsCachedResponse()
+  pushWorker(): Promise<CachedResponse> {
+    return PUSH_WORKER;
   }
 
   /** The widget's texts are fetched for one language, because those of all would double its size. */

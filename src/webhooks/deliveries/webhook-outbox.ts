@@ -6,14 +6,15 @@ import { Clock } from '../../platform/clock.js';
 import { mapInSlices } from '../../platform/concurrency/time-slices.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { EventBus } from '../../platform/events/event-bus.js';
-import { type SiteEvent, SiteEventsRaised } from '../../platform/events/site-events.js';
+import { SITE_EVENTS, type SiteEvent, SiteEventsRaised } from '../../platform/events/site-events.js';
 import { newId } from '../../platform/ids.js';
 import { chatBody, chatLines } from './chat-message.js';
 import { lockSubscribers, type Subscriber } from './deliveries.store.js';
 import { WebhookDispatcher } from './webhook-dispatcher.js';
 
 type Site = Pick<Row.Site, 'id' | 'slug' | 'name'>;
-type Message = Pick<Row.WebhookDelivery, 'events' | 'body'>;
+type Message = Pick<Row.WebhookDelivery, 'events' | 'body' | 'personId'>;
+type PersonalEvent = SiteEvent & Pick<Message, 'personId'>;
 
 const BATCH = { count: 100, bytes: 256 * KIB, sizeOf: ({ body }: Message) => body.length };
 
@@ -57,14 +58,17 @@ export class WebhookOutbox {
       where: { teamId, id: siteId },
       select: { id: true, slug: true, name: true },
     });
-    const siteEvents = (await mapInSlices(events, (event) => event.siteEvents())).flat();
+    const siteEvents = (
+      await mapInSlices(events, ({ siteEvents, personId }) =>
+        siteEvents().map((event) => ({ ...event, personId })),
+      )
+    ).flat();
     const now = this.clock.now();
     for (const listener of listeners) {
       const common = {
         teamId,
         siteId,
         webhookId: listener.id,
-        personId: events.find(({ personId }) => personId)?.personId,
         status: 'pending' as const,
         nextAttemptAt: now,
         createdAt: now,
@@ -81,16 +85,19 @@ export class WebhookOutbox {
 function* messagesFor(
   { events, format }: Subscriber,
   site: Site,
-  siteEvents: SiteEvent[],
+  siteEvents: PersonalEvent[],
   now: Date,
 ): Generator<Message> {
-  const wanted = siteEvents.filter(({ type }) => events.length === 0 || events.includes(type));
+  const wanted = siteEvents.filter(({ type }) =>
+    events.length === 0 ? !SITE_EVENTS[type].isOptIn : events.includes(type),
+  );
   if (format === 'standard') {
-    for (const { type, data } of wanted)
-      yield { events: [type], body: standardBody(type, now, { site, ...data }) };
+    for (const { type, data, personId } of wanted)
+      yield { events: [type], personId, body: standardBody(type, now, { site, ...data }) };
   } else if (wanted.length > 0) {
     yield {
       events: [...new Set(wanted.map(({ type }) => type))],
+      personId: wanted.find(({ personId }) => personId)?.personId ?? null,
       body: chatBody(format, `Copper: ${site.name}`, chatLines(wanted)),
     };
   }

@@ -1,6 +1,7 @@
 import type { components } from '../../dashboard/src/api/schema';
 import { t, translation } from './messages';
 import { isVisitorId, type Options } from './options';
+import { tryOrNull } from './storage';
 
 export type Schemas = components['schemas'];
 
@@ -10,15 +11,6 @@ const STORED_ID = 'pulse-visitor-id';
 export function randomId(): string {
   const digit = () => (crypto.getRandomValues(new Uint8Array(1))[0] ?? 0) % 16;
   return 'xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx'.replace(/x/g, () => digit().toString(16));
-}
-
-/** Storage can be switched off, and what would be stored then lasts as long as the page. */
-function tryOrNull<Result>(attempt: () => Result): Result | null {
-  try {
-    return attempt();
-  } catch {
-    return null;
-  }
 }
 
 export class Api {
@@ -72,6 +64,10 @@ export class Api {
       { method: 'POST', body: body instanceof FormData ? body : JSON.stringify(body) },
       this.visitor,
     );
+  }
+
+  delete(path: string): Promise<unknown> {
+    return this.request(path, { method: 'DELETE' }, this.visitor);
   }
 
   /** An `img` element could not send the headers that a private image needs. */

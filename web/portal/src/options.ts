@@ -1,4 +1,4 @@
-const FEATURES = ['feedback', 'changelog', 'roadmap', 'ideas', 'announcements'] as const;
+const FEATURES = ['feedback', 'changelog', 'roadmap', 'ideas', 'subscribe', 'announcements'] as const;
 const POSITIONS = ['bottom-right', 'bottom-left', 'top-right', 'top-left'];
 const UUID = /^[\da-f]{8}-[\da-f]{4}-[45][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/i;
 
@@ -13,6 +13,8 @@ export interface Options {
   token: string | null;
   /** The wanted languages, as in an Accept-Language header. */
   language: string;
+  /** Where the site hosts the service worker that shows pushes. */
+  pushWorker: string | null;
   isDark: boolean;
   position: string;
   features: Feature[];
@@ -40,6 +42,7 @@ export function optionsOf({ dataset, src }: HTMLScriptElement): Options {
   const theme = oneOf('theme', dataset.pulseTheme, ['light', 'dark', 'auto']);
   return {
     server,
+    pushWorker: dataset.copperPushWorker || null,
     token: dataset.copperToken || null,
     language: dataset.copperLanguage || navigator.languages.slice(0, 10).join(),
     base: `${server}/api/v1/projects/${encodeURIComponent(slug)}`,

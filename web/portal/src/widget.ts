@@ -8,6 +8,7 @@ import { translation, type Translation } from './messages';
 import { logWarning, type Options, optionsOf } from './options';
 import { createPanel } from './panel';
 import { roadmapTab } from './roadmap';
+import { subscribeTab } from './subscribe';
 import styles from './widget.css?inline';
 
 declare global {
@@ -54,7 +55,13 @@ async function start(options: Options): Promise<void> {
   shadow.append(root);
 
   const context = { api, project };
-  const makeTab = { feedback: feedbackTab, changelog: changelogTab, roadmap: roadmapTab, ideas: ideasTab };
+  const makeTab = {
+    feedback: feedbackTab,
+    changelog: changelogTab,
+    roadmap: roadmapTab,
+    ideas: ideasTab,
+    subscribe: subscribeTab,
+  };
   const tabs = options.features.flatMap((feature) =>
     feature === 'announcements' || (feature === 'ideas' && project.ideas === 'off')
       ? []

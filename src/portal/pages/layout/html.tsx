@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { ComponentChildren } from 'preact';
 import { render } from 'preact-render-to-string';
+import { textColorOn } from '../../../format/values/color.js';
 import type { Translator } from '../../../platform/i18n/translator.js';
 import { packagePath } from '../../../platform/package-info.js';
 import type { RenderedBody } from '../../core/cached-response.js';
-import { textColorOn } from '../../core/color.js';
 import { TranslatorContext } from './page-context.js';
 
 export const HTML = 'text/html; charset=utf-8';
@@ -20,7 +20,7 @@ const STYLESHEET_HASH = allowed(STYLESHEET);
 /** Only the styles and the script that the page was made with. Most pages have no script. */
 export const contentPolicy = (colors = '', script?: string): string =>
   `default-src 'none'; style-src ${STYLESHEET_HASH} ${allowed(colors)}; img-src 'self' https: data:; ` +
-  (script ? `script-src ${allowed(script)}; connect-src 'self'; ` : '') +
+  (script ? `script-src ${allowed(script)}; connect-src 'self'; worker-src 'self'; ` : '') +
   "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 export const colorRule = (selector: string, color: string): string =>

@@ -58,6 +58,8 @@ export function portalDocument(
     head: (
       <>
         <meta name="theme-color" content={portal.color} />
+        {/* An iPhone gets pushes only in a page that was added to its Home Screen as an app. */}
+        {content.section === 'subscribe' && <meta name="apple-mobile-web-app-capable" content="yes" />}
         <meta property="og:title" content={`${title} · ${portal.name}`} />
         <meta property="og:site_name" content={portal.name} />
         {description && <meta name="description" content={description} />}

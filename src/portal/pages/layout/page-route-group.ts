@@ -7,7 +7,7 @@ import { contentPolicy, HTML } from './html.js';
 
 /** HTML pages and their forms, which need no script. */
 export const PAGES: RouteGroup = {
-  paths: /^\/(?:[pt]\/|verify-email|unsubscribe)/,
+  paths: /^\/(?:[mpt]\/|verify-email|unsubscribe)/,
   headers: {
     'content-security-policy': contentPolicy(),
     // With `no-referrer`, a form would send the Origin "null" and no Referer, which is needed to redirect back.

@@ -1,5 +1,6 @@
 import { PERSON_LIMITS } from '../../../format/people/person-fields.js';
 import { firstCharacters } from '../../../format/text/characters.js';
+import type { ChannelKind } from '../../../messaging/channels/channel-kinds.js';
 import type { Person } from '../../../people/person.js';
 import type { Page } from '../../../platform/http/pagination.js';
 import type { MessageKey } from '../../../platform/i18n/messages/en.js';
@@ -7,6 +8,7 @@ import { LANGUAGES } from '../../../platform/i18n/translator.js';
 import type { OwnActivityDto } from '../../account/account.dto.js';
 import { toQueryString } from '../../core/query-string.js';
 import { usePage } from '../layout/page-context.js';
+import { channelName } from './messages.js';
 import { Day, Empty, Field, Pager } from './parts.js';
 export function AccountContent({
   activity,
@@ -104,7 +106,7 @@ function ActivityRow({ activity }: { activity: OwnActivityDto }) {
         )}
         {!isChoice && text && (
           <small class="excerpt" dir="auto">
-            {firstCharacters(text, 400)}
+            {type === 'device' ? channelName(t, text as ChannelKind) : firstCharacters(text, 400)}
           </small>
         )}
       </span>

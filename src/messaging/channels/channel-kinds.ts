@@ -1,0 +1,15 @@
+/** In the order in which they are tried, unless a site sets its own. SMS is last because it costs money. */
+export const CHANNEL_KINDS = ['telegram', 'max', 'apns', 'fcm', 'web-push', 'mail', 'sms'] as const;
+export type ChannelKind = (typeof CHANNEL_KINDS)[number];
+
+export const CHANNEL_NAMES: Record<ChannelKind, string> = {
+  telegram: 'Telegram',
+  max: 'Max',
+  apns: 'APNs',
+  fcm: 'FCM',
+  'web-push': 'web push',
+  mail: 'email',
+  sms: 'SMS',
+};
+
+export const isChat = (kind: string): kind is 'telegram' | 'max' => kind === 'telegram' || kind === 'max';

@@ -1,0 +1,106 @@
+import { readFileSync } from 'node:fs';
+import { rootCertificates } from 'node:tls';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { toStorableText } from '../../format/text/characters.js';
+import { isObject, type JsonObject } from '../../format/text/json.js';
+import { Settings } from '../../platform/config/settings.js';
+import {
+  ConnectionPool,
+  type PooledReply,
+  type PooledRequest,
+} from '../../platform/outbound/connection-pool.js';
+import { explainNetworkError } from '../../platform/outbound/network-failure.js';
+import { OutboundClient } from '../../platform/outbound/outbound-client.js';
+import { SendFailure } from './send-failure.js';
+export type ProviderReply = PooledReply & { isOk: boolean; json: JsonObject };
+
+export const asObject = (value: unknown): JsonObject => (isObject(value) ? value : {});
+export const asList = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+/** Providers send ids as numbers or as text. */
+export const asText = (value: unknown): string | undefined =>
+  typeof value === 'string' || typeof value === 'number' ? toStorableText(String(value)) : undefined;
+
+export const jsonPost = (
+  body: object,
+  headers: Record<string, string> = {},
+  signal?: AbortSignal,
+): PooledRequest => ({
+  method: 'POST',
+  headers: { 'content-type': 'application/json', ...headers },
+  body: JSON.stringify(body),
+  signal,
+});
+
+export const formPost = (
+  fields: Record<string, string>,
+  headers: Record<string, string> = {},
+  signal?: AbortSignal,
+): PooledRequest => ({
+  method: 'POST',
+  headers: { 'content-type': 'application/x-www-form-urlencoded', ...headers },
+  body: new URLSearchParams(fields).toString(),
+  signal,
+});
+
+interface Route {
+  /** The URL is a stranger's, so a failure to reach it says nothing about the channel. */
+  isStranger?: boolean;
+  http2Owner?: string;
+  /** Trusts the authority in COPPER_MAX_CA_FILE too. No other request does. */
+  isMax?: boolean;
+}
+
+/** Calls providers through the address guard. A network error becomes a `SendFailure` without the URL, which may hold a token. */
+@Injectable()
+export class ProviderClient implements OnApplicationShutdown {
+  private readonly pool: ConnectionPool;
+  private readonly maxPool: ConnectionPool;
+
+  constructor(outbound: OutboundClient, { env }: Settings) {
+    const file = env.COPPER_MAX_CA_FILE;
+    this.pool = outbound.openPool();
+    this.maxPool = file
+      ? outbound.openPool({ ca: [...rootCertificates, readFileSync(file, 'utf8')] })
+      : this.pool;
+  }
+
+  async call(
+    address: string,
+    request: PooledRequest,
+    { isStranger, http2Owner, isMax }: Route = {},
+  ): Promise<ProviderReply> {
+    const url = new URL(address);
+    const pool = isMax ? this.maxPool : this.pool;
+    try {
+      const reply = await (http2Owner
+        ? pool.requestOverHttp2(url, http2Owner, request)
+        : pool.request(url, request));
+      return {
+        ...reply,
+        isOk: reply.status >= 200 && reply.status < 300,
+        json: isStranger ? {} : jsonOf(reply.body),
+      };
+    } catch (error) {
+      request.signal?.throwIfAborted();
+      const { code, message } = explainNetworkError(error, url.host);
+      const kind = !isStranger ? 'busy' : code === 'blocked_address' ? 'rejected' : 'retry';
+      // The advice that follows the first sentence is meant for a site's owner.
+      const cause =
+        code === 'timeout' ? `${url.host} did not answer in time.` : message.replace(/(?<=\.) .*/, '');
+      throw new SendFailure(kind, code, cause);
+    }
+  }
+
+  onApplicationShutdown(): void {
+    this.pool.close();
+    this.maxPool.close();
+  }
+}
+
+function jsonOf(body: Buffer): JsonObject {
+  try {
+    return asObject(JSON.parse(body.toString()));
+  } catch {
+    return {};
+  }
+}

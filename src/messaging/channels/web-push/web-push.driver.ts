@@ -1,0 +1,131 @@
+import assert from 'node:assert/strict';
+import { createECDH, randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { KIB } from '../../../format/limits.js';
+import { HOUR } from '../../../platform/clock.js';
+import { Settings } from '../../../platform/config/settings.js';
+import { invalidField } from '../../../platform/http/problem.js';
+import type { ChannelConfig, ChannelDriver, OpenChannel, Recipient } from '../channel-driver.js';
+import type { SaveChannelDto } from '../channel.dto.js';
+import { fitPush, previewOfPush } from '../layout.js';
+import type { OutgoingMessage } from '../outgoing-message.js';
+import { ProviderClient } from '../provider-client.js';
+import { kindOfStatus, refusal } from '../send-failure.js';
+/** 4,096 bytes, less the header, the padding delimiter and the tag of RFC 8291. */
+const MAX_PAYLOAD = 3_993;
+/** Firefox on Android passes its pushes through another service, which leaves less room. */
+const MAX_MOZILLA_PAYLOAD = 2_600;
+const PRIVATE_KEY_BYTES = 32;
+/** Apple refuses a contact on localhost, so a Copper without a public address names a reserved domain. */
+const NO_CONTACT = 'mailto:copper@example.com';
+
+interface Credentials {
+  privateKey: string;
+}
+
+@Injectable()
+export class WebPushDriver implements ChannelDriver<Credentials> {
+  readonly limits = { inFlight: 128 };
+  readonly fields = ['privateKey'] as const;
+  /** One signature serves a whole push service. It is valid for twelve hours. */
+  private readonly authorizations = new LRUCache<string, string>({ max: 2_000, ttl: 6 * HOUR });
+  private library?: typeof import('web-push');
+
+  constructor(
+    private readonly client: ProviderClient,
+    private readonly settings: Settings,
+  ) {}
+
+  configure({ privateKey }: SaveChannelDto, stored?: ChannelConfig<Credentials>): ChannelConfig<Credentials> {
+    if (!privateKey && stored) return stored;
+    const bytes = privateKey ? Buffer.from(privateKey, 'base64url') : randomBytes(PRIVATE_KEY_BYTES);
+    const curve = createECDH('prime256v1');
+    try {
+      assert.equal(bytes.length, PRIVATE_KEY_BYTES);
+      curve.setPrivateKey(bytes);
+    } catch {
+      throw invalidField('privateKey', 'privateKey must be a VAPID key: 32 bytes in Base64');
+    }
+    const publicKey = curve.getPublicKey('base64url');
+    return {
+      credentials: { privateKey: bytes.toString('base64url') },
+      details: { account: publicKey, publicKey },
+    };
+  }
+
+  async send(
+    channel: OpenChannel<Credentials>,
+    { address, keys }: Recipient,
+    message: OutgoingMessage,
+    signal?: AbortSignal,
+  ): Promise<undefined> {
+    const library = (this.library ??= await import('web-push'));
+    const { origin, hostname } = new URL(address);
+    const { ttlSeconds, urgency, collapseKey } = message.options;
+    const { json } = layOut(message, hostname.endsWith('.mozilla.com') ? MAX_MOZILLA_PAYLOAD : MAX_PAYLOAD);
+    const headers = {
+      authorization: this.authorizationFor(library, channel, origin),
+      'content-type': 'application/octet-stream',
+      'content-encoding': 'aes128gcm',
+      ttl: String(ttlSeconds),
+      urgency,
+      ...(collapseKey && { topic: collapseKey }),
+    };
+    const body = library.encrypt(keys?.p256dh ?? '', keys?.auth ?? '', json, 'aes128gcm').cipherText;
+    const reply = await this.client.call(
+      address,
+      { method: 'POST', headers, body, signal, maxBytes: 4 * KIB },
+      { isStranger: true },
+    );
+    if (reply.isOk) return;
+    // Anyone can subscribe with a server of their own, so no answer may pause or slow the channel for everyone else.
+    const { status } = reply;
+    const kind =
+      status === 404 || status === 410
+        ? 'gone'
+        : status === 429 || kindOfStatus(status) === 'retry'
+          ? 'retry'
+          : 'rejected';
+    const advice =
+      status === 401 || status === 403 ? "it does not accept this site's VAPID key for the subscription" : '';
+    throw refusal(kind, hostname, reply, advice);
+  }
+
+  preview(message: OutgoingMessage): string {
+    return previewOfPush(layOut(message, MAX_PAYLOAD).layout);
+  }
+
+  private authorizationFor(
+    library: typeof import('web-push'),
+    { credentials, details }: OpenChannel<Credentials>,
+    origin: string,
+  ): string {
+    const { publicKey = '' } = details;
+    const key = `${publicKey} ${origin}`;
+    const known = this.authorizations.get(key);
+    if (known) return known;
+    const { COPPER_PUBLIC_URL = '' } = this.settings.env;
+    const contact = /^https:\/\/(?!localhost\b)/.test(COPPER_PUBLIC_URL) ? COPPER_PUBLIC_URL : NO_CONTACT;
+    const { Authorization } = library.getVapidHeaders(
+      origin,
+      contact,
+      publicKey,
+      credentials.privateKey,
+      'aes128gcm',
+    );
+    this.authorizations.set(key, Authorization);
+    return Authorization;
+  }
+}
+
+function layOut(message: OutgoingMessage, maxBytes: number) {
+  const { receiptUrl, data, options } = message;
+  // With a tag, a push that is repeated after a crash replaces the first.
+  return fitPush(message, maxBytes, (layout) => ({
+    ...layout,
+    tag: options.collapseKey ?? message.token,
+    receiptUrl,
+    data,
+  }));
+}

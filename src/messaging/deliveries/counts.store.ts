@@ -1,0 +1,67 @@
+import type { SiteRef } from '../../platform/access/scope.js';
+import { Prisma, type Tx } from '../../platform/database/database.js';
+import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
+import { sql } from '../../platform/database/sql.js';
+
+const RESULTS = ['sent', 'failed', 'delivered', 'shown', 'clicked'] as const;
+const DAY_COUNTS = ['subscribed', 'unsubscribed', ...RESULTS] as const;
+const MESSAGE_COUNTS = ['total', 'cancelled', ...RESULTS] as const;
+
+export type DayChange = { at: Date; channel: string } & Partial<Record<(typeof DAY_COUNTS)[number], number>>;
+export type MessageChange = { messageId: string } & Partial<Record<(typeof MESSAGE_COUNTS)[number], number>>;
+
+/** Adds up the changes that have the same key. */
+function sumBy<Change extends object>(
+  changes: Change[],
+  names: ReadonlyArray<keyof Change>,
+  keyOf: (change: Change) => string,
+) {
+  const sums = new Map<string, { change: Change; counts: number[] }>();
+  for (const change of changes) {
+    const counts = sums.get(keyOf(change))?.counts;
+    sums.set(keyOf(change), {
+      change,
+      counts: names.map((name, index) => (counts?.[index] ?? 0) + Number(change[name] ?? 0)),
+    });
+  }
+  return [...sums.values()].filter(({ counts }) => counts.some((count) => count !== 0));
+}
+
+export const dayOf = (at: Date): string => at.toISOString().slice(0, 10);
+
+export async function addToDays(tx: Tx, { teamId, siteId }: SiteRef, changes: DayChange[]): Promise<void> {
+  const increments = Prisma.raw(
+    DAY_COUNTS.map((name) => `${name} = messaging_days.${name} + excluded.${name}`).join(', '),
+  );
+  for (const { change, counts } of sumBy(changes, DAY_COUNTS, ({ at, channel }) => dayOf(at) + channel)) {
+    await queryPrepared(
+      tx,
+      sql`
+      INSERT INTO messaging_days (team_id, site_id, date, channel, ${Prisma.raw(DAY_COUNTS.join(', '))})
+      VALUES (${teamId}::uuid, ${siteId}::uuid, ${dayOf(change.at)}::date, ${change.channel}, ${Prisma.join(counts)})
+      ON CONFLICT (team_id, site_id, date, channel) DO UPDATE SET ${increments}`,
+    );
+  }
+}
+
+/** Gives the ids of those messages that now have nothing left to send. */
+export async function addToMessages(
+  tx: Tx,
+  { teamId }: SiteRef,
+  changes: MessageChange[],
+): Promise<string[]> {
+  const finished: string[] = [];
+  for (const { change, counts } of sumBy(changes, MESSAGE_COUNTS, ({ messageId }) => messageId)) {
+    const increments = MESSAGE_COUNTS.map(
+      (name, index) => sql`${Prisma.raw(name)} = ${Prisma.raw(name)} + ${counts[index]}`,
+    );
+    const [row] = await queryDirect<{ isFinished: boolean }>(
+      tx,
+      sql`
+      UPDATE messages SET ${Prisma.join(increments)} WHERE team_id = ${teamId}::uuid AND id = ${change.messageId}::uuid
+      RETURNING status IN ('sending', 'paused') AND expand_at IS NULL AND total = sent + failed + cancelled AS "isFinished"`,
+    );
+    if (row?.isFinished) finished.push(change.messageId);
+  }
+  return finished;
+}

@@ -1,0 +1,206 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { addMs, Clock, MINUTE, SECOND } from '../../platform/clock.js';
+import { GroupWriter } from '../../platform/concurrency/group-writer.js';
+import { Database, type Row } from '../../platform/database/database.js';
+import type { Job, JobResult } from '../../platform/due-work/due-work.js';
+import { DueWorkService } from '../../platform/due-work/due-work.service.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { QuotaService } from '../../platform/limits/quota.service.js';
+import type { OpenChannel } from '../channels/channel-driver.js';
+import type { ChannelKind } from '../channels/channel-kinds.js';
+import { pauseChannel } from '../channels/channel-pause.js';
+import { ChannelRegistry } from '../channels/channel-registry.js';
+import { SendFailure } from '../channels/send-failure.js';
+import { MessagingTransaction } from '../messaging-transaction.js';
+import { MessagingSettingsService } from '../settings/messaging-settings.service.js';
+import { AttemptRecorder, blockChannel } from './attempt-recorder.js';
+import { findDueDeliveries, rescheduleChannel } from './deliveries.store.js';
+import {
+  type Attempt,
+  type AttemptResult,
+  DeliveryPreparer,
+  type ReadyDelivery,
+  type TurnContext,
+} from './delivery-preparer.js';
+import { DeliveriesAdded } from './message-outbox.js';
+import { SendWindow } from './send-window.js';
+
+/** After this long, a channel with a backlog gives its slot to the others. */
+const MAX_TURN = 20 * SECOND;
+const MIN_BATCH = 20;
+/** While only slow sends are under way, it looks this often for new deliveries. */
+const IDLE_CHECK = SECOND / 2;
+/** The operator may raise a quota at any time. */
+const QUOTA_CHECK = 10 * MINUTE;
+
+interface Turn {
+  job: Job;
+  context: TurnContext;
+  window: SendWindow;
+  results: GroupWriter<Attempt>;
+  /** The provider has said to stop. */
+  isHeld: boolean;
+}
+
+/**
+ * Sends due deliveries, with one job for each channel of a site and not for each delivery. So a provider's rate limit
+ * holds across processes, and a broadcast occupies one slot however large it is.
+ */
+@Injectable()
+export class MessageDispatcher implements OnModuleDestroy {
+  private isStopping = false;
+  private readonly lastSentAt = new LRUCache<string, number>({ max: 10_000 });
+
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly quotas: QuotaService,
+    private readonly transaction: MessagingTransaction,
+    private readonly registry: ChannelRegistry,
+    private readonly settings: MessagingSettingsService,
+    private readonly preparer: DeliveryPreparer,
+    private readonly recorder: AttemptRecorder,
+    private readonly events: EventBus,
+    dueWork: DueWorkService,
+  ) {
+    const queue = dueWork.register({
+      kind: 'channel',
+      table: { name: 'channels', dueColumn: 'send_at' },
+      concurrency: 64,
+      teamConcurrency: 8,
+      leaseMs: 15 * SECOND,
+      retryDelay: () => 5 * SECOND,
+      run: (job) => this.takeTurn(job),
+    });
+    events.on(DeliveriesAdded, (tx) => queue.pollAfterCommit(tx));
+  }
+
+  /** No send starts from now on, so that those under way can finish and none is repeated. */
+  onModuleDestroy(): void {
+    this.isStopping = true;
+  }
+
+  private async takeTurn(job: Job): Promise<JobResult | undefined> {
+    const channel = await this.db.channel.findUnique({ where: { id: job.id } });
+    if (!channel) return undefined;
+    const settings = await this.settings.get(channel);
+    const turn = {
+      job,
+      context: {
+        channel,
+        settings,
+        brand: await this.settings.brandOf(channel, settings),
+        messages: new Map(),
+      },
+      window: new SendWindow(this.registry.drivers[channel.kind as ChannelKind].limits),
+      results: new GroupWriter<Attempt>((attempts) => this.recorder.record(channel, attempts)),
+      isHeld: false,
+    };
+    const end = addMs(this.clock.now(), MAX_TURN);
+    try {
+      const open = await this.open(channel);
+      while (open && this.clock.now() < end && this.mayGoOn(turn))
+        if (!(await this.sendBatch(turn, open))) break;
+    } finally {
+      await turn.window.drain();
+    }
+    // Releasing under the lock leaves no moment in which a new delivery would find the channel taken but not looking.
+    await this.transaction.run(channel, async (tx) => {
+      await tx.channel.updateMany({
+        where: { id: job.id, leaseId: job.leaseId },
+        data: { leaseId: null, leaseExpiresAt: null },
+      });
+      await rescheduleChannel(tx, channel, channel.kind);
+      // This puts the channel behind those of its team that have waited longer.
+      const now = this.clock.now();
+      await tx.channel.updateMany({ where: { id: job.id, sendAt: { lt: now } }, data: { sendAt: now } });
+      await this.events.publish(tx, new DeliveriesAdded());
+    });
+    return { isReleased: true };
+  }
+
+  private async open(channel: Row.Channel): Promise<OpenChannel | null> {
+    try {
+      return this.registry.open(channel);
+    } catch (error) {
+      if (!(error instanceof SendFailure)) throw error;
+      await this.db.transaction((tx) => pauseChannel(tx, this.events, channel, error.message));
+      return null;
+    }
+  }
+
+  private mayGoOn({ isHeld, window }: Turn): boolean {
+    return !isHeld && !window.hasFailed && !this.isStopping;
+  }
+
+  /** Gives false once there is nothing more to do in this turn. */
+  private async sendBatch(turn: Turn, open: OpenChannel): Promise<boolean> {
+    const { window, context, results } = turn;
+    const limit = await this.allowance(turn);
+    if (limit === 0) return false;
+    const due = await findDueDeliveries(this.db, open, open.kind, this.clock.now(), window.ids, limit);
+    if (due.length === 0) {
+      if (window.ids.length === 0) return false;
+      await Promise.race([window.anyEnded(), sleep(IDLE_CHECK)]);
+      return true;
+    }
+    const prepared = await this.preparer.prepare(context, due);
+    await Promise.all(prepared.flatMap((each) => ('result' in each ? [results.write(each)] : [])));
+    for (const each of prepared) {
+      if ('result' in each) continue;
+      await window.waitForRoom();
+      if (!this.mayGoOn(turn)) return false;
+      window.add(
+        each.delivery.id,
+        this.send(turn, open, each).then((result) => results.write({ ...each, result })),
+      );
+    }
+    return true;
+  }
+
+  /** How many may be sent next. It is read before each batch, because the lease may be lost or an admin may have changed the channel. */
+  private async allowance({ job, context: { channel }, window }: Turn): Promise<number> {
+    const now = this.clock.now();
+    const current = await this.db.channel.findFirst({
+      where: {
+        id: job.id,
+        leaseId: job.leaseId,
+        version: channel.version,
+        enabled: true,
+        pausedReason: null,
+      },
+      select: { blockedUntil: true },
+    });
+    if (!current || (current.blockedUntil && current.blockedUntil > now)) return 0;
+    const underWay = window.ids.length;
+    const quotas =
+      channel.kind === 'mail' ? (['messagesPerDay', 'mailsPerDay'] as const) : (['messagesPerDay'] as const);
+    const remaining = Math.min(
+      ...(await Promise.all(quotas.map((quota) => this.quotas.remaining(this.db, job.teamId, quota)))),
+    );
+    if (remaining === 0) await blockChannel(this.db, channel, addMs(now, QUOTA_CHECK));
+    const { inFlight } = this.registry.drivers[channel.kind as ChannelKind].limits;
+    return Math.max(0, Math.min(Math.max(inFlight, MIN_BATCH), remaining - underWay));
+  }
+
+  private async send(
+    turn: Turn,
+    open: OpenChannel,
+    { delivery, to, message, links }: ReadyDelivery,
+  ): Promise<AttemptResult> {
+    const { deviceGapMs } = this.registry.drivers[open.kind].limits;
+    if (deviceGapMs) {
+      const now = this.clock.now();
+      const until = new Date((this.lastSentAt.get(delivery.deviceId) ?? 0) + deviceGapMs);
+      if (until > now) return { type: 'postponed', until };
+      this.lastSentAt.set(delivery.deviceId, now.getTime());
+    }
+    turn.window.pace();
+    const sent = await this.registry.send(open, to, message, turn.job.signal);
+    if (!(sent instanceof SendFailure)) return { type: 'sent', providerId: sent.providerId, links };
+    if (sent.kind === 'busy' || sent.kind === 'unauthorized') turn.isHeld = true;
+    return { type: 'failed', failure: sent };
+  }
+}

@@ -1,0 +1,73 @@
+// The data of webhook events, and the events that other features listen to.
+
+import type { EventPerson } from '../people/person.js';
+import type { SiteRef } from '../platform/access/scope.js';
+import type { ChannelKind } from './channels/channel-kinds.js';
+import type { SendError } from './channels/send-failure.js';
+
+export interface SubscriptionEvent {
+  device: { id: string; channel: ChannelKind };
+  person: EventPerson | null;
+}
+
+export interface DeliveryEvent {
+  delivery: {
+    id: string;
+    messageId: string;
+    deviceId: string;
+    channel: ChannelKind;
+    error: SendError | null;
+  };
+  person: EventPerson | null;
+}
+
+export interface ButtonEvent extends DeliveryEvent {
+  button: { text: string; data: string };
+}
+
+export interface MessageCompletedEvent {
+  message: {
+    id: string;
+    name: string;
+    source: string;
+    counts: { total: number; sent: number; failed: number; cancelled: number };
+  };
+}
+
+export class ChannelPaused {
+  constructor(
+    readonly site: SiteRef,
+    readonly name: string,
+    readonly reason: string,
+  ) {}
+}
+
+/** These deliveries have failed on every device of their people. */
+export class DeliveriesFailed {
+  constructor(readonly deliveries: Array<{ id: string; personId: string }>) {}
+}
+
+/** A person has got their first device, or has chosen a topic. */
+export class PersonSubscribed {
+  constructor(
+    readonly site: SiteRef,
+    readonly personId: string,
+    readonly topic?: string,
+  ) {}
+}
+
+/** People have unsubscribed a device, have lost their last one, or have left a topic. */
+export class PeopleUnsubscribed {
+  constructor(
+    readonly site: SiteRef,
+    readonly personIds: string[],
+    readonly topic?: string,
+  ) {}
+}
+
+/** Asks the site's portal, if it has one, for the look that messages have unless their own settings say otherwise. */
+export class BrandRequested {
+  brand: { name?: string; color?: string; iconUrl?: string; homeUrl?: string } = {};
+
+  constructor(readonly site: SiteRef) {}
+}

@@ -1,0 +1,19 @@
+import { Module } from '@nestjs/common';
+import { MessagingModule } from '../../messaging/messaging.module.js';
+import { PortalCoreModule } from '../core/core.module.js';
+import { DevicePreferencesService } from './device-preferences.service.js';
+import { PortalBrand } from './portal-brand.js';
+import { PublicMessagingController } from './public-messaging.controller.js';
+import { PublicMessagingService } from './public-messaging.service.js';
+import { QrCodeController } from './qr-code.controller.js';
+import { QrCodeService } from './qr-code.service.js';
+
+const SHARED = [PublicMessagingService, DevicePreferencesService];
+
+@Module({
+  imports: [PortalCoreModule, MessagingModule],
+  controllers: [PublicMessagingController, QrCodeController],
+  providers: [...SHARED, QrCodeService, PortalBrand],
+  exports: [...SHARED, MessagingModule],
+})
+export class PublicMessagingModule {}
