@@ -43,7 +43,9 @@ test('openapi.json is what the server serves, and names every route of the route
       name,
     );
   const isOfPortal = (name) =>
-    /^\w+ \/(?:[pt]\/\{slug\}.*|verify-email|unsubscribe|portal-domain|api\/widget\/.*)$/.test(name);
+    /^\w+ \/(?:[pt]\/\{slug\}.*|verify-email|unsubscribe|portal-domain|m\/.*|api\/(?:widget|receipts|callbacks)\/.*)$/.test(
+      name,
+    );
   expect(served.filter((name) => !isFile(name) && !isOfPortal(name)).sort()).toEqual(
     ROUTES.map(({ name }) => name).sort(),
   );

@@ -5,6 +5,7 @@ import { clientFor } from './client.js';
 import { Copper, newKey } from './copper.js';
 import { poolFor } from './postgres.js';
 import { afterProcesses, scratchFolder, serve } from './processes.js';
+import { providerSettings } from './provider-settings.js';
 import { until } from './until.js';
 
 const { Cluster } = await importBuilt('platform/database/embedded/cluster');
@@ -25,6 +26,7 @@ export class ProcessCluster extends Copper {
       COPPER_METRICS_TOKEN: newKey(),
       COPPER_ALLOWED_NETWORKS: '127.0.0.1',
       COPPER_RATE_LIMITS: 'off',
+      ...providerSettings(),
       ...variables,
     });
     this.clock.advance = (ms) => {

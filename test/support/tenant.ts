@@ -44,7 +44,14 @@ export function bodyFor(route, tenant) {
 export function pathFor(route, tenant, others = {}) {
   return route.path.replace(/([\w-]+)\/\{(\w+)\}/g, (_, list, name) => {
     const { team, site, ids } = others[name] ?? tenant;
-    const value = { team: team.id, site: site.id, slug: site.slug, id: ids[list], index: 0 }[name];
+    const value = {
+      team: team.id,
+      site: site.id,
+      slug: site.slug,
+      id: ids[list],
+      index: 0,
+      kind: 'web-push',
+    }[name];
     if (value === undefined) throw new Error(`Add an id for ${list} to its feature's fixture.`);
     return `${list}/${value}`;
   });

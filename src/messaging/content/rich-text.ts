@@ -83,6 +83,8 @@ class SpanWriter {
     if (keepsLines && style.code) text = text.replace(/\n$/, '');
     if (!keepsLines && (startsLine || this.spans.at(-1)?.text.endsWith(' '))) text = text.replace(/^ /, '');
     if (!text) return;
+    const last = this.spans.at(-1);
+    if (last && this.breaks > 0 && !last.code) last.text = last.text.replace(/ $/, '');
     const lead = (this.spans.length > 0 ? '\n'.repeat(this.breaks) : '') + this.marker;
     if (lead) this.spans.push({ text: lead });
     this.spans.push({ ...style, text });

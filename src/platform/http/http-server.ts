@@ -67,7 +67,9 @@ export function createHttpAdapter(
   });
   fastify.addHook('onResponse', (request, reply, done) => {
     if (request.isRerouted) return done();
-    const path = pathOf(request);
+    // Such a token is a credential.
+    const hasToken = request.routeOptions.url?.includes('/:token');
+    const path = hasToken ? (request.routeOptions.url ?? '') : pathOf(request);
     const entry = {
       method: request.method,
       path,
