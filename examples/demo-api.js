@@ -14,5 +14,5 @@ export async function call(method, url, token, body, headers) {
   });
   if (!response.ok)
     throw new OperatorError(`${method} ${url} gave ${response.status}: ${await response.text()}`);
-  return response.json();
+  return response.status === 204 ? null : response.json();
 }

@@ -12,6 +12,7 @@ import { OperatorError } from '#dist/platform/operator-error.js';
 import { startServer } from '#dist/server.js';
 import { blogModule, copperEndpoint, roadmapsModule } from './copper-endpoint.js';
 import { call } from './demo-api.js';
+import { openMessages, startPushService } from './demo-messages.js';
 import { openPortal, openTeamPage } from './demo-portal.js';
 
 const SITES = [
@@ -31,7 +32,9 @@ try {
 
 async function runDemo() {
   const { HOST, PORT, COPPER_DATA_DIR, COPPER_LOG_LEVEL = 'warn' } = process.env;
+  const pushService = await startPushService();
   const base = readEnvironment({
+    ...pushService.settings,
     HOST,
     PORT,
     COPPER_DATA_DIR,
@@ -46,6 +49,7 @@ async function runDemo() {
     const sites = `${teamUrl}/sites`;
     for (const site of SITES) console.log(await connect(site, sites, token));
     const portal = await openPortal(server.url, `${sites}/lantern-shop`, token);
+    await openMessages(pushService, `${sites}/lantern-shop`, token);
     const teamPage = await openTeamPage(teamUrl, token);
     console.log(`
 Copper is ready at ${server.url}

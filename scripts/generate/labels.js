@@ -10,6 +10,9 @@ export function dashboardLabels() {
     SCOPE_LABELS: labels(declarationsOf('permissions'), (each) => Reflect.get(each, 'scopeLabel')),
     AUDIT_ACTION_LABELS: declarationsOf('auditActions'),
     EVENT_LABELS: labels(declarationsOf('events'), ({ label }) => label),
+    OPT_IN_EVENTS: Object.entries(declarationsOf('events')).flatMap(([type, { isOptIn }]) =>
+      isOptIn ? [type] : [],
+    ),
     QUOTA_LABELS: labels(declarationsOf('quotas'), ({ label }) => label),
   };
   return [

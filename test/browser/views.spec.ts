@@ -45,6 +45,7 @@ beforeAll(async () => {
     synced: `${TEAM}/sites/lantern-shop/items/${(await team.read(`${items}?q=fixed+amounts`)).data[0].id}`,
     idea: (await team.list('/sites/lantern-shop/ideas?q=compare'))[0].id,
     person: (await team.list('/sites/lantern-shop/people?q=studio'))[0].id,
+    message: (await team.list('/sites/lantern-shop/messages'))[0].id,
     invitation: await until(() => /\/invitation#[\w-]+/.exec(demo.stderr)?.[0]),
   };
 });
@@ -115,6 +116,17 @@ const SIGNED_IN = {
   'import-people': () => `${TEAM}/people?site=lantern-shop`,
   person: () => `${TEAM}/sites/lantern-shop/people/${paths.person}`,
   'edit-person': () => `${TEAM}/sites/lantern-shop/people/${paths.person}`,
+  ...Object.fromEntries(
+    ['overview', 'new', 'automation', 'templates', 'topics', 'subscribers', 'channels', 'options'].map(
+      (tab) => [`messages-${tab}`, () => `${TEAM}/messages/${tab}?site=lantern-shop`],
+    ),
+  ),
+  'messages-none': () => `${TEAM}/messages?site=tide-tables`,
+  message: () => `${TEAM}/sites/lantern-shop/messages/${paths.message}`,
+  'review-message': () => `${TEAM}/messages/new?site=lantern-shop`,
+  'edit-sequence': () => `${TEAM}/messages/automation?site=lantern-shop`,
+  'edit-template': () => `${TEAM}/messages/templates?site=lantern-shop`,
+  'set-up-channel': () => `${TEAM}/messages/channels?site=lantern-shop`,
   'portal-entry': () => `${TEAM}/portal/changelog?site=lantern-shop`,
   'portal-announcement': () => `${TEAM}/portal/announcements?site=lantern-shop`,
   'new-webhook': () => `${TEAM}/settings/webhooks`,
@@ -139,7 +151,19 @@ const STEPS = {
   },
   'portal-entry': (page) => click(page, 'Edit'),
   'portal-announcement': (page) => click(page, 'Edit'),
-  'public-subscribe': (page) => page.locator('summary').click(),
+  'public-subscribe': (page) =>
+    page.locator('details').evaluateAll((all) => all.forEach((each) => (each.open = true))),
+  'edit-sequence': (page) => click(page, 'Edit'),
+  'edit-template': (page) => click(page, 'Edit'),
+  'set-up-channel': (page) => click(page, 'Set up'),
+  async 'review-message'(page) {
+    await fill(page, {
+      Title: 'Gift cards are here',
+      Text: 'Choose an amount, and we send the card by email.',
+    });
+    await click(page, 'Review');
+    await sees(page, 'Send this message?');
+  },
   async 'public-thread'(page) {
     await fill(page, { Title: 'Sort by price', Details: 'The cheapest first, please.' });
     await click(page, 'Send feedback');

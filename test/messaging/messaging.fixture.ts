@@ -41,15 +41,17 @@ const tagged = ({ site }) => site.ok('post', '/people', { tags: ['old'] });
 
 export default {
   needs: ['people', 'portal'],
-  async create({ copper, site, visitor }) {
+  async create({ copper, team, site, portal }) {
+    const db = await copper.service('platform/database/database', 'Database');
+    // It follows nothing, so no notification is sent to it later.
+    const visitor = portal.visitor();
     const pushService = await startEndpoint(answer(201));
     const sms = { accountSid: 'ACexample', authToken: randomUUID(), from: '+15555550100' };
     const channel = await site.ok('put', '/channels/sms', sms);
     for (const kind of ['web-push', 'mail']) await site.ok('put', `/channels/${kind}`, {});
-    await copper.database.query("INSERT INTO channel_updates VALUES ($1, $2, 'hash', now())", [
-      site.team.id,
-      channel.id,
-    ]);
+    await db.channelUpdate.create({
+      data: { teamId: team.id, channelId: channel.id, keyHash: 'hash', createdAt: new Date() },
+    });
     await site.ok('put', '/messaging', { signature: 'The team' });
     const topic = await site.ok('post', '/topics', { key: 'releases', title: 'Releases' });
     const template = await site.ok('post', '/message-templates', {
@@ -70,8 +72,8 @@ export default {
       text: 'Later',
       sendAt: FAR_AHEAD,
     });
-    const busy = 'SELECT FROM channels WHERE site_id = $1 AND (send_at IS NOT NULL OR lease_id IS NOT NULL)';
-    await until(async () => (await copper.database.query(busy, [site.id])).length === 0);
+    const where = { siteId: site.id, OR: [{ sendAt: { not: null } }, { leaseId: { not: null } }] };
+    await until(async () => (await db.channel.count({ where })) === 0);
     const ids = {
       devices: device.id,
       topics: topic.id,

@@ -11,6 +11,7 @@ import {
   titlesOf,
 } from '../support/portal.js';
 import { startReceiver } from '../support/receiver.js';
+import { until } from '../support/until.js';
 
 const copper = useCopper();
 const namesIn = (people) => people.map(({ name }) => name);
@@ -161,6 +162,13 @@ describe('someone who has done everything', () => {
     await allMailTo(copper, email);
     await subscribe(copper, board, email);
     await signInByMail(copper, board.visitor(), email);
+    await board.ok('put', '/channels/mail', {});
+    await board.ok('post', '/topics', { key: 'tips', title: 'Tips' });
+    await user.send('/preferences', { topics: { tips: true } });
+    await user.send('/device-links', { channel: 'mail', email });
+    await copper.api.post(/\/m\/confirm\/\S+/.exec((await copper.mailTo(email)).text)[0]).expect(303);
+    const message = await board.ok('post', '/messages', { to: { personIds: [id] }, text: `For ${mark}` });
+    await until(async () => (await board.read(`/messages/${message.id}`)).status === 'completed');
     return { board, user, id, mark, item, shared, merged };
   }
 

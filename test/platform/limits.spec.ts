@@ -116,6 +116,9 @@ describe('quotas', () => {
     expect(await team.read('/usage')).toEqual({
       sites: { used: 2, limit: 2 },
       uploadMib: { used: 0, limit: 500 },
+      devices: { used: 0, limit: 200_000 },
+      messagesPerDay: { used: 0, limit: 500_000 },
+      mailsPerDay: { used: 0, limit: 2_000 },
       members: { used: 3, limit: 3 },
       apiKeys: { used: 1, limit: 2 },
       webhooks: { used: 2, limit: 2 },

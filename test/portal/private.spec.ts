@@ -30,7 +30,8 @@ test('every route of a private portal refuses others, although its replies were 
   const requests = (who) =>
     routes.flatMap((route) => {
       const [, method, kind, rest] = /^(\w+) \/(p|api\/v1\/projects)\/:slug(.*)/.exec(route) ?? [];
-      if (!method || /sign-(in|out)|stream/.test(rest)) return [];
+      // The service worker is the same file for every portal.
+      if (!method || /sign-(in|out)|stream|push-worker/.test(rest)) return [];
       const path = rest.replace(/(\w+)\/:id/, (_, list) => `${list}/${ids[list] ?? item.id}`);
       const send = () =>
         copper.api[method.toLowerCase()](`/${kind}/${board.publicSlug}${path}`).set(who).buffer();

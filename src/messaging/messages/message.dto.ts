@@ -98,7 +98,8 @@ export class CreateMessageDto extends MessageBodyDto {
   @Input.instant({ ...CLEARABLE, description: 'At once by default.' }) sendAt?: Date | null;
 }
 
-export class UpdateMessageDto extends PartialType(CreateMessageDto, { skipNullProperties: false }) {}
+/** `null` removes a part of the content, and leaves any other field as it is. */
+export class UpdateMessageDto extends PartialType(CreateMessageDto) {}
 
 export class MessagesQuery extends PageQuery {
   @Input.oneOf(MESSAGE_STATUSES, { query: 'list' }) status?: Array<Row.Message['status']>;

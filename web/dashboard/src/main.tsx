@@ -13,6 +13,7 @@ import './styles/data.css';
 import './styles/tables.css';
 import './styles/charts.css';
 import './styles/planning.css';
+import './styles/messages.css';
 import '../../portal/public/markdown.css';
 
 // The server also answers without the base path, as when it is opened directly and not through its proxy.

@@ -57,3 +57,9 @@ export function urlOf(
 }
 
 export const ifMatch = ({ version }: { version: number }) => ({ 'If-Match': `"${version}"` });
+
+/** For a change to one record, which fails if someone else has changed it meanwhile. */
+export const editParams = <Path>(path: Path, stored: { id: string; version: number }) => ({
+  path: { ...path, id: stored.id },
+  header: ifMatch(stored),
+});

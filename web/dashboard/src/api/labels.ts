@@ -158,6 +158,8 @@ export const EVENT_LABELS = {
   'warning.opened': 'Warning opened',
 };
 
+export const OPT_IN_EVENTS = ['delivery.succeeded', 'delivery.failed'];
+
 export const QUOTA_LABELS = {
   apiKeys: 'API keys',
   devices: 'Subscribed devices',

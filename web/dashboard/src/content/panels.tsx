@@ -2,10 +2,10 @@ import { useQuery } from '@tanstack/react-query';
 import { api, call, S, type Schemas } from '../api/client';
 import { readAll } from '../api/queries';
 import { useTeam } from '../shell/team';
+import { number, pluralize } from '../ui/format';
 import { Panel } from '../ui/layout';
 import { Empty, QueryResult } from '../ui/states';
-import { number } from '../ui/format';
-import { GrowthChart } from './GrowthChart';
+import { StepChart } from '../ui/StepChart';
 
 const CHARTED_SITES = 5;
 const SHOWN_CATEGORIES = 8;
@@ -24,7 +24,17 @@ export function Growth({ blogs }: { blogs: Schemas['SiteBlogDto'][] }) {
   });
   return (
     <Panel title={blogs.length > CHARTED_SITES ? `Growth of the ${CHARTED_SITES} largest` : 'Article growth'}>
-      <QueryResult query={series}>{(loaded) => <GrowthChart series={loaded} />}</QueryResult>
+      <QueryResult query={series}>
+        {(loaded) => (
+          <StepChart
+            series={loaded.map(({ name, points }) => ({
+              name,
+              points: points.map(({ date, totalArticles }) => ({ date, value: totalArticles })),
+            }))}
+            describe={(count) => pluralize(count, 'article')}
+          />
+        )}
+      </QueryResult>
     </Panel>
   );
 }

@@ -16,6 +16,7 @@ import { byId, Table } from '../ui/Table';
 import { personName, personPath } from './names';
 import { PeopleImport } from './PeopleImport';
 import { PersonDialog } from './PersonDialog';
+import { TagsDialog } from './TagsDialog';
 
 const FILTERS = { anonymous: { anonymous: true }, blocked: { blocked: true }, all: {} };
 
@@ -30,7 +31,7 @@ export function PeoplePage() {
 function People({ site }: { site: Site }) {
   const path = useSitePath(site);
   const [{ q, tag, show }, set] = useUrlState('q', 'tag', 'show');
-  const [dialog, setDialog] = useState<'new' | 'import'>();
+  const [dialog, setDialog] = useState<'new' | 'import' | 'tags'>();
   const filters = { ...(FILTERS[show as keyof typeof FILTERS] ?? { anonymous: false }), ...(q && { q }) };
   const people = usePaged([path, 'people', filters, tag], (cursor) =>
     call(
@@ -47,6 +48,7 @@ function People({ site }: { site: Site }) {
       <a className="button" href={urlOf(`${S}/people-export`, path, exportQuery)}>
         Export
       </a>
+      <button onClick={() => setDialog('tags')}>Tags</button>
       <button onClick={() => setDialog('import')}>Import</button>
       <button className="primary" onClick={() => setDialog('new')}>
         <Icon name="plus" /> New person
@@ -100,6 +102,7 @@ function People({ site }: { site: Site }) {
         )}
       </PagedResult>
       {dialog === 'new' && <PersonDialog path={path} onClose={() => setDialog(undefined)} />}
+      {dialog === 'tags' && <TagsDialog path={path} onClose={() => setDialog(undefined)} />}
       {dialog === 'import' && <PeopleImport path={path} onClose={() => setDialog(undefined)} />}
     </Panel>
   );

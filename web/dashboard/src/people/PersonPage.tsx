@@ -3,6 +3,8 @@ import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { api, ApiError, call, S, type Schemas, type Site, urlOf } from '../api/client';
 import { useAction, usePaged } from '../api/queries';
+import { CHANNEL_NAMES, type ChannelKind } from '../messages/messaging';
+import { PersonMessages } from '../messages/PersonMessages';
 import { useSitePath } from '../sites/queries';
 import { Time } from '../ui/badges';
 import { Confirm } from '../ui/dialogs';
@@ -34,6 +36,9 @@ const ACTIVITY_NAMES: Record<string, string> = {
   subscription: 'Subscribed to the weekly email',
   view: 'Viewed',
   dismissal: 'Dismissed',
+  device: 'Subscribed',
+  topic: 'Chose a topic',
+  delivery: 'Was sent a message',
 };
 
 export function PersonPage({ site, id }: { site: Site; id: string }) {
@@ -97,7 +102,7 @@ function Details({ site, person }: { site: Site; person: Person }) {
     <Page title={personName(person)} above={<Link href={list}>People of {site.name}</Link>} actions={actions}>
       <ErrorMessage error={block.error} />
       {person.blocked && (
-        <Notice tone="warn">This person is blocked. They cannot vote or post, and get no mail.</Notice>
+        <Notice tone="warn">This person is blocked. They cannot vote or post, and get no messages.</Notice>
       )}
       <div className="with-aside">
         <Panel title="Activity">
@@ -132,6 +137,7 @@ function Details({ site, person }: { site: Site; person: Person }) {
           )}
         </div>
       </div>
+      <PersonMessages site={site} id={person.id} />
       {isEditing && <PersonDialog path={path} person={person} onClose={() => setEditing(false)} />}
     </Page>
   );
@@ -151,7 +157,9 @@ function ActivityRow({ site, activity }: { site: Site; activity: Activity }) {
             title
           )}
         </span>
-        {!isChoice && text && <p className="excerpt">{text}</p>}
+        {!isChoice && text && (
+          <p className="excerpt">{type === 'device' ? CHANNEL_NAMES[text as ChannelKind] : text}</p>
+        )}
       </div>
       <Time at={createdAt} />
     </li>

@@ -2,13 +2,13 @@ import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
 import { useAction, usePaged } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { useSitePath } from '../sites/queries';
-import { Dialog } from '../ui/dialogs';
-import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
 import { Badge, Time } from '../ui/badges';
-import { Empty } from '../ui/states';
+import { Dialog } from '../ui/dialogs';
 import { capitalized } from '../ui/format';
+import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
+import { Records } from '../ui/Records';
+import { Empty } from '../ui/states';
 import { fromLocalInput, type PortalProps, toLocalInput } from './portal';
-import { Records } from './Records';
 
 type Announcement = Schemas['AnnouncementDto'];
 

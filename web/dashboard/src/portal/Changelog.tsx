@@ -3,13 +3,13 @@ import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
 import { useAction, usePaged } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { useSitePath } from '../sites/queries';
+import { Badge, Time } from '../ui/badges';
 import { Dialog } from '../ui/dialogs';
 import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
-import { Badge, Time } from '../ui/badges';
+import { Records } from '../ui/Records';
 import { Empty } from '../ui/states';
 import { ChangelogImport } from './ChangelogImport';
 import { fromLocalInput, type PortalProps, toLocalInput, useItemChoices } from './portal';
-import { Records } from './Records';
 
 type Entry = Schemas['EntryDto'];
 

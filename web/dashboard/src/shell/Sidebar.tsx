@@ -16,7 +16,7 @@ const SECTIONS: Array<{
   href: string;
   covers: RegExp;
   keepsSite?: true;
-  needs?: 'people:read';
+  needs?: 'people:read' | 'messages:read';
 }> = [
   { icon: 'overview', label: 'Overview', href: '/', covers: /^\/(?:$|new-site|sites\/[^/]+(?:\/connect)?$)/ },
   { icon: 'inbox', label: 'Inbox', href: '/inbox', covers: /^\/inbox/ },
@@ -31,6 +31,14 @@ const SECTIONS: Array<{
   { icon: 'content', label: 'Content', href: '/content', covers: /^\/content/, keepsSite: true },
   { icon: 'sync', label: 'Sync', href: '/sync', covers: /^\/sync/, keepsSite: true },
   { icon: 'portal', label: 'Portal', href: '/portal', covers: /^\/portal/, keepsSite: true },
+  {
+    icon: 'messages',
+    label: 'Messages',
+    href: '/messages',
+    covers: /^(?:\/sites\/[^/]+)?\/messages/,
+    keepsSite: true,
+    needs: 'messages:read',
+  },
   {
     icon: 'people',
     label: 'People',

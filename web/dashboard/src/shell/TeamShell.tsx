@@ -6,6 +6,7 @@ import { AuthLayout } from '../auth/AuthLayout';
 import { ContentPage } from '../content/ContentPage';
 import { IdeasPage } from '../ideas/IdeasPage';
 import { InboxPage } from '../inbox/InboxPage';
+import { MessagesPage } from '../messages/MessagesPage';
 import { OverviewPage } from '../overview/OverviewPage';
 import { PeoplePage } from '../people/PeoplePage';
 import { PlanningPage } from '../planning/PlanningPage';
@@ -67,6 +68,7 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
                 <Route path="/sync" component={SyncPage} />
                 <Route path="/inbox/:tab?">{({ tab }) => <InboxPage tab={tab} />}</Route>
                 <Route path="/ideas/:tab?">{({ tab }) => <IdeasPage tab={tab} />}</Route>
+                <Route path="/messages/:tab?">{({ tab }) => <MessagesPage tab={tab} />}</Route>
                 <Route path="/people" component={PeoplePage} />
                 {/* Version 0.1.0 had the feedback here, and people have bookmarked it. */}
                 <Route path="/portal/feedback">

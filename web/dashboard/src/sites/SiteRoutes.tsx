@@ -3,6 +3,7 @@ import { IdeaPage } from '../ideas/IdeaPage';
 import { ImportPage } from '../imports/ImportPage';
 import { EditorPage } from '../items/EditorPage';
 import { ItemPage } from '../items/ItemPage';
+import { MessagePage } from '../messages/MessagePage';
 import { PersonPage } from '../people/PersonPage';
 import { useTeam } from '../shell/team';
 import { NotFound } from '../ui/layout';
@@ -21,6 +22,11 @@ export function SiteRoutes({ reference }: { reference: string }) {
       {can('people:read') && (
         <Route path="/sites/:site/people/:id">
           {({ id }) => <PersonPage key={id} site={site} id={id} />}
+        </Route>
+      )}
+      {can('messages:read') && (
+        <Route path="/sites/:site/messages/:id">
+          {({ id }) => <MessagePage key={id} site={site} id={id} />}
         </Route>
       )}
       {can('integrations:write') && (

@@ -64,7 +64,7 @@ function Endpoint({ webhook }: { webhook: Webhook }) {
   const covers = [
     FORMAT_NAMES[webhook.format],
     findSite(webhook.siteId)?.name ?? 'All sites',
-    webhook.events.length > 0 ? pluralize(webhook.events.length, 'event') : 'All events',
+    webhook.events.length > 0 ? pluralize(webhook.events.length, 'event') : 'The usual events',
   ];
 
   return (

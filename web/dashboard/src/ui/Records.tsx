@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import type { Site } from '../api/client';
 import type { Paged } from '../api/queries';
 import { Confirm } from '../ui/dialogs';
 import { Icon } from '../ui/Icon';
@@ -16,13 +17,21 @@ interface Props<Row> {
   mayWrite: boolean;
   /** Further buttons, beside the one that adds a row. */
   also?: ReactNode;
+  /** Names a row when it is about to be deleted. Its title by default. */
+  nameOf?: (row: Row) => ReactNode;
   /** Without a row, for a new one. */
   editor: (row: Row | undefined, onClose: () => void) => ReactNode;
   remove: (row: Row) => Promise<unknown>;
 }
 
+export interface EditorProps<Row> {
+  site: Site;
+  stored?: Row;
+  onClose: () => void;
+}
+
 /** A table whose rows are added and edited in a dialog. */
-export function Records<Row extends { id: string; title: string }>({
+export function Records<Row extends { id: string; title?: string }>({
   title,
   noun,
   query,
@@ -30,6 +39,7 @@ export function Records<Row extends { id: string; title: string }>({
   columns,
   mayWrite,
   also,
+  nameOf = ({ title }) => title,
   editor,
   remove,
 }: Props<Row>) {
@@ -46,7 +56,7 @@ export function Records<Row extends { id: string; title: string }>({
       <div className="row">
         <button onClick={() => setEditing({ row })}>Edit</button>
         <Confirm label="Delete" question={`Delete this ${noun}?`} action={() => remove(row)}>
-          <p>{row.title}</p>
+          <p>{nameOf(row)}</p>
         </Confirm>
       </div>
     ),

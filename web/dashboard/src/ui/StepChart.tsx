@@ -1,9 +1,9 @@
 import { useLayoutEffect, useRef, useState } from 'react';
-import { pluralize, dayName, number } from '../ui/format';
+import { dayName, number } from '../ui/format';
 
 export interface Series {
   name: string;
-  points: Array<{ date: string; totalArticles: number }>;
+  points: Array<{ date: string; value: number }>;
 }
 
 const HEIGHT = 220;
@@ -17,7 +17,7 @@ function gridStep(highest: number): number {
 }
 
 /** Steps and not slopes, since nothing is known about the days between two points. */
-export function GrowthChart({ series }: { series: Series[] }) {
+export function StepChart({ series, describe }: { series: Series[]; describe: (value: number) => string }) {
   const frame = useRef<HTMLElement>(null);
   const [width, setWidth] = useState(0);
   const [pointed, setPointed] = useState<number | null>(null);
@@ -30,7 +30,7 @@ export function GrowthChart({ series }: { series: Series[] }) {
   const all = series.flatMap(({ points }) => points);
   const end = all.reduce((latest, { date }) => Math.max(latest, Date.parse(date)), 0);
   const start = all.reduce((earliest, { date }) => Math.min(earliest, Date.parse(date)), end - 7 * DAY);
-  const highest = all.reduce((most, { totalArticles }) => Math.max(most, totalArticles), 1);
+  const highest = all.reduce((most, { value }) => Math.max(most, value), 1);
   const step = gridStep(highest);
   const lines = Math.ceil(highest / step);
 
@@ -40,7 +40,7 @@ export function GrowthChart({ series }: { series: Series[] }) {
     HEIGHT - MARGIN.bottom - (count / (lines * step)) * (HEIGHT - MARGIN.top - MARGIN.bottom);
   const dayAt = (time: number) => new Date(time).toISOString().slice(0, 10);
   const shownDay = dayAt(pointed ?? end);
-  const totalOn = ({ points }: Series) => points.findLast(({ date }) => date <= shownDay)?.totalArticles;
+  const totalOn = ({ points }: Series) => points.findLast(({ date }) => date <= shownDay)?.value;
 
   return (
     <figure className="chart" ref={frame}>
@@ -50,7 +50,7 @@ export function GrowthChart({ series }: { series: Series[] }) {
         aria-label={series
           .map(
             ({ name, points }) =>
-              `${name}: from ${points[0]?.totalArticles} on ${dayName(points[0]?.date ?? null)} to ${points.at(-1)?.totalArticles}`,
+              `${name}: from ${points[0]?.value} on ${dayName(points[0]?.date ?? null)} to ${points.at(-1)?.value}`,
           )
           .join('. ')}
         onPointerMove={({ clientX, currentTarget }) => {
@@ -76,9 +76,7 @@ export function GrowthChart({ series }: { series: Series[] }) {
             ))}
             {pointed !== null && <line x1={x(pointed)} x2={x(pointed)} y1={MARGIN.top} y2={y(0)} />}
             {series.map(({ points }, index) => {
-              const spots = points.map(
-                ({ date, totalArticles }) => [x(Date.parse(date)), y(totalArticles)] as const,
-              );
+              const spots = points.map(({ date, value }) => [x(Date.parse(date)), y(value)] as const);
               return (
                 <g key={index} className={`series-${index}`}>
                   <path
@@ -99,7 +97,7 @@ export function GrowthChart({ series }: { series: Series[] }) {
           const total = totalOn(each);
           return (
             <span key={index} className={`legend series-${index}`}>
-              {each.name}: {total === undefined ? 'not known' : pluralize(total, 'article')}
+              {each.name}: {total === undefined ? 'not known' : describe(total)}
             </span>
           );
         })}
