@@ -1,6 +1,7 @@
 // Compares Copper with a minimal baseline for each kind of work. docs/performance.md describes the method.
 import { cpus } from 'node:os';
 import { Option, program } from 'commander';
+import { measureBroadcast } from './broadcast.js';
 import { measureImports } from './imports.js';
 import { measureLargeTeam } from './large-team.js';
 import { measureMail } from './mail.js';
@@ -18,6 +19,7 @@ const PARTS = {
   mail: () => withTestbed(measureMail, { COPPER_ROLE: 'api' }),
   'large-team': () => withTestbed(measureLargeTeam),
   people: () => withTestbed(measurePeople),
+  broadcast: () => withTestbed(measureBroadcast, { COPPER_SYNCS_PER_MINUTE: '1000' }),
   neighbour: () => withTestbed(measureNeighbour, { COPPER_SYNCS_PER_MINUTE: '1000' }),
   imports: () => withTestbed(measureImports),
   round: () => withTestbed(measureRound),
@@ -30,7 +32,7 @@ const { check, only } = program
   .addOption(
     new Option('--only <parts...>', 'the parts to run; "round" is the long one, with 100,000 sites')
       .choices(Object.keys(PARTS))
-      .default(['syncs', 'requests', 'mail', 'large-team', 'people', 'neighbour']),
+      .default(['syncs', 'requests', 'mail', 'large-team', 'people', 'broadcast', 'neighbour']),
   )
   .parse()
   .opts();
