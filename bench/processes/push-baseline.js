@@ -3,7 +3,7 @@ import { Agent, request } from 'node:http';
 import { encrypt, generateVAPIDKeys, getVapidHeaders } from 'web-push';
 import { answerParent } from '../support/child.js';
 
-const IN_FLIGHT = 128;
+const IN_FLIGHT = 256;
 const agent = new Agent({ keepAlive: true });
 const { publicKey, privateKey } = generateVAPIDKeys();
 

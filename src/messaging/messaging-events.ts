@@ -71,3 +71,10 @@ export class BrandRequested {
 
   constructor(readonly site: SiteRef) {}
 }
+
+/** Asks whether someone may subscribe whom no link names. A private portal says no. */
+export class StrangerSubscribing {
+  isAllowed = true;
+
+  constructor(readonly site: SiteRef) {}
+}

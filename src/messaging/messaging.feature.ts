@@ -11,12 +11,13 @@ import { MESSAGING_TABLES } from './messaging-tables.js';
 
 const startOfDay = (now: Date) => new Date(now.toISOString().slice(0, 10));
 
+/** Failures count too, or a team could send without limit to addresses that refuse. */
 const sentToday = (channel?: string) => async (tx: Prisma.TransactionClient, teamId: string, now: Date) => {
   const { _sum } = await tx.messagingDay.aggregate({
     where: { teamId, channel, date: startOfDay(now) },
-    _sum: { sent: true },
+    _sum: { sent: true, failed: true },
   });
-  return _sum.sent ?? 0;
+  return (_sum.sent ?? 0) + (_sum.failed ?? 0);
 };
 
 // No chat line names a person, because one chat message can cover many, and is erased with only one.

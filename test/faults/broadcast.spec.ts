@@ -7,7 +7,7 @@ import { until } from '../support/until.js';
 const providers = await startProviders();
 const cluster = new ProcessCluster(providers.settings);
 const DEVICES = 2_500;
-const IN_FLIGHT = 128;
+const IN_FLIGHT = 256;
 
 beforeAll(() => cluster.start());
 

@@ -280,3 +280,18 @@ test('a file is uploaded to Max once for a broadcast, and waited for until it is
     Array(2).fill({ type: 'file', payload: { token: 'file-1' } }),
   );
 });
+
+test("a private portal's bot takes only those who come with a link", async () => {
+  const site = await open({ access: 'identified' });
+  const bot = await site.bot('telegram');
+  await bot.post(telegramText(1, '/start')).expect(200);
+  await bot
+    .post(
+      telegramText(
+        2,
+        `/start ${tokenOf(await site.user('ada').send('/device-links', { channel: 'telegram' }))}`,
+      ),
+    )
+    .expect(200);
+  expect(await site.list('/devices')).toMatchObject([{ label: '2' }]);
+});

@@ -50,6 +50,16 @@ test('scheduled messages go out on time, and after downtime one after another', 
   expect(bodiesOf(browser).sort()).toEqual(['At 1', 'At 2', 'At 3']);
 });
 
+test('a scheduled message waits while its channel is off', async () => {
+  const browser = await site.browser();
+  await site.start({ sendAt: fromNow(HOUR) });
+  await site.ok('put', '/channels/web-push', { enabled: false });
+  await pass(HOUR);
+  await site.ok('put', '/channels/web-push', { enabled: true });
+  await pass(10 * MINUTE);
+  expect(browser.pushes).toHaveLength(1);
+});
+
 test('a recurring message makes up for missed runs with one, uses its template as it is now, and ends', async () => {
   const browser = await site.browser();
   const template = await site.ok('post', '/message-templates', { key: 'tip', text: 'Old tip' });

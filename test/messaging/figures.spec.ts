@@ -1,5 +1,7 @@
+import { refusedFields } from '../support/client.js';
 import { DAY } from '../support/copper.js';
 import { pathOf, useMessaging } from '../support/messaging.js';
+import { PNG } from '../support/portal.js';
 
 const { copper, open } = await useMessaging();
 
@@ -136,4 +138,20 @@ test('old deliveries, direct messages and ended devices are deleted, and the fig
     await reader.list('/devices?ended=true'),
   ]).toEqual([[], []]);
   expect((await reader.read('/messaging/stats?days=366')).sent).toBe(2);
+});
+
+test('a QR code can be downloaded in a colour and with the logo', async () => {
+  await site.get('/messaging/qr-code?target=telegram').expect(409);
+  expect(await refusedFields(site.get('/messaging/qr-code?logo=true'))).toEqual(['logo']);
+  const { body } = await site.post('/uploads').attach('files', PNG, 'logo.png');
+  await site.configure({ logoId: body.uploads[0].id });
+  const svg = String(
+    (await site.get('/messaging/qr-code?logo=true&color=%23123456').buffer().expect(200)).body,
+  );
+  expect(svg).toMatch(/stroke="#123456".*<image [^>]*href="data:image\/png/s);
+  expect(
+    (await site.get('/messaging/qr-code?format=png').expect('content-type', 'image/png')).body
+      .subarray(1, 4)
+      .toString(),
+  ).toBe('PNG');
 });

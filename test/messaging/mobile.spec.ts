@@ -36,7 +36,9 @@ describe('FCM', () => {
   const project = providers.fcm.project();
   async function openWithFcm() {
     const site = await open();
-    await site.ok('put', '/channels/fcm', { serviceAccount: JSON.stringify(project.serviceAccount) });
+    await site.ok('put', '/channels/fcm', {
+      serviceAccount: `\ufeff${JSON.stringify(project.serviceAccount)}\r\n`,
+    });
     return site;
   }
 

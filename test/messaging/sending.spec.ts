@@ -137,15 +137,15 @@ describe('a broadcast', () => {
   });
 
   test("can be paused, resumed and cancelled, and lets a direct message and another team's pass", async () => {
-    const crowd = await addCrowd(copper, providers, site, 250);
+    const crowd = await addCrowd(copper, providers, site, 400);
     const own = await site.browser();
     const neighbour = await open();
     await neighbour.browser();
     let release;
     const gate = new Promise((resolve) => (release = () => resolve(undefined)));
-    crowd.replies.push(...Array(128).fill(() => gate));
+    crowd.replies.push(...Array(256).fill(() => gate));
     const message = await site.start({ to: { all: true } });
-    await site.waitFor(() => crowd.requests.length === 128);
+    await site.waitFor(() => crowd.requests.length === 256);
     expect((await neighbour.send()).counts.sent).toBe(1);
     await site.delete(`/messages/${message.id}`).expect(409);
 
@@ -156,7 +156,7 @@ describe('a broadcast', () => {
     await site.idle();
     const paused = await site.read(`/messages/${message.id}`);
     expect(paused.status).toBe('paused');
-    expect(paused.counts.pending).toBeGreaterThanOrEqual(501 - 2 * 128);
+    expect(paused.counts.pending).toBeGreaterThanOrEqual(801 - 256 - 128);
 
     const last = held();
     crowd.replies.push(last.reply, ...Array(50).fill({ status: 429, headers: { 'retry-after': '600' } }));
@@ -164,12 +164,12 @@ describe('a broadcast', () => {
     await site.waitFor(async () => (await site.read(`/messages/${message.id}`)).counts.pending === 51);
     await site.ok('post', `/messages/${message.id}/cancel`);
     last.open();
-    await site.waitFor(async () => (await site.read(`/messages/${message.id}`)).counts.sent === 451);
+    await site.waitFor(async () => (await site.read(`/messages/${message.id}`)).counts.sent === 751);
     expect(await site.read(`/messages/${message.id}`)).toMatchObject({
       status: 'cancelled',
-      counts: { total: 501, cancelled: 50, pending: 0 },
+      counts: { total: 801, cancelled: 50, pending: 0 },
     });
-    expect(crowd.pushes).toHaveLength(450);
+    expect(crowd.pushes).toHaveLength(750);
   });
 
   test('that waits is not sent to whoever has since unsubscribed, left its topic, been erased or passed their browser on', async () => {

@@ -80,6 +80,13 @@ test("Twilio's reports mark a text as delivered or failed", async () => {
   expect((await site.deliveries(lost))[0].error.message).toContain('30003');
 });
 
+test('a shared key may sign in place of the auth token', async () => {
+  await text('START', 'shared').expect(401);
+  await site.ok('put', '/channels/sms', { webhookKey: 'shared' });
+  await text('START', 'shared').expect(200);
+  expect(await site.list('/devices')).toHaveLength(1);
+});
+
 test('a number that Twilio has blocked is dropped', async () => {
   await site.addDevice('sms', PHONE);
   account.replies.push(json(400, { code: 21610, message: 'Attempt to send to unsubscribed recipient' }));

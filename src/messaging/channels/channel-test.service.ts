@@ -49,9 +49,12 @@ export class ChannelTestService {
       buttons: [],
     };
     const addressing = { ...UNRECORDED, preferencesToken: device?.preferencesToken ?? NIL };
+    const brand = await this.settings.brandOf(scope);
+    // Anyone can sign up with another's address, so a mail to the caller holds none of the team's own words.
+    const neutral = { name: 'Copper', signature: null, iconUrl: null };
     const message = this.messages.create(
       content,
-      await this.settings.brandOf(scope),
+      device ? brand : { ...brand, ...neutral },
       DEFAULT_SEND_OPTIONS,
       addressing,
     );

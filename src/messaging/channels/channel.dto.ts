@@ -11,13 +11,17 @@ const HEADER_SAFE: [RegExp, string] = [/^[!-~]+$/, 'must be ASCII without spaces
 const APPLE_ID: [RegExp, string] = [/^[A-Z\d]{10}$/, 'must be 10 capital letters and digits'];
 const MAX_KEY_FILE = 10_000;
 
+const JSON_OBJECT = jsonInQuery({
+  schema: {},
+  findError: (value) =>
+    !(isObject(value) && JSON.stringify(value).length <= MAX_KEY_FILE) &&
+    `must be a JSON object of at most ${withCommas(MAX_KEY_FILE)} characters`,
+});
+
 const KEY_FILE: FieldType = {
-  ...jsonInQuery({
-    schema: {},
-    findError: (value) =>
-      !(isObject(value) && JSON.stringify(value).length <= MAX_KEY_FILE) &&
-      `must be a JSON object of at most ${withCommas(MAX_KEY_FILE)} characters`,
-  }),
+  ...JSON_OBJECT,
+  // A file that Windows has saved may start with a byte order mark.
+  normalize: (text) => JSON_OBJECT.normalize?.(text.trim()),
   schema: { oneOf: [{ type: 'object', additionalProperties: true }, { type: 'string' }] },
 };
 

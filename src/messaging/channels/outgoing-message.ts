@@ -105,7 +105,13 @@ export class OutgoingMessageFactory {
       url && !isTracked ? url : base + clickPath(token, number);
     let count = 0;
     return {
-      ...content,
+      title: content.title,
+      spans: content.spans,
+      url: content.url,
+      media: content.media,
+      iconUrl: content.iconUrl,
+      badgeUrl: content.badgeUrl,
+      data: content.data,
       messageId: addressing.messageId,
       brand,
       t: translatorFor(addressing.language),

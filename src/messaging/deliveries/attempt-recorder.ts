@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
+import { firstCharacters } from '../../format/text/characters.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { addMs, DAY, HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Row, Tx } from '../../platform/database/database.js';
@@ -190,7 +191,7 @@ function updateFor({ delivery, result }: Attempt, channel: string, now: Date): D
         ...base,
         status: 'sent',
         sentAt: now,
-        providerId: result.providerId?.slice(0, 200) ?? null,
+        providerId: result.providerId ? firstCharacters(result.providerId, 200) : null,
         links: result.links,
       };
     case 'postponed':

@@ -30,6 +30,8 @@ import { SendWindow } from './send-window.js';
 /** After this long, a channel with a backlog gives its slot to the others. */
 const MAX_TURN = 20 * SECOND;
 const MIN_BATCH = 20;
+/** The next batch is read while the one before it is still under way. */
+const MAX_BATCH = 128;
 /** While only slow sends are under way, it looks this often for new deliveries. */
 const IDLE_CHECK = SECOND / 2;
 /** The operator may raise a quota at any time. */
@@ -182,7 +184,7 @@ export class MessageDispatcher implements OnModuleDestroy {
     );
     if (remaining === 0) await blockChannel(this.db, channel, addMs(now, QUOTA_CHECK));
     const { inFlight } = this.registry.drivers[channel.kind as ChannelKind].limits;
-    return Math.max(0, Math.min(Math.max(inFlight, MIN_BATCH), remaining - underWay));
+    return Math.max(0, Math.min(Math.max(inFlight, MIN_BATCH), MAX_BATCH, remaining - underWay));
   }
 
   private async send(

@@ -6,6 +6,7 @@ import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
 import { addMs, DAY } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
+import { EventBus } from '../../platform/events/event-bus.js';
 import { sha256 } from '../../platform/hash.js';
 import { Problem } from '../../platform/http/problem.js';
 import { chooseLanguage } from '../../platform/i18n/translator.js';
@@ -18,6 +19,7 @@ import { ChannelRegistry } from '../channels/channel-registry.js';
 import { ReceiptsService } from '../deliveries/receipts.service.js';
 import { DeviceWriter, findDevice } from '../devices/device-writer.js';
 import { GreetingsService } from '../devices/greetings.service.js';
+import { StrangerSubscribing } from '../messaging-events.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
 
 /** Telegram keeps an update for a day, so none is repeated later than this. */
@@ -31,6 +33,7 @@ export class IncomingUpdatesService {
   constructor(
     private readonly limits: RateLimitService,
     private readonly log: AppLogger,
+    private readonly events: EventBus,
     private readonly transaction: MessagingTransaction,
     private readonly registry: ChannelRegistry,
     private readonly devices: DeviceWriter,
@@ -127,6 +130,11 @@ export class IncomingUpdatesService {
     };
     const link = await tx.deviceLink.findFirst({ where });
     if (link) await tx.deviceLink.deleteMany({ where });
+    else if (!device) {
+      const request = new StrangerSubscribing(channel);
+      await this.events.publish(tx, request);
+      if (!request.isAllowed) return;
+    }
     const fields = {
       name: update.name && firstCharacters(toSingleLine(update.name), PERSON_LIMITS.nameCharacters),
       language: chooseLanguage(update.language),

@@ -148,8 +148,10 @@ export class MessageExpander {
     return undefined;
   }
 
-  /** Messages that were missed go out one at a time, and none starts while the team has a day's worth waiting. */
+  /** Messages that were missed go out one at a time. None starts while its channels are off, or while the team has a day's worth waiting. */
   private async heldUntil(tx: Tx, message: Row.Message, now: Date): Promise<Date | null> {
+    const { channels } = message.options as unknown as SendOptions;
+    if ((await usableChannels(tx, message, channels)).length === 0) return addMs(now, BACKLOG_CHECK);
     const { limit } = await this.quotas.usage(tx, message.teamId, 'messagesPerDay');
     if ((await countWaitingDeliveries(tx, message.teamId)) >= limit) return addMs(now, BACKLOG_CHECK);
     if (addMs(message.sendAt, LATE) > now) return null;

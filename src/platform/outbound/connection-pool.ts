@@ -58,28 +58,53 @@ export class ConnectionPool {
 
   constructor(private readonly connector: Connector) {}
 
+  /** It uses callbacks and no signal of its own, because a broadcast makes a hundred thousand of these. */
   request(url: URL, request: PooledRequest): Promise<PooledReply> {
-    const { method, body, maxBytes = MAX_REPLY_BYTES } = request;
+    const { method, body, signal, timeoutMs = TIMEOUT, maxBytes = MAX_REPLY_BYTES } = request;
     const proxy = url.protocol === 'http:' ? this.connector.proxyFor(url) : null;
-    return inTime(request, async (signal) => {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
       const options: AgentOptions = {
         agent: this.agent,
         // The agent keeps connections by this name, which with the scheme in it cannot mix plain and secure ones.
         host: url.origin,
         method,
         path: (proxy ? url.origin : '') + url.pathname + url.search,
-        headers: { ...headersOf(request), ...(proxy && proxyHeaders(proxy)), host: url.host },
-        connect: () => this.connector.connect(url, signal),
+        headers: Object.assign(headersOf(request), proxy && proxyHeaders(proxy), { host: url.host }),
+        connect: () => inTime(request, (limit) => this.connector.connect(url, limit)),
       };
-      const sent = http.request(options).on('error', () => undefined);
-      signal.addEventListener('abort', () => sent.destroy(signal.reason as Error));
-      const [response] = (await once(sent.end(body), 'response', { signal })) as [http.IncomingMessage];
-      const content = await readAtMost(response, maxBytes);
-      return {
-        status: response.statusCode ?? 0,
-        headers: response.headers,
-        body: content ?? Buffer.alloc(0),
-      };
+      const sent = http.request(options);
+      const timer = setTimeout(() => fail(TIMED_OUT), timeoutMs);
+      const abort = () => fail(signal?.reason as Error);
+      function stopWaiting(): void {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', abort);
+      }
+      function fail(error: Error): void {
+        stopWaiting();
+        sent.destroy();
+        reject(error);
+      }
+      signal?.addEventListener('abort', abort);
+      sent.on('error', fail).end(body);
+      sent.on('response', (response) => {
+        const chunks: Buffer[] = [];
+        let size = 0;
+        const finish = (content: Buffer[]) => {
+          stopWaiting();
+          resolve({
+            status: response.statusCode ?? 0,
+            headers: response.headers,
+            body: Buffer.concat(content),
+          });
+        };
+        response.on('error', fail).on('end', () => finish(chunks));
+        response.on('data', (chunk: Buffer) => {
+          if ((size += chunk.length) <= maxBytes) return void chunks.push(chunk);
+          finish([]);
+          sent.destroy();
+        });
+      });
     });
   }
 
@@ -98,7 +123,10 @@ export class ConnectionPool {
         return { status: Number(headers[':status']), headers, body: content ?? Buffer.alloc(0) };
       } catch (error) {
         // A connection that has silently died would otherwise be used again.
-        session.destroy();
+        if (signal.aborted) {
+          this.sessions.delete(`${url.origin} ${owner}`);
+          session.destroy();
+        }
         throw error;
       }
     });
@@ -135,10 +163,10 @@ const headersOf = ({ headers, body }: PooledRequest) => ({
   ...headers,
 });
 
-function inTime(
+function inTime<Result>(
   { timeoutMs = TIMEOUT, signal: outer }: PooledRequest,
-  work: (signal: AbortSignal) => Promise<PooledReply>,
-): Promise<PooledReply> {
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
   return withDeadline({ ms: timeoutMs, late: TIMED_OUT, outer }, async (signal) => {
     try {
       return await work(signal);

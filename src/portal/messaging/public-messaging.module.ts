@@ -2,7 +2,7 @@ import { Module } from '@nestjs/common';
 import { MessagingModule } from '../../messaging/messaging.module.js';
 import { PortalCoreModule } from '../core/core.module.js';
 import { DevicePreferencesService } from './device-preferences.service.js';
-import { PortalBrand } from './portal-brand.js';
+import { PortalAnswers } from './portal-answers.js';
 import { PublicMessagingController } from './public-messaging.controller.js';
 import { PublicMessagingService } from './public-messaging.service.js';
 import { QrCodeController } from './qr-code.controller.js';
@@ -13,7 +13,7 @@ const SHARED = [PublicMessagingService, DevicePreferencesService];
 @Module({
   imports: [PortalCoreModule, MessagingModule],
   controllers: [PublicMessagingController, QrCodeController],
-  providers: [...SHARED, QrCodeService, PortalBrand],
+  providers: [...SHARED, QrCodeService, PortalAnswers],
   exports: [...SHARED, MessagingModule],
 })
 export class PublicMessagingModule {}

@@ -5,13 +5,16 @@ import { LRUCache } from 'lru-cache';
 import { KIB } from '../../../format/limits.js';
 import { HOUR } from '../../../platform/clock.js';
 import { Settings } from '../../../platform/config/settings.js';
+import { batched } from '../../../platform/database/batched.js';
 import { invalidField } from '../../../platform/http/problem.js';
+import { WorkerPool } from '../../../platform/workers/worker-pool.js';
 import type { ChannelConfig, ChannelDriver, OpenChannel, Recipient } from '../channel-driver.js';
 import type { SaveChannelDto } from '../channel.dto.js';
 import { fitPush, previewOfPush } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import { ProviderClient } from '../provider-client.js';
 import { kindOfStatus, refusal } from '../send-failure.js';
+import { ENCRYPT_PUSHES, type PlainPush } from './encryption.tasks.js';
 /** 4,096 bytes, less the header, the padding delimiter and the tag of RFC 8291. */
 const MAX_PAYLOAD = 3_993;
 /** Firefox on Android passes its pushes through another service, which leaves less room. */
@@ -26,15 +29,17 @@ interface Credentials {
 
 @Injectable()
 export class WebPushDriver implements ChannelDriver<Credentials> {
-  readonly limits = { inFlight: 128 };
+  readonly limits = { inFlight: 256 };
   readonly fields = ['privateKey'] as const;
   /** One signature serves a whole push service. It is valid for twelve hours. */
   private readonly authorizations = new LRUCache<string, string>({ max: 2_000, ttl: 6 * HOUR });
-  private library?: typeof import('web-push');
+  /** The pushes of a broadcast that start together are encrypted together, on a worker thread. */
+  private readonly encrypters = new WeakMap<OpenChannel, (push: PlainPush) => Promise<string>>();
 
   constructor(
     private readonly client: ProviderClient,
     private readonly settings: Settings,
+    private readonly workers: WorkerPool,
   ) {}
 
   configure({ privateKey }: SaveChannelDto, stored?: ChannelConfig<Credentials>): ChannelConfig<Credentials> {
@@ -60,19 +65,23 @@ export class WebPushDriver implements ChannelDriver<Credentials> {
     message: OutgoingMessage,
     signal?: AbortSignal,
   ): Promise<undefined> {
-    const library = (this.library ??= await import('web-push'));
     const { origin, hostname } = new URL(address);
     const { ttlSeconds, urgency, collapseKey } = message.options;
     const { json } = layOut(message, hostname.endsWith('.mozilla.com') ? MAX_MOZILLA_PAYLOAD : MAX_PAYLOAD);
     const headers = {
-      authorization: this.authorizationFor(library, channel, origin),
+      authorization:
+        this.authorizations.get(`${channel.details.publicKey} ${origin}`) ??
+        (await this.authorize(channel, origin)),
       'content-type': 'application/octet-stream',
       'content-encoding': 'aes128gcm',
       ttl: String(ttlSeconds),
       urgency,
       ...(collapseKey && { topic: collapseKey }),
     };
-    const body = library.encrypt(keys?.p256dh ?? '', keys?.auth ?? '', json, 'aes128gcm').cipherText;
+    const body = Buffer.from(
+      await this.encrypterOf(channel)({ p256dh: keys?.p256dh ?? '', auth: keys?.auth ?? '', payload: json }),
+      'base64',
+    );
     const reply = await this.client.call(
       address,
       { method: 'POST', headers, body, signal, maxBytes: 4 * KIB },
@@ -96,13 +105,25 @@ export class WebPushDriver implements ChannelDriver<Credentials> {
     return previewOfPush(layOut(message, MAX_PAYLOAD).layout);
   }
 
-  private authorizationFor(
-    library: typeof import('web-push'),
+  private encrypterOf(channel: OpenChannel): (push: PlainPush) => Promise<string> {
+    const { teamId } = channel;
+    const encrypter =
+      this.encrypters.get(channel) ??
+      batched((pushes: readonly PlainPush[]) =>
+        this.workers.run(ENCRYPT_PUSHES, pushes, { teamId, bytes: pushes.length }),
+      );
+    this.encrypters.set(channel, encrypter);
+    return encrypter;
+  }
+
+  private async authorize(
     { credentials, details }: OpenChannel<Credentials>,
     origin: string,
-  ): string {
+  ): Promise<string> {
+    const library = await import('web-push');
     const { publicKey = '' } = details;
     const key = `${publicKey} ${origin}`;
+    // Another push may have signed one meanwhile.
     const known = this.authorizations.get(key);
     if (known) return known;
     const { COPPER_PUBLIC_URL = '' } = this.settings.env;

@@ -75,6 +75,13 @@ export const CHANNEL_SETUP: Record<ChannelKind, Setup> = {
         label: 'Sender',
         hint: 'A number such as +15555550100, or a Messaging Service SID. People can subscribe by text only to a number.',
       },
+      {
+        name: 'webhookKey',
+        label: 'Shared key for webhooks',
+        isSecret: true,
+        isOptional: true,
+        hint: 'Only if you have made one in Twilio.',
+      },
     ],
   },
 };

@@ -352,6 +352,9 @@ CREATE UNIQUE INDEX "topics_team_id_site_id_key_key" ON "topics"("team_id", "sit
 CREATE INDEX "topic_choices_topic_id_idx" ON "topic_choices"("topic_id");
 
 -- CreateIndex
+CREATE INDEX "topic_choices_team_id_person_id_topic_id_idx" ON "topic_choices"("team_id", "person_id", "topic_id");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "message_templates_team_id_site_id_key_key" ON "message_templates"("team_id", "site_id", "key");
 
 -- CreateIndex
@@ -380,6 +383,9 @@ CREATE UNIQUE INDEX "messages_site_id_source_key_key" ON "messages"("site_id", "
 
 -- CreateIndex
 CREATE UNIQUE INDEX "message_deliveries_receipt_token_key" ON "message_deliveries"("receipt_token");
+
+-- CreateIndex
+CREATE INDEX "message_deliveries_team_id_id_idx" ON "message_deliveries"("team_id", "id");
 
 -- CreateIndex
 CREATE INDEX "message_deliveries_message_id_id_idx" ON "message_deliveries"("message_id", "id");

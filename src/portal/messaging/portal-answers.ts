@@ -1,13 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { BrandRequested } from '../../messaging/messaging-events.js';
+import { BrandRequested, StrangerSubscribing } from '../../messaging/messaging-events.js';
+import { siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { PortalStateService } from '../core/portal-state.service.js';
 import { uploadUrl } from '../uploads/public-upload.dto.js';
 
-/** Gives messages the portal's name and look, so that a site sets them once. */
+/** Tells messaging what the portal decides: the name and look of messages, and whether strangers may subscribe. */
 @Injectable()
-export class PortalBrand {
+export class PortalAnswers {
   constructor(portals: PortalStateService, events: EventBus) {
+    events.on(StrangerSubscribing, async (tx, request) => {
+      request.isAllowed =
+        (await tx.portal.count({ where: { ...siteKey(request.site), access: 'identified' } })) === 0;
+    });
     events.on(BrandRequested, async (_, request) => {
       const portal = await portals.ofSite(request.site);
       if (!portal) return;
