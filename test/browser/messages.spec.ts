@@ -213,7 +213,7 @@ test('templates, sequences, recurring and scheduled messages are made and edited
 
   await click(page, 'Options');
   await fill(page, { Signature: 'Lamps', From: '22:00', Until: '08:00' });
-  await click(page, 'Move Max up');
+  await click(page, 'Move up: Max');
   await click(page, 'Save');
   await sees(page, 'Saved.');
   expect(await site.read('/messaging')).toMatchObject({

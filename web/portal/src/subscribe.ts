@@ -82,7 +82,7 @@ export function subscribeTab(context: Context): Tab {
         h(
           'p',
           { class: 'device' },
-          `${nameOf(channel)} ${label}`,
+          [nameOf(channel), label].filter(Boolean).join(': '),
           button(t('unsubscribe.button'), () => api.delete(`/devices/${id}`).then(reload)),
         ),
       ),

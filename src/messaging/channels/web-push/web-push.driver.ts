@@ -23,6 +23,11 @@ const PRIVATE_KEY_BYTES = 32;
 /** Apple refuses a contact on localhost, so a Copper without a public address names a reserved domain. */
 const NO_CONTACT = 'mailto:copper@example.com';
 
+const ENDED = 'the subscription has ended';
+const WRONG_KEY = "it does not accept this site's VAPID key for the subscription";
+/** The body of a stranger's reply is never shown. */
+const CAUSES: Record<number, string> = { 401: WRONG_KEY, 403: WRONG_KEY, 404: ENDED, 410: ENDED };
+
 interface Credentials {
   privateKey: string;
 }
@@ -96,9 +101,7 @@ export class WebPushDriver implements ChannelDriver<Credentials> {
         : status === 429 || kindOfStatus(status) === 'retry'
           ? 'retry'
           : 'rejected';
-    const advice =
-      status === 401 || status === 403 ? "it does not accept this site's VAPID key for the subscription" : '';
-    throw refusal(kind, hostname, reply, advice);
+    throw refusal(kind, hostname, reply, CAUSES[status]);
   }
 
   preview(message: OutgoingMessage): string {

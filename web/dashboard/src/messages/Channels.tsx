@@ -72,7 +72,7 @@ export function Channels({ site }: { site: Site }) {
           const find = (kind: ChannelKind) => channels.find((each) => each.kind === kind);
           return (
             <>
-              <ul className="feed channels">
+              <ul className="channels">
                 {(Object.keys(CHANNEL_NAMES) as ChannelKind[]).map((kind) => row(kind, find(kind)))}
               </ul>
               {open?.isTest && <TestDialog {...{ site, kind: open.kind, onClose }} />}

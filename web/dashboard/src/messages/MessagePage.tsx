@@ -90,7 +90,7 @@ function Details({ site, message }: { site: Site; message: Message }) {
           <MessageForm
             site={site}
             stored={message}
-            recipients={{ ...message, to }}
+            recipients={{ to, channels: message.channels, strategy: message.strategy }}
             onSaved={() => setEditing(false)}
           />
         </Panel>

@@ -100,7 +100,9 @@ export function MessagesOverview({ site }: { site: Site }) {
 function Figures({ site, stats }: { site: Site; stats: Schemas['MessagingStatsDto'] }) {
   const { subscribers, subscribed, unsubscribed, sent, failed, clickRate, days, topMessages } = stats;
   const growth = days.map(({ date, subscribers }) => ({ date, value: subscribers }));
-  const rates = days.map(({ date, clickRate }) => ({ date, value: Math.round(100 * (clickRate ?? 0)) }));
+  const rates = days.flatMap(({ date, clickRate }) =>
+    clickRate === null ? [] : [{ date, value: Math.round(100 * clickRate) }],
+  );
   const mostClicks = Math.max(1, ...topMessages.map(({ counts }) => counts.clicked));
   return (
     <>
@@ -115,14 +117,22 @@ function Figures({ site, stats }: { site: Site; stats: Schemas['MessagingStatsDt
         }}
       />
       <div className="halves">
-        <StepChart
-          series={[{ name: 'Subscribers', points: growth }]}
-          describe={(count) => pluralize(count, 'device')}
-        />
-        <StepChart
-          series={[{ name: "Click rate of the day's messages", points: rates }]}
-          describe={(value) => `${value}%`}
-        />
+        <div className="stack tight">
+          <h3>Subscribers</h3>
+          <StepChart
+            series={[{ name: 'Subscribed', points: growth }]}
+            describe={(count) => pluralize(count, 'device')}
+          />
+        </div>
+        {rates.length > 0 && (
+          <div className="stack tight">
+            <h3>Click rate, in percent</h3>
+            <StepChart
+              series={[{ name: 'Latest messages', points: rates }]}
+              describe={(value) => `${value}%`}
+            />
+          </div>
+        )}
       </div>
       {topMessages.length > 0 && <h3>Most clicked</h3>}
       {topMessages.map(({ id, name, counts, clickRate }) => (

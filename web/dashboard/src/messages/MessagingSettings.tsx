@@ -135,7 +135,7 @@ function SettingsForm({ site, settings }: { site: Site; settings: Settings }) {
                     <button
                       type="button"
                       className="quiet"
-                      aria-label={`Move ${CHANNEL_NAMES[kind]} up`}
+                      aria-label={`Move up: ${CHANNEL_NAMES[kind]}`}
                       onClick={() => setOrder(order.toSpliced(index, 1).toSpliced(index - 1, 0, kind))}
                     >
                       Move up

@@ -23,10 +23,13 @@ export function RecipientFields({
   const to = stored?.to;
   const listed = to?.personIds ?? to?.deviceIds;
   const [who, setWho] = useState(listed ? 'stored' : to?.tags ? 'tags' : 'all');
-  const topics = (useTopics(site).data ?? []).map(({ key, title }) => [key, title] as const);
+  // The stored topic is listed also while the others load, because a form without it would reach more people.
+  const topics =
+    useTopics(site).data?.map(({ key, title }) => [key, title] as const) ??
+    (to?.topic ? [[to.topic, to.topic] as const] : []);
   const audiences = {
     ...(listed && { stored: pluralize(listed.length, 'chosen recipient') }),
-    all: 'Everyone who has subscribed',
+    all: 'All subscribers',
     tags: 'People with a tag',
     person: 'One person',
     users: 'A list of user ids',
