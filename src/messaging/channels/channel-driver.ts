@@ -3,25 +3,8 @@ import type { JsonObject } from '../../format/text/json.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { invalidField } from '../../platform/http/problem.js';
 import type { ChannelKind } from './channel-kinds.js';
-import type { SaveChannelDto } from './channel.dto.js';
+import type { ChannelDetails, SaveChannelDto } from './channel.dto.js';
 import type { OutgoingMessage } from './outgoing-message.js';
-
-/** What may be shown of a channel's settings. */
-export interface ChannelDetails {
-  /** Identifies what the devices have subscribed to, such as a bot. They would all be lost with another. */
-  account?: string;
-  publicKey?: string;
-  username?: string;
-  updates?: 'webhook' | 'polling';
-  projectId?: string;
-  bundleId?: string;
-  keyId?: string;
-  appleTeamId?: string;
-  sandbox?: boolean;
-  accountSid?: string;
-  from?: string;
-  replyTo?: string;
-}
 
 export interface ChannelConfig<Credentials = unknown> {
   credentials: Credentials;

@@ -4,7 +4,6 @@ import { type FieldType, jsonInQuery } from '../../platform/http/field-type.js';
 import { CLEARABLE, OPTIONAL } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
-import type { ChannelDetails } from './channel-driver.js';
 import { CHANNEL_KINDS, type ChannelKind } from './channel-kinds.js';
 
 const HEADER_SAFE: [RegExp, string] = [/^[!-~]+$/, 'must be ASCII without spaces'];
@@ -79,6 +78,23 @@ export class SaveChannelDto {
   })
   from?: string;
   @Input.email({ ...CLEARABLE, description: 'Mail.' }) replyTo?: string | null;
+}
+
+/** What may be shown of a channel's settings. */
+export interface ChannelDetails {
+  /** Identifies what the devices have subscribed to, such as a bot. They would all be lost with another. */
+  account?: string;
+  publicKey?: string;
+  username?: string;
+  updates?: 'webhook' | 'polling';
+  projectId?: string;
+  bundleId?: string;
+  keyId?: string;
+  appleTeamId?: string;
+  sandbox?: boolean;
+  accountSid?: string;
+  from?: string;
+  replyTo?: string;
 }
 
 export class ChannelDto {

@@ -15,10 +15,10 @@ import { MessageOutbox } from '../deliveries/message-outbox.js';
 import { BotConnector, RECONNECT_DELAY } from '../incoming/bot-connector.js';
 import { callbackPath } from '../links.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
-import type { ChannelConfig, ChannelDetails } from './channel-driver.js';
+import type { ChannelConfig } from './channel-driver.js';
 import { CHANNEL_NAMES, type ChannelKind, isChat } from './channel-kinds.js';
 import { ChannelRegistry } from './channel-registry.js';
-import type { ChannelDto, SaveChannelDto } from './channel.dto.js';
+import type { ChannelDetails, ChannelDto, SaveChannelDto } from './channel.dto.js';
 import { SendFailure } from './send-failure.js';
 
 export const findChannel = (db: Tx, site: SiteRef, kind: string): Promise<Row.Channel | null> =>

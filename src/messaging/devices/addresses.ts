@@ -1,6 +1,5 @@
 import { ECDH } from 'node:crypto';
 import { isIP } from 'node:net';
-import type { Row } from '../../platform/database/database.js';
 import { invalidField } from '../../platform/http/problem.js';
 import { isAddressAllowed, isInNetworks, type Network } from '../../platform/outbound/address-policy.js';
 import { hostOf } from '../../platform/outbound/connect.js';
@@ -67,10 +66,4 @@ function isCurvePoint(key: Buffer): boolean {
   } catch {
     return false;
   }
-}
-
-/** What the team sees of an address. A push endpoint or a token would only be noise. */
-export function labelOf({ channel, address }: Pick<Row.Device, 'channel' | 'address'>): string {
-  if (channel === 'web-push') return new URL(address).host;
-  return channel === 'fcm' || channel === 'apns' ? `…${address.slice(-8)}` : address;
 }

@@ -5,7 +5,6 @@ import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { PageQuery } from '../../platform/http/pagination.js';
 import { CHANNEL_KINDS, type ChannelKind } from '../channels/channel-kinds.js';
-import { labelOf } from './addresses.js';
 
 export class PushKeysDto {
   @Input.text({ max: 200 }) p256dh!: string;
@@ -62,6 +61,12 @@ export class DeviceDto {
   @Output.instant({ nullable: true }) endedAt!: Date | null;
   @Output.instant({ description: 'When it last subscribed or renewed.' }) seenAt!: Date;
   @Output.instant() createdAt!: Date;
+}
+
+/** What the team sees of an address. A push endpoint or a token would only be noise. */
+function labelOf({ channel, address }: Pick<Row.Device, 'channel' | 'address'>): string {
+  if (channel === 'web-push') return new URL(address).host;
+  return channel === 'fcm' || channel === 'apns' ? `…${address.slice(-8)}` : address;
 }
 
 export const toDeviceDto = (row: Row.Device & { person: AuthorDto }): DeviceDto => ({

@@ -8,10 +8,11 @@ import { type DueWorkQueue, DueWorkService } from '../../platform/due-work/due-w
 import { retryAt } from '../../platform/due-work/retry-policy.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
-import type { BotCredentials, BotDriver, ChannelDetails, OpenChannel } from '../channels/channel-driver.js';
+import type { BotCredentials, BotDriver, OpenChannel } from '../channels/channel-driver.js';
 import { isChat } from '../channels/channel-kinds.js';
 import { pauseChannel } from '../channels/channel-pause.js';
 import { ChannelRegistry } from '../channels/channel-registry.js';
+import type { ChannelDetails } from '../channels/channel.dto.js';
 import { SendFailure } from '../channels/send-failure.js';
 import { callbackPath } from '../links.js';
 import { IncomingUpdatesService } from './incoming-updates.service.js';

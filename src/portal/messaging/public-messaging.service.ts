@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { ChannelDetails, PushKeys } from '../../messaging/channels/channel-driver.js';
+import type { PushKeys } from '../../messaging/channels/channel-driver.js';
 import { CHANNEL_KINDS, type ChannelKind } from '../../messaging/channels/channel-kinds.js';
 import { ChannelRegistry } from '../../messaging/channels/channel-registry.js';
+import type { ChannelDetails } from '../../messaging/channels/channel.dto.js';
 import { pushAddressOf, readAddress, readPushSubscription } from '../../messaging/devices/addresses.js';
 import { DeviceLinksService } from '../../messaging/devices/device-links.service.js';
 import {

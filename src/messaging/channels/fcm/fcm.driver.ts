@@ -3,14 +3,8 @@ import { LRUCache } from 'lru-cache';
 import { MINUTE, SECOND } from '../../../platform/clock.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { invalidField } from '../../../platform/http/problem.js';
-import {
-  type ChannelConfig,
-  type ChannelDetails,
-  type ChannelDriver,
-  type Recipient,
-  requiredField,
-} from '../channel-driver.js';
-import type { SaveChannelDto } from '../channel.dto.js';
+import { type ChannelConfig, type ChannelDriver, type Recipient, requiredField } from '../channel-driver.js';
+import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
 import { appDataOf, fitPush, previewOfPush, type PushLayout } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import {

@@ -8,13 +8,12 @@ import type {
   BotCredentials,
   BotDriver,
   ChannelConfig,
-  ChannelDetails,
   IncomingUpdate,
   OpenChannel,
   ProviderCallback,
   Recipient,
 } from '../channel-driver.js';
-import type { SaveChannelDto } from '../channel.dto.js';
+import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
 import { chatLayout } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import { asList, asObject, asText } from '../provider-client.js';

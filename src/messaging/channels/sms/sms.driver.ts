@@ -6,7 +6,6 @@ import { asParagraphs, textOfSpans, withSpelledLinks } from '../../content/marku
 import { callbackPath } from '../../links.js';
 import {
   type ChannelConfig,
-  type ChannelDetails,
   type ChannelDriver,
   type IncomingUpdate,
   type OpenChannel,
@@ -14,22 +13,17 @@ import {
   type Recipient,
   requiredField,
 } from '../channel-driver.js';
-import type { SaveChannelDto } from '../channel.dto.js';
+import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
 import { fitWithTail } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import { asText, formPost, ProviderClient } from '../provider-client.js';
 import { kindOfStatus, refusal } from '../send-failure.js';
-import { isSignedByTwilio, readTwilioCallback } from './twilio-callbacks.js';
+import { isSignedByTwilio, readTwilioCallback, type TwilioCredentials } from './twilio-callbacks.js';
 
 const MAX_TEXT = 1_600;
 const UNSUBSCRIBED = 21_610;
 /** Twilio's codes for a wrong account, a suspended one, and a sender that it does not have. */
 const ABOUT_THE_SETUP = [20_003, 20_005, 20_404, 21_212, 21_606, 21_659, 21_660, 21_701];
-
-export interface TwilioCredentials {
-  authToken: string;
-  webhookKey?: string;
-}
 
 type Account = ChannelConfig<TwilioCredentials>;
 

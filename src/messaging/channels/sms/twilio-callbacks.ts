@@ -3,9 +3,13 @@ import { isSameSecret } from '../../../platform/hash.js';
 import { PHONE_NUMBER } from '../../devices/addresses.js';
 import type { IncomingUpdate, ProviderCallback } from '../channel-driver.js';
 import { asText } from '../provider-client.js';
-import type { TwilioCredentials } from './sms.driver.js';
 const STOP = /^(?:stop|stopall|unsubscribe|cancel|end|quit|revoke|optout)$/i;
 const START = /^(?:start|unstop|join(?:\s+(\S+))?)$/i;
+
+export interface TwilioCredentials {
+  authToken: string;
+  webhookKey?: string;
+}
 
 export function isSignedByTwilio(
   { authToken, webhookKey }: TwilioCredentials,

@@ -10,12 +10,11 @@ import type {
   BotCredentials,
   BotDriver,
   ChannelConfig,
-  ChannelDetails,
   IncomingUpdate,
   ProviderCallback,
   Recipient,
 } from '../channel-driver.js';
-import type { SaveChannelDto } from '../channel.dto.js';
+import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
 import { chatLayout } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import { asList, asObject, asText, jsonPost, ProviderClient } from '../provider-client.js';
