@@ -11,7 +11,7 @@ const IN_FLIGHT = 256;
 
 beforeAll(() => cluster.start());
 
-/** Starts a broadcast, and waits until a part of it has gone out. Each device has a receipt address of its own. */
+/** Starts a broadcast, and waits until a part of it has gone out. Each device gets a tag of its own. */
 async function startBroadcast() {
   const site = await openMessaging(cluster, providers);
   const browser = await addCrowd(cluster, providers, site, DEVICES / 2);
@@ -20,7 +20,7 @@ async function startBroadcast() {
   expect(browser.pushes.length).toBeLessThan(DEVICES);
   return async function repeats() {
     expect((await site.finished(message)).counts).toMatchObject({ total: DEVICES, sent: DEVICES, failed: 0 });
-    expect(new Set(browser.pushes.map(({ receiptUrl }) => receiptUrl)).size).toBe(DEVICES);
+    expect(new Set(browser.pushes.map(({ tag }) => tag)).size).toBe(DEVICES);
     return browser.pushes.length - DEVICES;
   };
 }

@@ -115,6 +115,7 @@ test("a person's export holds their devices and messages, and erasure leaves onl
   ]);
   expect((await ada.visitor.page('/account').expect(200)).text).toContain('Message received');
 
+  await site.send({ to: { deviceIds: [ada.id] }, text: 'It has arrived at 7 Example Road' });
   await site.ok('delete', `/people/${ada.personId}`);
   const dump = JSON.stringify(await copper.dump());
   expect(

@@ -121,7 +121,9 @@ test('429 and 5xx are retried no sooner than the service asks, while others go o
 
 test('a service that keeps failing is given up after eleven attempts', async () => {
   const site = await open();
-  const browser = await site.browser({ replies: Array(20).fill(500) });
+  const browser = await site.browser({
+    replies: Array(20).fill({ status: 500, headers: { 'retry-after': '3600' } }),
+  });
   const message = await site.start();
   for (let attempts = 1; attempts <= 10; attempts += 1) {
     await site.waitFor(async () => (await site.deliveries(message))[0].attempts >= attempts);

@@ -149,6 +149,7 @@ export class MessageDispatcher implements OnModuleDestroy {
       return true;
     }
     const prepared = await this.preparer.prepare(context, due);
+    if (!(await this.maySend(turn))) return false;
     await Promise.all(prepared.flatMap((each) => ('result' in each ? [results.write(each)] : [])));
     for (const each of prepared) {
       if ('result' in each) continue;
@@ -162,27 +163,32 @@ export class MessageDispatcher implements OnModuleDestroy {
     return true;
   }
 
-  /** How many may be sent next. It is read before each batch, because the lease may be lost or an admin may have changed the channel. */
-  private async allowance({ job, context: { channel }, window }: Turn): Promise<number> {
+  /** Asked just before each batch goes out, because the lease may have expired or an admin may have changed the channel. */
+  private async maySend({ job, context: { channel } }: Turn): Promise<boolean> {
     const now = this.clock.now();
     const current = await this.db.channel.findFirst({
       where: {
         id: job.id,
         leaseId: job.leaseId,
+        leaseExpiresAt: { gt: now },
         version: channel.version,
         enabled: true,
         pausedReason: null,
       },
       select: { blockedUntil: true },
     });
-    if (!current || (current.blockedUntil && current.blockedUntil > now)) return 0;
+    return !!current && !(current.blockedUntil && current.blockedUntil > now);
+  }
+
+  /** How many the team's quotas allow next. */
+  private async allowance({ job, context: { channel }, window }: Turn): Promise<number> {
     const underWay = window.ids.length;
     const quotas =
       channel.kind === 'mail' ? (['messagesPerDay', 'mailsPerDay'] as const) : (['messagesPerDay'] as const);
     const remaining = Math.min(
       ...(await Promise.all(quotas.map((quota) => this.quotas.remaining(this.db, job.teamId, quota)))),
     );
-    if (remaining === 0) await blockChannel(this.db, channel, addMs(now, QUOTA_CHECK));
+    if (remaining === 0) await blockChannel(this.db, channel, addMs(this.clock.now(), QUOTA_CHECK));
     const { inFlight } = this.registry.drivers[channel.kind as ChannelKind].limits;
     return Math.max(0, Math.min(Math.max(inFlight, MIN_BATCH), MAX_BATCH, remaining - underWay));
   }

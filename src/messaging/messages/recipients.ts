@@ -35,7 +35,10 @@ export async function readRecipients(
     ? await db.person.findMany({ where: { ...ofSite, externalId: { in: externalIds } }, select })
     : [];
   const devices = deviceIds
-    ? await db.device.findMany({ where: { ...ofSite, id: { in: deviceIds } }, select: { id: true } })
+    ? await db.device.findMany({
+        where: { ...ofSite, id: { in: deviceIds } },
+        select: { id: true, personId: true },
+      })
     : [];
   checkFound(
     'person',
@@ -56,7 +59,9 @@ export async function readRecipients(
     throw refuse('to.topic', "must be the key of one of this site's topics");
   await checkChannels(db, site, channels, `${path}channels`);
 
-  const personIds = [...new Set([...byId, ...byExternalId].map(({ id }) => id))];
+  // Devices stand for their people, so that a message to one person's device is erased with them.
+  const named = [...byId, ...byExternalId].map(({ id }) => id);
+  const personIds = [...new Set(named.length > 0 ? named : devices.map(({ personId }) => personId))];
   return { all, personIds: personIds.length > 0 ? personIds : undefined, deviceIds, tags, topic };
 }
 
