@@ -1,3 +1,4 @@
+import { toIsoDay } from '../format/values/calendar.js';
 import type { Prisma } from '../platform/database/database.js';
 import { defineEvent, defineFeature } from '../platform/features/feature.js';
 import { CHANNEL_NAMES } from './channels/channel-kinds.js';
@@ -9,12 +10,10 @@ import type {
 } from './messaging-events.js';
 import { MESSAGING_TABLES } from './messaging-tables.js';
 
-const startOfDay = (now: Date) => new Date(now.toISOString().slice(0, 10));
-
 /** Failures count too, or a team could send without limit to addresses that refuse. */
 const sentToday = (channel?: string) => async (tx: Prisma.TransactionClient, teamId: string, now: Date) => {
   const { _sum } = await tx.messagingDay.aggregate({
-    where: { teamId, channel, date: startOfDay(now) },
+    where: { teamId, channel, date: new Date(toIsoDay(now)) },
     _sum: { sent: true, failed: true },
   });
   return (_sum.sent ?? 0) + (_sum.failed ?? 0);

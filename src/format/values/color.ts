@@ -6,3 +6,6 @@ export function textColorOn(color: string): string {
   }, 0);
   return luminance > 0.179 ? '#000000' : '#ffffff';
 }
+
+/** Of a portal and of messages, until a site chooses its own. */
+export const DEFAULT_COLOR = '#a84a18';

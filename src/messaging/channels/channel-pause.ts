@@ -19,3 +19,11 @@ export async function pauseChannel(
   if (count > 0)
     await events.publish(tx, new ChannelPaused(siteKey(channel), CHANNEL_NAMES[kind as ChannelKind], reason));
 }
+
+/** Makes a channel wait until then, unless it already waits longer. */
+export async function blockChannel(tx: Tx, { id }: Row.Channel, until: Date): Promise<void> {
+  await tx.channel.updateMany({
+    where: { id, OR: [{ blockedUntil: null }, { blockedUntil: { lt: until } }] },
+    data: { blockedUntil: until },
+  });
+}

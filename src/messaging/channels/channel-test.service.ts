@@ -60,12 +60,12 @@ export class ChannelTestService {
     );
     const result = await this.send(channel, to, message);
     const failure = result instanceof SendFailure ? result : null;
-    await this.transaction.audited(scope, async ({ tx, audit }) => {
+    await this.transaction.audited(scope, async ({ tx, now, audit }) => {
       if (device && failure?.kind === 'gone') await this.devices.end(tx, scope, [device.id], 'gone');
       if (!failure) {
         await tx.channel.updateMany({
           where: { id: channel.id },
-          data: { pausedReason: null, ...(isChat(kind) && channel.enabled && { pollAt: channel.updatedAt }) },
+          data: { pausedReason: null, ...(isChat(kind) && channel.enabled && { pollAt: now }) },
         });
         await this.outbox.reschedule(tx, scope, kind);
       }

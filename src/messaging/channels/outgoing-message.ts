@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { NIL } from 'uuid';
 import { Settings } from '../../platform/config/settings.js';
+import type { Row } from '../../platform/database/database.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import { type Translator, translatorFor } from '../../platform/i18n/translator.js';
 import type { RenderedContent } from '../content/content.js';
@@ -31,6 +32,10 @@ export const DEFAULT_SEND_OPTIONS: SendOptions = {
   ignoreQuietHours: false,
   trackClicks: true,
 };
+
+/** The options that a message is stored with. */
+export const sendOptionsOf = ({ options }: Pick<Row.Message, 'options'>): SendOptions =>
+  options as unknown as SendOptions;
 
 export interface Brand {
   name: string;

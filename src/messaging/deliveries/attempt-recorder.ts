@@ -10,7 +10,7 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { MetricsService } from '../../platform/metrics/metrics.service.js';
 import type { ChannelKind } from '../channels/channel-kinds.js';
-import { pauseChannel } from '../channels/channel-pause.js';
+import { blockChannel, pauseChannel } from '../channels/channel-pause.js';
 import type { SendFailure } from '../channels/send-failure.js';
 import { DeviceWriter } from '../devices/device-writer.js';
 import { findNextDevice } from '../messages/routing.js';
@@ -159,14 +159,7 @@ export class AttemptRecorder {
   }
 }
 
-export async function blockChannel(tx: Tx, { id }: Row.Channel, until: Date): Promise<void> {
-  await tx.channel.updateMany({
-    where: { id, OR: [{ blockedUntil: null }, { blockedUntil: { lt: until } }] },
-    data: { blockedUntil: until },
-  });
-}
-
-export const failureOf = ({ result }: Attempt): SendFailure | undefined =>
+const failureOf = ({ result }: Attempt): SendFailure | undefined =>
   result.type === 'failed' ? result.failure : undefined;
 
 function updateFor({ delivery, result }: Attempt, channel: string, now: Date): DeliveryUpdate {

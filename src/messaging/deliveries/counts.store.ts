@@ -1,3 +1,4 @@
+import { toIsoDay } from '../../format/values/calendar.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
 import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
@@ -27,18 +28,16 @@ function sumBy<Change extends object>(
   return [...sums.values()].filter(({ counts }) => counts.some((count) => count !== 0));
 }
 
-export const dayOf = (at: Date): string => at.toISOString().slice(0, 10);
-
 export async function addToDays(tx: Tx, { teamId, siteId }: SiteRef, changes: DayChange[]): Promise<void> {
   const increments = Prisma.raw(
     DAY_COUNTS.map((name) => `${name} = messaging_days.${name} + excluded.${name}`).join(', '),
   );
-  for (const { change, counts } of sumBy(changes, DAY_COUNTS, ({ at, channel }) => dayOf(at) + channel)) {
+  for (const { change, counts } of sumBy(changes, DAY_COUNTS, ({ at, channel }) => toIsoDay(at) + channel)) {
     await queryPrepared(
       tx,
       sql`
       INSERT INTO messaging_days (team_id, site_id, date, channel, ${Prisma.raw(DAY_COUNTS.join(', '))})
-      VALUES (${teamId}::uuid, ${siteId}::uuid, ${dayOf(change.at)}::date, ${change.channel}, ${Prisma.join(counts)})
+      VALUES (${teamId}::uuid, ${siteId}::uuid, ${toIsoDay(change.at)}::date, ${change.channel}, ${Prisma.join(counts)})
       ON CONFLICT (team_id, site_id, date, channel) DO UPDATE SET ${increments}`,
     );
   }

@@ -9,6 +9,7 @@ import {
   type OutgoingMessage,
   OutgoingMessageFactory,
   type SendOptions,
+  sendOptionsOf,
 } from '../channels/outgoing-message.js';
 import { SendFailure } from '../channels/send-failure.js';
 import type { Content } from '../content/content.js';
@@ -63,7 +64,7 @@ export class DeliveryPreparer {
     for (const delivery of deliveries) {
       const message = messages.get(delivery.messageId);
       if (!message) continue;
-      const options = message.options as unknown as SendOptions;
+      const options = sendOptionsOf(message);
       const until = options.ignoreQuietHours ? null : quietUntil(delivery.device?.timeZone);
       if (!isWanted(delivery, channel.kind, message.source))
         prepared.set(delivery, { delivery, options, result: { type: 'unsubscribed' } });

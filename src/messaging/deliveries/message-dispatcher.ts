@@ -10,13 +10,13 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import type { OpenChannel } from '../channels/channel-driver.js';
 import type { ChannelKind } from '../channels/channel-kinds.js';
-import { pauseChannel } from '../channels/channel-pause.js';
+import { blockChannel, pauseChannel } from '../channels/channel-pause.js';
 import { ChannelRegistry } from '../channels/channel-registry.js';
 import { SendFailure } from '../channels/send-failure.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
 import { MessagingSettingsService } from '../settings/messaging-settings.service.js';
-import { AttemptRecorder, blockChannel } from './attempt-recorder.js';
-import { findDueDeliveries, rescheduleChannel } from './deliveries.store.js';
+import { AttemptRecorder } from './attempt-recorder.js';
+import { findDueDeliveries } from './deliveries.store.js';
 import {
   type Attempt,
   type AttemptResult,
@@ -24,7 +24,7 @@ import {
   type ReadyDelivery,
   type TurnContext,
 } from './delivery-preparer.js';
-import { DeliveriesAdded } from './message-outbox.js';
+import { DeliveriesAdded, MessageOutbox } from './message-outbox.js';
 import { SendWindow } from './send-window.js';
 
 /** After this long, a channel with a backlog gives its slot to the others. */
@@ -64,6 +64,7 @@ export class MessageDispatcher implements OnModuleDestroy {
     private readonly settings: MessagingSettingsService,
     private readonly preparer: DeliveryPreparer,
     private readonly recorder: AttemptRecorder,
+    private readonly outbox: MessageOutbox,
     private readonly events: EventBus,
     dueWork: DueWorkService,
   ) {
@@ -114,11 +115,10 @@ export class MessageDispatcher implements OnModuleDestroy {
         where: { id: job.id, leaseId: job.leaseId },
         data: { leaseId: null, leaseExpiresAt: null },
       });
-      await rescheduleChannel(tx, channel, channel.kind);
+      await this.outbox.reschedule(tx, channel, channel.kind);
       // This puts the channel behind those of its team that have waited longer.
       const now = this.clock.now();
       await tx.channel.updateMany({ where: { id: job.id, sendAt: { lt: now } }, data: { sendAt: now } });
-      await this.events.publish(tx, new DeliveriesAdded());
     });
     return { isReleased: true };
   }

@@ -6,7 +6,7 @@ import type { Job, JobResult } from '../../platform/due-work/due-work.js';
 import { type DueWorkQueue, DueWorkService } from '../../platform/due-work/due-work.service.js';
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
-import type { SendOptions } from '../channels/outgoing-message.js';
+import { type SendOptions, sendOptionsOf } from '../channels/outgoing-message.js';
 import type { Content } from '../content/content.js';
 import { shortenText } from '../content/shorten.js';
 import { withoutDelivery } from '../deliveries/deliveries.store.js';
@@ -29,7 +29,7 @@ const LATE = 5 * MINUTE;
 const GAP_BETWEEN_LATE_MESSAGES = 15 * MINUTE;
 const BACKLOG_CHECK = 10 * MINUTE;
 
-const isBroadcast = ({ personIds, deviceIds }: Audience) => !personIds && !deviceIds;
+const isBroadcast = ({ personIds }: Audience) => !personIds;
 
 export interface MessageDraft {
   name?: string;
@@ -88,7 +88,7 @@ export class MessageExpander {
   /** Takes the next step, and gives whether another is needed. The caller holds the messaging lock. */
   async expand(tx: Tx, message: Row.Message): Promise<boolean> {
     const audience = message.audience as Audience;
-    const { channels, strategy } = message.options as unknown as SendOptions;
+    const { channels, strategy } = sendOptionsOf(message);
     const kinds = await usableChannels(tx, message, channels);
     const devices = await listDevicesAfter(
       tx,
@@ -150,7 +150,7 @@ export class MessageExpander {
 
   /** Messages that were missed go out one at a time. None starts while its channels are off, or while the team has a day's worth waiting. */
   private async heldUntil(tx: Tx, message: Row.Message, now: Date): Promise<Date | null> {
-    const { channels } = message.options as unknown as SendOptions;
+    const { channels } = sendOptionsOf(message);
     if ((await usableChannels(tx, message, channels)).length === 0) return addMs(now, BACKLOG_CHECK);
     const { limit } = await this.quotas.usage(tx, message.teamId, 'messagesPerDay');
     if ((await countWaitingDeliveries(tx, message.teamId)) >= limit) return addMs(now, BACKLOG_CHECK);

@@ -9,13 +9,13 @@ import { PageQuery } from '../../platform/http/pagination.js';
 import { LANGUAGES } from '../../platform/i18n/translator.js';
 import { CHANNEL_KINDS, type ChannelKind } from '../channels/channel-kinds.js';
 import { SendErrorDto } from '../channels/channel.dto.js';
-import { type SendOptions, STRATEGIES, URGENCIES } from '../channels/outgoing-message.js';
+import { type SendOptions, sendOptionsOf, STRATEGIES, URGENCIES } from '../channels/outgoing-message.js';
 import { ComposeDto } from '../content/content.dto.js';
 import type { Content } from '../content/content.js';
 import type { Audience } from './audience.store.js';
 
 const MAX_LISTED_RECIPIENTS = 1_000;
-export const MESSAGE_SOURCES = [
+const MESSAGE_SOURCES = [
   'direct',
   'broadcast',
   'schedule',
@@ -25,14 +25,7 @@ export const MESSAGE_SOURCES = [
   'welcome',
   'goodbye',
 ] as const;
-export const MESSAGE_STATUSES = [
-  'scheduled',
-  'sending',
-  'paused',
-  'completed',
-  'cancelled',
-  'ongoing',
-] as const;
+const MESSAGE_STATUSES = ['scheduled', 'sending', 'paused', 'completed', 'cancelled', 'ongoing'] as const;
 const DELIVERY_STATUSES = ['pending', 'sent', 'failed', 'cancelled'] as const;
 
 /** A recipient must meet every condition that is given. */
@@ -200,7 +193,7 @@ export const toMessageDetail = (row: Row.Message): MessageDetailDto => ({
   ...toMessageSummary(row),
   content: row.content as Content,
   to: row.audience as Audience | null,
-  ...(row.options as unknown as SendOptions),
+  ...sendOptionsOf(row),
 });
 
 export class ChannelReachDto {

@@ -9,7 +9,7 @@ import { type VersionCheck, versionCheck } from '../../platform/http/versioning.
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import { QUOTAS } from '../../platform/limits/quotas.js';
 import { nextVersion } from '../../sites/audited-transaction.js';
-import type { SendOptions } from '../channels/outgoing-message.js';
+import { sendOptionsOf } from '../channels/outgoing-message.js';
 import type { Content } from '../content/content.js';
 import { ContentService } from '../content/content.service.js';
 import { DeliveryLedger } from '../deliveries/delivery-ledger.js';
@@ -110,7 +110,7 @@ export class MessagesService {
   ): Promise<MessageDetailDto> {
     const before = await getMessage(this.db, scope, id);
     check(before.version);
-    const options = optionsOf(input, before.options as unknown as SendOptions);
+    const options = optionsOf(input, sendOptionsOf(before));
     const audience = await readRecipients(this.db, scope, {
       ...options,
       to: input.to ?? (before.audience as Audience),

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { DEFAULT_COLOR } from '../../format/values/color.js';
 import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { Database, Prisma } from '../../platform/database/database.js';
 import { asJson, siteKey } from '../../platform/database/sql.js';
@@ -17,8 +18,6 @@ import {
   type MessagingSettingsDto,
   type SaveMessagingSettingsDto,
 } from './messaging-settings.dto.js';
-
-const DEFAULT_COLOR = '#a84a18';
 
 const orDatabaseNull = (content: object | null | undefined) =>
   content === null ? Prisma.DbNull : content && asJson(content);

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { toIsoDay } from '../../format/values/calendar.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { addMs, Clock, DAY } from '../../platform/clock.js';
 import { Database, type Row } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import type { ChannelKind } from '../channels/channel-kinds.js';
-import { dayOf } from '../deliveries/counts.store.js';
 import { clickRateOf, toMessageSummary, WITHOUT_BODY } from '../messages/message.dto.js';
 import type { MessagingStatsDto, MessagingStatsQuery, MessagingTotalsDto } from './messaging-stats.dto.js';
 
@@ -37,7 +37,7 @@ export class MessagingStatsService {
 
   get(scope: SiteScope, { days, channel }: MessagingStatsQuery): Promise<MessagingStatsDto> {
     const dates = Array.from({ length: days }, (_, index) =>
-      dayOf(addMs(this.clock.now(), (index + 1 - days) * DAY)),
+      toIsoDay(addMs(this.clock.now(), (index + 1 - days) * DAY)),
     );
     const start = new Date(dates[0] ?? 0);
     const where = { ...siteKey(scope), channel };
@@ -68,7 +68,7 @@ export class MessagingStatsService {
         channels.reduce((sum, { devices }) => sum + devices, 0),
       );
       const byDate = new Map<string, Row.MessagingDay[]>(dates.map((date) => [date, []]));
-      for (const row of rows) byDate.get(dayOf(row.date))?.push(row);
+      for (const row of rows) byDate.get(toIsoDay(row.date))?.push(row);
       let subscribers = totals.subscribers - totals.subscribed + totals.unsubscribed;
       return {
         ...totals,

@@ -1,3 +1,5 @@
+const MAX_GROUP = 500;
+
 interface Waiting<Entry> {
   entry: Entry;
   resolve: () => void;
@@ -12,7 +14,6 @@ export class GroupWriter<Entry> {
   constructor(
     private readonly writeGroup: (entries: Entry[]) => Promise<void>,
     private readonly onIdle?: () => void,
-    private readonly maxGroup = 500,
   ) {}
 
   /** Settles when the entry's group has been written. */
@@ -26,7 +27,7 @@ export class GroupWriter<Entry> {
   private async writeAll(): Promise<void> {
     this.isWriting = true;
     while (this.waiting.length > 0) {
-      const group = this.waiting.splice(0, this.maxGroup);
+      const group = this.waiting.splice(0, MAX_GROUP);
       try {
         await this.writeGroup(group.map(({ entry }) => entry));
         for (const { resolve } of group) resolve();

@@ -1,10 +1,9 @@
-import { timingSafeEqual } from 'node:crypto';
 import { Controller, Get, Header, Headers } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { prometheusContentType } from 'prom-client';
 import { Access } from '../access/access.js';
 import { Settings } from '../config/settings.js';
-import { sha256 } from '../hash.js';
+import { isSameSecret } from '../hash.js';
 import { Problem, unauthorized } from '../http/problem.js';
 import { MetricsService } from './metrics.service.js';
 
@@ -25,7 +24,7 @@ export class MetricsController {
     if (!token)
       throw new Problem(404, 'not_found', 'Metrics are off. Set COPPER_METRICS_TOKEN to serve them.');
     const sent = /^bearer +(.*)$/i.exec(authorization)?.[1] ?? '';
-    if (!timingSafeEqual(Buffer.from(sha256(sent)), Buffer.from(sha256(token))))
+    if (!isSameSecret(sent, token))
       throw unauthorized('Send COPPER_METRICS_TOKEN as "Authorization: Bearer".');
     return this.metrics.registry.metrics();
   }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { DEFAULT_COLOR } from '../../format/values/color.js';
 import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
@@ -17,8 +18,6 @@ import { UploadDeleted, UploadsService } from '../../uploads/uploads.service.js'
 import { hidingBy, toStatus, toStoredStatus, type WhyHidden } from '../core/hiding.js';
 import { portalUrl } from '../core/portal-state.service.js';
 import type { MilestoneDto, PortalDto, PortalLinkDto, SavePortalDto } from './portal-settings.dto.js';
-
-export const DEFAULT_COLOR = '#a84a18';
 
 /** The settings that are stored as they are given, with the values of a portal that has never been saved. */
 const DEFAULTS = {

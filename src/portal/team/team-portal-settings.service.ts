@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { DEFAULT_COLOR } from '../../format/values/color.js';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
@@ -8,7 +9,6 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { conflict, forbidden, invalidField, notFound } from '../../platform/http/problem.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
-import { DEFAULT_COLOR } from '../settings/portal-settings.service.js';
 import type { SaveTeamPortalDto, TeamPortalDto } from './team-portal.dto.js';
 
 export const teamPagePath = (slug: string): string => `/t/${slug}`;
