@@ -4,6 +4,7 @@ import { ApiKeysModule } from './api-keys/api-keys.module.js';
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { BlogModule } from './blog/blog.module.js';
+import { FormsModule } from './forms/forms.module.js';
 import { IdeasModule } from './ideas/ideas.module.js';
 import { InboxModule } from './inbox/inbox.module.js';
 import { IntegrationsModule } from './integrations/integrations.module.js';
@@ -12,6 +13,7 @@ import { PeopleModule } from './people/people.module.js';
 import { type AppOptions, PlatformModule } from './platform/platform.module.js';
 import { PortalModule } from './portal/portal.module.js';
 import { RoadmapModule } from './roadmap/roadmap.module.js';
+import { SignInModule } from './sign-in/sign-in.module.js';
 import { SitesModule } from './sites/sites.module.js';
 import { SnapshotsModule } from './snapshots/snapshots.module.js';
 import { SyncModule } from './sync/sync.module.js';
@@ -38,6 +40,8 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     InboxModule,
     IdeasModule,
     MessagingModule,
+    FormsModule,
+    SignInModule,
     PortalModule,
   ],
 })

@@ -3,6 +3,7 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { Logger } from 'pino';
 import 'reflect-metadata';
 import { AppModule } from './app.module.js';
+import { FORM_ROUTES } from './forms/endpoint/form-pages.js';
 import { RECEIPTS } from './messaging/deliveries/receipts.controller.js';
 import { PROVIDER_CALLBACKS } from './messaging/incoming/callbacks.controller.js';
 import { Clock } from './platform/clock.js';
@@ -25,7 +26,7 @@ export async function createApp(
 ): Promise<NestFastifyApplication> {
   const app = await NestFactory.create<NestFastifyApplication>(
     AppModule.forRoot({ settings, log, clock }),
-    createHttpAdapter(settings, log, [...PORTAL_ROUTE_GROUPS, PROVIDER_CALLBACKS, RECEIPTS]),
+    createHttpAdapter(settings, log, [...PORTAL_ROUTE_GROUPS, PROVIDER_CALLBACKS, RECEIPTS, FORM_ROUTES]),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
   if (settings.servesApi) routeCustomDomains(app);

@@ -1,4 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { firstCharacters } from '../format/text/characters.js';
+import { TargetsBreached } from '../inbox/helpdesk/breach-watcher.js';
+import { TARGET_NAMES } from '../inbox/helpdesk/targets.js';
 import { ChannelPaused } from '../messaging/messaging-events.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
@@ -16,9 +19,11 @@ interface Alert {
   text: string;
   /** The dashboard page to link to, relative to the team's. */
   page: string;
+  /** Members who get it although they are not admins. */
+  userIds?: string[];
 }
 
-/** Mails a team's owners and admins about failing syncs, disabled webhooks and paused channels. */
+/** Mails a team's owners and admins about failing syncs, disabled webhooks, paused channels and missed targets. */
 @Injectable()
 export class AlertMailer {
   constructor(
@@ -44,6 +49,7 @@ export class AlertMailer {
       const text = `${reason}\n\nIts messages wait, and are sent once you save working credentials.`;
       return this.aboutSite(tx, site, `cannot send through ${name}`, text, '/messages/channels');
     });
+    events.on(TargetsBreached, (tx, event) => this.aboutBreaches(tx, event));
     events.on(WebhookDisabled, (tx, { teamId, host, reason }) =>
       this.send(tx, teamId, {
         subject: `The webhook to ${host} is disabled`,
@@ -51,6 +57,23 @@ export class AlertMailer {
         page: '/settings/webhooks',
       }),
     );
+  }
+
+  private async aboutBreaches(
+    tx: Tx,
+    { site: { teamId, siteId }, breaches }: TargetsBreached,
+  ): Promise<void> {
+    const { name, slug } = await tx.site.findFirstOrThrow({ where: { teamId, id: siteId } });
+    const lines = breaches.map(
+      ({ ticket, target }) =>
+        `- #${ticket.number}, ${TARGET_NAMES[target]}: ${firstCharacters(toSingleLine(ticket.title), 100)}`,
+    );
+    await this.send(tx, teamId, {
+      subject: `${toSingleLine(name)} has missed ${lines.length === 1 ? 'a helpdesk target' : `${lines.length} helpdesk targets`}`,
+      text: lines.join('\n'),
+      page: `/inbox/feedback?site=${slug}&overdue=true`,
+      userIds: breaches.flatMap(({ ticket }) => ticket.assigneeId ?? []),
+    });
   }
 
   private async aboutSite(
@@ -68,14 +91,18 @@ export class AlertMailer {
     });
   }
 
-  private async send(tx: Tx, teamId: string, { subject, text, page }: Alert): Promise<void> {
-    const where = { teamId, role: { in: ['owner' as const, 'admin' as const] }, receivesAlerts: true };
+  private async send(tx: Tx, teamId: string, { subject, text, page, userIds = [] }: Alert): Promise<void> {
+    const where = {
+      teamId,
+      receivesAlerts: true,
+      OR: [{ role: { in: ['owner' as const, 'admin' as const] } }, { userId: { in: userIds } }],
+    };
     for (const { user, team } of await tx.membership.findMany({
       where,
       include: { user: true, team: true },
     })) {
       const link = (path: string) => this.publicUrl.of(`/teams/${team.slug}${path}`);
-      const footer = `You get this as an admin of "${toSingleLine(team.name)}". To stop these mails: ${link('/settings/account')}`;
+      const footer = `You get this as a member of "${toSingleLine(team.name)}". To stop these mails: ${link('/settings/account')}`;
       await this.mailer.send(
         tx,
         {

@@ -7,10 +7,13 @@ import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
 import { SitesPageQuery } from '../sites/site.dto.js';
 import { AttachmentIds, UploadDto } from '../uploads/upload.dto.js';
+import { timesOf } from './helpdesk/targets.js';
 import {
   CATEGORIES,
   type Category,
+  FEEDBACK_SOURCES,
   FEEDBACK_STATUSES,
+  type FeedbackSource,
   type FeedbackStatus,
   MAX_MESSAGE_LENGTH,
 } from './thread.js';
@@ -21,11 +24,20 @@ export class InboxQuery extends SitesPageQuery {
   @Input.oneOf(PRIORITIES, { query: 'list' }) priority?: Priority[];
   @Input.id({ query: 'one' }) assigneeId?: string;
   @Input.id({ query: 'one' }) personId?: string;
+  @Input.id({ query: 'one' }) typeId?: string;
+  @Input.oneOf(FEEDBACK_SOURCES, { query: 'list' }) source?: FeedbackSource[];
+  @Input.boolean({ query: 'one', description: 'Only open tickets that are past a target.' })
+  overdue?: boolean;
+  @Input.oneOf(['newest', 'activity'], {
+    query: 'one',
+    description: '`activity` puts the last changed first.',
+  })
+  sort?: 'newest' | 'activity';
   @Input.text({
     min: 0,
     max: 200,
     query: 'one',
-    description: 'Part of the title, the description or the address.',
+    description: 'Part of the title, the description or the address, or a number such as `#12`.',
   })
   q?: string;
 }
@@ -40,6 +52,9 @@ export class TriageDto {
     description: 'The item that it asks for. Its author is notified when that ships.',
   })
   itemId?: string | null;
+
+  @Input.id({ ...CLEARABLE, description: 'A ticket type. Its targets replace those that the ticket had.' })
+  typeId?: string | null;
 }
 
 export class ReplyDto {
@@ -49,9 +64,25 @@ export class ReplyDto {
   @AttachmentIds() attachmentIds?: string[];
 }
 
+export class EditMessageDto {
+  @Input.text({ max: MAX_MESSAGE_LENGTH, description: 'Plain text.' }) message!: string;
+}
+
+export class TargetDto {
+  @Output.instant({ nullable: true, description: '`null` without a target.' }) dueAt!: Date | null;
+  @Output.instant({ nullable: true }) metAt!: Date | null;
+}
+
 export class FeedbackDto {
   @Output.id() id!: string;
   @Output.id() siteId!: string;
+  @Output.integer({ description: 'Counts up within the site.' }) number!: number;
+  @Output.oneOf(FEEDBACK_SOURCES) source!: FeedbackSource;
+  @Output.id({ nullable: true }) typeId!: string | null;
+  @Output.id({ nullable: true, description: 'The form submission that opened it.' }) submissionId!:
+    string | null;
+  @Output.object(TargetDto) firstResponse!: TargetDto;
+  @Output.object(TargetDto) resolution!: TargetDto;
   @Output.text() title!: string;
   @Output.text({ description: 'Plain text.' }) description!: string;
   @Output.oneOf(CATEGORIES) category!: Category;
@@ -74,6 +105,19 @@ export class FeedbackDto {
   @Output.instant() updatedAt!: Date;
 }
 
+export class ChatDeliveryDto {
+  @Output.oneOf(['pending', 'sent', 'failed']) status!: 'pending' | 'sent' | 'failed';
+  @Output.text({ nullable: true }) error!: string | null;
+}
+
+export class MissingFileDto {
+  @Output.id({ nullable: true, description: "`null` for the thread's opening text." }) messageId!:
+    string | null;
+  @Output.text() name!: string;
+  @Output.boolean({ description: 'Whether Copper is still trying.' }) pending!: boolean;
+  @Output.text({ nullable: true }) error!: string | null;
+}
+
 export class MessageDto {
   @Output.id() id!: string;
   @Output.text() message!: string;
@@ -81,6 +125,9 @@ export class MessageDto {
   @Output.object(ActorDto, { nullable: true, description: '`null` for the visitor.' })
   actor!: ActorDto | null;
   @Output.list(UploadDto) attachments!: UploadDto[];
+  @Output.object(ChatDeliveryDto, { nullable: true, description: 'For a reply that goes to a chat.' })
+  delivery!: ChatDeliveryDto | null;
+  @Output.instant({ nullable: true }) editedAt!: Date | null;
   @Output.instant() createdAt!: Date;
 }
 
@@ -88,11 +135,19 @@ export class ThreadDto extends FeedbackDto {
   @Output.object(AuthorDto, { nullable: true }) author!: AuthorDto | null;
   @Output.list(UploadDto) attachments!: UploadDto[];
   @Output.list(MessageDto) messages!: MessageDto[];
+  @Output.list(MissingFileDto, { description: 'Files from a chat that have not been downloaded.' })
+  missingFiles!: MissingFileDto[];
 }
 
 export const toFeedbackDto = (row: Row.Feedback): FeedbackDto => ({
   id: row.id,
   siteId: row.siteId,
+  number: row.number,
+  source: row.source,
+  typeId: row.typeId,
+  submissionId: row.submissionId,
+  firstResponse: timesOf(row, 'firstResponse'),
+  resolution: timesOf(row, 'resolution'),
   title: row.title,
   description: row.description,
   category: row.category,

@@ -27,7 +27,11 @@ export function findThreadVersions(
     WHERE (team_id, id) IN (SELECT team, thread FROM unnest(${teamIds}::uuid[], ${ids}::uuid[]) AS wanted(team, thread))`;
 }
 
+/** Anyone can send a link that ties a stranger's chat to their own person, so no browser may read what a chat has written. */
+const NOT_IN_CHAT = 'device_id IS NULL';
+
 const MESSAGES = {
+  whereOwn: NOT_IN_CHAT,
   from: 'feedback thread JOIN feedback_messages message ON (message.team_id, message.feedback_id) = (thread.team_id, thread.id)',
   columns: {
     id: 'message.id',
@@ -42,6 +46,7 @@ export const FEEDBACK_ACTIVITY: ActivitySource[] = [
   {
     type: 'feedback',
     from: 'feedback',
+    whereOwn: NOT_IN_CHAT,
     columns: {
       id: 'id',
       title: 'title',
@@ -52,6 +57,10 @@ export const FEEDBACK_ACTIVITY: ActivitySource[] = [
       createdAt: 'created_at',
     },
   },
-  { ...MESSAGES, type: 'message', where: 'actor_type IS NULL' },
-  { ...MESSAGES, type: 'reply', where: 'actor_type IS NOT NULL AND visible_to_visitor' },
+  { ...MESSAGES, type: 'message', where: 'actor_type IS NULL AND deleted_at IS NULL' },
+  {
+    ...MESSAGES,
+    type: 'reply',
+    where: 'actor_type IS NOT NULL AND visible_to_visitor AND deleted_at IS NULL',
+  },
 ];

@@ -4,10 +4,12 @@ import {
   ERASED_WITH_TEAM_KEEPING_ACTOR,
   PERSON_COLUMNS,
 } from '../platform/features/table.js';
+import { HELPDESK_TABLES } from './helpdesk/helpdesk-tables.js';
+import { type Target, TARGET_NAMES } from './helpdesk/targets.js';
 
 /** The part of a feedback event that chat messages use. docs/guides/webhooks.md describes all of it. */
 interface FeedbackEvent {
-  feedback: { title: string };
+  feedback: { number: number; title: string; status: string; assigneeId: string | null };
   person: { name: string | null } | null;
 }
 
@@ -19,17 +21,31 @@ interface ReplyEvent extends FeedbackEvent {
 /** Names whoever has written something, in a chat message or a mail to the team. */
 export const senderOf = (person: FeedbackEvent['person']): string => person?.name ?? 'A visitor';
 
+const nameOf = ({ number, title }: FeedbackEvent['feedback']) => `#${number} "${title}"`;
+
 export default defineFeature({
-  dependsOn: ['people', 'roadmap', 'sites', 'teams', 'uploads'],
+  dependsOn: ['messaging', 'people', 'roadmap', 'sites', 'teams', 'uploads'],
   permissions: {
     'feedback:read': { minRole: 'viewer', scopeLabel: 'Read feedback' },
     'feedback:write': { minRole: 'editor', scopeLabel: 'Change feedback' },
+    'helpdesk:write': { minRole: 'admin', scopeLabel: 'Set up the helpdesk' },
     'inbox:subscribe': { minRole: 'viewer' },
   },
   auditActions: {
+    'feedback.created': 'Opened a ticket for a customer',
+    'feedback.relayed': "Added a customer's reply",
+    'feedback.message_edited': 'Edited a message of a thread',
+    'feedback.message_deleted': 'Deleted a message of a thread',
     'feedback.updated': 'Sorted feedback',
     'feedback.replied': 'Replied to feedback',
     'feedback.deleted': 'Deleted feedback',
+    'helpdesk.updated': 'Changed the settings of the helpdesk',
+    'ticket_type.created': 'Added a ticket type',
+    'ticket_type.updated': 'Edited a ticket type',
+    'ticket_type.deleted': 'Deleted a ticket type',
+    'saved_reply.created': 'Added a saved reply',
+    'saved_reply.updated': 'Edited a saved reply',
+    'saved_reply.deleted': 'Deleted a saved reply',
     'member.inbox_mail_changed': 'Changed their inbox emails',
   },
   events: {
@@ -42,8 +58,44 @@ export default defineFeature({
       chatLine: ({ feedback, message, author, person }) =>
         `${author === 'team' ? 'The team' : senderOf(person)} replied to "${feedback.title}": ${message.message}`,
     }),
+    'ticket.created': defineEvent<FeedbackEvent>({
+      label: 'Ticket opened',
+      chatLine: ({ feedback, person }) => `${senderOf(person)} opened ${nameOf(feedback)}`,
+    }),
+    'ticket.replied': defineEvent<ReplyEvent>({
+      label: 'Reply to a ticket',
+      chatLine: ({ feedback, message, author, person }) =>
+        `${author === 'team' ? 'The team' : senderOf(person)} replied to ${nameOf(feedback)}: ${message.message}`,
+    }),
+    'ticket.status_changed': defineEvent<FeedbackEvent>({
+      label: 'Status of a ticket changed',
+      chatLine: ({ feedback }) => `${nameOf(feedback)} is ${feedback.status.replaceAll('_', ' ')}`,
+      isMinor: true,
+    }),
+    'ticket.assigned': defineEvent<FeedbackEvent>({
+      label: 'Ticket assigned',
+      chatLine: ({ feedback }) => `${nameOf(feedback)} has ${feedback.assigneeId ? 'a new' : 'no'} assignee`,
+    }),
+    'ticket.closed': defineEvent<FeedbackEvent>({
+      label: 'Ticket resolved or closed',
+      chatLine: ({ feedback }) => `${nameOf(feedback)} is ${feedback.status}`,
+    }),
+    'ticket.breached': defineEvent<FeedbackEvent & { target: Target }>({
+      label: 'Ticket missed a target',
+      chatLine: ({ feedback, target }) =>
+        `${nameOf(feedback)} has missed its target for ${TARGET_NAMES[target]}`,
+    }),
+  },
+  rateLimits: {
+    breachAlertsBySite: {
+      max: 12,
+      windowMinutes: 60,
+      sharedAs: 'breach-alert',
+      message: 'Too many alerts about missed targets.',
+    },
   },
   tables: {
+    ...HELPDESK_TABLES,
     feedback: {
       primaryKey: ['team_id', 'id'],
       export: {
@@ -62,6 +114,14 @@ export default defineFeature({
           'browser_info',
           'assignee_id',
           'item_id',
+          'number',
+          'source',
+          'type_id',
+          'submission_id',
+          'first_response_due_at',
+          'first_responded_at',
+          'resolution_due_at',
+          'resolved_at',
           'created_at',
           'updated_at',
         ],
@@ -101,6 +161,8 @@ export default defineFeature({
           'visible_to_visitor',
           'actor_type',
           'actor_id',
+          'edited_at',
+          'deleted_at',
           'created_at',
         ],
       },

@@ -1,28 +1,34 @@
 import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
 import { ActivityService } from '../people/activity/activity.service.js';
 import { PersonErasing } from '../people/person-removal.service.js';
 import { AS_AUTHOR } from '../people/person.dto.js';
 import { findPerson, type Person } from '../people/person.js';
-import { loadActors } from '../platform/access/actors.js';
 import type { SiteScope, TeamScope } from '../platform/access/scope.js';
-import { Database, type Row, type Tx } from '../platform/database/database.js';
+import { Clock } from '../platform/clock.js';
+import { Database, type Prisma, type Row, type Tx } from '../platform/database/database.js';
 import { escapeLike, toSearchText, toSearchWords } from '../platform/database/folded-text.js';
+import { SORT_VALUE } from '../platform/database/keyset.js';
 import { refoldSearchText } from '../platform/database/refold.store.js';
 import { rowKey, siteKey } from '../platform/database/sql.js';
 import { EventBus } from '../platform/events/event-bus.js';
-import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../platform/http/pagination.js';
+import {
+  decodeCursor,
+  mapPage,
+  NEWEST_FIRST,
+  type Page,
+  pageBy,
+  type PageQuery,
+  POSITION,
+  toPage,
+} from '../platform/http/pagination.js';
 import { orNotFound } from '../platform/http/problem.js';
 import { filterSites } from '../sites/site-filter.js';
 import { SiteUpgradeStarted } from '../sites/site-upgrade.service.js';
-import {
-  type FeedbackDto,
-  type InboxQuery,
-  type MessageDto,
-  type ThreadDto,
-  toFeedbackDto,
-} from './feedback.dto.js';
+import { type FeedbackDto, type InboxQuery, type ThreadDto, toFeedbackDto } from './feedback.dto.js';
 import { FEEDBACK_ACTIVITY } from './feedback.store.js';
-import { loadAttachments } from './thread.js';
+import { toMessageDtos } from './thread-messages.js';
+import { loadAttachments, OPEN_STATUSES } from './thread.js';
 
 export async function findFeedback(db: Tx, scope: SiteScope, id: string): Promise<Row.Feedback> {
   return orNotFound(await db.feedback.findFirst({ where: { ...siteKey(scope), id } }), 'feedback');
@@ -36,29 +42,25 @@ export async function checkMember(
   if (userId) orNotFound(await db.membership.findFirst({ where: { teamId, userId } }), 'member');
 }
 
-export async function toMessageDtos(
-  db: Tx,
-  thread: Row.Feedback,
-  rows: Row.FeedbackMessage[],
-): Promise<MessageDto[]> {
-  const authorOf = ({ actorType, actorId }: Row.FeedbackMessage) =>
-    actorType && actorId ? [{ actorType, actorId }] : [];
-  const actorOf = await loadActors(db, thread.teamId, rows.flatMap(authorOf));
-  const attachmentsOf = await loadAttachments(db, thread);
-  return rows.map((row) => ({
-    id: row.id,
-    message: row.message,
-    visibleToVisitor: row.visibleToVisitor,
-    actor: authorOf(row).map(actorOf)[0] ?? null,
-    attachments: attachmentsOf(row.id),
-    createdAt: row.createdAt,
-  }));
+const ACTIVITY_POSITION = z.tuple([SORT_VALUE.instant, POSITION.id]);
+
+function matching(q: string): Prisma.FeedbackWhereInput {
+  // Prisma does not escape LIKE's wildcards.
+  const byWords = { AND: toSearchWords(q).map((word) => ({ searchText: { contains: escapeLike(word) } })) };
+  const number = /^#?(\d{1,9})$/.exec(q.trim())?.[1];
+  return number ? { OR: [byWords, { number: Number(number) }] } : byWords;
 }
+
+const overdueAt = (now: Date): Prisma.FeedbackWhereInput => ({
+  status: { in: [...OPEN_STATUSES] },
+  OR: [{ resolutionDueAt: { lt: now } }, { firstResponseDueAt: { lt: now }, firstRespondedAt: null }],
+});
 
 @Injectable()
 export class InboxService {
   constructor(
     private readonly db: Database,
+    private readonly clock: Clock,
     events: EventBus,
     activity: ActivityService,
   ) {
@@ -68,13 +70,32 @@ export class InboxService {
   }
 
   async list(scope: TeamScope, query: InboxQuery): Promise<Page<FeedbackDto>> {
-    const { site, status, category, priority, assigneeId, personId, q } = query;
+    const {
+      site,
+      status,
+      category,
+      priority,
+      assigneeId,
+      personId,
+      typeId,
+      source,
+      overdue,
+      sort,
+      q = '',
+    } = query;
     if (personId)
       orNotFound(
         await findPerson(this.db, { teamId: scope.teamId, siteId: scope.siteId, id: personId }),
         'person',
       );
     await checkMember(this.db, scope, assigneeId);
+    if (typeId)
+      orNotFound(
+        await this.db.ticketType.findFirst({
+          where: { teamId: scope.teamId, siteId: scope.siteId, id: typeId },
+        }),
+        'ticket type',
+      );
     const where = {
       ...(await filterSites(this.db, scope, site)),
       status: { in: status },
@@ -82,20 +103,44 @@ export class InboxService {
       priority: { in: priority },
       assigneeId,
       personId,
-      // Prisma does not escape LIKE's wildcards.
-      AND: toSearchWords(q ?? '').map((word) => ({ searchText: { contains: escapeLike(word) } })),
+      typeId,
+      source: { in: source },
+      AND: [matching(q), overdue ? overdueAt(this.clock.now()) : {}],
     };
-    const rows = await pageBy(NEWEST_FIRST, query, (page) =>
-      this.db.feedback.findMany({ ...page, where: { ...page.where, ...where } }),
-    );
+    const rows =
+      sort === 'activity'
+        ? await this.pageByActivity(where, query)
+        : await pageBy(NEWEST_FIRST, query, (page) =>
+            this.db.feedback.findMany({ ...page, where: { ...page.where, ...where } }),
+          );
     return mapPage(rows, toFeedbackDto);
+  }
+
+  private async pageByActivity(
+    where: Prisma.FeedbackWhereInput,
+    { cursor, limit }: PageQuery,
+  ): Promise<Page<Row.Feedback>> {
+    const [updatedAt, id] = decodeCursor(cursor, ACTIVITY_POSITION) ?? [];
+    const rest = updatedAt
+      ? { updatedAt: { lte: updatedAt }, OR: [{ updatedAt: { lt: updatedAt } }, { id: { lt: id } }] }
+      : {};
+    const rows = await this.db.feedback.findMany({
+      where: { ...where, ...rest },
+      orderBy: [{ updatedAt: 'desc' }, { id: 'desc' }],
+      take: limit + 1,
+    });
+    return toPage(rows, limit, (last) => [last.updatedAt, last.id]);
   }
 
   async thread(scope: SiteScope, id: string): Promise<ThreadDto> {
     const feedback = await findFeedback(this.db, scope, id);
     const messages = await this.db.feedbackMessage.findMany({
-      where: { teamId: scope.teamId, feedbackId: id },
+      where: { teamId: scope.teamId, feedbackId: id, deletedAt: null },
       orderBy: { version: 'asc' },
+    });
+    const files = await this.db.chatFile.findMany({
+      where: { teamId: scope.teamId, feedbackId: id },
+      orderBy: { id: 'asc' },
     });
     const { personId } = feedback;
     return {
@@ -105,6 +150,12 @@ export class InboxService {
         : null,
       attachments: (await loadAttachments(this.db, feedback))(null),
       messages: await toMessageDtos(this.db, feedback, messages),
+      missingFiles: files.map(({ messageId, name, fetchAt, error }) => ({
+        messageId,
+        name,
+        pending: fetchAt !== null,
+        error,
+      })),
     };
   }
 }
@@ -117,6 +168,11 @@ async function removeAddress(tx: Tx, person: Person): Promise<void> {
   for (const thread of await tx.feedback.findMany({ where })) {
     if (thread.email?.toLowerCase() !== email) continue;
     await tx.webhookDelivery.deleteMany({ where: { ...siteKey(person), body: { contains: thread.id } } });
+    // The text of such a thread is a form's fields, with the address and often the name.
+    if (thread.source === 'form') {
+      await tx.feedback.delete({ where: rowKey(thread) });
+      continue;
+    }
     const searchText = toSearchText(`${thread.title}\n${thread.description}`);
     await tx.feedback.update({ where: rowKey(thread), data: { email: null, searchText } });
   }

@@ -1,4 +1,7 @@
+import { firstCharacters, isLongerThan } from '../format/text/characters.js';
 import type { Row, Tx } from '../platform/database/database.js';
+import { rowKey } from '../platform/database/sql.js';
+import { toSingleLine } from '../platform/mail/mail.js';
 import { AS_ATTACHMENTS, type UploadDto } from '../uploads/upload.dto.js';
 
 export const CATEGORIES = ['bug', 'feature', 'general'] as const;
@@ -8,12 +11,15 @@ export const OPEN_STATUSES = ['new', 'waiting_for_agent', 'waiting_for_customer'
 export const FEEDBACK_STATUSES = [...OPEN_STATUSES, 'resolved', 'closed'] as const;
 export type FeedbackStatus = (typeof FEEDBACK_STATUSES)[number];
 
+export const FEEDBACK_SOURCES = ['portal', 'api', 'form', 'telegram', 'max'] as const;
+export type FeedbackSource = (typeof FEEDBACK_SOURCES)[number];
+
 export const MAX_MESSAGE_LENGTH = 10_000;
 
 export const isOpen = ({ status }: { status: FeedbackStatus }): boolean =>
   status !== 'resolved' && status !== 'closed';
 
-/** The images of one message, or with `null` those of the thread's opening text. */
+/** The files of one message, or with `null` those of the thread's opening text. */
 export async function loadAttachments(
   db: Tx,
   { teamId, id }: Pick<Row.Feedback, 'teamId' | 'id'>,
@@ -25,3 +31,13 @@ export async function loadAttachments(
   });
   return (wanted) => rows.flatMap(({ messageId, ...upload }) => (messageId === wanted ? [upload] : []));
 }
+
+/** The title of a thread that has none of its own. */
+export function titleOf(text: string): string {
+  const line = toSingleLine(text.trim().split('\n', 1)[0] ?? '');
+  return isLongerThan(line, 80) ? `${firstCharacters(line, 79)}…` : line || 'No subject';
+}
+
+/** Makes live streams look again, without counting as activity. */
+export const touchThread = (tx: Tx, thread: Row.Feedback): Promise<Row.Feedback> =>
+  tx.feedback.update({ where: rowKey(thread), data: { version: { increment: 1 } } });

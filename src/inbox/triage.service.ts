@@ -1,19 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import { lockPeopleShared } from '../people/people.store.js';
 import type { Caller, SiteScope } from '../platform/access/scope.js';
-import type { Row } from '../platform/database/database.js';
+import { Database, type Row } from '../platform/database/database.js';
 import { rowKey } from '../platform/database/sql.js';
 import { changedFields } from '../platform/events/audit-event.js';
 import { EventBus } from '../platform/events/event-bus.js';
-import { conflict, orNotFound } from '../platform/http/problem.js';
+import { conflict, forbidden } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
 import type { ItemDetailDto } from '../roadmap/item.dto.js';
 import { checkItemsOfSite } from '../roadmap/items/site-items.js';
 import { ManualItemsService } from '../roadmap/manual/manual-items.service.js';
-import { type AuditedContext, AuditedTransaction, nextVersion } from '../sites/audited-transaction.js';
+import { type AuditedContext, AuditedTransaction } from '../sites/audited-transaction.js';
 import { MemberRemoved } from '../teams/team-events.js';
 import { markEntriesRead } from './entries/inbox-entries.service.js';
 import {
+  type EditMessageDto,
   type FeedbackDto,
   type MessageDto,
   type ReplyDto,
@@ -21,8 +22,11 @@ import {
   type TriageDto,
 } from './feedback.dto.js';
 import { lockThread } from './feedback.store.js';
-import { checkMember, findFeedback, toMessageDtos } from './inbox.service.js';
+import { checkTicketType } from './helpdesk/ticket-types.service.js';
+import { checkMember, findFeedback } from './inbox.service.js';
+import { MessageEditor } from './message-editor.js';
 import { asMarkdown, checkMayWriteRoadmap, type PromoteDto } from './promotion.js';
+import { findMessage, toMessageDto } from './thread-messages.js';
 import { ThreadWriter } from './thread-writer.js';
 
 @Injectable()
@@ -31,6 +35,8 @@ export class TriageService {
     private readonly audited: AuditedTransaction,
     private readonly items: ManualItemsService,
     private readonly writer: ThreadWriter,
+    private readonly editor: MessageEditor,
+    private readonly db: Database,
     events: EventBus,
   ) {
     events.on(MemberRemoved, (tx, { scope, userId }) =>
@@ -46,8 +52,9 @@ export class TriageService {
       check(feedback.version);
       await checkMember(edit.tx, scope, input.assigneeId);
       await checkItemsOfSite(edit.tx, scope, input.itemId);
+      if (input.typeId !== feedback.typeId) await checkTicketType(edit.tx, scope, input.typeId);
       await markEntriesRead(edit.tx, scope, { feedbackId: id });
-      return toFeedbackDto(await save(edit, feedback, input));
+      return toFeedbackDto(await this.save(edit, feedback, input));
     });
   }
 
@@ -56,7 +63,22 @@ export class TriageService {
       const row = await this.writer.append(tx, feedback, { ...input, author: scope.actor });
       await markEntriesRead(tx, scope, { feedbackId: id });
       await audit('feedback.replied', id, { visibleToVisitor: input.visibleToVisitor });
-      return orNotFound((await toMessageDtos(tx, feedback, [row]))[0], 'message');
+      return toMessageDto(tx, feedback, row);
+    });
+  }
+
+  editMessage(scope: SiteScope, id: string, { message }: EditMessageDto): Promise<MessageDto> {
+    return this.withMessage(scope, id, async ({ tx, audit }, feedback, row) => {
+      if (row.actorId !== scope.actor.id) throw forbidden('Only its author can edit a message.');
+      await audit('feedback.message_edited', feedback.id, { messageId: id });
+      return toMessageDto(tx, feedback, await this.editor.edit(tx, feedback, row, message));
+    });
+  }
+
+  deleteMessage(scope: SiteScope, id: string): Promise<void> {
+    return this.withMessage(scope, id, async ({ tx, audit }, feedback, row) => {
+      await this.editor.delete(tx, feedback, row);
+      await audit('feedback.message_deleted', feedback.id, { messageId: id });
     });
   }
 
@@ -71,7 +93,7 @@ export class TriageService {
         description: asMarkdown(feedback.description),
         ...input,
       });
-      await save(edit, feedback, { itemId: item.id });
+      await this.save(edit, feedback, { itemId: item.id });
       return item;
     });
   }
@@ -84,7 +106,7 @@ export class TriageService {
     });
   }
 
-  private withFeedback<Result>(
+  withFeedback<Result>(
     scope: SiteScope,
     id: string,
     work: (edit: AuditedContext, feedback: Row.Feedback) => Promise<Result>,
@@ -95,15 +117,26 @@ export class TriageService {
       return work(edit, await findFeedback(edit.tx, scope, id));
     });
   }
-}
 
-async function save(
-  { tx, now, audit }: AuditedContext,
-  before: Row.Feedback,
-  input: TriageDto,
-): Promise<Row.Feedback> {
-  const changes = changedFields(before, input);
-  if (Object.keys(changes).length === 0) return before;
-  await audit('feedback.updated', before.id, { changes });
-  return tx.feedback.update({ where: rowKey(before), data: { ...input, ...nextVersion(now) } });
+  private async withMessage<Result>(
+    scope: SiteScope,
+    id: string,
+    work: (edit: AuditedContext, feedback: Row.Feedback, message: Row.FeedbackMessage) => Promise<Result>,
+  ): Promise<Result> {
+    const { feedbackId } = await findMessage(this.db, scope, id);
+    return this.withFeedback(scope, feedbackId, async (edit, feedback) =>
+      work(edit, feedback, await findMessage(edit.tx, scope, id)),
+    );
+  }
+
+  private async save(
+    { tx, audit }: AuditedContext,
+    before: Row.Feedback,
+    input: TriageDto,
+  ): Promise<Row.Feedback> {
+    const changes = changedFields(before, input);
+    if (Object.keys(changes).length === 0) return before;
+    await audit('feedback.updated', before.id, { changes });
+    return this.writer.update(tx, before, input);
+  }
 }

@@ -2,6 +2,7 @@
 
 import type { EventPerson } from '../people/person.js';
 import type { SiteRef } from '../platform/access/scope.js';
+import type { OpenChannel, UpdateOf } from './channels/channel-driver.js';
 import type { ChannelKind } from './channels/channel-kinds.js';
 import type { SendError } from './channels/send-failure.js';
 
@@ -77,4 +78,24 @@ export class StrangerSubscribing {
   isAllowed = true;
 
   constructor(readonly site: SiteRef) {}
+}
+
+/** What a bot says at once, and Copper does not store. A button opens `url`, or comes back as `callback`. */
+export interface ChatAnswer {
+  text: string;
+  buttons?: Array<{ text: string; url?: string; callback?: string }>;
+}
+
+/**
+ * Something has come from a chat, and other features get the first look at it. They hold the shared lock on the site's
+ * people, but not yet the messaging lock.
+ */
+export class ChatUpdateReceived {
+  /** A feature that sets it has taken the update, and messaging does no more with it. */
+  answer?: ChatAnswer;
+
+  constructor(
+    readonly channel: OpenChannel,
+    readonly update: UpdateOf<'start' | 'button' | 'message'>,
+  ) {}
 }

@@ -6,7 +6,6 @@ import { Database, type Tx } from '../platform/database/database.js';
 import { advisoryLock } from '../platform/database/sql.js';
 import { AuditEvent } from '../platform/events/audit-event.js';
 import { EventBus } from '../platform/events/event-bus.js';
-import { forbidden } from '../platform/http/problem.js';
 import type { AuditedContext } from '../sites/audited-transaction.js';
 
 /**
@@ -39,9 +38,4 @@ export class MessagingTransaction {
       work({ tx, now, audit: (...entry) => this.events.publish(tx, new AuditEvent(scope, ...entry)) }),
     );
   }
-}
-
-/** For the kinds of record of which every site may have the same small number. */
-export function checkSiteLimit(count: number, max: number, noun: string): void {
-  if (count >= max) throw forbidden(`A site may have ${max} ${noun}. Delete one first.`, 'quota_exceeded');
 }

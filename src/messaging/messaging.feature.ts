@@ -21,7 +21,7 @@ const sentToday = (channel?: string) => async (tx: Prisma.TransactionClient, tea
 
 // No chat line names a person, because one chat message can cover many, and is erased with only one.
 export default defineFeature({
-  dependsOn: ['people', 'sites'],
+  dependsOn: ['people', 'sites', 'uploads'],
   permissions: {
     'messages:read': { minRole: 'editor', scopeLabel: 'Read messages and their figures' },
     'messages:write': { minRole: 'editor', scopeLabel: 'Send messages' },
@@ -143,6 +143,7 @@ export default defineFeature({
       message: 'Too many subscriptions from this network.',
     },
     updatesBySender: { max: 30, windowMinutes: 1, message: 'Too many updates from one chat.' },
+    chatMessagesBySender: { max: 200, windowMinutes: 10, message: 'Too many messages from one chat.' },
     receiptsByIp: {
       max: 3_000,
       windowMinutes: 1,

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { PeopleModule } from '../people/people.module.js';
+import { UploadsModule } from '../uploads/uploads.module.js';
 import { ScheduleRunner } from './campaigns/schedule-runner.js';
 import { SchedulesController } from './campaigns/schedules.controller.js';
 import { SchedulesService } from './campaigns/schedules.service.js';
@@ -12,6 +13,7 @@ import { ChannelRegistry } from './channels/channel-registry.js';
 import { ChannelTestService } from './channels/channel-test.service.js';
 import { ChannelsController } from './channels/channels.controller.js';
 import { ChannelsService } from './channels/channels.service.js';
+import { DirectSender } from './channels/direct-sender.js';
 import { FcmDriver } from './channels/fcm/fcm.driver.js';
 import { MailDriver } from './channels/mail/mail.driver.js';
 import { MaxApi } from './channels/max/max-api.js';
@@ -24,6 +26,7 @@ import { TelegramDriver } from './channels/telegram/telegram.driver.js';
 import { WebPushDriver } from './channels/web-push/web-push.driver.js';
 import { ContentService } from './content/content.service.js';
 import { AttemptRecorder } from './deliveries/attempt-recorder.js';
+import { ChatOutbox } from './deliveries/chat-outbox.js';
 import { DeliveryLedger } from './deliveries/delivery-ledger.js';
 import { DeliveryPreparer } from './deliveries/delivery-preparer.js';
 import { MessageDispatcher } from './deliveries/message-dispatcher.js';
@@ -37,6 +40,7 @@ import { DevicesService } from './devices/devices.service.js';
 import { GreetingsService } from './devices/greetings.service.js';
 import { BotConnector } from './incoming/bot-connector.js';
 import { CallbacksController } from './incoming/callbacks.controller.js';
+import { ChatContacts } from './incoming/chat-contacts.js';
 import { IncomingUpdatesService } from './incoming/incoming-updates.service.js';
 import { MessageDeliveriesService } from './messages/message-deliveries.service.js';
 import { MessageExpander } from './messages/message-expander.js';
@@ -57,6 +61,11 @@ import { TopicsController } from './topics/topics.controller.js';
 import { TopicsService } from './topics/topics.service.js';
 
 const SHARED = [
+  ChatContacts,
+  ChatOutbox,
+  ContentService,
+  DeliveryLedger,
+  DirectSender,
   MessagingTransaction,
   MessagingSettingsService,
   ChannelRegistry,
@@ -68,7 +77,7 @@ const SHARED = [
 ];
 
 @Module({
-  imports: [PeopleModule],
+  imports: [UploadsModule, PeopleModule],
   controllers: [
     MessagingSettingsController,
     ChannelsController,
@@ -103,7 +112,6 @@ const SHARED = [
     DevicesService,
     GreetingsService,
     TopicsService,
-    ContentService,
     TemplatesService,
     MessagesService,
     MessagePreviewService,
@@ -112,7 +120,6 @@ const SHARED = [
     MessageDispatcher,
     DeliveryPreparer,
     AttemptRecorder,
-    DeliveryLedger,
     SchedulesService,
     ScheduleRunner,
     SequencesService,

@@ -2,7 +2,7 @@ import { defineFeature } from '../platform/features/feature.js';
 import { ERASED_WITH_TEAM } from '../platform/features/table.js';
 
 export default defineFeature({
-  dependsOn: ['ideas', 'inbox', 'messaging', 'people', 'roadmap', 'sites', 'uploads'],
+  dependsOn: ['ideas', 'inbox', 'messaging', 'people', 'roadmap', 'sign-in', 'sites', 'uploads'],
   permissions: {
     'portal:read': { minRole: 'viewer', scopeLabel: 'Read portals' },
     'portal:write': { minRole: 'admin', scopeLabel: 'Change portals' },
@@ -56,6 +56,7 @@ export default defineFeature({
       sharedAs: 'upload-ip',
       message: 'Too many uploads from this network.',
     },
+    botSignInsByIp: { max: 30, windowMinutes: 10, message: 'Too many sign-ins from this network.' },
     signInMailsByIp: {
       max: 20,
       windowMinutes: 60,
@@ -112,6 +113,7 @@ export default defineFeature({
           'access',
           'require_sign_in',
           'email_sign_in',
+          'bot_sign_in',
           'sign_in_url',
           'allowed_email_domains',
           'description',

@@ -7,7 +7,7 @@ import { ApiReturns, IdParam } from '../platform/http/operation.js';
 import { Files, type ReceiveFiles, TakesFiles } from '../platform/http/uploads.js';
 import { IMAGE_TYPES } from './image-type.js';
 import { UploadsDto } from './upload.dto.js';
-import { UploadsService } from './uploads.service.js';
+import { ANY_FILE, UploadsService } from './uploads.service.js';
 
 @ApiTags('Uploads')
 @Controller(`${SITE_PATH}/uploads`)
@@ -24,7 +24,7 @@ export class UploadsController {
 
   @Get(':id')
   @Access('uploads:read')
-  @ApiReturns.download(IMAGE_TYPES, 'Download an image')
+  @ApiReturns.download([...IMAGE_TYPES, ANY_FILE], 'Download an image or another file')
   async get(
     @Scope() scope: SiteScope,
     @IdParam('upload') id: string,
@@ -35,7 +35,7 @@ export class UploadsController {
 
   @Delete(':id')
   @Access('uploads:write')
-  @ApiReturns.nothing('Delete an image, wherever it is attached')
+  @ApiReturns.nothing('Delete a file, wherever it is attached')
   delete(@Scope() scope: SiteScope, @IdParam('upload') id: string): Promise<void> {
     return this.uploads.delete(scope, id);
   }

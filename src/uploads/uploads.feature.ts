@@ -37,6 +37,7 @@ export default defineFeature({
           'message_id',
           'idea_id',
           'comment_id',
+          'submission_id',
           'created_at',
           { name: 'content_base64', column: "translate(encode(content, 'base64'), E'\\n', '')" },
         ],

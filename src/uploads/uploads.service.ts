@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { UploadedFile } from '../format/import/sources.js';
@@ -37,7 +38,15 @@ export const IMAGE_LIMITS: UploadLimits = {
 export type StoredUpload = Omit<Row.Upload, 'content'>;
 
 /** What an upload belongs to, and is deleted with. With none of these, its feature deletes it. */
-export type UploadOwner = Partial<Pick<Row.Upload, 'feedbackId' | 'messageId' | 'ideaId' | 'commentId'>>;
+export type UploadOwner = Partial<
+  Pick<Row.Upload, 'feedbackId' | 'messageId' | 'ideaId' | 'commentId' | 'submissionId'>
+>;
+
+/** The type of every file that is not an image. A browser saves it, and never shows it. */
+export const ANY_FILE = 'application/octet-stream';
+
+export const cleanFileName = (name: string): string =>
+  firstCharacters(toSingleLine(toStorableText(name)).replace(/^.*[/\\]/, ''), 200);
 
 /** The one store for uploaded bytes. They are in Postgres, so that replicas and backups need nothing else. */
 @Injectable()
@@ -73,8 +82,7 @@ export class UploadsService {
     const uploads: UploadDto[] = [];
     const now = this.clock.now();
     for (const file of files) {
-      const name =
-        firstCharacters(toSingleLine(toStorableText(file.name)).replace(/^.*[/\\]/, ''), 200) || 'image';
+      const name = cleanFileName(file.name) || 'image';
       const mediaType = imageTypeOf(await file.read(0, SIGNATURE_BYTES));
       if (!mediaType) throw invalidField('files', `${name} is not a PNG, JPEG, GIF or WebP image`);
       if (file.size > MAX_IMAGE_BYTES) throw imageTooLarge();
@@ -85,6 +93,26 @@ export class UploadsService {
       uploads.push(upload);
     }
     return uploads;
+  }
+
+  /** For a file of any type that has come with a form or a chat message. The caller limits its size. */
+  async storeFile(tx: Tx, site: SiteRef, file: UploadedFile, owner: UploadOwner): Promise<void> {
+    await this.quotas.checkQuota(tx, site.teamId, 'uploadMib');
+    const now = this.clock.now();
+    const content = await file.read(0, file.size);
+    const upload = {
+      id: newId(),
+      name: cleanFileName(file.name) || 'file',
+      mediaType: imageTypeOf(content) ?? ANY_FILE,
+      size: file.size,
+    };
+    await insertUpload(tx, site, { ...upload, personId: null, expiresAt: now, createdAt: now }, content);
+    await this.attach(tx, site, null, [upload.id], owner);
+  }
+
+  async read(site: SiteRef, id: string): Promise<{ name: string; content: Buffer }> {
+    const upload = await this.get(site, id);
+    return { name: upload.name, content: await buffer(readContent(this.db, upload)) };
   }
 
   /** Only whoever has uploaded an image can attach it, and only once. */
@@ -123,7 +151,7 @@ export class UploadsService {
     return new StreamableFile(Readable.from(readContent(this.db, upload), { objectMode: false }), {
       type: upload.mediaType,
       length: upload.size,
-      disposition: `inline; filename="image.${upload.mediaType.replace('image/', '')}"`,
+      disposition: dispositionOf(upload),
     });
   }
 
@@ -146,6 +174,15 @@ export class UploadsService {
       await audit('upload.deleted', id);
     });
   }
+}
+
+function dispositionOf({ mediaType, name }: StoredUpload): string {
+  if (mediaType !== ANY_FILE) return `inline; filename="image.${mediaType.replace('image/', '')}"`;
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return `attachment; filename*=UTF-8''${encoded}`;
 }
 
 /** For features that refer to an upload without a foreign key. */

@@ -43,7 +43,7 @@ test('openapi.json is what the server serves, and names every route of the route
       name,
     );
   const isOfPortal = (name) =>
-    /^\w+ \/(?:[pt]\/\{slug\}.*|verify-email|unsubscribe|portal-domain|m\/.*|api\/(?:widget|receipts|callbacks)\/.*)$/.test(
+    /^\w+ \/(?:[pt]\/\{slug\}.*|verify-email|unsubscribe|portal-domain|[mf]\/.*|api\/(?:widget|receipts|callbacks)\/.*)$/.test(
       name,
     );
   expect(served.filter((name) => !isFile(name) && !isOfPortal(name)).sort()).toEqual(

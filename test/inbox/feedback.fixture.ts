@@ -2,8 +2,9 @@ export default {
   needs: ['portal'],
   async create({ site, visitor }) {
     const { id } = await visitor.send('/feedback', { title: 'Help' });
-    await site.ok('post', `/feedback/${id}/messages`, { message: 'With what?' });
-    return { ids: { feedback: id } };
+    const reply = await site.ok('post', `/feedback/${id}/messages`, { message: 'With what?' });
+    const own = await visitor.send(`/feedback/${id}/messages`, { message: 'With this.' });
+    return { ids: { feedback: id, 'feedback-messages': reply.id, ownMessage: own.id } };
   },
   routes: {
     'PATCH /teams/{team}/sites/{site}/feedback/{id}': { body: () => ({ priority: 'high' }) },
@@ -14,6 +15,8 @@ export default {
       notAudited: 'Reading changes nothing that people see.',
     },
     'PUT /teams/{team}/inbox/mail': { body: () => ({ types: [] }) },
+    'PATCH /teams/{team}/sites/{site}/feedback-messages/{id}': { body: () => ({ message: 'With which?' }) },
+    'PATCH /projects/{slug}/feedback/{id}/messages/{messageId}': { body: () => ({ message: 'With that.' }) },
     'POST /projects/{slug}/feedback': { body: () => ({ title: 'Another' }) },
     'POST /projects/{slug}/feedback/{id}/messages': { body: () => ({ message: 'More.' }) },
     'POST /projects/{slug}/feedback/{id}/close': { body: () => ({ action: 'resolve' }) },

@@ -1,4 +1,4 @@
-import { randomInt } from 'node:crypto';
+import { randomInt, randomUUID } from 'node:crypto';
 import { useCopper } from './copper.js';
 import { openBoard } from './portal.js';
 import { startProviders } from './providers/providers.js';
@@ -124,4 +124,45 @@ export async function addCrowd(copper, providers, site, people) {
     [site.team.id, site.id, people, browser.subscription.endpoint, browser.subscription.keys],
   );
   return browser;
+}
+
+/** A user of Telegram or Max, in a private chat with a site's bot. */
+export function chatWith(site, bot, from = {}) {
+  const id = randomInt(1e9);
+  const isMax = bot.channel.kind === 'max';
+  const user = isMax
+    ? { user_id: id, first_name: 'Example', ...from }
+    : { id, first_name: 'Example', ...from };
+  const maxUpdate = (update_type, fields) => ({ update_type, timestamp: ++lastUpdateId, ...fields });
+  const send = async (update) => (await bot.post(update).expect(200), update);
+  const received = () => bot.messages.filter(({ to }) => to === String(id));
+  return {
+    id: String(id),
+    received,
+    /** Waits for a message from the bot. */
+    hears: (pattern) => site.waitFor(() => received().findLast(({ text }) => pattern.test(text))),
+    write: (text, fields = {}) =>
+      send(
+        isMax
+          ? maxUpdate('message_created', {
+              message: {
+                sender: user,
+                recipient: { chat_type: 'dialog' },
+                body: { mid: randomUUID(), text, ...fields },
+              },
+            })
+          : telegramUpdate({ message: { text, chat: { id, type: 'private' }, from: user, ...fields } }),
+      ),
+    open(link) {
+      const payload = new URL(link).searchParams.get('start');
+      return isMax ? send(maxUpdate('bot_started', { user, payload })) : this.write(`/start ${payload}`);
+    },
+    press({ callback_data, payload }) {
+      return send(
+        isMax
+          ? maxUpdate('message_callback', { callback: { callback_id: randomUUID(), payload, user } })
+          : telegramUpdate({ callback_query: { id: randomUUID(), data: callback_data, from: user } }),
+      );
+    },
+  };
 }

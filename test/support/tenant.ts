@@ -49,6 +49,7 @@ export function pathFor(route, tenant, others = {}) {
       site: site.id,
       slug: site.slug,
       id: ids[list],
+      messageId: ids.ownMessage,
       index: 0,
       kind: 'web-push',
     }[name];

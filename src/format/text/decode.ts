@@ -65,7 +65,7 @@ function unmarkedUtf16([first, second, third, fourth]: Buffer): string | undefin
  * Detects UTF-8 with a few broken characters, as when a summary was cut at a byte count. Reading it as another
  * encoding would garble all the rest.
  */
-function isDamagedUtf8(bytes: Buffer): boolean {
+export function isDamagedUtf8(bytes: Buffer): boolean {
   const text = bytes.toString('utf8');
   let balance = 0;
   for (let index = 0; index < text.length; index += 1) {

@@ -6,11 +6,12 @@ import { changedFields } from '../../platform/events/audit-event.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
+import { checkSiteLimit } from '../../platform/limits/quota.service.js';
 import { nextVersion } from '../../sites/audited-transaction.js';
 import { ContentService } from '../content/content.service.js';
 import type { MessageBodyDto } from '../messages/message.dto.js';
 import { readRecipients } from '../messages/recipients.js';
-import { checkSiteLimit, MessagingTransaction } from '../messaging-transaction.js';
+import { MessagingTransaction } from '../messaging-transaction.js';
 import { loadMessagingSettings } from '../settings/messaging-settings.dto.js';
 import { nextRunOf } from './schedule-runner.js';
 import {

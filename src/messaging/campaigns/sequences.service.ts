@@ -5,11 +5,12 @@ import { asJson, rowKey, siteKey } from '../../platform/database/sql.js';
 import { NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { invalidField, orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
+import { checkSiteLimit } from '../../platform/limits/quota.service.js';
 import { nextVersion } from '../../sites/audited-transaction.js';
 import type { ChannelKind } from '../channels/channel-kinds.js';
 import { ContentService } from '../content/content.service.js';
 import { checkChannels } from '../messages/recipients.js';
-import { checkSiteLimit, MessagingTransaction } from '../messaging-transaction.js';
+import { MessagingTransaction } from '../messaging-transaction.js';
 import { UNTIL_ENABLED } from './sequence-runner.js';
 import { type CreateSequenceDto, type SequenceDto, stepsOf, type UpdateSequenceDto } from './sequence.dto.js';
 

@@ -8,11 +8,14 @@ import { newToken } from '../../platform/ids.js';
 import {
   type BotCredentials,
   type ChannelConfig,
+  type ChatAttachment,
+  type ChatSender,
   type IncomingUpdate,
   requiredField,
 } from './channel-driver.js';
 import type { SaveChannelDto } from './channel.dto.js';
-import { asText } from './provider-client.js';
+import { asText, type ProviderReply } from './provider-client.js';
+import { kindOfStatus, refusal } from './send-failure.js';
 
 export const BOT_FIELDS = ['botToken', 'updates'] as const;
 export const POLL_SECONDS = 20;
@@ -37,17 +40,30 @@ export function configureBot(
   };
 }
 
-/** `sender` is who has written `text` in a private chat. Other text than these commands is ignored. */
-export function readCommand(
-  text: unknown,
-  sender: { key: string; address: string; name?: string; language?: string },
+/** `sender` is who has written in a private chat. Whatever is not one of these commands is a message. */
+export function readChatMessage(
+  text: string,
+  files: ChatAttachment[],
+  sender: { key: string; address: string } & ChatSender,
 ): IncomingUpdate[] {
-  const [, command, linkToken] =
-    /^\/(start|stop|settings)(?:@\w+)?(?:\s+(\S+))?\s*$/i.exec(asText(text) ?? '') ?? [];
+  const [, command, linkToken] = /^\/(start|stop|settings)(?:@\w+)?(?:\s+(\S+))?\s*$/i.exec(text) ?? [];
   const name = command?.toLowerCase();
   if (name === 'start') return [{ ...sender, type: 'start', linkToken }];
-  return name ? [{ ...sender, type: name === 'stop' ? 'stop' : 'preferences' }] : [];
+  if (name) return [{ ...sender, type: name === 'stop' ? 'stop' : 'preferences' }];
+  return text.trim() || files.length > 0 ? [{ ...sender, type: 'message', text, files }] : [];
+}
+
+/** Joins the values that are there. */
+export const joinTexts = (values: unknown[], separator: string): string =>
+  values.map(asText).filter(Boolean).join(separator);
+
+export const placeOf = ({ latitude, longitude }: JsonObject): string =>
+  joinTexts([latitude, longitude], ', ');
+
+export function fileIn(reply: ProviderReply, provider: string): Buffer {
+  if (!reply.isOk) throw refusal(kindOfStatus(reply.status), provider, reply, '');
+  return reply.body;
 }
 
 export const nameOfUser = ({ first_name, last_name }: JsonObject): string | undefined =>
-  [asText(first_name), asText(last_name)].filter(Boolean).join(' ') || undefined;
+  joinTexts([first_name, last_name], ' ') || undefined;

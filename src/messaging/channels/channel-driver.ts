@@ -27,13 +27,28 @@ export interface Recipient {
   keys: PushKeys | null;
 }
 
+export interface ChatSender {
+  name?: string;
+  username?: string;
+  language?: string;
+}
+
+/** A file in a chat message. The driver downloads it by its `reference`. */
+export interface ChatAttachment {
+  name: string;
+  reference: string;
+}
+
 /** What a provider has told Copper. `key` is the same for a repeat of it. */
 export type IncomingUpdate = { key: string; address: string } & (
-  | { type: 'start'; linkToken?: string; name?: string; language?: string }
+  | ({ type: 'start'; linkToken?: string } & ChatSender)
+  | ({ type: 'message'; text: string; files: ChatAttachment[] } & ChatSender)
   | { type: 'stop' | 'blocked' | 'preferences' }
-  | { type: 'button'; data: string; callbackId: string }
+  | ({ type: 'button'; data: string; callbackId: string } & ChatSender)
   | { type: 'delivered' | 'undelivered'; token: string; errorCode?: string }
 );
+
+export type UpdateOf<Type> = Extract<IncomingUpdate, { type: Type }>;
 
 /** A provider's request to Copper. */
 export interface ProviderCallback {
@@ -88,6 +103,7 @@ export interface BotDriver extends ChannelDriver<BotCredentials> {
     cursor: string | null,
     signal: AbortSignal,
   ): Promise<{ updates: IncomingUpdate[]; cursor: string | null }>;
+  download(channel: OpenChannel<BotCredentials>, reference: string, signal: AbortSignal): Promise<Buffer>;
   /** Ends the spinner on a button that was pressed. */
   acknowledge(channel: OpenChannel<BotCredentials>, callbackId: string): Promise<void>;
 }

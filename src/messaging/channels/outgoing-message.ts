@@ -56,6 +56,11 @@ export interface OutgoingButton {
   callback?: string;
 }
 
+export interface OutgoingFile {
+  id: string;
+  read(): Promise<{ name: string; content: Buffer }>;
+}
+
 /** A message for one device, with links that count its clicks. */
 export interface OutgoingMessage extends Omit<RenderedContent, 'buttons'> {
   messageId: string;
@@ -67,6 +72,8 @@ export interface OutgoingMessage extends Omit<RenderedContent, 'buttons'> {
   /** Also leads to `url`, for where that is too long. */
   shortUrl: string;
   buttons: OutgoingButton[][];
+  /** Only chats take it. */
+  file?: OutgoingFile;
   token: string;
   receiptUrl: string;
   preferencesUrl: string;

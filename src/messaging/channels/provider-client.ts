@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { rootCertificates } from 'node:tls';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { MIB } from '../../format/limits.js';
 import { toStorableText } from '../../format/text/characters.js';
 import { isObject, type JsonObject } from '../../format/text/json.js';
+import { MINUTE } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import {
   ConnectionPool,
@@ -12,6 +14,10 @@ import {
 import { explainNetworkError } from '../../platform/outbound/network-failure.js';
 import { OutboundClient } from '../../platform/outbound/outbound-client.js';
 import { SendFailure } from './send-failure.js';
+/** Telegram gives a bot no larger file. */
+export const FILE_TRANSFER = { maxBytes: 20 * MIB, timeoutMs: MINUTE };
+export const FILE_DOWNLOAD = { method: 'GET', headers: {}, ...FILE_TRANSFER } as const;
+
 export type ProviderReply = PooledReply & { isOk: boolean; json: JsonObject };
 
 export const asObject = (value: unknown): JsonObject => (isObject(value) ? value : {});
@@ -41,6 +47,24 @@ export const formPost = (
   body: new URLSearchParams(fields).toString(),
   signal,
 });
+
+export async function filePost(
+  field: string,
+  { name, content }: { name: string; content: Buffer },
+  fields: Record<string, string> = {},
+): Promise<PooledRequest> {
+  const form = new FormData();
+  for (const [key, value] of Object.entries(fields)) form.set(key, value);
+  form.set(field, new Blob([new Uint8Array(content)]), name);
+  const encoded = new Response(form);
+  const headers = { 'content-type': encoded.headers.get('content-type') ?? '' };
+  return {
+    method: 'POST',
+    headers,
+    body: Buffer.from(await encoded.arrayBuffer()),
+    timeoutMs: FILE_TRANSFER.timeoutMs,
+  };
+}
 
 interface Route {
   /** The URL is a stranger's, so a failure to reach it says nothing about the channel. */

@@ -27,6 +27,10 @@ export interface Content extends Wording {
   translations?: Array<Wording & { language: string }>;
   /** Only content that has them is read as Liquid. */
   vars?: Record<string, unknown>;
+  /** An upload that a chat gets in place of a text. */
+  uploadId?: string;
+  /** A copy of what is stored elsewhere. Its delivery drops it once it is done, so that erasing the original is enough. */
+  isCopy?: true;
 }
 
 /** A piece of text with one style. Each channel has its own markup for these. */

@@ -151,13 +151,16 @@ const UPDATED = jsonRecord<Omit<DeliveryUpdate, 'id'>>({
   links: 'jsonb',
 });
 
+const CONTENT_TO_KEEP = sql`CASE WHEN content -> 'isCopy' IS NULL THEN content END`;
+
 export async function updateDeliveries(tx: Tx, updates: DeliveryUpdate[]): Promise<void> {
   const byId = JSON.stringify(Object.fromEntries(updates.map((update) => [update.id, update])));
   await queryDirect(
     tx,
     sql`
-    UPDATE message_deliveries SET (${UPDATED.columns}) = (
-      SELECT ${UPDATED.fields} FROM jsonb_to_record(${byId}::jsonb -> message_deliveries.id::text) AS given(${UPDATED.definition})
+    UPDATE message_deliveries SET (${UPDATED.columns}, content) = (
+      SELECT ${UPDATED.fields}, CASE WHEN given.status = 'pending' THEN content ELSE ${CONTENT_TO_KEEP} END
+      FROM jsonb_to_record(${byId}::jsonb -> message_deliveries.id::text) AS given(${UPDATED.definition})
     )
     WHERE id = ANY(${updates.map(({ id }) => id)}::uuid[])`,
   );
@@ -190,7 +193,8 @@ export function cancelDeliveries(
     tx,
     sql`
     WITH changed AS (
-      UPDATE message_deliveries SET status = 'cancelled', next_attempt_at = NULL, error_code = ${error.code}, error = ${error.message}
+      UPDATE message_deliveries SET status = 'cancelled', next_attempt_at = NULL, error_code = ${error.code}, error = ${error.message},
+        content = ${CONTENT_TO_KEEP}
       WHERE ${condition} RETURNING id, message_id, person_id, content IS NOT NULL AS is_personal
     )
     SELECT message_id AS "messageId", count(*)::integer AS cancelled,

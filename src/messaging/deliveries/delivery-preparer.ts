@@ -1,11 +1,15 @@
 import assert from 'node:assert/strict';
 import { Injectable } from '@nestjs/common';
+import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row } from '../../platform/database/database.js';
+import { Problem } from '../../platform/http/problem.js';
+import { UploadsService } from '../../uploads/uploads.service.js';
 import { endOfQuietHours } from '../campaigns/local-time.js';
 import type { Recipient } from '../channels/channel-driver.js';
 import {
   type Brand,
+  type OutgoingFile,
   type OutgoingMessage,
   OutgoingMessageFactory,
   type SendOptions,
@@ -52,6 +56,7 @@ export class DeliveryPreparer {
     private readonly clock: Clock,
     private readonly content: ContentService,
     private readonly factory: OutgoingMessageFactory,
+    private readonly uploads: UploadsService,
   ) {}
 
   /** In the order given. One that is not to be sent comes with its result. */
@@ -90,7 +95,7 @@ export class DeliveryPreparer {
       for (const [index, delivery] of group.entries())
         prepared.set(
           delivery,
-          this.address({ delivery, options }, results[index] as RenderResult, brand, hasOwnLinks(content)),
+          this.address({ delivery, options }, results[index] as RenderResult, context, content),
         );
     }
     return deliveries.flatMap((delivery) => prepared.get(delivery) ?? []);
@@ -99,8 +104,8 @@ export class DeliveryPreparer {
   private address(
     base: Omit<Attempt, 'result'>,
     rendered: RenderResult,
-    brand: Brand,
-    keepsLinks: boolean,
+    { brand, channel }: TurnContext,
+    content: Content,
   ): ReadyDelivery | Attempt {
     const { messageId, receiptToken, device, person } = base.delivery;
     assert(device);
@@ -125,9 +130,23 @@ export class DeliveryPreparer {
     return {
       ...base,
       to: device,
-      message: this.factory.create(rendered, brand, base.options, addressing),
-      links: keepsLinks ? linksOf(rendered) : null,
+      message: {
+        ...this.factory.create(rendered, brand, base.options, addressing),
+        file: this.fileOf(channel, content),
+      },
+      links: hasOwnLinks(content) ? linksOf(rendered) : null,
     };
+  }
+
+  private fileOf(site: SiteRef, { uploadId }: Content): OutgoingFile | undefined {
+    if (!uploadId) return undefined;
+    const read = () =>
+      this.uploads.read(site, uploadId).catch((error: unknown) => {
+        throw error instanceof Problem
+          ? new SendFailure('rejected', 'rejected', 'The file has been deleted.')
+          : error;
+      });
+    return { id: uploadId, read };
   }
 
   private async loadMessages({ channel, messages }: TurnContext, deliveries: DueDelivery[]): Promise<void> {
@@ -163,6 +182,7 @@ function isWanted(
   source: Row.Message['source'],
 ): boolean {
   if (!device || device.personId !== personId || person.isBlocked) return false;
-  if (device.hasEnded) return source === 'goodbye';
+  // Someone who wants no news may still ask for help.
+  if (device.hasEnded) return source === 'goodbye' || source === 'helpdesk';
   return kind !== 'mail' || (person.receivesMail && person.email === device.address);
 }

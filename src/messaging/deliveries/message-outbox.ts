@@ -25,7 +25,7 @@ export interface OngoingMessage {
 
 /** A message to one person overtakes the others on its channel, and a broadcast lets all others pass. */
 function priorityOf({ source, personId }: Row.Message): WorkPriority {
-  if (personId || source === 'welcome' || source === 'goodbye') return 'urgent';
+  if (personId || ['welcome', 'goodbye', 'helpdesk'].includes(source)) return 'urgent';
   return source === 'broadcast' || source === 'schedule' ? 'bulk' : 'normal';
 }
 

@@ -102,6 +102,20 @@ export class DeviceWriter {
     return device;
   }
 
+  /** Records a chat that can be answered, but has not subscribed. */
+  addUnsubscribed(
+    tx: Tx,
+    site: SiteRef,
+    personId: string,
+    { channel, address }: NewDevice,
+  ): Promise<Row.Device> {
+    const now = this.clock.now();
+    const device = { personId, channel, address, addressHash: sha256(address), seenAt: now, createdAt: now };
+    return tx.device.create({
+      data: { ...siteKey(site), ...device, endedAt: now, endReason: 'unsubscribed' },
+    });
+  }
+
   /** At the wish of its person. */
   async unsubscribe(tx: Tx, device: Row.Device): Promise<void> {
     if (device.endedAt)

@@ -58,7 +58,7 @@ export class CallbacksController {
     if (!updates) throw unauthorized('The request is not signed for this channel.');
     await this.updates.handle(
       channel,
-      row.enabled ? updates : updates.filter(({ type }) => type !== 'start'),
+      row.enabled ? updates : updates.filter(({ type }) => type !== 'start' && type !== 'message'),
     );
     if (channel.kind !== 'sms') return '';
     // Twilio would send any other answer on as a text.

@@ -1,31 +1,35 @@
 import { Injectable } from '@nestjs/common';
-import { PERSON_LIMITS } from '../../format/people/person-fields.js';
-import { firstCharacters } from '../../format/text/characters.js';
-import { createPerson } from '../../people/person.js';
+import { lockPeopleShared } from '../../people/people.store.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
-import { addMs, DAY } from '../../platform/clock.js';
+import { addMs, Clock, DAY } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
+import { advisoryLock, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { sha256 } from '../../platform/hash.js';
 import { Problem } from '../../platform/http/problem.js';
-import { chooseLanguage } from '../../platform/i18n/translator.js';
-import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
+import { type RateLimitName, RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { AppLogger } from '../../platform/logger.js';
-import { toSingleLine } from '../../platform/mail/mail.js';
-import type { BotCredentials, IncomingUpdate, OpenChannel } from '../channels/channel-driver.js';
+import type { BotCredentials, IncomingUpdate, OpenChannel, UpdateOf } from '../channels/channel-driver.js';
 import { isChat } from '../channels/channel-kinds.js';
 import { ChannelRegistry } from '../channels/channel-registry.js';
+import { DirectSender } from '../channels/direct-sender.js';
 import { ReceiptsService } from '../deliveries/receipts.service.js';
 import { DeviceWriter, findDevice } from '../devices/device-writer.js';
 import { GreetingsService } from '../devices/greetings.service.js';
-import { StrangerSubscribing } from '../messaging-events.js';
-import { MessagingTransaction } from '../messaging-transaction.js';
+import { type ChatAnswer, ChatUpdateReceived } from '../messaging-events.js';
+import { lockMessaging } from '../messaging-transaction.js';
+import { ChatContacts } from './chat-contacts.js';
 
 /** Telegram keeps an update for a day, so none is repeated later than this. */
 const REMEMBERED = 2 * DAY;
 
-type StartUpdate = Extract<IncomingUpdate, { type: 'start' }>;
+/** A request to stop is never dropped. */
+const LIMIT_OF: Partial<Record<IncomingUpdate['type'], RateLimitName>> = {
+  start: 'updatesBySender',
+  preferences: 'updatesBySender',
+  button: 'updatesBySender',
+  message: 'chatMessagesBySender',
+};
 
 /** Acts on what bots and Twilio report. Each update is handled once, in one transaction. */
 @Injectable()
@@ -34,12 +38,14 @@ export class IncomingUpdatesService {
     private readonly limits: RateLimitService,
     private readonly log: AppLogger,
     private readonly events: EventBus,
-    private readonly transaction: MessagingTransaction,
+    private readonly clock: Clock,
+    private readonly sender: DirectSender,
+    private readonly chats: ChatContacts,
     private readonly registry: ChannelRegistry,
     private readonly devices: DeviceWriter,
     private readonly greetings: GreetingsService,
     private readonly receipts: ReceiptsService,
-    db: Database,
+    private readonly db: Database,
     cleanup: CleanupService,
   ) {
     cleanup.register('handled updates', async (now) => {
@@ -50,14 +56,10 @@ export class IncomingUpdatesService {
 
   async handle(channel: OpenChannel, updates: IncomingUpdate[]): Promise<void> {
     for (const update of updates) {
-      // A request to stop is never dropped.
-      const isLimited = ['start', 'preferences', 'button'].includes(update.type);
-      if (
-        isLimited &&
-        (await this.limits.secondsToWait('updatesBySender', `${channel.id} ${update.address}`)) > 0
-      )
-        continue;
-      await this.handleOnce(channel, update);
+      const limit = LIMIT_OF[update.type];
+      if (limit && (await this.limits.secondsToWait(limit, `${channel.id} ${update.address}`)) > 0) continue;
+      const answer = await this.handleOnce(channel, update);
+      if (answer) await this.sender.answer(channel, update.address, answer);
       if (update.type === 'button' && isChat(channel.kind))
         await this.registry.bots[channel.kind]
           .acknowledge(channel as OpenChannel<BotCredentials>, update.callbackId)
@@ -65,17 +67,31 @@ export class IncomingUpdatesService {
     }
   }
 
-  private async handleOnce(channel: OpenChannel, update: IncomingUpdate): Promise<void> {
+  private async handleOnce(channel: OpenChannel, update: IncomingUpdate): Promise<ChatAnswer | undefined> {
     try {
-      await this.transaction.run(channel, async (tx, now) => {
+      return await this.db.teamTransaction(channel, async (tx) => {
+        await lockPeopleShared(tx, channel);
+        const now = this.clock.now();
         const data = {
           teamId: channel.teamId,
           channelId: channel.id,
           keyHash: sha256(update.key),
           createdAt: now,
         };
-        if ((await tx.channelUpdate.createMany({ data, skipDuplicates: true })).count > 0)
-          await this.apply(tx, channel, update, now);
+        if ((await tx.channelUpdate.createMany({ data, skipDuplicates: true })).count === 0) return undefined;
+        if (
+          isChat(channel.kind) &&
+          (update.type === 'start' || update.type === 'button' || update.type === 'message')
+        ) {
+          // One chat's updates take turns, so that two first messages make one person and one thread.
+          await advisoryLock(tx, `chat:${channel.id}:${update.address}`);
+          const received = new ChatUpdateReceived(channel, update);
+          await this.events.publish(tx, received);
+          if (received.answer || update.type === 'message') return received.answer;
+        }
+        await lockMessaging(tx, channel);
+        await this.apply(tx, channel, update, now);
+        return undefined;
       });
     } catch (error) {
       // It would be refused again, and would hold up every later update, including requests to stop.
@@ -84,6 +100,7 @@ export class IncomingUpdatesService {
         { teamId: channel.teamId, channel: channel.kind, code: error.code },
         'refused an update from a provider',
       );
+      return undefined;
     }
   }
 
@@ -118,7 +135,7 @@ export class IncomingUpdatesService {
   private async start(
     tx: Tx,
     channel: OpenChannel,
-    update: StartUpdate,
+    update: UpdateOf<'start'>,
     device: Row.Device | null,
     now: Date,
   ): Promise<void> {
@@ -130,16 +147,9 @@ export class IncomingUpdatesService {
     };
     const link = await tx.deviceLink.findFirst({ where });
     if (link) await tx.deviceLink.deleteMany({ where });
-    else if (!device) {
-      const request = new StrangerSubscribing(channel);
-      await this.events.publish(tx, request);
-      if (!request.isAllowed) return;
-    }
-    const fields = {
-      name: update.name && firstCharacters(toSingleLine(update.name), PERSON_LIMITS.nameCharacters),
-      language: chooseLanguage(update.language),
-    };
-    const personId = link?.personId ?? device?.personId ?? (await createPerson(tx, channel, fields, now)).id;
+    else if (!device && !(await this.chats.maySubscribe(tx, channel))) return;
+    const personId =
+      link?.personId ?? device?.personId ?? (await this.chats.createPerson(tx, channel, update)).id;
     const saved = await this.devices.subscribe(tx, channel, personId, {
       channel: channel.kind,
       address: update.address,

@@ -24,6 +24,8 @@ const MESSAGE_SOURCES = [
   'follow',
   'welcome',
   'goodbye',
+  'helpdesk',
+  'form',
 ] as const;
 const MESSAGE_STATUSES = ['scheduled', 'sending', 'paused', 'completed', 'cancelled', 'ongoing'] as const;
 const DELIVERY_STATUSES = ['pending', 'sent', 'failed', 'cancelled'] as const;

@@ -6,7 +6,7 @@ import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import { conflict, forbidden, orNotFound } from '../../platform/http/problem.js';
 import { type VersionCheck, versionCheck } from '../../platform/http/versioning.js';
-import { QuotaService } from '../../platform/limits/quota.service.js';
+import { checkSiteLimit, QuotaService } from '../../platform/limits/quota.service.js';
 import { QUOTAS } from '../../platform/limits/quotas.js';
 import { nextVersion } from '../../sites/audited-transaction.js';
 import { sendOptionsOf } from '../channels/outgoing-message.js';
@@ -14,7 +14,7 @@ import type { Content } from '../content/content.js';
 import { ContentService } from '../content/content.service.js';
 import { DeliveryLedger } from '../deliveries/delivery-ledger.js';
 import { MessageOutbox } from '../deliveries/message-outbox.js';
-import { checkSiteLimit, MessagingTransaction } from '../messaging-transaction.js';
+import { MessagingTransaction } from '../messaging-transaction.js';
 import { type Audience, countWaitingDeliveries, type Reach } from './audience.store.js';
 import { columnsOfDraft, MessageExpander, nameOfContent } from './message-expander.js';
 import {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DEFAULT_COLOR } from '../../format/values/color.js';
 import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
-import { Database, Prisma } from '../../platform/database/database.js';
+import { Database, Prisma, type Tx } from '../../platform/database/database.js';
 import { asJson, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { invalidField } from '../../platform/http/problem.js';
@@ -66,13 +66,14 @@ export class MessagingSettingsService {
     });
   }
 
-  async brandOf(site: SiteRef, settings?: MessagingSettingsDto): Promise<Brand> {
-    const { senderName, signature, iconUrl, badgeUrl, prefixTitles } = settings ?? (await this.get(site));
+  async brandOf(site: SiteRef, settings?: MessagingSettingsDto, db: Tx = this.db): Promise<Brand> {
+    const { senderName, signature, iconUrl, badgeUrl, prefixTitles } =
+      settings ?? (await loadMessagingSettings(db, site));
     const request = new BrandRequested(site);
-    await this.events.publish(this.db, request);
+    await this.events.publish(db, request);
     const portal = request.brand;
     const where = { teamId: site.teamId, id: site.siteId };
-    const name = senderName ?? portal.name ?? (await this.db.site.findFirstOrThrow({ where })).name;
+    const name = senderName ?? portal.name ?? (await db.site.findFirstOrThrow({ where })).name;
     return {
       name: shortenText(toSingleLine(name), 60),
       color: portal.color ?? DEFAULT_COLOR,

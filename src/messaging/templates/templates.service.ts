@@ -5,12 +5,13 @@ import { asJson, rowKey, siteKey } from '../../platform/database/sql.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../../platform/http/pagination.js';
 import { conflict, invalidField, orNotFound } from '../../platform/http/problem.js';
 import { type VersionCheck, versionCheck } from '../../platform/http/versioning.js';
+import { checkSiteLimit } from '../../platform/limits/quota.service.js';
 import { nextVersion } from '../../sites/audited-transaction.js';
 import { checkUnused } from '../campaigns/usage.js';
 import { contentOf } from '../content/content.dto.js';
 import type { Content } from '../content/content.js';
 import { ContentService } from '../content/content.service.js';
-import { checkSiteLimit, MessagingTransaction } from '../messaging-transaction.js';
+import { MessagingTransaction } from '../messaging-transaction.js';
 import {
   type CreateTemplateDto,
   type TemplateDto,

@@ -6,9 +6,10 @@ import { changedFields } from '../../platform/events/audit-event.js';
 import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../../platform/http/pagination.js';
 import { conflict, orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
+import { checkSiteLimit } from '../../platform/limits/quota.service.js';
 import { nextVersion } from '../../sites/audited-transaction.js';
 import { checkUnused } from '../campaigns/usage.js';
-import { checkSiteLimit, MessagingTransaction } from '../messaging-transaction.js';
+import { MessagingTransaction } from '../messaging-transaction.js';
 import {
   type CreateTopicDto,
   MAX_TOPICS,

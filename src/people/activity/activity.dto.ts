@@ -15,6 +15,7 @@ export const ACTIVITY_TYPES = [
   'device',
   'topic',
   'delivery',
+  'submission',
 ] as const;
 export type ActivityType = (typeof ACTIVITY_TYPES)[number];
 

@@ -9,6 +9,8 @@ import { type ActivitySource, listActivity } from './activity.store.js';
 
 const ROWS_AT_ONCE = 100;
 
+type Viewer = 'team' | 'self';
+
 /** Lists all that a person did. Each feature registers its own tables. */
 @Injectable()
 export class ActivityService {
@@ -24,18 +26,29 @@ export class ActivityService {
     this.sources.push(...sources);
   }
 
-  list(personId: string, { cursor, limit }: PageQuery, db: Tx = this.db): Promise<Page<ActivityDto>> {
-    return listActivity(db, this.sources, personId, { cursor, limit });
+  list(
+    personId: string,
+    { cursor, limit }: PageQuery,
+    viewer: Viewer = 'team',
+    db: Tx = this.db,
+  ): Promise<Page<ActivityDto>> {
+    const sources = this.sources.map((source) =>
+      viewer === 'self' && source.whereOwn
+        ? { ...source, where: `${source.where ?? 'TRUE'} AND ${source.whereOwn}` }
+        : source,
+    );
+    return listActivity(db, sources, personId, { cursor, limit });
   }
 
   /** One JSON document with `profile`, and all of the person's activity as `present` gives it. */
   async export(
     person: Person,
     profile: object,
+    viewer: Viewer = 'team',
     present: (activity: ActivityDto) => object = (activity) => activity,
   ): Promise<StreamableFile> {
     const stream = await this.downloads.stream(person.teamId, (tx) =>
-      this.pieces(tx, person, profile, present),
+      this.pieces(tx, person, profile, viewer, present),
     );
     return new StreamableFile(stream, {
       type: 'application/json; charset=utf-8',
@@ -47,12 +60,13 @@ export class ActivityService {
     tx: Tx,
     { id }: Person,
     person: object,
+    viewer: Viewer,
     present: (activity: ActivityDto) => object,
   ): AsyncGenerator<Buffer> {
     const head = { format: 'copper-person-export', version: 1, exportedAt: this.clock.now(), person };
     yield Buffer.from(`${JSON.stringify(head).slice(0, -1)},\n"activity":[`);
     for (let cursor: string | null | undefined; cursor !== null;) {
-      const page = await this.list(id, { cursor, limit: ROWS_AT_ONCE }, tx);
+      const page = await this.list(id, { cursor, limit: ROWS_AT_ONCE }, viewer, tx);
       yield Buffer.from(
         (cursor ? ',' : '') + page.data.map((activity) => `\n${JSON.stringify(present(activity))}`).join(','),
       );

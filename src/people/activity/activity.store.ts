@@ -11,6 +11,8 @@ export interface ActivitySource {
   from: string;
   personColumn?: string;
   where?: string;
+  /** A further condition for what people see of themselves on the portal. */
+  whereOwn?: string;
   columns: { id: string } & Partial<Record<Exclude<keyof ActivityDto, 'type'>, string>>;
 }
 

@@ -10,7 +10,7 @@ import { type Person, WITHOUT_SEARCH_COLUMNS } from '../person.js';
 export const SESSION_MARK = 'cps_';
 
 /** A site can sign its user in again unnoticed, and must be able to end their access soon. */
-const LIFETIMES = { email: 30 * DAY, token: 12 * HOUR };
+const LIFETIMES = { email: 30 * DAY, bot: 30 * DAY, token: 12 * HOUR };
 
 export interface PersonSession {
   token: string;

@@ -10,6 +10,13 @@ export type SiteEvent = {
   [Type in SiteEventType]: { type: Type; data: Parameters<(typeof SITE_EVENTS)[Type]['chatLine']>[0] };
 }[SiteEventType];
 
+/** Sends events to webhooks that need not have subscribed to them. */
+export interface WebhookRouting {
+  webhookIds: string[];
+  /** Leaves out the other webhooks that have subscribed. */
+  isExclusive: boolean;
+}
+
 /** The events are built by a function, so that a site without webhooks does not pay for building them. */
 export class SiteEventsRaised {
   constructor(
@@ -17,5 +24,6 @@ export class SiteEventsRaised {
     readonly siteEvents: () => SiteEvent[],
     /** The person whose name or words the events hold. Their erasure deletes the deliveries. */
     readonly personId: string | null = null,
+    readonly routing?: WebhookRouting,
   ) {}
 }

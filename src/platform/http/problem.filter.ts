@@ -26,7 +26,9 @@ export function sendProblem(reply: FastifyReply, error: unknown): void {
   if (routeGroup)
     return void reply
       .status(status)
-      .type(routeGroup.mediaType)
+      .type(
+        typeof routeGroup.mediaType === 'string' ? routeGroup.mediaType : routeGroup.mediaType(reply.request),
+      )
       .send(routeGroup.describe(problem, reply.request));
 
   if (status === 401) reply.header('www-authenticate', 'Bearer');

@@ -7,7 +7,7 @@ export interface RouteGroup {
   headers: Record<string, string>;
   preflightHeaders?: Record<string, string>;
   parseBody: (bytes: Buffer) => unknown;
-  mediaType: string;
+  mediaType: string | ((request: FastifyRequest) => string);
   describe(problem: Problem, request: FastifyRequest): string | Buffer;
 }
 

@@ -3,7 +3,7 @@ import { Clock } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import type { Tx } from '../database/database.js';
 import { advisoryLock } from '../database/sql.js';
-import { forbidden } from '../http/problem.js';
+import { forbidden, Problem } from '../http/problem.js';
 import { type Quota, QUOTAS } from './quotas.js';
 
 export interface Usage {
@@ -43,4 +43,12 @@ export class QuotaService {
       limit: overrides[quota] ?? this.settings.env[setting],
     };
   }
+}
+
+export const isQuotaExceeded = (error: unknown): error is Problem =>
+  error instanceof Problem && error.code === 'quota_exceeded';
+
+/** For the kinds of record of which every site may have the same small number. */
+export function checkSiteLimit(count: number, max: number, noun: string): void {
+  if (count >= max) throw forbidden(`A site may have ${max} ${noun}. Delete one first.`, 'quota_exceeded');
 }

@@ -41,14 +41,17 @@ export class OwnDataService {
   }
 
   async listActivity(visit: Visit, query: PageQuery): Promise<Page<OwnActivityDto>> {
-    return mapPage(await this.activity.list(idOrNobody(visit.person), query), await this.presenter(visit));
+    return mapPage(
+      await this.activity.list(idOrNobody(visit.person), query, 'self'),
+      await this.presenter(visit),
+    );
   }
 
   async export(visit: Visit): Promise<StreamableFile> {
     const { person } = visit;
     if (!person) throw new Problem(404, 'not_found', 'Nothing is stored about you.');
     await this.limits.consume('ownExportsByPerson', person.id);
-    return this.activity.export(person, toProfileDto(visit), await this.presenter(visit));
+    return this.activity.export(person, toProfileDto(visit), 'self', await this.presenter(visit));
   }
 
   /** A blocked person must ask the team, because erasing would also lift the block. */

@@ -7,7 +7,7 @@ export const PROJECT_PATH = 'api/v1/projects/:slug';
 export const VISITOR_HEADER = 'x-pulse-user-id';
 
 /** Pulse's conventions: `{ data, error }`, any origin, and JSON whatever the content type says. */
-export const PUBLIC_API: RouteGroup = {
+export const PUBLIC_API: RouteGroup & { mediaType: string } = {
   paths: /^\/api\/(?:v1\/projects|widget)\//,
   headers: {
     'access-control-allow-origin': '*',

@@ -85,8 +85,8 @@ export class PortalStateService {
   }
 
   /** Never from the cache. `null` unless the site's portal is enabled. */
-  ofSite(site: SiteRef): Promise<PortalState | null> {
-    return this.load(site);
+  ofSite(site: SiteRef, db?: Tx): Promise<PortalState | null> {
+    return this.load(site, db);
   }
 
   private refresh(slug: string): Promise<PortalState | null> {
@@ -99,9 +99,9 @@ export class PortalStateService {
     return state;
   }
 
-  private async load(which: SiteRef | { slug: string }): Promise<PortalState | null> {
+  private async load(which: SiteRef | { slug: string }, db: Tx = this.db): Promise<PortalState | null> {
     const loadedAt = performance.now();
-    const row = await findEnabledPortal(this.db, which, this.clock.now());
+    const row = await findEnabledPortal(db, which, this.clock.now());
     if (!row) return null;
     const { basePath } = this.settings;
     return {

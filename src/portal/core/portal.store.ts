@@ -10,6 +10,7 @@ const SETTINGS = [
   'attachments',
   'requireSignIn',
   'emailSignIn',
+  'botSignIn',
   'signInUrl',
   'allowedEmailDomains',
   'description',

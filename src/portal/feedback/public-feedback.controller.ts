@@ -1,4 +1,15 @@
-import { Body, Controller, Get, Header, Headers, Param, Post, StreamableFile } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Delete,
+  Get,
+  Header,
+  Headers,
+  Param,
+  Patch,
+  Post,
+  StreamableFile,
+} from '@nestjs/common';
 import { ApiHeader, ApiQuery, ApiTags } from '@nestjs/swagger';
 import { ApiReturns } from '../../platform/http/operation.js';
 import { ApiEnvelopeErrors, PublicApiReturns } from '../api/envelope.js';
@@ -7,6 +18,7 @@ import { PublicApiRoute, VISITOR } from '../api/visitor-header.js';
 import { CurrentVisit, type Visit } from '../core/visit.js';
 import {
   CloseThreadDto,
+  EditOwnMessageDto,
   OpenThreadDto,
   PostMessageDto,
   PublicFeedbackDto,
@@ -66,6 +78,30 @@ export class PublicFeedbackController {
     @Body() input: PostMessageDto,
   ): Promise<PublicMessageDto> {
     return this.feedback.post(visit, id, input);
+  }
+
+  @Patch(':id/messages/:messageId')
+  @PublicApiRoute(VISITOR.required, 'write')
+  @PublicApiReturns.data(PublicMessageDto, "Edit one of this visitor's messages")
+  editMessage(
+    @CurrentVisit() visit: Visit,
+    @Param('id') id: string,
+    @Param('messageId') messageId: string,
+    @Body() input: EditOwnMessageDto,
+  ): Promise<PublicMessageDto> {
+    return this.feedback.editMessage(visit, id, messageId, input);
+  }
+
+  @Delete(':id/messages/:messageId')
+  @PublicApiRoute(VISITOR.required, 'write')
+  @PublicApiReturns.data(SubmittedDto, "Delete one of this visitor's messages")
+  async deleteMessage(
+    @CurrentVisit() visit: Visit,
+    @Param('id') id: string,
+    @Param('messageId') messageId: string,
+  ): Promise<SubmittedDto> {
+    await this.feedback.deleteMessage(visit, id, messageId);
+    return { id: messageId };
   }
 
   @Post(':id/close')

@@ -73,6 +73,11 @@ export class PostMessageDto {
 }
 
 @IgnoresUnknownFields()
+export class EditOwnMessageDto {
+  @Input.text({ max: MAX_MESSAGE_LENGTH }) message!: string;
+}
+
+@IgnoresUnknownFields()
 export class CloseThreadDto {
   @Input.oneOf(['resolve', 'close']) action!: 'resolve' | 'close';
 }
@@ -88,6 +93,7 @@ export class OpenThreadDto {
 
 export class PublicFeedbackDto {
   @Output.id() id!: string;
+  @Output.integer() number!: number;
   @Output.text() title!: string;
   @Output.oneOf(CATEGORIES) category!: Category;
   @Output.oneOf(FEEDBACK_STATUSES) status!: FeedbackStatus;
@@ -107,6 +113,9 @@ export class PublicMessageDto {
     description: "The visitor's id, or without one the person's. `null` for the team.",
   })
   sender_id!: string | null;
+  @Output.text({ nullable: true, description: 'The member who has replied, if the site shows that.' })
+  sender_name!: string | null;
+  @Output.instant({ nullable: true }) edited_at!: Date | null;
   @Output.boolean() is_public!: boolean;
   @Output.text({ nullable: true }) client_message_id!: string | null;
   @Output.list(PublicUploadDto) attachments!: PublicUploadDto[];
@@ -116,6 +125,7 @@ export class PublicMessageDto {
 export class PublicThreadDto extends PublicFeedbackDto {
   @Output.text({ description: 'Plain text.' }) description!: string;
   @Output.list(PublicUploadDto) attachments!: PublicUploadDto[];
+  @Output.text({ nullable: true, description: 'If the site shows that.' }) assignee_name!: string | null;
   @Output.list(PublicMessageDto) messages!: PublicMessageDto[];
 }
 
@@ -123,11 +133,12 @@ export const normalizeText = (text: string | null | undefined): string => withUn
 
 type Listed = Pick<
   Row.Feedback,
-  'id' | 'title' | 'category' | 'status' | 'priority' | 'createdAt' | 'updatedAt'
+  'id' | 'number' | 'title' | 'category' | 'status' | 'priority' | 'createdAt' | 'updatedAt'
 >;
 
 export const toPublicFeedbackDto = (row: Listed): PublicFeedbackDto => ({
   id: row.id,
+  number: row.number,
   title: row.title,
   category: row.category,
   status: row.status,
@@ -141,12 +152,15 @@ export const toPublicMessageDto = (
   row: Row.FeedbackMessage,
   senderId: string,
   attachments: PublicUploadDto[],
+  senderName: string | null = null,
 ): PublicMessageDto => ({
   id: row.id,
   feedback_id: row.feedbackId,
   message: row.message,
   sender_role: row.actorType ? 'admin' : 'user',
   sender_id: row.actorType ? null : senderId,
+  sender_name: senderName,
+  edited_at: row.editedAt,
   is_public: row.visibleToVisitor,
   client_message_id: row.clientMessageId,
   attachments,

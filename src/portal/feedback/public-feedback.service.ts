@@ -1,16 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { isEmailAddress } from '../../format/values/email.js';
 import { lockThread } from '../../inbox/feedback.store.js';
+import { loadHelpdeskSettings } from '../../inbox/helpdesk/helpdesk-settings.dto.js';
+import { MessageEditor } from '../../inbox/message-editor.js';
+import { findMessage } from '../../inbox/thread-messages.js';
 import { type NewThread, ThreadWriter } from '../../inbox/thread-writer.js';
 import { CATEGORIES, isOpen, loadAttachments, OPEN_STATUSES } from '../../inbox/thread.js';
 import type { PersonContext } from '../../people/person-transaction.js';
 import { idOrNobody } from '../../people/person.js';
 import { isUuid } from '../../platform/access/reference.js';
+import type { SiteRef } from '../../platform/access/scope.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { rowKey, siteKey } from '../../platform/database/sql.js';
-import { forbidden, invalidField, Problem } from '../../platform/http/problem.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { forbidden, invalidField, notFound, Problem } from '../../platform/http/problem.js';
 import { newId } from '../../platform/ids.js';
-import { nextVersion } from '../../sites/audited-transaction.js';
 import { SignInService } from '../account/sign-in.service.js';
 import { checkNotBlocked } from '../core/admission.js';
 import { PublicTransaction } from '../core/public-transaction.js';
@@ -18,6 +21,7 @@ import { isKnown, type Visit } from '../core/visit.js';
 import { toPublicUploadDtos } from '../uploads/public-upload.dto.js';
 import {
   type CloseThreadDto,
+  type EditOwnMessageDto,
   normalizeText,
   type OpenThreadDto,
   type PostMessageDto,
@@ -29,11 +33,17 @@ import {
   toPublicFeedbackDto,
   toPublicMessageDto,
 } from './public-feedback.dto.js';
+import type { ThreadHistory } from './thread-events.js';
 
 const MAX_LISTED = 500;
 
 const noSuchThread = () => new Problem(404, 'not_found', 'Feedback not found');
-const ownedBy = ({ portal, person }: Visit) => ({ ...siteKey(portal), personId: idOrNobody(person) });
+/** A thread that is held in a chat stays there. */
+const ownedBy = ({ portal, person }: Visit) => ({
+  ...siteKey(portal),
+  personId: idOrNobody(person),
+  deviceId: null,
+});
 
 @Injectable()
 export class PublicFeedbackService {
@@ -41,6 +51,7 @@ export class PublicFeedbackService {
     private readonly db: Database,
     private readonly asVisitor: PublicTransaction,
     private readonly writer: ThreadWriter,
+    private readonly editor: MessageEditor,
     private readonly signIn: SignInService,
   ) {}
 
@@ -90,19 +101,31 @@ export class PublicFeedbackService {
   }
 
   async thread(visit: Visit, id: string): Promise<PublicThreadDto> {
+    const { deletedIds, messages, ...thread } = await this.history(visit, id);
+    return { ...thread, messages: messages.filter((message) => !deletedIds.includes(message.id)) };
+  }
+
+  /** The thread with its deleted messages, which have no text. */
+  async history(visit: Visit, id: string): Promise<ThreadHistory> {
     const include = { messages: { where: { visibleToVisitor: true }, orderBy: { version: 'asc' as const } } };
     const row =
       isUuid(id) && (await this.db.feedback.findFirst({ where: { ...ownedBy(visit), id }, include }));
     if (!row) throw noSuchThread();
     const attachmentsOf = await this.attachmentsOf(this.db, visit, row);
+    const nameOf = await loadAgentNames(this.db, row, [
+      row.assigneeId,
+      ...row.messages.map(({ actorId }) => actorId),
+    ]);
     const messages = row.messages.map((message) =>
-      toPublicMessageDto(message, senderIdOf(visit), attachmentsOf(message.id)),
+      toPublicMessageDto(message, senderIdOf(visit), attachmentsOf(message.id), nameOf(message.actorId)),
     );
     return {
       ...toPublicFeedbackDto(row),
       description: row.description,
       attachments: attachmentsOf(null),
+      assignee_name: nameOf(row.assigneeId),
       messages,
+      deletedIds: row.messages.flatMap((message) => (message.deletedAt ? [message.id] : [])),
     };
   }
 
@@ -130,20 +153,56 @@ export class PublicFeedbackService {
     });
   }
 
+  editMessage(
+    visit: Visit,
+    id: string,
+    messageId: string,
+    input: EditOwnMessageDto,
+  ): Promise<PublicMessageDto> {
+    checkNotBlocked(visit);
+    return this.withOwnMessage(visit, id, messageId, async (tx, thread, row) => {
+      const edited = await this.editor.edit(tx, thread, row, normalizeText(input.message));
+      return toPublicMessageDto(
+        edited,
+        senderIdOf(visit),
+        (await this.attachmentsOf(tx, visit, thread))(row.id),
+      );
+    });
+  }
+
+  deleteMessage(visit: Visit, id: string, messageId: string): Promise<void> {
+    return this.withOwnMessage(visit, id, messageId, (tx, thread, row) =>
+      this.editor.delete(tx, thread, row),
+    );
+  }
+
   close(visit: Visit, id: string, { action }: CloseThreadDto): Promise<PublicFeedbackDto> {
-    return this.withThread(visit, id, async ({ tx, now, person }, thread) => {
+    return this.withThread(visit, id, async ({ tx, person }, thread) => {
       if (thread.personId !== person.id) throw noSuchThread();
       if (!isOpen(thread)) return toPublicFeedbackDto(thread);
       const status = action === 'resolve' ? 'resolved' : 'closed';
-      return toPublicFeedbackDto(
-        await tx.feedback.update({ where: rowKey(thread), data: { status, ...nextVersion(now) } }),
-      );
+      return toPublicFeedbackDto(await this.writer.update(tx, thread, { status }));
     });
   }
 
   private async attachmentsOf(db: Tx, { portal }: Visit, thread: Row.Feedback) {
     const uploadsOf = await loadAttachments(db, thread);
     return (messageId: string | null) => toPublicUploadDtos(portal, uploadsOf(messageId));
+  }
+
+  private withOwnMessage<Result>(
+    visit: Visit,
+    id: string,
+    messageId: string,
+    work: (tx: Tx, thread: Row.Feedback, message: Row.FeedbackMessage) => Promise<Result>,
+  ): Promise<Result> {
+    return this.withThread(visit, id, async ({ tx, person }, thread) => {
+      if (thread.personId !== person.id) throw noSuchThread();
+      const row = isUuid(messageId) ? await findMessage(tx, thread, messageId) : null;
+      if (row?.feedbackId !== thread.id || !row.visibleToVisitor) throw notFound('message');
+      if (row.actorType) throw forbidden('Only its author can change a message');
+      return work(tx, thread, row);
+    });
   }
 
   private withThread<Result>(
@@ -154,7 +213,9 @@ export class PublicFeedbackService {
     if (!isUuid(id)) throw noSuchThread();
     return this.asVisitor.run(visit, async (context) => {
       await lockThread(context.tx, visit.portal, id);
-      const thread = await context.tx.feedback.findFirst({ where: { ...siteKey(visit.portal), id } });
+      const thread = await context.tx.feedback.findFirst({
+        where: { ...siteKey(visit.portal), id, deviceId: null },
+      });
       if (!thread) throw noSuchThread();
       return work(context, thread);
     });
@@ -162,3 +223,17 @@ export class PublicFeedbackService {
 }
 
 const senderIdOf = ({ visitor, person }: Visit): string => visitor?.id ?? idOrNobody(person);
+
+/** Never an email address, which is what the dashboard shows for a member without a name. */
+async function loadAgentNames(
+  db: Tx,
+  site: SiteRef,
+  ids: Array<string | null>,
+): Promise<(id: string | null) => string | null> {
+  const wanted = ids.filter((id) => id !== null);
+  const isShown = wanted.length > 0 && (await loadHelpdeskSettings(db, site)).showsAgentNames;
+  const users = isShown
+    ? await db.user.findMany({ where: { id: { in: wanted } }, select: { id: true, name: true } })
+    : [];
+  return (id) => users.find((user) => user.id === id)?.name ?? null;
+}

@@ -13,6 +13,7 @@ import {
   eventsSince,
   formatEvent,
   positionOf,
+  resumeAt,
   type ThreadEvent,
   type ThreadPosition,
 } from './thread-events.js';
@@ -46,17 +47,17 @@ export class ThreadStreams implements BeforeApplicationShutdown {
   ) {}
 
   async open(visit: Visit, id: string, lastEventId?: string): Promise<PassThrough> {
-    const thread = await this.feedback.thread(visit, id);
+    const thread = await this.feedback.history(visit, id);
     const fromNetwork = [...this.watchers].filter((each) => each.visit.network === visit.network);
     if (this.watchers.size >= MAX_STREAMS.all || fromNetwork.length >= MAX_STREAMS.network)
       throw tooManyRequests('Too many open streams.', 30);
 
-    const seen = positionOf(thread);
-    if (/^\d+$/.test(lastEventId ?? '')) seen.messages = Math.min(seen.messages, Number(lastEventId));
+    const position = positionOf(thread);
+    const seen = /^\d+$/.test(lastEventId ?? '') ? resumeAt(position, Number(lastEventId)) : position;
     const watcher = { visit, threadId: thread.id, stream: new PassThrough(), seen };
     this.watchers.add(watcher);
     watcher.stream.once('close', () => this.watchers.delete(watcher));
-    this.send(watcher, { type: 'connected', data: { status: thread.status }, id: seen.messages });
+    this.send(watcher, { type: 'connected', data: { status: thread.status }, id: seen.revisions.length });
     return watcher.stream;
   }
 
@@ -99,7 +100,7 @@ export class ThreadStreams implements BeforeApplicationShutdown {
   /** The right to read is checked again, because the visitor may have been merged into a person or signed out since. */
   private async sendNews(watcher: Watcher, version: number | undefined): Promise<void> {
     try {
-      const thread = await this.feedback.thread(await this.visits.renew(watcher.visit), watcher.threadId);
+      const thread = await this.feedback.history(await this.visits.renew(watcher.visit), watcher.threadId);
       for (const event of eventsSince(watcher.seen, thread)) this.send(watcher, event);
       Object.assign(watcher, { version, seen: positionOf(thread) });
     } catch (error) {

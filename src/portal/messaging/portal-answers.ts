@@ -13,8 +13,8 @@ export class PortalAnswers {
       request.isAllowed =
         (await tx.portal.count({ where: { ...siteKey(request.site), access: 'identified' } })) === 0;
     });
-    events.on(BrandRequested, async (_, request) => {
-      const portal = await portals.ofSite(request.site);
+    events.on(BrandRequested, async (db, request) => {
+      const portal = await portals.ofSite(request.site, db);
       if (!portal) return;
       // The images of a private portal load only for those who have signed in.
       const imageId = portal.access === 'public' ? (portal.logoId ?? portal.iconId) : null;

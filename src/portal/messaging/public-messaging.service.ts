@@ -38,7 +38,7 @@ import {
   type SubscribeToPushDto,
   toPublicDeviceDto,
 } from './public-messaging.dto.js';
-import { qrCodeUrl } from './qr-code.js';
+import { qrCodeUrl } from '../../platform/html/qr-code.js';
 import { describeUserAgent } from './user-agent.js';
 
 /** Lets people choose where they get messages, and which. */

@@ -7,7 +7,7 @@ import { Database } from '../../platform/database/database.js';
 import { Input } from '../../platform/http/input.js';
 import { conflict, invalidField } from '../../platform/http/problem.js';
 import { type PortalState, PortalStateService } from '../core/portal-state.service.js';
-import { qrCodePng, qrCodeSvg } from './qr-code.js';
+import { qrCodePng, qrCodeSvg } from '../../platform/html/qr-code.js';
 
 const MAX_LOGO_BYTES = 512 * KIB;
 

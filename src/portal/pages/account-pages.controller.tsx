@@ -11,7 +11,7 @@ import { PublicPageQuery } from '../api/envelope.js';
 import type { CachedResponse, RenderedBody } from '../core/cached-response.js';
 import { setSessionCookie } from '../core/cookies.js';
 import { CurrentVisit, type Visit } from '../core/visit.js';
-import { messagePage } from './layout/message-page.js';
+import { messagePage } from '../../platform/html/message-page.js';
 import { linkIn } from './layout/page-context.js';
 import { PageRenderer } from './layout/page-renderer.js';
 import { Form, Page, PagesController } from './layout/page-routes.js';

@@ -5,7 +5,12 @@ import { Problem } from '../../platform/http/problem.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import type { CachedResponse } from '../core/cached-response.js';
 import { CurrentVisit, isKnown, type Visit } from '../core/visit.js';
-import { CloseThreadDto, PostMessageDto, SubmitFeedbackDto } from '../feedback/public-feedback.dto.js';
+import {
+  CloseThreadDto,
+  EditOwnMessageDto,
+  PostMessageDto,
+  SubmitFeedbackDto,
+} from '../feedback/public-feedback.dto.js';
 import { PublicFeedbackService } from '../feedback/public-feedback.service.js';
 import { offersSignIn } from './layout/layout.js';
 import { PageRenderer } from './layout/page-renderer.js';
@@ -76,6 +81,26 @@ export class FeedbackPagesController {
     @Body() input: PostMessageDto,
   ): Promise<string> {
     return `${threadPath(visit, (await this.feedback.post(visit, id, once(input))).feedback_id)}#reply`;
+  }
+
+  @Form('/feedback/:id/messages/:messageId/edit')
+  async edit(
+    @CurrentVisit() visit: Visit,
+    @Param('id') id: string,
+    @Param('messageId') messageId: string,
+    @Body() input: EditOwnMessageDto,
+  ): Promise<string> {
+    return threadPath(visit, (await this.feedback.editMessage(visit, id, messageId, input)).feedback_id);
+  }
+
+  @Form('/feedback/:id/messages/:messageId/delete')
+  async delete(
+    @CurrentVisit() visit: Visit,
+    @Param('id') id: string,
+    @Param('messageId') messageId: string,
+  ): Promise<string> {
+    await this.feedback.deleteMessage(visit, id, messageId);
+    return threadPath(visit, id);
   }
 
   @Form('/feedback/:id/close')

@@ -9,7 +9,7 @@ import { EditIdeaDto, ProposeIdeaDto, PublicIdeasQuery, SimilarQuery } from '../
 import { PublicIdeasService } from '../ideas/public-ideas.service.js';
 import { SimilarService } from '../ideas/similar.service.js';
 import { DiscussionRenderer } from './discussion-renderer.js';
-import { readAsset } from './layout/html.js';
+import { readAsset } from '../../platform/html/html.js';
 import { linkIn } from './layout/page-context.js';
 import { PageRenderer } from './layout/page-renderer.js';
 import { once } from './layout/page-request.js';

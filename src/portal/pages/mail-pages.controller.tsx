@@ -1,5 +1,7 @@
 import { Body, Get, Post, Query } from '@nestjs/common';
 import { Access } from '../../platform/access/access.js';
+import { buttonPage, messagePage } from '../../platform/html/message-page.js';
+import { CurrentTranslator } from '../../platform/html/request-language.js';
 import { OPTIONAL } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import type { Translator } from '../../platform/i18n/translator.js';
@@ -8,9 +10,7 @@ import { CurrentVisit, type Visit } from '../core/visit.js';
 import { PublicFilters } from '../roadmap/public-filters.js';
 import { OptInService } from '../subscriptions/opt-in.service.js';
 import { TokenDto } from '../subscriptions/subscription.dto.js';
-import { buttonPage, messagePage } from './layout/message-page.js';
 import { PageRenderer } from './layout/page-renderer.js';
-import { CurrentTranslator } from './layout/page-request.js';
 import { Form, PagesController } from './layout/page-routes.js';
 
 class SubscribeForm extends PublicFilters {

@@ -6,14 +6,14 @@ import { DeviceLinksService } from '../../messaging/devices/device-links.service
 import { clickPath, confirmPath, preferencesPath, shortId, stopPath } from '../../messaging/links.js';
 import { Access } from '../../platform/access/access.js';
 import { Settings } from '../../platform/config/settings.js';
+import { buttonPage, messagePage } from '../../platform/html/message-page.js';
+import { CurrentTranslator } from '../../platform/html/request-language.js';
 import { Problem } from '../../platform/http/problem.js';
 import type { Translator } from '../../platform/i18n/translator.js';
 import { RateLimit } from '../../platform/limits/rate-limit.service.js';
 import type { RenderedBody } from '../core/cached-response.js';
 import { DevicePreferencesService } from '../messaging/device-preferences.service.js';
 import { isRobot } from '../messaging/user-agent.js';
-import { buttonPage, messagePage } from './layout/message-page.js';
-import { CurrentTranslator } from './layout/page-request.js';
 import { PagesController } from './layout/page-routes.js';
 import { TopicsFormDto } from './subscribe-pages.controller.js';
 import { TopicsForm } from './views/messages.js';

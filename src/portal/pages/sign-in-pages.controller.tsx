@@ -1,25 +1,33 @@
 import { Body, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { PersonSession } from '../../people/identity/person-sessions.service.js';
+import { readAsset } from '../../platform/html/html.js';
+import { buttonPage } from '../../platform/html/message-page.js';
+import { CurrentTranslator } from '../../platform/html/request-language.js';
 import { Input } from '../../platform/http/input.js';
 import { notFound } from '../../platform/http/problem.js';
 import type { Translator } from '../../platform/i18n/translator.js';
 import { AskToSignInDto, SignInCodeDto } from '../account/account.dto.js';
+import { PortalBotSignIn } from '../account/bot-sign-in.service.js';
 import { SignInService } from '../account/sign-in.service.js';
 import type { CachedResponse, RenderedBody } from '../core/cached-response.js';
 import { setSessionCookie } from '../core/cookies.js';
+import { toQueryString } from '../core/query-string.js';
 import { CurrentVisit, type Visit } from '../core/visit.js';
 import { offersSignIn } from './layout/layout.js';
-import { buttonPage } from './layout/message-page.js';
 import { linkIn } from './layout/page-context.js';
 import { PageRenderer } from './layout/page-renderer.js';
-import { CurrentTranslator, ReturnQuery } from './layout/page-request.js';
+import { ReturnQuery } from './layout/page-request.js';
 import { Form, Page, PagesController } from './layout/page-routes.js';
-import { CodeForm, SignInForm } from './views/sign-in.js';
+import { BotSignInForm, CodeForm, SignInForm } from './views/sign-in.js';
 
 class LinkQuery extends ReturnQuery {
   @Input.text({ max: 200 }) key!: string;
 }
+
+const BOT_SCRIPT = readAsset('bot-sign-in.js');
+
+const botQuery = ({ key, return: returnPath }: LinkQuery) => toQueryString({ key, return: returnPath });
 
 const ENTRANCE = { isEntrance: true };
 
@@ -28,6 +36,7 @@ export class SignInPagesController {
   constructor(
     private readonly pages: PageRenderer,
     private readonly signIn: SignInService,
+    private readonly bot: PortalBotSignIn,
   ) {}
 
   @Page('/sign-in', ENTRANCE)
@@ -74,6 +83,32 @@ export class SignInPagesController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
     return enter(reply, visit, (await this.signIn.withLink(visit, query.key)).session, query);
+  }
+
+  @Form('/sign-in/bot', 'write', ENTRANCE)
+  async startWithBot(@CurrentVisit() visit: Visit, @Query() query: ReturnQuery): Promise<string> {
+    return linkIn(visit.portal, `/sign-in/bot${botQuery({ ...query, key: await this.bot.start(visit) })}`);
+  }
+
+  @Page('/sign-in/bot', ENTRANCE)
+  async waitForBot(@CurrentVisit() visit: Visit, @Query() query: LinkQuery): Promise<CachedResponse> {
+    const state = await this.bot.read(visit, query.key);
+    return this.pages.show(visit, ['bot', query, state.isPending], () => ({
+      section: 'signIn',
+      script: BOT_SCRIPT,
+      content: <BotSignInForm {...state} query={botQuery(query)} />,
+    }));
+  }
+
+  @Form('/sign-in/bot/finish', 'write', ENTRANCE)
+  async withBot(
+    @CurrentVisit() visit: Visit,
+    @Query() query: LinkQuery,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    if ((await this.bot.read(visit, query.key)).isPending)
+      return linkIn(visit.portal, `/sign-in/bot${botQuery(query)}`);
+    return enter(reply, visit, await this.bot.finish(visit, query.key), query);
   }
 
   @Form('/sign-in/token', 'write', ENTRANCE)

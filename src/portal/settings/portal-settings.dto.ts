@@ -73,6 +73,12 @@ export class SavePortalDto {
   requireSignIn?: boolean;
   @Input.boolean({ ...OPTIONAL, description: 'Whether visitors may sign in with a mailed link or code.' })
   emailSignIn?: boolean;
+
+  @Input.boolean({
+    ...OPTIONAL,
+    description: "Lets visitors sign in through the site's Telegram or Max bot.",
+  })
+  botSignIn?: boolean;
   @Input.link({
     ...CLEARABLE,
     description: "The site's page that sends its user back to `return_to` with a `token`.",
@@ -119,6 +125,7 @@ export class PortalDto {
   @Output.text({ isArray: true }) allowedEmailDomains!: string[];
   @Output.boolean() requireSignIn!: boolean;
   @Output.boolean() emailSignIn!: boolean;
+  @Output.boolean() botSignIn!: boolean;
   @Output.text({ nullable: true }) signInUrl!: string | null;
   @Output.boolean() hasIdentitySecret!: boolean;
   @Output.text({ nullable: true }) description!: string | null;

@@ -31,6 +31,7 @@ const DEFAULTS = {
   access: 'public',
   requireSignIn: false,
   emailSignIn: true,
+  botSignIn: false,
   signInUrl: null,
   description: null,
   logoId: null,

@@ -8,7 +8,7 @@ import type { EntrySummary } from '../changelog/public-entry.dto.js';
 import type { RenderedBody } from '../core/cached-response.js';
 import { toQueryString } from '../core/query-string.js';
 import type { PublicItem } from '../core/visible-items.service.js';
-import { colorRule, htmlDocument } from '../pages/layout/html.js';
+import { colorRule, htmlDocument } from '../../platform/html/html.js';
 import { useTranslator } from '../pages/layout/page-context.js';
 import { CARDS_PER_COLUMN } from '../pages/views/board.js';
 import { Entry } from '../pages/views/news.js';

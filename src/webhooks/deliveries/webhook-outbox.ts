@@ -6,7 +6,12 @@ import { Clock } from '../../platform/clock.js';
 import { mapInSlices } from '../../platform/concurrency/time-slices.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { EventBus } from '../../platform/events/event-bus.js';
-import { SITE_EVENTS, type SiteEvent, SiteEventsRaised } from '../../platform/events/site-events.js';
+import {
+  SITE_EVENTS,
+  type SiteEvent,
+  SiteEventsRaised,
+  type WebhookRouting,
+} from '../../platform/events/site-events.js';
 import { newId } from '../../platform/ids.js';
 import { chatBody, chatLines } from './chat-message.js';
 import { lockSubscribers, type Subscriber } from './deliveries.store.js';
@@ -14,7 +19,7 @@ import { WebhookDispatcher } from './webhook-dispatcher.js';
 
 type Site = Pick<Row.Site, 'id' | 'slug' | 'name'>;
 type Message = Pick<Row.WebhookDelivery, 'events' | 'body' | 'personId'>;
-type PersonalEvent = SiteEvent & Pick<Message, 'personId'>;
+type PersonalEvent = SiteEvent & Pick<Message, 'personId'> & { routing?: WebhookRouting };
 
 const BATCH = { count: 100, bytes: 256 * KIB, sizeOf: ({ body }: Message) => body.length };
 
@@ -59,8 +64,8 @@ export class WebhookOutbox {
       select: { id: true, slug: true, name: true },
     });
     const siteEvents = (
-      await mapInSlices(events, ({ siteEvents, personId }) =>
-        siteEvents().map((event) => ({ ...event, personId })),
+      await mapInSlices(events, ({ siteEvents, personId, routing }) =>
+        siteEvents().map((event) => ({ ...event, personId, routing })),
       )
     ).flat();
     const now = this.clock.now();
@@ -83,14 +88,16 @@ export class WebhookOutbox {
 }
 
 function* messagesFor(
-  { events, format }: Subscriber,
+  { id, events, format }: Subscriber,
   site: Site,
   siteEvents: PersonalEvent[],
   now: Date,
 ): Generator<Message> {
-  const wanted = siteEvents.filter(({ type }) =>
-    events.length === 0 ? !SITE_EVENTS[type].isOptIn : events.includes(type),
-  );
+  const wanted = siteEvents.filter(({ type, routing }) => {
+    if (routing?.webhookIds.includes(id)) return true;
+    if (routing?.isExclusive) return false;
+    return events.length === 0 ? !SITE_EVENTS[type].isOptIn : events.includes(type);
+  });
   if (format === 'standard') {
     for (const { type, data, personId } of wanted)
       yield { events: [type], personId, body: standardBody(type, now, { site, ...data }) };

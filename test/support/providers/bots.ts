@@ -15,10 +15,15 @@ function newBot(bots) {
     messages: [],
     answers: [],
     uploads: [],
+    /** What users have sent it, by file id. */
+    files: new Map(),
   };
   bots.set(bot.token, bot);
   return bot;
 }
+
+const formOf = (headers, body) =>
+  new Response(body, { headers: { 'content-type': headers['content-type'] } }).formData();
 
 export function telegram() {
   const bots = new Map();
@@ -49,11 +54,28 @@ export function telegram() {
   return {
     refuse,
     bot: () => newBot(bots),
-    handle({ url, body }) {
+    async handle({ url, headers, body }) {
       const [, token, method] = /bot(.+)\/(\w+)$/.exec(url.pathname);
       const bot = bots.get(token);
-      const fields = JSON.parse(body);
       if (!bot) return refuse(401, 'Unauthorized');
+      if (url.pathname.includes('/file/bot')) return bot.files.get(method);
+      if (headers['content-type'].startsWith('multipart/')) {
+        assert.equal(method, 'sendDocument');
+        const form = await formOf(headers, body);
+        const file = form.get('document');
+        return ok({
+          message_id: bot.uploads.push({
+            to: form.get('chat_id'),
+            name: file.name,
+            bytes: Buffer.from(await file.arrayBuffer()),
+          }),
+        });
+      }
+      const fields = JSON.parse(body);
+      if (method === 'getFile')
+        return bot.files.has(fields.file_id)
+          ? ok({ file_path: fields.file_id })
+          : refuse(400, 'Bad Request: file is too big');
       if (method === 'getMe') return ok({ id: bot.id, username: bot.username });
       if (method === 'answerCallbackQuery') return ok(bot.answers.push(fields.callback_query_id) > 0);
       if (method === 'deleteWebhook') return ok(!(bot.webhook = null));
@@ -105,9 +127,7 @@ export function max(origin) {
       const path = url.pathname.replace('/max', '');
       const query = Object.fromEntries(url.searchParams);
       if (path === '/storage') {
-        const file = (
-          await new Response(body, { headers: { 'content-type': headers['content-type'] } }).formData()
-        ).get('data');
+        const file = (await formOf(headers, body)).get('data');
         return json(200, {
           token: `file-${bots.get(query.bot).uploads.push({ name: file.name, text: await file.text() })}`,
         });

@@ -9,11 +9,13 @@ type Thread = Schemas['PublicThreadDto'];
 type Message = Pick<
   Schemas['PublicMessageDto'],
   'id' | 'message' | 'sender_role' | 'attachments' | 'created_at'
->;
+> &
+  Partial<Pick<Schemas['PublicMessageDto'], 'sender_name' | 'edited_at'>>;
 type ThreadEvent =
-  | { type: 'new_comment'; data: Message }
+  | { type: 'new_comment' | 'comment_edited'; data: Message }
+  | { type: 'comment_deleted'; data: { id: string } }
   | { type: 'connected' | 'labels_changed' | 'state_update'; data: Pick<Thread, 'status'> }
-  | { type: 'issue_deleted' };
+  | { type: 'issue_deleted' | 'assignee_changed' };
 
 export async function unreadReplies(api: Api): Promise<Schemas['NotificationDto'][]> {
   if (!api.isKnown) return [];
@@ -38,28 +40,29 @@ export async function threadView(
   const thread = await api.get<Thread>(path);
   const status = h('span', { class: 'tag' });
   const log = h('div', { class: 'log', role: 'log' });
-  const shown = new Set<string>();
+  const shown = new Map<string, HTMLElement>();
   const noteRead = () => void markRead(api, navigation, id).catch(() => undefined);
 
-  function add({ id, message, sender_role, attachments, created_at }: Message): void {
-    if (shown.has(id) || (!message && attachments.length === 0)) return;
-    shown.add(id);
-    const sender = h(
-      'p',
-      { class: 'facts' },
-      h('strong', {}, sender_role === 'user' ? t('common.you') : project.name),
-      day(created_at),
+  function add(
+    { id, message, sender_role, sender_name, attachments, edited_at, created_at }: Message,
+    replaces = false,
+  ): void {
+    const old = shown.get(id);
+    if ((old && !replaces) || (!message && attachments.length === 0)) return;
+    const name = h('strong', {}, sender_role === 'user' ? t('common.you') : (sender_name ?? project.name));
+    const sender = h('p', { class: 'facts' }, name, day(created_at), edited_at ? t('common.edited') : '');
+    const element = h(
+      'div',
+      { class: `message ${sender_role}` },
+      sender,
+      h('p', { dir: 'auto' }, message),
+      ...images(api, attachments),
     );
-    log.append(
-      h(
-        'div',
-        { class: `message ${sender_role}` },
-        sender,
-        h('p', { dir: 'auto' }, message),
-        ...images(api, attachments),
-      ),
-    );
+    shown.set(id, element);
+    if (old) old.replaceWith(element);
+    else log.append(element);
   }
+
   function setStatus({ status: value }: Pick<Thread, 'status'>): void {
     status.textContent = t(`thread.${value}`);
     reply.hidden = value === 'resolved' || value === 'closed';
@@ -80,7 +83,9 @@ export async function threadView(
     h('button', { type: 'button', click: actionHandler(() => reply, resolve) }, t('feedback.resolve')),
   );
 
-  [{ ...thread, message: thread.description, sender_role: 'user' as const }, ...thread.messages].forEach(add);
+  [{ ...thread, message: thread.description, sender_role: 'user' as const }, ...thread.messages].forEach(
+    (each) => add(each),
+  );
   setStatus(thread);
   noteRead();
 
@@ -89,13 +94,15 @@ export async function threadView(
   events.onmessage = ({ data }: MessageEvent<string>) => {
     const event = JSON.parse(data) as ThreadEvent;
     if (event.type === 'issue_deleted') return back();
-    if (event.type === 'new_comment') add(event.data);
-    else setStatus(event.data);
+    if (event.type === 'new_comment' || event.type === 'comment_edited')
+      add(event.data, event.type === 'comment_edited');
+    else if (event.type === 'comment_deleted') shown.get(event.data.id)?.remove();
+    else if ('data' in event && 'status' in event.data) setStatus(event.data);
     if (event.type === 'new_comment' && event.data.sender_role === 'admin') noteRead();
     // A message may have come between reading the thread and following it.
     if (event.type === 'connected')
       api.get<Thread>(path).then(
-        ({ messages }) => messages.forEach(add),
+        ({ messages }) => messages.forEach((each) => add(each)),
         () => undefined,
       );
   };

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { SECOND } from '../../../platform/clock.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { isSameSecret } from '../../../platform/hash.js';
 import type { Span } from '../../content/content.js';
 import { htmlOfSpans, textOfSpans } from '../../content/markup.js';
-import { BOT_FIELDS, configureBot, POLL_SECONDS, POLL_TIMEOUT } from '../bots.js';
+import { BOT_FIELDS, configureBot, fileIn, POLL_SECONDS, POLL_TIMEOUT } from '../bots.js';
 import type {
   BotCredentials,
   BotDriver,
@@ -16,7 +17,7 @@ import type {
 import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
 import { chatLayout } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
-import { asList, asObject, asText } from '../provider-client.js';
+import { asList, asObject, asText, FILE_DOWNLOAD, ProviderClient } from '../provider-client.js';
 import { SendFailure } from '../send-failure.js';
 import { MaxApi } from './max-api.js';
 import { readMaxUpdate } from './max-updates.js';
@@ -32,12 +33,13 @@ type Bot = ChannelConfig<BotCredentials>;
 
 @Injectable()
 export class MaxDriver implements BotDriver {
-  readonly limits = { inFlight: 25, perSecond: 25 };
+  readonly limits = { inFlight: 25, perSecond: 25, deviceGapMs: SECOND / 2 };
   readonly fields = BOT_FIELDS;
 
   constructor(
     private readonly api: MaxApi,
     private readonly uploads: MaxUploads,
+    private readonly client: ProviderClient,
     private readonly settings: Settings,
   ) {}
 
@@ -77,6 +79,7 @@ export class MaxDriver implements BotDriver {
       );
       return asText(asObject(asObject(sent.message).body).mid);
     };
+    if (message.file) return send(await this.uploads.attachmentOfFile(bot, message.file));
     const attachment = message.media && (await this.uploads.attachmentFor(bot, message.media));
     return send(attachment).catch((error: unknown) => {
       if (attachment && error instanceof SendFailure && error.kind === 'rejected') return send();
@@ -128,6 +131,15 @@ export class MaxDriver implements BotDriver {
       updates: asList(updates).map(asObject).flatMap(readMaxUpdate),
       cursor: asText(marker) ?? cursor,
     };
+  }
+
+  async download(_: Bot, url: string, signal: AbortSignal): Promise<Buffer> {
+    if (!/^https?:$/.test(URL.parse(url)?.protocol ?? ''))
+      throw new SendFailure('rejected', 'rejected', 'Max gave no address for the file.');
+    return fileIn(
+      await this.client.call(url, { ...FILE_DOWNLOAD, signal }, { isStranger: true, isMax: true }),
+      'Max',
+    );
   }
 
   async acknowledge(bot: Bot, callbackId: string): Promise<void> {

@@ -3,9 +3,10 @@ import { DAY, SECOND } from '../../../platform/clock.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { isSameSecret } from '../../../platform/hash.js';
 import { invalidField } from '../../../platform/http/problem.js';
+import type { PooledRequest } from '../../../platform/outbound/connection-pool.js';
 import type { Span } from '../../content/content.js';
 import { htmlOfSpans, textOfSpans } from '../../content/markup.js';
-import { BOT_FIELDS, configureBot, POLL_SECONDS, POLL_TIMEOUT } from '../bots.js';
+import { BOT_FIELDS, configureBot, fileIn, POLL_SECONDS, POLL_TIMEOUT } from '../bots.js';
 import type {
   BotCredentials,
   BotDriver,
@@ -16,8 +17,16 @@ import type {
 } from '../channel-driver.js';
 import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
 import { chatLayout } from '../layout.js';
-import type { OutgoingMessage } from '../outgoing-message.js';
-import { asList, asObject, asText, jsonPost, ProviderClient } from '../provider-client.js';
+import type { OutgoingFile, OutgoingMessage } from '../outgoing-message.js';
+import {
+  asList,
+  asObject,
+  asText,
+  FILE_DOWNLOAD,
+  filePost,
+  jsonPost,
+  ProviderClient,
+} from '../provider-client.js';
 import { kindOfStatus, refusal, SendFailure } from '../send-failure.js';
 import { readTelegramUpdate } from './telegram-updates.js';
 
@@ -63,7 +72,8 @@ export class TelegramDriver implements BotDriver {
     message: OutgoingMessage,
     signal?: AbortSignal,
   ): Promise<string | undefined> {
-    const { media, buttons, options } = message;
+    const { media, file, buttons, options } = message;
+    if (file) return this.sendFile(bot, address, file, signal);
     const keyboard = buttons.map((row) =>
       row.map(({ text, url, callback }) => (callback ? { text, callback_data: callback } : { text, url })),
     );
@@ -130,15 +140,40 @@ export class TelegramDriver implements BotDriver {
     await this.call(bot, 'answerCallbackQuery', { callback_query_id: callbackId });
   }
 
-  private async call(
-    { credentials }: Bot,
+  async download(bot: Bot, fileId: string, signal: AbortSignal): Promise<Buffer> {
+    const path =
+      asText(asObject(await this.call(bot, 'getFile', { file_id: fileId }, signal)).file_path) ?? '';
+    const url = `${this.settings.env.COPPER_TELEGRAM_API_URL}/file/bot${bot.credentials.botToken}/${encodeURI(path)}`;
+    return fileIn(
+      await this.client.call(url, { ...FILE_DOWNLOAD, signal }, { isStranger: true }),
+      'Telegram',
+    );
+  }
+
+  /** As a document, because Telegram would shrink a photo, and a screenshot must stay legible. */
+  private async sendFile(
+    bot: Bot,
+    address: string,
+    file: OutgoingFile,
+    signal?: AbortSignal,
+  ): Promise<string | undefined> {
+    const request = await filePost('document', await file.read(), { chat_id: address });
+    return asText(asObject(await this.request(bot, 'sendDocument', { ...request, signal })).message_id);
+  }
+
+  private call(
+    bot: Bot,
     method: string,
     body: object,
     signal?: AbortSignal,
     timeoutMs?: number,
   ): Promise<unknown> {
+    return this.request(bot, method, { ...jsonPost(body, {}, signal), timeoutMs });
+  }
+
+  private async request({ credentials }: Bot, method: string, request: PooledRequest): Promise<unknown> {
     const url = `${this.settings.env.COPPER_TELEGRAM_API_URL}/bot${credentials.botToken}/${method}`;
-    const reply = await this.client.call(url, { ...jsonPost(body, {}, signal), timeoutMs });
+    const reply = await this.client.call(url, request);
     const { ok, result, description, parameters } = reply.json;
     if (ok === true) return result;
     // Without Telegram's own JSON, the answer is a proxy's, and says nothing about the chat or the token.

@@ -272,4 +272,25 @@ export const de: Messages = {
   'messages.welcome': 'Sie haben abonniert. Senden Sie /settings für die Auswahl oder /stop zum Abbestellen.',
   'messages.goodbye': 'Sie haben abbestellt. Senden Sie /start, um wieder zu abonnieren.',
   'messages.subscribedTo': 'Sie erhalten Nachrichten von {name}.',
+  'common.edited': 'bearbeitet',
+  'helpdesk.received': 'Danke. Ihre Anfrage hat die Nummer {number}. Wir antworten hier.',
+  'helpdesk.closed':
+    'Ihre Anfrage {number} ist abgeschlossen. Schreiben Sie uns, wenn Sie weitere Hilfe brauchen.',
+  'botSignIn.ask': 'Bei {name} ({host}) anmelden?',
+  'botSignIn.account': 'Konto: {name}',
+  'botSignIn.warning':
+    'Bestätigen Sie nur, wenn Sie die Anmeldung gerade selbst gestartet haben. Wer Ihnen den Link geschickt hat, wäre sonst als Sie angemeldet.',
+  'botSignIn.cancel': 'Abbrechen',
+  'botSignIn.cancelled': 'Die Anmeldung wurde abgebrochen.',
+  'botSignIn.expired':
+    'Diese Anmeldung wurde schon verwendet oder ist abgelaufen. Beginnen Sie auf der Website von vorn.',
+  'botSignIn.confirmed': 'Bestätigt. Die Schaltfläche gilt einmal. Leiten Sie diese Nachricht nicht weiter.',
+  'botSignIn.goBack': 'Bestätigt. Kehren Sie zu der Seite zurück, auf der Sie begonnen haben.',
+  'botSignIn.goToSite': 'Weiter zu {host}',
+  'botSignIn.start': 'Mit einem Messenger anmelden',
+  'botSignIn.scan': 'Öffnen Sie den Bot oder scannen Sie den Code mit dem Handy, und bestätigen Sie im Chat.',
+  'code.text': '{code} ist Ihr Code für {name}. Er gilt {minutes} Minuten. Geben Sie ihn nicht weiter.',
+  'form.thanks': 'Vielen Dank',
+  'form.received': 'Wir haben Ihre Nachricht erhalten.',
+  'activity.submission': 'Formular gesendet',
 };

@@ -267,6 +267,25 @@ export const en = {
   'messages.welcome': 'You are subscribed. Send /settings to choose what you get, or /stop to unsubscribe.',
   'messages.goodbye': 'You are unsubscribed. Send /start to subscribe again.',
   'messages.subscribedTo': 'You get messages from {name}.',
+  'common.edited': 'edited',
+  'helpdesk.received': 'Thank you. Your request has the number {number}, and we will answer here.',
+  'helpdesk.closed': 'Your request {number} is closed. Write again if you need more help.',
+  'botSignIn.ask': 'Sign in to {name} ({host})?',
+  'botSignIn.account': 'Account: {name}',
+  'botSignIn.warning':
+    'Confirm only if you have just started this yourself. If someone sent you the link, they would be signed in as you.',
+  'botSignIn.cancel': 'Cancel',
+  'botSignIn.cancelled': 'The sign-in is cancelled.',
+  'botSignIn.expired': 'This sign-in has been used or has expired. Start again on the site.',
+  'botSignIn.confirmed': 'Confirmed. The button works once, so do not forward this message.',
+  'botSignIn.goBack': 'Confirmed. Go back to the page on which you started.',
+  'botSignIn.goToSite': 'Go to {host}',
+  'botSignIn.start': 'Sign in with a messenger',
+  'botSignIn.scan': 'Open the bot, or scan the code with your phone, and confirm in the chat.',
+  'code.text': '{code} is your code for {name}. It works for {minutes} minutes. Do not share it.',
+  'form.thanks': 'Thank you',
+  'form.received': 'We have received your message.',
+  'activity.submission': 'Form sent',
 };
 
 export type MessageKey = keyof typeof en;

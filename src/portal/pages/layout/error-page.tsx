@@ -1,12 +1,13 @@
 import type { FastifyRequest } from 'fastify';
+import { messagePage } from '../../../platform/html/message-page.js';
+import { translatorOf } from '../../../platform/html/request-language.js';
 import type { Problem } from '../../../platform/http/problem.js';
 import type { MessageKey } from '../../../platform/i18n/messages/en.js';
 import type { RenderedBody } from '../../core/cached-response.js';
 import { toQueryString } from '../../core/query-string.js';
 import { offersSignIn } from './layout.js';
-import { messagePage } from './message-page.js';
 import { linkIn } from './page-context.js';
-import { returnPathOf, translatorOf } from './page-request.js';
+import { returnPathOf } from './page-request.js';
 
 /** The errors that a visitor can meet by using the pages as they are meant to be used. The others are in English. */
 const TRANSLATED: Record<string, MessageKey> = {

@@ -5,7 +5,7 @@ import type { RenderedBody } from '../../core/cached-response.js';
 import type { PortalState } from '../../core/portal-state.service.js';
 import type { Visit } from '../../core/visit.js';
 import type { NotificationList } from '../../notifications/notifications.service.js';
-import { colorRule, htmlDocument } from './html.js';
+import { colorRule, htmlDocument } from '../../../platform/html/html.js';
 import { linkIn, usePage, VisitContext } from './page-context.js';
 
 const SECTIONS = {
@@ -34,8 +34,8 @@ interface LayoutData {
   inbox: NotificationList;
 }
 
-export const offersSignIn = ({ emailSignIn, signInUrl }: PortalState): boolean =>
-  emailSignIn || signInUrl !== null;
+export const offersSignIn = ({ emailSignIn, botSignIn, signInUrl }: PortalState): boolean =>
+  emailSignIn || botSignIn || signInUrl !== null;
 
 export function portalDocument(
   visit: Visit,

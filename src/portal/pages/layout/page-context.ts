@@ -1,9 +1,9 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import { ENGLISH, type Translator } from '../../../platform/i18n/translator.js';
+import { TranslatorContext } from '../../../platform/html/html.js';
+import type { Translator } from '../../../platform/i18n/translator.js';
 import type { Visit } from '../../core/visit.js';
 
-export const TranslatorContext = createContext<Translator>(ENGLISH);
 export const VisitContext = createContext<Visit | null>(null);
 
 export const useTranslator = (): Translator => useContext(TranslatorContext);

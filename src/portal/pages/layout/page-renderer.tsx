@@ -7,7 +7,7 @@ import { ResponseCache } from '../../core/response-cache.js';
 import type { Visit } from '../../core/visit.js';
 import { NotificationsService } from '../../notifications/notifications.service.js';
 import { type PageContent, portalDocument } from './layout.js';
-import { messagePage } from './message-page.js';
+import { messagePage } from '../../../platform/html/message-page.js';
 import { VisitContext } from './page-context.js';
 
 @Injectable()

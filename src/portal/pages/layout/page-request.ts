@@ -5,15 +5,6 @@ import { MINUTE } from '../../../platform/clock.js';
 import { sha256 } from '../../../platform/hash.js';
 import { Input } from '../../../platform/http/input.js';
 import { IgnoresUnknownFields } from '../../../platform/http/validation.pipe.js';
-import { chooseLanguage, type Translator, translatorFor } from '../../../platform/i18n/translator.js';
-
-export const translatorOf = ({ headers }: FastifyRequest): Translator =>
-  translatorFor(chooseLanguage(headers['accept-language']));
-
-/** For a page that belongs to no portal, and so has no visit. */
-export const CurrentTranslator = createParamDecorator((_: unknown, context) =>
-  translatorOf(requestOf(context)),
-);
 
 /** A path below a portal's page. It cannot name another host, or lead out of the portal. */
 const RETURN_PATH = /^(?:\/[\w-]+){1,4}$/;

@@ -3,7 +3,7 @@ import { withUnixLineEnds } from '../../../format/text/characters.js';
 import type { RouteGroup } from '../../../platform/http/route-group.js';
 import { checkBodySize } from '../../core/body-limit.js';
 import { errorPage } from './error-page.js';
-import { contentPolicy, HTML } from './html.js';
+import { contentPolicy, HTML } from '../../../platform/html/html.js';
 
 /** HTML pages and their forms, which need no script. */
 export const PAGES: RouteGroup = {

@@ -7,7 +7,7 @@ import { translatorFor } from '../../../platform/i18n/translator.js';
 import { SignInService } from '../../account/sign-in.service.js';
 import { setSessionCookie } from '../../core/cookies.js';
 import { toQueryString } from '../../core/query-string.js';
-import { messagePage } from './message-page.js';
+import { messagePage } from '../../../platform/html/message-page.js';
 import { linkIn } from './page-context.js';
 import { returnPathOf } from './page-request.js';
 

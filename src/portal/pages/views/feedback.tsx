@@ -64,7 +64,13 @@ export function ThreadContent({
 }) {
   const { t, link, portal } = usePage();
   const path = `/feedback/${thread.id}`;
-  const opening = { ...thread, sender_role: 'user', message: thread.description };
+  const opening = {
+    ...thread,
+    sender_role: 'user',
+    message: thread.description,
+    sender_name: null,
+    edited_at: null,
+  };
   return (
     <>
       <p class="facts">
@@ -72,17 +78,20 @@ export function ThreadContent({
       </p>
       {awaitsConfirmation && <p class="sheet">{t('subscribe.checkMail')}</p>}
       {[opening, ...thread.messages].map(
-        ({ sender_role, message, attachments, created_at }) =>
+        ({ id, sender_role, sender_name, message, attachments, edited_at, created_at }) =>
           (message || attachments.length > 0) && (
             <article class={sender_role === 'user' ? 'sheet' : 'sheet highlight'}>
               <p class="facts">
-                <strong>{sender_role === 'user' ? t('common.you') : portal.name}</strong>{' '}
-                <Day at={created_at} />
+                <strong>{sender_role === 'user' ? t('common.you') : (sender_name ?? portal.name)}</strong>{' '}
+                <Day at={created_at} /> {edited_at && t('common.edited')}
               </p>
               <p class="typed" dir="auto">
                 {message}
               </p>
               <Attachments of={attachments} />
+              {sender_role === 'user' && id !== thread.id && (
+                <EditMessage path={`${path}/messages/${id}`} message={message} />
+              )}
             </article>
           ),
       )}
@@ -101,5 +110,27 @@ export function ThreadContent({
         </>
       )}
     </>
+  );
+}
+
+function EditMessage({ path, message }: { path: string; message: string }) {
+  const { t, link } = usePage();
+  return (
+    <details>
+      <summary>{t('common.edit')}</summary>
+      <form method="post" action={link(`${path}/edit`)}>
+        <Field label={t('common.details')}>
+          <textarea name="message" rows={3} maxlength={MAX_MESSAGE_LENGTH} required>
+            {message}
+          </textarea>
+        </Field>
+        <p>
+          <button>{t('common.save')}</button>{' '}
+          <button formaction={link(`${path}/delete`)} formnovalidate>
+            {t('common.delete')}
+          </button>
+        </p>
+      </form>
+    </details>
   );
 }

@@ -1,3 +1,5 @@
+import { CHANNEL_NAMES } from '../../../messaging/channels/channel-kinds.js';
+import type { BotLinkDto } from '../../../sign-in/settings/sign-in-settings.dto.js';
 import { toQueryString } from '../../core/query-string.js';
 import { usePage } from '../layout/page-context.js';
 import { Field, Honeypot } from './parts.js';
@@ -12,6 +14,11 @@ export function SignInForm({ returnPath }: { returnPath?: string }) {
         <a class="button primary" href={siteUrl.href}>
           {t('signIn.withSite', { site: siteUrl.hostname })}
         </a>
+      )}
+      {portal.botSignIn && (
+        <form method="post" action={link(`/sign-in/bot${toQueryString({ return: returnPath })}`)}>
+          <button>{t('botSignIn.start')}</button>
+        </form>
       )}
       {portal.emailSignIn && (
         <form class="sheet" method="post" action={link(`/sign-in${toQueryString({ return: returnPath })}`)}>
@@ -37,6 +44,38 @@ export function CodeForm({ email, returnPath }: { email: string; returnPath?: st
         <input name="code" inputmode="numeric" autocomplete="one-time-code" maxlength={20} required />
       </Field>
       <button class="primary">{t('section.signIn')}</button>
+    </form>
+  );
+}
+
+export function BotSignInForm({
+  links,
+  isPending,
+  query,
+}: {
+  links: BotLinkDto[];
+  isPending: boolean;
+  query: string;
+}) {
+  const { t, link } = usePage();
+  return (
+    <form
+      id="bot-sign-in"
+      class="sheet"
+      method="post"
+      action={link(`/sign-in/bot/finish${query}`)}
+      data-pending={String(isPending)}
+    >
+      <p>{t('botSignIn.scan')}</p>
+      {links.map(({ channel, url, qrCode }) => (
+        <p class="bot-link">
+          <img src={qrCode} alt="" width={180} height={180} />
+          <a class="button primary" href={url} target="_blank" rel="noreferrer">
+            {t('signIn.withSite', { site: CHANNEL_NAMES[channel] })}
+          </a>
+        </p>
+      ))}
+      <button>{t('signIn.continue')}</button>
     </form>
   );
 }

@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { createContext } from 'preact';
 import type { ComponentChildren } from 'preact';
 import { render } from 'preact-render-to-string';
-import { textColorOn } from '../../../format/values/color.js';
-import type { Translator } from '../../../platform/i18n/translator.js';
-import { packagePath } from '../../../platform/package-info.js';
-import type { RenderedBody } from '../../core/cached-response.js';
-import { TranslatorContext } from './page-context.js';
+import { textColorOn } from '../../format/values/color.js';
+import type { RenderedBody } from '../../portal/core/cached-response.js';
+import { ENGLISH, type Translator } from '../i18n/translator.js';
+import { packagePath } from '../package-info.js';
+
+export const TranslatorContext = createContext<Translator>(ENGLISH);
 
 export const HTML = 'text/html; charset=utf-8';
 

@@ -1,0 +1,72 @@
+import type { SiteRef } from '../../platform/access/scope.js';
+import type { Tx } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { invalidField, notFound } from '../../platform/http/problem.js';
+import type { RecipientDto } from '../form.dto.js';
+import type { Routing } from './rules.js';
+
+export const idsOf = (recipients: RecipientDto[], type: RecipientDto['type']): string[] =>
+  recipients.flatMap((each) => (each.type === type && each.id ? [each.id] : []));
+
+const allOf = ({ recipients = [], rules = [] }: Partial<Routing>) => [
+  ...recipients,
+  ...rules.flatMap((rule) => rule.recipients ?? []),
+];
+
+/** A recipient that the form already has may stay although it has been deleted since. It then gets nothing. */
+export async function checkRouting(
+  db: Tx,
+  site: SiteRef,
+  routing: Partial<Routing>,
+  before: Partial<Routing> = {},
+): Promise<void> {
+  const { teamId, siteId } = site;
+  const known = new Set(allOf(before).map(({ type, id }) => `${type} ${id}`));
+  const added = allOf(routing).filter(({ type, id }) => !known.has(`${type} ${id}`));
+  const counts = {
+    member: (ids: string[]) => db.membership.count({ where: { teamId, userId: { in: ids } } }),
+    address: (ids: string[]) => db.formAddress.count({ where: { teamId, siteId, id: { in: ids } } }),
+    chat: (ids: string[]) =>
+      db.device.count({ where: { teamId, siteId, id: { in: ids }, channel: { in: ['telegram', 'max'] } } }),
+    webhook: (ids: string[]) =>
+      db.webhook.count({ where: { teamId, id: { in: ids }, OR: [{ siteId }, { siteId: null }] } }),
+  };
+  for (const [type, count] of Object.entries(counts)) {
+    const ids = [...new Set(idsOf(added, type as RecipientDto['type']))];
+    if (ids.length > 0 && (await count(ids)) < ids.length) throw notFound(type);
+  }
+
+  if (added.some(({ type, id }) => (type === 'team') === (id !== undefined)))
+    throw invalidField('recipients', 'Each recipient needs an id, except `team`, which has none');
+  for (const [index, { action, recipients = [], replacesDefaults }] of (routing.rules ?? []).entries())
+    if (action !== 'deliver' && (recipients.length > 0 || replacesDefaults))
+      throw invalidField(
+        `rules[${index}]`,
+        `rules[${index}] can have recipients or replace the defaults only if it delivers`,
+      );
+}
+
+export interface Mailbox {
+  email: string;
+  /** For an address outside the team. */
+  linkToken?: string;
+}
+
+/** Only addresses whose owners have proved them, so that a form cannot mail a stranger. */
+export async function findMailboxes(db: Tx, site: SiteRef, recipients: RecipientDto[]): Promise<Mailbox[]> {
+  const isForTeam = recipients.some(({ type }) => type === 'team');
+  const members = await db.membership.findMany({
+    where: {
+      teamId: site.teamId,
+      userId: isForTeam ? undefined : { in: idsOf(recipients, 'member') },
+      user: { emailVerifiedAt: { not: null } },
+    },
+    select: { user: { select: { email: true } } },
+  });
+  const addresses = await db.formAddress.findMany({
+    where: { ...siteKey(site), id: { in: idsOf(recipients, 'address') }, confirmedAt: { not: null } },
+    select: { email: true, linkToken: true },
+  });
+  const all: Mailbox[] = [...addresses, ...members.map(({ user }) => user)];
+  return [...new Map(all.map((mailbox) => [mailbox.email, mailbox])).values()];
+}

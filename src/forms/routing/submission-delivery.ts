@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import { firstCharacters, isLongerThan } from '../../format/text/characters.js';
+import { ThreadWriter } from '../../inbox/thread-writer.js';
+import { MAX_MESSAGE_LENGTH, titleOf } from '../../inbox/thread.js';
+import { ChatOutbox } from '../../messaging/deliveries/chat-outbox.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { SiteEventsRaised } from '../../platform/events/site-events.js';
+import { PublicUrlService } from '../../platform/http/public-url.service.js';
+import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
+import { toSingleLine } from '../../platform/mail/mail.js';
+import { MailService } from '../../platform/mail/mail.service.js';
+import { AS_ATTACHMENTS } from '../../uploads/upload.dto.js';
+import { addressPath } from '../addresses/form-address.dto.js';
+import { findText, linesOf, storedFieldsOf } from '../fields.js';
+import { toSubmissionDto } from '../submissions/submission.dto.js';
+import { findMailboxes, idsOf, type Mailbox } from './recipients.js';
+import type { Route } from './rules.js';
+
+/** A chat gets a link for the rest. */
+const MAX_CHAT_CHARACTERS = 2_500;
+
+export interface DeliveryPlan {
+  route: Route;
+  mailboxes: Mailbox[];
+  warnings: string[];
+}
+
+/** Passes a submission on to the inbox, mailboxes, chats and webhooks. */
+@Injectable()
+export class SubmissionDelivery {
+  constructor(
+    private readonly db: Database,
+    private readonly events: EventBus,
+    private readonly limits: RateLimitService,
+    private readonly mailer: MailService,
+    private readonly publicUrl: PublicUrlService,
+    private readonly chats: ChatOutbox,
+    private readonly threads: ThreadWriter,
+  ) {}
+
+  /** It counts mails against the team's limit, so call it outside a transaction. */
+  async plan(form: Row.Form, route: Route): Promise<DeliveryPlan> {
+    const mailboxes = await findMailboxes(this.db, form, route.recipients);
+    const waits = await Promise.all(
+      mailboxes.map(() => this.limits.secondsToWait('submissionMailsByTeam', form.teamId)),
+    );
+    const allowed = mailboxes.filter((_, index) => waits[index] === 0);
+    const warnings =
+      allowed.length < mailboxes.length
+        ? ["It was not mailed to everyone, because the team's forms have sent too many mails today."]
+        : [];
+    return { route, mailboxes: allowed, warnings };
+  }
+
+  /** The caller holds the shared lock on the site's people. */
+  async deliver(
+    tx: Tx,
+    form: Row.Form,
+    row: Row.FormSubmission,
+    { route, mailboxes }: DeliveryPlan,
+  ): Promise<void> {
+    const files = await tx.upload.findMany({ ...AS_ATTACHMENTS, where: { submissionId: row.id } });
+    const fields = storedFieldsOf(row);
+    const text = [...linesOf(fields), ...files.map(({ name }) => `File: ${name}`)].join('\n');
+    const name = toSingleLine(form.name);
+
+    const thread = form.opensThread
+      ? await this.threads.open(tx, form, null, {
+          title: titleOf(
+            findText(fields, /^_?subject$/i) ??
+              `${name}: ${findText(fields, /^(?:message|name|e-?mail)$/i) ?? ''}`.replace(/: $/, ''),
+          ),
+          description: firstCharacters(text, MAX_MESSAGE_LENGTH),
+          category: 'general',
+          email: row.email,
+          pageUrl: row.pageUrl,
+          source: 'form',
+          submissionId: row.id,
+        })
+      : null;
+
+    const { slug } = await tx.team.findUniqueOrThrow({ where: { id: form.teamId }, select: { slug: true } });
+    const link = this.publicUrl.of(`/teams/${slug}/sites/${form.siteId}/forms/${form.id}?open=${row.id}`);
+    const subject = `New submission: ${name}`;
+    for (const { email, linkToken } of mailboxes) {
+      const unsubscribeUrl = linkToken && this.publicUrl.of(addressPath(linkToken, 'stop'));
+      const footer = unsubscribeUrl ? `To stop these mails: ${unsubscribeUrl}` : link;
+      const mail = {
+        to: email,
+        subject,
+        text: `${text}\n\n-- \nAnyone can send this form, and write any address in it.\n${footer}\n`,
+        replyTo: row.email ?? undefined,
+        unsubscribeUrl,
+      };
+      await this.mailer.send(tx, mail, { teamId: form.teamId });
+    }
+
+    const excerpt = isLongerThan(text, MAX_CHAT_CHARACTERS)
+      ? `${firstCharacters(text, MAX_CHAT_CHARACTERS)}…`
+      : text;
+    const chats = await tx.device.findMany({
+      where: { ...siteKey(form), id: { in: idsOf(route.recipients, 'chat') }, endedAt: null },
+    });
+    for (const chat of chats) await this.chats.add(tx, 'form', chat, `${subject}\n\n${excerpt}\n\n${link}`);
+
+    const data = {
+      form: { id: form.id, name: form.name },
+      submission: toSubmissionDto({ ...row, uploads: files }, thread?.id),
+    };
+    const routing = { webhookIds: idsOf(route.recipients, 'webhook'), isExclusive: route.replacesDefaults };
+    await this.events.publish(
+      tx,
+      new SiteEventsRaised(siteKey(form), () => [{ type: 'form.submitted', data }], null, routing),
+    );
+  }
+}

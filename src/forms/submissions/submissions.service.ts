@@ -1,0 +1,173 @@
+import { Injectable } from '@nestjs/common';
+import { ActivityService } from '../../people/activity/activity.service.js';
+import { lockPeopleShared } from '../../people/people.store.js';
+import { PersonErasing } from '../../people/person-removal.service.js';
+import type { Person } from '../../people/person.js';
+import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
+import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
+import { addMs } from '../../platform/clock.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import { escapeLike } from '../../platform/database/folded-text.js';
+import { rowKey, siteKey } from '../../platform/database/sql.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import {
+  decodeCursor,
+  limitBySize,
+  mapPage,
+  type Page,
+  type PageQuery,
+  POSITION,
+  toPage,
+} from '../../platform/http/pagination.js';
+import { orNotFound } from '../../platform/http/problem.js';
+import { AuditedTransaction } from '../../sites/audited-transaction.js';
+import { AS_ATTACHMENTS } from '../../uploads/upload.dto.js';
+import { SPAM_RETENTION } from '../endpoint/submission-intake.js';
+import { storedFieldsOf } from '../fields.js';
+import { routingOf } from '../form.dto.js';
+import { findForm } from '../forms.service.js';
+import { routeOf } from '../routing/rules.js';
+import { SubmissionDelivery } from '../routing/submission-delivery.js';
+import {
+  type MarkSubmissionDto,
+  type SubmissionDto,
+  type SubmissionFilters,
+  type SubmissionRow,
+  type SubmissionsQuery,
+  toSubmissionDto,
+} from './submission.dto.js';
+import {
+  deleteExpiredSubmissions,
+  listSubmissionSizes,
+  SUBMISSION_ACTIVITY,
+  submissionsWhere,
+} from './submissions.store.js';
+
+const WITH_FILES = { omit: { searchText: true }, include: { uploads: AS_ATTACHMENTS } } as const;
+
+export async function pageOfSubmissions(
+  db: Tx,
+  form: Row.Form,
+  query: SubmissionFilters & PageQuery,
+): Promise<Page<SubmissionRow>> {
+  const sizes = await listSubmissionSizes(
+    db,
+    submissionsWhere(form, query, decodeCursor(query.cursor, POSITION.id)),
+    query.limit + 1,
+  );
+  const { data, nextCursor } = toPage(
+    sizes,
+    limitBySize(
+      sizes.map(({ size }) => size),
+      query.limit,
+    ),
+    ({ id }) => id,
+  );
+  const where = { teamId: form.teamId, id: { in: data.map(({ id }) => id) } };
+  return {
+    data: await db.formSubmission.findMany({ ...WITH_FILES, where, orderBy: { id: 'desc' } }),
+    nextCursor,
+  };
+}
+
+const find = async (db: Tx, site: SiteRef, id: string) =>
+  orNotFound(
+    await db.formSubmission.findFirst({ ...WITH_FILES, where: { ...siteKey(site), id } }),
+    'submission',
+  );
+
+async function loadPresenter(
+  db: Tx,
+  { teamId }: SiteRef,
+  rows: SubmissionRow[],
+): Promise<(row: SubmissionRow) => SubmissionDto> {
+  const where = { teamId, submissionId: { in: rows.map(({ id }) => id) } };
+  const threads = await db.feedback.findMany({ where, select: { id: true, submissionId: true } });
+  return (row) => toSubmissionDto(row, threads.find(({ submissionId }) => submissionId === row.id)?.id);
+}
+
+@Injectable()
+export class SubmissionsService {
+  constructor(
+    private readonly db: Database,
+    private readonly audited: AuditedTransaction,
+    private readonly delivery: SubmissionDelivery,
+    events: EventBus,
+    activity: ActivityService,
+    cleanup: CleanupService,
+  ) {
+    activity.register(SUBMISSION_ACTIVITY);
+    cleanup.register('form submissions', (now) => deleteExpiredSubmissions(db, now));
+    events.on(PersonErasing, (tx, { person }) => eraseSubmissionsOf(tx, person));
+  }
+
+  async list(scope: SiteScope, formId: string, query: SubmissionsQuery): Promise<Page<SubmissionDto>> {
+    const page = await pageOfSubmissions(this.db, await findForm(this.db, scope, formId), query);
+    return mapPage(page, await loadPresenter(this.db, scope, page.data));
+  }
+
+  async get(scope: SiteScope, id: string, db: Tx = this.db): Promise<SubmissionDto> {
+    const row = await find(db, scope, id);
+    return (await loadPresenter(db, scope, [row]))(row);
+  }
+
+  async mark(scope: SiteScope, id: string, { spam }: MarkSubmissionDto): Promise<SubmissionDto> {
+    const found = await find(this.db, scope, id);
+    const form = await findForm(this.db, scope, found.formId);
+    const plan =
+      spam || found.deliveredAt
+        ? null
+        : await this.delivery.plan(form, routeOf(routingOf(form), storedFieldsOf(found)));
+    return this.audited.run(scope, async ({ tx, now, audit }) => {
+      await lockPeopleShared(tx, scope);
+      const before = await find(tx, scope, id);
+      if (before.spam === spam) return this.get(scope, id, tx);
+      const delivery = before.deliveredAt ? null : plan;
+      const row = await tx.formSubmission.update({
+        where: rowKey(before),
+        data: {
+          spam,
+          spamReason: spam ? 'manual' : null,
+          expiresAt: spam ? addMs(now, SPAM_RETENTION) : null,
+          ...(delivery && { deliveredAt: now, warnings: { push: delivery.warnings } }),
+        },
+      });
+      if (delivery) await this.delivery.deliver(tx, form, row, delivery);
+      await audit('submission.updated', id, { spam });
+      return this.get(scope, id, tx);
+    });
+  }
+
+  delete(scope: SiteScope, id: string): Promise<void> {
+    return this.audited.run(scope, async ({ tx, audit }) => {
+      await deleteSubmission(tx, await find(tx, scope, id));
+      await audit('submission.deleted', id);
+    });
+  }
+}
+
+async function deleteSubmission(
+  tx: Tx,
+  row: Pick<Row.FormSubmission, 'teamId' | 'siteId' | 'id' | 'createdAt'>,
+): Promise<void> {
+  await tx.webhookDelivery.deleteMany({
+    where: { ...siteKey(row), createdAt: { gte: row.createdAt }, body: { contains: row.id } },
+  });
+  await tx.formSubmission.delete({ where: rowKey(row), select: { id: true } });
+}
+
+async function eraseSubmissionsOf(tx: Tx, person: Person): Promise<void> {
+  const { email } = person;
+  if (!email) return;
+  const select = { teamId: true, siteId: true, id: true, createdAt: true };
+  const rows = await tx.formSubmission.findMany({ where: { ...siteKey(person), email }, select });
+  for (const row of rows) await deleteSubmission(tx, row);
+  // A chat's line has no id, but shows the address.
+  await tx.webhookDelivery.deleteMany({
+    where: {
+      ...siteKey(person),
+      events: { has: 'form.submitted' },
+      body: { contains: escapeLike(email.replace('@', '@\u200b')), mode: 'insensitive' },
+    },
+  });
+}

@@ -1,0 +1,40 @@
+import type { Row } from '../../platform/database/database.js';
+
+export const TARGETS = ['firstResponse', 'resolution'] as const;
+export type Target = (typeof TARGETS)[number];
+
+export const TARGET_NAMES: Record<Target, string> = {
+  firstResponse: 'first response',
+  resolution: 'resolution',
+};
+
+export type Timing = Pick<
+  Row.Feedback,
+  'status' | 'firstResponseDueAt' | 'firstRespondedAt' | 'resolutionDueAt' | 'resolvedAt' | 'reportedBreaches'
+>;
+
+/** A ticket that is closed without a reply needed none, so closing it also meets the first target. */
+export function timesOf(timing: Timing, target: Target): { dueAt: Date | null; metAt: Date | null } {
+  return target === 'firstResponse'
+    ? { dueAt: timing.firstResponseDueAt, metAt: timing.firstRespondedAt ?? timing.resolvedAt }
+    : { dueAt: timing.resolutionDueAt, metAt: timing.resolvedAt };
+}
+
+const unreported = (timing: Timing) => TARGETS.filter((target) => !timing.reportedBreaches.includes(target));
+
+export function unreportedBreachesOf(timing: Timing, now: Date): Target[] {
+  return unreported(timing).filter((target) => {
+    const { dueAt, metAt } = timesOf(timing, target);
+    return dueAt !== null && (metAt ? metAt > dueAt : now >= dueAt);
+  });
+}
+
+export function nextBreachOf(timing: Timing): Date | null {
+  const times = unreported(timing).flatMap((target) => {
+    const { dueAt, metAt } = timesOf(timing, target);
+    return dueAt && !metAt && timing.status !== 'resolved' && timing.status !== 'closed'
+      ? [dueAt.getTime()]
+      : [];
+  });
+  return times.length > 0 ? new Date(Math.min(...times)) : null;
+}

@@ -1,0 +1,47 @@
+import { Injectable } from '@nestjs/common';
+import { DeliveryLedger } from '../messaging/deliveries/delivery-ledger.js';
+import { lockMessaging } from '../messaging/messaging-transaction.js';
+import { Clock } from '../platform/clock.js';
+import type { Row, Tx } from '../platform/database/database.js';
+import { rowKey, siteKey } from '../platform/database/sql.js';
+import { touchThread } from './thread.js';
+
+/** Edits and deletes messages. Callers hold the shared lock on the site's people and the thread's lock, and check who may. */
+@Injectable()
+export class MessageEditor {
+  constructor(
+    private readonly clock: Clock,
+    private readonly ledger: DeliveryLedger,
+  ) {}
+
+  async edit(
+    tx: Tx,
+    thread: Row.Feedback,
+    row: Row.FeedbackMessage,
+    message: string,
+  ): Promise<Row.FeedbackMessage> {
+    if (message === row.message) return row;
+    await touchThread(tx, thread);
+    return tx.feedbackMessage.update({ where: rowKey(row), data: { message, editedAt: this.clock.now() } });
+  }
+
+  /** It also takes back every copy that Copper still holds, because a message is often deleted for what it reveals. */
+  async delete(tx: Tx, thread: Row.Feedback, row: Row.FeedbackMessage): Promise<void> {
+    const where = { teamId: thread.teamId, feedbackId: thread.id, messageId: row.id };
+    await touchThread(tx, thread);
+    await tx.feedbackMessage.update({
+      where: rowKey(row),
+      data: { message: '', deletedAt: this.clock.now() },
+    });
+    await tx.upload.deleteMany({ where });
+    await tx.chatFile.deleteMany({ where });
+    await tx.inboxEntry.deleteMany({ where });
+    await tx.notification.deleteMany({ where });
+    await tx.webhookDelivery.deleteMany({
+      where: { ...siteKey(thread), createdAt: { gte: row.createdAt }, body: { contains: row.id } },
+    });
+    if (row.deliveryIds.length === 0) return;
+    await lockMessaging(tx, thread);
+    await this.ledger.cancel(tx, thread, { ids: row.deliveryIds }, 'cancelled');
+  }
+}

@@ -1,0 +1,54 @@
+import { Injectable } from '@nestjs/common';
+import { firstCharacters } from '../../format/text/characters.js';
+import type { Row, Tx } from '../../platform/database/database.js';
+import { DEFAULT_SEND_OPTIONS, type SendOptions } from '../channels/outgoing-message.js';
+import { htmlOfSpans } from '../content/markup.js';
+import { lockMessaging } from '../messaging-transaction.js';
+import { MessageOutbox } from './message-outbox.js';
+
+/** Max takes 4,000 characters and counts the markup. The rest is left for the signature. */
+const MAX_PART = 2_900;
+
+const NAMES = { helpdesk: 'Replies of the helpdesk', form: 'Form submissions' };
+const OPTIONS: SendOptions = { ...DEFAULT_SEND_OPTIONS, ignoreQuietHours: true, trackClicks: false };
+
+/** Splits a text into parts that a chat takes whole, at a space or a line break where it can. */
+export function splitForChat(text: string): string[] {
+  const parts = [];
+  for (let rest = text; rest !== '';) {
+    let part = firstCharacters(rest, MAX_PART);
+    while (htmlOfSpans([{ text: part }]).length > MAX_PART)
+      part = firstCharacters(part, Math.floor(Array.from(part).length * 0.8));
+    const gap = Math.max(part.lastIndexOf('\n'), part.lastIndexOf(' '));
+    if (part !== rest && gap > part.length / 2) part = part.slice(0, gap + 1);
+    parts.push(part);
+    rest = rest.slice(part.length);
+  }
+  return parts.filter((part) => part.trim() !== '');
+}
+
+/** Queues plain text and files for one chat. Nothing is shortened, and nothing is read as markup. */
+@Injectable()
+export class ChatOutbox {
+  constructor(private readonly outbox: MessageOutbox) {}
+
+  /** Gives the ids of the deliveries. It takes the messaging lock. */
+  async add(
+    tx: Tx,
+    source: keyof typeof NAMES,
+    device: Row.Device,
+    text: string,
+    uploadIds: string[] = [],
+  ): Promise<string[]> {
+    await lockMessaging(tx, device);
+    const ongoing = { source, key: source, name: NAMES[source], content: {}, options: OPTIONS };
+    const contents = [
+      ...splitForChat(text).map((part) => ({ text: part })),
+      ...uploadIds.map((uploadId) => ({ uploadId })),
+    ];
+    const ids = [];
+    for (const content of contents)
+      ids.push(await this.outbox.addToOngoing(tx, device, ongoing, device, { ...content, isCopy: true }));
+    return ids.filter((id) => id !== undefined);
+  }
+}
