@@ -15,7 +15,7 @@ const SYSTEMS = [
 
 /** @typedef {Awaited<ReturnType<typeof startPushService>>} PushService */
 
-/** One of its browsers has unsubscribed, some never show a push, and some click. It also stands in for every other provider, and refuses for them. */
+/** One of its browsers has unsubscribed, some never show a push, and some click. It also stands in for every other provider but Telegram, and refuses for them. */
 export async function startPushService() {
   const server = createServer((request, response) => {
     const index = Number(request.url?.slice(1));
@@ -35,15 +35,7 @@ export async function startPushService() {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const origin = `http://127.0.0.1:${/** @type {import('node:net').AddressInfo} */ (server.address()).port}`;
   const browsers = Array.from({ length: SUBSCRIBERS }, (_, index) => exampleBrowser(`${origin}/${index}`));
-  const urls = [
-    'TELEGRAM_API',
-    'MAX_API',
-    'FCM_API',
-    'GOOGLE_TOKEN',
-    'APNS_API',
-    'APNS_SANDBOX_API',
-    'TWILIO_API',
-  ];
+  const urls = ['MAX_API', 'FCM_API', 'GOOGLE_TOKEN', 'APNS_API', 'APNS_SANDBOX_API', 'TWILIO_API'];
   return { browsers, settings: Object.fromEntries(urls.map((name) => [`COPPER_${name}_URL`, origin])) };
 }
 

@@ -12,6 +12,7 @@ import { OperatorError } from '#dist/platform/operator-error.js';
 import { startServer } from '#dist/server.js';
 import { blogModule, copperEndpoint, roadmapsModule } from './copper-endpoint.js';
 import { call } from './demo-api.js';
+import { openHelpdesk, startTelegram } from './demo-helpdesk.js';
 import { openMessages, startPushService } from './demo-messages.js';
 import { openPortal, openTeamPage } from './demo-portal.js';
 
@@ -33,8 +34,10 @@ try {
 async function runDemo() {
   const { HOST, PORT, COPPER_DATA_DIR, COPPER_LOG_LEVEL = 'warn' } = process.env;
   const pushService = await startPushService();
+  const telegram = await startTelegram();
   const base = readEnvironment({
     ...pushService.settings,
+    COPPER_TELEGRAM_API_URL: telegram.url,
     HOST,
     PORT,
     COPPER_DATA_DIR,
@@ -50,11 +53,13 @@ async function runDemo() {
     for (const site of SITES) console.log(await connect(site, sites, token));
     const portal = await openPortal(server.url, `${sites}/lantern-shop`, token);
     await openMessages(pushService, `${sites}/lantern-shop`, token);
+    const formPage = await openHelpdesk(telegram, `${sites}/lantern-shop`, token);
     const teamPage = await openTeamPage(teamUrl, token);
     console.log(`
 Copper is ready at ${server.url}
 Public portal: ${portal}
 Two sites on one page: ${teamPage}
+A form on another origin: ${formPage}
 API reference: ${server.url}/api-docs
 Data folder: ${dataDir}
 

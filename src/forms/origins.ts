@@ -23,7 +23,7 @@ export async function normalizeOrigin(typed: string): Promise<{ origin: string }
       : { error: 'must be a public address, or a loopback one' };
   }
   if (wildcard && host && !domain) return { error: `would allow everyone who has a name under ${host}` };
-  if (!domain && !host.includes('.'))
+  if (!/^[\w-]+(?:\.[\w-]+)+$/.test(host))
     return { error: 'must be a domain such as example.com or *.example.com' };
   if (LOCAL_SUFFIX.test(host)) return { error: 'must be a public domain. Use localhost for development' };
   const bare = !wildcard && host !== domain ? host.replace(/^www\./, '') : host;

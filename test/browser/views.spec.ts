@@ -45,6 +45,7 @@ beforeAll(async () => {
     synced: `${TEAM}/sites/lantern-shop/items/${(await team.read(`${items}?q=fixed+amounts`)).data[0].id}`,
     idea: (await team.list('/sites/lantern-shop/ideas?q=compare'))[0].id,
     person: (await team.list('/sites/lantern-shop/people?q=studio'))[0].id,
+    form: `${TEAM}/sites/lantern-shop/forms/${(await team.list('/sites/lantern-shop/forms'))[0].id}`,
     message: (await team.list('/sites/lantern-shop/messages'))[0].id,
     invitation: await until(() => /\/invitation#[\w-]+/.exec(demo.stderr)?.[0]),
   };
@@ -65,6 +66,7 @@ const SIGNED_OUT = {
   'public-new-idea': () => `${PORTAL}/ideas/new`,
   'public-account': () => `${PORTAL}/account`,
   'public-sign-in': () => `${PORTAL}/sign-in`,
+  'public-bot-sign-in': () => `${PORTAL}/sign-in`,
   'public-team': () => '/t/demo',
   'public-team-changelog': () => '/t/demo/changelog',
   'public-subscribe': () => `${PORTAL}/subscribe`,
@@ -106,7 +108,20 @@ const SIGNED_IN = {
   ),
   inbox: () => `${TEAM}/inbox`,
   feedback: () => `${TEAM}/inbox/feedback`,
-  thread: () => `${TEAM}/inbox/feedback`,
+  thread: () => `${TEAM}/inbox/feedback?source=portal`,
+  ticket: () => `${TEAM}/inbox/feedback?q=cracked`,
+  'form-thread': () => `${TEAM}/inbox/feedback?source=form`,
+  'new-ticket': () => `${TEAM}/inbox/feedback?site=lantern-shop`,
+  report: () => `${TEAM}/inbox/report?site=lantern-shop`,
+  helpdesk: () => `${TEAM}/inbox/helpdesk?site=lantern-shop`,
+  forms: () => `${TEAM}/forms?site=lantern-shop`,
+  submission: () => paths.form,
+  ...Object.fromEntries(
+    ['submissions', 'spam', 'setup', 'routing'].map((tab) => [
+      `form-${tab}`,
+      () => `${paths.form}?tab=${tab}`,
+    ]),
+  ),
   ideas: () => `${TEAM}/ideas?site=lantern-shop&property=revenue`,
   comments: () => `${TEAM}/ideas/comments?site=lantern-shop`,
   idea: () => `${TEAM}/sites/lantern-shop/ideas/${paths.idea}`,
@@ -117,9 +132,17 @@ const SIGNED_IN = {
   person: () => `${TEAM}/sites/lantern-shop/people/${paths.person}`,
   'edit-person': () => `${TEAM}/sites/lantern-shop/people/${paths.person}`,
   ...Object.fromEntries(
-    ['overview', 'new', 'automation', 'templates', 'topics', 'subscribers', 'channels', 'options'].map(
-      (tab) => [`messages-${tab}`, () => `${TEAM}/messages/${tab}?site=lantern-shop`],
-    ),
+    [
+      'overview',
+      'new',
+      'automation',
+      'templates',
+      'topics',
+      'subscribers',
+      'channels',
+      'sign-in',
+      'options',
+    ].map((tab) => [`messages-${tab}`, () => `${TEAM}/messages/${tab}?site=lantern-shop`]),
   ),
   'messages-none': () => `${TEAM}/messages?site=tide-tables`,
   message: () => `${TEAM}/sites/lantern-shop/messages/${paths.message}`,
@@ -136,6 +159,14 @@ const SIGNED_IN = {
 
 const STEPS = {
   thread: (page) => click(page, 'Open'),
+  ticket: (page) => click(page, 'Open'),
+  'form-thread': (page) => click(page, 'Open'),
+  submission: (page) => click(page, 'Open'),
+  'new-ticket': (page) => click(page, 'New ticket'),
+  async 'public-bot-sign-in'(page) {
+    await click(page, 'Sign in with a messenger');
+    await sees(page, 'Sign in with Telegram');
+  },
   'merge-idea': (page) => click(page, 'Merge'),
   'plan-idea': (page) => click(page, 'Add to the roadmap'),
   'edit-person': (page) => click(page, 'Edit'),

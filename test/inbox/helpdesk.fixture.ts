@@ -5,6 +5,7 @@ export default {
   async create({ copper, team, site, ids }) {
     const db = await copper.service('platform/database/database', 'Database');
     await site.ok('put', '/helpdesk', { enabled: true });
+    await db.feedback.updateMany({ where: { id: ids.feedback }, data: { source: 'api' } });
     const type = await site.ok('post', '/ticket-types', { name: 'Billing' });
     const reply = await site.ok('post', '/saved-replies', { title: 'Thanks', text: 'Thank you, {name}.' });
     const file = { name: 'film.mp4', reference: 'file-id', error: 'It is too big.', createdAt: new Date() };
@@ -18,9 +19,7 @@ export default {
     [`POST ${S}/feedback`]: { body: () => ({ message: 'Where is my order?', externalId: 'customer' }) },
     [`POST ${S}/feedback/{id}/customer-messages`]: {
       prepare: ({ copper, ids }) =>
-        copper.database.query("UPDATE feedback SET source = 'api', status = 'new' WHERE id = $1", [
-          ids.feedback,
-        ]),
+        copper.database.query("UPDATE feedback SET status = 'new' WHERE id = $1", [ids.feedback]),
       body: () => ({ message: 'It has come.' }),
     },
     [`POST ${S}/ticket-types`]: { body: () => ({ name: 'Shipping' }) },

@@ -279,6 +279,9 @@ test('each missed target is reported once, and the report counts them', async ()
     visibleToVisitor: false,
   });
   const after = async (minutes) => {
+    // A jump of the clock would end the lease of whatever is being sent, which would then be sent again.
+    await site.idle();
+    await site.waitFor(async () => (await site.team.list('/webhook-deliveries?status=pending')).length === 0);
     copper.clock.advance(minutes * 60_000);
     await site.waitFor(
       async () =>

@@ -6,7 +6,7 @@ import { until } from '../support/until.js';
 const copper = useCopper();
 
 async function openThread() {
-  const site = await openPortal(copper);
+  const site = await openPortal(copper, { attachments: true });
   const visitor = site.visitor();
   const { id } = await visitor.send('/feedback', { title: 'Help' });
   const path = `/feedback/${id}`;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { refusedFields } from '../support/client.js';
 import { DAY, newAddress, useCopper } from '../support/copper.js';
+import { addForm } from '../support/forms.js';
 import {
   allMailTo,
   openBoard,
@@ -156,6 +157,7 @@ describe('someone who has done everything', () => {
       message: 'Our note',
       visibleToVisitor: false,
     });
+    await (await addForm(copper, board, { opensThread: true })).take({ email, name: mark });
     await board.anyone.send('/feedback', { title: 'Sent anonymously', email: email.toUpperCase() });
     await user.send(`/changelog/${(await board.publish({ itemId: item.id })).id}/viewed`);
     await user.send(`/announcements/${(await board.announce()).id}/dismiss`);

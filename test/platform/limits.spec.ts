@@ -119,6 +119,7 @@ describe('quotas', () => {
       devices: { used: 0, limit: 200_000 },
       messagesPerDay: { used: 0, limit: 500_000 },
       mailsPerDay: { used: 0, limit: 2_000 },
+      submissionsPerDay: { used: 0, limit: 10_000 },
       members: { used: 3, limit: 3 },
       apiKeys: { used: 1, limit: 2 },
       webhooks: { used: 2, limit: 2 },

@@ -67,7 +67,7 @@ test('the fifth attempt counts, a code lasts five minutes, and a person gets fiv
 });
 
 test("a template is in the person's language, and must show the code in each", async () => {
-  const { site, bot, personId, send } = await openSite();
+  const { site, bot, send } = await openSite();
   const text = '<b>{{code}}</b> for {{ minutes }} min';
   for (const codeTemplate of [
     { text: 'No code' },
@@ -82,7 +82,7 @@ test("a template is in the person's language, and must show the code in each", a
       translations: [{ language: 'de', text: '<b>{{ code }}</b>, {{ minutes }} Minuten' }],
     },
   });
-  await site.ok('patch', `/people/${personId}`, { language: 'de' });
+  await site.user('u1').patch('/me', { language: 'de' }).expect(200);
   const code = await send();
   expect(bot.messages.at(-1).html).toBe(`<b>${code}</b>, 5 Minuten`);
 });

@@ -90,7 +90,7 @@ function render(
     badgeUrl,
     data,
   };
-  if (!check && !rendered.title && !textOfSpans(spans).trim() && !media)
+  if (!check && !rendered.title && !textOfSpans(spans).trim() && !media && !content.uploadId)
     throw new Error('it is empty for this person');
   return rendered;
 }

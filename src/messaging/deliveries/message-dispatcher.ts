@@ -9,7 +9,7 @@ import { DueWorkService } from '../../platform/due-work/due-work.service.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import type { OpenChannel } from '../channels/channel-driver.js';
-import type { ChannelKind } from '../channels/channel-kinds.js';
+import { type ChannelKind, isChat } from '../channels/channel-kinds.js';
 import { blockChannel, pauseChannel } from '../channels/channel-pause.js';
 import { ChannelRegistry } from '../channels/channel-registry.js';
 import { SendFailure } from '../channels/send-failure.js';
@@ -148,6 +148,9 @@ export class MessageDispatcher implements OnModuleDestroy {
       await Promise.race([window.anyEnded(), sleep(IDLE_CHECK)]);
       return true;
     }
+    // A chat must get the parts of a text in the order in which they were added, also after some have had to wait.
+    if (isChat(open.kind)) due.sort((a, b) => (a.id < b.id ? -1 : 1));
+    const waiting = new Map<string, Date>();
     const prepared = await this.preparer.prepare(context, due);
     if (!(await this.maySend(turn))) return false;
     await Promise.all(prepared.flatMap((each) => ('result' in each ? [results.write(each)] : [])));
@@ -157,7 +160,7 @@ export class MessageDispatcher implements OnModuleDestroy {
       if (!this.mayGoOn(turn)) return false;
       window.add(
         each.delivery.id,
-        this.send(turn, open, each).then((result) => results.write({ ...each, result })),
+        this.send(turn, open, each, waiting).then((result) => results.write({ ...each, result })),
       );
     }
     return true;
@@ -197,12 +200,19 @@ export class MessageDispatcher implements OnModuleDestroy {
     turn: Turn,
     open: OpenChannel,
     { delivery, to, message, links }: ReadyDelivery,
+    /** The devices for which an earlier delivery of this batch has been postponed. */
+    waiting: Map<string, Date>,
   ): Promise<AttemptResult> {
     const { deviceGapMs } = this.registry.drivers[open.kind].limits;
     if (deviceGapMs) {
       const now = this.clock.now();
-      const until = new Date((this.lastSentAt.get(delivery.deviceId) ?? 0) + deviceGapMs);
-      if (until > now) return { type: 'postponed', until };
+      const until =
+        waiting.get(delivery.deviceId) ??
+        new Date((this.lastSentAt.get(delivery.deviceId) ?? 0) + deviceGapMs);
+      if (until > now || waiting.has(delivery.deviceId)) {
+        waiting.set(delivery.deviceId, until);
+        return { type: 'postponed', until };
+      }
       this.lastSentAt.set(delivery.deviceId, now.getTime());
     }
     turn.window.pace();

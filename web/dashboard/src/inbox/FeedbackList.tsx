@@ -2,27 +2,44 @@ import { api, call, type Site, T } from '../api/client';
 import { usePaged } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
+import { useSitePath } from '../sites/queries';
+import { byId, Table } from '../ui/Table';
+import { Badge, PriorityBadge, Time } from '../ui/badges';
 import { Filter, Search } from '../ui/filters';
 import { Panel } from '../ui/layout';
-import { Badge, PriorityBadge, Time } from '../ui/badges';
 import { Empty, PagedResult } from '../ui/states';
-import { byId, Table } from '../ui/Table';
-import { CATEGORY_NAMES, type Feedback, FEEDBACK_STATUS_NAMES, useMemberNames } from './feedback';
+import { NewTicket } from './NewTicket';
 import { ThreadDialog } from './Thread';
+import {
+  CATEGORY_NAMES,
+  type Feedback,
+  FEEDBACK_STATUS_NAMES,
+  SOURCE_NAMES,
+  useMemberNames,
+} from './feedback';
+import { TargetBadge, useTicketTypes } from './helpdesk';
 
 export function FeedbackList({ site }: { site?: Site }) {
-  const { team, findSite } = useTeam();
+  const { team, sites, findSite, can } = useTeam();
+  const onlySite = site ?? (sites.length === 1 ? sites[0] : undefined);
   const members = useMemberNames();
-  const [{ q, status, category, assignee, open }, set] = useUrlState(
+  const [{ q, status, category, assignee, source, type, overdue, open }, set] = useUrlState(
     'q',
     'status',
     'category',
     'assignee',
+    'source',
+    'type',
+    'overdue',
     'open',
   );
   const query = {
     q,
     assigneeId: assignee,
+    typeId: onlySite && type,
+    overdue: overdue ? true : undefined,
+    sort: 'activity' as const,
+    source: source ? [source as Feedback['source']] : undefined,
     site: site && [site.id],
     status: status ? [status as Feedback['status']] : undefined,
     category: category ? [category as Feedback['category']] : undefined,
@@ -34,14 +51,24 @@ export function FeedbackList({ site }: { site?: Site }) {
   );
   const [openSite, openId] = open?.split('/') ?? [];
   const empty =
-    (q ?? status ?? category ?? assignee) ? (
+    (q ?? status ?? category ?? assignee ?? source ?? type ?? overdue) ? (
       <Empty title="Nothing matches" />
     ) : (
-      <Empty title="No feedback yet">Visitors send it from the public page or the widget.</Empty>
+      <Empty title="No feedback yet">
+        It comes from the public page, the widget, forms and the site&apos;s bots.
+      </Empty>
     );
 
   return (
-    <Panel title="Feedback">
+    <Panel
+      title="Feedback"
+      actions={
+        onlySite &&
+        can('feedback:write') && (
+          <NewTicket site={onlySite} onOpened={({ siteId, id }) => set({ open: `${siteId}/${id}` })} />
+        )
+      }
+    >
       <div className="filters">
         <Search
           label="Search feedback"
@@ -69,6 +96,21 @@ export function FeedbackList({ site }: { site?: Site }) {
           value={assignee}
           onChange={(value) => set({ assignee: value })}
         />
+        <Filter
+          label="Source"
+          any="Any source"
+          choices={SOURCE_NAMES}
+          value={source}
+          onChange={(value) => set({ source: value })}
+        />
+        {onlySite && <TypeFilter site={onlySite} value={type} onChange={(value) => set({ type: value })} />}
+        <Filter
+          label="Targets"
+          any="Due or not"
+          choices={{ true: 'Overdue' }}
+          value={overdue}
+          onChange={(value) => set({ overdue: value })}
+        />
       </div>
       <PagedResult query={feedback} empty={empty}>
         {(rows) => (
@@ -87,9 +129,14 @@ export function FeedbackList({ site }: { site?: Site }) {
                       tone={row.status === 'new' || row.status === 'waiting_for_agent' ? 'info' : 'plain'}
                     >
                       {FEEDBACK_STATUS_NAMES[row.status]}
-                    </Badge>
+                    </Badge>{' '}
+                    <TargetBadge ticket={row} />
                     <small>
-                      {[!site && findSite(row.siteId)?.name, CATEGORY_NAMES[row.category]]
+                      {[
+                        `#${row.number}`,
+                        !site && findSite(row.siteId)?.name,
+                        row.source === 'portal' ? CATEGORY_NAMES[row.category] : SOURCE_NAMES[row.source],
+                      ]
                         .filter(Boolean)
                         .join(' · ')}
                     </small>
@@ -122,5 +169,26 @@ export function FeedbackList({ site }: { site?: Site }) {
         <ThreadDialog path={{ team, site: openSite, id: openId }} onClose={() => set({ open: '' })} />
       )}
     </Panel>
+  );
+}
+
+function TypeFilter({
+  site,
+  ...props
+}: {
+  site: Site;
+  value: string | undefined;
+  onChange: (value: string) => void;
+}) {
+  const types = useTicketTypes(useSitePath(site)).data ?? [];
+  return (
+    (types.length > 0 || !!props.value) && (
+      <Filter
+        label="Type"
+        any="Any type"
+        choices={types.map(({ id, name }) => [id, name] as const)}
+        {...props}
+      />
+    )
   );
 }

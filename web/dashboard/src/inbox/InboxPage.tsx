@@ -3,6 +3,7 @@ import { api, call, T } from '../api/client';
 import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
+import { OneSitePage } from '../sites/OneSitePage';
 import { FirstSite } from '../sites/site-sources';
 import { SiteFilter } from '../ui/filters';
 import { Checkbox } from '../ui/forms';
@@ -10,10 +11,18 @@ import { NotFound, Page, Panel, Tabs } from '../ui/layout';
 import { ErrorMessage, QueryResult } from '../ui/states';
 import { Entries } from './Entries';
 import { FeedbackList } from './FeedbackList';
+import { HelpdeskReport } from './HelpdeskReport';
+import { HelpdeskSetup } from './HelpdeskSetup';
 
 const TABS = [
   { name: 'all', label: 'Everything', View: Entries },
   { name: 'feedback', label: 'Feedback', View: FeedbackList },
+];
+
+/** These show one site at a time. */
+const SITE_TABS = [
+  { name: 'report', label: 'Report', View: HelpdeskReport },
+  { name: 'helpdesk', label: 'Helpdesk', View: HelpdeskSetup },
 ];
 
 export function InboxPage({ tab = 'all' }: { tab?: string }) {
@@ -21,6 +30,26 @@ export function InboxPage({ tab = 'all' }: { tab?: string }) {
   const [{ site: slug }, set] = useUrlState('site');
   const site = findSite(slug);
   const View = TABS.find(({ name }) => name === tab)?.View;
+  const SiteView = SITE_TABS.find(({ name }) => name === tab)?.View;
+  const tabs = (
+    <Tabs
+      label="Inbox"
+      tabs={[...TABS, ...SITE_TABS]}
+      current={tab}
+      linkTo={(name) => `/inbox/${name}${site ? `?site=${site.slug}` : ''}`}
+    />
+  );
+  if (SiteView)
+    return (
+      <OneSitePage title="Inbox">
+        {(chosen) => (
+          <>
+            {tabs}
+            <SiteView site={chosen} />
+          </>
+        )}
+      </OneSitePage>
+    );
   if (!View) return <NotFound />;
   if (sites.length === 0) return <FirstSite title="Inbox" />;
   return (
@@ -30,12 +59,7 @@ export function InboxPage({ tab = 'all' }: { tab?: string }) {
         sites.length > 1 && <SiteFilter value={site?.slug} onChange={(value) => set({ site: value })} />
       }
     >
-      <Tabs
-        label="Inbox"
-        tabs={TABS}
-        current={tab}
-        linkTo={(name) => `/inbox/${name}${site ? `?site=${site.slug}` : ''}`}
-      />
+      {tabs}
       <View site={site} />
       {tab === 'all' && <InboxMail />}
     </Page>

@@ -3,27 +3,22 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { api, call, S, type Schemas } from '../api/client';
 import { useAction } from '../api/queries';
-import { Author } from '../people/names';
 import { useItemChoices } from '../portal/portal';
 import { useTeam } from '../shell/team';
-import { Badge, Time } from '../ui/badges';
 import { Confirm, Dialog } from '../ui/dialogs';
-import { actorName, PRIORITY_NAMES } from '../ui/format';
+import { PRIORITY_NAMES } from '../ui/format';
 import { Checkbox, type Choices, Form, SelectField, TextArea, type Values } from '../ui/forms';
 import { ErrorMessage, QueryResult } from '../ui/states';
-import { Attachments, ImagesField, uploadImages } from '../uploads/Attachments';
-import { FEEDBACK_STATUS_NAMES, useMemberNames } from './feedback';
+import { ImagesField, uploadImages } from '../uploads/Attachments';
 import { Promote } from './Promote';
+import { ThreadMessages } from './ThreadMessages';
+import { FEEDBACK_STATUS_NAMES, SOURCE_NAMES, type ThreadProps, useMemberNames } from './feedback';
+import { TargetBadge, typeChoices, useSavedReplies, useTicketTypes } from './helpdesk';
 import { useMarkRead } from './queries';
-
-interface Props {
-  path: { team: string; site: string; id: string };
-  thread: Schemas['ThreadDto'];
-}
 
 const ONE = `${S}/feedback/{id}` as const;
 
-export function ThreadDialog({ path, onClose }: Pick<Props, 'path'> & { onClose: () => void }) {
+export function ThreadDialog({ path, onClose }: Pick<ThreadProps, 'path'> & { onClose: () => void }) {
   const mayWrite = useTeam().can('feedback:write');
   const query = useQuery({
     queryKey: [path, 'thread'],
@@ -36,7 +31,13 @@ export function ThreadDialog({ path, onClose }: Pick<Props, 'path'> & { onClose:
       <QueryResult query={query}>
         {(thread) => (
           <div className="stack">
-            <Messages path={path} thread={thread} />
+            <div className="row">
+              <span className="muted">
+                #{thread.number} · {SOURCE_NAMES[thread.source]}
+              </span>
+              <TargetBadge ticket={thread} />
+            </div>
+            <ThreadMessages path={path} thread={thread} />
             {mayWrite && <Reply path={path} thread={thread} />}
             {mayWrite && <Triage path={path} thread={thread} onDeleted={onClose} />}
           </div>
@@ -46,47 +47,10 @@ export function ThreadDialog({ path, onClose }: Pick<Props, 'path'> & { onClose:
   );
 }
 
-function Messages({ path, thread }: Props) {
-  const { id, description, createdAt, email, pageUrl, browserInfo } = thread;
-  const context = [email, pageUrl, browserInfo && JSON.stringify(browserInfo)].filter(
-    (each) => typeof each === 'string',
-  );
-  const opening = {
-    id,
-    message: description || 'No details were given.',
-    visibleToVisitor: true,
-    actor: null,
-    attachments: thread.attachments,
-    createdAt,
-  };
-  return (
-    <>
-      <ol className="thread">
-        {[opening, ...thread.messages].map(
-          ({ id, message, visibleToVisitor, actor, attachments, createdAt }) => (
-            <li key={id} className={!actor ? 'plain' : visibleToVisitor ? 'info' : 'warn'}>
-              <small>
-                {actor ? actorName(actor) : <Author site={path.site} author={thread.author} />} ·{' '}
-                <Time at={createdAt} /> {!visibleToVisitor && <Badge tone="warn">Note</Badge>}
-              </small>
-              {message}
-              <Attachments path={path} of={attachments} />
-            </li>
-          ),
-        )}
-      </ol>
-      {context.length > 0 && (
-        <details>
-          <summary>Contact details</summary>
-          <pre>{context.join('\n')}</pre>
-        </details>
-      )}
-    </>
-  );
-}
-
-function Reply({ path, thread: { status, hasVisitor } }: Props) {
+function Reply({ path, thread: { status, hasVisitor, source, number, author } }: ThreadProps) {
   const [sent, setSent] = useState(0);
+  const [draft, setDraft] = useState('');
+  const saved = useSavedReplies(path).data ?? [];
   const canBeRead = hasVisitor && status !== 'resolved' && status !== 'closed';
   const reply = useAction(
     async ({ text, files }: Values) =>
@@ -100,11 +64,20 @@ function Reply({ path, thread: { status, hasVisitor } }: Props) {
           },
         }),
       ),
-    () => setSent(sent + 1),
+    () => (setSent(sent + 1), setDraft('')),
   );
+  function insert(id: string): void {
+    const values = { '{name}': author?.name ?? '', '{number}': String(number) };
+    const text = saved
+      .find((each) => each.id === id)
+      ?.text.replace(/\{(?:name|number)\}/g, (key) => values[key as keyof typeof values]);
+    setDraft([draft, text].filter(Boolean).join('\n\n'));
+  }
   const hint = hasVisitor
     ? 'Reopen it to reply.'
-    : 'It came without a visitor id, so nobody could read a reply.';
+    : source === 'form'
+      ? 'Copper mails nothing to an address that was typed into a form. Answer from your own mail program.'
+      : 'It came without a visitor id, so nobody could read a reply.';
   return (
     <Form
       key={sent}
@@ -117,17 +90,31 @@ function Reply({ path, thread: { status, hasVisitor } }: Props) {
         name="message"
         rows={3}
         hint={!canBeRead && hint}
+        value={draft}
+        onChange={({ target }) => setDraft(target.value)}
         required
       />
-      <ImagesField />
+      <div className="pair">
+        <ImagesField />
+        {canBeRead && saved.length > 0 && (
+          <SelectField
+            label="Saved reply"
+            name="saved"
+            choices={[['', 'Insert…'], ...saved.map(({ id, title }) => [id, title] as const)]}
+            value=""
+            onChange={({ target }) => insert(target.value)}
+          />
+        )}
+      </div>
     </Form>
   );
 }
 
-function Triage({ path, thread, onDeleted }: Props & { onDeleted: () => void }) {
+function Triage({ path, thread, onDeleted }: ThreadProps & { onDeleted: () => void }) {
   const { can } = useTeam();
   const members = useMemberNames();
   const items = useItemChoices({ id: path.site }, thread.itemId);
+  const types = useTicketTypes(path).data ?? [];
   const params = { path };
   const update = useAction(
     (body: Schemas['TriageDto']) => call(api.PATCH(ONE, { params, body })),
@@ -149,6 +136,7 @@ function Triage({ path, thread, onDeleted }: Props & { onDeleted: () => void }) 
         {select('Priority', 'priority', PRIORITY_NAMES)}
         {select('Assignee', 'assigneeId', { '': 'Nobody', ...members })}
         {select('Item', 'itemId', items)}
+        {types.length > 0 && select('Type', 'typeId', typeChoices(types, thread.typeId))}
       </div>
       <ErrorMessage error={update.error} />
       <div className="row">

@@ -5,6 +5,19 @@ import { useTeam } from '../shell/team';
 
 export type Feedback = Schemas['FeedbackDto'];
 
+export interface ThreadProps {
+  path: { team: string; site: string; id: string };
+  thread: Schemas['ThreadDto'];
+}
+
+export const SOURCE_NAMES: Record<Feedback['source'], string> = {
+  portal: 'Portal',
+  api: 'API',
+  form: 'Form',
+  telegram: 'Telegram',
+  max: 'Max',
+};
+
 export const CATEGORY_NAMES = { bug: 'Bug', feature: 'Idea', general: 'General' };
 
 export const FEEDBACK_STATUS_NAMES: Record<Feedback['status'], string> = {

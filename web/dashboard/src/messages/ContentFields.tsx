@@ -11,7 +11,7 @@ type Button = NonNullable<Content['buttons']>[number][number];
 
 const FORMATS = { plain: 'Plain text', markdown: 'Markdown', html: 'HTML' };
 const MEDIA_TYPES = { image: 'Image', video: 'Video', file: 'File' };
-const LANGUAGES = ['en', 'de', 'fr', 'es', 'pt', 'ru', 'ja', 'ar'].map(
+export const LANGUAGES = ['en', 'de', 'fr', 'es', 'pt', 'ru', 'ja', 'ar'].map(
   (code) => [code, new Intl.DisplayNames('en', { type: 'language' }).of(code) ?? code] as const,
 );
 

@@ -17,7 +17,7 @@ const PERIODS = { '7': '7 days', '30': '30 days', '365': 'A year' };
 const SOURCES: Record<string, Array<MessageSummary['source']>> = {
   broadcasts: ['broadcast', 'schedule'],
   direct: ['direct'],
-  automatic: ['sequence', 'changelog', 'follow', 'welcome', 'goodbye'],
+  automatic: ['sequence', 'changelog', 'follow', 'welcome', 'goodbye', 'helpdesk', 'form'],
 };
 
 export function MessagesOverview({ site }: { site: Site }) {

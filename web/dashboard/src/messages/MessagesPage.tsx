@@ -5,11 +5,12 @@ import { NotFound, Tabs } from '../ui/layout';
 import { ChannelNotices } from './ChannelNotices';
 import { Channels } from './Channels';
 import { Composer } from './Composer';
-import { MessagesOverview } from './MessagesOverview';
 import { MessageSubscribers } from './MessageSubscribers';
+import { MessagesOverview } from './MessagesOverview';
 import { MessagingSettings } from './MessagingSettings';
 import { Schedules } from './Schedules';
 import { Sequences } from './Sequences';
+import { SiteSignIn } from './SiteSignIn';
 import { Templates } from './Templates';
 import { Topics } from './Topics';
 
@@ -21,6 +22,7 @@ const TABS = [
   { name: 'topics', label: 'Topics', View: Topics },
   { name: 'subscribers', label: 'Subscribers', needs: 'people:read', View: MessageSubscribers },
   { name: 'channels', label: 'Channels', View: Channels },
+  { name: 'sign-in', label: 'Sign-in', needs: 'sign-in:write', View: SiteSignIn },
   { name: 'options', label: 'Options', needs: 'channels:write', View: MessagingSettings },
 ] as const;
 

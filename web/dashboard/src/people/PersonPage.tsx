@@ -39,6 +39,7 @@ const ACTIVITY_NAMES: Record<string, string> = {
   device: 'Subscribed',
   topic: 'Chose a topic',
   delivery: 'Was sent a message',
+  submission: 'Sent a form',
 };
 
 export function PersonPage({ site, id }: { site: Site; id: string }) {

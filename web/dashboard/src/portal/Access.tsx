@@ -19,6 +19,7 @@ export function Access(props: PortalProps) {
       access: text('access') as Portal['access'],
       requireSignIn: !!text('requireSignIn'),
       emailSignIn: !!text('emailSignIn'),
+      botSignIn: !!text('botSignIn'),
       signInUrl: text('signInUrl') || null,
       allowedEmailDomains: text('allowedEmailDomains')
         .split(/[\s,@]+/)
@@ -47,6 +48,11 @@ export function Access(props: PortalProps) {
             label="Visitors may sign in with an emailed code"
             name="emailSignIn"
             defaultChecked={portal.emailSignIn}
+          />
+          <Checkbox
+            label="Visitors may sign in through the site's Telegram or Max bot"
+            name="botSignIn"
+            defaultChecked={portal.botSignIn}
           />
           <TextField
             label="Email domains that a private portal admits"

@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { CopyButton } from '../ui/CopyButton';
 import { TextField } from '../ui/forms';
 import { Notice } from '../ui/states';
 
@@ -11,7 +11,6 @@ export function ShownOnce({
   value: string | null;
   onClose: () => void;
 }) {
-  const [isCopied, setCopied] = useState(false);
   return (
     <>
       <Notice tone="warn">Copy the {what} now. It is not shown again.</Notice>
@@ -24,15 +23,7 @@ export function ShownOnce({
         onFocus={({ target }) => target.select()}
       />
       <div className="row">
-        {/* Browsers offer the clipboard only over https and on localhost. */}
-        {isSecureContext && (
-          <button
-            className="primary"
-            onClick={() => void navigator.clipboard.writeText(value ?? '').then(() => setCopied(true))}
-          >
-            {isCopied ? 'Copied' : 'Copy'}
-          </button>
-        )}
+        <CopyButton value={value ?? ''} isPrimary />
         <button onClick={onClose}>Done</button>
       </div>
     </>

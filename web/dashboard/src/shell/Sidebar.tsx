@@ -20,6 +20,7 @@ const SECTIONS: Array<{
 }> = [
   { icon: 'overview', label: 'Overview', href: '/', covers: /^\/(?:$|new-site|sites\/[^/]+(?:\/connect)?$)/ },
   { icon: 'inbox', label: 'Inbox', href: '/inbox', covers: /^\/inbox/ },
+  { icon: 'forms', label: 'Forms', href: '/forms', covers: /^(?:\/sites\/[^/]+)?\/forms/, keepsSite: true },
   { icon: 'ideas', label: 'Ideas', href: '/ideas', covers: /^(?:\/sites\/[^/]+)?\/ideas/, keepsSite: true },
   {
     icon: 'planning',

@@ -4,6 +4,7 @@ import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { AuthLayout } from '../auth/AuthLayout';
 import { ContentPage } from '../content/ContentPage';
+import { FormsPage } from '../forms/FormsPage';
 import { IdeasPage } from '../ideas/IdeasPage';
 import { InboxPage } from '../inbox/InboxPage';
 import { MessagesPage } from '../messages/MessagesPage';
@@ -17,8 +18,8 @@ import { SiteRoutes } from '../sites/SiteRoutes';
 import { SyncPage } from '../sync/SyncPage';
 import { NotFound } from '../ui/layout';
 import { QueryResult } from '../ui/states';
-import { savePreference } from './preferences';
 import { Sidebar } from './Sidebar';
+import { savePreference } from './preferences';
 import { TeamContext, useSites } from './team';
 
 interface Props {
@@ -69,6 +70,7 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
                 <Route path="/inbox/:tab?">{({ tab }) => <InboxPage tab={tab} />}</Route>
                 <Route path="/ideas/:tab?">{({ tab }) => <IdeasPage tab={tab} />}</Route>
                 <Route path="/messages/:tab?">{({ tab }) => <MessagesPage tab={tab} />}</Route>
+                <Route path="/forms" component={FormsPage} />
                 <Route path="/people" component={PeoplePage} />
                 {/* Version 0.1.0 had the feedback here, and people have bookmarked it. */}
                 <Route path="/portal/feedback">

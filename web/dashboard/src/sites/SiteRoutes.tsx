@@ -1,4 +1,5 @@
 import { Route, Switch } from 'wouter';
+import { FormPage } from '../forms/FormPage';
 import { IdeaPage } from '../ideas/IdeaPage';
 import { ImportPage } from '../imports/ImportPage';
 import { EditorPage } from '../items/EditorPage';
@@ -19,6 +20,7 @@ export function SiteRoutes({ reference }: { reference: string }) {
       <Route path="/sites/:site">{() => <SitePage site={site} />}</Route>
       <Route path="/sites/:site/items/:id">{({ id }) => <ItemPage key={id} site={site} id={id} />}</Route>
       <Route path="/sites/:site/ideas/:id">{({ id }) => <IdeaPage key={id} site={site} id={id} />}</Route>
+      <Route path="/sites/:site/forms/:id">{({ id }) => <FormPage key={id} site={site} id={id} />}</Route>
       {can('people:read') && (
         <Route path="/sites/:site/people/:id">
           {({ id }) => <PersonPage key={id} site={site} id={id} />}

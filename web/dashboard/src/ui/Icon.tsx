@@ -6,6 +6,7 @@ const PATHS = {
   settings: 'M3 6h8M15 6h2M3 14h2M9 14h8M13 4v4M7 12v4',
   portal: 'M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14M3 10h14M10 3c-4 4-4 10 0 14 4-4 4-10 0-14',
   inbox: 'M3 11l2-7h10l2 7v5H3zM3 11h4l1 2h4l1-2h4',
+  forms: 'M4 3h12v14H4zM7 7h6M7 10h6M7 13h3',
   ideas: 'M7.5 14c0-2-2.5-3-2.5-6a5 5 0 0 1 10 0c0 3-2.5 4-2.5 6zM8 17h4',
   people: 'M10 3a3 3 0 1 0 0 6 3 3 0 0 0 0-6M4 17c0-7 12-7 12 0z',
   messages: 'M17 3L3 9l5.5 2.5L11 17zM17 3l-8.5 8.5',

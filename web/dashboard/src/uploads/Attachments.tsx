@@ -1,6 +1,7 @@
 import { S, type Schemas, urlOf } from '../api/client';
 import { upload } from '../imports/upload';
 import type { useSitePath } from '../sites/queries';
+import { number } from '../ui/format';
 import { TextField } from '../ui/forms';
 
 export type SitePath = ReturnType<typeof useSitePath>;
@@ -25,11 +26,17 @@ export function Attachments({ path, of }: { path: SitePath; of: Schemas['UploadD
   if (of.length === 0) return null;
   return (
     <div className="row images">
-      {of.map(({ id, name }) => (
-        <a key={id} href={imageUrl(path, id)} target="_blank" rel="noreferrer">
-          <img src={imageUrl(path, id)} alt={name} loading="lazy" />
-        </a>
-      ))}
+      {of.map(({ id, name, mediaType, size }) =>
+        !mediaType.startsWith('image/') ? (
+          <a key={id} className="submitted" href={imageUrl(path, id)} download>
+            {name} ({number(Math.ceil(size / 1024))} KiB)
+          </a>
+        ) : (
+          <a key={id} href={imageUrl(path, id)} target="_blank" rel="noreferrer">
+            <img src={imageUrl(path, id)} alt={name} loading="lazy" />
+          </a>
+        ),
+      )}
     </div>
   );
 }
