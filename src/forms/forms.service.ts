@@ -72,7 +72,7 @@ export class FormsService {
       const data = await toColumns(tx, scope, input, before);
       await audit('form.updated', id, {
         name: before.name,
-        fields: Object.keys(changedFields(before, data as object)),
+        fields: Object.keys(changedFields(before, data)),
       });
       return this.present(
         await tx.form.update({ where: rowKey(before), data: { ...data, ...nextVersion(now) } }),

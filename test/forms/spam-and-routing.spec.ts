@@ -21,7 +21,8 @@ const subjectsOf = async ({ email }) => (await allMailTo(copper, email)).map(({ 
 describe('spam', () => {
   test('is kept in its own list with the reason, and notifies nobody', async () => {
     const site = await open();
-    const [address, hook] = [await confirmedAddress(site), await site.webhook()];
+    const address = await confirmedAddress(site);
+    const hook = await site.webhook();
     const rules = [{ when: { field: 'url', operator: 'contains', value: '.XYZ' }, action: 'spam' }];
     const form = await addForm(copper, site, {
       recipients: to(address),
@@ -70,7 +71,8 @@ describe('spam', () => {
     const site = await open();
     const address = await confirmedAddress(site);
     const form = await addForm(copper, site, { recipients: to(address) });
-    const [{ id }, other] = [await form.take({ _honey: 'x' }), await form.take({ a: 1 })];
+    const { id } = await form.take({ _honey: 'x' });
+    const other = await form.take({ a: 1 });
     await subjectsOf(address);
     const mark = (spam) => site.ok('patch', `/submissions/${id}`, { spam });
     await Promise.all([mark(false), mark(false)]);
@@ -100,10 +102,8 @@ describe('spam', () => {
 
   test('a challenge needs work, and counts once, for its own form, for an hour', async () => {
     const site = await open();
-    const [form, other] = [
-      await addForm(copper, site, { requiresChallenge: true }),
-      await addForm(copper, site, { requiresChallenge: true }),
-    ];
+    const form = await addForm(copper, site, { requiresChallenge: true });
+    const other = await addForm(copper, site, { requiresChallenge: true });
     async function solve(isRight = true) {
       const { challenge, bits } = await copper.api.read(`/f/${form.id}/challenge`);
       for (let n = 0; ; n += 1)
@@ -114,7 +114,8 @@ describe('spam', () => {
           return `${challenge}.${n}`;
     }
     const reasonFor = async (_proof, target = form) => (await target.take({ a: 1, _proof })).spamReason;
-    const [proof, late] = [await solve(), await solve()];
+    const proof = await solve();
+    const late = await solve();
     expect(await reasonFor(proof, other)).toBe('challenge');
     expect(await reasonFor(proof)).toBeNull();
     for (const bad of [proof, undefined, await solve(false)]) expect(await reasonFor(bad)).toBe('challenge');
@@ -126,15 +127,11 @@ describe('spam', () => {
 describe('routing', () => {
   test('rules add recipients, replace the defaults, or block', async () => {
     const site = await open();
-    const [office, always, sales] = [
-      await confirmedAddress(site),
-      await confirmedAddress(site),
-      await confirmedAddress(site),
-    ];
-    const [subscribed, named] = [
-      await site.webhook(['form.submitted']),
-      await site.webhook(['ticket.closed']),
-    ];
+    const office = await confirmedAddress(site);
+    const always = await confirmedAddress(site);
+    const sales = await confirmedAddress(site);
+    const subscribed = await site.webhook(['form.submitted']);
+    const named = await site.webhook(['ticket.closed']);
     const webhook = (await site.team.list('/webhooks')).find(({ events }) => events[0] === 'ticket.closed');
     const when = (value, field = 'topic', operator = 'equals') => ({ field, operator, value });
     const form = await addForm(copper, site, {

@@ -152,10 +152,8 @@ test('nothing is taken while the helpdesk is off, from a group, or from a blocke
 });
 
 test('someone who has unsubscribed, or may not subscribe, is answered and gets no broadcast', async () => {
-  const [stopped, closed] = [
-    await openHelpdesk(),
-    await openHelpdesk('telegram', {}, { access: 'identified' }),
-  ];
+  const stopped = await openHelpdesk();
+  const closed = await openHelpdesk('telegram', {}, { access: 'identified' });
   await stopped.chat.write('/start');
   await stopped.chat.write('/stop');
   for (const { site, chat, reply } of [stopped, closed]) {
@@ -267,11 +265,9 @@ test('each missed target is reported once, and the report counts them', async ()
     firstResponseMinutes: 600,
     resolutionMinutes: 600,
   });
-  const [prompt, ignored, typed] = [
-    await site.ok('post', '/feedback', { message: 'Prompt' }),
-    await site.ok('post', '/feedback', { message: 'Ignored' }),
-    await site.ok('post', '/feedback', { message: 'Typed' }),
-  ];
+  const prompt = await site.ok('post', '/feedback', { message: 'Prompt' });
+  const ignored = await site.ok('post', '/feedback', { message: 'Ignored' });
+  const typed = await site.ok('post', '/feedback', { message: 'Typed' });
   await site.ok('patch', `/feedback/${typed.id}`, { typeId: slow.id });
   await site.ok('patch', `/feedback/${ignored.id}`, { assigneeId: agent.user.id });
   await site.ok('post', `/feedback/${ignored.id}/messages`, {

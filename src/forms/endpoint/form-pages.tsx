@@ -3,9 +3,9 @@ import type { Row } from '../../platform/database/database.js';
 import { contentPolicy, HTML } from '../../platform/html/html.js';
 import { messagePage } from '../../platform/html/message-page.js';
 import { translatorOf } from '../../platform/html/request-language.js';
+import type { RenderedBody } from '../../platform/http/rendered-body.js';
 import type { RouteGroup } from '../../platform/http/route-group.js';
 import type { Translator } from '../../platform/i18n/translator.js';
-import type { RenderedBody } from '../../portal/core/cached-response.js';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 

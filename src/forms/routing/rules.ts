@@ -22,7 +22,8 @@ export function routeOf({ recipients, rules }: Routing, fields: Field[]): Route 
       ? fields.map(([name, value]) => ({ name: fold(name), texts: textsOf(value).map(fold) }))
       : [];
   function holds({ field, operator, value }: ConditionDto): boolean {
-    const [name, wanted] = [fold(field), fold(value)];
+    const name = fold(field);
+    const wanted = fold(value);
     const texts = folded.flatMap((each) => (name === '*' || each.name === name ? each.texts : []));
     // A field that was not sent is empty, as an unticked checkbox is.
     if (operator === 'equals') return texts.length === 0 ? wanted === '' : texts.includes(wanted);

@@ -87,8 +87,9 @@ export class IncomingUpdatesService {
           await advisoryLock(tx, `chat:${channel.id}:${update.address}`);
           const received = new ChatUpdateReceived(channel, update);
           await this.events.publish(tx, received);
-          if (received.answer || update.type === 'message') return received.answer;
+          if (received.answer) return received.answer;
         }
+        if (update.type === 'message') return undefined;
         await lockMessaging(tx, channel);
         await this.apply(tx, channel, update, now);
         return undefined;
@@ -104,7 +105,12 @@ export class IncomingUpdatesService {
     }
   }
 
-  private async apply(tx: Tx, channel: OpenChannel, update: IncomingUpdate, now: Date): Promise<void> {
+  private async apply(
+    tx: Tx,
+    channel: OpenChannel,
+    update: Exclude<IncomingUpdate, { type: 'message' }>,
+    now: Date,
+  ): Promise<void> {
     const device = await findDevice(tx, channel, channel.kind, update.address);
     if (update.type === 'start') return this.start(tx, channel, update, device, now);
     if (!device) return;

@@ -4,7 +4,7 @@ import { createContext } from 'preact';
 import type { ComponentChildren } from 'preact';
 import { render } from 'preact-render-to-string';
 import { textColorOn } from '../../format/values/color.js';
-import type { RenderedBody } from '../../portal/core/cached-response.js';
+import type { RenderedBody } from '../http/rendered-body.js';
 import { ENGLISH, type Translator } from '../i18n/translator.js';
 import { packagePath } from '../package-info.js';
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
+import type { RenderedBody } from '../http/rendered-body.js';
 import type { Translator } from '../i18n/translator.js';
-import type { RenderedBody } from '../../portal/core/cached-response.js';
 import { htmlDocument } from './html.js';
 
 /** A page that shows nothing of a portal, such as an error. */

@@ -4,6 +4,7 @@ import { map } from 'rxjs';
 import { SECOND } from '../../platform/clock.js';
 import { sha256InSlices } from '../../platform/hash.js';
 import { chooseEncoding, compressBody, type Encoding } from '../../platform/http/compression.js';
+import type { RenderedBody } from '../../platform/http/rendered-body.js';
 
 const CACHING = {
   // A proxy may cache for one second. That absorbs a burst, and still lets hiding take effect within two seconds.
@@ -11,12 +12,6 @@ const CACHING = {
   personal: 'private, no-cache',
   lasting: 'public, max-age=600',
 };
-
-export interface RenderedBody {
-  mediaType: string;
-  text: string | Buffer;
-  headers?: Record<string, string>;
-}
 
 /** A rendered response with its ETag and Last-Modified (RFC 9110, section 8.8). */
 export class CachedResponse {

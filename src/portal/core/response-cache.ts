@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { stringify } from 'safe-stable-stringify';
-import { CachedResponse, type RenderedBody } from './cached-response.js';
+import type { RenderedBody } from '../../platform/http/rendered-body.js';
+import { CachedResponse } from './cached-response.js';
 import { PortalCache } from './portal-cache.js';
 import type { PortalState } from './portal-state.service.js';
 import { isKnown, type Visit } from './visit.js';

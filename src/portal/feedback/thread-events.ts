@@ -54,7 +54,8 @@ export function eventsSince(seen: ThreadPosition, thread: ThreadHistory): Thread
   const { messages, status, is_open, assignee_name } = thread;
   const { revisions } = positionOf(thread);
   const events = messages.flatMap((data, index): ThreadEvent[] => {
-    const [before, now] = [seen.revisions[index], revisions[index]];
+    const before = seen.revisions[index];
+    const now = revisions[index];
     if (before === now) return [];
     if (before === undefined) return now === DELETED ? [] : [{ type: 'new_comment', data, id: index + 1 }];
     return [

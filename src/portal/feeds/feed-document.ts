@@ -1,6 +1,6 @@
 import { Feed } from 'feed';
 import { escapeHtml, withAbsoluteAddresses } from '../../format/markdown/html-tags.js';
-import type { RenderedBody } from '../core/cached-response.js';
+import type { RenderedBody } from '../../platform/http/rendered-body.js';
 
 export const FEED_FORMATS = ['rss', 'atom'] as const;
 export type FeedFormat = (typeof FEED_FORMATS)[number];

@@ -1,11 +1,11 @@
 import type { ComponentChildren } from 'preact';
 import { translatorFor } from '../../../platform/i18n/translator.js';
 import type { BannerDto } from '../../announcements/banners.service.js';
-import type { RenderedBody } from '../../core/cached-response.js';
 import type { PortalState } from '../../core/portal-state.service.js';
 import type { Visit } from '../../core/visit.js';
 import type { NotificationList } from '../../notifications/notifications.service.js';
 import { colorRule, htmlDocument } from '../../../platform/html/html.js';
+import type { RenderedBody } from '../../../platform/http/rendered-body.js';
 import { linkIn, usePage, VisitContext } from './page-context.js';
 
 const SECTIONS = {

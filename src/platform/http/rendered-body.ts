@@ -1,0 +1,5 @@
+export interface RenderedBody {
+  mediaType: string;
+  text: string | Buffer;
+  headers?: Record<string, string>;
+}
