@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { LRUCache } from 'lru-cache';
 import { addMs, Clock, MINUTE, SECOND } from '../../platform/clock.js';
 import { GroupWriter } from '../../platform/concurrency/group-writer.js';
 import { Database, type Row } from '../../platform/database/database.js';
@@ -24,6 +23,7 @@ import {
   type ReadyDelivery,
   type TurnContext,
 } from './delivery-preparer.js';
+import { DeviceGaps } from './device-gaps.js';
 import { DeliveriesAdded, MessageOutbox } from './message-outbox.js';
 import { SendWindow } from './send-window.js';
 
@@ -53,7 +53,7 @@ interface Turn {
 @Injectable()
 export class MessageDispatcher implements OnModuleDestroy {
   private isStopping = false;
-  private readonly lastSentAt = new LRUCache<string, number>({ max: 10_000 });
+  private readonly gaps = new DeviceGaps();
 
   constructor(
     private readonly db: Database,
@@ -150,7 +150,6 @@ export class MessageDispatcher implements OnModuleDestroy {
     }
     // A chat must get the parts of a text in the order in which they were added, also after some have had to wait.
     if (isChat(open.kind)) due.sort((a, b) => (a.id < b.id ? -1 : 1));
-    const waiting = new Map<string, Date>();
     const prepared = await this.preparer.prepare(context, due);
     if (!(await this.maySend(turn))) return false;
     await Promise.all(prepared.flatMap((each) => ('result' in each ? [results.write(each)] : [])));
@@ -160,7 +159,7 @@ export class MessageDispatcher implements OnModuleDestroy {
       if (!this.mayGoOn(turn)) return false;
       window.add(
         each.delivery.id,
-        this.send(turn, open, each, waiting).then((result) => results.write({ ...each, result })),
+        this.send(turn, open, each).then((result) => results.write({ ...each, result })),
       );
     }
     return true;
@@ -200,21 +199,10 @@ export class MessageDispatcher implements OnModuleDestroy {
     turn: Turn,
     open: OpenChannel,
     { delivery, to, message, links }: ReadyDelivery,
-    /** The devices for which an earlier delivery of this batch has been postponed. */
-    waiting: Map<string, Date>,
   ): Promise<AttemptResult> {
     const { deviceGapMs } = this.registry.drivers[open.kind].limits;
-    if (deviceGapMs) {
-      const now = this.clock.now();
-      const until =
-        waiting.get(delivery.deviceId) ??
-        new Date((this.lastSentAt.get(delivery.deviceId) ?? 0) + deviceGapMs);
-      if (until > now || waiting.has(delivery.deviceId)) {
-        waiting.set(delivery.deviceId, until);
-        return { type: 'postponed', until };
-      }
-      this.lastSentAt.set(delivery.deviceId, now.getTime());
-    }
+    const until = deviceGapMs && this.gaps.postpone(delivery, deviceGapMs, this.clock.now());
+    if (until) return { type: 'postponed', until };
     turn.window.pace();
     const sent = await this.registry.send(open, to, message, turn.job.signal);
     if (!(sent instanceof SendFailure)) return { type: 'sent', providerId: sent.providerId, links };

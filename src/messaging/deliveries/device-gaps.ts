@@ -1,0 +1,32 @@
+import { LRUCache } from 'lru-cache';
+import { SECOND } from '../../platform/clock.js';
+
+/** A postponed delivery that has not come back after this long has probably been cancelled. */
+const MAX_ABSENCE = 2 * SECOND;
+const RECHECK_AFTER = SECOND / 10;
+
+interface Line {
+  freeAt: number;
+  postponedIds: Set<string>;
+}
+
+/** Leaves a gap between two messages to one device, and lets none overtake an older one that waits for its gap. */
+export class DeviceGaps {
+  private readonly lines = new LRUCache<string, Line>({ max: 10_000 });
+
+  /** Gives the time to ask again, or `null` if the delivery may go now. Ids sort by age. */
+  postpone({ id, deviceId }: { id: string; deviceId: string }, gapMs: number, now: Date): Date | null {
+    const time = now.getTime();
+    const known = this.lines.get(deviceId);
+    const line =
+      known && time < known.freeAt + MAX_ABSENCE ? known : { freeAt: 0, postponedIds: new Set<string>() };
+    this.lines.set(deviceId, line);
+    if (time < line.freeAt || [...line.postponedIds].some((other) => other < id)) {
+      line.postponedIds.add(id);
+      return new Date(time < line.freeAt ? line.freeAt : time + RECHECK_AFTER);
+    }
+    line.postponedIds.delete(id);
+    line.freeAt = time + gapMs;
+    return null;
+  }
+}
