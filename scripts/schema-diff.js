@@ -14,7 +14,7 @@ import { createLogger } from '#dist/platform/logger.js';
 
 const [name] = process.argv.slice(2);
 const folder = await mkdtemp(join(tmpdir(), 'copper-schema-'));
-const cluster = new Cluster(folder);
+const cluster = new Cluster(folder, process.env.COPPER_POSTGRES_BIN_DIR);
 let missingSql;
 try {
   const url = await cluster.start(randomUUID());

@@ -24,7 +24,7 @@ export function restoreBackup(
     } else {
       const lock = await lockDataFolder(env.COPPER_DATA_DIR);
       if (!lock) throw usedByAnother(env.COPPER_DATA_DIR);
-      await restoreEmbedded(backup, env.COPPER_DATA_DIR, signal).finally(() => lock.release());
+      await restoreEmbedded(backup, env, signal).finally(() => lock.release());
     }
     return backup.header;
   });
@@ -38,7 +38,8 @@ function checkKeys({ COPPER_ENCRYPTION_KEYS: given = [] }: Environment, { encryp
 }
 
 /** The cluster is built in a temporary folder and then renamed, so that no server can start on a partial restore. */
-async function restoreEmbedded(backup: Backup, dataDir: string, signal?: AbortSignal): Promise<void> {
+async function restoreEmbedded(backup: Backup, env: Environment, signal?: AbortSignal): Promise<void> {
+  const dataDir = env.COPPER_DATA_DIR;
   const folder = clusterFolderIn(dataDir);
   const staging = join(dataDir, 'restoring');
   if (existsSync(folder) || existsSync(secretsFileIn(dataDir))) {
@@ -46,7 +47,7 @@ async function restoreEmbedded(backup: Backup, dataDir: string, signal?: AbortSi
       `${dataDir} already holds a database or its secrets. Move the folder away, or set COPPER_DATA_DIR to a new one.`,
     );
   }
-  const cluster = new Cluster(staging);
+  const cluster = new Cluster(staging, env.COPPER_POSTGRES_BIN_DIR);
   const databasePassword = newDatabasePassword();
   const discard = () => cluster.stop().then(() => rm(staging, { recursive: true, force: true }));
   // A restore that was killed earlier may have left the temporary folder behind. Its Postgres ends by itself

@@ -11,7 +11,7 @@ const { Cluster } = await importBuilt('platform/database/embedded/cluster');
 const { PostgresShell } = await importBuilt('platform/database/embedded/postgres-shell');
 
 const folder = scratchFolder();
-const cluster = new Cluster(folder);
+const cluster = new Cluster(folder, process.env.COPPER_POSTGRES_BIN_DIR);
 const serveOn = (DATABASE_URL) =>
   serve({ DATABASE_URL, COPPER_ENCRYPTION_KEYS: newKey(), COPPER_JWT_SECRET: newKey() });
 let url;

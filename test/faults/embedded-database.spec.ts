@@ -1,5 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { clientFor } from '../support/client.js';
 import { startEndpoint } from '../support/endpoint.js';
@@ -65,6 +73,23 @@ describe('with the embedded database', () => {
     await syncWithStoredToken();
     expect(statSync(secretsFile).mode & 0o777).toBe(0o600);
   });
+
+  const installed = process.env.COPPER_POSTGRES_BIN_DIR;
+  (installed ? onLinux : test.skip)(
+    'an installed Postgres opens the folder, and the one from npm opens it again',
+    async () => {
+      const runningProgram = () =>
+        readFileSync(join(folder, 'postgres/data/postmaster.opts'), 'utf8').split(' "')[0];
+      for (const more of [{ COPPER_POSTGRES_BIN_DIR: installed }, {}]) {
+        await server.stop();
+        server = serve({ ...env, ...more });
+        await syncWithStoredToken();
+        expect(runningProgram() === realpathSync(join(installed, 'postgres'))).toBe(
+          'COPPER_POSTGRES_BIN_DIR' in more,
+        );
+      }
+    },
+  );
 
   test('a second server on the folder is refused, and the first goes on', async () => {
     expect(await serve(env).exited).toMatchObject({
@@ -168,4 +193,14 @@ describe('with the embedded database', () => {
     writeFileSync(versionFile, '19\n');
     expect((await serve(env).exited).stderr).toContain('holds a Postgres 19 cluster');
   });
+});
+
+onLinux('a folder without Postgres 17 is refused before a database is made', async () => {
+  const env = { COPPER_DATA_DIR: scratchFolder(), COPPER_POSTGRES_BIN_DIR: scratchFolder() };
+  const complaint = async () => (await serve(env).exited).stderr;
+  expect(await complaint()).toMatch(/COPPER_POSTGRES_BIN_DIR .* no initdb can be run there/);
+  const script = '#!/bin/sh\necho "initdb (PostgreSQL) 18.1"';
+  writeFileSync(join(env.COPPER_POSTGRES_BIN_DIR, 'initdb'), script, { mode: 0o755 });
+  expect(await complaint()).toMatch(/of Postgres 17, but its initdb is of version 18/);
+  expect(existsSync(join(env.COPPER_DATA_DIR, 'postgres/data'))).toBe(false);
 });

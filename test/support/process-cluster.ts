@@ -14,7 +14,7 @@ const { PostgresShell } = await importBuilt('platform/database/embedded/postgres
 /** One api and two workers, as real processes that start at once on an empty, durable Postgres of their own. */
 export class ProcessCluster extends Copper {
   folder = scratchFolder();
-  cluster = new Cluster(join(this.folder, 'postgres'));
+  cluster = new Cluster(join(this.folder, 'postgres'), process.env.COPPER_POSTGRES_BIN_DIR);
   clockFile = join(this.folder, 'clock');
   everyProcess = [];
   workers;

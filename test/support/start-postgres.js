@@ -11,7 +11,7 @@ import { query, withDatabase } from './postgres.js';
 export default async function startPostgres() {
   if (!process.env.TEST_DATABASE_URL) {
     const folder = await mkdtemp(join(tmpdir(), 'copper-test-'));
-    const cluster = new Cluster(folder);
+    const cluster = new Cluster(folder, process.env.COPPER_POSTGRES_BIN_DIR);
     globalThis.embeddedPostgres = { cluster, folder };
     process.env.TEST_DATABASE_URL = await cluster.start(randomUUID());
     // This cluster is thrown away. The tests that crash Postgres start one of their own.

@@ -90,6 +90,10 @@ export const ENVIRONMENT = z.object({
     .string()
     .transform((path) => resolve(path))
     .default(envPaths('copper', { suffix: '' }).data),
+  COPPER_POSTGRES_BIN_DIR: z
+    .string()
+    .transform((path) => resolve(path))
+    .optional(),
   COPPER_ENCRYPTION_KEYS: listOf(
     parseKey,
     '32 bytes in Base64 or hex, as `openssl rand -base64 32` prints',

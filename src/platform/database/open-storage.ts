@@ -26,7 +26,7 @@ export async function openStorage(
     return { settings: externalSettings(env, env.DATABASE_URL), close: () => Promise.resolve() };
 
   const dataDir = env.COPPER_DATA_DIR;
-  const cluster = new Cluster(clusterFolderIn(dataDir));
+  const cluster = new Cluster(clusterFolderIn(dataDir), env.COPPER_POSTGRES_BIN_DIR);
   if (forCommand && !cluster.exists) {
     throw new OperatorError(
       `There is no database in ${dataDir}. Give this command the server's COPPER_DATA_DIR or DATABASE_URL.`,

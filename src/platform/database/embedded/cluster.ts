@@ -26,7 +26,11 @@ interface Login {
 export class Cluster {
   private started?: Login;
 
-  constructor(private readonly folder: string) {}
+  /** `binDir` holds an installed Postgres. Without it, the one from npm runs. */
+  constructor(
+    private readonly folder: string,
+    private readonly binDir?: string,
+  ) {}
 
   get exists(): boolean {
     return existsSync(join(this.folder, DATA));
@@ -34,7 +38,7 @@ export class Cluster {
 
   /** Makes the cluster if there is none, starts it on a free loopback port, and gives its URL. */
   async start(password: string): Promise<string> {
-    const shell = await PostgresShell.open(this.folder);
+    const shell = await PostgresShell.open(this.folder, this.binDir);
     if (!this.exists) await this.create(shell, password);
     await this.checkVersion(shell);
     // A server that was killed leaves its Postgres running.
@@ -57,7 +61,7 @@ export class Cluster {
   async restart(): Promise<void> {
     assert(this.started);
     await this.stopIfRunning(this.started.password);
-    await this.launch(await PostgresShell.open(this.folder), this.started);
+    await this.launch(await PostgresShell.open(this.folder, this.binDir), this.started);
   }
 
   /** Stops what `start` has started. */
@@ -92,7 +96,7 @@ export class Cluster {
       isProcessAlive(pid) &&
       (await runsInFolder(urlOf({ port, password }), join(this.folder, DATA)))
     ) {
-      const shell = await PostgresShell.open(this.folder);
+      const shell = await PostgresShell.open(this.folder, this.binDir);
       await shell.run('pg_ctl', 'stop', '--pgdata', shell.path(DATA), '--mode', 'fast');
     } else {
       await rm(this.pidFile, { force: true });

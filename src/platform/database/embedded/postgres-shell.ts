@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { lchown, mkdir, open, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { OperatorError } from '../../operator-error.js';
-import { installBinaries } from './binaries.js';
+import { installBinaries, useInstalledBinaries } from './binaries.js';
 
 interface Account {
   uid: number;
@@ -25,10 +25,12 @@ export class PostgresShell {
     private readonly account: Account | null,
   ) {}
 
-  static async open(folder: string): Promise<PostgresShell> {
+  static async open(folder: string, binDir?: string): Promise<PostgresShell> {
     const account = process.getuid?.() === 0 ? unprivilegedAccount() : null;
     await mkdir(folder, { recursive: true, mode: 0o700 });
-    const binaries = await installBinaries(account ? SHARED_BINARIES : join(folder, 'binaries'));
+    const binaries = binDir
+      ? await useInstalledBinaries(binDir)
+      : await installBinaries(account ? SHARED_BINARIES : join(folder, 'binaries'));
     const shell = new PostgresShell(folder, binaries.folder, binaries.majorVersion, account);
     if (account && (await stat(folder)).uid !== account.uid) {
       for (const entry of [...(await readdir(folder, { recursive: true })), '']) await shell.handOver(entry);
