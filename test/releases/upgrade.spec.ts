@@ -63,6 +63,10 @@ beforeAll(async () => {
   ]);
   await copper.database.query("UPDATE blog_articles SET search_text = 'crème brûlée'");
   await copper.database.query("UPDATE feedback SET search_text = 'crème brûlée'");
+  await copper.database.query(`
+    INSERT INTO feedback (id, team_id, site_id, visitor_key, title, description, category, status, priority, search_text, version, created_at, updated_at)
+    SELECT gen_random_uuid(), team_id, site_id, visitor_key, 'Older', '', category, 'closed', priority, '', 1, created_at - interval '1 day', updated_at
+    FROM feedback`);
   // Nothing may be fetched or sent, because the addresses in the backup are not this test's.
   await copper.database.query(
     'UPDATE integrations SET enabled = false, next_sync_at = NULL; DELETE FROM webhooks',
@@ -89,10 +93,21 @@ test('visitors and subscribers have become people, who keep what they did', asyn
 
   const [{ personId }] = await site.list('/feedback');
   const types = (await site.list(`/people/${personId}/activity`)).map(({ type }) => type);
-  expect(types.sort()).toEqual(['feedback', 'reply', 'view', 'vote']);
+  expect(types.sort()).toEqual(['feedback', 'feedback', 'reply', 'view', 'vote']);
   const keys = await copper.database.query('SELECT visitor_key AS key FROM people WHERE anonymous');
   expect(keys.map(({ key }) => backup.includes(key))).toEqual([true, true]);
   expect(await site.read('/portal')).toMatchObject({ ideas: 'off', comments: 'off', access: 'public' });
+});
+
+test('threads are numbered by age, and a new one gets the next number', async () => {
+  await site.ok('put', '/helpdesk', { enabled: true });
+  await site.ok('post', '/feedback', { message: 'New' });
+  const threads = (await site.list('/feedback')).sort((a, b) => a.number - b.number);
+  expect(threads).toMatchObject([
+    { number: 1, title: 'Older', firstResponse: { metAt: null } },
+    { number: 2, title: 'Help', firstResponse: { metAt: '2026-12-21T03:33:26.095Z' } },
+    { number: 3, title: 'New' },
+  ]);
 });
 
 test.each([
