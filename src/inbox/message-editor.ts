@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DeliveryLedger } from '../messaging/deliveries/delivery-ledger.js';
-import { lockMessaging } from '../messaging/messaging-transaction.js';
+import { ChatOutbox } from '../messaging/deliveries/chat-outbox.js';
 import { Clock } from '../platform/clock.js';
 import type { Row, Tx } from '../platform/database/database.js';
 import { rowKey, siteKey } from '../platform/database/sql.js';
@@ -11,7 +10,7 @@ import { touchThread } from './thread.js';
 export class MessageEditor {
   constructor(
     private readonly clock: Clock,
-    private readonly ledger: DeliveryLedger,
+    private readonly chats: ChatOutbox,
   ) {}
 
   async edit(
@@ -40,8 +39,6 @@ export class MessageEditor {
     await tx.webhookDelivery.deleteMany({
       where: { ...siteKey(thread), createdAt: { gte: row.createdAt }, body: { contains: row.id } },
     });
-    if (row.deliveryIds.length === 0) return;
-    await lockMessaging(tx, thread);
-    await this.ledger.cancel(tx, thread, { ids: row.deliveryIds }, 'cancelled');
+    await this.chats.cancel(tx, thread, row.deliveryIds);
   }
 }

@@ -276,3 +276,23 @@ test('erasing a person erases what was submitted with their address, and every c
   expect(Object.entries(await copper.dump()).filter(([, text]) => /private-word/i.test(text))).toEqual([]);
   expect(await form.list()).toHaveLength(1);
 });
+
+test('deleting a submission stops its mail and its chat message, and those of no other', async () => {
+  const site = await open();
+  const bot = await site.bot('telegram');
+  const chat = chatWith(site, bot);
+  const device = await site.addDevice('telegram', chat.id);
+  const address = await confirmedAddress(site);
+  const form = await addForm(copper, site, { recipients: to(address, { type: 'chat', id: device.id }) });
+  await site.idle();
+  await copper.restart({ COPPER_ROLE: 'api' });
+  const { id } = await form.take({ message: 'A-withdrawn-word' });
+  await form.take({ message: 'Stays' });
+  await site.ok('delete', `/submissions/${id}`);
+  expect(JSON.stringify(await copper.dump())).not.toMatch(/withdrawn-word/i);
+
+  await copper.restart();
+  await chat.hears(/Stays/);
+  const mails = await allMailTo(copper, address.email);
+  expect(mails.map(({ text }) => /^message: (.*)/.exec(text)?.[1]).filter(Boolean)).toEqual(['Stays']);
+});

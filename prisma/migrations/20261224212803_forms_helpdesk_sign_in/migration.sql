@@ -169,6 +169,8 @@ CREATE TABLE "form_submissions" (
     "challenge_hash" TEXT,
     "search_text" TEXT NOT NULL,
     "delivered_at" TIMESTAMPTZ(3),
+    "delivery_ids" TEXT[] DEFAULT ARRAY[]::TEXT[],
+    "mail_ids" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "expires_at" TIMESTAMPTZ(3),
     "created_at" TIMESTAMPTZ(3) NOT NULL,
 

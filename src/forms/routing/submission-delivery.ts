@@ -4,7 +4,7 @@ import { ThreadWriter } from '../../inbox/thread-writer.js';
 import { MAX_MESSAGE_LENGTH, titleOf } from '../../inbox/thread.js';
 import { ChatOutbox } from '../../messaging/deliveries/chat-outbox.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
+import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
@@ -84,6 +84,7 @@ export class SubmissionDelivery {
     const { slug } = await tx.team.findUniqueOrThrow({ where: { id: form.teamId }, select: { slug: true } });
     const link = this.publicUrl.of(`/teams/${slug}/sites/${form.siteId}/forms/${form.id}?open=${row.id}`);
     const subject = `New submission: ${name}`;
+    const mailIds = [];
     for (const { email, linkToken } of mailboxes) {
       const unsubscribeUrl = linkToken && this.publicUrl.of(addressPath(linkToken, 'stop'));
       const footer = unsubscribeUrl ? `To stop these mails: ${unsubscribeUrl}` : link;
@@ -94,7 +95,7 @@ export class SubmissionDelivery {
         replyTo: row.email ?? undefined,
         unsubscribeUrl,
       };
-      await this.mailer.send(tx, mail, { teamId: form.teamId });
+      mailIds.push(await this.mailer.send(tx, mail, { teamId: form.teamId }));
     }
 
     const excerpt = isLongerThan(text, MAX_CHAT_CHARACTERS)
@@ -103,7 +104,15 @@ export class SubmissionDelivery {
     const chats = await tx.device.findMany({
       where: { ...siteKey(form), id: { in: idsOf(route.recipients, 'chat') }, endedAt: null },
     });
-    for (const chat of chats) await this.chats.add(tx, 'form', chat, `${subject}\n\n${excerpt}\n\n${link}`);
+    const deliveryIds = [];
+    for (const chat of chats)
+      deliveryIds.push(...(await this.chats.add(tx, 'form', chat, `${subject}\n\n${excerpt}\n\n${link}`)));
+    if (mailIds.length + deliveryIds.length > 0)
+      await tx.formSubmission.update({
+        where: rowKey(row),
+        data: { mailIds, deliveryIds },
+        select: { id: true },
+      });
 
     const data = {
       form: { id: form.id, name: form.name },
@@ -114,5 +123,17 @@ export class SubmissionDelivery {
       tx,
       new SiteEventsRaised(siteKey(form), () => [{ type: 'form.submitted', data }], null, routing),
     );
+  }
+
+  /** Takes back every copy that Copper still holds. */
+  async withdraw(
+    tx: Tx,
+    row: Pick<Row.FormSubmission, 'teamId' | 'siteId' | 'id' | 'createdAt' | 'mailIds' | 'deliveryIds'>,
+  ): Promise<void> {
+    await tx.webhookDelivery.deleteMany({
+      where: { ...siteKey(row), createdAt: { gte: row.createdAt }, body: { contains: row.id } },
+    });
+    await this.mailer.cancel(tx, row.mailIds);
+    await this.chats.cancel(tx, row, row.deliveryIds);
   }
 }

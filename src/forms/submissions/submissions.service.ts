@@ -98,7 +98,7 @@ export class SubmissionsService {
   ) {
     activity.register(SUBMISSION_ACTIVITY);
     cleanup.register('form submissions', (now) => deleteExpiredSubmissions(db, now));
-    events.on(PersonErasing, (tx, { person }) => eraseSubmissionsOf(tx, person));
+    events.on(PersonErasing, (tx, { person }) => this.eraseThoseOf(tx, person));
   }
 
   async list(scope: SiteScope, formId: string, query: SubmissionsQuery): Promise<Page<SubmissionDto>> {
@@ -140,34 +140,29 @@ export class SubmissionsService {
 
   delete(scope: SiteScope, id: string): Promise<void> {
     return this.audited.run(scope, async ({ tx, audit }) => {
-      await deleteSubmission(tx, await find(tx, scope, id));
+      await this.remove(tx, await find(tx, scope, id));
       await audit('submission.deleted', id);
     });
   }
-}
 
-async function deleteSubmission(
-  tx: Tx,
-  row: Pick<Row.FormSubmission, 'teamId' | 'siteId' | 'id' | 'createdAt'>,
-): Promise<void> {
-  await tx.webhookDelivery.deleteMany({
-    where: { ...siteKey(row), createdAt: { gte: row.createdAt }, body: { contains: row.id } },
-  });
-  await tx.formSubmission.delete({ where: rowKey(row), select: { id: true } });
-}
+  private async remove(tx: Tx, row: Pick<Row.FormSubmission, 'teamId' | 'id'>): Promise<void> {
+    const omit = { fields: true, searchText: true } as const;
+    await this.delivery.withdraw(tx, await tx.formSubmission.delete({ where: rowKey(row), omit }));
+  }
 
-async function eraseSubmissionsOf(tx: Tx, person: Person): Promise<void> {
-  const { email } = person;
-  if (!email) return;
-  const select = { teamId: true, siteId: true, id: true, createdAt: true };
-  const rows = await tx.formSubmission.findMany({ where: { ...siteKey(person), email }, select });
-  for (const row of rows) await deleteSubmission(tx, row);
-  // A chat's line has no id, but shows the address.
-  await tx.webhookDelivery.deleteMany({
-    where: {
-      ...siteKey(person),
-      events: { has: 'form.submitted' },
-      body: { contains: escapeLike(email.replace('@', '@\u200b')), mode: 'insensitive' },
-    },
-  });
+  private async eraseThoseOf(tx: Tx, person: Person): Promise<void> {
+    const { email } = person;
+    if (!email) return;
+    const select = { teamId: true, id: true };
+    const rows = await tx.formSubmission.findMany({ where: { ...siteKey(person), email }, select });
+    for (const row of rows) await this.remove(tx, row);
+    // A chat's line has no id, but shows the address.
+    await tx.webhookDelivery.deleteMany({
+      where: {
+        ...siteKey(person),
+        events: { has: 'form.submitted' },
+        body: { contains: escapeLike(email.replace('@', '@\u200b')), mode: 'insensitive' },
+      },
+    });
+  }
 }

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { firstCharacters } from '../../format/text/characters.js';
+import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { DEFAULT_SEND_OPTIONS, type SendOptions } from '../channels/outgoing-message.js';
 import { htmlOfSpans } from '../content/markup.js';
 import { lockMessaging } from '../messaging-transaction.js';
+import { DeliveryLedger } from './delivery-ledger.js';
 import { MessageOutbox } from './message-outbox.js';
 
 /** Max takes 4,000 characters and counts the markup. The rest is left for the signature. */
@@ -30,7 +32,10 @@ export function splitForChat(text: string): string[] {
 /** Queues plain text and files for one chat. Nothing is shortened, and nothing is read as markup. */
 @Injectable()
 export class ChatOutbox {
-  constructor(private readonly outbox: MessageOutbox) {}
+  constructor(
+    private readonly outbox: MessageOutbox,
+    private readonly ledger: DeliveryLedger,
+  ) {}
 
   /** Gives the ids of the deliveries. It takes the messaging lock. */
   async add(
@@ -50,5 +55,12 @@ export class ChatOutbox {
     for (const content of contents)
       ids.push(await this.outbox.addToOngoing(tx, device, ongoing, device, { ...content, isCopy: true }));
     return ids.filter((id) => id !== undefined);
+  }
+
+  /** Stops those of the deliveries that are still waiting, and drops their text. It takes the messaging lock. */
+  async cancel(tx: Tx, site: SiteRef, ids: string[]): Promise<void> {
+    if (ids.length === 0) return;
+    await lockMessaging(tx, site);
+    await this.ledger.cancel(tx, site, { ids }, 'cancelled');
   }
 }

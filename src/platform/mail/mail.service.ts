@@ -49,12 +49,12 @@ export class MailService {
     metrics.gauge('mails_pending', 'Mails that are not sent yet', () => db.outgoingMail.count());
   }
 
-  /** Sends the mail once the transaction has committed. */
+  /** Sends the mail once the transaction has committed. Gives its id. */
   async send(
     tx: Tx,
     mail: Mail,
     { teamId, personId, priority, expiresInMs = DAY }: SendOptions,
-  ): Promise<void> {
+  ): Promise<string> {
     const id = newId();
     const now = this.clock.now();
     await tx.outgoingMail.create({
@@ -70,6 +70,12 @@ export class MailService {
       select: { id: true },
     });
     this.queue.pollAfterCommit(tx);
+    return id;
+  }
+
+  /** Drops those of the mails that are still waiting. */
+  async cancel(tx: Tx, ids: string[]): Promise<void> {
+    await tx.outgoingMail.deleteMany({ where: { id: { in: ids } } });
   }
 
   private async deliver({ id, row }: Job<WaitingMail>): Promise<JobResult> {

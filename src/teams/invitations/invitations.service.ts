@@ -139,7 +139,7 @@ export class InvitationsService {
     );
   }
 
-  private sendMail(
+  private async sendMail(
     tx: Tx,
     { email, role }: Row.Invitation,
     { team, user }: { team: Row.Team; user: Row.User },
@@ -154,7 +154,7 @@ ${this.publicUrl.of(`/invitation#${token}`)}
 
 If you do not know them, ignore this mail.
 `;
-    return this.mailer.send(
+    await this.mailer.send(
       tx,
       { to: email, subject: `Join "${teamName}" on Copper`, text },
       { teamId: team.id },
