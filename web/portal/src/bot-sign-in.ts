@@ -3,12 +3,18 @@
 
 const INTERVAL_MS = 2_000;
 
+const formIn = (page: Document) => page.querySelector<HTMLFormElement>('#bot-sign-in');
+
+async function isPending(): Promise<boolean> {
+  const response = await fetch(location.href);
+  if (response.status === 429 || response.status >= 500) return true;
+  const page = new DOMParser().parseFromString(await response.text(), 'text/html');
+  return formIn(page)?.dataset.pending === 'true';
+}
+
 async function check(): Promise<void> {
-  const response = await fetch(location.href).catch(() => null);
-  const isBusy = !response || response.status === 429 || response.status >= 500;
-  if (isBusy || (await response.text()).includes('data-pending="true"'))
-    setTimeout(() => void check(), INTERVAL_MS);
-  else document.querySelector<HTMLFormElement>('#bot-sign-in')?.submit();
+  if (await isPending().catch(() => true)) setTimeout(() => void check(), INTERVAL_MS);
+  else formIn(document)?.submit();
 }
 
 void check();
