@@ -44,7 +44,7 @@ test('without JavaScript, a visitor filters, votes, dismisses a banner, sends fe
   await click(page, 'Send');
   await page.waitForURL(/#reply/);
   await click(page, 'Mark as resolved');
-  await page.locator('textarea').waitFor({ state: 'detached' });
+  await page.locator('#reply').waitFor({ state: 'detached' });
 
   await click(page, 'Subscribe');
   await fill(page, { 'Your email address': email });
