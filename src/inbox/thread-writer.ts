@@ -62,7 +62,8 @@ export class ThreadWriter {
     person: Person | null,
     { attachmentIds, isRelayed, ...fields }: NewThread,
   ): Promise<Row.Feedback & { isRetry: boolean }> {
-    const { title, description, email, category, clientMessageId = null, typeId = null } = fields;
+    const { title, description, email, category, clientMessageId = null } = fields;
+    const { typeId = null, source = 'portal' } = fields;
     const now = this.clock.now();
     // Without a person, nothing but the text tells a retry from a stranger who has chosen the same id.
     const sent = [title, description, email, category].map((value) => value || '');
@@ -72,7 +73,7 @@ export class ThreadWriter {
     const earlier = clientMessageId && (await tx.feedback.findFirst({ where: sender }));
     if (earlier) return { ...earlier, isRetry: true };
 
-    const dueTimes = await dueTimesOf(tx, { ...siteKey(site), typeId, createdAt: now });
+    const dueTimes = await dueTimesOf(tx, { ...siteKey(site), typeId, source, createdAt: now });
     const timing = {
       ...dueTimes,
       status: 'new' as const,

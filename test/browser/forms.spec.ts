@@ -31,7 +31,7 @@ test("a form made in the dashboard is pasted into another origin's page, sent wi
   await click(dashboard, 'Save');
   dashboard.tolerated.push(/400/);
   await sees(dashboard, 'would allow everyone');
-  await fill(dashboard, { 'Allowed origins': origin, 'Least seconds to fill in': '0' });
+  await fill(dashboard, { 'Allowed origins': origin, 'Minimum seconds before submitting': '0' });
   await dashboard.getByLabel('Ask the browser for a proof of work').check();
   await click(dashboard, 'Save');
   await sees(dashboard, 'Saved.');

@@ -19,7 +19,7 @@ async function openSite(settings?) {
 test('a ticket goes from Telegram to the dashboard, and its reply goes back', async () => {
   const { site, bot, hears } = await openSite();
   const page = await open(`${copper.url}/teams/${site.team.slug}/inbox/helpdesk`, site.team.token);
-  await page.getByLabel("Take tickets from the site's bots").check();
+  await page.getByLabel("Accept tickets from the site's bots").check();
   await fill(page, { 'Minutes to the first reply': '60' });
   await click(page, 'Save');
   await sees(page, 'Saved.');

@@ -255,6 +255,17 @@ test('submissions are searched, paged and exported with the same filters', async
   ]);
 });
 
+test("a submission's thread has a target for resolution, and none for a reply that Copper cannot see", async () => {
+  const site = await open();
+  await site.ok('put', '/helpdesk', { enabled: true, firstResponseMinutes: 10, resolutionMinutes: 60 });
+  await (await addForm(copper, site, { opensThread: true })).take({ message: 'Hello' });
+  const [thread] = await site.list('/feedback');
+  const targets = { firstResponse: { dueAt: null }, resolution: { dueAt: expect.any(String) } };
+  expect(thread).toMatchObject(targets);
+  const type = await site.ok('post', '/ticket-types', { name: 'Sales', firstResponseMinutes: 5 });
+  expect(await site.ok('patch', `/feedback/${thread.id}`, { typeId: type.id })).toMatchObject(targets);
+});
+
 test('erasing a person erases what was submitted with their address, and every copy of it', async () => {
   const site = await open();
   const bot = await site.bot('max');

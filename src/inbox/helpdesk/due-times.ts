@@ -6,7 +6,7 @@ import { loadHelpdeskSettings } from './helpdesk-settings.dto.js';
 /** Both count from when the ticket was opened, by the targets of its type, or else by those of the site. */
 export async function dueTimesOf(
   db: Tx,
-  ticket: Pick<Row.Feedback, 'teamId' | 'siteId' | 'typeId' | 'createdAt'>,
+  ticket: Pick<Row.Feedback, 'teamId' | 'siteId' | 'typeId' | 'source' | 'createdAt'>,
 ): Promise<Pick<Row.Feedback, 'firstResponseDueAt' | 'resolutionDueAt'>> {
   const settings = await loadHelpdeskSettings(db, ticket);
   const type = ticket.typeId
@@ -17,7 +17,8 @@ export async function dueTimesOf(
     return settings.enabled && minutes ? addMs(ticket.createdAt, minutes * MINUTE) : null;
   };
   return {
-    firstResponseDueAt: dueAfter('firstResponseMinutes'),
+    // The team answers a form from its own mail program, so Copper never sees the reply.
+    firstResponseDueAt: ticket.source === 'form' ? null : dueAfter('firstResponseMinutes'),
     resolutionDueAt: dueAfter('resolutionMinutes'),
   };
 }

@@ -104,8 +104,8 @@ export function FormRouting(props: FormViewProps) {
         >
           <Panel title="Default recipients">
             <p className="muted">
-              Webhooks that have subscribed to Form submitted are defaults too. A chat is offered once it has
-              started the site&apos;s bot.
+              These get every submission, and so do webhooks with the event Form submitted. You can add a chat
+              once it has started the site&apos;s bot.
             </p>
             <Recipients name="recipients" choices={choices} stored={recipients} />
           </Panel>

@@ -58,7 +58,7 @@ export function FormSetup(props: FormViewProps) {
         <div className="halves">
           <Panel title="Receiving">
             <TextField label="Name" name="name" defaultValue={form.name} required />
-            <Checkbox label="Take submissions" name="enabled" defaultChecked={form.enabled} />
+            <Checkbox label="Accept submissions" name="enabled" defaultChecked={form.enabled} />
             <TextArea
               label="Allowed origins"
               name="allowedOrigins"
@@ -67,7 +67,7 @@ export function FormSetup(props: FormViewProps) {
               hint="One on each line, such as example.com, *.example.com or localhost. With none, any page may post."
             />
             <TextField
-              label="Page to go to afterwards"
+              label="Redirect URL"
               name="redirectUrl"
               type="url"
               defaultValue={form.redirectUrl ?? ''}
@@ -79,7 +79,7 @@ export function FormSetup(props: FormViewProps) {
               defaultValue={form.successMessage ?? ''}
               placeholder="We have received your message."
             />
-            <Checkbox label="Take files" name="acceptsFiles" defaultChecked={form.acceptsFiles} />
+            <Checkbox label="Accept files" name="acceptsFiles" defaultChecked={form.acceptsFiles} />
             <Checkbox
               label="Open a thread in the inbox for each submission"
               name="opensThread"
@@ -95,7 +95,7 @@ export function FormSetup(props: FormViewProps) {
                 placeholder="Until deleted"
               />
               <TextField
-                label="Encoding of an old page"
+                label="Encoding of your page"
                 name="encoding"
                 defaultValue={form.encoding ?? ''}
                 placeholder="UTF-8"
@@ -104,7 +104,7 @@ export function FormSetup(props: FormViewProps) {
           </Panel>
           <Panel title="Spam">
             <TextField
-              label="Least seconds to fill in"
+              label="Minimum seconds before submitting"
               name="minSeconds"
               type="number"
               min={0}
@@ -143,7 +143,7 @@ export function FormSetup(props: FormViewProps) {
           </Confirm>
         }
       >
-        <p className="muted">To stop submissions and keep the old ones, untick Take submissions instead.</p>
+        <p className="muted">To stop submissions and keep the old ones, untick Accept submissions instead.</p>
       </Panel>
     </>
   );

@@ -107,7 +107,9 @@ function Addresses({ site }: { site: Site }) {
       <PagedResult
         query={useFormAddresses(site)}
         empty={
-          <Empty title="No addresses yet">Members need none. Add one for a shared mailbox or a client.</Empty>
+          <Empty title="No addresses yet">
+            Add one to send submissions to a shared mailbox or a client. Members can get them already.
+          </Empty>
         }
       >
         {(rows) => (

@@ -106,7 +106,7 @@ export function FeedbackList({ site }: { site?: Site }) {
         {onlySite && <TypeFilter site={onlySite} value={type} onChange={(value) => set({ type: value })} />}
         <Filter
           label="Targets"
-          any="Due or not"
+          any="Any due time"
           choices={{ true: 'Overdue' }}
           value={overdue}
           onChange={(value) => set({ overdue: value })}

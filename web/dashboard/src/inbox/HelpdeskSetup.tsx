@@ -66,7 +66,7 @@ function SettingsForm({ site, stored }: { site: Site; stored: Schemas['HelpdeskS
       onChange={() => save.reset()}
     >
       <Checkbox
-        label="Take tickets from the site's bots and through the API"
+        label="Accept tickets from the site's bots and through the API"
         name="enabled"
         defaultChecked={stored.enabled}
       />

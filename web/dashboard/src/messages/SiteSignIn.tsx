@@ -81,15 +81,15 @@ function SettingsForm({ path, stored }: { path: SitePath; stored: Settings }) {
             name="callbackUrl"
             type="url"
             defaultValue={stored.callbackUrl ?? ''}
-            hint="It gets code and state in its query."
+            hint="Users return to this page, with code and state in the query string."
           />
           <TextField
             label="Site's URL"
             name="siteUrl"
             type="url"
             defaultValue={stored.siteUrl ?? ''}
-            placeholder="That of the callback"
-            hint="The chat names its host."
+            placeholder="Same as the callback URL"
+            hint="The bot shows its domain when it asks the user to confirm."
           />
           <TextField
             label="Text of the button that leads back"
