@@ -1,10 +1,9 @@
 // Gives the demo a Telegram bot that is a stand-in on loopback, example tickets, and a form on an example page.
 
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { call } from './demo-api.js';
+import { serveOnLoopback } from './loopback-server.js';
 
 const CHATS = [
   {
@@ -31,18 +30,11 @@ const SUBMISSIONS = [
   { name: 'Example bot', email: 'bot@example.com', message: 'Cheap backlinks for your shop' },
 ];
 
-/** @param {import('node:http').RequestListener} handle */
-async function serve(handle) {
-  const server = createServer(handle).unref();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return `http://127.0.0.1:${/** @type {import('node:net').AddressInfo} */ (server.address()).port}`;
-}
-
 /** It hands out the updates that it is given, and accepts whatever the bot sends. */
 export async function startTelegram() {
   /** @type {object[]} */
   const updates = [];
-  const url = await serve((request, response) => {
+  const url = await serveOnLoopback((request, response) => {
     const isPoll = request.url?.endsWith('/getUpdates');
     void text(request).then(
       () => {
@@ -75,7 +67,7 @@ export async function openHelpdesk(telegram, siteUrl, session) {
   }
 
   const [form] = (await api('GET', '/forms')).data;
-  return serve((_, response) => {
+  return serveOnLoopback((_, response) => {
     const style = '<style>label { display: block; margin: 1em 0 }</style>';
     response.setHeader('content-type', 'text/html; charset=utf-8');
     response.end(

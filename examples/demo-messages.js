@@ -1,10 +1,9 @@
 // Gives the demo example subscribers, behind a push service on loopback, and sends them a broadcast.
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { call } from './demo-api.js';
 import { exampleBrowser } from './example-browser.js';
+import { serveOnLoopback } from './loopback-server.js';
 
 const SUBSCRIBERS = 24;
 const SYSTEMS = [
@@ -17,7 +16,7 @@ const SYSTEMS = [
 
 /** One of its browsers has unsubscribed, some never show a push, and some click. It also stands in for every other provider but Telegram, and refuses for them. */
 export async function startPushService() {
-  const server = createServer((request, response) => {
+  const origin = await serveOnLoopback((request, response) => {
     const index = Number(request.url?.slice(1));
     const browser = browsers[index];
     if (!browser || index === SUBSCRIBERS - 2) return void response.writeHead(browser ? 410 : 503).end();
@@ -31,9 +30,7 @@ export async function startPushService() {
         () => response.writeHead(201).end(),
         () => response.destroy(),
       );
-  }).unref();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const origin = `http://127.0.0.1:${/** @type {import('node:net').AddressInfo} */ (server.address()).port}`;
+  });
   const browsers = Array.from({ length: SUBSCRIBERS }, (_, index) => exampleBrowser(`${origin}/${index}`));
   const urls = ['MAX_API', 'FCM_API', 'GOOGLE_TOKEN', 'APNS_API', 'APNS_SANDBOX_API', 'TWILIO_API'];
   return { browsers, settings: Object.fromEntries(urls.map((name) => [`COPPER_${name}_URL`, origin])) };

@@ -1,9 +1,7 @@
 // Runs Copper on a data folder of its own, serves the example sites on loopback, and syncs them through the API.
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stopRequested } from '#dist/cli/process.js';
@@ -15,6 +13,7 @@ import { call } from './demo-api.js';
 import { openHelpdesk, startTelegram } from './demo-helpdesk.js';
 import { openMessages, startPushService } from './demo-messages.js';
 import { openPortal, openTeamPage } from './demo-portal.js';
+import { serveOnLoopback } from './loopback-server.js';
 
 const SITES = [
   { slug: 'lantern-shop', name: 'Lantern Shop' },
@@ -134,8 +133,5 @@ async function serveSite(slug, site, token) {
       ? JSON.parse(await readFile(figures, 'utf8'))
       : await blogModule(join(folder, 'blog')),
   });
-  const server = createServer(copperEndpoint({ site, token, modules })).unref();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
-  return `http://127.0.0.1:${port}/api/copper`;
+  return `${await serveOnLoopback(copperEndpoint({ site, token, modules }))}/api/copper`;
 }

@@ -17,3 +17,6 @@ export function newId(): string {
 
 /** A secret for a link or a session, with 192 random bits. */
 export const newToken = (): string => randomBytes(24).toString('base64url');
+
+/** A code that someone types in. */
+export const newSixDigitCode = () => String(randomInt(1_000_000)).padStart(6, '0');

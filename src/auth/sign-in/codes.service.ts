@@ -1,4 +1,4 @@
-import { createHmac, randomInt } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Clock, HOUR, addMs, MINUTE, SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -6,6 +6,7 @@ import { Database, type Tx } from '../../platform/database/database.js';
 import { advisoryLock } from '../../platform/database/sql.js';
 import { Problem, tooManyRequests } from '../../platform/http/problem.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
+import { newSixDigitCode } from '../../platform/ids.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { RegistrationService } from './registration.service.js';
 import type { CodeSentDto } from './sign-in.dto.js';
@@ -38,7 +39,7 @@ export class CodesService {
       const now = this.clock.now();
       await this.checkHourlyLimit(tx, email, now);
 
-      const code = String(randomInt(1_000_000)).padStart(6, '0');
+      const code = newSixDigitCode();
       await tx.emailCode.updateMany({ where: { email, spentAt: null }, data: { spentAt: now } });
       await tx.emailCode.create({ data: { email, codeHash: this.hash(email, code), createdAt: now } });
       if (await this.registration.mayHaveAccount(tx, email)) {

@@ -1,4 +1,4 @@
-import { createHmac, randomInt } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
@@ -8,7 +8,7 @@ import { Database, type Row, type Tx } from '../../platform/database/database.js
 import { advisoryLock, siteKey } from '../../platform/database/sql.js';
 import { sha256 } from '../../platform/hash.js';
 import { unauthorized } from '../../platform/http/problem.js';
-import { newToken } from '../../platform/ids.js';
+import { newSixDigitCode, newToken } from '../../platform/ids.js';
 
 export const CODE_LIFETIME = 15 * MINUTE;
 /** A link also confirms the address that came with feedback, and its owner may not read their mail at once. */
@@ -53,7 +53,7 @@ export class PersonCodesService {
       tx.personCode.count({ where: { ...address, createdAt: { gt: addMs(now, -ms) } } });
     if ((await countIn(HOUR)) >= MAX_CODES.perHour || (await countIn(DAY)) >= MAX_CODES.perDay) return null;
 
-    const code = String(randomInt(1_000_000)).padStart(6, '0');
+    const code = newSixDigitCode();
     const link = newToken();
     // Only the newest code can be guessed at. The links of earlier mails keep working.
     await tx.personCode.updateMany({ where: address, data: { attempts: MAX_TRIES } });

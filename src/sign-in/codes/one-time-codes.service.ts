@@ -1,4 +1,4 @@
-import { createHmac, randomInt } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { ChannelKind } from '../../messaging/channels/channel-kinds.js';
 import { DirectSender } from '../../messaging/channels/direct-sender.js';
@@ -24,7 +24,7 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { isSameSecret } from '../../platform/hash.js';
 import { conflict, invalidField, orNotFound, Problem, tooManyRequests } from '../../platform/http/problem.js';
 import { translatorFor } from '../../platform/i18n/translator.js';
-import { newId } from '../../platform/ids.js';
+import { newId, newSixDigitCode } from '../../platform/ids.js';
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import { type CodeTemplateDto, loadSignInSettings } from '../settings/sign-in-settings.dto.js';
 import type {
@@ -82,7 +82,7 @@ export class OneTimeCodesService {
       findNextDevice(this.db, site, person.id, input.channels ?? [], triedIds);
     let target = await next([]);
     if (!target) throw conflict('no_device', 'This person has no subscribed device on these channels.');
-    const code = randomDigits(6);
+    const code = newSixDigitCode();
     const content = await this.render(
       site,
       person,
@@ -126,7 +126,7 @@ export class OneTimeCodesService {
   }
 
   async checkTemplate(site: SiteRef, template: CodeTemplateDto): Promise<void> {
-    const code = randomDigits(6);
+    const code = newSixDigitCode();
     for (const language of [null, ...(template.translations ?? []).map((each) => each.language)])
       await this.render(site, { ...NOBODY, language }, template, code);
   }
@@ -215,5 +215,3 @@ export class OneTimeCodesService {
       .digest('hex');
   }
 }
-
-const randomDigits = (count: number) => String(randomInt(10 ** count)).padStart(count, '0');
