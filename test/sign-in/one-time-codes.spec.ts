@@ -36,6 +36,17 @@ test('a code is stored nowhere, is the only active one, and works once', async (
   await ask().expect(201);
 });
 
+test('a key with only the scope sign-in:use sends and checks a code, and cannot change the settings', async () => {
+  const { site, bot } = await openSite();
+  const server = site.as((await site.team.addKey({ scopes: ['sign-in:use'] })).key);
+  await server.ok('post', '/one-time-codes', { externalId: 'u1' });
+  const code = codeIn(bot.messages.at(-1).text);
+  expect(await server.ok('post', '/one-time-codes/verify', { externalId: 'u1', code })).toMatchObject({
+    valid: true,
+  });
+  await server.put('/sign-in', { botEnabled: false }).expect(403);
+});
+
 test('of many guesses at once, five are compared', async () => {
   const { send, verify, personId } = await openSite();
   const code = await send();

@@ -20,6 +20,6 @@ export const KEY_SCOPES = ['read', 'write', ...PERMISSIONS.filter(isOpenToKeys)]
 /** A write scope includes reading the same resource, because every write answers with what it wrote. */
 export function scopesAllow(scopes: string[], permission: Permission): boolean {
   const [resource, level] = permission.split(':');
-  const sufficient = ['write', `${resource}:write`, ...(level === 'read' ? ['read', permission] : [])];
+  const sufficient = [permission, 'write', `${resource}:write`, ...(level === 'read' ? ['read'] : [])];
   return isOpenToKeys(permission) && scopes.some((scope) => sufficient.includes(scope));
 }
