@@ -10,7 +10,7 @@ interface SubmittedEvent {
 }
 
 export default defineFeature({
-  dependsOn: ['inbox', 'messaging', 'people', 'sites', 'uploads'],
+  dependsOn: ['inbox', 'messaging', 'people', 'sites', 'uploads', 'webhooks'],
   permissions: {
     'forms:read': { minRole: 'viewer', scopeLabel: 'Read forms and their submissions' },
     'forms:write': { minRole: 'editor', scopeLabel: 'Change forms and their submissions' },

@@ -24,7 +24,7 @@ export const senderOf = (person: FeedbackEvent['person']): string => person?.nam
 const nameOf = ({ number, title }: FeedbackEvent['feedback']) => `#${number} "${title}"`;
 
 export default defineFeature({
-  dependsOn: ['messaging', 'people', 'roadmap', 'sites', 'teams', 'uploads'],
+  dependsOn: ['messaging', 'people', 'roadmap', 'sites', 'teams', 'uploads', 'webhooks'],
   permissions: {
     'feedback:read': { minRole: 'viewer', scopeLabel: 'Read feedback' },
     'feedback:write': { minRole: 'editor', scopeLabel: 'Change feedback' },

@@ -2,7 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { ChatOutbox } from '../messaging/deliveries/chat-outbox.js';
 import { Clock } from '../platform/clock.js';
 import type { Row, Tx } from '../platform/database/database.js';
-import { rowKey, siteKey } from '../platform/database/sql.js';
+import { rowKey } from '../platform/database/sql.js';
+import { deleteDeliveriesAbout } from '../webhooks/deliveries/deliveries.store.js';
 import { touchThread } from './thread.js';
 
 /** Edits and deletes messages. Callers hold the shared lock on the site's people and the thread's lock, and check who may. */
@@ -36,9 +37,7 @@ export class MessageEditor {
     await tx.chatFile.deleteMany({ where });
     await tx.inboxEntry.deleteMany({ where });
     await tx.notification.deleteMany({ where });
-    await tx.webhookDelivery.deleteMany({
-      where: { ...siteKey(thread), createdAt: { gte: row.createdAt }, body: { contains: row.id } },
-    });
+    await deleteDeliveriesAbout(tx, thread, row);
     await this.chats.cancel(tx, thread, row.deliveryIds);
   }
 }

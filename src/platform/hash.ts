@@ -1,8 +1,11 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { yieldIfBusy } from './concurrency/time-slices.js';
 
 export const sha256 = (content: string | Buffer): string =>
   createHash('sha256').update(content).digest('hex');
+
+export const hmacSha256 = (secret: string, text: string, encoding: 'hex' | 'base64url' = 'hex'): string =>
+  createHmac('sha256', secret).update(text).digest(encoding);
 
 const SLICE_BYTES = 512 * 1024;
 

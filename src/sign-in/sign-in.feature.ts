@@ -1,10 +1,10 @@
-import { CHANNEL_NAMES } from '../messaging/channels/channel-kinds.js';
+import { CHANNEL_NAMES, type ChatKind } from '../messaging/channels/channel-kinds.js';
 import type { EventPerson } from '../people/person.js';
 import { defineEvent, defineFeature } from '../platform/features/feature.js';
 import { ERASED_WITH_TEAM } from '../platform/features/table.js';
 
 interface SignInEvent {
-  signIn: { id: string; channel: 'telegram' | 'max'; state: string | null };
+  signIn: { id: string; channel: ChatKind; state: string | null };
   person: EventPerson | null;
 }
 

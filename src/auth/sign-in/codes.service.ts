@@ -1,4 +1,3 @@
-import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Clock, HOUR, addMs, MINUTE, SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -6,6 +5,7 @@ import { Database, type Tx } from '../../platform/database/database.js';
 import { advisoryLock } from '../../platform/database/sql.js';
 import { Problem, tooManyRequests } from '../../platform/http/problem.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
+import { hmacSha256 } from '../../platform/hash.js';
 import { newSixDigitCode } from '../../platform/ids.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { RegistrationService } from './registration.service.js';
@@ -98,8 +98,6 @@ export class CodesService {
   }
 
   private hash(email: string, code: string): string {
-    return createHmac('sha256', this.settings.env.COPPER_JWT_SECRET)
-      .update(`code:${email}:${code}`)
-      .digest('hex');
+    return hmacSha256(this.settings.env.COPPER_JWT_SECRET, `code:${email}:${code}`);
   }
 }

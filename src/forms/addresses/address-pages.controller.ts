@@ -19,48 +19,28 @@ export class AddressPagesController {
   @Get(addressPath(':token', 'confirm'))
   @Access('public')
   async askToConfirm(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
-    sendPage(
-      reply,
-      buttonPage(
-        ENGLISH,
-        `Get the form submissions of ${await this.addresses.siteNameOf(token)}?`,
-        'Confirm',
-      ),
-    );
+    const siteName = await this.addresses.siteNameOf(token);
+    sendPage(reply, buttonPage(ENGLISH, `Get the form submissions of ${siteName}?`, 'Confirm'));
   }
 
   @Post(addressPath(':token', 'confirm'))
   @Access('public')
   async confirm(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
-    sendPage(
-      reply,
-      messagePage(
-        ENGLISH,
-        `You now get the form submissions of ${await this.addresses.setConfirmed(token, true)}`,
-        null,
-      ),
-    );
+    const siteName = await this.addresses.setConfirmed(token, true);
+    sendPage(reply, messagePage(ENGLISH, `You now get the form submissions of ${siteName}`, null));
   }
 
   @Get(addressPath(':token', 'stop'))
   @Access('public')
   async askToStop(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
-    sendPage(
-      reply,
-      buttonPage(ENGLISH, `Stop the form submissions of ${await this.addresses.siteNameOf(token)}?`, 'Stop'),
-    );
+    const siteName = await this.addresses.siteNameOf(token);
+    sendPage(reply, buttonPage(ENGLISH, `Stop the form submissions of ${siteName}?`, 'Stop'));
   }
 
   @Post(addressPath(':token', 'stop'))
   @Access('public')
   async stop(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
-    sendPage(
-      reply,
-      messagePage(
-        ENGLISH,
-        `You get no more form submissions of ${await this.addresses.setConfirmed(token, false)}`,
-        null,
-      ),
-    );
+    const siteName = await this.addresses.setConfirmed(token, false);
+    sendPage(reply, messagePage(ENGLISH, `You get no more form submissions of ${siteName}`, null));
   }
 }

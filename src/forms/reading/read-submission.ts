@@ -30,7 +30,7 @@ export async function readSubmission(
   return decodeForm(raw, clues);
 }
 
-export function readBody(body: Buffer, contentType: string, clues: EncodingClues): SentForm {
+function readBody(body: Buffer, contentType: string, clues: EncodingClues): SentForm {
   // Percent-encoding makes three bytes of one.
   if (body.length > 3 * FORM_LIMITS.textBytes) throw tooMuchText();
   const bytes = body.toString('latin1').replace(/^\xef\xbb\xbf/, '');

@@ -1,3 +1,4 @@
+import { CHAT_KINDS } from '../../messaging/channels/channel-kinds.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
@@ -27,7 +28,7 @@ export async function checkRouting(
     member: (ids: string[]) => db.membership.count({ where: { teamId, userId: { in: ids } } }),
     address: (ids: string[]) => db.formAddress.count({ where: { teamId, siteId, id: { in: ids } } }),
     chat: (ids: string[]) =>
-      db.device.count({ where: { teamId, siteId, id: { in: ids }, channel: { in: ['telegram', 'max'] } } }),
+      db.device.count({ where: { teamId, siteId, id: { in: ids }, channel: { in: [...CHAT_KINDS] } } }),
     webhook: (ids: string[]) =>
       db.webhook.count({ where: { teamId, id: { in: ids }, OR: [{ siteId }, { siteId: null }] } }),
   };

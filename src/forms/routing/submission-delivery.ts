@@ -12,8 +12,9 @@ import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { AS_ATTACHMENTS } from '../../uploads/upload.dto.js';
+import { deleteDeliveriesAbout } from '../../webhooks/deliveries/deliveries.store.js';
 import { addressPath } from '../addresses/form-address.dto.js';
-import { findText, linesOf, storedFieldsOf } from '../fields.js';
+import { type Field, findText, linesOf, storedFieldsOf } from '../fields.js';
 import { toSubmissionDto } from '../submissions/submission.dto.js';
 import { findMailboxes, idsOf, type Mailbox } from './recipients.js';
 import type { Route } from './rules.js';
@@ -25,6 +26,13 @@ export interface DeliveryPlan {
   route: Route;
   mailboxes: Mailbox[];
   warnings: string[];
+}
+
+/** What mails and chat messages say of a submission. */
+interface Notice {
+  subject: string;
+  text: string;
+  link: string;
 }
 
 /** Passes a submission on to the inbox, mailboxes, chats and webhooks. */
@@ -64,55 +72,19 @@ export class SubmissionDelivery {
     const files = await tx.upload.findMany({ ...AS_ATTACHMENTS, where: { submissionId: row.id } });
     const fields = storedFieldsOf(row);
     const text = [...linesOf(fields), ...files.map(({ name }) => `File: ${name}`)].join('\n');
-    const name = toSingleLine(form.name);
+    const thread = form.opensThread ? await this.openThread(tx, form, row, fields, text) : null;
 
-    const thread = form.opensThread
-      ? await this.threads.open(tx, form, null, {
-          title: titleOf(
-            findText(fields, /^_?subject$/i) ??
-              `${name}: ${findText(fields, /^(?:message|name|e-?mail)$/i) ?? ''}`.replace(/: $/, ''),
-          ),
-          description: firstCharacters(text, MAX_MESSAGE_LENGTH),
-          category: 'general',
-          email: row.email,
-          pageUrl: row.pageUrl,
-          source: 'form',
-          submissionId: row.id,
-        })
-      : null;
-
-    const { slug } = await tx.team.findUniqueOrThrow({ where: { id: form.teamId }, select: { slug: true } });
-    const link = this.publicUrl.of(`/teams/${slug}/sites/${form.siteId}/forms/${form.id}?open=${row.id}`);
-    const subject = `New submission: ${name}`;
-    const mailIds = [];
-    for (const { email, linkToken } of mailboxes) {
-      const unsubscribeUrl = linkToken && this.publicUrl.of(addressPath(linkToken, 'stop'));
-      const footer = unsubscribeUrl ? `To stop these mails: ${unsubscribeUrl}` : link;
-      const mail = {
-        to: email,
-        subject,
-        text: `${text}\n\n-- \nAnyone can send this form, and write any address in it.\n${footer}\n`,
-        replyTo: row.email ?? undefined,
-        unsubscribeUrl,
-      };
-      mailIds.push(await this.mailer.send(tx, mail, { teamId: form.teamId }));
-    }
-
-    const excerpt = isLongerThan(text, MAX_CHAT_CHARACTERS)
-      ? `${firstCharacters(text, MAX_CHAT_CHARACTERS)}…`
-      : text;
-    const chats = await tx.device.findMany({
-      where: { ...siteKey(form), id: { in: idsOf(route.recipients, 'chat') }, endedAt: null },
-    });
-    const deliveryIds = [];
-    for (const chat of chats)
-      deliveryIds.push(...(await this.chats.add(tx, 'form', chat, `${subject}\n\n${excerpt}\n\n${link}`)));
-    if (mailIds.length + deliveryIds.length > 0)
+    const chatIds = idsOf(route.recipients, 'chat');
+    if (mailboxes.length + chatIds.length > 0) {
+      const notice = await this.noticeOf(tx, form, row, text);
+      const mailIds = await this.mail(tx, row, mailboxes, notice);
+      const deliveryIds = await this.sendToChats(tx, form, chatIds, notice);
       await tx.formSubmission.update({
         where: rowKey(row),
         data: { mailIds, deliveryIds },
         select: { id: true },
       });
+    }
 
     const data = {
       form: { id: form.id, name: form.name },
@@ -130,10 +102,77 @@ export class SubmissionDelivery {
     tx: Tx,
     row: Pick<Row.FormSubmission, 'teamId' | 'siteId' | 'id' | 'createdAt' | 'mailIds' | 'deliveryIds'>,
   ): Promise<void> {
-    await tx.webhookDelivery.deleteMany({
-      where: { ...siteKey(row), createdAt: { gte: row.createdAt }, body: { contains: row.id } },
-    });
+    await deleteDeliveriesAbout(tx, row, row);
     await this.mailer.cancel(tx, row.mailIds);
     await this.chats.cancel(tx, row, row.deliveryIds);
+  }
+
+  private openThread(
+    tx: Tx,
+    form: Row.Form,
+    row: Row.FormSubmission,
+    fields: Field[],
+    text: string,
+  ): Promise<Row.Feedback> {
+    const gist = findText(fields, /^(?:message|name|e-?mail)$/i) ?? '';
+    const subject =
+      findText(fields, /^_?subject$/i) ?? `${toSingleLine(form.name)}: ${gist}`.replace(/: $/, '');
+    return this.threads.open(tx, form, null, {
+      title: titleOf(subject),
+      description: firstCharacters(text, MAX_MESSAGE_LENGTH),
+      category: 'general',
+      email: row.email,
+      pageUrl: row.pageUrl,
+      source: 'form',
+      submissionId: row.id,
+    });
+  }
+
+  private async noticeOf(tx: Tx, form: Row.Form, row: Row.FormSubmission, text: string): Promise<Notice> {
+    const { slug } = await tx.team.findUniqueOrThrow({ where: { id: form.teamId }, select: { slug: true } });
+    const link = this.publicUrl.of(`/teams/${slug}/sites/${form.siteId}/forms/${form.id}?open=${row.id}`);
+    return { subject: `New submission: ${toSingleLine(form.name)}`, text, link };
+  }
+
+  /** Gives the ids of the mails. */
+  private async mail(
+    tx: Tx,
+    row: Row.FormSubmission,
+    mailboxes: Mailbox[],
+    { subject, text, link }: Notice,
+  ): Promise<string[]> {
+    const ids = [];
+    for (const { email, linkToken } of mailboxes) {
+      const unsubscribeUrl = linkToken && this.publicUrl.of(addressPath(linkToken, 'stop'));
+      const footer = unsubscribeUrl ? `To stop these mails: ${unsubscribeUrl}` : link;
+      const mail = {
+        to: email,
+        subject,
+        text: `${text}\n\n-- \nAnyone can send this form, and write any address in it.\n${footer}\n`,
+        replyTo: row.email ?? undefined,
+        unsubscribeUrl,
+      };
+      ids.push(await this.mailer.send(tx, mail, { teamId: row.teamId }));
+    }
+    return ids;
+  }
+
+  /** Gives the ids of the deliveries. */
+  private async sendToChats(
+    tx: Tx,
+    form: Row.Form,
+    deviceIds: string[],
+    { subject, text, link }: Notice,
+  ): Promise<string[]> {
+    const excerpt = isLongerThan(text, MAX_CHAT_CHARACTERS)
+      ? `${firstCharacters(text, MAX_CHAT_CHARACTERS)}…`
+      : text;
+    const chats = await tx.device.findMany({
+      where: { ...siteKey(form), id: { in: deviceIds }, endedAt: null },
+    });
+    const ids = [];
+    for (const chat of chats)
+      ids.push(...(await this.chats.add(tx, 'form', chat, `${subject}\n\n${excerpt}\n\n${link}`)));
+    return ids;
   }
 }

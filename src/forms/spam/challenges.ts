@@ -1,8 +1,7 @@
-import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { addMs, Clock, HOUR } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
-import { isSameSecret, sha256 } from '../../platform/hash.js';
+import { hmacSha256, isSameSecret, sha256 } from '../../platform/hash.js';
 import { newToken } from '../../platform/ids.js';
 
 /** A solution takes 32,768 hashes on average. */
@@ -37,8 +36,10 @@ export class Challenges {
   }
 
   private sign(formId: string, subject: string): string {
-    return createHmac('sha256', this.settings.env.COPPER_JWT_SECRET)
-      .update(`form challenge:${formId}:${subject}`)
-      .digest('base64url');
+    return hmacSha256(
+      this.settings.env.COPPER_JWT_SECRET,
+      `form challenge:${formId}:${subject}`,
+      'base64url',
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { firstCharacters, withUnixLineEnds } from '../../format/text/characters.js';
 import type { UpdateOf } from '../../messaging/channels/channel-driver.js';
-import { isChat } from '../../messaging/channels/channel-kinds.js';
+import { type ChatKind, isChat } from '../../messaging/channels/channel-kinds.js';
 import { findDevice } from '../../messaging/devices/device-writer.js';
 import { ChatContacts } from '../../messaging/incoming/chat-contacts.js';
 import { ChatUpdateReceived } from '../../messaging/messaging-events.js';
@@ -43,7 +43,7 @@ export class ChatIntake {
   private async receive(
     tx: Tx,
     site: SiteRef,
-    channel: 'telegram' | 'max',
+    channel: ChatKind,
     update: UpdateOf<'message'>,
   ): Promise<void> {
     const { address } = update;

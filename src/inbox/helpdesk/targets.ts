@@ -1,6 +1,7 @@
 import type { Row } from '../../platform/database/database.js';
+import { isOpen } from '../thread.js';
 
-export const TARGETS = ['firstResponse', 'resolution'] as const;
+const TARGETS = ['firstResponse', 'resolution'] as const;
 export type Target = (typeof TARGETS)[number];
 
 export const TARGET_NAMES: Record<Target, string> = {
@@ -32,9 +33,7 @@ export function unreportedBreachesOf(timing: Timing, now: Date): Target[] {
 export function nextBreachOf(timing: Timing): Date | null {
   const times = unreported(timing).flatMap((target) => {
     const { dueAt, metAt } = timesOf(timing, target);
-    return dueAt && !metAt && timing.status !== 'resolved' && timing.status !== 'closed'
-      ? [dueAt.getTime()]
-      : [];
+    return dueAt && !metAt && isOpen(timing) ? [dueAt.getTime()] : [];
   });
   return times.length > 0 ? new Date(Math.min(...times)) : null;
 }

@@ -1,12 +1,13 @@
 import { PERSON_LIMITS } from '../../format/people/person-fields.js';
 import { PRIORITIES, type Priority } from '../../format/roadmap/item.js';
+import { CHAT_KINDS, type ChatKind } from '../../messaging/channels/channel-kinds.js';
 import { OPTIONAL } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { AttachmentIds } from '../../uploads/upload.dto.js';
 import { CATEGORIES, type Category, MAX_MESSAGE_LENGTH } from '../thread.js';
 
 export class ChatDto {
-  @Input.oneOf(['telegram', 'max']) channel!: 'telegram' | 'max';
+  @Input.oneOf(CHAT_KINDS) channel!: ChatKind;
   @Input.text({
     max: 16,
     pattern: [/^\d+$/, "must be the digits of a user's id"],

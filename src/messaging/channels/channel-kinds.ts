@@ -12,4 +12,7 @@ export const CHANNEL_NAMES: Record<ChannelKind, string> = {
   sms: 'SMS',
 };
 
-export const isChat = (kind: string): kind is 'telegram' | 'max' => kind === 'telegram' || kind === 'max';
+export const CHAT_KINDS = ['telegram', 'max'] as const;
+export type ChatKind = (typeof CHAT_KINDS)[number];
+
+export const isChat = (kind: string): kind is ChatKind => CHAT_KINDS.some((each) => each === kind);

@@ -5,7 +5,7 @@ import { Keyring, UndecryptableError } from '../../platform/secrets/keyring.js';
 import { credentialsContext } from '../messaging-tables.js';
 import { ApnsDriver } from './apns/apns.driver.js';
 import type { BotDriver, ChannelDriver, OpenChannel, Recipient } from './channel-driver.js';
-import type { ChannelKind } from './channel-kinds.js';
+import { type ChannelKind, type ChatKind } from './channel-kinds.js';
 import type { ChannelDetails } from './channel.dto.js';
 import { FcmDriver } from './fcm/fcm.driver.js';
 import { MailDriver } from './mail/mail.driver.js';
@@ -20,7 +20,7 @@ import { WebPushDriver } from './web-push/web-push.driver.js';
 @Injectable()
 export class ChannelRegistry {
   readonly drivers: Record<ChannelKind, ChannelDriver>;
-  readonly bots: Record<'telegram' | 'max', BotDriver>;
+  readonly bots: Record<ChatKind, BotDriver>;
 
   constructor(
     private readonly keyring: Keyring,

@@ -15,7 +15,7 @@ import { explainNetworkError } from '../../platform/outbound/network-failure.js'
 import { OutboundClient } from '../../platform/outbound/outbound-client.js';
 import { SendFailure } from './send-failure.js';
 /** Telegram gives a bot no larger file. */
-export const FILE_TRANSFER = { maxBytes: 20 * MIB, timeoutMs: MINUTE };
+const FILE_TRANSFER = { maxBytes: 20 * MIB, timeoutMs: MINUTE };
 export const FILE_DOWNLOAD = { method: 'GET', headers: {}, ...FILE_TRANSFER } as const;
 
 export type ProviderReply = PooledReply & { isOk: boolean; json: JsonObject };

@@ -15,7 +15,7 @@ const NAMES = { helpdesk: 'Replies of the helpdesk', form: 'Form submissions' };
 const OPTIONS: SendOptions = { ...DEFAULT_SEND_OPTIONS, ignoreQuietHours: true, trackClicks: false };
 
 /** Splits a text into parts that a chat takes whole, at a space or a line break where it can. */
-export function splitForChat(text: string): string[] {
+function splitForChat(text: string): string[] {
   const parts = [];
   for (let rest = text; rest !== '';) {
     let part = firstCharacters(rest, MAX_PART);

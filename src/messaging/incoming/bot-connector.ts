@@ -9,7 +9,7 @@ import { retryAt } from '../../platform/due-work/retry-policy.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import type { BotCredentials, BotDriver, OpenChannel } from '../channels/channel-driver.js';
-import { isChat } from '../channels/channel-kinds.js';
+import { type ChatKind, isChat } from '../channels/channel-kinds.js';
 import { pauseChannel } from '../channels/channel-pause.js';
 import { ChannelRegistry } from '../channels/channel-registry.js';
 import type { ChannelDetails } from '../channels/channel.dto.js';
@@ -100,7 +100,7 @@ export class BotConnector implements OnModuleDestroy {
   ): Promise<void> {
     const where = { id: row.id, version: row.version, pausedReason: null };
     try {
-      const data = await work(this.registry.bots[row.kind as 'telegram' | 'max'], this.registry.open(row));
+      const data = await work(this.registry.bots[row.kind as ChatKind], this.registry.open(row));
       await this.db.channel.updateMany({ where, data: { ...data, connectionError: null } });
     } catch (error) {
       if (this.stopping.signal.aborted) return;

@@ -1,4 +1,3 @@
-import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
@@ -6,7 +5,7 @@ import { addMs, Clock, DAY, HOUR, MINUTE } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { advisoryLock, siteKey } from '../../platform/database/sql.js';
-import { sha256 } from '../../platform/hash.js';
+import { hmacSha256, sha256 } from '../../platform/hash.js';
 import { unauthorized } from '../../platform/http/problem.js';
 import { newSixDigitCode, newToken } from '../../platform/ids.js';
 
@@ -101,8 +100,6 @@ export class PersonCodesService {
 
   /** An HMAC, because a plain hash of six digits is easy to reverse. */
   private hash({ siteId }: SiteRef, email: string, code: string): string {
-    return createHmac('sha256', this.settings.env.COPPER_JWT_SECRET)
-      .update(`person code:${siteId}:${email}:${code}`)
-      .digest('hex');
+    return hmacSha256(this.settings.env.COPPER_JWT_SECRET, `person code:${siteId}:${email}:${code}`);
   }
 }

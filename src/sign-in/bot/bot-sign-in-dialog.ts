@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { firstCharacters } from '../../format/text/characters.js';
 import type { ChatSender } from '../../messaging/channels/channel-driver.js';
-import { isChat } from '../../messaging/channels/channel-kinds.js';
+import { type ChatKind, isChat } from '../../messaging/channels/channel-kinds.js';
 import { ChatContacts } from '../../messaging/incoming/chat-contacts.js';
 import { type ChatAnswer, ChatUpdateReceived } from '../../messaging/messaging-events.js';
 import { MessagingSettingsService } from '../../messaging/settings/messaging-settings.service.js';
@@ -33,7 +33,7 @@ export class PortalUrlRequested {
 interface Turn {
   tx: Tx;
   site: SiteRef;
-  chat: { channel: 'telegram' | 'max'; chatId: string };
+  chat: { channel: ChatKind; chatId: string };
   sender: ChatSender;
   person: Person | null;
   settings: SignInSettings;

@@ -1,3 +1,4 @@
+import { CHAT_KINDS } from '../../messaging/channels/channel-kinds.js';
 import { PersonDto } from '../../people/person.dto.js';
 import type { Row } from '../../platform/database/database.js';
 import { OPTIONAL } from '../../platform/http/field.js';
@@ -37,7 +38,7 @@ export class ExchangeCodeDto {
 }
 
 export class SignedInChatDto {
-  @Output.oneOf(['telegram', 'max']) channel!: string;
+  @Output.oneOf(CHAT_KINDS) channel!: string;
   @Output.text({ description: "The user's id there. It never changes." }) id!: string;
   @Output.text({ nullable: true }) username!: string | null;
 }

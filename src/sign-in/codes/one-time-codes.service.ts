@@ -1,4 +1,3 @@
-import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { ChannelKind } from '../../messaging/channels/channel-kinds.js';
 import { DirectSender } from '../../messaging/channels/direct-sender.js';
@@ -21,7 +20,7 @@ import { Settings } from '../../platform/config/settings.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { advisoryLock, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
-import { isSameSecret } from '../../platform/hash.js';
+import { hmacSha256, isSameSecret } from '../../platform/hash.js';
 import { conflict, invalidField, orNotFound, Problem, tooManyRequests } from '../../platform/http/problem.js';
 import { translatorFor } from '../../platform/i18n/translator.js';
 import { newId, newSixDigitCode } from '../../platform/ids.js';
@@ -210,8 +209,6 @@ export class OneTimeCodesService {
 
   /** An HMAC, because a plain hash of six digits is easy to reverse. */
   private hash(id: string, code: string): string {
-    return createHmac('sha256', this.settings.env.COPPER_JWT_SECRET)
-      .update(`one-time code:${id}:${code}`)
-      .digest('hex');
+    return hmacSha256(this.settings.env.COPPER_JWT_SECRET, `one-time code:${id}:${code}`);
   }
 }

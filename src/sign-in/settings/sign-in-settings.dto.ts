@@ -1,3 +1,4 @@
+import { CHAT_KINDS, type ChatKind } from '../../messaging/channels/channel-kinds.js';
 import { TEXT_FORMATS, type TextFormat } from '../../messaging/content/content.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
@@ -49,7 +50,7 @@ export class SaveSignInSettingsDto {
 }
 
 export class BotLinkDto {
-  @Output.oneOf(['telegram', 'max']) channel!: 'telegram' | 'max';
+  @Output.oneOf(CHAT_KINDS) channel!: ChatKind;
   @Output.text() url!: string;
   @Output.text({ description: 'An SVG image of the link, as a data URL.' }) qrCode!: string;
 }

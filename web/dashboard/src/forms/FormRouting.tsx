@@ -8,7 +8,7 @@ import { useTeam } from '../shell/team';
 import { useSitePath } from '../sites/queries';
 import { RepeatedFields } from '../ui/RepeatedFields';
 import { capitalized } from '../ui/format';
-import { Checkbox, Form, SelectField, TextField, type Values } from '../ui/forms';
+import { Checkbox, SaveForm, SelectField, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { QueryResult } from '../ui/states';
 import { type FormViewProps, useSaveForm } from './queries';
@@ -96,12 +96,7 @@ export function FormRouting(props: FormViewProps) {
   return (
     <QueryResult query={useRecipientChoices(props.site)}>
       {(choices) => (
-        <Form
-          action={save}
-          submit="Save"
-          also={save.isSuccess && <span role="status">Saved.</span>}
-          onChange={() => save.reset()}
-        >
+        <SaveForm action={save}>
           <Panel title="Default recipients">
             <p className="muted">
               These get every submission, and so do webhooks with the event Form submitted. You can add a chat
@@ -117,7 +112,7 @@ export function FormRouting(props: FormViewProps) {
               {(prefix, stored) => <RuleFields {...{ prefix, stored, choices }} />}
             </RepeatedFields>
           </Panel>
-        </Form>
+        </SaveForm>
       )}
     </QueryResult>
   );

@@ -3,7 +3,7 @@ import { api, call, S } from '../api/client';
 import { useSitePath } from '../sites/queries';
 import { CopyButton } from '../ui/CopyButton';
 import { Confirm } from '../ui/dialogs';
-import { Checkbox, Form, TextArea, TextField } from '../ui/forms';
+import { Checkbox, SaveForm, TextArea, TextField } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { type FormViewProps, useSaveForm } from './queries';
 
@@ -49,12 +49,7 @@ export function FormSetup(props: FormViewProps) {
           {form.snippet}
         </pre>
       </Panel>
-      <Form
-        action={save}
-        submit="Save"
-        also={save.isSuccess && <span role="status">Saved.</span>}
-        onChange={() => save.reset()}
-      >
+      <SaveForm action={save}>
         <div className="halves">
           <Panel title="Receiving">
             <TextField label="Name" name="name" defaultValue={form.name} required />
@@ -133,7 +128,7 @@ export function FormSetup(props: FormViewProps) {
             </p>
           </Panel>
         </div>
-      </Form>
+      </SaveForm>
       <Panel
         title="Delete the form"
         isDanger

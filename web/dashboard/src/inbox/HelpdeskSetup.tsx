@@ -6,7 +6,7 @@ import { useSitePath } from '../sites/queries';
 import { type EditorProps, Records } from '../ui/Records';
 import { Badge } from '../ui/badges';
 import { Dialog } from '../ui/dialogs';
-import { Checkbox, Form, TextField, type Values } from '../ui/forms';
+import { Checkbox, Form, SaveForm, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { Empty, QueryResult } from '../ui/states';
 import { SavedReplies } from './SavedReplies';
@@ -59,12 +59,7 @@ function SettingsForm({ site, stored }: { site: Site; stored: Schemas['HelpdeskS
     return call(api.PUT(`${S}/helpdesk`, { params, body }));
   });
   return (
-    <Form
-      action={save}
-      submit="Save"
-      also={save.isSuccess && <span role="status">Saved.</span>}
-      onChange={() => save.reset()}
-    >
+    <SaveForm action={save}>
       <Checkbox
         label="Accept tickets from the site's bots and through the API"
         name="enabled"
@@ -80,7 +75,7 @@ function SettingsForm({ site, stored }: { site: Site; stored: Schemas['HelpdeskS
         name="showsAgentNames"
         defaultChecked={stored.showsAgentNames}
       />
-    </Form>
+    </SaveForm>
   );
 }
 

@@ -12,7 +12,7 @@ import { ErrorMessage, QueryResult } from '../ui/states';
 import { ImagesField, uploadImages } from '../uploads/Attachments';
 import { Promote } from './Promote';
 import { ThreadMessages } from './ThreadMessages';
-import { FEEDBACK_STATUS_NAMES, SOURCE_NAMES, type ThreadProps, useMemberNames } from './feedback';
+import { FEEDBACK_STATUS_NAMES, isOpen, SOURCE_NAMES, type ThreadProps, useMemberNames } from './feedback';
 import { TargetBadge, typeChoices, useSavedReplies, useTicketTypes } from './helpdesk';
 import { useMarkRead } from './queries';
 
@@ -51,7 +51,7 @@ function Reply({ path, thread: { status, hasVisitor, source, number, author } }:
   const [sent, setSent] = useState(0);
   const [draft, setDraft] = useState('');
   const saved = useSavedReplies(path).data ?? [];
-  const canBeRead = hasVisitor && status !== 'resolved' && status !== 'closed';
+  const canBeRead = hasVisitor && isOpen(status);
   const reply = useAction(
     async ({ text, files }: Values) =>
       call(

@@ -28,6 +28,8 @@ export const FEEDBACK_STATUS_NAMES: Record<Feedback['status'], string> = {
   closed: 'Closed',
 };
 
+export const isOpen = (status: Feedback['status']): boolean => status !== 'resolved' && status !== 'closed';
+
 /** By user id. */
 export function useMemberNames(): Record<string, string> {
   const { team } = useTeam();

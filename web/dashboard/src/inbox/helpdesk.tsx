@@ -5,7 +5,7 @@ import { usePaged } from '../api/queries';
 import { Badge } from '../ui/badges';
 import type { Choices } from '../ui/forms';
 import type { SitePath } from '../uploads/Attachments';
-import type { Feedback } from './feedback';
+import { type Feedback, isOpen } from './feedback';
 
 export type TicketType = Schemas['TicketTypeDto'];
 
@@ -51,7 +51,7 @@ export function TargetBadge({ ticket: { status, firstResponse, resolution } }: {
     firstResponse.dueAt && !firstResponse.metAt
       ? ['Reply', firstResponse.dueAt]
       : ['Resolution', resolution.dueAt];
-  if (!dueAt || status === 'resolved' || status === 'closed') return null;
+  if (!dueAt || !isOpen(status)) return null;
   const seconds = Math.round((Date.parse(dueAt) - now) / 1000);
   return seconds < 0 ? (
     <Badge tone="bad">{label} overdue</Badge>

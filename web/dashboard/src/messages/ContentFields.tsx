@@ -9,7 +9,7 @@ import { RepeatedFields } from '../ui/RepeatedFields';
 export type Content = Schemas['ComposeDto'];
 type Button = NonNullable<Content['buttons']>[number][number];
 
-const FORMATS = { plain: 'Plain text', markdown: 'Markdown', html: 'HTML' };
+export const FORMATS = { plain: 'Plain text', markdown: 'Markdown', html: 'HTML' };
 const MEDIA_TYPES = { image: 'Image', video: 'Video', file: 'File' };
 export const LANGUAGES = ['en', 'de', 'fr', 'es', 'pt', 'ru', 'ja', 'ar'].map(
   (code) => [code, new Intl.DisplayNames('en', { type: 'language' }).of(code) ?? code] as const,

@@ -3,7 +3,7 @@ import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
 import { useAction } from '../api/queries';
 import { useSitePath } from '../sites/queries';
 import { capitalized } from '../ui/format';
-import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
+import { Checkbox, SaveForm, SelectField, TextArea, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { QueryResult } from '../ui/states';
 import { type Content, ContentFields, readContent } from './ContentFields';
@@ -43,12 +43,7 @@ function SettingsForm({ site, settings }: { site: Site; settings: Settings }) {
     return call(api.PUT(`${S}/messaging`, { params, body }));
   });
   return (
-    <Form
-      action={save}
-      submit="Save"
-      also={save.isSuccess && <span role="status">Saved.</span>}
-      onChange={() => save.reset()}
-    >
+    <SaveForm action={save}>
       <div className="halves">
         <div className="stack">
           <Panel title="Branding">
@@ -147,7 +142,7 @@ function SettingsForm({ site, settings }: { site: Site; settings: Settings }) {
           </Panel>
         </div>
       </div>
-    </Form>
+    </SaveForm>
   );
 }
 

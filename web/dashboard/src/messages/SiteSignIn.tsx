@@ -4,18 +4,16 @@ import { useAction } from '../api/queries';
 import { useSitePath } from '../sites/queries';
 import { CopyButton } from '../ui/CopyButton';
 import { RepeatedFields } from '../ui/RepeatedFields';
-import { Checkbox, Form, SelectField, TextArea, TextField, type Values, valuesOf } from '../ui/forms';
+import { Checkbox, SaveForm, SelectField, TextArea, TextField, type Values, valuesOf } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { ErrorMessage, QueryResult } from '../ui/states';
 import type { SitePath } from '../uploads/Attachments';
-import { LANGUAGES } from './ContentFields';
+import { FORMATS, LANGUAGES } from './ContentFields';
 import { MessagePreview } from './MessagePreview';
 import { CHANNEL_NAMES } from './messaging';
 
 type Settings = Schemas['SignInSettingsDto'];
 type Template = Schemas['CodeTemplateDto'];
-
-const FORMATS = { plain: 'Plain text', markdown: 'Markdown', html: 'HTML' };
 
 function readTemplate({ text, all }: Values): Template | null {
   if (!text('codeTemplate').trim()) return null;
@@ -59,12 +57,7 @@ function SettingsForm({ path, stored }: { path: SitePath; stored: Settings }) {
   const template = stored.codeTemplate;
 
   return (
-    <Form
-      action={save}
-      submit="Save"
-      also={save.isSuccess && <span role="status">Saved.</span>}
-      onChange={() => save.reset()}
-    >
+    <SaveForm action={save}>
       <div className="halves">
         <Panel title="Sign-in through a bot">
           <p className="muted">
@@ -154,6 +147,6 @@ function SettingsForm({ path, stored }: { path: SitePath; stored: Settings }) {
           {preview.data && <MessagePreview preview={preview.data} first="telegram" />}
         </Panel>
       </div>
-    </Form>
+    </SaveForm>
   );
 }

@@ -73,6 +73,26 @@ export function Form({ action, submit, also, tone = 'primary', children, onChang
   );
 }
 
+/** A form that stays on the page once it is saved, and says so until it is changed again. */
+export function SaveForm({
+  action,
+  children,
+}: {
+  action: FormProps['action'] & { isSuccess: boolean; reset: () => void };
+  children: ReactNode;
+}) {
+  return (
+    <Form
+      action={action}
+      submit="Save"
+      also={action.isSuccess && <span role="status">Saved.</span>}
+      onChange={() => action.reset()}
+    >
+      {children}
+    </Form>
+  );
+}
+
 interface Labelled {
   label: string;
   name: string;
