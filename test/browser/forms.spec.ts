@@ -1,3 +1,5 @@
+import { text } from 'node:stream/consumers';
+import { parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
 import { click, faultsOf, fill, sees, useBrowser } from '../support/browser.js';
 import { useCopper } from '../support/copper.js';
@@ -68,6 +70,23 @@ test("a form made in the dashboard is pasted into another origin's page, sent wi
   await click(dashboard, 'Open');
   await click(dashboard, 'Not spam');
   await sees(dashboard, 'No spam');
+
+  const long = 'Long'.repeat(70);
+  const body = new URLSearchParams({ name: long });
+  await fetch(/action="([^"]+)"/.exec(snippet)[1], { method: 'POST', headers: { origin }, body });
+  await dashboard.setViewportSize({ width: 390, height: 844 });
+  await dashboard.reload();
+  await sees(dashboard, long);
+  const { x, width } = await dashboard.getByRole('button', { name: 'Open', exact: true }).boundingBox();
+  expect(x + width).toBeLessThanOrEqual(390);
+
+  await click(dashboard, 'Submissions');
+  await dashboard.getByLabel('Search submissions').fill('casino');
+  await dashboard.waitForURL(/q=casino/);
+  const exported = dashboard.waitForEvent('download');
+  await click(dashboard, 'Export CSV');
+  const csv = await text(await (await exported).createReadStream());
+  expect(parse(csv, { bom: true, columns: true })).toMatchObject([{ name: 'Zoë', message: 'A casino' }]);
 });
 
 test('a page in Windows-1251 is redirected, and a script on it gets JSON', async () => {
