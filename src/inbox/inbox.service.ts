@@ -25,6 +25,7 @@ import {
 import { orNotFound } from '../platform/http/problem.js';
 import { filterSites } from '../sites/site-filter.js';
 import { SiteUpgradeStarted } from '../sites/site-upgrade.service.js';
+import { deleteDeliveriesAbout } from '../webhooks/deliveries/deliveries.store.js';
 import { type FeedbackDto, type InboxQuery, type ThreadDto, toFeedbackDto } from './feedback.dto.js';
 import { FEEDBACK_ACTIVITY } from './feedback.store.js';
 import { toMessageDtos } from './thread-messages.js';
@@ -167,7 +168,7 @@ async function removeAddress(tx: Tx, person: Person): Promise<void> {
   const where = { ...siteKey(person), searchText: { contains: escapeLike(toSearchText(email)) } };
   for (const thread of await tx.feedback.findMany({ where })) {
     if (thread.email?.toLowerCase() !== email) continue;
-    await tx.webhookDelivery.deleteMany({ where: { ...siteKey(person), body: { contains: thread.id } } });
+    await deleteDeliveriesAbout(tx, person, thread);
     // The text of such a thread is a form's fields, with the address and often the name.
     if (thread.source === 'form') {
       await tx.feedback.delete({ where: rowKey(thread) });

@@ -20,27 +20,30 @@ export class AddressPagesController {
   @Access('public')
   async askToConfirm(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
     const siteName = await this.addresses.siteNameOf(token);
-    sendPage(reply, buttonPage(ENGLISH, `Get the form submissions of ${siteName}?`, 'Confirm'));
+    sendPage(reply, buttonPage(ENGLISH, `Receive form submissions from ${siteName}?`, 'Confirm'));
   }
 
   @Post(addressPath(':token', 'confirm'))
   @Access('public')
   async confirm(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
     const siteName = await this.addresses.setConfirmed(token, true);
-    sendPage(reply, messagePage(ENGLISH, `You now get the form submissions of ${siteName}`, null));
+    sendPage(reply, messagePage(ENGLISH, `You will receive form submissions from ${siteName}`, null));
   }
 
   @Get(addressPath(':token', 'stop'))
   @Access('public')
   async askToStop(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
     const siteName = await this.addresses.siteNameOf(token);
-    sendPage(reply, buttonPage(ENGLISH, `Stop the form submissions of ${siteName}?`, 'Stop'));
+    sendPage(reply, buttonPage(ENGLISH, `Stop receiving form submissions from ${siteName}?`, 'Stop'));
   }
 
   @Post(addressPath(':token', 'stop'))
   @Access('public')
   async stop(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
     const siteName = await this.addresses.setConfirmed(token, false);
-    sendPage(reply, messagePage(ENGLISH, `You get no more form submissions of ${siteName}`, null));
+    sendPage(
+      reply,
+      messagePage(ENGLISH, `You will no longer receive form submissions from ${siteName}`, null),
+    );
   }
 }

@@ -5,7 +5,7 @@ import { Keyring, UndecryptableError } from '../../platform/secrets/keyring.js';
 import { credentialsContext } from '../messaging-tables.js';
 import { ApnsDriver } from './apns/apns.driver.js';
 import type { BotDriver, ChannelDriver, OpenChannel, Recipient } from './channel-driver.js';
-import { type ChannelKind, type ChatKind } from './channel-kinds.js';
+import type { ChannelKind, ChatKind } from './channel-kinds.js';
 import type { ChannelDetails } from './channel.dto.js';
 import { FcmDriver } from './fcm/fcm.driver.js';
 import { MailDriver } from './mail/mail.driver.js';

@@ -5,28 +5,28 @@ import { SECOND } from '../../platform/clock.js';
 const MAX_ABSENCE = 2 * SECOND;
 const RECHECK_AFTER = SECOND / 10;
 
-interface Line {
+interface DeviceQueue {
   freeAt: number;
   postponedIds: Set<string>;
 }
 
 /** Leaves a gap between two messages to one device, and lets none overtake an older one that waits for its gap. */
 export class DeviceGaps {
-  private readonly lines = new LRUCache<string, Line>({ max: 10_000 });
+  private readonly queues = new LRUCache<string, DeviceQueue>({ max: 10_000 });
 
   /** Gives the time to ask again, or `null` if the delivery may go now. Ids sort by age. */
   postpone({ id, deviceId }: { id: string; deviceId: string }, gapMs: number, now: Date): Date | null {
     const time = now.getTime();
-    const known = this.lines.get(deviceId);
-    const line =
+    const known = this.queues.get(deviceId);
+    const queue =
       known && time < known.freeAt + MAX_ABSENCE ? known : { freeAt: 0, postponedIds: new Set<string>() };
-    this.lines.set(deviceId, line);
-    if (time < line.freeAt || [...line.postponedIds].some((other) => other < id)) {
-      line.postponedIds.add(id);
-      return new Date(time < line.freeAt ? line.freeAt : time + RECHECK_AFTER);
+    this.queues.set(deviceId, queue);
+    if (time < queue.freeAt || [...queue.postponedIds].some((other) => other < id)) {
+      queue.postponedIds.add(id);
+      return new Date(time < queue.freeAt ? queue.freeAt : time + RECHECK_AFTER);
     }
-    line.postponedIds.delete(id);
-    line.freeAt = time + gapMs;
+    queue.postponedIds.delete(id);
+    queue.freeAt = time + gapMs;
     return null;
   }
 }

@@ -15,7 +15,7 @@ import { translatorFor } from '../../platform/i18n/translator.js';
 import { newToken } from '../../platform/ids.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { MailService } from '../../platform/mail/mail.service.js';
-import { CHANNEL_NAMES } from '../channels/channel-kinds.js';
+import { CHANNEL_NAMES, type ChatKind } from '../channels/channel-kinds.js';
 import { ChannelRegistry } from '../channels/channel-registry.js';
 import { confirmPath, shortId } from '../links.js';
 import { lockMessaging } from '../messaging-transaction.js';
@@ -51,7 +51,7 @@ export class DeviceLinksService {
     tx: Tx,
     site: SiteRef,
     personId: string,
-    channel: 'telegram' | 'max' | 'sms',
+    channel: ChatKind | 'sms',
   ): Promise<{ url: string; expiresAt: Date }> {
     const token = shortId(randomUUID());
     const url = this.registry.subscribeLink(await getOpenChannel(tx, site, channel), token);

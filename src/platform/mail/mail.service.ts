@@ -75,6 +75,7 @@ export class MailService {
 
   /** Drops those of the mails that are still waiting. */
   async cancel(tx: Tx, ids: string[]): Promise<void> {
+    if (ids.length === 0) return;
     await tx.outgoingMail.deleteMany({ where: { id: { in: ids } } });
   }
 
