@@ -50,7 +50,7 @@ step(
 
 for (const [name, modes] of Object.entries({
   dashboard: ['production'],
-  portal: ['production', 'similar', 'push-form', 'push-worker', 'bot-sign-in', 'form-guard'],
+  portal: ['production', 'similar', 'push-form', 'push-worker', 'bot-sign-in', 'form-guard', 'analytics'],
 })) {
   const source = `web/${name}`;
   step(

@@ -2,6 +2,7 @@ import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { Logger } from 'pino';
 import 'reflect-metadata';
+import { OWLMETRY_ROUTES } from './analytics/owlmetry/route-group.js';
 import { AppModule } from './app.module.js';
 import { FORM_ROUTES } from './forms/endpoint/form-pages.js';
 import { RECEIPTS } from './messaging/deliveries/receipts.controller.js';
@@ -26,7 +27,13 @@ export async function createApp(
 ): Promise<NestFastifyApplication> {
   const app = await NestFactory.create<NestFastifyApplication>(
     AppModule.forRoot({ settings, log, clock }),
-    createHttpAdapter(settings, log, [...PORTAL_ROUTE_GROUPS, PROVIDER_CALLBACKS, RECEIPTS, FORM_ROUTES]),
+    createHttpAdapter(settings, log, [
+      ...PORTAL_ROUTE_GROUPS,
+      PROVIDER_CALLBACKS,
+      RECEIPTS,
+      FORM_ROUTES,
+      OWLMETRY_ROUTES,
+    ]),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
   if (settings.servesApi) routeCustomDomains(app);

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { IssuesReported } from '../analytics/errors/issue-reporter.js';
 import { firstCharacters } from '../format/text/characters.js';
 import { TargetsBreached } from '../inbox/helpdesk/breach-watcher.js';
 import { TARGET_NAMES } from '../inbox/helpdesk/targets.js';
@@ -23,7 +24,7 @@ interface Alert {
   userIds?: string[];
 }
 
-/** Mails a team's owners and admins about failing syncs, disabled webhooks, paused channels and missed targets. */
+/** Mails a team's owners and admins about failing syncs, disabled webhooks, paused channels, missed targets and errors in apps. */
 @Injectable()
 export class AlertMailer {
   constructor(
@@ -50,6 +51,14 @@ export class AlertMailer {
       return this.aboutSite(tx, site, `cannot send through ${name}`, text, '/messages/channels');
     });
     events.on(TargetsBreached, (tx, event) => this.aboutBreaches(tx, event));
+    events.on(IssuesReported, (tx, { site, issues }) => {
+      const lines = issues.map(
+        ({ status, title }) =>
+          `- ${status === 'open' ? 'New' : 'Regressed'}: ${firstCharacters(toSingleLine(title), 100)}`,
+      );
+      const state = `has ${issues.length === 1 ? 'a new or regressed error' : `${issues.length} new or regressed errors`}`;
+      return this.aboutSite(tx, site, state, lines.join('\n'), '/analytics/issues');
+    });
     events.on(WebhookDisabled, (tx, { teamId, host, reason }) =>
       this.send(tx, teamId, {
         subject: `The webhook to ${host} is disabled`,

@@ -7,13 +7,13 @@ import { Database } from '../platform/database/database.js';
 import { sha256 } from '../platform/hash.js';
 import { findActiveKey, recordUse } from './api-keys.store.js';
 
-const VISIBLE_CHARACTERS = 12;
-const LAST_USE_PRECISION = 5 * MINUTE;
+const VISIBLE_DIGITS = 8;
+export const LAST_USE_PRECISION = 5 * MINUTE;
 
 /** Keys are random, so a plain SHA-256 of one cannot be reversed by guessing. */
-export function newKey(): { key: string; prefix: string; keyHash: string } {
-  const key = KEY_MARK + randomBytes(24).toString('hex');
-  return { key, prefix: key.slice(0, VISIBLE_CHARACTERS), keyHash: sha256(key) };
+export function newKey(mark = KEY_MARK): { key: string; prefix: string; keyHash: string } {
+  const key = mark + randomBytes(24).toString('hex');
+  return { key, prefix: key.slice(0, mark.length + VISIBLE_DIGITS), keyHash: sha256(key) };
 }
 
 @Injectable()

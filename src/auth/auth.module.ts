@@ -43,5 +43,6 @@ import { SignInController } from './sign-in/sign-in.controller.js';
     AccountService,
     AdminTasksService,
   ],
+  exports: [ScopeResolver],
 })
 export class AuthModule {}

@@ -23,7 +23,14 @@ export const HEADER = z.object({
   jwtSecret: SECRETS.shape.jwtSecret,
   migrations: z.array(z.object({ name: z.string(), checksum: z.string() })),
   /** Each table comes after the tables that it references. */
-  tables: z.array(z.object({ name: z.string(), columns: z.array(z.string()) })),
+  tables: z.array(
+    z.object({
+      name: z.string(),
+      columns: z.array(z.string()),
+      /** For a table that is partitioned by month, the months whose partitions must be made before its rows are loaded. */
+      months: z.array(z.string().regex(/^\d{4}-\d\d$/)).optional(),
+    }),
+  ),
 });
 
 export type Header = z.output<typeof HEADER>;

@@ -8,6 +8,7 @@ import {
   readMigrations,
   tablesOf,
 } from '../platform/database/migration-history.js';
+import { attachPartition } from '../platform/database/partitions.js';
 import { explainSetupFailure, prepareSchema } from '../platform/database/prepare-schema.js';
 import { withConnection } from '../platform/database/with-connection.js';
 import { OperatorError } from '../platform/operator-error.js';
@@ -32,6 +33,7 @@ export async function loadBackup(backup: Backup, databaseUrl: string, signal?: A
     for (const migration of migrations) await applyMigration(client, migration);
     try {
       for (const table of backup.header.tables) {
+        for (const month of table.months ?? []) await attachPartition(client, table.name, month);
         // Version 0.1.0 could take other programs' tables into a backup. Their rows are read and dropped.
         const target = ownTables.has(table.name) ? copyTableIn(client, table) : new PassThrough().resume();
         await pipeline(backup.nextRows(), target, { signal });

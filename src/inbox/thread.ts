@@ -11,7 +11,7 @@ export const OPEN_STATUSES = ['new', 'waiting_for_agent', 'waiting_for_customer'
 export const FEEDBACK_STATUSES = [...OPEN_STATUSES, 'resolved', 'closed'] as const;
 export type FeedbackStatus = (typeof FEEDBACK_STATUSES)[number];
 
-export const FEEDBACK_SOURCES = ['portal', 'api', 'form', 'telegram', 'max'] as const;
+export const FEEDBACK_SOURCES = ['portal', 'api', 'form', 'telegram', 'max', 'app'] as const;
 export type FeedbackSource = (typeof FEEDBACK_SOURCES)[number];
 
 export const MAX_MESSAGE_LENGTH = 10_000;

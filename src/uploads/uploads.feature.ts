@@ -38,6 +38,7 @@ export default defineFeature({
           'idea_id',
           'comment_id',
           'submission_id',
+          'event_attachment_id',
           'created_at',
           { name: 'content_base64', column: "translate(encode(content, 'base64'), E'\\n', '')" },
         ],

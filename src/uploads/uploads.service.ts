@@ -39,7 +39,7 @@ export type StoredUpload = Omit<Row.Upload, 'content'>;
 
 /** What an upload belongs to, and is deleted with. With none of these, its feature deletes it. */
 export type UploadOwner = Partial<
-  Pick<Row.Upload, 'feedbackId' | 'messageId' | 'ideaId' | 'commentId' | 'submissionId'>
+  Pick<Row.Upload, 'feedbackId' | 'messageId' | 'ideaId' | 'commentId' | 'submissionId' | 'eventAttachmentId'>
 >;
 
 /** The type of every file that is not an image. A browser saves it, and never shows it. */
@@ -95,7 +95,7 @@ export class UploadsService {
     return uploads;
   }
 
-  /** For a file of any type that has come with a form or a chat message. The caller limits its size. */
+  /** For a file of any type that has come with a form, a chat message or an event. The caller limits its size. */
   async storeFile(tx: Tx, site: SiteRef, file: UploadedFile, owner: UploadOwner): Promise<void> {
     await this.quotas.checkQuota(tx, site.teamId, 'uploadMib');
     const now = this.clock.now();

@@ -2,11 +2,11 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { originOf } from '../../platform/access/access.js';
 import { isOpenToKeys, type Permission, roleAllows, scopesAllow } from '../../platform/access/permissions.js';
-import { byIdOrSlug } from '../../platform/access/reference.js';
+import { byIdOrSlug, isUuid } from '../../platform/access/reference.js';
 import type { Role } from '../../platform/access/roles.js';
 import type { Caller, CallingKey, TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
-import { forbidden, orNotFound, notFound } from '../../platform/http/problem.js';
+import { forbidden, invalidField, notFound, orNotFound } from '../../platform/http/problem.js';
 
 type TeamAccess = Pick<TeamScope, 'teamId' | 'role' | 'siteId'>;
 
@@ -19,7 +19,32 @@ export class ScopeResolver {
   constructor(private readonly db: Database) {}
 
   async resolve(request: FastifyRequest, caller: Caller, permission: Permission): Promise<TeamScope> {
-    const { team = '', site } = request.params as { team?: string; site?: string };
+    const { team, site, project } = request.params as Record<string, string | undefined>;
+    if (team !== undefined) return this.resolveInTeam(request, caller, permission, team, site);
+
+    // OwlMetry's routes name no team. Their project is a site, which some of them leave to the key.
+    const { project_id: asked } = request.query as Record<string, unknown>;
+    const siteId = project ?? asked ?? (caller.type === 'api_key' ? caller.siteId : null);
+    if (typeof siteId !== 'string')
+      throw invalidField(
+        'project_id',
+        "Use an API key that is limited to one site, or give the site's id as project_id.",
+      );
+    const teams =
+      caller.type === 'api_key' ? { id: caller.teamId } : { memberships: { some: { userId: caller.id } } };
+    const found = isUuid(siteId)
+      ? await this.db.site.findFirst({ where: { id: siteId, team: teams }, select: { teamId: true } })
+      : null;
+    return this.resolveInTeam(request, caller, permission, orNotFound(found, 'site').teamId, siteId);
+  }
+
+  async resolveInTeam(
+    request: FastifyRequest,
+    caller: Caller,
+    permission: Permission,
+    team: string,
+    site: string | undefined,
+  ): Promise<TeamScope> {
     const standing = caller.type === 'user' ? await this.asMember(caller.id, team) : asKey(caller, team);
     const siteId = site === undefined ? standing.siteId : await this.findSite(standing, site);
 

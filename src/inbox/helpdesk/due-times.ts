@@ -17,8 +17,9 @@ export async function dueTimesOf(
     return settings.enabled && minutes ? addMs(ticket.createdAt, minutes * MINUTE) : null;
   };
   return {
-    // The team answers a form from its own mail program, so Copper never sees the reply.
-    firstResponseDueAt: ticket.source === 'form' ? null : dueAfter('firstResponseMinutes'),
+    // The team answers a form or an app's feedback from its own mail program, so Copper never sees the reply.
+    firstResponseDueAt:
+      ticket.source === 'form' || ticket.source === 'app' ? null : dueAfter('firstResponseMinutes'),
     resolutionDueAt: dueAfter('resolutionMinutes'),
   };
 }

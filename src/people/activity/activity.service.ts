@@ -11,10 +11,14 @@ const ROWS_AT_ONCE = 100;
 
 type Viewer = 'team' | 'self';
 
+/** Gives, a batch at a time, records that are too many for the list of a person's activity. */
+type ExportedList = (tx: Tx, person: Person) => AsyncIterable<object[]>;
+
 /** Lists all that a person did. Each feature registers its own tables. */
 @Injectable()
 export class ActivityService {
   private readonly sources: ActivitySource[] = [];
+  private readonly exportedLists = new Map<string, ExportedList>();
 
   constructor(
     private readonly db: Database,
@@ -24,6 +28,11 @@ export class ActivityService {
 
   register(...sources: ActivitySource[]): void {
     this.sources.push(...sources);
+  }
+
+  /** Adds a list to the team's export of a person. What people export themselves does not have it. */
+  registerExport(name: string, read: ExportedList): void {
+    this.exportedLists.set(name, read);
   }
 
   list(
@@ -58,19 +67,33 @@ export class ActivityService {
 
   private async *pieces(
     tx: Tx,
-    { id }: Person,
-    person: object,
+    person: Person,
+    profile: object,
     viewer: Viewer,
     present: (activity: ActivityDto) => object,
   ): AsyncGenerator<Buffer> {
-    const head = { format: 'copper-person-export', version: 1, exportedAt: this.clock.now(), person };
+    const head = {
+      format: 'copper-person-export',
+      version: 1,
+      exportedAt: this.clock.now(),
+      person: profile,
+    };
     yield Buffer.from(`${JSON.stringify(head).slice(0, -1)},\n"activity":[`);
     for (let cursor: string | null | undefined; cursor !== null;) {
-      const page = await this.list(id, { cursor, limit: ROWS_AT_ONCE }, viewer, tx);
+      const page = await this.list(person.id, { cursor, limit: ROWS_AT_ONCE }, viewer, tx);
       yield Buffer.from(
         (cursor ? ',' : '') + page.data.map((activity) => `\n${JSON.stringify(present(activity))}`).join(','),
       );
       cursor = page.nextCursor;
+    }
+    for (const [name, read] of viewer === 'team' ? this.exportedLists : []) {
+      yield Buffer.from(`],\n"${name}":[`);
+      let separator = '\n';
+      for await (const records of read(tx, person)) {
+        if (records.length === 0) continue;
+        yield Buffer.from(separator + records.map((record) => JSON.stringify(record)).join(',\n'));
+        separator = ',\n';
+      }
     }
     yield Buffer.from(']}\n');
   }

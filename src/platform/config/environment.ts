@@ -132,6 +132,8 @@ export const ENVIRONMENT = z.object({
   COPPER_RATE_LIMITS: oneOf('on', 'off').default('on'),
   COPPER_REQUESTS_PER_MINUTE: wholeNumber(1, 1e9).default(1_200),
   COPPER_PORTAL_READS_PER_MINUTE: wholeNumber(1, 1e9).default(600),
+  COPPER_INGEST_REQUESTS_PER_MINUTE: wholeNumber(1, 1e9).default(6_000),
+  COPPER_ANALYTICS_QUERY_SECONDS: wholeNumber(1, 3_600).default(25),
   COPPER_NOTIFICATION_MAILS_PER_DAY: wholeNumber(1, 1e9).default(10_000),
   COPPER_SYNCS_PER_MINUTE: wholeNumber(1, 1e9).default(30),
   ...quotaSettings,

@@ -1,3 +1,4 @@
+import { isObject } from '../../format/text/json.js';
 import { Prisma } from './database.js';
 
 const hasCode = (error: unknown, ...codes: string[]) =>
@@ -7,6 +8,12 @@ const hasCode = (error: unknown, ...codes: string[]) =>
 export const isRowGone = (error: unknown): boolean => hasCode(error, 'P2003', 'P2025');
 
 export const isDuplicate = (error: unknown): boolean => hasCode(error, 'P2002');
+
+/** Prisma's adapter and pg each put Postgres's own code in another place. */
+export function postgresCodeOf(error: unknown): unknown {
+  if (!(error instanceof Error)) return undefined;
+  return isObject(error.cause) ? error.cause.originalCode : Reflect.get(error, 'code');
+}
 
 /** Prisma and pg wrap connection errors in several ways, and only the message text is common to all of them. */
 const UNREACHABLE =

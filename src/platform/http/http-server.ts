@@ -97,9 +97,9 @@ function addBodyParsers(fastify: FastifyInstance): void {
     fastify.addContentTypeParser(
       contentType,
       { parseAs: 'buffer' },
-      ({ routeGroup }: FastifyRequest, bytes: Buffer) =>
+      (request: FastifyRequest, bytes: Buffer) =>
         Promise.resolve().then(() =>
-          bytes.length === 0 ? undefined : (routeGroup?.parseBody ?? parse)(bytes),
+          bytes.length === 0 ? undefined : (request.routeGroup?.parseBody ?? parse)(bytes, request),
         ),
     );
   parseWith('application/json', parseJson);

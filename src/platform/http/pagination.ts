@@ -27,7 +27,7 @@ export function toPage<Entry>(
   positionOf: (last: Entry) => unknown,
 ): Page<Entry> {
   const last = entries.length > limit ? entries[limit - 1] : undefined;
-  const nextCursor = last ? Buffer.from(JSON.stringify(positionOf(last))).toString('base64url') : null;
+  const nextCursor = last ? encodeCursor(positionOf(last)) : null;
   return { data: entries.slice(0, limit), nextCursor };
 }
 
@@ -40,6 +40,9 @@ export function limitBySize(sizes: number[], limit: number): number {
 export function mapPage<Entry, Mapped>(page: Page<Entry>, map: (entry: Entry) => Mapped): Page<Mapped> {
   return { data: page.data.map(map), nextCursor: page.nextCursor };
 }
+
+export const encodeCursor = (position: unknown): string =>
+  Buffer.from(JSON.stringify(position)).toString('base64url');
 
 export function decodeCursor<Position>(
   cursor: string | undefined,

@@ -6,7 +6,8 @@ export interface RouteGroup {
   paths: RegExp;
   headers: Record<string, string>;
   preflightHeaders?: Record<string, string>;
-  parseBody: (bytes: Buffer) => unknown;
+  /** It may give a promise. */
+  parseBody: (bytes: Buffer, request: FastifyRequest) => unknown;
   mediaType: string | ((request: FastifyRequest) => string);
   describe(problem: Problem, request: FastifyRequest): string | Buffer;
 }

@@ -24,7 +24,8 @@ export async function decompressInto(
   return maxBytes > SPOOL_MEMORY && largeBodies(() => attempt(maxBytes));
 }
 
-async function decompress(body: Buffer, encoding: string, maxBytes: number): Promise<Buffer | null> {
+/** `null` if the result would pass `maxBytes`. A body in an unknown encoding is given as it is. */
+export async function decompress(body: Buffer, encoding: string, maxBytes: number): Promise<Buffer | null> {
   const decoder = body.length > 0 ? decoderFor(encoding.trim().toLowerCase(), body) : null;
   try {
     return decoder

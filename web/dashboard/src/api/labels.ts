@@ -1,6 +1,12 @@
 // Generated from the *.feature.ts files by `npm run generate`.
 
 export const SCOPE_LABELS = {
+  'analytics:read': 'Read events, funnels, issues and questionnaires',
+  'analytics:write': 'Change funnels, issues and questionnaires',
+  'apps:read': 'Read apps',
+  'apps:write': 'Change apps, their keys and the settings of analytics',
+  'metrics:read': 'Read metrics',
+  'metrics:write': 'Define metrics',
   'audit:read': 'Read the audit log',
   'blog:read': 'Read blog figures',
   'forms:read': 'Read forms and their submissions',
@@ -39,6 +45,26 @@ export const SCOPE_LABELS = {
 
 export const AUDIT_ACTION_LABELS = {
   'member.alerts_changed': 'Changed their alerts',
+  'analytics.updated': 'Changed the settings of analytics',
+  'app.created': 'Added an app',
+  'app.updated': 'Edited an app',
+  'app.deleted': 'Deleted an app with its events',
+  'app_key.created': 'Created a key for an app',
+  'app_key.revoked': 'Revoked a key of an app',
+  'app_user.erased': "Erased an app's user",
+  'metric.created': 'Defined a metric',
+  'metric.updated': 'Edited a metric',
+  'metric.deleted': "Deleted a metric's definition",
+  'funnel.created': 'Added a funnel',
+  'funnel.updated': 'Edited a funnel',
+  'funnel.deleted': 'Deleted a funnel',
+  'issue.updated': 'Changed an issue',
+  'measure.created': 'Linked an item to a metric or a funnel',
+  'measure.updated': 'Corrected the day on which an item shipped',
+  'measure.deleted': 'Unlinked an item from a metric or a funnel',
+  'questionnaire.created': 'Added a questionnaire',
+  'questionnaire.updated': 'Edited a questionnaire',
+  'questionnaire.deleted': 'Deleted a questionnaire',
   'api_key.created': 'Created a key',
   'api_key.updated': 'Renamed a key',
   'api_key.rotated': 'Rotated a key',
@@ -161,6 +187,8 @@ export const AUDIT_ACTION_LABELS = {
 };
 
 export const EVENT_LABELS = {
+  'issue.created': 'New error in an app',
+  'issue.regressed': 'Error in an app has come back',
   'blog.updated': 'Blog updated',
   'form.submitted': 'Form submitted',
   'idea.created': 'Idea proposed',
@@ -194,6 +222,7 @@ export const EVENT_LABELS = {
 export const OPT_IN_EVENTS = ['delivery.succeeded', 'delivery.failed'];
 
 export const QUOTA_LABELS = {
+  eventsPerMonth: 'Events this month',
   apiKeys: 'API keys',
   submissionsPerDay: 'Form submissions today',
   devices: 'Subscribed devices',

@@ -11,6 +11,7 @@ export interface ThreadProps {
 }
 
 export const SOURCE_NAMES: Record<Feedback['source'], string> = {
+  app: 'App',
   portal: 'Portal',
   api: 'API',
   form: 'Form',

@@ -1,0 +1,57 @@
+import type { SiteRef } from '../../platform/access/scope.js';
+import type { Tx } from '../../platform/database/database.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { OPTIONAL } from '../../platform/http/field.js';
+import { Input } from '../../platform/http/input.js';
+import { Output } from '../../platform/http/output.js';
+
+const MAX_DAYS = 36_500;
+const MAX_MIB = 1_000_000;
+
+export class SaveAnalyticsSettingsDto {
+  @Input.timeZone({
+    ...OPTIONAL,
+    description: 'Where days and weeks start, unless a query names another zone.',
+  })
+  timeZone?: string;
+
+  @Input.integer(1, MAX_DAYS, {
+    ...OPTIONAL,
+    description: 'Counted from when an event arrived. It also holds for attachments.',
+  })
+  eventRetentionDays?: number;
+
+  @Input.integer(1, MAX_DAYS, {
+    ...OPTIONAL,
+    description: 'The same for the events of metrics and funnels. It cannot be shorter.',
+  })
+  metricRetentionDays?: number;
+
+  @Input.integer(0, MAX_MIB, { ...OPTIONAL, description: "The team's quota of uploads holds as well." })
+  attachmentMibPerSite?: number;
+
+  @Input.integer(0, MAX_MIB, OPTIONAL) attachmentMibPerUser?: number;
+}
+
+export class AnalyticsSettingsDto {
+  @Output.text() timeZone!: string;
+  @Output.integer() eventRetentionDays!: number;
+  @Output.integer() metricRetentionDays!: number;
+  @Output.integer() attachmentMibPerSite!: number;
+  @Output.integer() attachmentMibPerUser!: number;
+  @Output.integer() version!: number;
+}
+
+const DEFAULTS: AnalyticsSettingsDto = {
+  timeZone: 'UTC',
+  eventRetentionDays: 120,
+  metricRetentionDays: 365,
+  attachmentMibPerSite: 5 * 1024,
+  attachmentMibPerUser: 250,
+  version: 0,
+};
+
+export async function loadAnalyticsSettings(db: Tx, site: SiteRef): Promise<AnalyticsSettingsDto> {
+  const omit = { teamId: true, siteId: true, createdAt: true, updatedAt: true } as const;
+  return (await db.analyticsSettings.findFirst({ where: siteKey(site), omit })) ?? DEFAULTS;
+}

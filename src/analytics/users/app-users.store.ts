@@ -1,0 +1,75 @@
+// The callers of the statements that change something hold `lockAnalytics`.
+import type { SiteRef } from '../../platform/access/scope.js';
+import type { Tx } from '../../platform/database/database.js';
+import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
+import { sql, type Sql } from '../../platform/database/sql.js';
+import { newId } from '../../platform/ids.js';
+
+/** Stores the users who are new. Gives, for each anonymous id among them that has been claimed, its user id. */
+export async function registerAppUsers(
+  tx: Tx,
+  site: SiteRef,
+  userIds: string[],
+  now: Date,
+): Promise<Map<string | null, string>> {
+  if (userIds.length === 0) return new Map();
+  const rows = await queryDirect<{ userId: string; claimedBy: string | null }>(
+    tx,
+    sql`
+    SELECT given AS "userId", claimed_by AS "claimedBy"
+    FROM json_array_elements_text(${JSON.stringify([...new Set(userIds)])}::json) given
+      LEFT JOIN LATERAL (
+        SELECT user_id, claimed_by FROM app_users WHERE site_id = ${site.siteId}::uuid AND user_id = given OFFSET 0
+      ) stored ON TRUE
+    WHERE user_id IS NULL OR claimed_by IS NOT NULL`,
+  );
+  const added = rows.flatMap(({ userId, claimedBy }) => (claimedBy ? [] : [{ id: newId(), userId }]));
+  if (added.length > 0)
+    await queryPrepared(
+      tx,
+      sql`
+      INSERT INTO app_users (team_id, site_id, id, user_id, created_at)
+      SELECT ${site.teamId}::uuid, ${site.siteId}::uuid, id, "userId", ${now}::timestamptz
+      FROM json_to_recordset(${JSON.stringify(added)}::json) AS given(id uuid, "userId" text)`,
+    );
+  return new Map(rows.flatMap(({ userId, claimedBy }) => (claimedBy ? [[userId, claimedBy] as const] : [])));
+}
+
+/** Deletes those of these users about whom nothing is stored but their id. */
+export async function deleteBareUsers(tx: Tx, { siteId }: SiteRef, userIds: string[]): Promise<void> {
+  if (userIds.length === 0) return;
+  const ofUser = (table: Sql, column: Sql) =>
+    sql`SELECT FROM ${table} other WHERE other.site_id = app_users.site_id AND other.${column} = app_users.user_id`;
+  await tx.$executeRaw`
+    DELETE FROM app_users
+    WHERE site_id = ${siteId}::uuid AND user_id = ANY(${userIds}::text[])
+      AND properties = '{}' AND questionnaires_dismissed_at IS NULL AND claimed_by IS NULL
+      AND NOT EXISTS (${ofUser(sql`app_users`, sql`claimed_by`)})
+      AND NOT EXISTS (${ofUser(sql`event_attachments`, sql`user_id`)})
+      AND NOT EXISTS (${ofUser(sql`questionnaire_responses`, sql`user_id`)})
+      AND NOT EXISTS (SELECT FROM feedback WHERE ${isFeedbackOf(siteId, sql`app_users.user_id`)})`;
+}
+
+/** The index holds a hash, because a portal's visitor can send a value of any length under this name. */
+const isFeedbackOf = (siteId: string, userId: Sql) => sql`
+  feedback.site_id = ${siteId}::uuid AND source = 'app' AND browser_info ->> 'user_id' = ${userId}
+  AND md5(browser_info ->> 'user_id') = md5(${userId})`;
+
+export function listFeedbackOf(
+  tx: Tx,
+  { siteId }: SiteRef,
+  userId: string,
+): Promise<Array<{ id: string; createdAt: Date }>> {
+  return tx.$queryRaw`SELECT id, created_at AS "createdAt" FROM feedback WHERE ${isFeedbackOf(siteId, sql`${userId}::text`)}`;
+}
+
+export async function reassignFeedback(
+  tx: Tx,
+  { siteId }: SiteRef,
+  fromUserId: string,
+  toUserId: string,
+): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE feedback SET browser_info = browser_info || jsonb_build_object('user_id', ${toUserId}::text)
+    WHERE ${isFeedbackOf(siteId, sql`${fromUserId}::text`)}`;
+}
