@@ -1,6 +1,7 @@
 // Compares Copper with a minimal baseline for each kind of work. docs/performance.md describes the method.
 import { cpus } from 'node:os';
 import { Option, program } from 'commander';
+import { measureIngest, measureMetrics, measureTenMillion } from './analytics.js';
 import { measureBroadcast } from './broadcast.js';
 import { measureImports } from './imports.js';
 import { measureLargeTeam } from './large-team.js';
@@ -21,6 +22,9 @@ const PARTS = {
   people: () => withTestbed(measurePeople),
   broadcast: () => withTestbed(measureBroadcast, { COPPER_SYNCS_PER_MINUTE: '1000' }),
   neighbour: () => withTestbed(measureNeighbour, { COPPER_SYNCS_PER_MINUTE: '1000' }),
+  ingest: () => withTestbed(measureIngest),
+  metrics: () => withTestbed(measureMetrics),
+  'ten-million': () => withTestbed(measureTenMillion),
   imports: () => withTestbed(measureImports),
   round: () => withTestbed(measureRound),
 };
@@ -30,9 +34,22 @@ const { check, only } = program
   .name('npm run bench --')
   .option('--check', 'exit with 1 if a target is missed')
   .addOption(
-    new Option('--only <parts...>', 'the parts to run; "round" is the long one, with 100,000 sites')
+    new Option(
+      '--only <parts...>',
+      'the parts to run; the long ones are "round", with 100,000 sites, and "ten-million", with that many events',
+    )
       .choices(Object.keys(PARTS))
-      .default(['syncs', 'requests', 'mail', 'large-team', 'people', 'broadcast', 'neighbour']),
+      .default([
+        'syncs',
+        'requests',
+        'mail',
+        'large-team',
+        'people',
+        'broadcast',
+        'neighbour',
+        'ingest',
+        'metrics',
+      ]),
   )
   .parse()
   .opts();

@@ -60,6 +60,7 @@ export const ANALYTICS_TABLES = {
   ),
   stale_metric_days: omitted(BY_ID, 'It holds only work that is waiting.'),
   funnels: exported('funnels', 'id site_id name steps created_at'),
+  error_backlogs: omitted(BY_SITE, 'It holds only work that is waiting.'),
   issues: exported(
     'issues',
     `id site_id app_id is_dev title error_type source_module status first_seen_at last_seen_at newest_app_version

@@ -8,39 +8,58 @@ import { allOf, sql, whereSite } from '../platform/database/sql.js';
  * Keeps the site from being deleted during the transaction. A deletion locks the site and then its rows, so a
  * transaction that locked one of those rows first could deadlock with it.
  */
-export async function keepSite(tx: Tx, { teamId, siteId }: SiteRef): Promise<void> {
-  // A new partition has no statistics for a minute, during which Postgres would read all of it to find a hundred ids.
-  await queryPrepared(
-    tx,
-    sql`
-    SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)
-    FROM sites WHERE team_id = ${teamId}::uuid AND id = ${siteId}::uuid FOR KEY SHARE`,
-  );
+export async function keepSite(tx: Tx, site: SiteRef): Promise<void> {
+  await queryPrepared(tx, keepingSite(site));
+}
+
+// A new partition has no statistics for a minute, during which Postgres would read all of it to find a hundred ids. And
+// it would plan the large insert again for every batch.
+const keepingSite = ({ teamId, siteId }: SiteRef) => sql`
+  SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true),
+    set_config('plan_cache_mode', 'force_generic_plan', true)
+  FROM sites WHERE team_id = ${teamId}::uuid AND id = ${siteId}::uuid FOR KEY SHARE`;
+
+export interface AnalyticsLock {
+  /** Later than that of every earlier holder. */
+  writeTime: Date;
+  userDeletions: number;
 }
 
 /**
- * Makes the transactions that change a site's events or app users run one at a time. It gives a time that is later than
- * the one it gave before, or `null` if the site has never had an app.
+ * Makes the transactions that change a site's events or app users run one at a time. `null` if it has never had an app.
+ * The same statement counts the events that are about to be added, and queues the grouping of their errors, to save
+ * ingest two round trips.
  */
-export async function lockAnalytics(tx: Tx, site: SiteRef, now: Date): Promise<Date | null> {
-  await keepSite(tx, site);
-  const [state] = await queryPrepared<{ at: Date }>(
+export async function lockAnalytics(
+  tx: Tx,
+  site: SiteRef,
+  now: Date,
+  adding = { events: 0, hasErrors: false },
+): Promise<AnalyticsLock | null> {
+  const month = sql`date_trunc('month', ${now}::timestamptz)`;
+  const [lock] = await queryPrepared<AnalyticsLock>(
     tx,
     sql`
-    UPDATE analytics_state SET last_write_at = greatest(last_write_at + interval '1 ms', ${now}::timestamptz)
-    WHERE ${whereSite(site)} RETURNING last_write_at AS at`,
+    WITH locked AS (
+      UPDATE analytics_state
+      SET last_write_at = greatest(last_write_at + interval '1 ms', ${now}::timestamptz), month = greatest(month, ${month}),
+        month_events = CASE WHEN month < ${month} THEN 0 ELSE month_events END + ${adding.events}
+      WHERE ${whereSite(site)} AND (SELECT count(*) FROM (${keepingSite(site)}) site) > 0
+      RETURNING team_id, site_id, last_write_at, user_deletions
+    ), queued AS (
+      INSERT INTO error_backlogs (team_id, site_id, due_at)
+      SELECT team_id, site_id, ${now}::timestamptz FROM locked WHERE ${adding.hasErrors}::boolean ON CONFLICT DO NOTHING
+    )
+    SELECT last_write_at AS "writeTime", user_deletions AS "userDeletions" FROM locked`,
   );
-  return state?.at ?? null;
+  return lock ?? null;
 }
 
-export async function countTowardsQuota(tx: Tx, site: SiteRef, events: number, now: Date): Promise<void> {
-  const month = sql`date_trunc('month', ${now}::timestamptz)`;
+/** For events that `lockAnalytics` has counted, and that turned out to be stored already. */
+export async function refundQuota(tx: Tx, site: SiteRef, events: number): Promise<void> {
   await queryPrepared(
     tx,
-    sql`
-    UPDATE analytics_state
-    SET month_events = CASE WHEN month < ${month} THEN 0 ELSE month_events END + ${events}, month = greatest(month, ${month})
-    WHERE ${whereSite(site)}`,
+    sql`UPDATE analytics_state SET month_events = month_events - ${events} WHERE ${whereSite(site)}`,
   );
 }
 

@@ -110,14 +110,17 @@ describe('a key for another site of the same team', () => {
 });
 
 test('Postgres refuses a row that crosses teams', async () => {
+  // Events have no foreign key. analytics/ingest.spec.ts tests the check that takes its place.
   const tables = await copper.database.query(
-    "SELECT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'site_id' AND table_name <> 'audit_entries'",
+    "SELECT table_name AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'site_id' AND table_name !~ '^(audit_entries|analytics_events)'",
   );
   await ours.team.addKey({ siteId: ours.site.id });
-  await copper.database.query("INSERT INTO site_upgrades VALUES ($1, $2, '9999-01-01')", [
-    ours.team.id,
-    ours.site.id,
-  ]);
+  for (const row of [
+    "site_upgrades VALUES ($1, $2, '9999-01-01')",
+    "error_backlogs VALUES ($1, $2, '9999-01-01')",
+    "metric_rollups VALUES ($1, $2, '', '', '', now(), '', false, 0, 0, 0, 0, 0, 0, 0)",
+  ])
+    await copper.database.query(`INSERT INTO ${row}`, [ours.team.id, ours.site.id]);
   expect(tables.length).toBeGreaterThan(8);
   for (const { name } of tables) {
     const move = `UPDATE ${name} SET team_id = $1 WHERE site_id = $2`;

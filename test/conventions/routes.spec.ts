@@ -46,7 +46,9 @@ test('openapi.json is what the server serves, and names every route of the route
     /^\w+ \/(?:[pt]\/\{slug\}.*|verify-email|unsubscribe|portal-domain|[mf]\/.*|api\/(?:widget|receipts|callbacks)\/.*)$/.test(
       name,
     );
-  expect(served.filter((name) => !isFile(name) && !isOfPortal(name)).sort()).toEqual(
+  // analytics/owlmetry.spec.ts tests these.
+  const isOwlMetrys = (name) => /^\w+ \/v1\//.test(name);
+  expect(served.filter((name) => !isFile(name) && !isOfPortal(name) && !isOwlMetrys(name)).sort()).toEqual(
     ROUTES.map(({ name }) => name).sort(),
   );
 });

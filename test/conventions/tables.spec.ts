@@ -6,7 +6,7 @@ import { createTenant } from '../support/tenant.js';
 const copper = useCopper();
 const { TABLES } = await importBuilt('platform/features/declarations');
 
-/** Each table's columns, primary key, and the tables whose deleted rows delete or update its own. */
+/** Each table's columns, primary key, and the tables whose deleted rows delete or update its own, by a foreign key or a trigger. */
 async function readSchema() {
   return copper.database.query(`
     SELECT relname AS name,
@@ -17,9 +17,10 @@ async function readSchema() {
       ) AS "primaryKey",
       ARRAY(
         SELECT confrelid::regclass::text FROM pg_constraint WHERE conrelid = class.oid AND confdeltype IN ('c', 'n') AND confrelid <> conrelid
+        UNION SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname = 'delete_' || relname
       ) AS parents
     FROM pg_class class
-    WHERE relkind = 'r' AND relnamespace = 'public'::regnamespace AND relname <> '_prisma_migrations'`);
+    WHERE relkind IN ('r', 'p') AND NOT relispartition AND relnamespace = 'public'::regnamespace AND relname <> '_prisma_migrations'`);
 }
 
 async function findProblems(declarations) {

@@ -52,6 +52,7 @@ export function pathFor(route, tenant, others = {}) {
       messageId: ids.ownMessage,
       index: 0,
       kind: 'web-push',
+      metric: 'checkout',
     }[name];
     if (value === undefined) throw new Error(`Add an id for ${list} to its feature's fixture.`);
     return `${list}/${value}`;

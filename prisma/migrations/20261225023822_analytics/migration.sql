@@ -37,6 +37,7 @@ CREATE TABLE "analytics_state" (
     "month" TIMESTAMPTZ(3) NOT NULL,
     "month_events" INTEGER NOT NULL DEFAULT 0,
     "pruned_through_id" UUID,
+    "user_deletions" INTEGER NOT NULL DEFAULT 0,
 
     CONSTRAINT "analytics_state_pkey" PRIMARY KEY ("team_id","site_id")
 );
@@ -222,6 +223,17 @@ CREATE TABLE "funnels" (
 );
 
 -- CreateTable
+CREATE TABLE "error_backlogs" (
+    "team_id" UUID NOT NULL,
+    "site_id" UUID NOT NULL,
+    "due_at" TIMESTAMPTZ(3) NOT NULL,
+    "lease_id" UUID,
+    "lease_expires_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "error_backlogs_pkey" PRIMARY KEY ("team_id","site_id")
+);
+
+-- CreateTable
 CREATE TABLE "issues" (
     "id" UUID NOT NULL,
     "team_id" UUID NOT NULL,
@@ -310,7 +322,7 @@ CREATE INDEX "app_keys_team_id_site_id_app_id_idx" ON "app_keys"("team_id", "sit
 CREATE INDEX "analytics_events_site_id_occurred_at_idx" ON "analytics_events"("site_id", "occurred_at");
 
 -- CreateIndex
-CREATE INDEX "analytics_events_client_event_id_idx" ON "analytics_events"("client_event_id");
+CREATE INDEX "analytics_events_client_event_id_idx" ON "analytics_events" USING HASH ("client_event_id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "app_users_site_id_user_id_key" ON "app_users"("site_id", "user_id");
@@ -397,9 +409,6 @@ ALTER TABLE "apps" ADD CONSTRAINT "apps_team_id_site_id_fkey" FOREIGN KEY ("team
 ALTER TABLE "app_keys" ADD CONSTRAINT "app_keys_team_id_site_id_app_id_fkey" FOREIGN KEY ("team_id", "site_id", "app_id") REFERENCES "apps"("team_id", "site_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "analytics_events" ADD CONSTRAINT "analytics_events_team_id_site_id_app_id_fkey" FOREIGN KEY ("team_id", "site_id", "app_id") REFERENCES "apps"("team_id", "site_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
-
--- AddForeignKey
 ALTER TABLE "app_users" ADD CONSTRAINT "app_users_team_id_site_id_fkey" FOREIGN KEY ("team_id", "site_id") REFERENCES "sites"("team_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -438,13 +447,31 @@ ALTER TABLE "questionnaires" ADD CONSTRAINT "questionnaires_team_id_site_id_fkey
 -- AddForeignKey
 ALTER TABLE "questionnaire_responses" ADD CONSTRAINT "questionnaire_responses_team_id_questionnaire_id_fkey" FOREIGN KEY ("team_id", "questionnaire_id") REFERENCES "questionnaires"("team_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
 
+-- CreateIndex
+CREATE INDEX "error_backlogs_due_at_idx" ON "error_backlogs"("due_at");
+
+-- CreateIndex
+CREATE INDEX "error_backlogs_team_id_due_at_idx" ON "error_backlogs"("team_id", "due_at");
+
+-- AddForeignKey
+ALTER TABLE "error_backlogs" ADD CONSTRAINT "error_backlogs_team_id_site_id_fkey" FOREIGN KEY ("team_id", "site_id") REFERENCES "sites"("team_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
 -- Prisma cannot describe what follows.
 CREATE INDEX "analytics_events_user_idx" ON "analytics_events"("site_id", "user_id", "occurred_at") WHERE "user_id" IS NOT NULL;
 CREATE INDEX "analytics_events_metric_idx" ON "analytics_events"("site_id", "metric", "occurred_at") WHERE "metric" IS NOT NULL;
 CREATE INDEX "analytics_events_step_idx" ON "analytics_events"("site_id", "occurred_at") WHERE "step" IS NOT NULL;
 CREATE INDEX "analytics_events_issue_idx" ON "analytics_events"("issue_id", "occurred_at") WHERE "issue_id" IS NOT NULL;
+CREATE INDEX "analytics_events_ungrouped_idx" ON "analytics_events"("site_id", "id") WHERE "level" = 'error' AND "issue_id" IS NULL;
 CREATE INDEX "app_users_claimed_by_idx" ON "app_users"("site_id", "claimed_by") WHERE "claimed_by" IS NOT NULL;
 CREATE INDEX "feedback_app_user_idx" ON "feedback"("site_id", md5("browser_info" ->> 'user_id')) WHERE "browser_info" ->> 'user_id' IS NOT NULL;
 
 -- Hashes do not compress.
 ALTER TABLE "metric_rollups" ALTER COLUMN "user_hashes" SET STORAGE EXTERNAL;
+
+-- This takes the place of a foreign key, whose check of each row would be a third of the work of storing an event.
+CREATE FUNCTION "delete_events_of_app"() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+BEGIN
+  DELETE FROM "analytics_events" WHERE "team_id" = OLD."team_id" AND "site_id" = OLD."site_id" AND "app_id" = OLD."id";
+  RETURN NULL;
+END $$;
+CREATE TRIGGER "delete_analytics_events" AFTER DELETE ON "apps" FOR EACH ROW EXECUTE FUNCTION "delete_events_of_app"();

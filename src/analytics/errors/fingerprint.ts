@@ -1,6 +1,6 @@
 import { firstCharacters } from '../../format/text/characters.js';
 import { hashJson } from '../../platform/hash.js';
-import type { SentEvent } from '../events/event.js';
+import type { StoredEvent } from '../events/event.js';
 
 const MAX_TITLE_CHARACTERS = 200;
 
@@ -27,8 +27,8 @@ export interface ErrorIdentity {
   errorType: string | null;
 }
 
-export function identifyError(appId: string, event: SentEvent): ErrorIdentity {
-  const { isDev, sourceModule, message, attributes, metric, phase } = event;
+export function identifyError(event: StoredEvent): ErrorIdentity {
+  const { appId, isDev, sourceModule, message, attributes, metric, phase } = event;
   const errorType = requestTypeOf(attributes ?? {}) ?? (attributes?._error_type || null);
   // A metric's slug is a name, so its digits are not values.
   const masked = metric === null ? maskValues(message) : `metric:${metric}:${phase}`;

@@ -1,14 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../../platform/access/scope.js';
-import { SECOND } from '../../platform/clock.js';
+import { Clock, MINUTE, SECOND } from '../../platform/clock.js';
 import { forEachInSlices, mapInSlices } from '../../platform/concurrency/time-slices.js';
-import type { Tx } from '../../platform/database/database.js';
+import { Database, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
+import { DueWorkService } from '../../platform/due-work/due-work.service.js';
 import { hashJson } from '../../platform/hash.js';
 import { newId } from '../../platform/ids.js';
-import type { CallingApp } from '../apps/app.js';
+import { lockAnalytics } from '../analytics.store.js';
 import { EventStore } from '../events/event-store.js';
-import type { NewEvent } from '../events/event.js';
+import type { StoredEvent } from '../events/event.js';
 import { identifyError } from './fingerprint.js';
 import { findIssuesByKeys, type GroupedIssue, saveIssues } from './issues.store.js';
 import { isNewerVersion } from './versions.js';
@@ -17,60 +18,110 @@ import { isNewerVersion } from './versions.js';
 const BURST = 5 * SECOND;
 const MAX_FINGERPRINTS = 20;
 
-/** Beyond this many in a site, errors of a new kind are stored without an issue. */
+/** Beyond this many in a site, all of an app's errors of new kinds share one issue. */
 const MAX_ISSUES = 10_000;
+const OTHER_ERRORS = {
+  title: 'Other errors, beyond the limit on issues',
+  errorType: null,
+  sourceModule: null,
+  burstKey: '',
+};
 
-/** Puts each error into an issue as it is stored. Callers hold `lockAnalytics`. */
+const ERRORS_AT_ONCE = 500;
+
+const keyOf = (...parts: unknown[]) => hashJson(parts).slice(0, 32);
+const overflowKeyOf = ({ appId, isDev }: StoredEvent) => keyOf(appId, isDev);
+
+/** Puts errors into issues, a few seconds after they have been stored. */
 @Injectable()
 export class IssueGrouper {
-  constructor(private readonly store: EventStore) {}
+  constructor(
+    private readonly db: Database,
+    private readonly clock: Clock,
+    private readonly store: EventStore,
+    dueWork: DueWorkService,
+  ) {
+    dueWork.register({
+      kind: 'error-grouping',
+      table: { name: 'error_backlogs', idColumn: 'site_id', dueColumn: 'due_at' },
+      concurrency: 2,
+      teamConcurrency: 1,
+      leaseMs: MINUTE,
+      pollMs: 3 * SECOND,
+      run: ({ teamId, id }) => this.groupSome({ teamId, siteId: id }),
+    });
+  }
 
-  /** Sets the `issueId` of the errors among these events. */
-  async assign(tx: Tx, app: CallingApp, events: NewEvent[], now: Date): Promise<void> {
-    const oldestFirst = events
-      .filter(({ level }) => level === 'error')
-      .sort((a, b) => Date.parse(a.occurredAt) - Date.parse(b.occurredAt));
-    if (oldestFirst.length === 0) return;
+  private groupSome(site: SiteRef): Promise<void> {
+    return this.db.transaction(async (tx) => {
+      const now = this.clock.now();
+      await lockAnalytics(tx, site, now);
+      const events = await this.store.listUngroupedErrors(tx, site, ERRORS_AT_ONCE);
+      if (events.length > 0) await this.group(tx, site, events, now);
+      // A site with more goes behind its team's other sites.
+      if (events.length < ERRORS_AT_ONCE) await tx.errorBacklog.deleteMany({ where: site });
+      else await tx.errorBacklog.updateMany({ where: site, data: { dueAt: now } });
+    });
+  }
+
+  private async group(tx: Tx, site: SiteRef, events: StoredEvent[], now: Date): Promise<void> {
+    const oldestFirst = events.toSorted((a, b) => a.occurredAt.getTime() - b.occurredAt.getTime());
     const errors = await mapInSlices(oldestFirst, (event) => ({
       event,
-      ...identifyError(app.appId, event),
+      ...identifyError(event),
       // All the requests of a server share one session, so the user tells their bursts apart.
-      burstKey: hashJson([app.appId, event.isDev, event.sessionId, event.userId]).slice(0, 32),
+      burstKey: keyOf(event.appId, event.isDev, event.sessionId, event.userId),
     }));
     const issues = await findIssuesByKeys(
       tx,
-      [...new Set(errors.map(({ fingerprint }) => fingerprint))],
+      [...new Set(errors.flatMap(({ event, fingerprint }) => [fingerprint, overflowKeyOf(event)]))],
       [...new Set(errors.map(({ burstKey }) => burstKey))],
     );
     const byFingerprint = new Map(
       issues.flatMap((issue) => issue.fingerprints.map((each) => [each, issue] as const)),
     );
-    const hasNewKinds = errors.some(({ fingerprint }) => !byFingerprint.has(fingerprint));
-    let room = hasNewKinds ? MAX_ISSUES - (await tx.issue.count({ where: siteKey(app) })) : 0;
+    let room = MAX_ISSUES - (await tx.issue.count({ where: site }));
+    const importKeys = await tx.appKey.findMany({ where: { ...site, type: 'import' }, select: { id: true } });
 
     const changed = new Set<GroupedIssue>();
-    await forEachInSlices(errors, ({ event, fingerprint, ...identity }) => {
-      const occurredAt = new Date(event.occurredAt);
+    const issueIds = new Map<string, string>();
+    await forEachInSlices(errors, ({ event, fingerprint: own, ...identity }) => {
       // History and development builds are no news.
-      const alertAt = app.keyType === 'import' || event.isDev ? null : now;
-      let issue =
-        byFingerprint.get(fingerprint) ??
-        issues.find((each) => isInBurst(each, identity.burstKey, occurredAt));
+      const alertAt = event.isDev || importKeys.some(({ id }) => id === event.keyId) ? null : now;
+      const isBeyondLimit = room <= 0 && !byFingerprint.has(own);
+      const fingerprint = isBeyondLimit ? overflowKeyOf(event) : own;
+      let issue = byFingerprint.get(fingerprint);
+      if (!issue && !isBeyondLimit)
+        issue = issues.find((each) => isInBurst(each, identity.burstKey, event.occurredAt));
       if (!issue) {
-        if (room-- <= 0) return;
-        issue = { ...identity, ...newIssueOf(event, occurredAt), statusChangedAt: now, alertAt };
+        issue = {
+          ...newIssueOf(event),
+          ...(isBeyondLimit ? OTHER_ERRORS : identity),
+          statusChangedAt: now,
+          alertAt,
+        };
         issues.push(issue);
+        room -= 1;
       }
       if (!byFingerprint.has(fingerprint)) issue.fingerprints.push(fingerprint);
       byFingerprint.set(fingerprint, issue);
-      recordOccurrence(issue, event.appVersion, occurredAt, now, alertAt);
-      event.issueId = issue.id;
+      recordOccurrence(issue, event, now, alertAt);
+      issueIds.set(event.id, issue.id);
       changed.add(issue);
     });
-    if (changed.size > 0) await saveIssues(tx, app, [...changed], now);
+    await saveIssues(tx, site, [...changed], now);
+    await this.store.setIssues(tx, site, issueIds);
   }
 
-  /** Deletes those of these issues that have no events left. */
+  /** For the issues of errors that an import has replaced. An issue that gets its errors back keeps its status. */
+  async regroup(tx: Tx, site: SiteRef, issueIds: string[], now: Date): Promise<void> {
+    if (issueIds.length === 0) return;
+    for (let events; (events = await this.store.listUngroupedErrors(tx, site, ERRORS_AT_ONCE)).length > 0;)
+      await this.group(tx, siteKey(site), events, now);
+    await this.deleteUnused(tx, site, issueIds);
+  }
+
+  /** Deletes those of these issues that have no events left. The caller holds `lockAnalytics`, as for `regroup`. */
   async deleteUnused(tx: Tx, { teamId }: SiteRef, issueIds: string[]): Promise<void> {
     if (issueIds.length === 0) return;
     const used = new Set(await this.store.findIssuesWithEvents(tx, issueIds));
@@ -84,8 +135,9 @@ const isInBurst = (issue: GroupedIssue, burstKey: string, occurredAt: Date) =>
   issue.fingerprints.length < MAX_FINGERPRINTS &&
   Math.abs(occurredAt.getTime() - issue.firstSeenAt.getTime()) <= BURST;
 
-const newIssueOf = ({ isDev, sourceModule }: NewEvent, occurredAt: Date) => ({
+const newIssueOf = ({ appId, isDev, sourceModule, occurredAt }: StoredEvent) => ({
   id: newId(),
+  appId,
   isDev,
   sourceModule,
   fingerprints: [] as string[],
@@ -99,8 +151,7 @@ const newIssueOf = ({ isDev, sourceModule }: NewEvent, occurredAt: Date) => ({
 
 function recordOccurrence(
   issue: GroupedIssue,
-  appVersion: string | null,
-  occurredAt: Date,
+  { appVersion, occurredAt }: StoredEvent,
   now: Date,
   alertAt: Date | null,
 ): void {

@@ -1,12 +1,13 @@
+import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
 import { selectFields, sql } from '../../platform/database/sql.js';
-import type { AppRef } from '../events/event.js';
 
 export type GroupedIssue = Pick<
   Row.Issue,
   | 'id'
+  | 'appId'
   | 'isDev'
   | 'fingerprints'
   | 'title'
@@ -25,6 +26,7 @@ export type GroupedIssue = Pick<
 
 const ISSUE_TYPES: Record<keyof GroupedIssue, string> = {
   id: 'uuid',
+  appId: 'uuid',
   isDev: 'boolean',
   fingerprints: 'text[]',
   title: 'text',
@@ -56,12 +58,12 @@ export function findIssuesByKeys(
   );
 }
 
-export async function saveIssues(tx: Tx, app: AppRef, issues: GroupedIssue[], now: Date): Promise<void> {
+export async function saveIssues(tx: Tx, site: SiteRef, issues: GroupedIssue[], now: Date): Promise<void> {
   await queryPrepared(
     tx,
     sql`
-    INSERT INTO issues (team_id, site_id, app_id, created_at, updated_at, ${ISSUE_RECORD.columns})
-    SELECT ${app.teamId}::uuid, ${app.siteId}::uuid, ${app.appId}::uuid, ${now}::timestamptz, ${now}::timestamptz, ${ISSUE_RECORD.fields}
+    INSERT INTO issues (team_id, site_id, created_at, updated_at, ${ISSUE_RECORD.columns})
+    SELECT ${site.teamId}::uuid, ${site.siteId}::uuid, ${now}::timestamptz, ${now}::timestamptz, ${ISSUE_RECORD.fields}
     FROM json_to_recordset(${JSON.stringify(issues)}::json) AS given(${ISSUE_RECORD.definition})
     ON CONFLICT (team_id, id) DO UPDATE SET
       (fingerprints, status, first_seen_at, last_seen_at, newest_app_version, status_changed_at, alert_at, version, updated_at) =

@@ -110,7 +110,10 @@ export abstract class EventStore {
   /** Runs `write`, which opens a transaction and appends events with these times. It may have to run twice. */
   abstract withRoomFor<Result>(times: () => Date[], write: () => Promise<Result>): Promise<Result>;
   abstract findStored(tx: Tx, app: AppRef, clientEventIds: string[]): Promise<StoredIdentity[]>;
-  abstract append(tx: Tx, app: AppRef, events: NewEvent[]): Promise<void>;
+  /** Skips the events whose client id the app already has, and gives the others. */
+  abstract append(tx: Tx, app: AppRef, events: NewEvent[]): Promise<NewEvent[]>;
+  /** `issueIds` has the issue for each event's id. */
+  abstract setIssues(tx: Tx, site: SiteRef, issueIds: Map<string, string>): Promise<void>;
   /** Gives the number of events that it has moved. */
   abstract reassign(tx: Tx, site: SiteRef, fromUserId: string, toUserId: string): Promise<number>;
   abstract delete(tx: Tx, site: SiteRef, selection: EventSelection): Promise<DeletedEvents>;
@@ -134,6 +137,8 @@ export abstract class EventStore {
   ): Promise<Map<string, { firstSeenAt: Date; lastSeenAt: Date }>>;
   /** Issues without events are left out. */
   abstract countIssues(tx: Tx, site: SiteRef, issueIds: string[]): Promise<Map<string, Usage>>;
+  /** The errors that have no issue yet, in the order in which they were stored. */
+  abstract listUngroupedErrors(tx: Tx, site: SiteRef, limit: number): Promise<StoredEvent[]>;
   abstract findIssuesWithEvents(tx: Tx, issueIds: string[]): Promise<string[]>;
   /** The metrics that have events, in the order of their slugs. */
   abstract listMetrics(

@@ -48,7 +48,7 @@ export interface SentEvent {
   supportedLanguages: string[] | null;
   isDev: boolean;
   /** In ISO 8601 and UTC, with milliseconds. `null` if the app has not said. */
-  occurredAt: string | null;
+  timestamp: string | null;
   metric: string | null;
   phase: Phase | null;
   durationMs: number | null;
@@ -58,13 +58,13 @@ export interface SentEvent {
 export interface NewEvent extends SentEvent {
   id: string;
   keyId: string;
-  issueId: string | null;
   occurredAt: string;
   receivedAt: string;
 }
 
-export interface StoredEvent extends Omit<NewEvent, 'occurredAt' | 'receivedAt'> {
+export interface StoredEvent extends Omit<NewEvent, 'timestamp' | 'occurredAt' | 'receivedAt'> {
   appId: string;
+  issueId: string | null;
   occurredAt: Date;
   receivedAt: Date;
 }

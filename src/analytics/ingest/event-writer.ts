@@ -4,16 +4,17 @@ import type { Counter } from 'prom-client';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock, HOUR, SECOND } from '../../platform/clock.js';
 import { GroupWriter } from '../../platform/concurrency/group-writer.js';
-import { Database, type Tx } from '../../platform/database/database.js';
+import { Database } from '../../platform/database/database.js';
 import { orNotFound, tooManyRequests } from '../../platform/http/problem.js';
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import { MetricsService } from '../../platform/metrics/metrics.service.js';
-import { countTowardsQuota, lockAnalytics } from '../analytics.store.js';
+import { lockAnalytics, refundQuota } from '../analytics.store.js';
 import type { CallingApp } from '../apps/app.js';
 import { IssueGrouper } from '../errors/issue-grouper.js';
 import { EventStore, type StoredIdentity } from '../events/event-store.js';
 import { eventIdsAt, type NewEvent, type SentEvent } from '../events/event.js';
 import { registerAppUsers } from '../users/app-users.store.js';
+import { StoredUsers } from '../users/stored-users.js';
 
 /** One request's events, and what has become of them. */
 interface PendingBatch {
@@ -28,6 +29,7 @@ export class EventWriter {
   private readonly writers = new Map<string, GroupWriter<PendingBatch>>();
   /** How many more events each team may store. Other processes' events are seen when an entry has expired. */
   private readonly allowances = new LRUCache<string, { events: number }>({ max: 10_000, ttl: SECOND });
+  private readonly users = new StoredUsers();
   private readonly stored: Counter<'outcome'>;
 
   constructor(
@@ -76,84 +78,78 @@ export class EventWriter {
     return writer;
   }
 
+  /**
+   * The large statement comes first, and finds duplicates by itself. Postgres then works on it while this thread reads
+   * the next batches, which would otherwise delay each of the small statements before it.
+   */
   private writeGroup(app: CallingApp, batches: PendingBatch[]): Promise<void> {
     const now = this.clock.now();
     const sent = batches.flatMap(({ events }) => events);
-    const times = () => sent.map(({ occurredAt }) => new Date(occurredAt ?? now));
+    const times = () => sent.map(({ timestamp }) => new Date(timestamp ?? now));
+    const adding = { events: sent.length, hasErrors: sent.some(({ level }) => level === 'error') };
     return this.store.withRoomFor(times, () =>
       this.db.teamTransaction(app, async (tx) => {
-        const writeTime = orNotFound(await lockAnalytics(tx, app, now), 'site');
-        const stored = await this.store.findStored(
-          tx,
-          app,
-          sent.flatMap(({ clientEventId }) => clientEventId ?? []),
-        );
-        const { events, replacedIds } = planWrite(app, batches, stored, eventIdsAt(writeTime), now);
-        if (events.length === 0) return;
+        const lock = orNotFound(await lockAnalytics(tx, app, now, adding), 'site');
+        const isImport = app.keyType === 'import';
+        const replaced = isImport
+          ? await this.store.findStored(
+              tx,
+              app,
+              sent.flatMap(({ clientEventId }) => clientEventId ?? []),
+            )
+          : [];
+        const deleted =
+          replaced.length > 0 && (await this.store.delete(tx, app, { ids: replaced.map(({ id }) => id) }));
+        const events = await this.store.append(tx, app, identify(app, sent, replaced, lock.writeTime, now));
+        countOutcomes(batches, events, replaced, isImport);
+        const knownCount = sent.length - events.length + replaced.length;
+        if (knownCount > 0) await refundQuota(tx, app, knownCount);
 
-        const replaced = replacedIds.length > 0 && (await this.store.delete(tx, app, { ids: replacedIds }));
-        await applyClaims(tx, app, events, now);
-        await this.issues.assign(tx, app, events, now);
-        await this.store.append(tx, app, events);
-        if (replaced) await this.issues.deleteUnused(tx, app, replaced.issueIds);
-        await countTowardsQuota(tx, app, events.length - replacedIds.length, now);
+        const userIds = this.users.unknownOf(app, lock, events);
+        this.db.afterCommit(tx, () => this.users.remember(app, lock, userIds));
+        const claims = await registerAppUsers(tx, app, userIds, now);
+        for (const [anonymousId, userId] of claims) await this.store.reassign(tx, app, anonymousId, userId);
+        if (deleted) await this.issues.regroup(tx, app, deleted.issueIds, now);
       }),
     );
   }
 }
 
-/** Skips an app's duplicates, and lets an import's replace what is stored. It sets each batch's counts. */
-function planWrite(
+/** Gives each event its id and times. Of events with one client id, an app's first is kept, and an import's last. */
+function identify(
   { keyId, keyType }: CallingApp,
-  batches: PendingBatch[],
-  stored: StoredIdentity[],
-  nextId: () => string,
+  sent: SentEvent[],
+  replaced: StoredIdentity[],
+  writeTime: Date,
   now: Date,
-): { events: NewEvent[]; replacedIds: string[] } {
-  type Identity = Pick<NewEvent, 'id' | 'occurredAt' | 'receivedAt'>;
-  const known = new Map<string | null, Identity>();
-  for (const { clientEventId, id, occurredAt, receivedAt } of stored)
-    known.set(clientEventId, {
-      id,
-      occurredAt: occurredAt.toISOString(),
-      receivedAt: receivedAt.toISOString(),
-    });
-
+): NewEvent[] {
+  const earlier = new Map<string | null, StoredIdentity>(replaced.map((each) => [each.clientEventId, each]));
+  const nextId = eventIdsAt(writeTime);
   const receivedAt = now.toISOString();
   const events = new Map<string, NewEvent>();
-  for (const batch of batches) {
-    batch.accepted = 0;
-    batch.updated = 0;
-    for (const sent of batch.events) {
-      const earlier = known.get(sent.clientEventId);
-      if (earlier && keyType !== 'import') continue;
-      batch[earlier ? 'updated' : 'accepted'] += 1;
-      const event = {
-        ...sent,
-        id: earlier?.id ?? nextId(),
-        keyId,
-        issueId: null,
-        occurredAt: sent.occurredAt ?? earlier?.occurredAt ?? receivedAt,
-        receivedAt: earlier?.receivedAt ?? receivedAt,
-      };
-      events.set(event.id, event);
-      if (sent.clientEventId) known.set(sent.clientEventId, event);
-    }
+  // Copying an event would cost more than reading it did. All of this is set again if the write is repeated.
+  for (const event of sent as NewEvent[]) {
+    const stored = earlier.get(event.clientEventId);
+    event.id = stored?.id ?? nextId();
+    event.keyId = keyId;
+    event.occurredAt = event.timestamp ?? stored?.occurredAt.toISOString() ?? receivedAt;
+    event.receivedAt = stored?.receivedAt.toISOString() ?? receivedAt;
+    const identity = event.clientEventId ?? event.id;
+    if (keyType === 'import' || !events.has(identity)) events.set(identity, event);
   }
-  return {
-    events: [...events.values()],
-    replacedIds: keyType === 'import' ? stored.map(({ id }) => id) : [],
-  };
+  return [...events.values()];
 }
 
-/** Stores the users whom the events name, and gives the events of a claimed anonymous id to its user. */
-async function applyClaims(tx: Tx, site: SiteRef, events: NewEvent[], now: Date): Promise<void> {
-  const claims = await registerAppUsers(
-    tx,
-    site,
-    events.flatMap(({ userId }) => userId ?? []),
-    now,
-  );
-  if (claims.size === 0) return;
-  for (const event of events) event.userId = claims.get(event.userId) ?? event.userId;
+function countOutcomes(
+  batches: PendingBatch[],
+  stored: SentEvent[],
+  replaced: StoredIdentity[],
+  isImport: boolean,
+): void {
+  const isStored = new Set(stored);
+  for (const batch of batches) {
+    // An import has only one batch, so all that was replaced is this one's.
+    batch.accepted = batch.events.filter((event) => isStored.has(event)).length - replaced.length;
+    batch.updated = isImport ? batch.events.length - batch.accepted : 0;
+  }
 }

@@ -56,10 +56,10 @@ export function readEvent(sent: unknown, { platform, earliest, latest }: Reading
   if (!isDev && !isBlank(sent.is_dev) && !['false', false, 0].includes(sent.is_dev as boolean))
     return 'is_dev must be true or false';
 
-  const occurredAt = readTimestamp(sent.timestamp);
-  if (occurredAt === null && !isBlank(sent.timestamp)) return 'timestamp must be in ISO 8601';
-  if (occurredAt !== null && occurredAt > latest) return 'timestamp must be at most 5 minutes in the future';
-  if (occurredAt !== null && earliest !== null && occurredAt < earliest)
+  const timestamp = readTimestamp(sent.timestamp);
+  if (timestamp === null && !isBlank(sent.timestamp)) return 'timestamp must be in ISO 8601';
+  if (timestamp !== null && timestamp > latest) return 'timestamp must be at most 5 minutes in the future';
+  if (timestamp !== null && earliest !== null && timestamp < earliest)
     return 'timestamp must be at most 30 days in the past. Send older events to /v1/import';
   for (const name of ['custom_attributes', 'experiments'])
     if (!isObject(sent[name]) && !isBlank(sent[name])) return `${name} must be an object`;
@@ -92,7 +92,7 @@ export function readEvent(sent: unknown, { platform, earliest, latest }: Reading
           .flatMap((each) => readText(each, MAX_LABEL_LENGTH) ?? [])
       : null,
     isDev,
-    occurredAt,
+    timestamp,
     metric,
     phase,
     durationMs: metric === null ? null : readDuration(attributes?.duration_ms),

@@ -8,9 +8,6 @@ import type { TimeRange } from '../events/time-groups.js';
 /** A site's id is unique by itself. Without the team's, Postgres cannot choose the primary key over a better index. */
 export const ofSite = ({ siteId }: SiteRef): Sql => sql`site_id = ${siteId}::uuid`;
 
-/** Much quicker than letting `pg` escape each entry. The ids must have been checked. */
-export const uuidArray = (ids: string[]): Sql => sql`${`{${ids.join(',')}}`}::uuid[]`;
-
 export const inMode = (mode: DataMode): Sql | false =>
   mode !== 'all' && sql`is_dev = ${mode === 'development'}`;
 

@@ -1,4 +1,5 @@
 import type { SiteRef } from '../../platform/access/scope.js';
+import { arrayOf } from '../../platform/database/array-parameter.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../../platform/database/keyset.js';
@@ -8,14 +9,7 @@ import { orNotFound } from '../../platform/http/problem.js';
 import type { EventSummary, NamedCount, Usage } from '../events/event-store.js';
 import { type EventFilter, type PeriodFilter, SCREEN_VIEW, type StoredEvent } from '../events/event.js';
 import { groupByTime, type TimeGrouping } from '../events/time-groups.js';
-import {
-  EVENT_HOUR,
-  EVENT_QUARTER_HOUR,
-  eventsIn,
-  matching,
-  ofSite,
-  uuidArray,
-} from './event-filter.store.js';
+import { EVENT_HOUR, EVENT_QUARTER_HOUR, eventsIn, matching, ofSite } from './event-filter.store.js';
 import { EVENT_FIELDS } from './event-writes.store.js';
 
 const SORTS = {
@@ -121,16 +115,25 @@ export async function countIssues(tx: Tx, site: SiteRef, issueIds: string[]): Pr
     tx,
     sql`
     SELECT issue_id AS id, ${USAGE} FROM analytics_events
-    WHERE ${ofSite(site)} AND issue_id = ANY(${uuidArray(issueIds)}) GROUP BY issue_id`,
+    WHERE ${ofSite(site)} AND issue_id = ANY(${arrayOf('uuid', issueIds)}) GROUP BY issue_id`,
   );
   return new Map(rows.map(({ id, ...usage }) => [id, usage]));
+}
+
+export function listUngroupedErrors(tx: Tx, site: SiteRef, limit: number): Promise<StoredEvent[]> {
+  return queryDirect(
+    tx,
+    sql`
+    SELECT ${EVENT_FIELDS} FROM analytics_events
+    WHERE ${ofSite(site)} AND level = 'error' AND issue_id IS NULL ORDER BY id LIMIT ${limit}`,
+  );
 }
 
 export async function findIssuesWithEvents(tx: Tx, issueIds: string[]): Promise<string[]> {
   const rows = await queryDirect<{ given: string }>(
     tx,
     sql`
-    SELECT given FROM unnest(${uuidArray(issueIds)}) given,
+    SELECT given FROM unnest(${arrayOf('uuid', issueIds)}) given,
       LATERAL (SELECT FROM analytics_events WHERE issue_id = given LIMIT 1) event`,
   );
   return rows.map(({ given }) => given);

@@ -26,6 +26,7 @@ import {
   listEvents,
   listEventsByArrival,
   listMetrics,
+  listUngroupedErrors,
   summarizeEvents,
 } from './event-reads.store.js';
 import {
@@ -34,6 +35,7 @@ import {
   findStoredEvents,
   insertEvents,
   reassignEvents,
+  setIssues,
 } from './event-writes.store.js';
 import { countFunnel } from './funnel-counts.store.js';
 
@@ -46,12 +48,14 @@ const FIRST_MONTH = '2025-01';
 @Injectable()
 export class PostgresEventStore extends EventStore {
   findStored = findStoredEvents;
+  setIssues = setIssues;
   list = listEvents;
   listByArrival = listEventsByArrival;
   summarize = summarizeEvents;
   findUserPeriods = findUserPeriods;
   countIssues = countIssues;
   findIssuesWithEvents = findIssuesWithEvents;
+  listUngroupedErrors = listUngroupedErrors;
   listMetrics = listMetrics;
   aggregateMetric = aggregateMetric;
   countFunnel = countFunnel;
@@ -79,7 +83,7 @@ export class PostgresEventStore extends EventStore {
     return write();
   }
 
-  append(tx: Tx, app: AppRef, events: NewEvent[]): Promise<void> {
+  append(tx: Tx, app: AppRef, events: NewEvent[]): Promise<NewEvent[]> {
     return insertEvents(tx, app, events, this.clock.now());
   }
 

@@ -45,7 +45,7 @@ export class AppIdentityService {
       await lockPeopleShared(tx, site);
       orNotFound(await lockAnalytics(tx, site, now), 'site');
       const claims = await registerAppUsers(tx, site, userId ? [userId] : [], now);
-      return work({ tx, now, userId: (claims.get(userId) ?? userId) as UserId });
+      return work({ tx, now, userId: (claims.get(userId ?? '') ?? userId) as UserId });
     });
   }
 

@@ -20,7 +20,7 @@ import { EventStore } from '../events/event-store.js';
 import { toEventDto } from '../events/event.dto.js';
 import { ANONYMOUS_PREFIX } from '../events/event.js';
 import type { AppUserDto, AppUsersQuery, UserProperties } from './app-user.dto.js';
-import { listFeedbackOf } from './app-users.store.js';
+import { countUserDeletion, listFeedbackOf } from './app-users.store.js';
 
 /** What the team sees of the apps' users, and their erasure and export together with the person who has their id. */
 @Injectable()
@@ -81,6 +81,7 @@ export class AppUsersService {
     await this.issues.deleteUnused(tx, site, issueIds);
     await tx.eventAttachment.deleteMany({ where: { siteId, userId } });
     await tx.questionnaireResponse.deleteMany({ where: { siteId, userId } });
+    await countUserDeletion(tx, site);
     await tx.appUser.deleteMany({ where: { siteId, OR: [{ userId }, { claimedBy: userId }] } });
     for (const feedback of await listFeedbackOf(tx, site, userId)) {
       await deleteDeliveriesAbout(tx, site, feedback);

@@ -1,8 +1,9 @@
 // The callers of the statements that change something hold `lockAnalytics`.
 import type { SiteRef } from '../../platform/access/scope.js';
+import { arrayOf } from '../../platform/database/array-parameter.js';
 import type { Tx } from '../../platform/database/database.js';
 import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
-import { sql, type Sql } from '../../platform/database/sql.js';
+import { sql, type Sql, whereSite } from '../../platform/database/sql.js';
 import { newId } from '../../platform/ids.js';
 
 /** Stores the users who are new. Gives, for each anonymous id among them that has been claimed, its user id. */
@@ -11,17 +12,18 @@ export async function registerAppUsers(
   site: SiteRef,
   userIds: string[],
   now: Date,
-): Promise<Map<string | null, string>> {
+): Promise<Map<string, string>> {
   if (userIds.length === 0) return new Map();
   const rows = await queryDirect<{ userId: string; claimedBy: string | null }>(
     tx,
     sql`
-    SELECT given AS "userId", claimed_by AS "claimedBy"
-    FROM json_array_elements_text(${JSON.stringify([...new Set(userIds)])}::json) given
-      LEFT JOIN LATERAL (
-        SELECT user_id, claimed_by FROM app_users WHERE site_id = ${site.siteId}::uuid AND user_id = given OFFSET 0
-      ) stored ON TRUE
-    WHERE user_id IS NULL OR claimed_by IS NOT NULL`,
+    WITH given(ids) AS MATERIALIZED (SELECT ${arrayOf('text', userIds)})
+    SELECT user_id AS "userId", max(claimed_by) AS "claimedBy" FROM (
+      SELECT user_id, claimed_by, TRUE AS is_stored FROM app_users
+      WHERE site_id = ${site.siteId}::uuid AND user_id = ANY((SELECT ids FROM given)::text[])
+      UNION ALL SELECT unnest(ids), NULL, FALSE FROM given
+    ) both_kinds
+    GROUP BY user_id HAVING NOT bool_or(is_stored) OR max(claimed_by) IS NOT NULL`,
   );
   const added = rows.flatMap(({ userId, claimedBy }) => (claimedBy ? [] : [{ id: newId(), userId }]));
   if (added.length > 0)
@@ -35,11 +37,18 @@ export async function registerAppUsers(
   return new Map(rows.flatMap(({ userId, claimedBy }) => (claimedBy ? [[userId, claimedBy] as const] : [])));
 }
 
+/** Whoever deletes users calls this, so that `StoredUsers` forgets them in every process. */
+export async function countUserDeletion(tx: Tx, site: SiteRef): Promise<void> {
+  await tx.$executeRaw`UPDATE analytics_state SET user_deletions = user_deletions + 1 WHERE ${whereSite(site)}`;
+}
+
 /** Deletes those of these users about whom nothing is stored but their id. */
-export async function deleteBareUsers(tx: Tx, { siteId }: SiteRef, userIds: string[]): Promise<void> {
+export async function deleteBareUsers(tx: Tx, site: SiteRef, userIds: string[]): Promise<void> {
+  const { siteId } = site;
   if (userIds.length === 0) return;
   const ofUser = (table: Sql, column: Sql) =>
     sql`SELECT FROM ${table} other WHERE other.site_id = app_users.site_id AND other.${column} = app_users.user_id`;
+  await countUserDeletion(tx, site);
   await tx.$executeRaw`
     DELETE FROM app_users
     WHERE site_id = ${siteId}::uuid AND user_id = ANY(${userIds}::text[])
