@@ -9,6 +9,7 @@ import { readEnvironment } from '#dist/platform/config/environment.js';
 import { OperatorError } from '#dist/platform/operator-error.js';
 import { startServer } from '#dist/server.js';
 import { blogModule, copperEndpoint, roadmapsModule } from './copper-endpoint.js';
+import { openAnalytics } from './demo-analytics.js';
 import { call } from './demo-api.js';
 import { openHelpdesk, startTelegram } from './demo-helpdesk.js';
 import { openMessages, startPushService } from './demo-messages.js';
@@ -53,12 +54,14 @@ async function runDemo() {
     const portal = await openPortal(server.url, `${sites}/lantern-shop`, token);
     await openMessages(pushService, `${sites}/lantern-shop`, token);
     const formPage = await openHelpdesk(telegram, `${sites}/lantern-shop`, token);
+    const eventsPage = await openAnalytics(server.url, `${sites}/lantern-shop`, token);
     const teamPage = await openTeamPage(teamUrl, token);
     console.log(`
 Copper is ready at ${server.url}
 Public portal: ${portal}
 Two sites on one page: ${teamPage}
 A form on another origin: ${formPage}
+A page that sends events: ${eventsPage}
 API reference: ${server.url}/api-docs
 Data folder: ${dataDir}
 

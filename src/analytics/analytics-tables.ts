@@ -35,7 +35,11 @@ export const ANALYTICS_TABLES = {
     `id site_id app_id client_event_id session_id user_id level message source_module screen_name attributes
     experiments environment os_version app_version build_number device_model locale sdk_name sdk_version
     preferred_language supported_languages is_dev issue_id occurred_at received_at`,
-    { primaryKey: ['team_id', 'site_id', 'id', 'occurred_at'], erasure: ERASED_WITH_APP_USER },
+    {
+      primaryKey: ['team_id', 'site_id', 'id', 'occurred_at'],
+      erasure: ERASED_WITH_APP_USER,
+      size: 'octet_length(concat(message, attributes))',
+    },
   ),
   app_users: exported(
     'appUsers',

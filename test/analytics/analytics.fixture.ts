@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { addApp, aMetric, anError, issuesOf, QUESTIONS } from '../support/analytics.js';
+import { addApp, aMetric, anError, QUESTIONS } from '../support/analytics.js';
+import { until } from '../support/until.js';
 
 const S = '/teams/{team}/sites/{site}';
 
@@ -28,7 +29,7 @@ export default {
         apps: app.id,
         'app-keys': app.client.id,
         'app-users': (await site.list('/app-users'))[0].id,
-        issues: (await issuesOf(copper, site))[0].id,
+        issues: (await until(async () => (copper.poll(), (await site.list('/issues'))[0]))).id,
         funnels: funnel.id,
         measures: measure.id,
         questionnaires: questionnaire.id,

@@ -183,6 +183,7 @@ test('events are kept for their period from their arrival, and then go with what
   );
   await app.client.ok('post', '/identity/properties', { user_id: 'known', properties: { plan: 'trade' } });
   await app.upload((await app.reserve(Buffer.from('Log'))).body, Buffer.from('Log')).expect(200);
+  await app.claim('owl_anon_passing', 'passing');
   const untouched = await newApp(copper);
   await untouched.ingest(anEvent());
   await issuesOf(copper, site);
@@ -205,6 +206,7 @@ test('events are kept for their period from their arrival, and then go with what
   expect((await keptAfter(10 * DAY)).slice(0, -1)).toEqual([0, 0, 0, 1, 0]);
   // A partition that is in use is left for the next cleanup.
   await until(async () => (await keptAfter(0)).at(-1) === false);
+  expect(await tablesHolding('passing')).toEqual([]);
   expect((await untouched.reader.read('/events')).events).toHaveLength(1);
   expect(await app.import(anEvent(old))).toMatchObject({ accepted: 1 });
 });

@@ -245,6 +245,7 @@ test("a metric's events are filtered and paged, also when they share a timestamp
     (await events.read('?since=90m')).events.length,
     (await events.read('?until=1h')).events.length,
   ]).toEqual([1, 3]);
+  expect((await events.read('?limit=1000&unknown=1')).events).toHaveLength(4);
   await events.get('?since=yesterday').expect(400, /since must be in ISO 8601/);
 });
 

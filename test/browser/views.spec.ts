@@ -47,6 +47,12 @@ beforeAll(async () => {
     person: (await team.list('/sites/lantern-shop/people?q=studio'))[0].id,
     form: `${TEAM}/sites/lantern-shop/forms/${(await team.list('/sites/lantern-shop/forms'))[0].id}`,
     message: (await team.list('/sites/lantern-shop/messages'))[0].id,
+    measured: (await team.list(`${items}?q=smaller+photographs`))[0].id,
+    withFunnel: (await team.list(`${items}?q=guest+checkout&status=completed`))[0].id,
+    funnel: (await team.list('/sites/lantern-shop/funnels'))[0].id,
+    issue: (await until(async () => (await team.list('/sites/lantern-shop/issues?q=undefined'))[0])).id,
+    appUser: (await team.list('/sites/lantern-shop/app-users?userId=user-2'))[0].id,
+    questionnaire: (await team.list('/sites/lantern-shop/questionnaires'))[0].id,
     invitation: await until(() => /\/invitation#[\w-]+/.exec(demo.stderr)?.[0]),
   };
 });
@@ -150,6 +156,24 @@ const SIGNED_IN = {
   'edit-sequence': () => `${TEAM}/messages/automation?site=lantern-shop`,
   'edit-template': () => `${TEAM}/messages/templates?site=lantern-shop`,
   'set-up-channel': () => `${TEAM}/messages/channels?site=lantern-shop`,
+  ...Object.fromEntries(
+    ['overview', 'metrics', 'funnels', 'issues', 'events', 'users', 'questionnaires', 'setup'].map((tab) => [
+      `analytics-${tab}`,
+      () => `${TEAM}/analytics/${tab}?site=lantern-shop`,
+    ]),
+  ),
+  'analytics-off': () => `${TEAM}/analytics?site=tide-tables`,
+  event: () => `${TEAM}/analytics/events?site=lantern-shop&q=price&days=365`,
+  metric: () => `${TEAM}/sites/lantern-shop/metrics/payment`,
+  funnel: () => `${TEAM}/sites/lantern-shop/funnels/${paths.funnel}?experiment=checkout-layout`,
+  'edit-funnel': () => `${TEAM}/analytics/funnels?site=lantern-shop`,
+  issue: () => `${TEAM}/sites/lantern-shop/issues/${paths.issue}`,
+  'app-user': () => `${TEAM}/sites/lantern-shop/app-users/${paths.appUser}`,
+  questionnaire: () => `${TEAM}/sites/lantern-shop/questionnaires/${paths.questionnaire}`,
+  'edit-questionnaire': () => `${TEAM}/analytics/questionnaires?site=lantern-shop`,
+  'new-app-key': () => `${TEAM}/analytics/setup?site=lantern-shop`,
+  'item-with-metric': () => `${TEAM}/sites/lantern-shop/items/${paths.measured}`,
+  'item-with-funnel': () => `${TEAM}/sites/lantern-shop/items/${paths.withFunnel}`,
   'portal-entry': () => `${TEAM}/portal/changelog?site=lantern-shop`,
   'portal-announcement': () => `${TEAM}/portal/announcements?site=lantern-shop`,
   'new-webhook': () => `${TEAM}/settings/webhooks`,
@@ -166,6 +190,13 @@ const STEPS = {
   async 'public-bot-sign-in'(page) {
     await click(page, 'Sign in with a messenger');
     await sees(page, 'Sign in with Telegram');
+  },
+  event: (page) => page.locator('button.event').first().click(),
+  'edit-funnel': (page) => click(page, 'Edit'),
+  'edit-questionnaire': (page) => click(page, 'Edit'),
+  async 'new-app-key'(page) {
+    await click(page, 'New client key');
+    await sees(page, 'Use it like this');
   },
   'merge-idea': (page) => click(page, 'Merge'),
   'plan-idea': (page) => click(page, 'Add to the roadmap'),

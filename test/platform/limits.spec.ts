@@ -117,6 +117,7 @@ describe('quotas', () => {
       sites: { used: 2, limit: 2 },
       uploadMib: { used: 0, limit: 500 },
       devices: { used: 0, limit: 200_000 },
+      eventsPerMonth: { used: 0, limit: 20_000_000 },
       messagesPerDay: { used: 0, limit: 500_000 },
       mailsPerDay: { used: 0, limit: 2_000 },
       submissionsPerDay: { used: 0, limit: 10_000 },

@@ -19,13 +19,13 @@ function findChromium() {
  * Gives a function that opens a page, signed in where it is given a token. A test fails if one of its pages logs an
  * error, opens an alert or asks any origin but its own and `alsoAsks` for anything.
  */
-export function useBrowser() {
+export function useBrowser(flags = []) {
   let browser;
   const pages = [];
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath: findChromium(),
-      args: ['--disable-gpu', '--disable-quic'],
+      args: ['--disable-gpu', '--disable-quic', ...flags],
     });
   });
   afterEach(async () => {

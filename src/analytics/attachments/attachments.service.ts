@@ -74,7 +74,7 @@ export class AttachmentsService {
       throw new Problem(415, 'disallowed_content_type', 'Programs and scripts cannot be attached.');
     if (size > MAX_BYTES) throw tooLarge(`An attachment may hold at most ${inMebibytes(MAX_BYTES)}.`);
 
-    return this.identity.change(app, input.user_id ?? null, async ({ tx, now, userId }) => {
+    return this.identity.change(app, input.user_id || null, async ({ tx, now, userId }) => {
       await this.checkRoom(tx, app, userId, size);
       return tx.eventAttachment.create({
         data: {

@@ -53,7 +53,7 @@ export class IssueGrouper {
   }
 
   private groupSome(site: SiteRef): Promise<void> {
-    return this.db.transaction(async (tx) => {
+    return this.db.teamTransaction(site, async (tx) => {
       const now = this.clock.now();
       await lockAnalytics(tx, site, now);
       const events = await this.store.listUngroupedErrors(tx, site, ERRORS_AT_ONCE);

@@ -52,7 +52,7 @@ export class IssueReporter {
     // Anyone with a client key can invent errors.
     const seconds = await this.limits.secondsToWait('issueAlertsBySite', site.siteId);
 
-    await this.db.transaction(async (tx) => {
+    await this.db.teamTransaction(site, async (tx) => {
       await lockAnalytics(tx, site, now);
       const where = { ...waiting, ...site };
       if (seconds > 0)

@@ -38,7 +38,7 @@ export class AppFeedbackService {
     await this.limits.consume('appFeedbackByIp', `${app.keyId} ${networkOf(ip)}`);
     await this.limits.consume('appFeedbackBySite', app.siteId);
     // The thread gets no person. A user id proves nothing, so it must not put a thread among that person's.
-    return this.identity.change(app, user_id ?? null, ({ tx, userId }) =>
+    return this.identity.change(app, user_id || null, ({ tx, userId }) =>
       this.threads.open(tx, app, null, {
         title: titleOf(message),
         description: message,

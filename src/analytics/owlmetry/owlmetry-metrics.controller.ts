@@ -5,9 +5,7 @@ import { ScopeResolver } from '../../auth/guard/scope-resolver.js';
 import { Access, CurrentCaller, Scope } from '../../platform/access/access.js';
 import type { Caller, SiteScope } from '../../platform/access/scope.js';
 import { IdParam } from '../../platform/http/operation.js';
-import { PageQuery } from '../../platform/http/pagination.js';
 import { notFound, Problem } from '../../platform/http/problem.js';
-import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import { IfMatch, type VersionCheck } from '../../platform/http/versioning.js';
 import { EventsService } from '../events/events.service.js';
 import { MetricDefinitionsService } from '../metrics/metric-definitions.service.js';
@@ -17,6 +15,7 @@ import {
   OwlAggregationQuery,
   OwlCreateMetricDto,
   OwlEventsQuery,
+  OwlMetricsQuery,
   OwlUpdateMetricDto,
   toEventsQuery,
   toMetricInput,
@@ -27,12 +26,6 @@ import { toOwlAggregation, toOwlMetric, toOwlMetricEvent, toOwlPage } from './re
 const METRICS = 'projects/:project/metrics';
 const ONE = `${METRICS}/:metric`;
 const MAX_OWLMETRY_GROUPS = 100;
-
-/** OwlMetry's list is not paged, so its clients get as many as a page can hold. */
-@IgnoresUnknownFields()
-class OwlMetricsQuery extends PageQuery {
-  override limit = 200;
-}
 
 @ApiExcludeController()
 @Controller('v1')

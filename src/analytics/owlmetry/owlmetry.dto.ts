@@ -1,6 +1,7 @@
 // OwlMetry's names for what Copper's own routes take.
 import { OmitType, PartialType } from '@nestjs/swagger';
 import { columnOf } from '../../platform/database/sql.js';
+import type { FieldType } from '../../platform/http/field-type.js';
 import { Input } from '../../platform/http/input.js';
 import { PageQuery } from '../../platform/http/pagination.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
@@ -28,15 +29,32 @@ const GROUPINGS = new Map<string, TimeUnit | Dimension>([
   ...DIMENSIONS.map((dimension) => [columnOf(dimension), dimension] as const),
 ]);
 
+const MAX_LIMIT = 200;
+
+/** A client that asks for more than a page holds gets a full page, and not an error. */
+const LIMIT: FieldType = {
+  schema: { type: 'integer' },
+  normalize: (text) => Math.min(Number(text), MAX_LIMIT),
+  findError: (value) => !(Number.isInteger(value) && Number(value) > 0) && 'must be a whole number from 1',
+};
+
 @IgnoresUnknownFields()
-export class OwlListQuery extends PageQuery {
+class OwlPageQuery extends OmitType(PageQuery, ['limit']) {
+  @Input.custom(LIMIT, { query: 'one' }) limit: number = 50;
+}
+
+/** OwlMetry does not page its list of metrics, so its clients get as many as a page can hold. */
+export class OwlMetricsQuery extends OwlPageQuery {
+  override limit = MAX_LIMIT;
+}
+
+export class OwlListQuery extends OwlPageQuery {
   @DataModeInput() data_mode?: DataMode;
   @Text(MAX_USER_ID_LENGTH) search?: string;
   @Text(200) event_client_id?: string;
 }
 
-@IgnoresUnknownFields()
-export class OwlFilterQuery extends PageQuery {
+export class OwlFilterQuery extends OwlPageQuery {
   @TimeInput('The first instant.') since?: string;
   @TimeInput('The last instant.') until?: string;
   @DataModeInput() data_mode?: DataMode;

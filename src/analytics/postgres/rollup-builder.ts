@@ -32,7 +32,7 @@ export class RollupBuilder {
   private async rebuild(job: Job): Promise<void> {
     const rebuild = await startRebuild(this.db, job, this.clock.now());
     if (!rebuild) return;
-    await this.db.transaction(async (tx) => {
+    await this.db.teamTransaction(rebuild, async (tx) => {
       await keepSite(tx, rebuild);
       await limitQueries(tx, MAX_STATEMENT_SECONDS);
       const hours = hoursOf(rebuild);

@@ -70,7 +70,7 @@ export class AnsweringService {
   answer(site: SiteRef, slug: string, input: AnswerDto, context: Record<string, string>): Promise<object> {
     const isComplete = input.is_complete ?? true;
     if (!isComplete && !input.user_id) throw invalidField('user_id', 'user_id is required to save a draft');
-    return this.identity.change(site, input.user_id ?? null, async ({ tx, now, userId }) => {
+    return this.identity.change(site, input.user_id || null, async ({ tx, now, userId }) => {
       const { id: questionnaireId, enabled, questions } = await findBySlug(tx, site, slug);
       if (!enabled) throw conflict('inactive', 'This questionnaire takes no more answers.');
       const draft = userId ? await findResponse(tx, site, questionnaireId, userId) : null;

@@ -54,7 +54,7 @@ export class RetentionService {
         const before = this.lastSite;
         // If this site fails, the next cleanup starts after it.
         this.lastSite = site;
-        const count = await this.db.transaction((tx) => this.deleteExpiredOf(tx, site, now));
+        const count = await this.db.teamTransaction(site, (tx) => this.deleteExpiredOf(tx, site, now));
         if (count === 0) continue;
         this.lastSite = before;
         return count;

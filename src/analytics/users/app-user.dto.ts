@@ -14,7 +14,7 @@ const MAX_VALUE_LENGTH = 200;
 export type UserProperties = Record<string, string>;
 
 export const UserIdInput = (options: FieldOptions = {}) =>
-  Input.text({ ...options, max: MAX_USER_ID_LENGTH, exact: true });
+  Input.text({ ...options, min: options.nullable ? 0 : 1, max: MAX_USER_ID_LENGTH, exact: true });
 
 @IgnoresUnknownFields()
 export class ClaimDto {

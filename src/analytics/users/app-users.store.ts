@@ -42,21 +42,23 @@ export async function countUserDeletion(tx: Tx, site: SiteRef): Promise<void> {
   await tx.$executeRaw`UPDATE analytics_state SET user_deletions = user_deletions + 1 WHERE ${whereSite(site)}`;
 }
 
-/** Deletes those of these users about whom nothing is stored but their id. */
+/** Deletes those of these users about whom nothing is stored but their id and the anonymous ids that they have claimed. */
 export async function deleteBareUsers(tx: Tx, site: SiteRef, userIds: string[]): Promise<void> {
-  const { siteId } = site;
   if (userIds.length === 0) return;
-  const ofUser = (table: Sql, column: Sql) =>
-    sql`SELECT FROM ${table} other WHERE other.site_id = app_users.site_id AND other.${column} = app_users.user_id`;
+  const { siteId } = site;
+  const rowsIn = (table: Sql) =>
+    sql`SELECT FROM ${table} other WHERE (other.site_id, other.user_id) = (app_users.site_id, app_users.user_id)`;
   await countUserDeletion(tx, site);
   await tx.$executeRaw`
-    DELETE FROM app_users
-    WHERE site_id = ${siteId}::uuid AND user_id = ANY(${userIds}::text[])
-      AND properties = '{}' AND questionnaires_dismissed_at IS NULL AND claimed_by IS NULL
-      AND NOT EXISTS (${ofUser(sql`app_users`, sql`claimed_by`)})
-      AND NOT EXISTS (${ofUser(sql`event_attachments`, sql`user_id`)})
-      AND NOT EXISTS (${ofUser(sql`questionnaire_responses`, sql`user_id`)})
-      AND NOT EXISTS (SELECT FROM feedback WHERE ${isFeedbackOf(siteId, sql`app_users.user_id`)})`;
+    WITH deleted AS (
+      DELETE FROM app_users
+      WHERE site_id = ${siteId}::uuid AND user_id = ANY(${userIds}::text[])
+        AND properties = '{}' AND questionnaires_dismissed_at IS NULL AND claimed_by IS NULL
+        AND NOT EXISTS (${rowsIn(sql`event_attachments`)}) AND NOT EXISTS (${rowsIn(sql`questionnaire_responses`)})
+        AND NOT EXISTS (SELECT FROM feedback WHERE ${isFeedbackOf(siteId, sql`app_users.user_id`)})
+      RETURNING user_id
+    )
+    DELETE FROM app_users WHERE site_id = ${siteId}::uuid AND claimed_by = ANY(ARRAY(SELECT user_id FROM deleted))`;
 }
 
 /** The index holds a hash, because a portal's visitor can send a value of any length under this name. */

@@ -29,9 +29,9 @@ export async function readMigrations(folder = packagePath('prisma/migrations')):
   );
 }
 
-/** The tables that these migrations create or rename, which are the only ones that Copper may take for its own. */
+/** The tables that these migrations create or rename, which are the only ones that Copper may take for its own. A partition counts as part of its table. */
 export function tablesOf(migrations: Migration[]): Set<string> {
-  const naming = /^(?:CREATE TABLE|ALTER TABLE "\w+" RENAME TO) "(\w+)"/gm;
+  const naming = /^(?:CREATE TABLE|ALTER TABLE "\w+" RENAME TO) "(\w+)"(?! PARTITION OF)/gm;
   return new Set(migrations.flatMap(({ sql }) => [...sql.matchAll(naming)].map(([, name = '']) => name)));
 }
 

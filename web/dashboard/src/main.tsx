@@ -14,6 +14,7 @@ import './styles/tables.css';
 import './styles/charts.css';
 import './styles/planning.css';
 import './styles/messages.css';
+import './styles/analytics.css';
 import '../../portal/public/markdown.css';
 
 // The server also answers without the base path, as when it is opened directly and not through its proxy.

@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
+import { useShipped } from '../analytics/queries';
 import { api, call, S, type Schemas } from '../api/client';
 import { readAll } from '../api/queries';
 import { useTeam } from '../shell/team';
@@ -11,8 +12,10 @@ const CHARTED_SITES = 5;
 const SHOWN_CATEGORIES = 8;
 
 export function Growth({ blogs }: { blogs: Schemas['SiteBlogDto'][] }) {
-  const { team } = useTeam();
+  const { team, findSite } = useTeam();
   const charted = blogs.slice(0, CHARTED_SITES);
+  // On a chart of several sites, a marker would not say whose it is.
+  const markers = useShipped(blogs.length === 1 ? findSite(blogs[0]?.siteId) : undefined, '520w');
   const historyOf = (site: string) =>
     readAll((cursor) =>
       call(api.GET(`${S}/blog/history`, { params: { path: { team, site }, query: { cursor, limit: 200 } } })),
@@ -27,6 +30,7 @@ export function Growth({ blogs }: { blogs: Schemas['SiteBlogDto'][] }) {
       <QueryResult query={series}>
         {(loaded) => (
           <StepChart
+            markers={markers}
             series={loaded.map(({ name, points }) => ({
               name,
               points: points.map(({ date, totalArticles }) => ({ date, value: totalArticles })),

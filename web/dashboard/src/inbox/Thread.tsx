@@ -75,8 +75,8 @@ function Reply({ path, thread: { status, hasVisitor, source, number, author } }:
   }
   const hint = hasVisitor
     ? 'Reopen it to reply.'
-    : source === 'form'
-      ? 'Copper mails nothing to an address that was typed into a form. Answer from your own mail program.'
+    : source === 'form' || source === 'app'
+      ? 'Copper mails nothing to an address that was typed into a form or an app. Answer from your own mail program.'
       : 'It came without a visitor id, so nobody could read a reply.';
   return (
     <Form

@@ -6,7 +6,7 @@ import { Author } from '../people/names';
 import { useTeam } from '../shell/team';
 import { Badge, Time } from '../ui/badges';
 import { Confirm } from '../ui/dialogs';
-import { actorName } from '../ui/format';
+import { actorName, capitalized } from '../ui/format';
 import { TextArea } from '../ui/forms';
 import { Notice } from '../ui/states';
 import { Attachments } from '../uploads/Attachments';
@@ -16,9 +16,14 @@ type Message = Schemas['MessageDto'];
 
 export function ThreadMessages({ path, thread }: ThreadProps) {
   const { id, description, attachments, createdAt, email, pageUrl, browserInfo, submissionId } = thread;
-  const context = [email, pageUrl, browserInfo && JSON.stringify(browserInfo)].filter(
-    (each) => typeof each === 'string',
-  );
+  // An app's details are flat, and Copper has named them. A browser's can be any JSON.
+  const details =
+    thread.source === 'app'
+      ? Object.entries(browserInfo ?? {}).map(
+          ([name, value]) => `${capitalized(name.replaceAll('_', ' '))}: ${String(value)}`,
+        )
+      : [browserInfo && JSON.stringify(browserInfo)];
+  const context = [email, pageUrl, ...details].filter((each) => typeof each === 'string');
   const hasFiles = attachments.length > 0 || thread.missingFiles.some(({ messageId }) => !messageId);
   const message = description || (hasFiles ? '' : 'No details were given.');
   const opening = {

@@ -11,12 +11,12 @@ export interface ThreadProps {
 }
 
 export const SOURCE_NAMES: Record<Feedback['source'], string> = {
-  app: 'App',
   portal: 'Portal',
   api: 'API',
   form: 'Form',
   telegram: 'Telegram',
   max: 'Max',
+  app: 'App',
 };
 
 export const CATEGORY_NAMES = { bug: 'Bug', feature: 'Idea', general: 'General' };

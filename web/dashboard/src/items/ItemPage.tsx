@@ -1,4 +1,5 @@
 import { Link } from 'wouter';
+import { ItemImpact } from '../analytics/ItemImpact';
 import { api, ApiError, call, ifMatch, type ItemDetail, S, type Site } from '../api/client';
 import { queryClient, useAction, usePaged } from '../api/queries';
 import { Comments } from '../ideas/Comments';
@@ -123,6 +124,7 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
               onTick={isEditable ? (index, done) => tick.mutate({ index, done }) : undefined}
             />
           </div>
+          <ItemImpact site={site} itemId={item.id} />
           <Comments site={site} subject={{ itemId: item.id }} />
           <History path={path} />
         </div>

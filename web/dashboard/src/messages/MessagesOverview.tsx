@@ -1,16 +1,18 @@
 import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
+import { useShipped } from '../analytics/queries';
 import { api, call, S, type Schemas, type Site } from '../api/client';
 import { usePaged } from '../api/queries';
 import { useUrlState } from '../shell/url-state';
 import { useSitePath } from '../sites/queries';
+import { Bars } from '../ui/Bars';
+import { StepChart } from '../ui/StepChart';
+import { byId, Table } from '../ui/Table';
 import { Stats, Time } from '../ui/badges';
 import { Filter, Toggle } from '../ui/filters';
 import { number, pluralize } from '../ui/format';
 import { Panel } from '../ui/layout';
 import { Empty, PagedResult, QueryResult } from '../ui/states';
-import { StepChart } from '../ui/StepChart';
-import { byId, Table } from '../ui/Table';
 import { messagePath, type MessageSummary, percent, StateBadge } from './messaging';
 
 const PERIODS = { '7': '7 days', '30': '30 days', '365': 'A year' };
@@ -103,7 +105,7 @@ function Figures({ site, stats }: { site: Site; stats: Schemas['MessagingStatsDt
   const rates = days.flatMap(({ date, clickRate }) =>
     clickRate === null ? [] : [{ date, value: Math.round(100 * clickRate) }],
   );
-  const mostClicks = Math.max(1, ...topMessages.map(({ counts }) => counts.clicked));
+  const markers = useShipped(site, days[0]?.date ?? '7d');
   return (
     <>
       <Stats
@@ -120,6 +122,7 @@ function Figures({ site, stats }: { site: Site; stats: Schemas['MessagingStatsDt
         <div className="stack tight">
           <h3>Subscribers</h3>
           <StepChart
+            markers={markers}
             series={[{ name: 'Subscribed', points: growth }]}
             describe={(count) => pluralize(count, 'device')}
           />
@@ -128,6 +131,7 @@ function Figures({ site, stats }: { site: Site; stats: Schemas['MessagingStatsDt
           <div className="stack tight">
             <h3>Click rate, in percent</h3>
             <StepChart
+              markers={markers}
               series={[{ name: 'Latest messages', points: rates }]}
               describe={(value) => `${value}%`}
             />
@@ -135,15 +139,14 @@ function Figures({ site, stats }: { site: Site; stats: Schemas['MessagingStatsDt
         )}
       </div>
       {topMessages.length > 0 && <h3>Most clicked</h3>}
-      {topMessages.map(({ id, name, counts, clickRate }) => (
-        <div key={id} className="bar">
-          <Link href={messagePath(site, id)}>{name}</Link>
-          <span className="muted">
-            {pluralize(counts.clicked, 'click')}, {percent(clickRate)}
-          </span>
-          <progress value={counts.clicked} max={mostClicks} aria-label={`Clicks of ${name}`} />
-        </div>
-      ))}
+      <Bars
+        bars={topMessages.map(({ id, name, counts, clickRate }) => ({
+          label: <Link href={messagePath(site, id)}>{name}</Link>,
+          name: `Clicks of ${name}`,
+          value: counts.clicked,
+          note: `${pluralize(counts.clicked, 'click')}, ${percent(clickRate)}`,
+        }))}
+      />
     </>
   );
 }

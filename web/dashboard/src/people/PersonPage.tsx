@@ -1,22 +1,23 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
+import { Timeline } from '../analytics/AppUsers';
 import { api, ApiError, call, S, type Schemas, type Site, urlOf } from '../api/client';
 import { useAction, usePaged } from '../api/queries';
-import { CHANNEL_NAMES, type ChannelKind } from '../messages/messaging';
 import { PersonMessages } from '../messages/PersonMessages';
+import { CHANNEL_NAMES, type ChannelKind } from '../messages/messaging';
 import { useSitePath } from '../sites/queries';
+import { choiceOf } from '../ui/Picker';
 import { Time } from '../ui/badges';
 import { Confirm } from '../ui/dialogs';
 import { FactList } from '../ui/facts';
 import type { Values } from '../ui/forms';
 import { NotFound, Page, Panel } from '../ui/layout';
-import { choiceOf } from '../ui/Picker';
 import { Empty, ErrorMessage, Notice, PagedResult, QueryResult } from '../ui/states';
-import { type Person, personName, personPath, subjectPath } from './names';
 import { PersonTags } from './PeoplePage';
 import { PersonDialog } from './PersonDialog';
 import { PersonPicker } from './PersonPicker';
+import { type Person, personName, personPath, subjectPath } from './names';
 
 const PERSON = `${S}/people/{id}` as const;
 
@@ -85,8 +86,8 @@ function Details({ site, person }: { site: Site; person: Person }) {
         action={() => call(api.DELETE(PERSON, { params })).then(() => navigate(list))}
       >
         <p>
-          Their votes, comments, feedback and images are deleted for good. An idea that others have joined
-          keeps only its title.
+          Their votes, comments, feedback, images and events are deleted for good. An idea that others have
+          joined keeps only its title.
         </p>
       </Confirm>
       <button className="primary" onClick={() => setEditing(true)}>
@@ -138,6 +139,7 @@ function Details({ site, person }: { site: Site; person: Person }) {
           )}
         </div>
       </div>
+      {person.externalId && <Timeline site={site} userId={person.externalId} />}
       <PersonMessages site={site} id={person.id} />
       {isEditing && <PersonDialog path={path} person={person} onClose={() => setEditing(false)} />}
     </Page>

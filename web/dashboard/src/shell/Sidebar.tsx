@@ -41,6 +41,13 @@ const SECTIONS: Array<{
     needs: 'messages:read',
   },
   {
+    icon: 'analytics',
+    label: 'Analytics',
+    href: '/analytics',
+    covers: /^\/analytics|^\/sites\/[^/]+\/(?:metrics|funnels|issues|app-users|questionnaires)\//,
+    keepsSite: true,
+  },
+  {
     icon: 'people',
     label: 'People',
     href: '/people',

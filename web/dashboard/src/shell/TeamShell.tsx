@@ -1,5 +1,6 @@
 import { useEffect, useRef } from 'react';
 import { Redirect, Route, Switch, useLocation } from 'wouter';
+import { AnalyticsPage } from '../analytics/AnalyticsPage';
 import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { AuthLayout } from '../auth/AuthLayout';
@@ -70,6 +71,7 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
                 <Route path="/inbox/:tab?">{({ tab }) => <InboxPage tab={tab} />}</Route>
                 <Route path="/ideas/:tab?">{({ tab }) => <IdeasPage tab={tab} />}</Route>
                 <Route path="/messages/:tab?">{({ tab }) => <MessagesPage tab={tab} />}</Route>
+                <Route path="/analytics/:tab?">{({ tab }) => <AnalyticsPage tab={tab} />}</Route>
                 <Route path="/forms" component={FormsPage} />
                 <Route path="/people" component={PeoplePage} />
                 {/* Version 0.1.0 had the feedback here, and people have bookmarked it. */}

@@ -1,4 +1,9 @@
 import { Route, Switch } from 'wouter';
+import { AppUserPage } from '../analytics/AppUsers';
+import { FunnelPage } from '../analytics/FunnelPage';
+import { IssuePage } from '../analytics/IssuePage';
+import { MetricPage } from '../analytics/MetricPage';
+import { QuestionnairePage } from '../analytics/QuestionnairePage';
 import { FormPage } from '../forms/FormPage';
 import { IdeaPage } from '../ideas/IdeaPage';
 import { ImportPage } from '../imports/ImportPage';
@@ -21,6 +26,19 @@ export function SiteRoutes({ reference }: { reference: string }) {
       <Route path="/sites/:site/items/:id">{({ id }) => <ItemPage key={id} site={site} id={id} />}</Route>
       <Route path="/sites/:site/ideas/:id">{({ id }) => <IdeaPage key={id} site={site} id={id} />}</Route>
       <Route path="/sites/:site/forms/:id">{({ id }) => <FormPage key={id} site={site} id={id} />}</Route>
+      <Route path="/sites/:site/metrics/:slug">
+        {({ slug }) => <MetricPage key={slug} site={site} slug={slug} />}
+      </Route>
+      <Route path="/sites/:site/funnels/:id">{({ id }) => <FunnelPage key={id} site={site} id={id} />}</Route>
+      <Route path="/sites/:site/issues/:id">{({ id }) => <IssuePage key={id} site={site} id={id} />}</Route>
+      <Route path="/sites/:site/questionnaires/:id">
+        {({ id }) => <QuestionnairePage key={id} site={site} id={id} />}
+      </Route>
+      {can('people:read') && (
+        <Route path="/sites/:site/app-users/:id">
+          {({ id }) => <AppUserPage key={id} site={site} id={id} />}
+        </Route>
+      )}
       {can('people:read') && (
         <Route path="/sites/:site/people/:id">
           {({ id }) => <PersonPage key={id} site={site} id={id} />}

@@ -21,6 +21,10 @@ export const capitalized = (text: string): string => text.replace(/^./, (first) 
 
 export const phaseName = (phase: number | null): string => (phase === null ? 'No phase' : `Phase ${phase}`);
 
+export const DAY = 86_400_000;
+
+export const dayAt = (time: number): string => new Date(time).toISOString().slice(0, 10);
+
 /** In UTC, because a day has no zone and must not move with the reader's. */
 export function dayName(day: string | null): string {
   return day
