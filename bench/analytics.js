@@ -168,9 +168,15 @@ export async function measureMetrics(testbed) {
     ...(await compareWithPlainQuery(metric, MILLION)),
   ];
 
-  const measure = await startNeighbour(testbed);
   const get = async (/** @type {string} */ path) =>
     (await fetchOk(`${team.url}/sites/shop/${path}`, { headers: team.headers })).json();
+  const [summaryMs = NaN] = await medianTimes(() => get('events/summary?since=31d'));
+  results.push({
+    work: 'The summary of all those events, which has no rollup',
+    copper: `${formatNumber(summaryMs)} ms`,
+  });
+
+  const measure = await startNeighbour(testbed);
   const heavy = [
     'events/summary?since=31d',
     'events?q=not+there',

@@ -79,7 +79,7 @@ test('odd values are repaired, and cost no other event', async () => {
       { sessionId: 'request-7', userId: '42' },
     ],
     [
-      { message: 'metric: Photo  Export! :complete', custom_attributes: { duration_ms: '0' } },
+      { message: ' metric: Photo  Export! :complete ', custom_attributes: { duration_ms: '0' } },
       { metric: 'photo-export', durationMs: 0 },
     ],
     [
@@ -164,6 +164,12 @@ test('bytes that are not UTF-8, and nesting of any depth, cost no event', async 
   expect(
     await (await send(app.client, Buffer.from(json.replace('"DEEP"', deep), 'latin1'))).json(),
   ).toMatchObject({ accepted: 2 });
+});
+
+test('an import that is not UTF-8 is refused, since it can be converted and run again', async () => {
+  const body = Buffer.from(JSON.stringify({ events: [anEvent({ message: 'café' })] }), 'latin1');
+  const reply = await send((await newApp(copper)).importer, body, {}, 'import');
+  expect([reply.status, await reply.json()]).toEqual([400, { error: 'The body must be UTF-8' }]);
 });
 
 test('a batch that cannot be read is refused with the cause', async () => {

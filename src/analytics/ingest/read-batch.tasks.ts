@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { KIB, withCommas } from '../../format/limits.js';
 import { isList, isObject } from '../../format/text/json.js';
 import { SECOND } from '../../platform/clock.js';
@@ -20,9 +21,10 @@ export interface Batch {
 
 /** Gives the batch, or the reason why all of it is refused. */
 function readBatch({ bytes, maxEvents, ...rules }: BatchInput): Batch | string {
+  // A script can convert its file and run again. An app cannot, so its stray bytes are replaced and cost no event.
+  if (rules.earliest === null && !isUtf8(bytes)) return 'The body must be UTF-8';
   let body: unknown;
   try {
-    // Bytes that are not UTF-8 are replaced, so that they do not cost the other events.
     body = JSON.parse(
       asBuffer(bytes)
         .toString()

@@ -66,7 +66,7 @@ export function readEvent(sent: unknown, { platform, earliest, latest }: Reading
 
   const attributes = readPairs(sent.custom_attributes, MAX_ATTRIBUTES);
   const clientEventId = readText(sent.client_event_id, Infinity);
-  const { metric = null, phase = null } = readMetric(message) ?? {};
+  const { metric = null, phase = null } = readMetric(message.trim()) ?? {};
   return {
     clientEventId: clientEventId && toClientEventId(clientEventId),
     sessionId,
