@@ -13,6 +13,7 @@ import { explainSetupFailure, prepareSchema } from '../platform/database/prepare
 import { withConnection } from '../platform/database/with-connection.js';
 import { OperatorError } from '../platform/operator-error.js';
 import { beginRestore, commitRestore, copyTableIn } from './backup.store.js';
+import { withEnumsCreatedWhole } from './enum-values.js';
 import type { Header } from './format.js';
 import type { Backup } from './read-backup.js';
 
@@ -30,7 +31,7 @@ export async function loadBackup(backup: Backup, databaseUrl: string, signal?: A
       throw new OperatorError(
         "The database already has Copper's tables. Restore into a new one, before any server has started on it.",
       );
-    for (const migration of migrations) await applyMigration(client, migration);
+    for (const migration of withEnumsCreatedWhole(migrations)) await applyMigration(client, migration);
     try {
       for (const table of backup.header.tables) {
         for (const month of table.months ?? []) await attachPartition(client, table.name, month);
