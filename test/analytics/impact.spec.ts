@@ -106,6 +106,8 @@ test("an item's figures before and after leave out the day on which it shipped, 
     shipped: { shippedOn: '2026-06-04', source: 'set' },
     after: { funnel: [{ users: 3 }, {}] },
   });
+  await site.ok('patch', `/measures/${ofMetric.id}`, { shippedOn: '9999-12-31' });
+  expect((await compare(ofMetric)).shipped).toMatchObject({ source: 'status' });
   await site.ok('delete', `/funnels/${funnel.id}`);
   expect(await site.list(`/roadmap-items/${item.id}/measures`)).toEqual([ofMetric]);
 });

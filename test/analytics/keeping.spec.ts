@@ -152,7 +152,7 @@ test("a team's stuck queries end with a clear error, and leave a turn for anothe
   const other = await newApp(copper);
   const blocker = new pg.Client({ connectionString: copper.database.url });
   await blocker.connect();
-  await blocker.query('BEGIN; LOCK metric_rollups');
+  await blocker.query('BEGIN; LOCK metric_rollups, app_users');
   const stuck = Promise.all(Array.from({ length: 12 }, () => app.site.get('/metrics/checkout/report')));
   const waiting = async () =>
     (
@@ -163,8 +163,9 @@ test("a team's stuck queries end with a clear error, and leave a turn for anothe
   await until(async () => (await waiting()) >= 2);
   await other.site.read('/events');
   expect(await waiting()).toBe(2);
+  const stuckInPrisma = other.site.get('/app-users').expect(422).then();
   const codes = (await stuck).map(({ body }) => body.code);
-  await blocker.end();
+  await stuckInPrisma.finally(() => blocker.end());
   expect(new Set(codes)).toEqual(new Set(['query_too_slow', 'rate_limited']));
 });
 

@@ -44,7 +44,11 @@ export class ComparisonService {
       const { timeZone } = await loadAnalyticsSettings(tx, site);
       // The query takes a margin, because only here are instants turned into the site's days.
       const period = { since: addMs(since, -2 * DAY), before: addMs(before, 2 * DAY) };
-      const rows = await listShippedItems(tx, site, { afterId, period, limit: query.limit + 1 });
+      const rows = await listShippedItems(tx, site, this.clock.now(), {
+        afterId,
+        period,
+        limit: query.limit + 1,
+      });
       const { data, nextCursor } = mapPage(
         toPage(rows, query.limit, ({ id }) => id),
         (row) => toShippedItemDto(row, timeZone),
@@ -61,7 +65,7 @@ export class ComparisonService {
   compare(site: SiteRef, id: string, { days = 14, mode = 'open' }: ComparisonQuery): Promise<ComparisonDto> {
     return this.reader.read(site, async (tx) => {
       const { itemId, metric, funnelId } = await findMeasure(tx, site, id);
-      const [item] = await listShippedItems(tx, site, { itemId, limit: 1 });
+      const [item] = await listShippedItems(tx, site, this.clock.now(), { itemId, limit: 1 });
       if (!item) return { shipped: null, before: null, after: null };
       const { timeZone } = await loadAnalyticsSettings(tx, site);
       const shipped = toShippedItemDto(item, timeZone);

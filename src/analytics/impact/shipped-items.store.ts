@@ -1,4 +1,5 @@
 import type { SiteRef } from '../../platform/access/scope.js';
+import { addMs, DAY } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
 import { allOf, sql, whereSite } from '../../platform/database/sql.js';
@@ -16,11 +17,12 @@ export interface ShippedItemRow {
 
 /**
  * Completed items, with the best evidence of when each shipped. An item that was already completed when Copper first saw
- * it has no change of status to go by.
+ * it has no change of status to go by. A day in the future, such as that of a scheduled changelog entry, is no evidence.
  */
 export function listShippedItems(
   db: Tx,
   site: SiteRef,
+  now: Date,
   {
     itemId,
     afterId,
@@ -49,7 +51,7 @@ export function listShippedItems(
         (3, 'changelog', (SELECT min(published_at) FROM changelog_entries WHERE ${ofItem})),
         (4, 'date', item.date::timestamptz)
       ) AS candidate(rank, source, at)
-      WHERE at IS NOT NULL ORDER BY rank LIMIT 1
+      WHERE at < ${addMs(now, DAY)}::timestamptz ORDER BY rank LIMIT 1
     ) evidence
     WHERE ${condition} ORDER BY id LIMIT ${limit}`,
   );

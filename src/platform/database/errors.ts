@@ -9,8 +9,10 @@ export const isRowGone = (error: unknown): boolean => hasCode(error, 'P2003', 'P
 
 export const isDuplicate = (error: unknown): boolean => hasCode(error, 'P2002');
 
-/** Prisma's adapter and pg each put Postgres's own code in another place. */
+/** Prisma's client, its adapter and pg each put Postgres's own code in another place. */
 export function postgresCodeOf(error: unknown): unknown {
+  if (error instanceof Prisma.PrismaClientKnownRequestError)
+    return postgresCodeOf(error.meta?.driverAdapterError);
   if (!(error instanceof Error)) return undefined;
   return isObject(error.cause) ? error.cause.originalCode : Reflect.get(error, 'code');
 }

@@ -53,10 +53,10 @@ let lastTime = 0;
 let errorCount = 0;
 let lastPath: string | undefined;
 
-function log(level: Level, message: unknown, attributes: Attributes = {}): void {
+function log(level: Level, message: unknown, attributes?: Attributes): void {
   // A closed funnel needs each step to be later than the one before.
   lastTime = Math.max(Date.now(), lastTime + 1);
-  const texts = Object.entries(attributes)
+  const texts = Object.entries(attributes ?? {})
     .filter(([, value]) => value !== undefined && value !== null)
     .map(([name, value]) => [name, String(value).slice(0, name === '_error_stack' ? 4_000 : 200)]);
   const event = {
