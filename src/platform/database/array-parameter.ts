@@ -14,7 +14,9 @@ function toEntry(value: unknown): string {
 
 /** Writes Postgres's text form itself, which is quicker than `pg`'s way. The type must never come from input. */
 export function arrayOf(type: string, values: unknown[]): Sql {
-  const entries = NEVER_ESCAPED.includes(type) ? values.map((value) => value ?? 'NULL') : values.map(toEntry);
+  const entries: unknown[] = NEVER_ESCAPED.includes(type)
+    ? values.map((value) => value ?? 'NULL')
+    : values.map(toEntry);
   return sql`${`{${entries.join(',')}}`}::${Prisma.raw(type)}[]`;
 }
 
