@@ -86,7 +86,8 @@ test('the demo syncs three sites, prints a login that works, and can be run agai
   expect(await team.list('/warnings?severity=error')).toMatchObject([
     { module: 'blog', code: 'module_invalid' },
   ]);
-  expect(await team.list('/roadmap-items')).toHaveLength(15);
+  // The sites publish 15, and the demo adds one by hand for its metric.
+  expect(await team.list('/roadmap-items')).toHaveLength(16);
   expect((await demo.stop()).code).toBe(0);
 });
 
