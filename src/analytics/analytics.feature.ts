@@ -1,4 +1,4 @@
-import { toIsoDay } from '../format/values/calendar.js';
+import { monthOf } from '../platform/database/partitions.js';
 import { defineEvent, defineFeature } from '../platform/features/feature.js';
 import { ANALYTICS_TABLES } from './analytics-tables.js';
 
@@ -59,7 +59,7 @@ export default defineFeature({
       setting: 'COPPER_QUOTA_EVENTS_PER_MONTH',
       default: 20_000_000,
       count: async (tx, teamId, now) => {
-        const where = { teamId, month: new Date(toIsoDay(now).slice(0, 7)) };
+        const where = { teamId, month: new Date(monthOf(now)) };
         const { _sum } = await tx.analyticsState.aggregate({ where, _sum: { monthEvents: true } });
         return _sum.monthEvents ?? 0;
       },

@@ -4,7 +4,7 @@ import type { SiteRef, SiteScope } from '../platform/access/scope.js';
 import { Database, type Row, type Tx } from '../platform/database/database.js';
 import { asJson, rowKey, siteKey } from '../platform/database/sql.js';
 import { changedFields } from '../platform/events/audit-event.js';
-import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../platform/http/pagination.js';
+import { mapPage, OLDEST_FIRST, type Page, pageBy, type PageQuery } from '../platform/http/pagination.js';
 import { invalidField, orNotFound } from '../platform/http/problem.js';
 import { PublicUrlService } from '../platform/http/public-url.service.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
@@ -28,7 +28,7 @@ export class FormsService {
   ) {}
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<FormDto>> {
-    const rows = await pageBy(['id', 'asc', POSITION.id], query, (page) =>
+    const rows = await pageBy(OLDEST_FIRST, query, (page) =>
       this.db.form.findMany({ ...page, where: { ...page.where, ...siteKey(scope) } }),
     );
     return mapPage(rows, (row) => this.present(row));

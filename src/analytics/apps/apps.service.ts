@@ -8,10 +8,10 @@ import { changedFields } from '../../platform/events/audit-event.js';
 import {
   mapPage,
   NEWEST_FIRST,
+  OLDEST_FIRST,
   type Page,
   pageBy,
   type PageQuery,
-  POSITION,
 } from '../../platform/http/pagination.js';
 import { notFound, orNotFound } from '../../platform/http/problem.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
@@ -46,7 +46,7 @@ export class AppsService {
   ) {}
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<AppDto>> {
-    const rows = await pageBy(['id', 'asc', POSITION.id], query, (page) =>
+    const rows = await pageBy(OLDEST_FIRST, query, (page) =>
       this.db.app.findMany({ ...page, where: { ...page.where, ...siteKey(scope) } }),
     );
     return mapPage(rows, (row) => this.present(row));
@@ -84,7 +84,7 @@ export class AppsService {
       const row = await findApp(tx, scope, id);
       check(row.version);
       await lockAnalytics(tx, scope, now);
-      // The foreign key would delete the events too, but would leave them in the rollups.
+      // The trigger on apps would delete the events too, but would leave them in the rollups.
       let afterId: string | null = null;
       do ({ lastId: afterId } = await this.retention.deleteOldest(tx, scope, { appId: id, afterId }));
       while (afterId !== null);

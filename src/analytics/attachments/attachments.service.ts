@@ -16,7 +16,7 @@ import type { CallingApp } from '../apps/app.js';
 import { inDataMode } from '../events/event.js';
 import { toClientEventId } from '../ingest/read-values.js';
 import { decodeBody } from '../owlmetry/route-group.js';
-import { loadAnalyticsSettings } from '../settings/analytics-settings.dto.js';
+import { loadAnalyticsSettings } from '../settings/load-settings.js';
 import { AppIdentityService } from '../users/app-identity.service.js';
 import {
   type AttachmentsQuery,

@@ -21,6 +21,8 @@ export function maskValues(message: string): string {
     .trim();
 }
 
+export const keyOf = (...parts: unknown[]): string => hashJson(parts).slice(0, 32);
+
 export interface ErrorIdentity {
   fingerprint: string;
   title: string;
@@ -33,7 +35,7 @@ export function identifyError(event: StoredEvent): ErrorIdentity {
   // A metric's slug is a name, so its digits are not values.
   const masked = metric === null ? maskValues(message) : `metric:${metric}:${phase}`;
   return {
-    fingerprint: hashJson([appId, isDev, sourceModule, masked.toLowerCase(), errorType]).slice(0, 32),
+    fingerprint: keyOf(appId, isDev, sourceModule, masked.toLowerCase(), errorType),
     title: firstCharacters(masked, MAX_TITLE_CHARACTERS) || 'Error',
     errorType,
   };

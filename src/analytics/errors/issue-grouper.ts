@@ -5,12 +5,11 @@ import { forEachInSlices, mapInSlices } from '../../platform/concurrency/time-sl
 import { Database, type Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { DueWorkService } from '../../platform/due-work/due-work.service.js';
-import { hashJson } from '../../platform/hash.js';
 import { newId } from '../../platform/ids.js';
 import { lockAnalytics } from '../analytics.store.js';
 import { EventStore } from '../events/event-store.js';
 import type { StoredEvent } from '../events/event.js';
-import { identifyError } from './fingerprint.js';
+import { identifyError, keyOf } from './fingerprint.js';
 import { findIssuesByKeys, type GroupedIssue, saveIssues } from './issues.store.js';
 import { isNewerVersion } from './versions.js';
 
@@ -29,7 +28,6 @@ const OTHER_ERRORS = {
 
 const ERRORS_AT_ONCE = 500;
 
-const keyOf = (...parts: unknown[]) => hashJson(parts).slice(0, 32);
 const overflowKeyOf = ({ appId, isDev }: StoredEvent) => keyOf(appId, isDev);
 
 /** Puts errors into issues, a few seconds after they have been stored. */

@@ -80,7 +80,6 @@ export interface EventFilter extends SiteRef, Partial<Record<Dimension, string>>
   dataMode: DataMode;
   userId?: string;
   sessionId?: string;
-  clientEventId?: string;
   issueId?: string;
   level?: Level[];
   screenName?: string;

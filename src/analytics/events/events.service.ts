@@ -8,7 +8,7 @@ import { AnalyticsReader } from '../analytics-reader.js';
 import { findApp } from '../apps/apps.service.js';
 import { findIssue } from '../errors/issues.service.js';
 import { readSessionId } from '../ingest/read-values.js';
-import { loadAnalyticsSettings } from '../settings/analytics-settings.dto.js';
+import { loadAnalyticsSettings } from '../settings/load-settings.js';
 import { EventStore } from './event-store.js';
 import {
   type EventsQuery,

@@ -4,7 +4,7 @@ import { Clock, DAY } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { changedFields } from '../../platform/events/audit-event.js';
-import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../../platform/http/pagination.js';
+import { mapPage, OLDEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { invalidField, orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { checkSiteLimit } from '../../platform/limits/quota.service.js';
@@ -39,7 +39,7 @@ export class FunnelsService {
   ) {}
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<FunnelDto>> {
-    const rows = await pageBy(['id', 'asc', POSITION.id], query, (page) =>
+    const rows = await pageBy(OLDEST_FIRST, query, (page) =>
       this.db.funnel.findMany({ ...page, where: { ...page.where, ...siteKey(scope) } }),
     );
     return mapPage(rows, toFunnelDto);

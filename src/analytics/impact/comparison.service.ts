@@ -10,7 +10,7 @@ import { readPeriod } from '../events/time-input.js';
 import { toFunnelDto, toStepReports } from '../funnels/funnel.dto.js';
 import { findFunnel } from '../funnels/funnels.service.js';
 import { toMetricReportDto } from '../metrics/metric-report.dto.js';
-import { loadAnalyticsSettings } from '../settings/analytics-settings.dto.js';
+import { loadAnalyticsSettings } from '../settings/load-settings.js';
 import type {
   ComparedPeriodDto,
   ComparisonDto,

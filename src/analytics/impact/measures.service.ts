@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
-import { type Page, pageBy, type PageQuery, POSITION } from '../../platform/http/pagination.js';
+import { OLDEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { conflict, forbidden, invalidField, orNotFound } from '../../platform/http/problem.js';
 import { checkItemsOfSite } from '../../roadmap/items/site-items.js';
 import { AuditedTransaction } from '../../sites/audited-transaction.js';
@@ -24,7 +24,7 @@ export class MeasuresService {
 
   async list(scope: SiteScope, itemId: string, query: PageQuery): Promise<Page<MeasureDto>> {
     await checkItemsOfSite(this.db, scope, itemId);
-    const { data, nextCursor } = await pageBy(['id', 'asc', POSITION.id], query, (page) =>
+    const { data, nextCursor } = await pageBy(OLDEST_FIRST, query, (page) =>
       this.db.itemMeasure.findMany({ ...page, where: { ...page.where, ...siteKey(scope), itemId } }),
     );
     return { data: await Promise.all(data.map((row) => present(this.db, row))), nextCursor };

@@ -7,7 +7,7 @@ import { EventStore } from '../events/event-store.js';
 import { DIMENSIONS } from '../events/event.js';
 import { filterOf, MAX_GROUPS } from '../events/events.service.js';
 import { TIME_UNITS } from '../events/time-groups.js';
-import { loadAnalyticsSettings } from '../settings/analytics-settings.dto.js';
+import { loadAnalyticsSettings } from '../settings/load-settings.js';
 import { type MetricReportDto, type MetricReportQuery, toMetricReportDto } from './metric-report.dto.js';
 import type { ReportedMetricDto } from './metric.dto.js';
 

@@ -15,7 +15,6 @@ const COMPARED_FIELDS = [
   ...DIMENSIONS,
   'userId',
   'sessionId',
-  'clientEventId',
   'issueId',
   'screenName',
   'metric',

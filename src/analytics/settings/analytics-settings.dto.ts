@@ -1,6 +1,3 @@
-import type { SiteRef } from '../../platform/access/scope.js';
-import type { Tx } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
 import { OPTIONAL } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
@@ -40,18 +37,4 @@ export class AnalyticsSettingsDto {
   @Output.integer() attachmentMibPerSite!: number;
   @Output.integer() attachmentMibPerUser!: number;
   @Output.integer() version!: number;
-}
-
-const DEFAULTS: AnalyticsSettingsDto = {
-  timeZone: 'UTC',
-  eventRetentionDays: 120,
-  metricRetentionDays: 365,
-  attachmentMibPerSite: 5 * 1024,
-  attachmentMibPerUser: 250,
-  version: 0,
-};
-
-export async function loadAnalyticsSettings(db: Tx, site: SiteRef): Promise<AnalyticsSettingsDto> {
-  const omit = { teamId: true, siteId: true, createdAt: true, updatedAt: true } as const;
-  return (await db.analyticsSettings.findFirst({ where: siteKey(site), omit })) ?? DEFAULTS;
 }

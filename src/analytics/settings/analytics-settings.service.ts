@@ -6,11 +6,8 @@ import { changedFields } from '../../platform/events/audit-event.js';
 import { invalidField } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { AuditedTransaction, nextVersion } from '../../sites/audited-transaction.js';
-import {
-  type AnalyticsSettingsDto,
-  loadAnalyticsSettings,
-  type SaveAnalyticsSettingsDto,
-} from './analytics-settings.dto.js';
+import type { AnalyticsSettingsDto, SaveAnalyticsSettingsDto } from './analytics-settings.dto.js';
+import { loadAnalyticsSettings } from './load-settings.js';
 
 @Injectable()
 export class AnalyticsSettingsService {

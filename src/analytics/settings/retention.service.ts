@@ -9,7 +9,7 @@ import { IssueGrouper } from '../errors/issue-grouper.js';
 import { type DeletedEvents, EventStore, type OldestEvents } from '../events/event-store.js';
 import { eventIdBoundary } from '../events/event.js';
 import { deleteBareUsers } from '../users/app-users.store.js';
-import { loadAnalyticsSettings } from './analytics-settings.dto.js';
+import { loadAnalyticsSettings } from './load-settings.js';
 
 const EVENTS_AT_ONCE = 5_000;
 const SITES_AT_ONCE = 100;

@@ -4,7 +4,7 @@ import type { SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../../platform/http/pagination.js';
+import { mapPage, OLDEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { notFound, Problem } from '../../platform/http/problem.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import { newToken } from '../../platform/ids.js';
@@ -33,7 +33,7 @@ export class FormAddressesService {
   ) {}
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<FormAddressDto>> {
-    const rows = await pageBy(['id', 'asc', POSITION.id], query, (page) =>
+    const rows = await pageBy(OLDEST_FIRST, query, (page) =>
       this.db.formAddress.findMany({ ...page, where: { ...page.where, ...siteKey(scope) } }),
     );
     return mapPage(rows, toFormAddressDto);

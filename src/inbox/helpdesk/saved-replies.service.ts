@@ -3,7 +3,7 @@ import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { changedFields } from '../../platform/events/audit-event.js';
-import { mapPage, type Page, pageBy, type PageQuery, POSITION } from '../../platform/http/pagination.js';
+import { mapPage, OLDEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { checkSiteLimit } from '../../platform/limits/quota.service.js';
@@ -28,7 +28,7 @@ export class SavedRepliesService {
   ) {}
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<SavedReplyDto>> {
-    const rows = await pageBy(['id', 'asc', POSITION.id], query, (page) =>
+    const rows = await pageBy(OLDEST_FIRST, query, (page) =>
       this.db.savedReply.findMany({ ...page, where: { ...page.where, ...siteKey(scope) } }),
     );
     return mapPage(rows, toSavedReplyDto);

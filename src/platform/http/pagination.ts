@@ -91,3 +91,4 @@ export async function pageBy<Column extends string, Position, Entry extends Reco
 
 /** Ids are UUIDv7, which sort by time. */
 export const NEWEST_FIRST = ['id', 'desc', POSITION.id] as const;
+export const OLDEST_FIRST = ['id', 'asc', POSITION.id] as const;

@@ -10,7 +10,7 @@ import { isUuid } from '../../platform/access/reference.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Prisma, type Row } from '../../platform/database/database.js';
 import { rowKey } from '../../platform/database/sql.js';
-import { type Page, pageBy, type PageQuery, POSITION, toPage } from '../../platform/http/pagination.js';
+import { OLDEST_FIRST, type Page, pageBy, type PageQuery, toPage } from '../../platform/http/pagination.js';
 import { Problem } from '../../platform/http/problem.js';
 import { newId } from '../../platform/ids.js';
 import type { PortalState } from '../core/portal-state.service.js';
@@ -26,7 +26,6 @@ import {
   type PublicCommentDto,
   toPublicCommentDto,
 } from './public-comment.dto.js';
-const OLDEST_FIRST = ['id', 'asc', POSITION.id] as const;
 
 function checkCommentsAreOn({ comments }: PortalState): void {
   if (comments === 'off') throw new Problem(404, 'not_found', 'This portal takes no comments');

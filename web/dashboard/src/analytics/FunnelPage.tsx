@@ -13,7 +13,7 @@ import { NoEvents } from './EventTable';
 import { PeriodView, type PeriodViewProps } from './PeriodView';
 import { percentage } from './queries';
 
-export const FUNNEL_MODES = { open: 'Open', closed: 'Closed' };
+const FUNNEL_MODES = { open: 'Open', closed: 'Closed' };
 
 const MODE_NOTES = {
   open: 'A user who reaches a step also counts for every step before it.',
@@ -87,7 +87,7 @@ function Report({
   );
 }
 
-export function FunnelBars({ steps }: { steps: Schemas['FunnelStepReportDto'][] }) {
+function FunnelBars({ steps }: { steps: Schemas['FunnelStepReportDto'][] }) {
   const bars = steps.map(({ name, users, percentage: share, dropOff, dropOffPercentage }) => ({
     name,
     label: (
