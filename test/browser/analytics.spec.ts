@@ -154,9 +154,9 @@ test("an issue is resolved and planned, and a shipped item's page compares a met
     await click(page.getByRole('dialog'), 'Link');
     await page.getByRole('dialog').waitFor({ state: 'detached' });
   }
-  await click(page, 'Set the day');
+  await click(page, 'Set ship date');
   await fill(page, { Day: daysAgo(5).slice(0, 10) });
-  await click(page.getByRole('dialog'), 'Set the day');
+  await click(page.getByRole('dialog'), 'Set ship date');
   await sees(page.getByRole('row', { name: /Median duration/ }), /^300\sms/);
   expect(await page.getByRole('row', { name: /Median duration/ }).innerText()).toMatch(
     /900\sms\s+of 1 timed\s+300\sms\s+of 1 timed/,

@@ -14,7 +14,7 @@ export class SaveAnalyticsSettingsDto {
 
   @Input.integer(1, MAX_DAYS, {
     ...OPTIONAL,
-    description: 'Counted from when an event arrived. It also holds for attachments.',
+    description: 'Counted from when an event arrived. It also applies to attachments.',
   })
   eventRetentionDays?: number;
 
@@ -24,7 +24,7 @@ export class SaveAnalyticsSettingsDto {
   })
   metricRetentionDays?: number;
 
-  @Input.integer(0, MAX_MIB, { ...OPTIONAL, description: "The team's quota of uploads holds as well." })
+  @Input.integer(0, MAX_MIB, { ...OPTIONAL, description: "The team's upload quota also applies." })
   attachmentMibPerSite?: number;
 
   @Input.integer(0, MAX_MIB, OPTIONAL) attachmentMibPerUser?: number;

@@ -107,8 +107,8 @@ function AppDialog({ site, stored, onClose }: EditorProps<App>) {
 const NUMBER_FIELDS = {
   eventRetentionDays: ['Days to keep events', 'Counted from their arrival. Older ones are deleted for good.'],
   metricRetentionDays: ['Days to keep metrics and funnel steps'],
-  attachmentMibPerSite: ['MiB of attachments in all', "The team's quota of uploads holds as well."],
-  attachmentMibPerUser: ['MiB of attachments for each user'],
+  attachmentMibPerSite: ['Attachment storage, in MiB', "The team's upload quota also applies."],
+  attachmentMibPerUser: ['Attachment storage per user, in MiB'],
 } as const;
 
 function SettingsForm({ site, settings }: { site: Site; settings: Schemas['AnalyticsSettingsDto'] }) {

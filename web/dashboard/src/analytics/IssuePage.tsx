@@ -53,7 +53,8 @@ export function IssuePage({ site, id }: { site: Site; id: string }) {
                   <IssueBadge status={loaded.status} />
                 </span>
               ),
-              'Resolved at': ['resolved', 'regressed'].includes(loaded.status) && loaded.resolvedAtVersion,
+              'Resolved at version':
+                ['resolved', 'regressed'].includes(loaded.status) && loaded.resolvedAtVersion,
               'Newest version': loaded.newestAppVersion,
               Item: loaded.itemId && (
                 <Link href={`/sites/${site.slug}/items/${loaded.itemId}`}>On the roadmap</Link>

@@ -131,7 +131,7 @@ function Comparison({
           <div className="row">
             <Confirm
               isMild
-              label="Set the day"
+              label="Set ship date"
               question="When did this item ship?"
               action={({ text }) =>
                 call(

@@ -105,7 +105,7 @@ function QuestionnaireDialog({ site, stored, onClose }: EditorProps<Questionnair
           />
         )}
         <TextField label="Introduction" name="description" defaultValue={stored?.description ?? ''} />
-        <Checkbox label="Takes answers" name="enabled" defaultChecked={stored?.enabled ?? true} />
+        <Checkbox label="Accepts responses" name="enabled" defaultChecked={stored?.enabled ?? true} />
         <RepeatedFields noun="question" name="questions" stored={stored?.questions} min={1} max={30}>
           {(prefix, question) => <QuestionFields prefix={prefix} question={question} />}
         </RepeatedFields>
