@@ -4,16 +4,23 @@ import { Input } from '../platform/http/input.js';
 import { Output } from '../platform/http/output.js';
 import { PageQuery } from '../platform/http/pagination.js';
 
-export class RenameKeyDto {
+export class CreateKeyDto {
   @Input.text({ max: 100, example: 'Deploy' }) name!: string;
-}
-
-export class CreateKeyDto extends RenameKeyDto {
   @Input.oneOf(KEY_SCOPES, { listOf: KEY_SCOPES.length }) scopes!: string[];
   @Input.id({ optional: true, nullable: true, description: 'The key then sees only this site.' }) siteId?:
     string | null;
   @Input.integer(1, 3_650, { optional: true, nullable: true, description: 'Never, if left out.' })
   expiresInDays?: number | null;
+}
+
+export class UpdateKeyDto {
+  @Input.text({ max: 100, optional: true }) name?: string;
+  @Input.oneOf(KEY_SCOPES, {
+    optional: true,
+    listOf: KEY_SCOPES.length,
+    description: 'Your role must allow each scope that is added.',
+  })
+  scopes?: string[];
 }
 
 export class RotateKeyDto {
@@ -34,7 +41,7 @@ export class ApiKeyDto {
   @Output.text({ description: "The key's first characters." }) prefix!: string;
   @Output.oneOf(KEY_SCOPES, { isArray: true }) scopes!: string[];
   @Output.id({ nullable: true }) siteId!: string | null;
-  @Output.boolean({ description: "Made by `copper login`, and limited by its maker's role." })
+  @Output.boolean({ description: 'It belongs to its maker, and is limited by their role.' })
   personal!: boolean;
   @Output.id({ nullable: true }) createdById!: string | null;
   @Output.integer() version!: number;

@@ -5,8 +5,8 @@ import type { TeamScope } from '../platform/access/scope.js';
 import { Idempotent } from '../platform/http/idempotency.js';
 import { ApiReturns, IdParam } from '../platform/http/operation.js';
 import type { Page } from '../platform/http/pagination.js';
-import { IfMatch, type VersionCheck, WithETag } from '../platform/http/versioning.js';
-import { ApiKeyDto, CreateKeyDto, KeysQuery, NewKeyDto, RenameKeyDto, RotateKeyDto } from './api-key.dto.js';
+import { IfMatch, WithETag, type VersionCheck } from '../platform/http/versioning.js';
+import { ApiKeyDto, CreateKeyDto, KeysQuery, NewKeyDto, RotateKeyDto, UpdateKeyDto } from './api-key.dto.js';
 import { ApiKeysService } from './api-keys.service.js';
 
 @ApiTags('API keys')
@@ -40,15 +40,15 @@ export class ApiKeysController {
 
   @Patch(':id')
   @Access('keys:manage')
-  @ApiReturns.one(ApiKeyDto, 'Rename a key')
+  @ApiReturns.one(ApiKeyDto, "Change a key's name or scopes")
   @WithETag()
-  rename(
+  update(
     @Scope() scope: TeamScope,
     @IdParam('API key') id: string,
-    @Body() { name }: RenameKeyDto,
+    @Body() input: UpdateKeyDto,
     @IfMatch() check: VersionCheck,
   ): Promise<ApiKeyDto> {
-    return this.keys.rename(scope, id, name, check);
+    return this.keys.update(scope, id, input, check);
   }
 
   @Post(':id/rotate')

@@ -2,10 +2,10 @@ import { defineFeature } from '../platform/features/feature.js';
 
 export default defineFeature({
   dependsOn: ['teams'],
-  permissions: { 'keys:manage': { minRole: 'admin' } },
+  permissions: { 'keys:manage': { minRole: 'admin' }, 'personal-keys:manage': { minRole: 'viewer' } },
   auditActions: {
     'api_key.created': 'Created a key',
-    'api_key.updated': 'Renamed a key',
+    'api_key.updated': 'Edited a key',
     'api_key.rotated': 'Rotated a key',
     'api_key.revoked': 'Revoked a key',
   },

@@ -1,25 +1,27 @@
 import { Injectable } from '@nestjs/common';
+import { PERMISSIONS, roleAllowsScope, scopesAllow } from '../platform/access/permissions.js';
 import type { TeamScope } from '../platform/access/scope.js';
-import { Clock, DAY, HOUR, addMs } from '../platform/clock.js';
+import { addMs, Clock, DAY, HOUR } from '../platform/clock.js';
 import { Database, type Prisma, type Row, type Tx } from '../platform/database/database.js';
 import { advisoryLock } from '../platform/database/sql.js';
-import { AuditEvent } from '../platform/events/audit-event.js';
+import { AuditEvent, changedFields } from '../platform/events/audit-event.js';
 import { EventBus } from '../platform/events/event-bus.js';
-import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../platform/http/pagination.js';
-import { conflict, forbidden, orNotFound, invalidField } from '../platform/http/problem.js';
+import { mapPage, NEWEST_FIRST, pageBy, type Page } from '../platform/http/pagination.js';
+import { conflict, forbidden, invalidField, orNotFound } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
 import { QuotaService } from '../platform/limits/quota.service.js';
 import { MemberRemoved } from '../teams/team-events.js';
 import {
+  toApiKeyDto,
+  UpdateKeyDto,
   type ApiKeyDto,
   type CreateKeyDto,
   type KeysQuery,
   type NewKeyDto,
-  toApiKeyDto,
 } from './api-key.dto.js';
 import { newKey } from './key-authenticator.js';
 
-type ActingScope = Omit<TeamScope, 'role'>;
+export const personalKeysOf = ({ actor }: TeamScope) => ({ personal: true, createdById: actor.id });
 
 @Injectable()
 export class ApiKeysService {
@@ -34,12 +36,24 @@ export class ApiKeysService {
     );
   }
 
-  async list({ teamId }: TeamScope, query: KeysQuery): Promise<Page<ApiKeyDto>> {
+  async list(
+    { teamId }: TeamScope,
+    query: KeysQuery,
+    only: Prisma.ApiKeyWhereInput = {},
+  ): Promise<Page<ApiKeyDto>> {
     const revokedAt = query.revoked ? { not: null } : null;
     const keys = await pageBy(NEWEST_FIRST, query, (page) =>
-      this.db.apiKey.findMany({ ...page, where: { ...page.where, teamId, revokedAt } }),
+      this.db.apiKey.findMany({ ...page, where: { ...page.where, ...only, teamId, revokedAt } }),
     );
     return mapPage(keys, toApiKeyDto);
+  }
+
+  /** Throws a 404 unless it is one of the caller's personal keys. */
+  async checkIsOwn(scope: TeamScope, id: string): Promise<void> {
+    orNotFound(
+      await this.db.apiKey.findFirst({ where: { teamId: scope.teamId, id, ...personalKeysOf(scope) } }),
+      'API key',
+    );
   }
 
   async get(teamId: string, id: string): Promise<ApiKeyDto> {
@@ -47,11 +61,11 @@ export class ApiKeysService {
   }
 
   create(
-    scope: ActingScope,
+    scope: TeamScope,
     { name, scopes, siteId, expiresInDays }: CreateKeyDto,
     { personal = false } = {},
   ): Promise<NewKeyDto> {
-    if (scopes.length === 0) throw invalidField('scopes', 'scopes must name at least one scope');
+    checkScopes(scope, scopes);
     return this.db.transaction(async (tx) => {
       const { teamId, actor } = scope;
       if (siteId) orNotFound(await tx.site.findFirst({ where: { teamId, id: siteId } }), 'site');
@@ -76,14 +90,21 @@ export class ApiKeysService {
     });
   }
 
-  rename(scope: TeamScope, id: string, name: string, checkVersion: VersionCheck): Promise<ApiKeyDto> {
+  update(scope: TeamScope, id: string, input: UpdateKeyDto, checkVersion: VersionCheck): Promise<ApiKeyDto> {
     return this.withKey(scope, id, checkVersion, async (tx, before) => {
-      if (name === before.name) return toApiKeyDto(before);
-      await this.events.publish(
-        tx,
-        new AuditEvent(scope, 'api_key.updated', id, { changes: { name: { from: before.name, to: name } } }),
-      );
-      return this.update(tx, before, { name });
+      const edited = { name: input.name, scopes: input.scopes && [...new Set(input.scopes)] };
+      const changes = changedFields(before, edited);
+      if (Object.keys(changes).length === 0) return toApiKeyDto(before);
+      if (edited.scopes) {
+        checkScopes(scope, edited.scopes, before.scopes);
+        const isWidened = PERMISSIONS.some(
+          (each) => scopesAllow(edited.scopes ?? [], each) && !scopesAllow(before.scopes, each),
+        );
+        if (isWidened && before.personal && before.createdById !== scope.actor.id)
+          throw forbidden('Only its maker can add scopes to a personal key.');
+      }
+      await this.events.publish(tx, new AuditEvent(scope, 'api_key.updated', id, { changes }));
+      return this.save(tx, before, edited);
     });
   }
 
@@ -107,7 +128,7 @@ export class ApiKeysService {
         tx,
         new AuditEvent(scope, 'api_key.rotated', id, { name: before.name, graceHours }),
       );
-      return { ...(await this.update(tx, before, { ...stored, ...previous })), key };
+      return { ...(await this.save(tx, before, { ...stored, ...previous })), key };
     });
   }
 
@@ -118,7 +139,11 @@ export class ApiKeysService {
   }
 
   /** The rows stay, so that history and the audit log can still name the keys. */
-  async revokeAll(tx: Tx, by: Omit<ActingScope, 'teamId'>, which: Prisma.ApiKeyWhereInput): Promise<void> {
+  async revokeAll(
+    tx: Tx,
+    by: Omit<TeamScope, 'role' | 'teamId'>,
+    which: Prisma.ApiKeyWhereInput,
+  ): Promise<void> {
     const data = { revokedAt: this.clock.now(), version: { increment: 1 } };
     for (const { teamId, id, name } of await tx.apiKey.updateManyAndReturn({
       where: { ...which, revokedAt: null },
@@ -142,11 +167,7 @@ export class ApiKeysService {
     });
   }
 
-  private async update(
-    tx: Tx,
-    { teamId, id }: Row.ApiKey,
-    data: Prisma.ApiKeyUpdateInput,
-  ): Promise<ApiKeyDto> {
+  private async save(tx: Tx, { teamId, id }: Row.ApiKey, data: Prisma.ApiKeyUpdateInput): Promise<ApiKeyDto> {
     return toApiKeyDto(
       await tx.apiKey.update({
         where: { teamId_id: { teamId, id } },
@@ -154,4 +175,12 @@ export class ApiKeysService {
       }),
     );
   }
+}
+
+/** A scope that the key already `holds` is not checked, so that a member who has been demoted can still narrow their key. */
+function checkScopes({ role }: TeamScope, scopes: string[], holds: string[] = []): void {
+  if (scopes.length === 0) throw invalidField('scopes', 'scopes must name at least one scope');
+  const beyond = scopes.find((each) => !holds.includes(each) && !(role && roleAllowsScope(role, each)));
+  if (beyond)
+    throw forbidden(`The role ${role} cannot give a key the scope ${beyond}.`, 'missing_permission');
 }

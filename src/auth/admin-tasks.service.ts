@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { NIL } from 'uuid';
 import { byIdOrSlug } from '../platform/access/reference.js';
-import { Database } from '../platform/database/database.js';
+import { Database, type Row, type Tx } from '../platform/database/database.js';
 import { AuditEvent } from '../platform/events/audit-event.js';
 import { EventBus } from '../platform/events/event-bus.js';
 import { orNotFound } from '../platform/http/problem.js';
@@ -11,6 +11,8 @@ import type { UsageDto } from '../teams/team.dto.js';
 import { TeamsService } from '../teams/teams.service.js';
 import { AccountAccessService } from './account/account-access.service.js';
 import { hashPassword, NEW_PASSWORD } from './passwords.js';
+import { SessionsService } from './sessions/sessions.service.js';
+import { WITHOUT_TWO_FACTOR } from './two-factor/second-factor.service.js';
 
 const OPERATOR = { actor: { type: 'operator', id: NIL }, requestId: null, ip: null } as const;
 
@@ -22,6 +24,7 @@ export class AdminTasksService {
     private readonly events: EventBus,
     private readonly limits: RateLimitService,
     private readonly access: AccountAccessService,
+    private readonly sessions: SessionsService,
     private readonly teams: TeamsService,
   ) {}
 
@@ -29,17 +32,32 @@ export class AdminTasksService {
     const { min, max } = NEW_PASSWORD;
     if (password.length < min || password.length > max)
       throw new OperatorError(`A password must have ${min} to ${max} characters.`);
-    const email = address.trim().toLowerCase();
     const passwordHash = await hashPassword(password);
-    await this.db.transaction(async (tx) => {
-      await this.access.setPassword(
+    const { email } = await this.withAccount(address, (tx, user) =>
+      this.access.setPassword(tx, user, passwordHash, OPERATOR),
+    );
+    await this.limits.reset('passwordsByAddress', email);
+  }
+
+  async resetTwoFactor(address: string): Promise<void> {
+    const { email } = await this.withAccount(address, async (tx, user) => {
+      await this.sessions.endAllOf(tx, user.id);
+      return this.access.update(tx, user, WITHOUT_TWO_FACTOR, 'account.two_factor_disabled', OPERATOR);
+    });
+    await this.limits.reset('twoFactorCodesByAddress', email);
+  }
+
+  async unlinkSso(address: string): Promise<void> {
+    await this.withAccount(address, async (tx, user) => {
+      await this.sessions.endAllOf(tx, user.id);
+      return this.access.update(
         tx,
-        orNotFound(await this.access.lock(tx, email), 'account'),
-        passwordHash,
+        user,
+        { ssoIdentities: { deleteMany: {} } },
+        'account.sso_unlinked',
         OPERATOR,
       );
     });
-    await this.limits.reset('passwordsByAddress', email);
   }
 
   async setQuotas(reference: string, changes: Record<string, number | 'default'>): Promise<UsageDto> {
@@ -55,5 +73,15 @@ export class AdminTasksService {
       });
     }
     return this.teams.usage(scope);
+  }
+
+  private withAccount(
+    address: string,
+    change: (tx: Tx, user: Row.User) => Promise<Row.User>,
+  ): Promise<Row.User> {
+    const email = address.trim().toLowerCase();
+    return this.db.transaction(async (tx) =>
+      change(tx, orNotFound(await this.access.lock(tx, email), 'account')),
+    );
   }
 }

@@ -9,6 +9,7 @@ export class UserDto {
   @Output.boolean() emailVerified!: boolean;
   @Output.text({ nullable: true }) name!: string | null;
   @Output.boolean() hasPassword!: boolean;
+  @Output.boolean() twoFactorEnabled!: boolean;
   @Output.integer() version!: number;
   @Output.instant() createdAt!: Date;
 }
@@ -35,6 +36,7 @@ export function toUserDto({
   emailVerifiedAt,
   name,
   passwordHash,
+  twoFactorEnabledAt,
   version,
   createdAt,
 }: Row.User): UserDto {
@@ -44,6 +46,7 @@ export function toUserDto({
     emailVerified: emailVerifiedAt !== null,
     name,
     hasPassword: passwordHash !== null,
+    twoFactorEnabled: twoFactorEnabledAt !== null,
     version,
     createdAt,
   };

@@ -11,6 +11,7 @@ import { AdminTasksService } from './admin-tasks.service.js';
 import { AccessGuard } from './guard/access.guard.js';
 import { ScopeResolver } from './guard/scope-resolver.js';
 import { SessionStrategy } from './sessions/session.strategy.js';
+import { SessionsController } from './sessions/sessions.controller.js';
 import { SessionsService } from './sessions/sessions.service.js';
 import { signingKey } from './sessions/signing-key.js';
 import { CodeSignInService } from './sign-in/code-sign-in.service.js';
@@ -19,6 +20,13 @@ import { PasswordSignInService } from './sign-in/password-sign-in.service.js';
 import { RegistrationService } from './sign-in/registration.service.js';
 import { SignInStateController } from './sign-in/sign-in-state.controller.js';
 import { SignInController } from './sign-in/sign-in.controller.js';
+import { OidcProvider } from './sso/oidc-provider.js';
+import { SsoRedirectsController } from './sso/sso-redirects.controller.js';
+import { SsoController } from './sso/sso.controller.js';
+import { SsoService } from './sso/sso.service.js';
+import { SecondFactorService } from './two-factor/second-factor.service.js';
+import { TwoFactorController } from './two-factor/two-factor.controller.js';
+import { TwoFactorService } from './two-factor/two-factor.service.js';
 
 @Module({
   imports: [
@@ -29,7 +37,15 @@ import { SignInController } from './sign-in/sign-in.controller.js';
     TeamsModule,
     ApiKeysModule,
   ],
-  controllers: [SignInController, SignInStateController, AccountController],
+  controllers: [
+    SignInController,
+    SignInStateController,
+    AccountController,
+    SessionsController,
+    TwoFactorController,
+    SsoController,
+    SsoRedirectsController,
+  ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
     ScopeResolver,
@@ -41,6 +57,10 @@ import { SignInController } from './sign-in/sign-in.controller.js';
     CodeSignInService,
     AccountAccessService,
     AccountService,
+    SecondFactorService,
+    TwoFactorService,
+    OidcProvider,
+    SsoService,
     AdminTasksService,
   ],
   exports: [ScopeResolver],

@@ -24,6 +24,26 @@ admin
     print(passwordStdin ? 'The password is set.' : `The new password is ${password}`);
   });
 
+admin
+  .command('reset-two-factor')
+  .description(
+    'turn off two-factor authentication for someone who has lost their app and recovery codes, and end their sessions',
+  )
+  .argument('<email>')
+  .action(async (email: string) => {
+    await withAppContext(async (app) => app.get(await loadTasks()).resetTwoFactor(email));
+    print('Two-factor authentication is off for this account.');
+  });
+
+admin
+  .command('unlink-sso')
+  .description("remove an account's link to the single sign-on provider, and end its sessions")
+  .argument('<email>')
+  .action(async (email: string) => {
+    await withAppContext(async (app) => app.get(await loadTasks()).unlinkSso(email));
+    print('The next single sign-on with this address links the account again.');
+  });
+
 const setQuota = admin
   .command('set-quota')
   .description('give one team other quotas than the settings do, and print its usage')

@@ -12,6 +12,7 @@ interface Options {
   email?: string;
   code?: string;
   team?: string;
+  twoFactorCode?: string;
 }
 
 type Ask = (question: string) => Promise<string>;
@@ -21,6 +22,7 @@ export const login = new Command('login')
   .addOption(new Option('--url <url>', 'the Copper server').env('COPPER_URL').makeOptionMandatory())
   .option('--email <email>', 'asked for if left out')
   .option('--code <code>', 'one that you have already been sent')
+  .option('--two-factor-code <code>', 'asked for if your account needs one')
   .option('--team <team>', 'asked for if you have several')
   .action(async (options: Options) => {
     const terminal = createInterface({ input: process.stdin });
@@ -49,11 +51,17 @@ async function obtainKey({ url, ...given }: Options, ask: Ask): Promise<KeyLogge
   if (!given.code) await callApi(url, '/auth/send-code', { body: { email } });
   const code = given.code ?? (await ask(`Code from the mail to ${email}:`));
   const name = `copper login on ${hostname()}`.slice(0, 100);
-  const trade = (team?: string) =>
-    callApi<KeyLoggedInDto>(url, '/auth/key-login', { body: { email, code, team, name } });
-
-  return trade(given.team).catch(async (error: unknown) => {
-    if (!(error instanceof ApiRefusal) || error.code !== 'team_required') throw error;
-    return trade(await ask(`The ${error.detail}. Team:`));
-  });
+  const body = { email, code, name, team: given.team, twoFactorCode: given.twoFactorCode };
+  // A refusal spends neither code, so the request is repeated with what it lacked.
+  for (;;) {
+    try {
+      return await callApi<KeyLoggedInDto>(url, '/auth/key-login', { body });
+    } catch (error) {
+      if (!(error instanceof ApiRefusal)) throw error;
+      if (error.code === 'team_required') body.team = await ask(`The ${error.detail}. Team:`);
+      else if (error.code === 'two_factor_required')
+        body.twoFactorCode = await ask('Code from your authenticator app, or a recovery code:');
+      else throw error;
+    }
+  }
 }

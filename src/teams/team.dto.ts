@@ -1,6 +1,6 @@
 import { PERMISSIONS, roleAllows } from '../platform/access/permissions.js';
 import { MAX_SLUG_LENGTH, SLUG, SLUG_RULE } from '../platform/access/reference.js';
-import { type Role, ROLES } from '../platform/access/roles.js';
+import { ROLES, type Role } from '../platform/access/roles.js';
 import type { Row } from '../platform/database/database.js';
 import type { QuotaDeclaration } from '../platform/features/feature.js';
 import { Input } from '../platform/http/input.js';
@@ -20,6 +20,12 @@ export class UpdateTeamDto {
     description: 'URLs with the old one stop working.',
   })
   slug?: string;
+  @Input.boolean({
+    optional: true,
+    description:
+      'Members without two-factor authentication can then do nothing in the team. You must have it yourself.',
+  })
+  requireTwoFactor?: boolean;
 }
 
 class QuotaDto {
@@ -38,6 +44,7 @@ export class TeamDto {
   @Output.id() id!: string;
   @Output.text() slug!: string;
   @Output.text() name!: string;
+  @Output.boolean() requireTwoFactor!: boolean;
   @Output.oneOf(ROLES, { nullable: true, description: 'Your role. `null` for an API key.' })
   role!: Role | null;
   @Output.oneOf(PERMISSIONS, { isArray: true, description: 'What your role allows.' }) permissions!: string[];
@@ -45,7 +52,10 @@ export class TeamDto {
   @Output.instant() createdAt!: Date;
 }
 
-export function toTeamDto({ id, slug, name, version, createdAt }: Row.Team, role: Role | null): TeamDto {
+export function toTeamDto(
+  { id, slug, name, requireTwoFactor, version, createdAt }: Row.Team,
+  role: Role | null,
+): TeamDto {
   const permissions = PERMISSIONS.filter((permission) => role && roleAllows(role, permission));
-  return { id, slug, name, role, permissions, version, createdAt };
+  return { id, slug, name, requireTwoFactor, role, permissions, version, createdAt };
 }

@@ -55,7 +55,7 @@ export class TeamsController {
 
   @Patch(':team')
   @Access('team:write')
-  @ApiReturns.one(TeamDto, 'Rename a team')
+  @ApiReturns.one(TeamDto, "Change a team's name, slug or two-factor requirement")
   @WithETag()
   update(
     @Scope() scope: TeamScope,

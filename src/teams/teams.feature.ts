@@ -14,7 +14,7 @@ export default defineFeature({
   },
   auditActions: {
     'team.created': 'Created the team',
-    'team.updated': 'Renamed the team',
+    'team.updated': "Changed the team's settings",
     'team.exported': "Exported the team's data",
     'team.quotas_changed': 'Changed the quotas',
     'member.joined': 'Joined the team',

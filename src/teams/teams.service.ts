@@ -71,18 +71,27 @@ export class TeamsService {
     return usage;
   }
 
-  update(scope: TeamScope, { name, slug }: UpdateTeamDto, checkVersion: VersionCheck): Promise<TeamDto> {
+  update(
+    scope: TeamScope,
+    { name, slug, requireTwoFactor }: UpdateTeamDto,
+    checkVersion: VersionCheck,
+  ): Promise<TeamDto> {
     return this.db.transaction(async (tx) => {
       const before = await this.lock(tx, scope, checkVersion);
-      const changes = changedFields(before, { name, slug });
+      const changes = changedFields(before, { name, slug, requireTwoFactor });
       if (Object.keys(changes).length === 0) return before;
       if (slug && changes.slug && (await this.isSlugTaken(tx, slug)))
         throw conflict('slug_taken', `The slug "${slug}" is taken.`);
 
+      if (
+        requireTwoFactor &&
+        (await tx.user.count({ where: { id: scope.actor.id, twoFactorEnabledAt: null } })) > 0
+      )
+        throw conflict('two_factor_off', 'Turn on two-factor authentication for your own account first.');
       await this.events.publish(tx, new AuditEvent(scope, 'team.updated', scope.teamId, { changes }));
       const team = await tx.team.update({
         where: { id: scope.teamId },
-        data: { name, slug, version: { increment: 1 } },
+        data: { name, slug, requireTwoFactor, version: { increment: 1 } },
       });
       return toTeamDto(team, scope.role);
     });

@@ -90,3 +90,48 @@ test('history names a key by its present name, also once it is revoked', async (
     { actor: { type: 'api_key', id: key.id, name: 'CI' } },
   ]);
 });
+
+describe('editing a key', () => {
+  test('changes what it may do at once, and is audited', async () => {
+    const team = await copper.signUp();
+    const key = await team.addKey({ scopes: ['sites:read'] });
+    await key.post('/sites', { name: 'Shop' }).expect(403);
+
+    const edited = await team.ok('patch', `/api-keys/${key.id}`, { scopes: ['sites:write', 'sites:write'] });
+    expect(edited).toMatchObject({ name: 'Deploy', scopes: ['sites:write'] });
+    await key.post('/sites', { name: 'Shop' }).expect(201);
+    await team.patch(`/api-keys/${key.id}`, { scopes: [] }).expect(400);
+    const [entry] = await team.list('/audit-log?action=api_key.updated');
+    expect(entry.details.changes).toEqual({ scopes: { from: ['sites:read'], to: ['sites:write'] } });
+  });
+
+  test("never goes beyond the editor's role, or widens another member's personal key", async () => {
+    const team = await copper.signUp();
+    const editor = await copper.join(team, 'editor');
+    await editor.post('/personal-keys', { name: 'Mine', scopes: ['sites:write'] }).expect(403);
+    const { id, key } = await editor.ok('post', '/personal-keys', { name: 'Mine', scopes: ['read'] });
+    const refused = await editor
+      .patch(`/personal-keys/${id}`, { scopes: ['read', 'audit:read'] })
+      .expect(403);
+    expect(refused.body.detail).toBe('The role editor cannot give a key the scope audit:read.');
+
+    await team.patch(`/api-keys/${id}`, { scopes: ['write'] }).expect(403);
+    await team.ok('patch', `/api-keys/${id}`, { scopes: ['roadmap:read'] });
+    await editor.ok('patch', `/personal-keys/${id}`, { scopes: ['write'] });
+    await editor.as(key).post('/sites', { name: 'Shop' }).expect(403);
+  });
+
+  test("a member reaches neither the team's keys nor another's through their own list", async () => {
+    const team = await copper.signUp();
+    const viewer = await copper.join(team, 'viewer');
+    const others = [
+      await team.addKey(),
+      await team.ok('post', '/personal-keys', { name: 'Mine', scopes: ['read'] }),
+    ];
+    for (const { id } of others) {
+      await viewer.patch(`/personal-keys/${id}`, { name: 'Taken' }).expect(404);
+      await viewer.delete(`/personal-keys/${id}`).expect(404);
+    }
+    expect(await viewer.list('/personal-keys')).toEqual([]);
+  });
+});

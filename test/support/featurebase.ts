@@ -2,7 +2,7 @@ import { startEndpoint } from './endpoint.js';
 import { answer } from './replies.js';
 
 const STATUSES = [
-  { id: 'review', name: 'In Review', type: 'reviewing' },
+  { id: 'review', name: 'In Review', type: 'reviewing', color: 'Gray', isDefault: true },
   { id: 'next', name: 'Coming Next...', type: 'active' },
   { id: 'doing', name: 'In Progress', type: 'active' },
   { id: 'party', name: 'Out the door', type: 'completed' },
@@ -24,7 +24,7 @@ export async function startPortal(posts, pageSize = 2) {
   const endpoint = await startEndpoint((request, response) => {
     const { pathname, searchParams } = new URL(request.url, 'http://portal');
     const send = (body) => answer(200, {}, JSON.stringify(body))(request, response);
-    if (pathname === '/api/v1/organization') return send({ postStatuses: STATUSES });
+    if (pathname === '/api/v1/organization') return send({ postStatuses: STATUSES, ...portal.organization });
     if (pathname !== '/api/v1/submission') return answer(404)(request, response);
 
     const status = searchParams.get('s');
@@ -46,6 +46,6 @@ export async function startPortal(posts, pageSize = 2) {
     };
     (portal.before(status, page) ?? serve)(request, response, serve);
   });
-  const portal = { ...endpoint, posts, before: () => null };
+  const portal = { ...endpoint, posts, organization: {}, before: () => null };
   return portal;
 }

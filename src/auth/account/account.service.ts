@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ApiKeysService } from '../../api-keys/api-keys.service.js';
 import type { Caller, Origin, SignedInUser } from '../../platform/access/scope.js';
+import { Settings } from '../../platform/config/settings.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { TABLES } from '../../platform/features/declarations.js';
 import { invalidField, unauthorized } from '../../platform/http/problem.js';
@@ -21,6 +22,7 @@ export class AccountService {
   constructor(
     private readonly db: Database,
 
+    private readonly settings: Settings,
     private readonly access: AccountAccessService,
     private readonly passwords: PasswordSignInService,
     private readonly codes: CodesService,
@@ -82,15 +84,14 @@ export class AccountService {
   }
 
   async verifyEmail(caller: SignedInUser, code: string, origin: Origin): Promise<UserDto> {
-    const prove = async (tx: Tx, user: Row.User) =>
-      toUserDto(await this.access.markEmailVerified(tx, user, { ...origin, sessionId: caller.sessionId }));
     // A wrong code answers 400, because a client would take a 401 to mean that its session has ended.
-    return this.codes.redeem(
-      (await this.get(caller)).email,
-      code,
-      () => this.withAccount(caller, prove),
-      400,
-    );
+    const spendCode = await this.codes.check((await this.get(caller)).email, code, 400);
+    return this.db.transaction(async (tx) => {
+      await spendCode(tx);
+      return this.withAccount(caller, async (_, user) =>
+        toUserDto(await this.access.markEmailVerified(tx, user, { ...origin, sessionId: caller.sessionId })),
+      );
+    });
   }
 
   acceptInvitation(caller: SignedInUser, token: string, origin: Origin): Promise<TeamDto> {
@@ -112,16 +113,17 @@ export class AccountService {
   }
 
   /** Asks for the current password, because a session may have been left open on a shared computer. */
-  private async confirm(caller: SignedInUser, { currentPassword }: ConfirmDto): Promise<void> {
+  async confirm(caller: SignedInUser, { currentPassword }: ConfirmDto): Promise<void> {
     const { email, hasPassword } = await this.get(caller);
-    if (!hasPassword) return;
+    // While single sign-on is required, a password from before is no longer in use.
+    if (!hasPassword || this.settings.requiresSso) return;
     if (currentPassword === undefined) throw invalidField('currentPassword', 'currentPassword is required');
     if (!(await this.passwords.check(email, currentPassword)))
       throw invalidField('currentPassword', 'currentPassword is wrong');
   }
 
   /** Checks the session again under the account's lock, because the address's real owner may just have ended it. */
-  private withAccount<Result>(
+  withAccount<Result>(
     { id, sessionId }: SignedInUser,
     work: (tx: Tx, user: Row.User) => Promise<Result>,
   ): Promise<Result> {

@@ -1,16 +1,16 @@
-import { type ExecutionContext, Injectable } from '@nestjs/common';
+import { Injectable, type ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { AuthGuard } from '@nestjs/passport';
 import { KeyAuthenticator } from '../../api-keys/key-authenticator.js';
-import { ACCESS_RULE, type AccessRule, requestOf } from '../../platform/access/access.js';
+import { ACCESS_RULE, requestOf, type AccessRule } from '../../platform/access/access.js';
 import type { Caller } from '../../platform/access/scope.js';
 import { Settings } from '../../platform/config/settings.js';
 import { forbidden, unauthorized } from '../../platform/http/problem.js';
 import { requestSource } from '../../platform/http/same-origin.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { credentialOf } from '../sessions/credential.js';
-import { type SessionClaims, SessionsService } from '../sessions/sessions.service.js';
-import { ScopeResolver } from './scope-resolver.js';
+import { SessionsService, type SessionClaims } from '../sessions/sessions.service.js';
+import { ScopeResolver, twoFactorSetupRequired } from './scope-resolver.js';
 
 const notSignedIn = () => unauthorized('Send a valid session token or API key as "Authorization: Bearer".');
 
@@ -57,6 +57,7 @@ export class AccessGuard extends AuthGuard('session-token') {
     if (credential?.kind === 'key') {
       const key = await this.keys.authenticate(credential.value);
       if (!key) throw unauthorized('This API key is unknown, expired or revoked.');
+      if (key.makerLacksTwoFactor) throw twoFactorSetupRequired();
       return key;
     }
     await super.canActivate(context);

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { originOf } from '../../platform/access/access.js';
-import { isOpenToKeys, type Permission, roleAllows, scopesAllow } from '../../platform/access/permissions.js';
+import { isOpenToKeys, roleAllows, scopesAllow, type Permission } from '../../platform/access/permissions.js';
 import { byIdOrSlug, isUuid } from '../../platform/access/reference.js';
 import type { Role } from '../../platform/access/roles.js';
 import type { Caller, CallingKey, TeamScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { forbidden, invalidField, notFound, orNotFound } from '../../platform/http/problem.js';
+import { findMembership } from './membership.store.js';
 
 type TeamAccess = Pick<TeamScope, 'teamId' | 'role' | 'siteId'>;
 
@@ -45,7 +46,8 @@ export class ScopeResolver {
     team: string,
     site: string | undefined,
   ): Promise<TeamScope> {
-    const standing = caller.type === 'user' ? await this.asMember(caller.id, team) : asKey(caller, team);
+    const standing =
+      caller.type === 'user' ? await this.asMember(caller.id, team, permission) : asKey(caller, team);
     const siteId = site === undefined ? standing.siteId : await this.findSite(standing, site);
 
     if (caller.type === 'api_key') checkScopes(caller, permission);
@@ -53,12 +55,11 @@ export class ScopeResolver {
     return { ...standing, siteId, actor: { type: caller.type, id: caller.id }, ...originOf(request) };
   }
 
-  private async asMember(userId: string, team: string): Promise<TeamAccess> {
-    const where = { userId, team: byIdOrSlug(team) };
-    return orNotFound(
-      await this.db.membership.findFirst({ where, select: { teamId: true, role: true } }),
-      'team',
-    );
+  private async asMember(userId: string, team: string, permission: Permission): Promise<TeamAccess> {
+    const { teamId, role, lacksTwoFactor } = orNotFound(await findMembership(this.db, userId, team), 'team');
+    // Such a member may still see the team's name, and leave it.
+    if (lacksTwoFactor && permission !== 'team:read') throw twoFactorSetupRequired();
+    return { teamId, role };
   }
 
   private async findSite({ teamId, siteId }: TeamAccess, reference: string): Promise<string> {
@@ -66,6 +67,12 @@ export class ScopeResolver {
     return orNotFound(await this.db.site.findFirst({ where, select: { id: true } }), 'site').id;
   }
 }
+
+export const twoFactorSetupRequired = () =>
+  forbidden(
+    'This team requires two-factor authentication. Turn it on in your account settings.',
+    'two_factor_setup_required',
+  );
 
 function asKey({ teamId, teamSlug, siteId }: CallingKey, team: string): TeamAccess {
   if (team !== teamSlug && team.toLowerCase() !== teamId) throw notFound('team');

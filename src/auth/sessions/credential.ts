@@ -24,7 +24,7 @@ export function credentialOf({ headers }: FastifyRequest): Credential | null {
   return cookie ? { kind: 'cookie', value: cookie } : null;
 }
 
-function setCookie(reply: FastifyReply, value: string, expires: Date): void {
+export function setSessionCookie(reply: FastifyReply, value: string, expires: Date): void {
   const secure = reply.request.isHttps ? '; Secure' : '';
   reply.header(
     'set-cookie',
@@ -34,8 +34,8 @@ function setCookie(reply: FastifyReply, value: string, expires: Date): void {
 
 export const SetsSessionCookie = () =>
   UseInterceptors(
-    headersFrom<SessionDto>(({ token, expiresAt }, reply) => setCookie(reply, token, expiresAt)),
+    headersFrom<SessionDto>(({ token, expiresAt }, reply) => setSessionCookie(reply, token, expiresAt)),
   );
 
 export const ClearsSessionCookie = () =>
-  UseInterceptors(headersFrom((_, reply) => setCookie(reply, '', new Date(0))));
+  UseInterceptors(headersFrom((_, reply) => setSessionCookie(reply, '', new Date(0))));

@@ -1,10 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
+import { LAST_USE_PRECISION } from '../../api-keys/key-authenticator.js';
 import type { SignedInUser } from '../../platform/access/scope.js';
-import { Clock, DAY, addMs, SECOND } from '../../platform/clock.js';
-import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
-import { type SessionDto, toUserDto } from '../auth.dto.js';
+import { addMs, Clock, DAY, SECOND } from '../../platform/clock.js';
+import { Settings } from '../../platform/config/settings.js';
+import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import { mapPage, NEWEST_FIRST, pageBy, PageQuery, type Page } from '../../platform/http/pagination.js';
+import { notFound } from '../../platform/http/problem.js';
+import { toUserDto, type SessionDto } from '../auth.dto.js';
+import { ActiveSessionDto, toActiveSessionDto, type SessionMethod } from './active-session.dto.js';
+import { recordSessionUse } from './sessions.store.js';
+import type { SignInOrigin } from './sign-in-origin.js';
 
 const LIFETIME = 7 * DAY;
 
@@ -23,6 +30,7 @@ export class SessionsService {
     private readonly db: Database,
     private readonly jwt: JwtService,
     private readonly clock: Clock,
+    private readonly settings: Settings,
     cleanup: CleanupService,
   ) {
     cleanup.register('sessions', async (now) => {
@@ -30,10 +38,17 @@ export class SessionsService {
     });
   }
 
-  async open(tx: Tx, user: Row.User): Promise<SessionDto> {
+  async open(
+    tx: Tx,
+    user: Row.User,
+    method: SessionMethod,
+    { ip, userAgent }: SignInOrigin,
+  ): Promise<SessionDto> {
     const createdAt = this.clock.now();
     const expiresAt = addMs(createdAt, LIFETIME);
-    const { id } = await tx.session.create({ data: { userId: user.id, createdAt, expiresAt } });
+    const { id } = await tx.session.create({
+      data: { userId: user.id, method, ip, userAgent, createdAt, lastUsedAt: createdAt, expiresAt },
+    });
     const claims: SessionClaims = { sub: user.id, sid: id };
     return {
       token: this.jwt.sign(claims, { expiresIn: LIFETIME / SECOND }),
@@ -44,6 +59,18 @@ export class SessionsService {
 
   async end({ sessionId }: SignedInUser): Promise<void> {
     await this.db.session.deleteMany({ where: { id: sessionId } });
+  }
+
+  async list({ id, sessionId }: SignedInUser, query: PageQuery): Promise<Page<ActiveSessionDto>> {
+    const sessions = await pageBy(NEWEST_FIRST, query, (page) =>
+      this.db.session.findMany({ ...page, where: { ...page.where, ...this.validFor(id) } }),
+    );
+    return mapPage(sessions, (session) => toActiveSessionDto(session, sessionId));
+  }
+
+  async revoke(user: SignedInUser, id: string): Promise<void> {
+    const { count } = await this.db.session.deleteMany({ where: { userId: user.id, id } });
+    if (count === 0) throw notFound('session');
   }
 
   async endAllOf(tx: Tx, userId: string, exceptId?: string): Promise<void> {
@@ -58,8 +85,18 @@ export class SessionsService {
   }
 
   async find({ sub, sid }: SessionClaims): Promise<SignedInUser | null> {
-    const where = { id: sid, userId: sub, expiresAt: { gt: this.clock.now() } };
-    const session = await this.db.session.findUnique({ where, select: { id: true } });
-    return session && { type: 'user', id: sub, sessionId: sid };
+    const where = { id: sid, ...this.validFor(sub) };
+    const session = await this.db.session.findUnique({ where, select: { lastUsedAt: true } });
+    if (!session) return null;
+    const now = this.clock.now();
+    if (!session.lastUsedAt || session.lastUsedAt < addMs(now, -LAST_USE_PRECISION))
+      await recordSessionUse(this.db, sid, now);
+    return { type: 'user', id: sub, sessionId: sid };
+  }
+
+  /** Once the operator requires single sign-on, sessions that were opened in another way no longer count. */
+  private validFor(userId: string) {
+    const method = this.settings.requiresSso ? ('sso' as const) : undefined;
+    return { userId, method, expiresAt: { gt: this.clock.now() } };
   }
 }

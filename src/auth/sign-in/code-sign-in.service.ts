@@ -1,16 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { ApiKeysService } from '../../api-keys/api-keys.service.js';
-import type { Origin } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { orNotFound, Problem } from '../../platform/http/problem.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import type { TeamDto } from '../../teams/team.dto.js';
 import { TeamsService } from '../../teams/teams.service.js';
 import { AccountAccessService } from '../account/account-access.service.js';
+import { twoFactorSetupRequired } from '../guard/scope-resolver.js';
 import { hashPassword } from '../passwords.js';
 import { SessionsService } from '../sessions/sessions.service.js';
+import type { SignInOrigin } from '../sessions/sign-in-origin.js';
+import { SecondFactorService } from '../two-factor/second-factor.service.js';
 import { CodesService } from './codes.service.js';
-import { FIRST_TEAM_NAME, RegistrationService } from './registration.service.js';
+import { RegistrationService } from './registration.service.js';
 import type {
   CodeLogInDto,
   CodeSessionDto,
@@ -32,33 +34,35 @@ export class CodeSignInService {
     private readonly registration: RegistrationService,
     private readonly access: AccountAccessService,
     private readonly sessions: SessionsService,
+    private readonly secondFactor: SecondFactorService,
     private readonly teams: TeamsService,
     private readonly keys: ApiKeysService,
   ) {}
 
-  logIn(input: CodeLogInDto, origin: Origin): Promise<CodeSessionDto> {
-    return this.asOwner(input, origin, (tx, user) => this.sessions.open(tx, user));
+  logIn(input: CodeLogInDto, origin: SignInOrigin): Promise<CodeSessionDto> {
+    return this.asOwner(input, origin, (tx, user) => this.sessions.open(tx, user, 'code', origin));
   }
 
-  async resetPassword(input: ResetPasswordDto, origin: Origin): Promise<CodeSessionDto> {
+  async resetPassword(input: ResetPasswordDto, origin: SignInOrigin): Promise<CodeSessionDto> {
     const passwordHash = await hashPassword(input.password);
     const session = await this.asOwner(input, origin, async (tx, user) =>
-      this.sessions.open(tx, await this.access.setPassword(tx, user, passwordHash, origin)),
+      this.sessions.open(tx, await this.access.setPassword(tx, user, passwordHash, origin), 'code', origin),
     );
     await this.limits.reset('passwordsByAddress', input.email);
     return session;
   }
 
-  logInForKey(input: KeyLogInDto, origin: Origin): Promise<KeyLoggedInDto> {
-    return this.asOwner(input, origin, async (tx, { id }) => {
+  logInForKey(input: KeyLogInDto, origin: SignInOrigin): Promise<KeyLoggedInDto> {
+    return this.asOwner(input, origin, async (tx, { id, twoFactorEnabledAt }) => {
       const team = chooseTeam(await this.teams.allOf(id, tx), input.team);
+      if (team.requireTwoFactor && !twoFactorEnabledAt) throw twoFactorSetupRequired();
       const settings = {
         name: input.name ?? 'copper login',
         scopes: ['read', 'write'],
         expiresInDays: PERSONAL_KEY_DAYS,
       };
       const key = await this.keys.create(
-        { ...origin, teamId: team.id, actor: { type: 'user', id } },
+        { ...origin, teamId: team.id, role: team.role, actor: { type: 'user', id } },
         settings,
         { personal: true },
       );
@@ -66,18 +70,17 @@ export class CodeSignInService {
     });
   }
 
-  private asOwner<Result>(
-    { email, code }: CodeLogInDto,
-    origin: Origin,
+  private async asOwner<Result>(
+    { email, code, twoFactorCode }: CodeLogInDto,
+    origin: SignInOrigin,
     work: (tx: Tx, user: Row.User) => Promise<Result>,
-  ): Promise<Result & { accessReset: boolean }> {
-    return this.codes.redeem(email, code, async (tx) => {
-      const known = await this.access.lock(tx, email);
-      const user = known
-        ? await this.access.markEmailVerified(tx, known, origin)
-        : await this.registration.register(tx, { email }, { isProved: true });
-      if (!known) await this.teams.create(user.id, FIRST_TEAM_NAME, origin);
-      return { ...(await work(tx, user)), accessReset: known?.emailVerifiedAt === null };
+  ): Promise<Result & { accessReset: boolean; isNewUser: boolean }> {
+    const spendCode = await this.codes.check(email, code);
+    return this.secondFactor.transaction(email, twoFactorCode, async (tx) => {
+      await spendCode(tx);
+      const { user, ...outcome } = await this.registration.findOrRegisterOwner(tx, { email }, origin);
+      await this.secondFactor.check(tx, user, twoFactorCode, origin);
+      return { ...(await work(tx, user)), ...outcome };
     });
   }
 }

@@ -54,13 +54,11 @@ export class CodesService {
     });
   }
 
-  /** Runs `work` if the code is right. The code is spent only if that succeeds, but every call costs a try. */
-  async redeem<Result>(
-    email: string,
-    code: string,
-    work: (tx: Tx) => Promise<Result>,
-    refusalStatus = 401,
-  ): Promise<Result> {
+  /**
+   * Throws unless the code is right. Every call costs a try, but the code is spent only by the function that this gives,
+   * which belongs in the transaction of what the code allows.
+   */
+  async check(email: string, code: string, refusalStatus = 401): Promise<(tx: Tx) => Promise<void>> {
     const refusal = new Problem(
       refusalStatus,
       'invalid_code',
@@ -74,14 +72,13 @@ export class CodesService {
     });
     if (current?.codeHash !== this.hash(email, code)) throw refusal;
 
-    return this.db.transaction(async (tx) => {
+    return async (tx) => {
       const { count } = await tx.emailCode.updateMany({
         where: { id: current.id, spentAt: null },
         data: { spentAt: now },
       });
       if (count === 0) throw refusal;
-      return work(tx);
-    });
+    };
   }
 
   private async checkHourlyLimit(tx: Tx, email: string, now: Date): Promise<void> {

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import type { Origin } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { unauthorized } from '../../platform/http/problem.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
@@ -9,6 +8,8 @@ import { AccountAccessService } from '../account/account-access.service.js';
 import type { SessionDto } from '../auth.dto.js';
 import { hashPassword, isPasswordRight } from '../passwords.js';
 import { SessionsService } from '../sessions/sessions.service.js';
+import type { SignInOrigin } from '../sessions/sign-in-origin.js';
+import { SecondFactorService } from '../two-factor/second-factor.service.js';
 import { FIRST_TEAM_NAME, RegistrationService } from './registration.service.js';
 import type { LogInDto, SignedUpDto, SignUpDto } from './sign-in.dto.js';
 
@@ -20,13 +21,14 @@ export class PasswordSignInService {
     private readonly registration: RegistrationService,
     private readonly access: AccountAccessService,
     private readonly sessions: SessionsService,
+    private readonly secondFactor: SecondFactorService,
     private readonly teams: TeamsService,
     private readonly invitations: InvitationsService,
   ) {}
 
   async signUp(
     { email, password, name, teamName, invitation }: SignUpDto,
-    origin: Origin,
+    origin: SignInOrigin,
   ): Promise<SignedUpDto> {
     const passwordHash = await hashPassword(password);
     return this.db.transaction(async (tx) => {
@@ -40,18 +42,19 @@ export class PasswordSignInService {
       const team = invitation
         ? await this.invitations.accept(tx, user, invitation, origin)
         : await this.teams.create(user.id, teamName ?? FIRST_TEAM_NAME, origin);
-      return { ...(await this.sessions.open(tx, user)), team };
+      return { ...(await this.sessions.open(tx, user, 'password', origin)), team };
     });
   }
 
-  async logIn({ email, password }: LogInDto): Promise<SessionDto> {
+  async logIn({ email, password, twoFactorCode }: LogInDto, origin: SignInOrigin): Promise<SessionDto> {
     const refusal = unauthorized('The email address or the password is wrong.', 'invalid_credentials');
     const checkedHash = await this.check(email, password);
     if (!checkedHash) throw refusal;
-    return this.db.transaction(async (tx) => {
+    return this.secondFactor.transaction(email, twoFactorCode, async (tx) => {
       const user = await this.access.lock(tx, email);
       if (user?.passwordHash !== checkedHash) throw refusal;
-      return this.sessions.open(tx, user);
+      await this.secondFactor.check(tx, user, twoFactorCode, origin);
+      return this.sessions.open(tx, user, 'password', origin);
     });
   }
 

@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import type { Origin } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { advisoryLock } from '../../platform/database/sql.js';
 import { conflict, forbidden } from '../../platform/http/problem.js';
 import { InvitationsService } from '../../teams/invitations/invitations.service.js';
+import { TeamsService } from '../../teams/teams.service.js';
+import { AccountAccessService } from '../account/account-access.service.js';
 
 export const FIRST_TEAM_NAME = 'My team';
 
@@ -17,6 +20,8 @@ export class RegistrationService {
     private readonly settings: Settings,
     private readonly clock: Clock,
     private readonly invitations: InvitationsService,
+    private readonly access: AccountAccessService,
+    private readonly teams: TeamsService,
   ) {}
 
   async mayHaveAccount(tx: Tx, email: string): Promise<boolean> {
@@ -25,6 +30,20 @@ export class RegistrationService {
       (await tx.user.count({ where: { email } })) > 0 ||
       this.invitations.isInvited(tx, email)
     );
+  }
+
+  /** The account of an address that the caller has just proved. A new account gets a team of its own. */
+  async findOrRegisterOwner(
+    tx: Tx,
+    details: NewUser,
+    origin: Origin,
+  ): Promise<{ user: Row.User; isNewUser: boolean; accessReset: boolean }> {
+    const known = await this.access.lock(tx, details.email);
+    const user = known
+      ? await this.access.markEmailVerified(tx, known, origin)
+      : await this.register(tx, details, { isProved: true });
+    if (!known) await this.teams.create(user.id, FIRST_TEAM_NAME, origin);
+    return { user, isNewUser: !known, accessReset: known?.emailVerifiedAt === null };
   }
 
   /** `isProved`: the caller has shown a code or an invitation that was mailed to the address. */

@@ -16,6 +16,12 @@ class SignInStateDto {
   signupOpen!: boolean;
   @Output.boolean({ description: "If not, codes and invitations are in the server's log." })
   sendsMail!: boolean;
+  @Output.text({
+    nullable: true,
+    description: 'The name of the single sign-on provider, if there is one. A browser starts at `/sso`.',
+  })
+  ssoProvider!: string | null;
+  @Output.boolean({ description: 'Whether passwords and mailed codes are refused.' }) ssoRequired!: boolean;
 }
 
 @ApiTags('Sign-in')
@@ -36,6 +42,8 @@ export class SignInStateController {
       signedIn: await this.sessions.isValid(credentialOf(request)?.value ?? ''),
       signupOpen: await this.registration.isOpen(this.db),
       sendsMail: this.settings.env.SMTP_URL !== undefined,
+      ssoProvider: this.settings.env.COPPER_OIDC_ISSUER ? this.settings.env.COPPER_OIDC_NAME : null,
+      ssoRequired: this.settings.requiresSso,
     };
   }
 }

@@ -1,5 +1,6 @@
 import { NewKeyDto } from '../../api-keys/api-key.dto.js';
 import { MAX_SLUG_LENGTH } from '../../platform/access/reference.js';
+import { OPTIONAL, type FieldOptions } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { TeamDto } from '../../teams/team.dto.js';
@@ -19,6 +20,14 @@ export const MailedCode = () =>
     {},
   );
 
+export const TwoFactorCode = (options: FieldOptions = {}) =>
+  Input.text({
+    ...options,
+    max: 40,
+    description: 'Six digits from the authenticator app, or a recovery code.',
+  });
+
+const NEW_ACCOUNT = 'The address had no account, so one was made.';
 const ACCESS_RESET = 'The address was unverified, so its password, sessions and keys were ended.';
 
 export class AddressDto {
@@ -39,10 +48,12 @@ export class SignUpDto extends AddressDto {
 
 export class LogInDto extends AddressDto {
   @Input.text(TYPED_PASSWORD) password!: string;
+  @TwoFactorCode(OPTIONAL) twoFactorCode?: string;
 }
 
 export class CodeLogInDto extends AddressDto {
   @MailedCode() code!: string;
+  @TwoFactorCode(OPTIONAL) twoFactorCode?: string;
 }
 
 export class ResetPasswordDto extends CodeLogInDto {
@@ -64,11 +75,13 @@ export class SignedUpDto extends SessionDto {
 }
 
 export class KeyLoggedInDto extends NewKeyDto {
+  @Output.boolean({ description: NEW_ACCOUNT }) isNewUser!: boolean;
   @Output.boolean({ description: ACCESS_RESET }) accessReset!: boolean;
   @Output.object(TeamDto) team!: TeamDto;
 }
 
 export class CodeSessionDto extends SessionDto {
+  @Output.boolean({ description: NEW_ACCOUNT }) isNewUser!: boolean;
   @Output.boolean({ description: ACCESS_RESET }) accessReset!: boolean;
 }
 

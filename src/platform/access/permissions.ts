@@ -23,3 +23,10 @@ export function scopesAllow(scopes: string[], permission: Permission): boolean {
   const sufficient = [permission, 'write', `${resource}:write`, ...(level === 'read' ? ['read'] : [])];
   return isOpenToKeys(permission) && scopes.some((scope) => sufficient.includes(scope));
 }
+
+/**
+ * Whether a member may give a key this scope. Every role may give `read` and `write`. Below admin a member has only
+ * personal keys, which never do more than the role allows.
+ */
+export const roleAllowsScope = (role: Role, scope: string): boolean =>
+  scope === 'read' || scope === 'write' || roleAllows(role, scope as Permission);

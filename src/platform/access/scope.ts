@@ -23,6 +23,8 @@ export interface CallingKey {
   scopes: string[];
   /** For a personal key, the role that its maker has now. */
   roleLimit: Role | null;
+  /** It is a personal key, and the team requires two-factor authentication, which its maker does not have. */
+  makerLacksTwoFactor: boolean;
 }
 
 export type Caller = SignedInUser | CallingKey;

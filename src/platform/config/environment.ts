@@ -63,6 +63,8 @@ const providerUrl = (usual: string) =>
 const parseOrigin = (text: string) =>
   /^https?:\/\/[^/]+\/?$/.test(text) ? (URL.parse(text)?.origin ?? null) : null;
 
+const parseDomain = (text: string) => (/^[a-z\d-]+(?:\.[a-z\d-]+)+$/i.test(text) ? text.toLowerCase() : null);
+
 function parseDnsServer(text: string): string | null {
   const withPort = URL.parse(`dns://${text}`);
   const host =
@@ -116,6 +118,15 @@ export const ENVIRONMENT = z.object({
   COPPER_TRUSTED_PROXIES: networks,
   COPPER_CORS_ORIGINS: listOf(parseOrigin, 'an origin such as https://admin.example.com').default([]),
   COPPER_SIGNUP: oneOf('open', 'invite').default('open'),
+  COPPER_OIDC_ISSUER: url(['http', 'https'], 'https://accounts.google.com').optional(),
+  COPPER_OIDC_CLIENT_ID: z.string().optional(),
+  COPPER_OIDC_CLIENT_SECRET: z.string().optional(),
+  COPPER_OIDC_NAME: z
+    .string()
+    .max(40, { error: 'must have at most 40 characters' })
+    .default('single sign-on'),
+  COPPER_OIDC_DOMAINS: listOf(parseDomain, 'a domain such as example.com').default([]),
+  COPPER_OIDC_REQUIRED: oneOf('on', 'off').default('off'),
   SMTP_URL: url(['smtp', 'smtps'], 'smtps://user:password@mail.example.com:465').optional(),
   COPPER_MAIL_FROM: z
     .string()
@@ -152,7 +163,14 @@ export const ENVIRONMENT = z.object({
 
 export type Environment = z.output<typeof ENVIRONMENT>;
 
-export const readEnvironment = (variables: NodeJS.ProcessEnv): Environment => read(ENVIRONMENT, variables);
+export function readEnvironment(variables: NodeJS.ProcessEnv): Environment {
+  const env = read(ENVIRONMENT, variables);
+  const usesSso = env.COPPER_OIDC_ISSUER || env.COPPER_OIDC_CLIENT_ID || env.COPPER_OIDC_REQUIRED === 'on';
+  const missing = (['COPPER_OIDC_ISSUER', 'COPPER_OIDC_CLIENT_ID'] as const).filter((name) => !env[name]);
+  if (usesSso && missing.length > 0)
+    throw invalidSettings(missing.map((name) => `${name} is needed for single sign-on`));
+  return env;
+}
 
 /** For a command that makes requests, and has no use for the server's other settings. */
 export const readProxySettings = (variables: NodeJS.ProcessEnv) => read(PROXY_SETTINGS, variables);

@@ -22,6 +22,10 @@ export class Settings {
     return new URL(this.env.COPPER_PUBLIC_URL ?? 'http://host').pathname.replace(/\/$/, '');
   }
 
+  get requiresSso(): boolean {
+    return this.env.COPPER_OIDC_REQUIRED === 'on';
+  }
+
   get runsJobs(): boolean {
     return this.env.COPPER_ROLE !== 'api';
   }

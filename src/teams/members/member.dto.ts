@@ -1,4 +1,4 @@
-import { type Role, ROLES } from '../../platform/access/roles.js';
+import { ROLES, type Role } from '../../platform/access/roles.js';
 import type { Row } from '../../platform/database/database.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
@@ -11,6 +11,7 @@ export class MemberDto {
   @Output.id({ description: "The user's id." }) id!: string;
   @Output.text() email!: string;
   @Output.boolean() emailVerified!: boolean;
+  @Output.boolean() twoFactorEnabled!: boolean;
   @Output.text({ nullable: true }) name!: string | null;
   @Output.oneOf(ROLES) role!: Role;
   @Output.integer() version!: number;
@@ -27,6 +28,7 @@ export function toMemberDto({
     id: user.id,
     email: user.email,
     emailVerified: user.emailVerifiedAt !== null,
+    twoFactorEnabled: user.twoFactorEnabledAt !== null,
     name: user.name,
     role,
     version,
