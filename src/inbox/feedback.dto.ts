@@ -10,12 +10,12 @@ import { AttachmentIds, UploadDto } from '../uploads/upload.dto.js';
 import { timesOf } from './helpdesk/targets.js';
 import {
   CATEGORIES,
-  type Category,
   FEEDBACK_SOURCES,
   FEEDBACK_STATUSES,
+  MAX_MESSAGE_LENGTH,
+  type Category,
   type FeedbackSource,
   type FeedbackStatus,
-  MAX_MESSAGE_LENGTH,
 } from './thread.js';
 
 export class InboxQuery extends SitesPageQuery {
@@ -25,6 +25,7 @@ export class InboxQuery extends SitesPageQuery {
   @Input.id({ query: 'one' }) assigneeId?: string;
   @Input.id({ query: 'one' }) personId?: string;
   @Input.id({ query: 'one' }) typeId?: string;
+  @Input.id({ query: 'one', description: 'The roadmap item that they ask for.' }) itemId?: string;
   @Input.oneOf(FEEDBACK_SOURCES, { query: 'list' }) source?: FeedbackSource[];
   @Input.boolean({ query: 'one', description: 'Only open tickets that are past a target.' })
   overdue?: boolean;

@@ -16,17 +16,18 @@ import {
   decodeCursor,
   mapPage,
   NEWEST_FIRST,
-  type Page,
   pageBy,
-  type PageQuery,
   POSITION,
   toPage,
+  type Page,
+  type PageQuery,
 } from '../platform/http/pagination.js';
 import { orNotFound } from '../platform/http/problem.js';
+import { checkItemsOfSite } from '../roadmap/items/site-items.js';
 import { filterSites } from '../sites/site-filter.js';
 import { SiteUpgradeStarted } from '../sites/site-upgrade.service.js';
 import { deleteDeliveriesAbout } from '../webhooks/deliveries/deliveries.store.js';
-import { type FeedbackDto, type InboxQuery, type ThreadDto, toFeedbackDto } from './feedback.dto.js';
+import { toFeedbackDto, type FeedbackDto, type InboxQuery, type ThreadDto } from './feedback.dto.js';
 import { FEEDBACK_ACTIVITY } from './feedback.store.js';
 import { toMessageDtos } from './thread-messages.js';
 import { loadAttachments, OPEN_STATUSES } from './thread.js';
@@ -52,7 +53,7 @@ function matching(q: string): Prisma.FeedbackWhereInput {
   return number ? { OR: [byWords, { number: Number(number) }] } : byWords;
 }
 
-const overdueAt = (now: Date): Prisma.FeedbackWhereInput => ({
+export const overdueAt = (now: Date): Prisma.FeedbackWhereInput => ({
   status: { in: [...OPEN_STATUSES] },
   OR: [{ resolutionDueAt: { lt: now } }, { firstResponseDueAt: { lt: now }, firstRespondedAt: null }],
 });
@@ -97,6 +98,7 @@ export class InboxService {
         }),
         'ticket type',
       );
+    await checkItemsOfSite(this.db, scope, query.itemId);
     const where = {
       ...(await filterSites(this.db, scope, site)),
       status: { in: status },
@@ -105,6 +107,7 @@ export class InboxService {
       assigneeId,
       personId,
       typeId,
+      itemId: query.itemId,
       source: { in: source },
       AND: [matching(q), overdue ? overdueAt(this.clock.now()) : {}],
     };

@@ -115,6 +115,7 @@ export class IntegrationsService {
       tx,
       new AuditEvent(scope, 'integration.updated', scope.siteId, { changes, tokenReplaced }),
     );
+    if (changes.url || changes.source) await tx.upstreamBoard.deleteMany({ where: siteKey(scope) });
     return tx.integration.update({
       where: integrationOf(scope),
       data: {

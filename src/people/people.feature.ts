@@ -82,6 +82,7 @@ export default defineFeature({
           'idea_id',
           'comment_id',
           'status',
+          'mailed_at',
           'read_at',
           'created_at',
         ],

@@ -1,4 +1,5 @@
-import { PRIORITIES, type Priority, type Status, STATUSES } from '../format/roadmap/item.js';
+import { NO_POST_DETAILS } from '../format/featurebase/post-stats.js';
+import { PRIORITIES, STATUSES, type Priority, type Status } from '../format/roadmap/item.js';
 import { Output } from '../platform/http/output.js';
 import { ITEM_SOURCES, type ItemSource, type ListedItem, type StoredItem } from './items/stored-item.js';
 
@@ -15,6 +16,19 @@ class UpstreamDto {
   @Output.day({ nullable: true }) eta!: string | null;
   @Output.text({ nullable: true }) category!: string | null;
   @Output.integer({ nullable: true }) upvotes!: number | null;
+  @Output.integer({ nullable: true }) comments!: number | null;
+  @Output.integer({ nullable: true, description: 'How many posts were merged into it.' }) mergedPosts!:
+    number | null;
+  @Output.boolean() pinned!: boolean;
+  @Output.text({ nullable: true, description: 'The language that it was written in.' }) sourceLanguage!:
+    string | null;
+  @Output.text({ isArray: true, description: 'The languages that it has been translated into.' })
+  languages!: string[];
+  @Output.instant({ nullable: true }) createdAt!: string | null;
+  @Output.instant({ nullable: true }) modifiedAt!: string | null;
+  @Output.instant({ nullable: true }) lastUpvotedAt!: string | null;
+  @Output.instant({ nullable: true, description: 'When Featurebase counts it as stale.' }) staleAt!:
+    string | null;
 }
 
 export class ItemDto {
@@ -32,6 +46,11 @@ export class ItemDto {
   @Output.text({ isArray: true }) tags!: string[];
   @Output.text({ description: "The description's first 500 characters." }) summary!: string;
   @Output.object(TasksDto) tasks!: TasksDto;
+  @Output.id({ nullable: true, description: "A member's user id." }) assigneeId!: string | null;
+  @Output.text({ nullable: true, description: "The team's own, or else the one in Featurebase." }) category!:
+    string | null;
+  @Output.day({ nullable: true, description: "The team's own, or else the ETA in Featurebase." })
+  targetDate!: string | null;
   @Output.boolean({ description: 'Hidden from the public side.' }) private!: boolean;
   @Output.integer({
     nullable: true,
@@ -66,9 +85,14 @@ export function toItemDto(item: ListedItem): ItemDto {
     tags: item.tags,
     summary: item.summary,
     tasks: item.tasks,
+    assigneeId: item.assigneeId,
+    category: item.category ?? item.upstream?.category ?? null,
+    targetDate: item.targetDate ?? item.upstream?.eta ?? null,
     private: item.private,
     importedVotes: item.importedVotes,
-    upstream: item.upstream ? { ...item.upstream, upvotes: item.upvotes } : null,
+    upstream: item.upstream
+      ? { ...item.upstream, ...(item.upstreamDetails ?? NO_POST_DETAILS), upvotes: item.upvotes }
+      : null,
     version: item.version,
     createdAt: item.createdAt,
     updatedAt: item.updatedAt,

@@ -14,6 +14,15 @@ function describeUpdate({ item, changes }: ItemEvent): string {
     : `Changed ${changes.map(({ field }) => field).join(', ')}: ${item.title}`;
 }
 
+interface SnapshotEvent {
+  totals: { byStatus: Array<{ status: string; items: number }> };
+  part: number;
+}
+
+/** A chat gets the totals once, however many parts the items take. */
+const describeSnapshot = ({ totals, part }: SnapshotEvent): string =>
+  part > 1 ? '' : `Roadmap: ${totals.byStatus.map(({ status, items }) => `${items} ${status}`).join(', ')}`;
+
 const DAY_COLUMN = { name: 'date', cast: 'text' };
 
 /** SQL for the bytes of description in a history entry. */
@@ -21,21 +30,57 @@ export const CHANGE_SIZE =
   'coalesce(octet_length(description_before), 0) + coalesce(octet_length(description_after), 0)';
 
 export default defineFeature({
-  dependsOn: ['sites'],
+  dependsOn: ['sites', 'teams'],
   permissions: {
     'roadmap:read': { minRole: 'viewer', scopeLabel: 'Read roadmaps' },
     'roadmap:write': { minRole: 'editor', scopeLabel: 'Change roadmaps' },
+    'views:read': { minRole: 'viewer' },
+    'views:write': { minRole: 'editor' },
   },
   auditActions: {
     'item.created': 'Added an item',
     'item.updated': 'Edited an item',
     'item.removed': 'Deleted an item',
     'item.restored': 'Restored an item',
+    'item.planned': "Changed an item's planning",
+    'item.moved': 'Moved a card',
+    'saved_view.created': 'Saved a view',
+    'saved_view.updated': 'Edited a saved view',
+    'saved_view.deleted': 'Deleted a saved view',
+    'roadmap.snapshot_sent': 'Sent the roadmap to webhooks',
     'roadmap.imported': 'Imported files',
     'import_mapping.updated': 'Changed how files are imported',
     'import_mapping.deleted': 'Reset how files are imported',
   },
+  quotas: {
+    savedViews: {
+      label: 'Saved views',
+      noun: 'saved views',
+      setting: 'COPPER_QUOTA_SAVED_VIEWS',
+      default: 100,
+      count: (tx, teamId) => tx.savedView.count({ where: { teamId } }),
+    },
+  },
+  rateLimits: {
+    roadmapSnapshotsByTeam: {
+      max: 10,
+      windowMinutes: 10,
+      sharedAs: 'roadmap-snapshot',
+      per: 'team',
+      message: 'Too many roadmaps were sent to webhooks.',
+    },
+  },
   events: {
+    'roadmap.status.snapshot': defineEvent<SnapshotEvent>({
+      label: 'Items of one status, on request',
+      chatLine: describeSnapshot,
+      isOptIn: true,
+    }),
+    'roadmap.aggregate.snapshot': defineEvent<SnapshotEvent>({
+      label: 'Whole roadmap, on request',
+      chatLine: describeSnapshot,
+      isOptIn: true,
+    }),
     'roadmap.item.created': defineEvent<ItemEvent>({
       label: 'Item added',
       chatLine: ({ item }) => `Added, as ${item.status}: ${item.title}`,
@@ -69,6 +114,12 @@ export default defineFeature({
           'tasks_completed',
           'upstream',
           'upvotes',
+          'upstream_details',
+          'assignee_id',
+          'category',
+          { name: 'target_date', cast: 'text' },
+          'notes',
+          'board_rank',
           'private',
           'imported_votes',
           'import_source',
@@ -78,8 +129,18 @@ export default defineFeature({
           'updated_at',
           'removed_at',
         ],
-        size: 'octet_length(description)',
+        size: 'octet_length(description) + octet_length(notes)',
       },
+      erasure: ERASED_WITH_TEAM,
+    },
+    saved_views: {
+      primaryKey: ['team_id', 'id'],
+      export: { list: 'savedViews', columns: ['id', 'name', 'query', 'created_at', 'updated_at'] },
+      erasure: ERASED_WITH_TEAM,
+    },
+    upstream_boards: {
+      primaryKey: ['team_id', 'site_id'],
+      export: { list: 'upstreamBoards', columns: ['site_id', 'content', 'updated_at'] },
       erasure: ERASED_WITH_TEAM,
     },
     import_mappings: {

@@ -229,3 +229,127 @@ test('a new signature on an image is no edit, but the description gets it', asyn
   expect((await site.sync()).changed).toBe(true);
   expect((await site.read(`/roadmap-items/${id}`)).version).toBe(2);
 });
+
+describe('what Featurebase knows besides the text of its posts', () => {
+  async function connected(posts) {
+    const portal = await startPortal(posts);
+    const site = await copper.site();
+    await site.ok('put', '/integration', {
+      url: portal.origin,
+      source: 'featurebase',
+      authMode: 'none',
+      enabled: false,
+    });
+    return { portal, site };
+  }
+
+  test('the organization, its statuses and its columns are kept, and none of its other settings', async () => {
+    const { portal, site } = await connected([aPost('a')]);
+    await site.get('/upstream').expect(404);
+    const column = {
+      _id: 'c1',
+      title: 'Soon',
+      color: 'Orange',
+      icon: { value: 'CodeIcon' },
+      filter: 's=next&s=doing&sortBy=date%3Adesc',
+    };
+    portal.organization = {
+      id: 'o1',
+      name: 'lantern',
+      displayName: 'Lantern',
+      color: '#4652f2',
+      language: 'en',
+      createdAt: '2024-11-19T22:37:39.937Z',
+      ssoSecret: 'hidden',
+      roadmaps: [
+        { _id: 'r1', name: 'Main', slug: 'main', color: 'Blue', items: [column] },
+        { _id: 'r2', name: 'hidden', private: true },
+      ],
+    };
+    await site.sync();
+
+    const board = await site.read('/upstream');
+    expect(board.organization).toEqual({
+      id: 'o1',
+      slug: 'lantern',
+      name: 'Lantern',
+      color: '#4652f2',
+      url: portal.origin,
+      language: 'en',
+      createdAt: '2024-11-19T22:37:39.937Z',
+      updatedAt: null,
+    });
+    expect(board.statuses[0]).toEqual({
+      id: 'review',
+      name: 'In Review',
+      color: 'Gray',
+      type: 'reviewing',
+      isDefault: true,
+    });
+    expect(board.roadmaps).toMatchObject([
+      {
+        id: 'r1',
+        slug: 'main',
+        columns: [{ id: 'c1', title: 'Soon', icon: 'CodeIcon', statusIds: ['next', 'doing'] }],
+      },
+    ]);
+    expect(JSON.stringify(board)).not.toContain('hidden');
+
+    await site.ok('patch', '/integration', { url: `${portal.origin}/other` });
+    await site.get('/upstream').expect(404);
+  });
+
+  test("a post's counts follow the portal, without history or a new snapshot", async () => {
+    const fields = {
+      commentCount: 4,
+      mergedSubmissionCount: '2',
+      pinned: true,
+      contentSourceLanguage: 'en',
+      contentTranslations: { fr: 'Texte', de: 'Text', 'not a language': '' },
+      lastModified: '2026-05-01T08:00:00.000Z',
+      lastUpvoted: 'never',
+    };
+    const { portal, site } = await connected([aPost('a', fields)]);
+    await site.sync();
+    const [before] = await site.items();
+    expect(before.upstream).toMatchObject({
+      comments: 4,
+      mergedPosts: 2,
+      pinned: true,
+      sourceLanguage: 'en',
+      languages: ['de', 'fr'],
+      createdAt: '2026-04-13T10:00:00.000Z',
+      modifiedAt: '2026-05-01T08:00:00.000Z',
+      lastUpvotedAt: null,
+      staleAt: null,
+    });
+
+    portal.posts = [aPost('a', { commentCount: 5 })];
+    expect((await site.sync()).changed).toBe(false);
+    expect(await site.items()).toMatchObject([
+      { version: before.version, upstream: { comments: 5, pinned: false } },
+    ]);
+  });
+
+  test('items are sorted by votes, counted by category, and found by slug, id, status and pin', async () => {
+    const games = { postCategory: { category: 'Games' } };
+    const { site } = await connected([
+      aPost('a', { upvotes: 5, ...games }),
+      aPost('b', { upvotes: 40, in: 'next', pinned: true, ...games }),
+      aPost('c', { upvotes: 9 }),
+    ]);
+    await site.sync();
+    await site.addItem({ slug: 'manual' });
+    const found = async (query) => slugsOf(await site.list(`/roadmap-items?limit=1&${query}`));
+
+    expect(await found('sort=-upvotes')).toEqual(['post-b', 'post-c', 'post-a', 'manual']);
+    for (const query of ['slug=post-b', 'upstreamId=b', 'sourceStatus=Coming+Next...', 'pinned=true'])
+      expect([query, await found(query)]).toEqual([query, ['post-b']]);
+    expect(await found('pinned=false&sort=title')).toEqual(['manual', 'post-a', 'post-c']);
+    const { byCategory } = await site.team.read('/roadmap-summary?source=synced');
+    expect(byCategory).toMatchObject([
+      { category: 'Games', items: 2 },
+      { category: null, items: 1 },
+    ]);
+  });
+});

@@ -6,24 +6,26 @@ export const REPLY_OPENING =
   /^\{"site":"[^"]*","fetchedAt":"[^"]*","version":1,"modules":\{"roadmaps":\{"items":\[/;
 export const REPLY_CLOSING = Buffer.from(']}}}\n');
 
+/** An item as an endpoint sends it. */
+export const toReplyItem = (item: Item) => ({
+  slug: item.slug,
+  title: item.title,
+  status: item.status,
+  sourceStatus: item.sourceStatus,
+  date: item.date,
+  priority: item.priority ?? undefined,
+  phase: item.phase ?? undefined,
+  tags: item.tags,
+  description: item.description,
+  summary: summaryOf(item.description),
+  tasks: item.tasks,
+  private: item.private,
+  importedVotes: item.importedVotes ?? undefined,
+});
+
 /** The entries of a JSON list, without its brackets. */
 export function encodeReplyItems(items: Item[]): Uint8Array {
-  const sent = items.map((item) => ({
-    slug: item.slug,
-    title: item.title,
-    status: item.status,
-    sourceStatus: item.sourceStatus,
-    date: item.date,
-    priority: item.priority ?? undefined,
-    phase: item.phase ?? undefined,
-    tags: item.tags,
-    description: item.description,
-    summary: summaryOf(item.description),
-    tasks: item.tasks,
-    private: item.private,
-    importedVotes: item.importedVotes ?? undefined,
-  }));
-  return Buffer.from(JSON.stringify(sent).slice(1, -1));
+  return Buffer.from(JSON.stringify(items.map(toReplyItem)).slice(1, -1));
 }
 
 /** A Copper reply, which can be served as an endpoint as it is. */

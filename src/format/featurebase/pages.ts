@@ -1,8 +1,9 @@
 // Featurebase publishes no contract for these responses, so each field is used if it is valid and ignored otherwise.
 import { ReadFailure } from '../failure.js';
-import { LIMITS } from '../limits.js';
-import { Fields, isList, isObject } from '../text/json.js';
+import { Fields, isList } from '../text/json.js';
 import { readCount, readText } from '../values/scalars.js';
+import { fieldsOf, idOf, isSet } from './fields.js';
+import { readPostStats, type PostStats } from './post-stats.js';
 
 export interface PostStatus {
   id: string;
@@ -25,17 +26,9 @@ export interface Post {
 
 export interface PostsPage {
   /** Hidden posts too, since they count towards `totalResults`. `post` is `null` for them. */
-  results: Array<{ id: string; post: Post | null; upvotes: number }>;
+  results: Array<{ id: string; post: Post | null; stats: PostStats }>;
   totalResults: number | null;
   totalPages: number;
-}
-
-const fieldsOf = (value: unknown) => new Fields(isObject(value) ? value : {});
-const isSet = (value: unknown) => value === true || value === 'true' || value === 1;
-
-function idOf(fields: Fields): string | null {
-  const id = readText(fields.get('id'));
-  return id && id.length <= LIMITS.tagCharacters ? id : null;
 }
 
 export function readStatuses(organization: unknown): PostStatus[] {
@@ -72,7 +65,7 @@ export function readPostsPage(page: unknown, listedUnder: PostStatus): PostsPage
           {
             id,
             post: isHidden ? null : toPost(id, post, listedUnder),
-            upvotes: readCount(post.get('upvotes')) ?? 0,
+            stats: readPostStats(post),
           },
         ];
   });

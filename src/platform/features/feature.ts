@@ -29,7 +29,7 @@ export interface PermissionDeclaration {
 
 export interface EventDeclaration<Data> {
   label: string;
-  /** One line for Slack and Discord. It is escaped later. */
+  /** One line for Slack and Discord. It is escaped later, and left out if it is empty. */
   chatLine: (data: Data) => string;
   /** Leaves the line out of a chat message that has other events to report. */
   isMinor?: boolean;

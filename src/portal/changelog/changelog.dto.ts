@@ -5,7 +5,7 @@ import { CLEARABLE, OPTIONAL } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { PageQuery } from '../../platform/http/pagination.js';
-import { ENTRY_STATUSES, type EntryStatus, statusOf } from './publication.js';
+import { ENTRY_STATUSES, statusOf, type EntryStatus } from './publication.js';
 
 export const ENTRY_TYPES = ['feature', 'improvement', 'fix', 'security', 'breaking'] as const;
 export type EntryType = (typeof ENTRY_TYPES)[number];
@@ -40,6 +40,7 @@ export class UpdateEntryDto extends PartialType(CreateEntryDto, { skipNullProper
 
 export class EntriesQuery extends PageQuery {
   @Input.oneOf(ENTRY_STATUSES, { query: 'one' }) status?: EntryStatus;
+  @Input.id({ query: 'one', description: 'The roadmap item that they ship.' }) itemId?: string;
 }
 
 export class EntryDto {

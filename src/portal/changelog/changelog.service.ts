@@ -4,7 +4,7 @@ import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { changedFields } from '../../platform/events/audit-event.js';
-import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
+import { mapPage, NEWEST_FIRST, pageBy, type Page } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { checkItemsOfSite } from '../../roadmap/items/site-items.js';
@@ -12,10 +12,10 @@ import { AuditedTransaction, nextVersion } from '../../sites/audited-transaction
 import { WITH_HIDEABLE_ITEM } from '../core/hiding.js';
 import { PortalSettingsService } from '../settings/portal-settings.service.js';
 import {
+  toEntryDto,
   type CreateEntryDto,
   type EntriesQuery,
   type EntryDto,
-  toEntryDto,
   type UpdateEntryDto,
 } from './changelog.dto.js';
 import { ItemCompletedNotifier } from './item-completed-notifier.js';
@@ -34,7 +34,12 @@ export class ChangelogService {
   async list(scope: SiteScope, query: EntriesQuery): Promise<Page<EntryDto>> {
     const now = this.clock.now();
     const whyHidden = await this.settings.hiding(scope);
-    const where = { ...siteKey(scope), ...(query.status && withStatus(query.status, now)) };
+    await checkItemsOfSite(this.db, scope, query.itemId);
+    const where = {
+      ...siteKey(scope),
+      itemId: query.itemId,
+      ...(query.status && withStatus(query.status, now)),
+    };
     const rows = await pageBy(NEWEST_FIRST, query, (page) =>
       this.db.changelogEntry.findMany({
         ...page,

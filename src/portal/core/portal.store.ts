@@ -3,7 +3,7 @@ import { MINUTE } from '../../platform/clock.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
 import { selectFields, sql, whereSite } from '../../platform/database/sql.js';
-import { type ItemRow, LISTED_COLUMNS } from '../../roadmap/items/items.store.js';
+import { LISTED_COLUMNS, type ItemRow } from '../../roadmap/items/items.store.js';
 import type { HidingRules } from './hiding.js';
 
 const SETTINGS = [
@@ -52,7 +52,7 @@ export async function findEnabledPortal(
       coalesce(portal.name, site.name) AS name, hidden_tags AS "hiddenTags",
       hidden_item_ids::text[] AS "hiddenItemIds", hidden_statuses::text[] AS "hiddenStatuses",
       concat_ws(' ', ${Math.floor(now.getTime() / MINUTE)}::integer, portal.version, site.version,
-        (SELECT sum(version) FROM roadmap_items WHERE ${ofPortal}),
+        (SELECT sum(version + planning_version) FROM roadmap_items WHERE ${ofPortal}),
         (SELECT concat_ws(' ', count(*), sum(version), max(updated_at)) FROM changelog_entries
           WHERE ${ofPortal} AND published_at <= ${now})) AS revision,
       (SELECT concat(sum(version)) FROM vote_tallies WHERE ${ofPortal}) AS "votesRevision"

@@ -93,6 +93,10 @@ export class NotificationMailer {
         portal && route ? await this.messenger.send(tx, portal, person, route, shown) : undefined;
       await tx.notification.updateMany({ where: taken, data: { mailAt: null, deliveryId } });
       if (!portal || !to || route || shown.length === 0) return;
+      await tx.notification.updateMany({
+        where: { teamId, id: { in: shown.map((each) => each.id) } },
+        data: { mailedAt: this.clock.now() },
+      });
       const mail = await this.compose(tx, portal, person, shown);
       await this.mailer.send(
         tx,

@@ -2,6 +2,8 @@ import { Module } from '@nestjs/common';
 import { MessagingModule } from '../../messaging/messaging.module.js';
 import { ChangelogModule } from '../changelog/changelog.module.js';
 import { PortalCoreModule } from '../core/core.module.js';
+import { ItemNotificationsController } from './item-notifications.controller.js';
+import { ItemNotificationsService } from './item-notifications.service.js';
 import { NotificationMailer } from './notification-mailer.js';
 import { NotificationMessenger } from './notification-messenger.js';
 import { NotificationsController } from './notifications.controller.js';
@@ -9,8 +11,8 @@ import { NotificationsService } from './notifications.service.js';
 
 @Module({
   imports: [PortalCoreModule, ChangelogModule, MessagingModule],
-  controllers: [NotificationsController],
-  providers: [NotificationsService, NotificationMailer, NotificationMessenger],
+  controllers: [NotificationsController, ItemNotificationsController],
+  providers: [ItemNotificationsService, NotificationsService, NotificationMailer, NotificationMessenger],
   exports: [NotificationsService],
 })
 export class NotificationsModule {}

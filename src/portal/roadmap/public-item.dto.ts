@@ -11,9 +11,17 @@ export class PublicItemDto extends PublicVotesDto {
   @Output.text() feature_name!: string;
   @Output.oneOf(PUBLIC_STATUSES) feature_status!: string;
   @Output.text({ description: 'The first paragraph, as plain text.' }) user_friendly_description!: string;
-  @Output.day({ nullable: true, description: "The item's date, or its ETA in Featurebase." })
+  @Output.day({
+    nullable: true,
+    description:
+      "The target date that the team has set. Otherwise the item's date, or its ETA in Featurebase.",
+  })
   target_date!: string | null;
-  @Output.text({ nullable: true, description: 'For an item from Featurebase.' }) category!: string | null;
+  @Output.text({
+    nullable: true,
+    description: 'The category that the team has set, or else the one in Featurebase.',
+  })
+  category!: string | null;
   @Output.text({ isArray: true }) tags!: string[];
   @Output.oneOf(PRIORITIES, { nullable: true }) priority!: Priority | null;
   @Output.integer({ description: 'Its place in its milestone.' }) sort_order!: number;
@@ -36,8 +44,8 @@ export const toPublicItemDto = (item: PublicItem, votes: PublicVotesDto): Public
   feature_name: item.title,
   feature_status: toPublicStatus(item.status),
   user_friendly_description: item.excerpt,
-  target_date: item.upstream ? item.upstream.eta : item.date,
-  category: item.upstream?.category ?? null,
+  target_date: item.targetDate ?? (item.upstream ? item.upstream.eta : item.date),
+  category: item.category ?? item.upstream?.category ?? null,
   tags: item.tags,
   priority: item.priority,
   sort_order: item.position,

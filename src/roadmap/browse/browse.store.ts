@@ -1,20 +1,25 @@
 import { z } from 'zod';
-import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
-import { Database, Prisma, type Tx } from '../../platform/database/database.js';
+import { PRIORITIES, STATUSES, type Priority, type Status } from '../../format/roadmap/item.js';
+import { Prisma, type Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../../platform/database/keyset.js';
 import { allOf, sql, type Sql } from '../../platform/database/sql.js';
-import { type Page, POSITION } from '../../platform/http/pagination.js';
+import { POSITION, type Page } from '../../platform/http/pagination.js';
 import type { SiteFilter } from '../../sites/site-filter.js';
 import { inSites } from '../../sites/sites.store.js';
 import { itemMatchesSearch } from '../items/item-search.store.js';
-import { type ItemRow, LISTED_COLUMNS } from '../items/items.store.js';
+import { LISTED_COLUMNS, type ItemRow } from '../items/items.store.js';
 import type { ItemSource } from '../items/stored-item.js';
-import { ItemFilters, type ItemSort, ItemsQuery } from './item-filters.js';
+import { RANK } from '../planning/planning.store.js';
+import { ItemFilters, ItemsQuery, type ItemSort } from './item-filters.js';
 
-type SortedRow = ItemRow & { sortTitle: string };
+type SortedRow = ItemRow & { sortTitle: string; rank?: string };
 
-/** Each has an index on the team, the column and the id. */
+/** The team's own value, or else the one in Featurebase, as `toItemDto` gives them. */
+const CATEGORY = Prisma.raw("coalesce(category, upstream ->> 'category')");
+export const TARGET_DATE = "coalesce(target_date, (upstream ->> 'eta')::date)";
+
+/** Those up to `phase` have an index on the team, the column and the id. The others have none, which would slow syncs. */
 const SORTS = {
   date: {
     column: 'item.date',
@@ -51,16 +56,32 @@ const SORTS = {
     valueOf: (row) => row.phase,
     isNullable: true,
   },
+  rank: { column: RANK, type: 'text', value: SORT_VALUE.text, valueOf: (row) => row.rank ?? '' },
+  targetDate: {
+    column: TARGET_DATE,
+    type: 'date',
+    value: SORT_VALUE.day,
+    valueOf: (row) => row.targetDate ?? row.upstream?.eta ?? null,
+    isNullable: true,
+  },
+  upvotes: {
+    column: '(CASE WHEN upstream IS NOT NULL THEN upvotes END)',
+    type: 'integer',
+    value: POSITION.number,
+    valueOf: (row) => (row.upstream ? row.upvotes : null),
+    isNullable: true,
+  },
 } satisfies Record<ItemSort, SortKey<SortedRow>>;
 
 /** The benchmark measures this list, so it bypasses Prisma. */
-export function listItems(db: Database, sites: SiteFilter, query: ItemsQuery): Promise<Page<ItemRow>> {
+export function listItems(db: Tx, sites: SiteFilter, query: ItemsQuery): Promise<Page<ItemRow>> {
   const matching = itemsMatching(sites, query);
+  const rank = query.sort.endsWith('rank') ? Prisma.raw(`, ${RANK} AS rank`) : Prisma.empty;
   return pageByKey(SORTS, query, (range, orderAndLimit) =>
     queryDirect<SortedRow>(
       db,
       sql`
-      SELECT ${LISTED_COLUMNS}, sort_title AS "sortTitle"
+      SELECT ${LISTED_COLUMNS}, sort_title AS "sortTitle"${rank}
       FROM roadmap_items item WHERE ${allOf(matching, range)} ${orderAndLimit}`,
     ),
   );
@@ -68,12 +89,13 @@ export function listItems(db: Database, sites: SiteFilter, query: ItemsQuery): P
 
 /** The items that share one value of one field. The other fields are `null`. */
 export interface ItemGroup {
-  field: 'status' | 'priority' | 'phase' | 'site' | 'source';
+  field: 'status' | 'priority' | 'phase' | 'site' | 'source' | 'category';
   status: Status | null;
   priority: Priority | null;
   phase: number | null;
   siteId: string | null;
   source: ItemSource | null;
+  category: string | null;
   items: number;
   completedItems: number;
   tasksTotal: number;
@@ -85,12 +107,13 @@ export function groupItems(db: Tx, sites: SiteFilter, filters: ItemFilters): Pro
   return db.$queryRaw<ItemGroup[]>`
     SELECT
       CASE 0 WHEN GROUPING(status) THEN 'status' WHEN GROUPING(priority) THEN 'priority'
-        WHEN GROUPING(phase) THEN 'phase' WHEN GROUPING(source) THEN 'source' ELSE 'site' END AS field,
-      status, priority, phase, source, site_id AS "siteId",
+        WHEN GROUPING(phase) THEN 'phase' WHEN GROUPING(source) THEN 'source'
+        WHEN GROUPING(${CATEGORY}) THEN 'category' ELSE 'site' END AS field,
+      status, priority, phase, source, site_id AS "siteId", ${CATEGORY} AS category,
       count(*)::integer AS items, count(*) FILTER (WHERE status = 'completed')::integer AS "completedItems",
       sum(tasks_total)::float8 AS "tasksTotal", sum(tasks_completed)::float8 AS "tasksCompleted"
     FROM roadmap_items WHERE ${itemsMatching(sites, filters)}
-    GROUP BY GROUPING SETS (status, priority, phase, source, site_id)
+    GROUP BY GROUPING SETS (status, priority, phase, source, site_id, ${CATEGORY})
     ORDER BY status, priority DESC, phase, source`;
 }
 
@@ -115,9 +138,26 @@ function itemsMatching(sites: SiteFilter, filters: ItemFilters): Sql {
     phase && inPhases(phase),
     source && isOneOf(sql`source`, source, sql`item_source`),
     filters.private !== undefined && sql`private = ${filters.private}`,
+    planningMatches(filters),
+    filters.slug && isOneOf(sql`slug`, filters.slug, sql`text`),
+    filters.upstreamId && isOneOf(sql`upstream ->> 'id'`, filters.upstreamId, sql`text`),
+    filters.sourceStatus && isOneOf(sql`source_status`, filters.sourceStatus, sql`text`),
+    filters.pinned !== undefined &&
+      sql`(upstream IS NOT NULL AND (upstream_details -> 'pinned' = 'true') IS TRUE) = ${filters.pinned}`,
     tags && sql`tags && ${[...new Set(tags)]}::text[]`,
     modifiedSince && sql`updated_at >= ${modifiedSince}`,
     q && itemMatchesSearch(q),
+  );
+}
+
+function planningMatches({ assignee, category, dueBy, scheduledFrom, scheduledUntil }: ItemFilters): Sql {
+  const targetDate = Prisma.raw(TARGET_DATE);
+  return allOf(
+    assignee && sql`coalesce(assignee_id::text, 'none') = ANY(${assignee}::text[])`,
+    category && isOneOf(CATEGORY, category, sql`text`),
+    dueBy && sql`${targetDate} <= ${dueBy}::date`,
+    scheduledFrom && sql`greatest(date, ${targetDate}) >= ${scheduledFrom}::date`,
+    scheduledUntil && sql`least(date, ${targetDate}) <= ${scheduledUntil}::date`,
   );
 }
 

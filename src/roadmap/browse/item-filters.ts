@@ -1,14 +1,25 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { LIMITS } from '../../format/limits.js';
-import { PRIORITIES, type Priority, type Status, STATUSES } from '../../format/roadmap/item.js';
+import { PRIORITIES, STATUSES, type Priority, type Status } from '../../format/roadmap/item.js';
 import { readNumber } from '../../format/values/scalars.js';
-import { MAX_SLUG_LENGTH } from '../../platform/access/reference.js';
+import { isUuid, MAX_SLUG_LENGTH } from '../../platform/access/reference.js';
 import { bothDirections } from '../../platform/database/keyset.js';
 import { Input } from '../../platform/http/input.js';
 import { PageQuery } from '../../platform/http/pagination.js';
 import { ITEM_SOURCES, type ItemSource } from '../items/stored-item.js';
 
-export const ITEM_SORTS = ['date', 'updatedAt', 'createdAt', 'title', 'status', 'priority', 'phase'] as const;
+export const ITEM_SORTS = [
+  'date',
+  'updatedAt',
+  'createdAt',
+  'title',
+  'status',
+  'priority',
+  'phase',
+  'rank',
+  'targetDate',
+  'upvotes',
+] as const;
 export type ItemSort = (typeof ITEM_SORTS)[number];
 
 const REMOVAL_FILTERS = ['false', 'true', 'any'] as const;
@@ -19,6 +30,14 @@ const PHASE = {
   findError: (value: unknown) => typeof value !== 'number' && value !== 'none' && 'must be a number or none',
 };
 
+const ASSIGNEE = {
+  schema: { type: 'string' },
+  normalize: (text: string) => text.toLowerCase(),
+  findError: (value: unknown) =>
+    !(typeof value === 'string' && (value === 'none' || isUuid(value))) &&
+    "must be a member's user id or none",
+};
+
 /** An item must pass every filter, and passes one by having any of its values. */
 export class ItemFilters {
   @Input.text({ max: MAX_SLUG_LENGTH, query: 'list', description: 'Slugs or ids.' }) site?: string[];
@@ -27,6 +46,28 @@ export class ItemFilters {
   @Input.custom(PHASE, { query: 'list', description: 'Numbers, or `none`.' }) phase?: Array<number | 'none'>;
   @Input.text({ max: 10 * LIMITS.tagCharacters, query: 'repeated' }) tag?: string[];
   @Input.oneOf(ITEM_SOURCES, { query: 'list' }) source?: ItemSource[];
+  @Input.custom(ASSIGNEE, { query: 'list', description: "Members' user ids, or `none`." })
+  assignee?: string[];
+  @Input.text({ max: LIMITS.tagCharacters, query: 'repeated' }) category?: string[];
+  @Input.day({ query: 'one', description: 'The target date is this day or an earlier one.' }) dueBy?: string;
+  @Input.day({ query: 'one', description: 'The date or the target date is this day or a later one.' })
+  scheduledFrom?: string;
+  @Input.day({ query: 'one', description: 'The date or the target date is this day or an earlier one.' })
+  scheduledUntil?: string;
+  @Input.text({ max: LIMITS.slugCharacters, query: 'repeated' }) slug?: string[];
+  @Input.text({ max: LIMITS.tagCharacters, query: 'list', description: 'The id of a post in Featurebase.' })
+  upstreamId?: string[];
+  @Input.text({
+    max: LIMITS.titleCharacters,
+    query: 'repeated',
+    description: 'The status as its source writes it.',
+  })
+  sourceStatus?: string[];
+  @Input.boolean({
+    query: 'one',
+    description: 'Only posts that are pinned in Featurebase, or only other items.',
+  })
+  pinned?: boolean;
   @Input.boolean({ query: 'one', description: 'Only private items, or only the others.' }) private?: boolean;
 
   @Input.text({
@@ -50,7 +91,8 @@ export class ItemFilters {
 export class ItemsQuery extends IntersectionType(ItemFilters, PageQuery) {
   @Input.oneOf(bothDirections(ITEM_SORTS), {
     query: 'one',
-    description: '`-date` by default. Empty values come last.',
+    description:
+      "`-date` by default. `-rank` is the board's order, and `upvotes` are those in Featurebase. Empty values come last.",
   })
   sort: ItemSort | `-${ItemSort}` = '-date';
 }

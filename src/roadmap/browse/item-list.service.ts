@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
-import { Database } from '../../platform/database/database.js';
+import { Database, type Tx } from '../../platform/database/database.js';
 import { mapPage, type Page } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
 import { filterSites } from '../../sites/site-filter.js';
-import { type ItemDetailDto, type ItemDto, toItemDetailDto, toItemDto } from '../item.dto.js';
+import { toItemDetailDto, toItemDto, type ItemDetailDto, type ItemDto } from '../item.dto.js';
 import { DescriptionRenderer } from '../items/description-renderer.js';
 import { loadItemsById, withTasks } from '../items/items.store.js';
 import { listItems } from './browse.store.js';
@@ -17,8 +17,8 @@ export class ItemListService {
     private readonly descriptions: DescriptionRenderer,
   ) {}
 
-  async list(scope: TeamScope, query: ItemsQuery): Promise<Page<ItemDto>> {
-    const rows = await listItems(this.db, await filterSites(this.db, scope, query.site), query);
+  async list(scope: TeamScope, query: ItemsQuery, db: Tx = this.db): Promise<Page<ItemDto>> {
+    const rows = await listItems(db, await filterSites(db, scope, query.site), query);
     return mapPage(rows, (row) => toItemDto(withTasks(row)));
   }
 

@@ -21,6 +21,10 @@ class PhaseTallyDto extends TallyDto {
   @Output.number({ nullable: true }) phase!: number | null;
 }
 
+class CategoryTallyDto extends TallyDto {
+  @Output.text({ nullable: true }) category!: string | null;
+}
+
 class SiteTallyDto extends TallyDto {
   @Output.id() siteId!: string;
   @Output.text() slug!: string;
@@ -33,6 +37,8 @@ export class SummaryDto extends TallyDto {
   @Output.list(PriorityTallyDto, { description: 'Highest first, and then none.' })
   byPriority!: PriorityTallyDto[];
   @Output.list(PhaseTallyDto) byPhase!: PhaseTallyDto[];
+  @Output.list(CategoryTallyDto, { description: 'The 1,000 largest, largest first.' })
+  byCategory!: CategoryTallyDto[];
   @Output.list(SiteTallyDto, { description: 'The sites that have matching items.' }) bySite!: SiteTallyDto[];
 }
 
@@ -43,5 +49,6 @@ export class FilterValuesDto {
   @Output.oneOf(PRIORITIES, { isArray: true }) priority!: string[];
   @Output.number({ isArray: true }) phase!: number[];
   @Output.text({ isArray: true, description: 'The 1,000 most used, most used first.' }) tag!: string[];
+  @Output.text({ isArray: true, description: 'The 1,000 most used, most used first.' }) category!: string[];
   @Output.oneOf(ITEM_SOURCES, { isArray: true }) source!: string[];
 }

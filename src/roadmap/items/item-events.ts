@@ -44,6 +44,10 @@ function siteEventsOf(
     version,
     summary: summaryOf(after.description),
     upvotes: before?.upvotes ?? null,
+    upstreamDetails: before?.upstreamDetails ?? null,
+    assigneeId: before?.assigneeId ?? null,
+    category: before?.category ?? null,
+    targetDate: before?.targetDate ?? null,
     importedVotes: after.importedVotes ?? null,
   });
   // A description can be megabytes, so it is named and not sent.

@@ -23,6 +23,8 @@ export type ItemRow<Shape = ListedItem> = Omit<Shape, 'tasks'> & {
 export const LISTED_COLUMNS = sql`
   id, site_id AS "siteId", source, slug, title, status, source_status AS "sourceStatus",
   to_char(date, 'YYYY-MM-DD') AS date, priority, phase, tags, summary, upstream, upvotes, private,
+  upstream_details AS "upstreamDetails", assignee_id AS "assigneeId", category,
+  to_char(target_date, 'YYYY-MM-DD') AS "targetDate",
   imported_votes AS "importedVotes", tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
   version, created_at AS "createdAt", updated_at AS "updatedAt", removed_at AS "removedAt"`;
 
@@ -79,15 +81,4 @@ export async function loadIndex(tx: Tx, site: SiteRef): Promise<ItemIndex> {
       FROM roadmap_items WHERE ${whereSite(site)}`,
   );
   return new Map(entries.map((entry) => [entry.slug, entry]));
-}
-
-/** Votes change all day, so they make no history and no event. Only the rows whose count differs are written. */
-export async function updateUpvotes(
-  tx: Tx,
-  site: SiteRef,
-  byUpstreamId: Record<string, number>,
-): Promise<void> {
-  await tx.$executeRaw`
-    UPDATE roadmap_items SET upvotes = votes.value::integer FROM json_each_text(${JSON.stringify(byUpstreamId)}::json) votes
-    WHERE ${whereSite(site)} AND upstream ->> 'id' = votes.key AND upvotes IS DISTINCT FROM votes.value::integer`;
 }

@@ -1,4 +1,5 @@
 import { stringify } from 'safe-stable-stringify';
+import type { PostDetails } from '../../format/featurebase/post-stats.js';
 import { KIB } from '../../format/limits.js';
 import type { Item } from '../../format/roadmap/item.js';
 import { sha256 } from '../../platform/hash.js';
@@ -9,12 +10,20 @@ export type ItemSource = (typeof ITEM_SOURCES)[number];
 /** How many items are loaded or written in one step, so that no step holds the event loop or much memory. */
 export const ITEM_BATCH = { count: 100, bytes: 128 * KIB };
 
-export interface StoredItem extends Item {
+/** What the team has set in Copper. No sync or import changes it. */
+export interface ItemPlanning {
+  assigneeId: string | null;
+  category: string | null;
+  targetDate: string | null;
+}
+
+export interface StoredItem extends Item, ItemPlanning {
   id: string;
   siteId: string;
   source: ItemSource;
   summary: string;
   upvotes: number | null;
+  upstreamDetails: PostDetails | null;
   importedVotes: number | null;
   version: number;
   createdAt: Date;

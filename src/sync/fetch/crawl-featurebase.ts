@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import pLimit from 'p-limit';
 import { ReadFailure } from '../../format/failure.js';
+import type { UpstreamState } from '../../format/featurebase/board.js';
 import type { PostStatus } from '../../format/featurebase/pages.js';
 import type { Crawl } from '../../format/featurebase/read-posts.js';
 import { inMebibytes, LIMITS, withCommas } from '../../format/limits.js';
@@ -8,7 +9,7 @@ import type { Endpoint } from '../../integrations/endpoint.js';
 import { SECOND } from '../../platform/clock.js';
 import { withDeadline } from '../../platform/outbound/deadline.js';
 import { withSpool } from '../../platform/spool.js';
-import { type ParsedPage, READ_PAGE, READ_STATUSES, type ReadingTask } from '../read/reading.tasks.js';
+import { READ_ORGANIZATION, READ_PAGE, type ParsedPage, type ReadingTask } from '../read/reading.tasks.js';
 import type { ReplyParser } from '../read/reply-parser.js';
 import { fetchEndpoint, type FetchOptions } from './fetch-endpoint.js';
 
@@ -28,7 +29,7 @@ const PORTAL_PAGE_PATH = /(?:\/[a-z]{2}(?:-[A-Z]{2})?)?(?:\/(?:roadmap|changelog
 export interface CrawledPortal extends Omit<Crawl, 'posts'> {
   /** Where in the body each page's posts are. */
   pages: Array<[start: number, end: number]>;
-  upvotes: Record<string, number>;
+  upstream: UpstreamState;
 }
 
 type CrawlOptions = FetchOptions & { teamId: string; parser: ReplyParser };
@@ -66,8 +67,11 @@ class Crawler {
 
   async crawl(): Promise<CrawledPortal> {
     const { token } = this.endpoint;
-    const statuses = await this.get('organization', READ_STATUSES, { token }, (read) =>
-      Promise.resolve(read),
+    const { statuses, board } = await this.get(
+      'organization',
+      READ_ORGANIZATION,
+      { token, portal: this.portal },
+      (read) => Promise.resolve(read),
     );
     this.reserve(2 * statuses.length);
     const lists = await Promise.all(statuses.map((status) => this.readAllPages(status)));
@@ -81,9 +85,12 @@ class Crawler {
       portal: this.portal,
       gap: gaps.find(Boolean) ?? null,
       pages: pages.map(({ range }) => range),
-      upvotes: Object.fromEntries(
-        pages.flatMap(({ results }) => results.map(({ id, upvotes }) => [id, upvotes])),
-      ),
+      upstream: {
+        board,
+        posts: Object.fromEntries(
+          pages.flatMap(({ results }) => results.map(({ id, stats }) => [id, stats])),
+        ),
+      },
     };
   }
 

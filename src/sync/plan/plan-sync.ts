@@ -40,7 +40,7 @@ export async function planSync(
   return {
     outcome,
     changes,
-    upvotes: content?.upvotes,
+    upstream: content?.upstream,
     replacesWarnings: !isDeepStrictEqual(outcome.report.warnings, openWarnings),
   };
 }
@@ -56,7 +56,7 @@ export function planRepeat(integration: Row.Integration, read: ReadResult, now: 
   const isSame =
     !content ||
     (content.hash === last.contentHash &&
-      !content.upvotes &&
+      !content.upstream &&
       isDeepStrictEqual(content.envelopeWarnings, last.envelopeWarnings));
   return isSame ? successOutcome(integration, read, last, now) : null;
 }

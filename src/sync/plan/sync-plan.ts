@@ -1,4 +1,5 @@
 import type { BlogContent } from '../../blog/blog-writer.js';
+import type { UpstreamState } from '../../format/featurebase/board.js';
 import type { Report } from '../../format/reply/report.js';
 import type { Row } from '../../platform/database/database.js';
 import type { Reconciliation } from '../../roadmap/items/reconcile.js';
@@ -49,6 +50,6 @@ export interface SyncPlan {
   outcome: RunOutcome;
   /** `null` if the content is what the last sync saw. */
   changes: ContentChanges | null;
-  upvotes?: Record<string, number>;
+  upstream?: UpstreamState;
   replacesWarnings: boolean;
 }

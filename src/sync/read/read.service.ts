@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { UpstreamState } from '../../format/featurebase/board.js';
 import type { Warning } from '../../format/findings/findings.js';
 import type { Reading } from '../../format/reply/read-reply.js';
 import { restoreReading } from '../../format/reply/saved-reading.js';
@@ -6,8 +7,8 @@ import type { IntegrationSettings } from '../../integrations/integration-setting
 import type { SnapshotContent } from '../../snapshots/packing.js';
 import type { Validators } from '../fetch/fetch-endpoint.js';
 import type { Fetched } from '../fetch/fetch.service.js';
-import { type ParsedContent, READ_CRAWL, READ_REPLY } from './reading.tasks.js';
-import { type ReplyInFlight, ReplyParser } from './reply-parser.js';
+import { READ_CRAWL, READ_REPLY, type ParsedContent } from './reading.tasks.js';
+import { ReplyParser, type ReplyInFlight } from './reply-parser.js';
 
 /** What a source sent, in the same form for every kind of source. */
 export interface SiteContent {
@@ -15,8 +16,8 @@ export interface SiteContent {
   envelopeWarnings: Warning[];
   /** `null` if the content has the hash that was known. */
   modules: { reading: Reading; snapshot: SnapshotContent; blogHash: string } | null;
-  /** By upstream id. They are kept out of the snapshot, or every vote would store a new one. */
-  upvotes?: Record<string, number>;
+  /** It is kept out of the snapshot, or every vote would store a new one. */
+  upstream?: UpstreamState;
 }
 
 export const hasModules = (content: SiteContent): content is SiteContent & { modules: object } =>
@@ -48,14 +49,14 @@ export class ReadService {
     use: (result: ReadResult) => Promise<Result>,
   ): Promise<Result> {
     const { validators } = fetched;
-    const useContent = ({ modules, ...parsed }: ParsedContent, upvotes?: SiteContent['upvotes']) => {
+    const useContent = ({ modules, ...parsed }: ParsedContent, upstream?: SiteContent['upstream']) => {
       const restored = modules && { ...modules, reading: restoreReading(modules.reading) };
-      return use({ content: { ...parsed, modules: restored, upvotes }, validators });
+      return use({ content: { ...parsed, modules: restored, upstream }, validators });
     };
     if (fetched.source === 'featurebase') {
-      const { upvotes, ...crawl } = fetched.crawl;
+      const { upstream, ...crawl } = fetched.crawl;
       return this.parser.parse(READ_CRAWL, { ...crawl, statusMap, knownHash }, inFlight, (parsed) =>
-        useContent(parsed, upvotes),
+        useContent(parsed, upstream),
       );
     }
     if (!fetched.reply) return use({ content: null, validators });

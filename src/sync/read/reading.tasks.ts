@@ -1,25 +1,27 @@
 import { deserialize, serialize } from 'node:v8';
-import { type FailureCode, ReadFailure } from '../../format/failure.js';
+import { ReadFailure, type FailureCode } from '../../format/failure.js';
+import { readBoard } from '../../format/featurebase/board.js';
 import {
+  readPostsPage,
+  readStatuses,
   type Post,
   type PostsPage,
   type PostStatus,
-  readPostsPage,
-  readStatuses,
 } from '../../format/featurebase/pages.js';
-import { type Crawl, readPosts } from '../../format/featurebase/read-posts.js';
+import type { PostStats } from '../../format/featurebase/post-stats.js';
+import { readPosts, type Crawl } from '../../format/featurebase/read-posts.js';
 import { withoutSignatures } from '../../format/featurebase/signed-urls.js';
 import { Findings, type Warning } from '../../format/findings/findings.js';
 import { KIB } from '../../format/limits.js';
 import { parseBody } from '../../format/reply/parse-body.js';
-import { openReply, type Reading, readModules } from '../../format/reply/read-reply.js';
-import { type SavedReading, saveReading } from '../../format/reply/saved-reading.js';
+import { openReply, readModules, type Reading } from '../../format/reply/read-reply.js';
+import { saveReading, type SavedReading } from '../../format/reply/saved-reading.js';
 import type { StatusMap } from '../../format/roadmap/item.js';
 import { redactorFor } from '../../format/text/redaction.js';
 import { SECOND } from '../../platform/clock.js';
 import { hashJson, sha256 } from '../../platform/hash.js';
 import { asBuffer, defineTask, type Task } from '../../platform/workers/task.js';
-import { pack, type SnapshotContent, unpackSync } from '../../snapshots/packing.js';
+import { pack, unpackSync, type SnapshotContent } from '../../snapshots/packing.js';
 
 /** An error loses its class between threads, so a `ReadFailure` is returned as data. */
 export type Attempt<Value> = { value: Value } | { failure: { code: FailureCode; message: string } };
@@ -43,7 +45,7 @@ interface ContentOptions {
 
 /** A page of a Featurebase portal. Its posts are packed, because the main thread only keeps them for `READ_CRAWL`. */
 export interface ParsedPage extends Omit<PostsPage, 'results'> {
-  results: Array<{ id: string; upvotes: number }>;
+  results: Array<{ id: string; stats: PostStats }>;
   packedPosts: Uint8Array;
 }
 
@@ -63,8 +65,12 @@ export const READ_REPLY = readingTask(
   },
 );
 
-export const READ_STATUSES = readingTask('read-statuses', (bytes, { token }: { token: string | null }) =>
-  readStatuses(parsePortalReply(bytes, token)),
+export const READ_ORGANIZATION = readingTask(
+  'read-organization',
+  (bytes, { token, portal }: { token: string | null; portal: string }) => {
+    const organization = parsePortalReply(bytes, token);
+    return { statuses: readStatuses(organization), board: readBoard(organization, portal) };
+  },
 );
 
 export const READ_PAGE = readingTask(
@@ -73,7 +79,7 @@ export const READ_PAGE = readingTask(
     const { results, ...counts } = readPostsPage(parsePortalReply(bytes, token), status);
     return {
       ...counts,
-      results: results.map(({ id, upvotes }) => ({ id, upvotes })),
+      results: results.map(({ id, stats }) => ({ id, stats })),
       packedPosts: serialize(results),
     };
   },

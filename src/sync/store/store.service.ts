@@ -8,7 +8,7 @@ import { Database, type Row, type Tx } from '../../platform/database/database.js
 import { siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { ItemWriter } from '../../roadmap/items/item-writer.js';
-import { updateUpvotes } from '../../roadmap/items/items.store.js';
+import { saveUpstreamState } from '../../roadmap/upstream/upstream.store.js';
 import { SnapshotWriter } from '../../snapshots/snapshot-writer.js';
 import { failureOutcome } from '../plan/run-outcome.js';
 import type { ContentChanges, RunOutcome, SyncPlan } from '../plan/sync-plan.js';
@@ -16,7 +16,7 @@ import { readableModules } from '../read/last-reading.js';
 import { RunDto, toRunDto } from '../runs/run.dto.js';
 import type { LeasedIntegration } from '../schedule/lease.store.js';
 import { OpenWarningsService } from '../warnings/open-warnings.service.js';
-import { type FinishedRun, finishRuns, type RunRow } from './finish-run.store.js';
+import { finishRuns, type FinishedRun, type RunRow } from './finish-run.store.js';
 import { announceFailure, announceSuccess } from './outages.js';
 
 /** A run that has started. */
@@ -48,10 +48,10 @@ export class StoreService {
     plan: SyncPlan,
     now: Date,
   ): Promise<RunDto | null> {
-    const { outcome, changes, upvotes } = plan;
+    const { outcome, changes, upstream } = plan;
     const changed =
       changes !== null && (await this.storeChanges(tx, run, integration, changes, outcome, now));
-    if (upvotes) await updateUpvotes(tx, integration, upvotes);
+    if (upstream) await saveUpstreamState(tx, integration, upstream, now);
     if (plan.replacesWarnings) await this.warnings.replace(tx, integration, outcome.report.warnings, now);
     await announceSuccess(tx, this.events, integration);
     return this.finish(tx, this.toFinishedRun(run, integration, outcome, changed));

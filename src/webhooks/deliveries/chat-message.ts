@@ -39,5 +39,5 @@ export function chatBody(format: ChatFormat, heading: string, lines: string[]): 
 export function chatLines(siteEvents: SiteEvent[]): string[] {
   const major = siteEvents.filter(({ type }) => !SITE_EVENTS[type].isMinor);
   const typeByData = new Map((major.length > 0 ? major : siteEvents).map(({ type, data }) => [data, type]));
-  return [...typeByData].map(([data, type]) => SITE_EVENTS[type].chatLine(data as never));
+  return [...typeByData].map(([data, type]) => SITE_EVENTS[type].chatLine(data as never)).filter(Boolean);
 }
