@@ -28,7 +28,7 @@ const RAW_SQL = [
 ].map((selector) => ({ selector, message: "Raw SQL belongs in a feature's *.store.ts." }));
 
 export default defineConfig(
-  globalIgnores(['dist', 'coverage', 'src/platform/*/generated', 'web/dashboard/src/api/schema.d.ts']),
+  globalIgnores(['dist', 'coverage', 'src/platform/*/generated', 'src/client/generated']),
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,4 +1,4 @@
-import { type DynamicModule, Module } from '@nestjs/common';
+import { Module, type DynamicModule } from '@nestjs/common';
 import { AlertsModule } from './alerts/alerts.module.js';
 import { AnalyticsModule } from './analytics/analytics.module.js';
 import { ApiKeysModule } from './api-keys/api-keys.module.js';
@@ -9,9 +9,11 @@ import { FormsModule } from './forms/forms.module.js';
 import { IdeasModule } from './ideas/ideas.module.js';
 import { InboxModule } from './inbox/inbox.module.js';
 import { IntegrationsModule } from './integrations/integrations.module.js';
+import { McpModule } from './mcp/mcp.module.js';
 import { MessagingModule } from './messaging/messaging.module.js';
+import { OverviewModule } from './overview/overview.module.js';
 import { PeopleModule } from './people/people.module.js';
-import { type AppOptions, PlatformModule } from './platform/platform.module.js';
+import { PlatformModule, type AppOptions } from './platform/platform.module.js';
 import { PortalModule } from './portal/portal.module.js';
 import { RoadmapModule } from './roadmap/roadmap.module.js';
 import { SignInModule } from './sign-in/sign-in.module.js';
@@ -45,6 +47,8 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     SignInModule,
     AnalyticsModule,
     PortalModule,
+    OverviewModule,
+    McpModule,
   ],
 })
 export class AppModule {

@@ -12,6 +12,7 @@ const SIGN_IN = [
   'reset-password',
   'send-code',
   'signup',
+  'sso-login',
 ];
 const PUBLIC = [
   'GET /api/v1/auth/state',
@@ -46,11 +47,15 @@ test('openapi.json is what the server serves, and names every route of the route
     /^\w+ \/(?:[pt]\/\{slug\}.*|verify-email|unsubscribe|portal-domain|[mf]\/.*|api\/(?:widget|receipts|callbacks)\/.*)$/.test(
       name,
     );
+  // These follow the protocols of MCP and OpenID Connect, and have tests of their own.
+  const isOfProtocol = (name) => /^\w+ \/(?:mcp|sso|sso\/callback)$/.test(name);
   // analytics/owlmetry.spec.ts tests these.
   const isOwlMetrys = (name) => /^\w+ \/v1\//.test(name);
-  expect(served.filter((name) => !isFile(name) && !isOfPortal(name) && !isOwlMetrys(name)).sort()).toEqual(
-    ROUTES.map(({ name }) => name).sort(),
-  );
+  expect(
+    served
+      .filter((name) => !isFile(name) && !isOfPortal(name) && !isOwlMetrys(name) && !isOfProtocol(name))
+      .sort(),
+  ).toEqual(ROUTES.map(({ name }) => name).sort());
 });
 
 test("every route declares its access, and only these and the portals' are public", () => {

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, call, S, type Schemas, type Site } from '../api/client';
 import { type Paged, readAll, usePaged } from '../api/queries';
-import type { paths } from '../api/schema';
+import type { paths } from '../../../../src/client/generated/schema';
 import { useSitePath } from '../sites/queries';
 import type { Marker } from '../ui/ChartFrame';
 

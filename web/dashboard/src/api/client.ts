@@ -1,6 +1,6 @@
 import createClient from 'openapi-fetch';
 import { BASE_PATH } from './base-path';
-import type { components, paths } from './schema';
+import type { components, paths } from '../../../../src/client/generated/schema';
 
 export type Schemas = components['schemas'];
 export type Site = Schemas['SiteDto'];

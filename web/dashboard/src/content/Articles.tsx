@@ -1,6 +1,6 @@
 import { api, call, S } from '../api/client';
 import { usePaged } from '../api/queries';
-import type { paths } from '../api/schema';
+import type { paths } from '../../../../src/client/generated/schema';
 import { useUrlState } from '../shell/url-state';
 import { Filter, Search } from '../ui/filters';
 import { Panel } from '../ui/layout';

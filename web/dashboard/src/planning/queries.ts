@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api, call, type Item, T } from '../api/client';
 import { usePaged } from '../api/queries';
-import type { paths } from '../api/schema';
+import type { paths } from '../../../../src/client/generated/schema';
 import { useTeam } from '../shell/team';
 
 export type ItemsQuery = NonNullable<paths[`${typeof T}/roadmap-items`]['get']['parameters']['query']>;

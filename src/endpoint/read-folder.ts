@@ -1,0 +1,52 @@
+import { readFile } from 'node:fs/promises';
+import { toReplyItem } from '../format/export/reply.js';
+import { collectCandidates, newImportFindings } from '../format/import/collect.js';
+import { identityOf } from '../format/import/identity.js';
+import { matchItems } from '../format/import/match.js';
+import { readUpload } from '../format/import/read-upload.js';
+import { newSurvey } from '../format/import/survey.js';
+import type { StatusMap } from '../format/roadmap/item.js';
+import { toStatusWords } from '../format/roadmap/vocabulary.js';
+import { filesBelow, filesIn } from '../platform/page-files.js';
+
+/** Reads a folder by the rules of an import, so that it gives the same items as `copper push` does. */
+export async function readFolder({
+  folder,
+  recursive,
+  statusMap = {},
+}: {
+  folder: string;
+  recursive?: boolean;
+  statusMap?: StatusMap;
+}) {
+  const parts = [];
+  for (const { path, name } of await (recursive ? filesBelow(folder) : filesIn(folder)))
+    parts.push({ name, bytes: await readFile(path), isExport: false, offset: 0 });
+
+  const findings = newImportFindings();
+  const survey = newSurvey();
+  const candidates = await collectCandidates(parts, { columns: {} }, findings, survey);
+  const matches = matchItems(candidates.map(identityOf), []);
+  const { entries, items, namesEveryItem } = readUpload(
+    candidates.map((candidate, index) => ({ ...candidate, match: matches[index] ?? { slug: null } })),
+    { statusWords: toStatusWords(statusMap), privateFolders: survey.privateFolders },
+  );
+  const warnings = findings
+    .list()
+    .flatMap(({ severity, code, path, message }) =>
+      severity === 'notice' ? [] : [{ severity, code, path, message }],
+    );
+  if (!namesEveryItem)
+    throw new Error(
+      `A file cannot be read, and so it is not known which item it is. ${warnings.find(({ severity }) => severity === 'error')?.message}`,
+    );
+
+  // Copper removes an item that is left out. One whose description is not text is kept as it was, and reported.
+  const readSlugs = new Set(items.map(({ slug }) => slug));
+  const unreadable = entries.flatMap(({ slug }) =>
+    slug === null || readSlugs.has(slug)
+      ? []
+      : [{ slug, description: { error: 'The file cannot be read.' } }],
+  );
+  return { items: [...items.map(toReplyItem), ...unreadable], warnings };
+}
