@@ -13,6 +13,7 @@ import { openAnalytics } from './demo-analytics.js';
 import { call } from './demo-api.js';
 import { openHelpdesk, startTelegram } from './demo-helpdesk.js';
 import { openMessages, startPushService } from './demo-messages.js';
+import { planItems } from './demo-planning.js';
 import { openPortal, openTeamPage } from './demo-portal.js';
 import { serveOnLoopback } from './loopback-server.js';
 
@@ -55,6 +56,7 @@ async function runDemo() {
     await openMessages(pushService, `${sites}/lantern-shop`, token);
     const formPage = await openHelpdesk(telegram, `${sites}/lantern-shop`, token);
     const eventsPage = await openAnalytics(server.url, `${sites}/lantern-shop`, token);
+    await planItems(teamUrl, token);
     const teamPage = await openTeamPage(teamUrl, token);
     console.log(`
 Copper is ready at ${server.url}
@@ -62,6 +64,7 @@ Public portal: ${portal}
 Two sites on one page: ${teamPage}
 A form on another origin: ${formPage}
 A page that sends events: ${eventsPage}
+MCP server, for an API key: ${server.url}/mcp
 API reference: ${server.url}/api-docs
 Data folder: ${dataDir}
 

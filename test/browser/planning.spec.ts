@@ -16,7 +16,7 @@ async function siteOf(reply?) {
   return { ...(await team.addSite(reply)), team };
 }
 
-test('a manual card is made in a column, and moves by drag, keyboard and menu; a synced one does not', async () => {
+test('a manual card is made in a column, and moves by drag, keyboard and menu; a synced one keeps its column', async () => {
   const site = await siteOf(withItems(anItem()));
   await site.sync();
   const page = await openAt(site, '/planning');
@@ -41,7 +41,7 @@ test('a manual card is made in a column, and moves by drag, keyboard and menu; a
 
   await page.getByRole('link', { name: 'Gift cards' }).press('Shift+ArrowRight');
   await sees(column(page, 'Proposed'), 'Gift cards');
-  expect(await page.locator('[draggable=true]').count()).toBe(1);
+  expect(await page.getByLabel('Move Gift cards').count()).toBe(0);
 });
 
 test('search, filters, the view and the sort live in the URL', async () => {
@@ -59,6 +59,7 @@ test('search, filters, the view and the sort live in the URL', async () => {
   await click(page, 'Table');
   await click(page, 'Title');
   await titles('Lamp 100%,Lamp 1000,Shade');
+  await click(page, 'More filters');
   await page.getByLabel('Tag').selectOption('a&b');
   await page.getByLabel('Search items').pressSequentially('100%');
   await titles('Lamp 100%');
@@ -112,7 +113,7 @@ test('an item is deleted and restored', async () => {
   const site = await siteOf();
   const page = await openAt(site, `/sites/${site.id}/items/${(await site.addItem()).id}`);
   await click(page, 'Delete');
-  await click(page.getByRole('dialog'), 'Delete');
+
   await sees(page, 'This item was removed');
   await click(page, 'Restore');
   await sees(page, 'restored it');
@@ -166,6 +167,7 @@ test("an import's mapping is corrected in the preview, which says what becomes p
   await page.getByLabel('Split').selectOption('tasks');
   await sees(page, 'Apply 2 changes');
   await click(page, 'Forget them');
+  await click(page.getByRole('dialog'), 'Forget them');
   await page.getByText('This site remembers').waitFor({ state: 'detached' });
 });
 
@@ -201,6 +203,7 @@ test('an item is made private in the editor, and found by the filter', async () 
   await sees(page, 'Private no → yes');
 
   await page.goto(`/teams/${site.team.slug}/planning`);
+  await click(page, 'More filters');
   await page.getByLabel('Privacy').selectOption('true');
   await page.getByText('Open plan').waitFor({ state: 'detached' });
   await sees(page.locator('.card'), 'Private');
@@ -215,7 +218,7 @@ test('with 5,000 items a view holds only a page of them, and counts them all', a
   await click(column(page, 'Paused'), 'Show more');
   await until(async () => (await page.locator('.card').count()) === 60);
 
-  for (const query of ['view=table', 'group=phase']) {
+  for (const query of ['view=table', 'group=phase', 'view=timeline']) {
     await page.goto(`/teams/${site.team.slug}/planning?${query}`);
     await settled(page);
     expect(await page.locator('*').count()).toBeLessThan(3000);

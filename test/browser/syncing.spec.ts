@@ -103,7 +103,7 @@ test('a view shows that it is loading, says when the server is away, and recover
   await sees(page, 'Nothing has changed yet');
 
   await page.context().setOffline(true);
-  await click(page, 'Content');
+  await click(page, 'Blog');
   await page.getByRole('status', { name: 'Loading' }).waitFor();
   await sees(page, 'Copper cannot be reached');
   await page.context().setOffline(false);

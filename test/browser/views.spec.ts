@@ -1,10 +1,10 @@
 // Every view on the demo's data. With SCREENSHOTS set to a folder, it also saves a picture of each.
 import { join } from 'node:path';
-import { click, faultsOf, fill, sees, useBrowser } from '../support/browser.js';
+import { click, faultsOf, fill, sees, settled, useBrowser } from '../support/browser.js';
 import { clientFor } from '../support/client.js';
 import { startEndpoint } from '../support/endpoint.js';
-import { answer } from '../support/replies.js';
 import { scratchFolder, startProcess } from '../support/processes.js';
+import { answer } from '../support/replies.js';
 import { until } from '../support/until.js';
 
 const open = useBrowser();
@@ -40,6 +40,8 @@ beforeAll(async () => {
   await team.ok('post', '/invitations', { email: 'editor@example.com', role: 'editor' });
   await team.ok('post', '/sites/lantern-shop/changelog-entries', { title: 'Gift wrapping' });
   await clientFor(url, token).ok('post', '/api/v1/teams', { name: 'Empty' });
+  await clientFor(url, token).ok('post', '/api/v1/teams', { name: 'Starting' });
+  await clientFor(url, token).ok('post', '/api/v1/teams/starting/sites', { name: 'Example' });
   paths = {
     manual: `${TEAM}/sites/lantern-shop/items/${id}`,
     synced: `${TEAM}/sites/lantern-shop/items/${(await team.read(`${items}?q=fixed+amounts`)).data[0].id}`,
@@ -89,6 +91,33 @@ const SIGNED_IN = {
   board: () => `${TEAM}/planning`,
   'new-item': () => `${TEAM}/planning`,
   table: () => `${TEAM}/planning?view=table`,
+  timeline: () => `${TEAM}/planning?view=timeline`,
+  selection: () => `${TEAM}/planning`,
+  palette: () => TEAM,
+  shortcuts: () => TEAM,
+  'save-view': () => `${TEAM}/planning?due=overdue`,
+  export: () => `${TEAM}/planning`,
+  changelog: () => `${TEAM}/changelog`,
+  'edit-key': () => `${TEAM}/settings/keys`,
+  menu: () => `${TEAM}/sync?site=field-notes`,
+  // A new team's first site, on which nothing has been turned on.
+  ...Object.fromEntries(
+    [
+      '',
+      'planning',
+      'inbox',
+      'inbox/feedback',
+      'ideas',
+      'forms',
+      'people',
+      'changelog',
+      'messages',
+      'portal',
+      'analytics',
+      'content',
+      'sync',
+    ].map((path) => [`empty-${path.replace('/', '-') || 'overview'}`, () => `/teams/starting/${path}`]),
+  ),
   phases: () => `${TEAM}/planning?site=lantern-shop&group=phase`,
   'synced-item': () => paths.synced,
   'manual-item': () => paths.manual,
@@ -100,14 +129,14 @@ const SIGNED_IN = {
   'site-sync': () => `${TEAM}/sync?site=field-notes`,
   snapshot: () => `${TEAM}/sync?site=field-notes`,
   ...Object.fromEntries(
-    ['team', 'members', 'keys', 'webhooks', 'audit', 'account'].map((tab) => [
+    ['team', 'members', 'keys', 'webhooks', 'audit', 'account', 'security'].map((tab) => [
       tab,
       () => `${TEAM}/settings/${tab}`,
     ]),
   ),
   portals: () => `${TEAM}/portal`,
   ...Object.fromEntries(
-    ['votes', 'changelog', 'announcements', 'subscribers', 'setup', 'access', 'branding'].map((tab) => [
+    ['votes', 'announcements', 'subscribers', 'setup', 'access', 'branding'].map((tab) => [
       `portal-${tab}`,
       () => `${TEAM}/portal/${tab}?site=lantern-shop`,
     ]),
@@ -182,6 +211,22 @@ const SIGNED_IN = {
 };
 
 const STEPS = {
+  selection: (page) => page.getByLabel('Select Gift').first().check(),
+  async palette(page) {
+    await click(page, 'Search');
+    await page.keyboard.type('gift');
+  },
+  async shortcuts(page) {
+    await settled(page);
+    await page.keyboard.press('?');
+  },
+  async menu(page) {
+    if (page.viewportSize().width < 760) await click(page, 'Menu');
+    await page.getByText('More features').click();
+  },
+  'save-view': (page) => click(page, 'Save view'),
+  export: (page) => click(page, 'Export'),
+  'edit-key': (page) => click(page, 'Edit'),
   thread: (page) => click(page, 'Open'),
   ticket: (page) => click(page, 'Open'),
   'form-thread': (page) => click(page, 'Open'),

@@ -13,6 +13,8 @@ import './styles/data.css';
 import './styles/tables.css';
 import './styles/charts.css';
 import './styles/planning.css';
+import './styles/timeline.css';
+import './styles/commands.css';
 import './styles/messages.css';
 import './styles/analytics.css';
 import '../../portal/public/markdown.css';

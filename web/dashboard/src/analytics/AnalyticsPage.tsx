@@ -32,7 +32,7 @@ export function AnalyticsPage({ tab = 'overview' }: { tab?: string }) {
   const View = tabs.find(({ name }) => name === tab)?.View;
   if (!View) return <NotFound />;
   return (
-    <OneSitePage title="Analytics">
+    <OneSitePage title="Analytics" feature="analytics">
       {(site) => (
         <>
           <Tabs label="Analytics" tabs={tabs} current={tab} linkTo={(name) => analyticsPath(site, name)} />

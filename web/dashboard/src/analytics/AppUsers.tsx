@@ -125,7 +125,13 @@ export function Timeline({ site, userId }: { site: Site; userId: string }) {
       <p className="muted">
         What apps have reported under this user id. Anyone with an app's key can name any id.
       </p>
-      <EventList site={site} query={{ userId, dataMode: 'all' }} empty={<Empty title="No events" />} />
+      <EventList
+        site={site}
+        query={{ userId, dataMode: 'all' }}
+        empty={
+          <Empty title="No events">Events appear here when an app sends them with this user&apos;s id.</Empty>
+        }
+      />
     </Panel>
   );
 }

@@ -140,7 +140,7 @@ function Occurrences({ view, issueId }: { view: PeriodViewProps; issueId: string
         <EventList
           site={view.site}
           query={{ ...view.query, ...filters }}
-          empty={<Empty title="None in this period" />}
+          empty={<Empty title="None in this period">Choose a longer period.</Empty>}
         />
       </Panel>
     </>

@@ -75,7 +75,12 @@ export function QuestionnairePage({ site, id }: { site: Site; id: string }) {
             )}
           </QueryResult>
           <Panel title="Responses">
-            <PagedResult query={responses} empty={<Empty title="No responses yet" />}>
+            <PagedResult
+              query={responses}
+              empty={
+                <Empty title="No responses yet">Show the questionnaire in your app to collect some.</Empty>
+              }
+            >
               {(rows) => (
                 <ul className="feed">
                   {rows.map((response) => (

@@ -12,7 +12,7 @@ import { ApiError } from './client';
 export const SESSION = ['session'];
 
 function handleEndedSession(error: Error): void {
-  if (error instanceof ApiError && error.code === 'unauthorized')
+  if (error instanceof ApiError && ['unauthorized', 'two_factor_setup_required'].includes(error.code))
     void queryClient.invalidateQueries({ queryKey: SESSION });
 }
 

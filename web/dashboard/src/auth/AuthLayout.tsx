@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import logo from '../logo.svg';
-import { useTitle } from '../ui/layout';
+import { useTitle } from '../ui/title';
 
 /** The frame of every page outside a team. */
 export function AuthLayout({

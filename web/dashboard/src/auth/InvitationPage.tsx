@@ -8,6 +8,7 @@ import { Toggle } from '../ui/filters';
 import { Form, type Values } from '../ui/forms';
 import { QueryResult } from '../ui/states';
 import { AuthLayout } from './AuthLayout';
+import { WithSso } from './Sso';
 import { LogInForm, SignUpForm } from './forms';
 
 const openTeam = (slug: string) => navigateTo(`/teams/${slug}`);
@@ -47,19 +48,20 @@ export function InvitationPage() {
               </Form>
             )}
             {!user && (
-              <Toggle
-                label="Account"
-                value={way}
-                choices={{ new: 'I am new here', known: 'I have an account' }}
-                onChange={setWay}
-              />
+              <WithSso next={`/invitation#${body.token}`}>
+                <Toggle
+                  label="Account"
+                  value={way}
+                  choices={{ new: 'I am new here', known: 'I have an account' }}
+                  onChange={setWay}
+                />
+                {way === 'new' ? (
+                  <SignUpForm email={email} invitation={body.token} onSignedUp={openTeam} />
+                ) : (
+                  <LogInForm email={email} onSignedIn={join} />
+                )}
+              </WithSso>
             )}
-            {!user &&
-              (way === 'new' ? (
-                <SignUpForm email={email} invitation={body.token} onSignedUp={openTeam} />
-              ) : (
-                <LogInForm email={email} onSignedIn={join} />
-              ))}
           </>
         )}
       </QueryResult>

@@ -3,26 +3,35 @@ import { navigateTo } from '../api/queries';
 import { useSession } from '../shell/session';
 import { Notice } from '../ui/states';
 import { AuthLayout } from './AuthLayout';
+import { SsoSecondStep, WithSso } from './Sso';
 import { CodeForm, LogInForm, SignUpForm } from './forms';
 
 /** Redirects only to a page of the dashboard, so that a crafted sign-in link cannot lead to another site. */
 function continueToApp(): Promise<never> {
   const next = new URLSearchParams(location.search).get('next') ?? '';
-  return navigateTo(next.startsWith('/teams/') ? next : '/');
+  return navigateTo(/^\/(?:teams\/|invitation#)/.test(next) ? next : '/');
 }
 
 const BACK = <Link href="/login">Back to logging in</Link>;
 
 export function LogInPage() {
-  const footer = (
+  const { signupOpen, ssoRequired } = useSession().data ?? {};
+  const ticket = new URLSearchParams(location.hash.slice(1)).get('ticket');
+  const footer = !ssoRequired && (
     <>
       <Link href="/reset">Forgot your password?</Link>
-      {useSession().data?.signupOpen && <Link href="/signup">Create an account</Link>}
+      {signupOpen && <Link href="/signup">Create an account</Link>}
     </>
   );
   return (
     <AuthLayout title="Log in" footer={footer}>
-      <LogInForm onSignedIn={continueToApp} />
+      {ticket ? (
+        <SsoSecondStep ticket={ticket} onSignedIn={continueToApp} />
+      ) : (
+        <WithSso>
+          <LogInForm onSignedIn={continueToApp} />
+        </WithSso>
+      )}
     </AuthLayout>
   );
 }
@@ -31,7 +40,9 @@ export function SignUpPage() {
   return (
     <AuthLayout title="Create your account" footer={BACK}>
       {useSession().data?.signupOpen ? (
-        <SignUpForm onSignedUp={(team) => navigateTo(`/teams/${team}`)} />
+        <WithSso>
+          <SignUpForm onSignedUp={(team) => navigateTo(`/teams/${team}`)} />
+        </WithSso>
       ) : (
         <Notice tone="info">
           This server makes accounts only by invitation. Ask a team's admin for one.
@@ -44,7 +55,9 @@ export function SignUpPage() {
 export function ResetPage() {
   return (
     <AuthLayout title="Reset your password" footer={BACK}>
-      <CodeForm setsPassword onSignedIn={continueToApp} />
+      <WithSso>
+        <CodeForm setsPassword onSignedIn={continueToApp} />
+      </WithSso>
     </AuthLayout>
   );
 }

@@ -50,3 +50,16 @@ export function CodeField({ email }: { email: string }) {
     />
   );
 }
+
+export function TwoFactorField({ hint = 'From your authenticator app, or one of your recovery codes.' }) {
+  return (
+    <TextField
+      label="Authentication code"
+      name="twoFactorCode"
+      autoComplete="one-time-code"
+      hint={hint}
+      autoFocus
+      required
+    />
+  );
+}

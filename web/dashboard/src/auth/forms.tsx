@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
-import { api, call } from '../api/client';
+import { useState, type ReactNode } from 'react';
+import { api, ApiError, call } from '../api/client';
 import { Form, TextField, type Values } from '../ui/forms';
 import { Notice } from '../ui/states';
-import { CodeField, CurrentPasswordField, EmailField, NewPasswordField } from './fields';
+import { CodeField, CurrentPasswordField, EmailField, NewPasswordField, TwoFactorField } from './fields';
 
 interface Props {
   /** An invitation decides the address. */
@@ -11,14 +11,30 @@ interface Props {
   onSignedIn: () => Promise<unknown>;
 }
 
+/** The server says when an account has a second factor. The form then gets one more field, and is sent again. */
+function useSecondStep<Result>(
+  signIn: (values: Values, twoFactorCode: string | undefined) => Promise<Result>,
+) {
+  const [isAsked, setAsked] = useState(false);
+  const action = useMutation({
+    mutationFn: (values: Values) => signIn(values, values.text('twoFactorCode') || undefined),
+    onError(error) {
+      if (error instanceof ApiError && error.code === 'two_factor_required') setAsked(true);
+    },
+  });
+  const isQuestion = action.error instanceof ApiError && action.error.code === 'two_factor_required';
+  return { ...action, error: isQuestion ? null : action.error, field: isAsked && <TwoFactorField /> };
+}
+
 export function LogInForm({ email, onSignedIn }: Props) {
   const [usesCode, setUsesCode] = useState(false);
-  const logIn = useMutation({
-    mutationFn: ({ text }: Values) =>
-      call(
-        api.POST('/api/v1/auth/login', { body: { email: text('email'), password: text('password') } }),
-      ).then(onSignedIn),
-  });
+  const logIn = useSecondStep(({ text }, twoFactorCode) =>
+    call(
+      api.POST('/api/v1/auth/login', {
+        body: { email: text('email'), password: text('password'), twoFactorCode },
+      }),
+    ).then(onSignedIn),
+  );
   const switcher = (
     <button type="button" className="quiet" onClick={() => setUsesCode(!usesCode)}>
       {usesCode ? 'Use a password' : 'Email me a code'}
@@ -29,6 +45,7 @@ export function LogInForm({ email, onSignedIn }: Props) {
     <Form action={logIn} submit="Log in" also={switcher}>
       <EmailField fixed={email} />
       <CurrentPasswordField name="password" label="Password" />
+      {logIn.field}
     </Form>
   );
 }
@@ -44,16 +61,14 @@ export function CodeForm({
       call(api.POST('/api/v1/auth/send-code', { body: { email: text('email') } })).then(() => text('email')),
   });
   const email = send.data ?? '';
-  const redeem = useMutation({
-    async mutationFn({ text }: Values) {
-      const body = { email, code: text('code') };
-      const { accessReset } = await call(
-        setsPassword
-          ? api.POST('/api/v1/auth/reset-password', { body: { ...body, password: text('password') } })
-          : api.POST('/api/v1/auth/code-login', { body }),
-      );
-      if (!accessReset) await onSignedIn();
-    },
+  const redeem = useSecondStep(async ({ text }, twoFactorCode) => {
+    const body = { email, code: text('code'), twoFactorCode };
+    const { accessReset } = await call(
+      setsPassword
+        ? api.POST('/api/v1/auth/reset-password', { body: { ...body, password: text('password') } })
+        : api.POST('/api/v1/auth/code-login', { body }),
+    );
+    if (!accessReset) await onSignedIn();
   });
   const continueToApp = useMutation<unknown, Error, Values>({ mutationFn: onSignedIn });
 
@@ -83,6 +98,7 @@ export function CodeForm({
     <Form key="code" action={redeem} submit={setsPassword ? 'Set the password' : 'Log in'} also={again}>
       <CodeField email={email} />
       {setsPassword && <NewPasswordField label="New password" />}
+      {redeem.field}
     </Form>
   );
 }

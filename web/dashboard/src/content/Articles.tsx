@@ -1,13 +1,13 @@
+import type { paths } from '../../../../src/client/generated/schema';
 import { api, call, S } from '../api/client';
 import { usePaged } from '../api/queries';
-import type { paths } from '../../../../src/client/generated/schema';
 import { useUrlState } from '../shell/url-state';
-import { Filter, Search } from '../ui/filters';
-import { Panel } from '../ui/layout';
-import { Badge } from '../ui/badges';
-import { Empty, PagedResult } from '../ui/states';
 import { Table } from '../ui/Table';
+import { Badge } from '../ui/badges';
+import { Filter, Search } from '../ui/filters';
 import { dayName, number } from '../ui/format';
+import { Panel } from '../ui/layout';
+import { Empty, NoMatch, PagedResult } from '../ui/states';
 
 type ArticlesQuery = NonNullable<paths[`${typeof S}/blog/articles`]['get']['parameters']['query']>;
 
@@ -52,7 +52,7 @@ export function Articles({
   );
   const empty =
     (q ?? category ?? missing) ? (
-      <Empty title="No article matches" />
+      <NoMatch />
     ) : (
       <Empty title="The site sends no list of articles">
         Add allArticles to its blog module to audit each post.

@@ -27,11 +27,11 @@ export function ContentPage() {
     queryFn: () => call(api.GET(`${T}/blog-summary`, { params: { path: { team } } })),
   });
   const site = findSite(slug) ?? (sites.length === 1 ? sites[0] : undefined);
-  if (sites.length === 0) return <FirstSite title="Content" />;
+  if (sites.length === 0) return <FirstSite title="Blog" />;
 
   return (
     <Page
-      title="Content"
+      title="Blog"
       actions={
         sites.length > 1 && (
           <SiteFilter value={site?.slug} onChange={(value) => set({ site: value, category: '' })} />

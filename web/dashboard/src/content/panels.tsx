@@ -47,7 +47,11 @@ export function Categories({ categories }: { categories: Schemas['CategoryDto'][
   const largest = categories.toSorted((a, b) => b.count - a.count).slice(0, SHOWN_CATEGORIES);
   return (
     <Panel title="Categories">
-      {largest.length === 0 && <Empty title="No categories are sent" />}
+      {largest.length === 0 && (
+        <Empty title="No categories">
+          Add <code>categories</code> to the blog module of the site&apos;s endpoint.
+        </Empty>
+      )}
       {largest.map(({ name, count }) => (
         <label key={name} className="bar">
           <span>{name}</span>

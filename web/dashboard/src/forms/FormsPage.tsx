@@ -14,7 +14,7 @@ import { type SiteForm, useFormAddresses } from './queries';
 
 export function FormsPage() {
   return (
-    <OneSitePage title="Forms">
+    <OneSitePage title="Forms" feature="forms">
       {(site) => (
         <>
           <Forms site={site} />

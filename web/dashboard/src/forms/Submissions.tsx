@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { api, call, S, type Site, urlOf } from '../api/client';
+import { api, call, S, urlOf, type Site } from '../api/client';
 import { useAction, usePaged } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
@@ -10,9 +10,9 @@ import { Confirm, Dialog } from '../ui/dialogs';
 import { Search } from '../ui/filters';
 import { capitalized } from '../ui/format';
 import { Panel } from '../ui/layout';
-import { Empty, ErrorMessage, Notice, PagedResult, QueryResult } from '../ui/states';
+import { Empty, ErrorMessage, NoMatch, Notice, PagedResult, QueryResult } from '../ui/states';
 import { Attachments } from '../uploads/Attachments';
-import { type FormViewProps, type Submission, useSubmission } from './queries';
+import { useSubmission, type FormViewProps, type Submission } from './queries';
 
 const SPAM_REASONS: Record<NonNullable<Submission['spamReason']>, string> = {
   honeypot: 'Filled in the hidden field',
@@ -64,9 +64,9 @@ export function Submissions({ site, form, spam }: FormViewProps & { spam: boolea
     </a>
   );
   const empty = q ? (
-    <Empty title="Nothing matches" />
+    <NoMatch />
   ) : spam ? (
-    <Empty title="No spam" />
+    <Empty title="No spam">Submissions that fail the form&apos;s spam checks are kept here.</Empty>
   ) : (
     <Empty title="No submissions yet">The HTML for your page is under Setup.</Empty>
   );

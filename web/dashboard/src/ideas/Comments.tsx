@@ -1,7 +1,7 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
-import { type Paged, useAction, usePaged } from '../api/queries';
+import { useAction, usePaged, type Paged } from '../api/queries';
 import { useMarkRead } from '../inbox/queries';
 import { Author, subjectPath } from '../people/names';
 import { usePortal } from '../portal/portal';
@@ -14,8 +14,8 @@ import { Filter } from '../ui/filters';
 import { actorName } from '../ui/format';
 import { Checkbox, Form, TextArea, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
-import { Empty, ErrorMessage, PagedResult } from '../ui/states';
-import { Attachments, ImagesField, type SitePath, uploadImages } from '../uploads/Attachments';
+import { Empty, ErrorMessage, NoMatch, PagedResult } from '../ui/states';
+import { Attachments, ImagesField, uploadImages, type SitePath } from '../uploads/Attachments';
 
 type Comment = Schemas['CommentDto'];
 export type Subject = { ideaId: string } | { itemId: string };
@@ -107,7 +107,15 @@ export function AllComments({ site }: { site: Site }) {
         site={site}
         comments={comments}
         namesSubject
-        empty={<Empty title={status ? 'Nothing matches' : 'No comments yet'} />}
+        empty={
+          status ? (
+            <NoMatch />
+          ) : (
+            <Empty title="No comments yet">
+              People comment on ideas and items on the portal, once you allow that under Portal, Setup.
+            </Empty>
+          )
+        }
       />
     </Panel>
   );

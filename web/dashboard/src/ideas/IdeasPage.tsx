@@ -8,16 +8,16 @@ import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { OneSitePage } from '../sites/OneSitePage';
 import { useSitePath } from '../sites/queries';
+import { Icon } from '../ui/Icon';
+import { byId, Table } from '../ui/Table';
 import { Time } from '../ui/badges';
 import { ChosenTagFilter, Filter, Search, Toggle } from '../ui/filters';
 import { number } from '../ui/format';
-import { Icon } from '../ui/Icon';
 import { Panel, Tabs } from '../ui/layout';
-import { Empty, Notice, PagedResult } from '../ui/states';
-import { byId, Table } from '../ui/Table';
+import { Empty, NoMatch, Notice, PagedResult } from '../ui/states';
 import { AllComments } from './Comments';
-import { type Idea, IDEA_STATUS_NAMES, IdeaBadge, VoterPropertyFilter } from './idea';
 import { IdeaDialog } from './IdeaDialog';
+import { IDEA_STATUS_NAMES, IdeaBadge, VoterPropertyFilter, type Idea } from './idea';
 
 const TABS = [
   { name: 'list', label: 'Ideas' },
@@ -26,7 +26,7 @@ const TABS = [
 
 export function IdeasPage({ tab = 'list' }: { tab?: string }) {
   return (
-    <OneSitePage title="Ideas">
+    <OneSitePage title="Ideas" feature="ideas">
       {(site) => (
         <>
           <Tabs
@@ -102,7 +102,15 @@ function Ideas({ site }: { site: Site }) {
       </div>
       <PagedResult
         query={ideas}
-        empty={<Empty title={(q ?? status ?? tag) ? 'Nothing matches' : 'No ideas yet'} />}
+        empty={
+          (q ?? status ?? tag) ? (
+            <NoMatch />
+          ) : (
+            <Empty title="No ideas yet">
+              Add one yourself, or share the portal so that people can post theirs.
+            </Empty>
+          )
+        }
       >
         {(rows) => (
           <Table

@@ -38,7 +38,10 @@ function VoterList({ site, subject }: { site: Site; subject: Subject }) {
   );
   return (
     <Panel title="Voters" actions={add}>
-      <PagedResult query={voters} empty={<p className="muted">None yet.</p>}>
+      <PagedResult
+        query={voters}
+        empty={<p className="muted">None yet. People vote on the portal, or you can add a vote for them.</p>}
+      >
         {(rows) => (
           <ul className="feed">
             {rows.map(({ person, type }) => (
@@ -60,11 +63,17 @@ function VoterList({ site, subject }: { site: Site; subject: Subject }) {
 }
 
 /** The ideas that were merged into an idea or an item, which keep the words of those who asked. */
-export function MergedIdeas({ site, id }: { site: Site; id: string }) {
+export function useMergedIdeas(site: Site, id: string) {
   const path = useSitePath(site);
-  const ideas = usePaged([path, 'merged ideas', id], (cursor) =>
-    call(api.GET(`${S}/ideas`, { params: { path, query: { mergedInto: id, sort: 'new', cursor } } })),
+  return usePaged([path, 'merged ideas', id], (cursor) =>
+    call(
+      api.GET(`${S}/ideas`, { params: { path, query: { mergedInto: id, sort: 'new', cursor, limit: 10 } } }),
+    ),
   );
+}
+
+export function MergedIdeas({ site, id }: { site: Site; id: string }) {
+  const ideas = useMergedIdeas(site, id);
   if (!ideas.data?.length) return null;
   return (
     <Panel title="Merged ideas">

@@ -1,9 +1,10 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { api, call, S, type Site, urlOf } from '../api/client';
-import { queryClient, useAction } from '../api/queries';
+import { api, call, S, urlOf, type Site } from '../api/client';
+import { queryClient } from '../api/queries';
 import { useSitePath } from '../sites/queries';
+import { Confirm } from '../ui/dialogs';
 import { Filter, Search } from '../ui/filters';
 import { pluralize } from '../ui/format';
 import { Checkbox } from '../ui/forms';
@@ -11,7 +12,7 @@ import { Page } from '../ui/layout';
 import { ErrorMessage, Notice } from '../ui/states';
 import { DropZone } from './DropZone';
 import { changesIn, ImportDetails, ImportSummary, type Report } from './ImportReport';
-import { type Corrections, Mapping } from './Mapping';
+import { Mapping, type Corrections } from './Mapping';
 import { upload } from './upload';
 
 interface Choice extends Corrections {
@@ -126,16 +127,19 @@ function RememberedMapping({ site, onForgotten }: { site: Site; onForgotten: () 
     queryKey: [params.path, 'import mapping'],
     queryFn: () => call(api.GET(`${S}/roadmap-import-mapping`, { params })),
   });
-  const forget = useAction(() => call(api.DELETE(`${S}/roadmap-import-mapping`, { params })), onForgotten);
+  const forget = () => call(api.DELETE(`${S}/roadmap-import-mapping`, { params })).then(onForgotten);
   const count = Object.keys(data?.columns ?? {}).length + Object.keys(data?.statusMap ?? {}).length;
   if (count === 0) return null;
   return (
-    <>
-      <Notice tone="info">
-        <span>This site remembers {pluralize(count, 'correction')} for its imports.</span>
-        <button onClick={() => forget.mutate()}>Forget {count === 1 ? 'it' : 'them'}</button>
-      </Notice>
-      <ErrorMessage error={forget.error} />
-    </>
+    <Notice tone="info">
+      <span>This site remembers {pluralize(count, 'correction')} for its imports.</span>
+      <Confirm
+        label={`Forget ${count === 1 ? 'it' : 'them'}`}
+        question="Forget the corrections?"
+        action={forget}
+      >
+        <p>Later imports guess the columns and statuses again.</p>
+      </Confirm>
+    </Notice>
   );
 }

@@ -48,7 +48,7 @@ export function Entries({ site }: { site?: Site }) {
   );
   const empty =
     show === 'unread' ? (
-      <Empty title="Nothing is unread" />
+      <Empty title="Nothing is unread">Clear the filter to see earlier entries.</Empty>
     ) : (
       <Empty title="Nothing has come yet">
         Feedback, replies, ideas and comments from a portal or its widget appear here.

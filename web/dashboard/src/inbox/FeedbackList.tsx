@@ -1,22 +1,16 @@
-import { api, call, type Site, T } from '../api/client';
+import { api, call, T, type Site } from '../api/client';
 import { usePaged } from '../api/queries';
-import { useTeam } from '../shell/team';
+import { useMemberNames, useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { useSitePath } from '../sites/queries';
 import { byId, Table } from '../ui/Table';
 import { Badge, PriorityBadge, Time } from '../ui/badges';
 import { Filter, Search } from '../ui/filters';
 import { Panel } from '../ui/layout';
-import { Empty, PagedResult } from '../ui/states';
+import { Empty, NoMatch, PagedResult } from '../ui/states';
 import { NewTicket } from './NewTicket';
 import { ThreadDialog } from './Thread';
-import {
-  CATEGORY_NAMES,
-  type Feedback,
-  FEEDBACK_STATUS_NAMES,
-  SOURCE_NAMES,
-  useMemberNames,
-} from './feedback';
+import { CATEGORY_NAMES, FEEDBACK_STATUS_NAMES, SOURCE_NAMES, type Feedback } from './feedback';
 import { TargetBadge, useTicketTypes } from './helpdesk';
 
 export function FeedbackList({ site }: { site?: Site }) {
@@ -41,7 +35,7 @@ export function FeedbackList({ site }: { site?: Site }) {
     sort: 'activity' as const,
     source: source ? [source as Feedback['source']] : undefined,
     site: site && [site.id],
-    status: status ? [status as Feedback['status']] : undefined,
+    status: status?.split(',') as Array<Feedback['status']> | undefined,
     category: category ? [category as Feedback['category']] : undefined,
   };
   const feedback = usePaged(
@@ -52,7 +46,7 @@ export function FeedbackList({ site }: { site?: Site }) {
   const [openSite, openId] = open?.split('/') ?? [];
   const empty =
     (q ?? status ?? category ?? assignee ?? source ?? type ?? overdue) ? (
-      <Empty title="Nothing matches" />
+      <NoMatch />
     ) : (
       <Empty title="No feedback yet">
         It comes from the public page, the widget, forms and the site&apos;s bots.
@@ -78,7 +72,7 @@ export function FeedbackList({ site }: { site?: Site }) {
         <Filter
           label="Status"
           any="Any status"
-          choices={FEEDBACK_STATUS_NAMES}
+          choices={{ 'new,waiting_for_agent': 'Needs a reply', ...FEEDBACK_STATUS_NAMES }}
           value={status}
           onChange={(value) => set({ status: value })}
         />

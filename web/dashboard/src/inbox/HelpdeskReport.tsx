@@ -37,7 +37,9 @@ export function HelpdeskReport({ site }: { site: Site }) {
       <QueryResult query={report}>
         {({ total: { tickets, open, firstResponse, resolution }, assignees, types }) =>
           tickets === 0 ? (
-            <Empty title="No tickets were opened in this period" />
+            <Empty title="No tickets were opened in this period">
+              Choose a longer period, or open a ticket under Feedback.
+            </Empty>
           ) : (
             <>
               <Stats

@@ -41,7 +41,7 @@ export function InboxPage({ tab = 'all' }: { tab?: string }) {
   );
   if (SiteView)
     return (
-      <OneSitePage title="Inbox">
+      <OneSitePage title="Inbox" feature="inbox">
         {(chosen) => (
           <>
             {tabs}

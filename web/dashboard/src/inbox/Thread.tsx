@@ -3,16 +3,16 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { api, call, S, type Schemas } from '../api/client';
 import { useAction } from '../api/queries';
-import { useItemChoices } from '../portal/portal';
-import { useTeam } from '../shell/team';
+import { ItemSelect } from '../planning/ItemSelect';
+import { useMemberNames, useTeam } from '../shell/team';
 import { Confirm, Dialog } from '../ui/dialogs';
 import { PRIORITY_NAMES } from '../ui/format';
-import { Checkbox, type Choices, Form, SelectField, TextArea, type Values } from '../ui/forms';
+import { Checkbox, Form, SelectField, TextArea, type Choices, type Values } from '../ui/forms';
 import { ErrorMessage, QueryResult } from '../ui/states';
 import { ImagesField, uploadImages } from '../uploads/Attachments';
 import { Promote } from './Promote';
 import { ThreadMessages } from './ThreadMessages';
-import { FEEDBACK_STATUS_NAMES, isOpen, SOURCE_NAMES, type ThreadProps, useMemberNames } from './feedback';
+import { FEEDBACK_STATUS_NAMES, isOpen, SOURCE_NAMES, type ThreadProps } from './feedback';
 import { TargetBadge, typeChoices, useSavedReplies, useTicketTypes } from './helpdesk';
 import { useMarkRead } from './queries';
 
@@ -113,7 +113,7 @@ function Reply({ path, thread: { status, hasVisitor, source, number, author } }:
 function Triage({ path, thread, onDeleted }: ThreadProps & { onDeleted: () => void }) {
   const { can } = useTeam();
   const members = useMemberNames();
-  const items = useItemChoices({ id: path.site }, thread.itemId);
+
   const types = useTicketTypes(path).data ?? [];
   const params = { path };
   const update = useAction(
@@ -135,7 +135,11 @@ function Triage({ path, thread, onDeleted }: ThreadProps & { onDeleted: () => vo
         {select('Status', 'status', FEEDBACK_STATUS_NAMES)}
         {select('Priority', 'priority', PRIORITY_NAMES)}
         {select('Assignee', 'assigneeId', { '': 'Nobody', ...members })}
-        {select('Item', 'itemId', items)}
+        <ItemSelect
+          siteId={thread.siteId}
+          chosen={thread.itemId}
+          select={(choices) => select('Item', 'itemId', choices)}
+        />
         {types.length > 0 && select('Type', 'typeId', typeChoices(types, thread.typeId))}
       </div>
       <ErrorMessage error={update.error} />

@@ -1,7 +1,4 @@
-import { useQuery } from '@tanstack/react-query';
-import { api, call, type Schemas, T } from '../api/client';
-import { readAll } from '../api/queries';
-import { useTeam } from '../shell/team';
+import type { Schemas } from '../api/client';
 
 export type Feedback = Schemas['FeedbackDto'];
 
@@ -30,16 +27,3 @@ export const FEEDBACK_STATUS_NAMES: Record<Feedback['status'], string> = {
 };
 
 export const isOpen = (status: Feedback['status']): boolean => status !== 'resolved' && status !== 'closed';
-
-/** By user id. */
-export function useMemberNames(): Record<string, string> {
-  const { team } = useTeam();
-  const { data = [] } = useQuery({
-    queryKey: [team, 'member names'],
-    queryFn: () =>
-      readAll((cursor) =>
-        call(api.GET(`${T}/members`, { params: { path: { team }, query: { cursor, limit: 200 } } })),
-      ),
-  });
-  return Object.fromEntries(data.map(({ id, name, email }) => [id, name ?? email]));
-}

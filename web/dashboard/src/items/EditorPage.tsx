@@ -1,18 +1,18 @@
 import { useQuery } from '@tanstack/react-query';
-import { type ChangeEvent, useState } from 'react';
+import { useState, type ChangeEvent } from 'react';
 import { Link, Redirect, useLocation } from 'wouter';
-import { api, ApiError, call, ifMatch, type ItemDetail, S, type Site } from '../api/client';
+import { api, ApiError, call, ifMatch, S, type ItemDetail, type Site } from '../api/client';
 import { queryClient, useAction } from '../api/queries';
 import { itemPath } from '../planning/queries';
 import { Toggle } from '../ui/filters';
+import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
 import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
 import { Page } from '../ui/layout';
-import { QueryResult, Notice } from '../ui/states';
-import { PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
+import { Notice, QueryResult } from '../ui/states';
 import { Changes } from './Changes';
-import { differences, type Fields, toFields, toUpdate, useDraft } from './draft';
 import { Markdown } from './Markdown';
-import { type ItemPath, useItem } from './queries';
+import { differences, toFields, toUpdate, useDraft, type Fields } from './draft';
+import { itemKey, useItem, type ItemPath } from './queries';
 
 export function EditorPage({ site, id }: { site: Site; id: string }) {
   const { path, item } = useItem(site, id);
@@ -51,7 +51,7 @@ function Editor({ item, path }: { item: ItemDetail; path: ItemPath }) {
         body: toUpdate(edits),
       });
       await call(request).catch(async (error: unknown) => {
-        if (isStale(error)) await queryClient.invalidateQueries({ queryKey: [path, 'item'] });
+        if (isStale(error)) await queryClient.invalidateQueries({ queryKey: itemKey(path) });
         throw error;
       });
       discard();

@@ -1,21 +1,27 @@
-import { Link } from 'wouter';
+import { Link, useLocation } from 'wouter';
 import { ItemImpact } from '../analytics/ItemImpact';
-import { api, ApiError, call, ifMatch, type ItemDetail, S, type Site } from '../api/client';
+import { api, ApiError, call, ifMatch, S, type ItemDetail, type Site } from '../api/client';
 import { queryClient, useAction, usePaged } from '../api/queries';
+import { useShortcuts } from '../commands/shortcuts';
 import { Comments } from '../ideas/Comments';
-import { MergedIdeas, Voters } from '../ideas/Voters';
+import { Voters } from '../ideas/Voters';
+import { isEditable, useEditedItem, useItemEdit } from '../planning/item-edits';
 import { itemPath } from '../planning/queries';
+import { useFeatures } from '../shell/sections';
 import { useTeam } from '../shell/team';
 import { StaleNotice } from '../sync/SyncStatus';
-import { PriorityBadge, Progress, StatusLabel, Time } from '../ui/badges';
+import { Time } from '../ui/badges';
 import { Confirm } from '../ui/dialogs';
-import { FactList, TagLinks } from '../ui/facts';
-import { actorName, dayName } from '../ui/format';
+import { actorName } from '../ui/format';
 import { NotFound, Page, Panel } from '../ui/layout';
 import { ErrorMessage, Notice, PagedResult, QueryResult } from '../ui/states';
+import { ItemChangelog, WhoWasTold } from './Announced';
 import { Changes } from './Changes';
+import { ItemFacts } from './ItemFacts';
 import { Markdown } from './Markdown';
-import { type ItemPath, useItem } from './queries';
+import { Notes } from './Notes';
+import { WhoAsked } from './WhoAsked';
+import { useItem, type ItemPath } from './queries';
 
 const ITEM = `${S}/roadmap-items/{id}`;
 
@@ -23,15 +29,21 @@ export function ItemPage({ site, id }: { site: Site; id: string }) {
   const { path, item } = useItem(site, id);
   if (item.error instanceof ApiError && item.error.status === 404) return <NotFound title="Item not found" />;
   return (
-    <QueryResult query={item}>{(loaded) => <Details site={site} item={loaded} path={path} />}</QueryResult>
+    <QueryResult query={item}>{(loaded) => <Details site={site} stored={loaded} path={path} />}</QueryResult>
   );
 }
 
-function Details({ site, item, path }: { site: Site; item: ItemDetail; path: ItemPath }) {
-  const mayWrite = useTeam().can('roadmap:write');
-  const isEditable = mayWrite && item.source === 'manual' && !item.removedAt;
+function Details({ site, stored, path }: { site: Site; stored: ItemDetail; path: ItemPath }) {
+  const { team, can } = useTeam();
+  const item = useEditedItem(stored);
+  const edit = useItemEdit();
+  const [, navigate] = useLocation();
+  const features = useFeatures(team, site).data;
+  const mayWrite = can('roadmap:write');
+  const mayEdit = mayWrite && isEditable(item);
+  useShortcuts({ e: mayEdit && (() => navigate(`${itemPath(item)}/edit`)) });
   const params = { path };
-  const restore = useAction(() => call(api.POST(`${ITEM}/restore`, { params })));
+
   const tick = useAction(
     async ({ index, done }: { index: number; done: boolean }) => {
       // A task is identified by its position, which someone else's edit may have changed.
@@ -55,7 +67,7 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
     <>
       {item.source === 'synced' && (
         <Confirm
-          label="Take over"
+          label="Edit here instead"
           isMild
           question="Edit this item here from now on?"
           action={() => call(api.POST(`${ITEM}/take-over`, { params }))}
@@ -66,11 +78,11 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
           </p>
         </Confirm>
       )}
-      {isEditable && site.health !== 'manual' && (
+      {mayEdit && site.health !== 'manual' && (
         <Confirm
-          label="Hand over"
+          label="Sync from the site"
           isMild
-          question="Let the endpoint own this item?"
+          question="Let the site's endpoint keep this item up to date?"
           action={() => call(api.POST(`${ITEM}/hand-over`, { params }))}
         >
           <p>
@@ -80,19 +92,15 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
           {item.private && <p>It stays private only if the site marks it so.</p>}
         </Confirm>
       )}
-      {isEditable && (
-        <Confirm
-          label="Delete"
-          question="Delete this item?"
-          action={() => call(api.DELETE(ITEM, { params }))}
-        >
-          <p>You can restore it from the removed items.</p>
-        </Confirm>
+      {mayEdit && (
+        <button className="risky" onClick={() => edit({ items: [item], action: 'delete' })}>
+          Delete
+        </button>
       )}
       {item.source === 'manual' && item.removedAt && (
-        <button onClick={() => restore.mutate()}>Restore</button>
+        <button onClick={() => edit({ items: [item], action: 'restore' })}>Restore</button>
       )}
-      {isEditable && (
+      {mayEdit && (
         <Link className="button primary" href={`${itemPath(item)}/edit`}>
           Edit
         </Link>
@@ -105,7 +113,7 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
       above={<Link href={`/planning?site=${site.slug}`}>{site.name}</Link>}
       actions={actions}
     >
-      <ErrorMessage error={restore.error ?? tick.error} />
+      <ErrorMessage error={tick.error} />
       {item.source === 'synced' && <StaleNotice site={site} />}
       {item.removedAt && (
         <Notice tone="warn">
@@ -121,52 +129,25 @@ function Details({ site, item, path }: { site: Site; item: ItemDetail; path: Ite
             <Markdown
               key={tick.error ? tick.submittedAt : 0}
               html={item.descriptionHtml}
-              onTick={isEditable ? (index, done) => tick.mutate({ index, done }) : undefined}
+              onTick={mayEdit ? (index, done) => tick.mutate({ index, done }) : undefined}
             />
           </div>
-          <ItemImpact site={site} itemId={item.id} />
+          <Notes path={path} />
+          {(features?.inbox || features?.ideas) && <WhoAsked site={site} itemId={item.id} />}
+          {(features?.people || features?.ideas) && <Voters site={site} subject={{ itemId: item.id }} />}
           <Comments site={site} subject={{ itemId: item.id }} />
+          {features?.changelog && <ItemChangelog site={site} item={item} />}
+          {features?.people && can('people:read') && <WhoWasTold site={site} path={path} />}
+          <ItemImpact site={site} itemId={item.id} />
           <History path={path} />
         </div>
-        <div className="stack">
-          <Facts item={item} site={site} />
-          <Voters site={site} subject={{ itemId: item.id }} />
-          <MergedIdeas site={site} id={item.id} />
-        </div>
+        <ItemFacts item={item} site={site} />
       </div>
     </Page>
   );
 }
 
 const withoutTicks = (description: string) => description.replace(/\[[xX]\]/g, '[ ]');
-
-function Facts({ item, site }: { item: ItemDetail; site: Site }) {
-  const facts = {
-    Status: <StatusLabel status={item.status} />,
-    Private: item.private && 'Only the team sees it.',
-    'Written as': item.sourceStatus !== item.status && item.sourceStatus,
-    Priority: item.priority && <PriorityBadge priority={item.priority} />,
-    Phase: item.phase?.toString(),
-    Date: item.date && dayName(item.date),
-    Tasks: item.tasks.total > 0 && (
-      <Progress done={item.tasks.completed} total={item.tasks.total} of="tasks done" />
-    ),
-    Tags: item.tags.length > 0 && <TagLinks tags={item.tags} path={`/planning?site=${site.slug}`} />,
-    Upvotes: item.upstream?.upvotes?.toLocaleString(),
-    'Imported votes': item.importedVotes?.toLocaleString(),
-    ETA: item.upstream?.eta && dayName(item.upstream.eta),
-    Category: item.upstream?.category,
-    Link: item.upstream?.url && (
-      <a href={item.upstream.url} rel="noreferrer">
-        Open in Featurebase
-      </a>
-    ),
-    Slug: <code>{item.slug}</code>,
-    Source: item.source === 'synced' ? 'Synced. Edit it on the site.' : 'Manual',
-    Updated: <Time at={item.updatedAt} />,
-  };
-  return <FactList facts={facts} />;
-}
 
 function History({ path }: { path: ItemPath }) {
   const history = usePaged([path, 'history'], (cursor) =>

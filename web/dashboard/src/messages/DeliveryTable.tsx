@@ -10,7 +10,14 @@ type Delivery = Schemas['MessageDeliveryDto'];
 /** `subject` is the column that tells the rows apart: the person, or the message. */
 export function DeliveryTable({ query, subject }: { query: Paged<Delivery>; subject: Column<Delivery> }) {
   return (
-    <PagedResult query={query} empty={<Empty title="None" />}>
+    <PagedResult
+      query={query}
+      empty={
+        <Empty title="No deliveries">
+          Each message that is sent to a device appears here, with its result.
+        </Empty>
+      }
+    >
       {(rows) => (
         <Table
           label="Deliveries"

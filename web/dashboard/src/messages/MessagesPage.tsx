@@ -32,7 +32,7 @@ export function MessagesPage({ tab = 'overview' }: { tab?: string }) {
   const View = tabs.find(({ name }) => name === tab)?.View;
   if (!View || !can('messages:read')) return <NotFound />;
   return (
-    <OneSitePage title="Messages">
+    <OneSitePage title="Messages" feature="messages">
       {(site) => (
         <>
           <Tabs

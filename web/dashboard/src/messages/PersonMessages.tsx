@@ -44,7 +44,11 @@ function Panels({ site, id }: { site: Site; id: string }) {
         />
       </Panel>
       <Panel title="Devices">
-        <DeviceTable site={site} query={devices} empty={<Empty title="None" />} />
+        <DeviceTable
+          site={site}
+          query={devices}
+          empty={<Empty title="No devices">They can subscribe on the portal.</Empty>}
+        />
         {!!topics?.length && <p className="muted">Topics: {topics.join(', ')}</p>}
       </Panel>
     </div>

@@ -2,13 +2,14 @@ import { Link } from 'wouter';
 import type { Site } from '../api/client';
 import { useSummary } from '../planning/queries';
 import { useTeam } from '../shell/team';
-import { FirstSite } from '../sites/site-sources';
+import { FirstItems, FirstSite } from '../sites/site-sources';
 import { Icon } from '../ui/Icon';
-import { Page, Panel } from '../ui/layout';
-import { HealthBadge, Progress, StaleBadge, Stats, Time } from '../ui/badges';
-import { QueryResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
+import { HealthBadge, Progress, StaleBadge, Stats, Time } from '../ui/badges';
 import { number } from '../ui/format';
+import { Page, Panel } from '../ui/layout';
+import { QueryResult } from '../ui/states';
+import { Attention } from './Attention';
 import { RecentChanges } from './RecentChanges';
 
 const urgency = ({ health }: Site) => ['warnings', 'failing'].indexOf(health);
@@ -32,11 +33,13 @@ export function OverviewPage() {
   );
   return (
     <Page title="Overview" actions={add}>
+      {summary.data?.items === 0 && <FirstItems site={sites[0]} />}
+      <Attention />
       <QueryResult query={summary}>
         {({ items, byStatus, tasks }) => (
           <Stats
             figures={{
-              'Need attention': `${number(sites.filter((site) => urgency(site) >= 0).length)} of ${number(sites.length)}`,
+              'Sites with sync problems': `${number(sites.filter((site) => urgency(site) >= 0).length)} of ${number(sites.length)}`,
               'Roadmap items': number(items),
               'In progress': number(byStatus.find(({ status }) => status === 'in-progress')?.items ?? 0),
               'Tasks done': tasks.total > 0 ? `${tasks.percent}%` : '—',

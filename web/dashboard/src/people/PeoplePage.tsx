@@ -1,28 +1,30 @@
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { api, call, S, type Site, urlOf } from '../api/client';
+import { api, call, S, urlOf, type Site } from '../api/client';
 import { usePaged } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { OneSitePage } from '../sites/OneSitePage';
 import { useSitePath } from '../sites/queries';
+import { Icon } from '../ui/Icon';
+import { byId, Table } from '../ui/Table';
 import { Badge, Time } from '../ui/badges';
 import { TagLinks } from '../ui/facts';
 import { ChosenTagFilter, Filter, Search } from '../ui/filters';
-import { Icon } from '../ui/Icon';
 import { NotFound, Panel } from '../ui/layout';
-import { Empty, PagedResult } from '../ui/states';
-import { byId, Table } from '../ui/Table';
-import { personName, personPath } from './names';
+import { Empty, NoMatch, PagedResult } from '../ui/states';
 import { PeopleImport } from './PeopleImport';
 import { PersonDialog } from './PersonDialog';
 import { TagsDialog } from './TagsDialog';
+import { personName, personPath } from './names';
 
 const FILTERS = { anonymous: { anonymous: true }, blocked: { blocked: true }, all: {} };
 
 export function PeoplePage() {
   return useTeam().can('people:read') ? (
-    <OneSitePage title="People">{(site) => <People site={site} />}</OneSitePage>
+    <OneSitePage title="People" feature="people">
+      {(site) => <People site={site} />}
+    </OneSitePage>
   ) : (
     <NotFound />
   );
@@ -57,7 +59,7 @@ function People({ site }: { site: Site }) {
   );
   const empty =
     (q ?? tag ?? show) ? (
-      <Empty title="Nothing matches" />
+      <NoMatch />
     ) : (
       <Empty title="Nobody has signed in yet">
         People appear here when they sign in to the portal or subscribe. You can also import them.

@@ -108,7 +108,10 @@ function Details({ site, person }: { site: Site; person: Person }) {
       )}
       <div className="with-aside">
         <Panel title="Activity">
-          <PagedResult query={activity} empty={<Empty title="Nothing yet" />}>
+          <PagedResult
+            query={activity}
+            empty={<Empty title="Nothing yet">Their votes, ideas, comments and feedback appear here.</Empty>}
+          >
             {(rows) => (
               <ul className="feed">
                 {rows.map((row) => (

@@ -1,40 +1,66 @@
-import { useId, useState } from 'react';
+import { useEffect, useId, useRef, useState, type RefObject } from 'react';
 import type { Item, Status } from '../api/client';
-import { useTeam } from '../shell/team';
+import { useMemberNames, useTeam } from '../shell/team';
 import { Icon } from '../ui/Icon';
 import { StatusLabel } from '../ui/badges';
-import { ErrorMessage, PagedResult } from '../ui/states';
 import { number, STATUS_NAMES, STATUSES } from '../ui/format';
-import { Card, type CardActions } from './Card';
-import { columnQuery, useMove } from './moves';
+import { PagedResult } from '../ui/states';
+import { Card, type CardActions, type Move } from './Card';
 import { NewItemDialog } from './NewItemDialog';
-import { type Filters, useItems, useSummary } from './queries';
+import { isEditable, useEditedItems, useItemEdit } from './item-edits';
+import { useSummary, type Filters } from './queries';
 
 export function Board({ filters }: { filters: Filters }) {
   const counts = useSummary(filters).data?.byStatus;
-  const moving = useMove(filters);
+  const edit = useItemEdit();
+  const members = useMemberNames();
   const [dragged, setDragged] = useState<Item | null>(null);
+  const [lastMove, setLastMove] = useState<{ id: string; text: string }>();
+  const firstCards = useRef<Partial<Record<Status, Item>>>({});
   const helpId = useId();
-  const last = moving.variables;
-  const actions: CardActions = { helpId, movedId: last?.item.id, onDrag: setDragged, onMove: moving.mutate };
+
+  /** Without a place, a card goes to the top of its new column. At its old rank it might be on a page that is not loaded. */
+  function onMove({ item, to, place }: Move): void {
+    const first = firstCards.current[to];
+    const isNewStatus = to !== item.status;
+    if (!isNewStatus && (place?.anchorId ?? first?.id) === item.id) return;
+    edit({
+      items: [item],
+      content: isNewStatus ? { status: to } : undefined,
+      place: place ?? (first && { side: 'above', anchorId: first.id }),
+    });
+    setLastMove({
+      id: item.id,
+      text: isNewStatus
+        ? `Moved ${item.title} to ${STATUS_NAMES[to]}.`
+        : `Moved ${item.title} ${place?.side === 'below' ? 'down' : 'up'}.`,
+    });
+  }
+  const actions: CardActions = {
+    helpId,
+    members,
+    movedId: lastMove?.id,
+    dragged,
+    onDrag: setDragged,
+    onMove,
+  };
 
   return (
     <>
-      <ErrorMessage error={moving.error} />
       <div className="board">
         {(filters.status ?? STATUSES).map((status) => (
           <Column
             key={status}
-            {...{ filters, status, dragged, actions }}
+            {...{ filters, status, actions, firstCards }}
             count={counts?.find((each) => each.status === status)?.items}
           />
         ))}
       </div>
       <p id={helpId} hidden>
-        Press Shift with the left or right arrow to move it to another column.
+        Press Shift with an arrow key to move it.
       </p>
       <p className="unseen" role="status">
-        {moving.isSuccess && last && `Moved ${last.item.title} to ${STATUS_NAMES[last.to]}.`}
+        {lastMove?.text}
       </p>
     </>
   );
@@ -44,15 +70,17 @@ interface ColumnProps {
   filters: Filters;
   status: Status;
   count: number | undefined;
-  dragged: Item | null;
   actions: CardActions;
+  firstCards: RefObject<Partial<Record<Status, Item>>>;
 }
 
-function Column({ filters, status, count, dragged, actions }: ColumnProps) {
-  const items = useItems(columnQuery(filters, status));
+function Column({ filters, status, count, actions, firstCards }: ColumnProps) {
+  const items = useEditedItems({ ...filters, status: [status], sort: '-rank', limit: 30 });
   const [isAdding, setAdding] = useState(false);
   const mayAdd = useTeam().can('roadmap:write') && filters.removed !== 'true';
-  const takesDrop = dragged !== null && dragged.status !== status;
+  const { dragged } = actions;
+  const takesDrop = dragged !== null && dragged.status !== status && isEditable(dragged);
+  useEffect(() => void (firstCards.current[status] = items.data?.[0]));
 
   return (
     <div
@@ -84,9 +112,15 @@ function Column({ filters, status, count, dragged, actions }: ColumnProps) {
       <PagedResult query={items} empty={<p className="vacant">No items</p>}>
         {(entries) => (
           <ul>
-            {/* A moved card can come again with a later page. */}
-            {[...new Map(entries.map((item) => [item.id, item])).values()].map((item) => (
-              <Card key={item.id} item={item} namesSite={!filters.site} actions={actions} />
+            {entries.map((item, index) => (
+              <Card
+                key={item.id}
+                item={item}
+                above={entries[index - 1]}
+                below={entries[index + 1]}
+                namesSite={!filters.site}
+                actions={actions}
+              />
             ))}
           </ul>
         )}

@@ -1,17 +1,21 @@
 import { Link } from 'wouter';
-import { useTeam } from '../shell/team';
-import { PriorityBadge, PrivateBadge, Progress, StatusLabel, Time } from '../ui/badges';
-import { Empty, PagedResult } from '../ui/states';
+import { useMemberNames, useTeam } from '../shell/team';
 import { byId, Table } from '../ui/Table';
-import { dayName } from '../ui/format';
-import { usePlanningState } from './PlanningFilters';
-import { type Filters, itemPath, type ItemsQuery, useItems } from './queries';
+import { PriorityBadge, PrivateBadge, Progress, StatusLabel, Time } from '../ui/badges';
+import { dayName, number } from '../ui/format';
+import { Empty, PagedResult } from '../ui/states';
+import { Assignee, isOverdue } from './fields';
+import { useEditedItems } from './item-edits';
+import { itemPath, type Filters, type ItemsQuery } from './queries';
+import { SelectBox } from './selection';
+import { usePlanningState } from './state';
 
 export function ItemTable({ filters }: { filters: Filters }) {
-  const { findSite } = useTeam();
+  const members = useMemberNames();
+  const { findSite, sites } = useTeam();
   const { values, set } = usePlanningState();
   const sort = (values.sort ?? '-date') as ItemsQuery['sort'];
-  const items = useItems({ ...filters, sort });
+  const items = useEditedItems({ ...filters, sort });
   return (
     <div className="panel">
       <PagedResult
@@ -31,24 +35,49 @@ export function ItemTable({ filters }: { filters: Filters }) {
                 kind: 'main',
                 sort: 'title',
                 cell: (item) => (
-                  <>
-                    <Link href={itemPath(item)} dir="auto">
-                      {item.title}
-                    </Link>
-                    <PrivateBadge item={item} />
-                  </>
+                  <div className="selectable">
+                    <SelectBox item={item} />
+                    <span>
+                      <Link href={itemPath(item)} dir="auto">
+                        {item.title}
+                      </Link>
+                      <PrivateBadge item={item} />
+                      <small>{item.category}</small>
+                    </span>
+                  </div>
                 ),
               },
-              !filters.site && {
-                heading: 'Site',
-                isMinor: true,
-                cell: ({ siteId }) => findSite(siteId)?.name,
-              },
+              !filters.site &&
+                sites.length > 1 && {
+                  heading: 'Site',
+                  isMinor: true,
+                  cell: ({ siteId }) => findSite(siteId)?.name,
+                },
               { heading: 'Status', sort: 'status', cell: ({ status }) => <StatusLabel status={status} /> },
               {
                 heading: 'Priority',
                 sort: '-priority',
                 cell: ({ priority }) => <PriorityBadge priority={priority} />,
+              },
+              {
+                heading: 'Assignee',
+                isMinor: true,
+                cell: ({ assigneeId }) => <Assignee name={members[assigneeId ?? '']} />,
+              },
+              {
+                heading: 'Target date',
+                sort: 'targetDate',
+                isMinor: true,
+                cell: (item) => (
+                  <span className={isOverdue(item) ? 'error' : undefined}>{dayName(item.targetDate)}</span>
+                ),
+              },
+              rows.some(({ upstream }) => upstream) && {
+                heading: 'Upvotes',
+                kind: 'number',
+                sort: '-upvotes',
+                isMinor: true,
+                cell: ({ upstream }) => number(upstream?.upvotes ?? null),
               },
               { heading: 'Phase', kind: 'number', sort: 'phase', isMinor: true, cell: ({ phase }) => phase },
               {

@@ -1,28 +1,17 @@
-import { useTeam } from '../shell/team';
-import { useUrlState } from '../shell/url-state';
+import { useState } from 'react';
+import { useMemberNames, useTeam } from '../shell/team';
 import { Filter, Search, SiteFilter, Toggle } from '../ui/filters';
-import { Checkbox } from '../ui/forms';
 import { phaseName, PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
-import { type Filters, useFilterValues } from './queries';
+import { Checkbox } from '../ui/forms';
+import { useTitle } from '../ui/title';
+import { SavedViews } from './SavedViews';
+import { useFilterValues } from './queries';
+import { usePlanningState } from './state';
 
-const FILTER_NAMES = ['q', 'status', 'priority', 'phase', 'tag', 'source', 'private', 'removed'] as const;
-const SINGLE_VALUED = ['q', 'private', 'removed'];
+const VIEWS = { board: 'Board', table: 'Table', timeline: 'Timeline' };
 
-export function usePlanningState() {
-  const [values, set] = useUrlState('site', 'view', 'group', 'sort', ...FILTER_NAMES);
-  const given = (['site', ...FILTER_NAMES] as const).flatMap((name) => {
-    const value = values[name];
-    return value ? [[name, SINGLE_VALUED.includes(name) ? value : [value]] as const] : [];
-  });
-  return {
-    values,
-    set,
-    // Anyone can edit a URL. The server checks the values, and its refusal is shown.
-    filters: Object.fromEntries(given) as Filters,
-    isFiltered: FILTER_NAMES.some((name) => values[name]),
-    clear: () => set(Object.fromEntries(FILTER_NAMES.map((name) => [name, '']))),
-  };
-}
+/** These are behind "More filters" until one of them is set. */
+const RARE_FILTERS = ['phase', 'tag', 'source', 'private', 'removed'] as const;
 
 export function PlanningFilters() {
   const { values, set, filters } = usePlanningState();
@@ -31,57 +20,85 @@ export function PlanningFilters() {
     value: values[name],
     onChange: (value: string) => set({ [name]: value }),
   });
+  const members = useMemberNames();
+  const [wantsAll, setWantsAll] = useState(false);
+  const showsAll = wantsAll || RARE_FILTERS.some((name) => values[name]);
+  // They stay in view after the last of them has been cleared.
+  if (showsAll && !wantsAll) setWantsAll(true);
+  const named = (names: string[] = []) => names.map((name) => [name, name] as const);
+  const view = values.view === 'table' || values.view === 'timeline' ? values.view : 'board';
+  useTitle(VIEWS[view], 'tab');
+
   return (
     <div className="toolbar" role="search">
+      <div className="row">
+        <Toggle
+          label="View"
+          value={view}
+          choices={VIEWS}
+          onChange={(next) => set({ view: next === 'board' ? '' : next })}
+        />
+        <SavedViews />
+        {view !== 'timeline' && (
+          <Checkbox
+            label="Group by phase"
+            checked={values.group === 'phase'}
+            onChange={({ target }) => set({ group: target.checked ? 'phase' : '' })}
+          />
+        )}
+      </div>
       <div className="filters">
         <Search label="Search items" value={values.q} onChange={(q) => set({ q }, { replace: !!values.q })} />
         {(useTeam().sites.length > 1 || values.site) && <SiteFilter {...bind('site')} />}
         <Filter label="Status" any="Status" choices={STATUS_NAMES} {...bind('status')} />
         <Filter label="Priority" any="Priority" choices={PRIORITY_NAMES} {...bind('priority')} />
         <Filter
-          label="Phase"
-          any="Phase"
-          choices={[...(offered?.phase ?? []), null].map(
-            (phase) => [String(phase ?? 'none'), phaseName(phase)] as const,
-          )}
-          {...bind('phase')}
+          label="Assignee"
+          any="Assignee"
+          choices={{ me: 'Me', none: 'Nobody', ...members }}
+          {...bind('assignee')}
         />
+        <Filter label="Category" any="Category" choices={named(offered?.category)} {...bind('category')} />
         <Filter
-          label="Tag"
-          any="Tag"
-          choices={(offered?.tag ?? []).map((tag) => [tag, tag] as const)}
-          {...bind('tag')}
+          label="Due"
+          any="Due"
+          choices={{ overdue: 'Overdue', week: 'Within a week' }}
+          {...bind('due')}
         />
-        <Filter
-          label="Source"
-          any="Source"
-          choices={{ synced: 'Synced', manual: 'Manual' }}
-          {...bind('source')}
-        />
-        <Filter
-          label="Privacy"
-          any="Privacy"
-          choices={{ true: 'Private', false: 'Not private' }}
-          {...bind('private')}
-        />
-      </div>
-      <div className="row">
-        <Toggle
-          label="View"
-          value={values.view === 'table' ? 'table' : 'board'}
-          choices={{ board: 'Board', table: 'Table' }}
-          onChange={(view) => set({ view: view === 'table' ? view : '' })}
-        />
-        <Checkbox
-          label="Group by phase"
-          checked={values.group === 'phase'}
-          onChange={({ target }) => set({ group: target.checked ? 'phase' : '' })}
-        />
-        <Checkbox
-          label="Removed items"
-          checked={values.removed === 'true'}
-          onChange={({ target }) => set({ removed: target.checked ? 'true' : '' })}
-        />
+        {showsAll ? (
+          <>
+            <Filter
+              label="Phase"
+              any="Phase"
+              choices={[...(offered?.phase ?? []), null].map(
+                (phase) => [String(phase ?? 'none'), phaseName(phase)] as const,
+              )}
+              {...bind('phase')}
+            />
+            <Filter label="Tag" any="Tag" choices={named(offered?.tag)} {...bind('tag')} />
+            <Filter
+              label="Source"
+              any="Source"
+              choices={{ synced: 'Synced', manual: 'Manual' }}
+              {...bind('source')}
+            />
+            <Filter
+              label="Privacy"
+              any="Privacy"
+              choices={{ true: 'Private', false: 'Not private' }}
+              {...bind('private')}
+            />
+            <Checkbox
+              label="Removed items"
+              checked={values.removed === 'true'}
+              onChange={({ target }) => set({ removed: target.checked ? 'true' : '' })}
+            />
+          </>
+        ) : (
+          <button className="quiet" onClick={() => setWantsAll(true)}>
+            More filters
+          </button>
+        )}
       </div>
     </div>
   );

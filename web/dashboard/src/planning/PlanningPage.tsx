@@ -2,41 +2,47 @@ import { useState } from 'react';
 import { useLocation } from 'wouter';
 import type { Schemas } from '../api/client';
 import { useTeam } from '../shell/team';
-import { FirstSite } from '../sites/site-sources';
+import { FirstItems, FirstSite } from '../sites/site-sources';
 import { StaleNotice } from '../sync/SyncStatus';
 import { Icon } from '../ui/Icon';
-import { Page } from '../ui/layout';
 import { Progress } from '../ui/badges';
-import { Empty, QueryResult, Notice } from '../ui/states';
-import { pluralize, phaseName } from '../ui/format';
+import { phaseName, pluralize } from '../ui/format';
+import { Page } from '../ui/layout';
+import { Empty, Notice, QueryResult } from '../ui/states';
 import { Board } from './Board';
+import { BulkBar } from './BulkBar';
 import { ItemTable } from './ItemTable';
 import { NewItemDialog } from './NewItemDialog';
-import { PlanningFilters, usePlanningState } from './PlanningFilters';
-import { type Filters, useSummary } from './queries';
+import { PlanningFilters } from './PlanningFilters';
+import { Timeline } from './Timeline';
 import { TransferDialog } from './TransferDialog';
+import { useSummary, type Filters } from './queries';
+import { SelectionContext, useSelectionState } from './selection';
+import { usePlanningState } from './state';
 
 const PHASES_OPEN_AT_FIRST = 4;
 
 export function PlanningPage() {
   const { sites, findSite, can } = useTeam();
   const { values, filters, isFiltered, clear } = usePlanningState();
-  const summary = useSummary(filters);
+  const site = findSite(values.site) ?? (sites.length === 1 ? sites[0] : undefined);
+  const summary = useSummary(filters, site?.lastSuccessAt ?? undefined);
   const [dialog, setDialog] = useState<'new' | 'export' | 'import'>();
   const [, navigate] = useLocation();
-  const site = findSite(values.site) ?? (sites.length === 1 ? sites[0] : undefined);
+  const selection = useSelectionState(JSON.stringify([filters, values.view, values.from]));
+  const mayWrite = can('roadmap:write');
   const stale = sites.filter((each) => each.stale);
-  if (sites.length === 0) return <FirstSite title="Planning" />;
+  if (sites.length === 0) return <FirstSite title="Roadmap" />;
 
   const actions = (
     <>
       <button onClick={() => setDialog('export')}>Export</button>
-      {can('roadmap:write') && (
+      {mayWrite && (
         <button onClick={() => (site ? navigate(`/sites/${site.slug}/import`) : setDialog('import'))}>
           Import
         </button>
       )}
-      {can('roadmap:write') && (
+      {mayWrite && (
         <button className="primary" onClick={() => setDialog('new')}>
           <Icon name="plus" /> New item
         </button>
@@ -44,33 +50,39 @@ export function PlanningPage() {
     </>
   );
   return (
-    <Page title="Planning" actions={actions}>
+    <Page title="Roadmap" actions={actions}>
       <PlanningFilters />
       {site || stale.length < 2 ? (
         <StaleNotice site={site ?? stale[0]} />
       ) : (
         <Notice tone="warn">{stale.length} sites have stale data. The overview shows which.</Notice>
       )}
-      <QueryResult query={summary}>
-        {(tally) => {
-          if (tally.items === 0 && isFiltered) {
-            return (
-              <Empty title="No item matches">
-                <button onClick={clear}>Clear the filters</button>
-              </Empty>
-            );
-          }
-          if (values.group !== 'phase' || tally.items === 0) return <Items filters={filters} />;
-          return tally.byPhase.map((phase, index) => (
-            <Phase
-              key={phase.phase}
-              tally={phase}
-              filters={filters}
-              startsOpen={index < PHASES_OPEN_AT_FIRST}
-            />
-          ));
-        }}
-      </QueryResult>
+      <SelectionContext value={mayWrite ? selection : null}>
+        <QueryResult query={summary}>
+          {(tally) => {
+            if (tally.items === 0 && isFiltered) {
+              return (
+                <Empty title="No item matches">
+                  <button onClick={clear}>Clear the filters</button>
+                </Empty>
+              );
+            }
+            if (tally.items === 0)
+              return <FirstItems site={site ?? sites[0]} onAdd={() => setDialog('new')} />;
+            if (values.view === 'timeline') return <Timeline filters={filters} />;
+            if (values.group !== 'phase') return <Items filters={filters} />;
+            return tally.byPhase.map((phase, index) => (
+              <Phase
+                key={phase.phase}
+                tally={phase}
+                filters={filters}
+                startsOpen={index < PHASES_OPEN_AT_FIRST}
+              />
+            ));
+          }}
+        </QueryResult>
+      </SelectionContext>
+      {mayWrite && <BulkBar selection={selection} />}
       {dialog === 'new' && (
         <NewItemDialog filters={filters} status="proposed" onClose={() => setDialog(undefined)} />
       )}

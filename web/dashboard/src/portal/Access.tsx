@@ -4,10 +4,10 @@ import { useAction } from '../api/queries';
 import { GRACE_HOURS, ShownOnce } from '../settings/ShownOnce';
 import { useSitePath } from '../sites/queries';
 import { Confirm } from '../ui/dialogs';
-import { Checkbox, Form, SelectField, TextField, type Values } from '../ui/forms';
+import { Checkbox, SaveForm, SelectField, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
-import { ErrorMessage, Notice } from '../ui/states';
-import { type PortalProps, useSavePortal } from './portal';
+import { ErrorMessage } from '../ui/states';
+import { useSavePortal, type PortalProps } from './portal';
 
 type Portal = Schemas['PortalDto'];
 
@@ -29,7 +29,7 @@ export function Access(props: PortalProps) {
   return (
     <>
       <Panel title="Who may come in">
-        <Form key={portal.version} action={save} submit="Save">
+        <SaveForm key={portal.version} action={save}>
           <SelectField
             label="Access"
             name="access"
@@ -67,8 +67,7 @@ export function Access(props: PortalProps) {
             defaultValue={portal.signInUrl ?? ''}
             hint="It gets return_to in its query, and sends the user back there with ?token= and a signed token."
           />
-          {save.isSuccess && <Notice tone="good">Saved.</Notice>}
-        </Form>
+        </SaveForm>
       </Panel>
       <IdentitySecret {...props} />
     </>

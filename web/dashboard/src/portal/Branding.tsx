@@ -2,11 +2,11 @@ import { api, call, S, type Schemas } from '../api/client';
 import { useAction } from '../api/queries';
 import { useSitePath } from '../sites/queries';
 import { Badge } from '../ui/badges';
-import { Checkbox, Form, TextArea, TextField, type Values } from '../ui/forms';
+import { Checkbox, Form, SaveForm, TextArea, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { ErrorMessage, Notice } from '../ui/states';
 import { IMAGE_TYPES, imageUrl, uploadImages } from '../uploads/Attachments';
-import { type PortalProps, useSavePortal } from './portal';
+import { useSavePortal, type PortalProps } from './portal';
 
 const IMAGES = { logoId: 'Logo', iconId: 'Icon', previewImageId: 'Preview for shared links' };
 type ImageField = keyof typeof IMAGES;
@@ -42,7 +42,7 @@ export function Branding(props: PortalProps) {
   return (
     <>
       <Panel title="Look">
-        <Form key={portal.version} action={save} submit="Save">
+        <SaveForm key={portal.version} action={save}>
           <TextField label="Colour" name="color" type="color" defaultValue={portal.color} />
           <div className="pair">
             {fields.map((field) => (
@@ -71,8 +71,7 @@ export function Branding(props: PortalProps) {
             defaultValue={portal.links.map(({ label, url }) => `${label} ${url}`).join('\n')}
             hint="At the foot of every page. One on each line, such as: Privacy https://example.com/privacy"
           />
-          {save.isSuccess && <Notice tone="good">Saved.</Notice>}
-        </Form>
+        </SaveForm>
       </Panel>
       <Domain {...props} />
     </>

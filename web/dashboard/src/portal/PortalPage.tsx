@@ -5,20 +5,20 @@ import { useUrlState } from '../shell/url-state';
 import { FirstSite } from '../sites/site-sources';
 import { SiteFilter } from '../ui/filters';
 import { NotFound, Page, Panel, Tabs } from '../ui/layout';
-import { Notice, QueryResult } from '../ui/states';
+import { QueryResult } from '../ui/states';
 import { Access } from './Access';
 import { Announcements } from './Announcements';
 import { Branding } from './Branding';
-import { Changelog } from './Changelog';
-import { usePortal } from './portal';
 import { PortalSettings } from './PortalSettings';
+import { PortalStatus } from './PortalStatus';
 import { Subscribers } from './Subscribers';
 import { TeamPortal } from './TeamPortal';
 import { Votes } from './Votes';
+import { usePortal } from './portal';
 
 const TABS = [
   { name: 'votes', label: 'Votes', needs: 'portal:read', View: Votes },
-  { name: 'changelog', label: 'Changelog', needs: 'changelog:read', View: Changelog },
+
   { name: 'announcements', label: 'Announcements', needs: 'announcements:read', View: Announcements },
   { name: 'subscribers', label: 'Subscribers', needs: 'portal:write', View: Subscribers },
   { name: 'setup', label: 'Setup', needs: 'portal:write', View: PortalSettings },
@@ -52,21 +52,7 @@ function OneSite({ site, tab }: { site: Site; tab: string }) {
     <QueryResult query={portal}>
       {(loaded) => (
         <>
-          {loaded.enabled ? (
-            <p className="muted">
-              {loaded.access === 'public' ? 'Public' : 'Private,'} at{' '}
-              <a href={loaded.url ?? ''} target="_blank" rel="noreferrer">
-                {loaded.url}
-              </a>
-            </p>
-          ) : (
-            <Notice tone="info">
-              <span>The portal is off, so the public sees nothing of {site.name}.</span>
-              {can('portal:write') && tab !== 'setup' && (
-                <Link href={`/portal/setup?site=${site.slug}`}>Set it up</Link>
-              )}
-            </Notice>
-          )}
+          <PortalStatus site={site} offersSetup={tab !== 'setup'} />
           <Tabs
             label="Portal"
             tabs={tabs}

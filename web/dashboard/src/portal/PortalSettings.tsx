@@ -1,12 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
-import { api, call, type Status, T } from '../api/client';
+import { api, call, T, type Status } from '../api/client';
 import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { phaseName, STATUS_NAMES, STATUSES } from '../ui/format';
-import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
+import { Checkbox, SaveForm, SelectField, TextArea, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
-import { Notice, QueryResult } from '../ui/states';
-import { type PortalProps, useSavePortal } from './portal';
+import { QueryResult } from '../ui/states';
+import { useSavePortal, type PortalProps } from './portal';
 
 const POSTING_MODES = { off: 'Off', moderated: 'Public once you approve them', open: 'Public at once' };
 type PostingMode = keyof typeof POSTING_MODES;
@@ -66,7 +66,7 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
   );
   // The form is reset when someone else saves, so that saving it cannot silently undo their change.
   return (
-    <Form key={portal.version} action={save} submit="Save">
+    <SaveForm key={portal.version} action={save}>
       <Checkbox label="Show the portal to the public" name="enabled" defaultChecked={portal.enabled} />
       <div className="pair">
         <TextField
@@ -118,7 +118,6 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
           />
         ))}
       </div>
-      {save.isSuccess && <Notice tone="good">Saved.</Notice>}
-    </Form>
+    </SaveForm>
   );
 }

@@ -2,9 +2,9 @@ import { useQuery } from '@tanstack/react-query';
 import { api, call, ifMatch, T } from '../api/client';
 import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
-import { Checkbox, Form, TextField, type Values } from '../ui/forms';
+import { Checkbox, SaveForm, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
-import { Notice, QueryResult } from '../ui/states';
+import { QueryResult } from '../ui/states';
 
 /** The settings of the one page that shows several sites together. */
 export function TeamPortal() {
@@ -30,7 +30,7 @@ export function TeamPortal() {
     <Panel title="One page for several sites">
       <QueryResult query={query}>
         {(page) => (
-          <Form key={page.version} action={save} submit="Save">
+          <SaveForm key={page.version} action={save}>
             {page.enabled && page.url && (
               <p className="muted">
                 Public at{' '}
@@ -66,8 +66,7 @@ export function TeamPortal() {
                 />
               ))}
             </fieldset>
-            {save.isSuccess && <Notice tone="good">Saved.</Notice>}
-          </Form>
+          </SaveForm>
         )}
       </QueryResult>
     </Panel>

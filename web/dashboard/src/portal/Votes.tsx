@@ -5,13 +5,13 @@ import { VoterPropertyFilter } from '../ideas/idea';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { useSitePath } from '../sites/queries';
+import { byId, Table } from '../ui/Table';
 import { Badge, StatusLabel } from '../ui/badges';
 import { Search } from '../ui/filters';
 import { number } from '../ui/format';
 import { Panel } from '../ui/layout';
-import { Empty, ErrorMessage, PagedResult } from '../ui/states';
-import { byId, Table } from '../ui/Table';
-import { type PortalProps, useSavePortal } from './portal';
+import { Empty, ErrorMessage, NoMatch, PagedResult } from '../ui/states';
+import { useSavePortal, type PortalProps } from './portal';
 
 const HIDDEN = { item: 'Hidden', status: 'Hidden by status', tag: 'Hidden by tag', private: 'Private' };
 
@@ -47,7 +47,16 @@ export function Votes({ site, portal }: PortalProps) {
       <ErrorMessage error={toggle.error} />
       <PagedResult
         query={items}
-        empty={<Empty title={q ? 'Nothing matches' : 'This site has no items yet'} />}
+        empty={
+          q ? (
+            <NoMatch />
+          ) : (
+            <Empty title="This site has no items yet">
+              <Link href={`/planning?site=${site.slug}`}>Start its roadmap</Link>, so that people have
+              something to vote on.
+            </Empty>
+          )
+        }
       >
         {(rows) => (
           <Table

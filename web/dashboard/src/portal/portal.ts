@@ -1,6 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
-import { readAll } from '../api/queries';
 import { useSitePath } from '../sites/queries';
 
 export interface PortalProps {
@@ -19,24 +18,6 @@ export function usePortal(site: Site) {
 export function useSavePortal({ site, portal }: PortalProps) {
   const params = { path: useSitePath(site), header: ifMatch(portal) };
   return (body: Schemas['SavePortalDto']) => call(api.PUT(`${S}/portal`, { params, body }));
-}
-
-/** For a select. The item that is chosen already is listed also while the rest load, or if it has been removed. */
-export function useItemChoices(
-  site: Pick<Site, 'id'>,
-  chosen: string | null | undefined,
-): Array<readonly [string, string]> {
-  const path = useSitePath(site);
-  const { data = [] } = useQuery({
-    queryKey: [path, 'item choices'],
-    queryFn: () =>
-      readAll((cursor) =>
-        call(api.GET(`${S}/portal/items`, { params: { path, query: { cursor, limit: 200 } } })),
-      ),
-  });
-  const items = data.map(({ id, title }) => [id, title] as const).sort(([, a], [, b]) => a.localeCompare(b));
-  const kept = chosen && !data.some(({ id }) => id === chosen) ? [[chosen, 'The linked item'] as const] : [];
-  return [['', 'None'], ...kept, ...items];
 }
 
 /** A `datetime-local` field holds the reader's own time, to the minute. */

@@ -1,14 +1,14 @@
-import { api, call, type Schemas, T } from '../api/client';
+import { api, call, T, type Schemas } from '../api/client';
 import { AUDIT_ACTION_LABELS } from '../api/labels';
 import { usePaged } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
-import { Filter, SiteFilter } from '../ui/filters';
-import { Panel } from '../ui/layout';
-import { Time } from '../ui/badges';
-import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
+import { Time } from '../ui/badges';
+import { Filter, SiteFilter } from '../ui/filters';
 import { actorName } from '../ui/format';
+import { Panel } from '../ui/layout';
+import { NoMatch, PagedResult } from '../ui/states';
 
 type Entry = Schemas['AuditEntryDto'];
 
@@ -58,7 +58,7 @@ export function AuditLog() {
   );
   return (
     <Panel title="Audit log" actions={filters}>
-      <PagedResult query={entries} empty={<Empty title="No entry matches" />}>
+      <PagedResult query={entries} empty={<NoMatch />}>
         {(rows) => (
           <Table
             label="Audit log"

@@ -1,14 +1,15 @@
 import { useQuery } from '@tanstack/react-query';
+import { Link } from 'wouter';
 import { api, call, ifMatch, T, urlOf } from '../api/client';
 import { QUOTA_LABELS } from '../api/labels';
 import { navigateTo, useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
-import { Confirm } from '../ui/dialogs';
-import { Form, TextField, type Values } from '../ui/forms';
-import { Panel } from '../ui/layout';
 import { Stats } from '../ui/badges';
-import { QueryResult, Notice } from '../ui/states';
+import { Confirm } from '../ui/dialogs';
 import { number } from '../ui/format';
+import { SaveForm, TextField, type Values } from '../ui/forms';
+import { Panel } from '../ui/layout';
+import { QueryResult } from '../ui/states';
 
 const usedOf = ({ used, limit }: { used: number; limit: number }) => `${number(used)} of ${number(limit)}`;
 
@@ -36,7 +37,7 @@ export function General() {
       </QueryResult>
       {can('team:write') && (
         <Panel title="Name">
-          <Form action={rename} submit="Rename" onChange={rename.reset}>
+          <SaveForm action={rename}>
             <TextField
               label="Team name"
               name="name"
@@ -44,10 +45,10 @@ export function General() {
               hint={`In URLs and the API, this team stays "${details.slug}".`}
               required
             />
-            {rename.isSuccess && <Notice tone="good">Saved.</Notice>}
-          </Form>
+          </SaveForm>
         </Panel>
       )}
+      {can('team:write') && <TwoFactorRequirement />}
       {can('team:own') && (
         <Panel title="Your data">
           <div className="setting">
@@ -86,5 +87,35 @@ export function General() {
         )}
       </Panel>
     </>
+  );
+}
+
+function TwoFactorRequirement() {
+  const { team, details, user } = useTeam();
+  const isRequired = details.requireTwoFactor;
+  const toggle = () =>
+    call(api.PATCH(T, { params: { path: { team } }, body: { requireTwoFactor: !isRequired } }));
+  return (
+    <Panel title="Two-factor authentication">
+      <div className="setting">
+        <p>{isRequired ? 'Every member must have it.' : 'Each member decides for themselves.'}</p>
+        {user.twoFactorEnabled ? (
+          <Confirm
+            isMild
+            label={isRequired ? 'Stop requiring it' : 'Require it'}
+            question={isRequired ? 'Stop requiring it?' : 'Require it of every member?'}
+            action={toggle}
+          >
+            <p>
+              {isRequired
+                ? 'Members without it can work in the team again.'
+                : "Members without it, and their personal keys, can do nothing here until they set it up. The team's keys keep working."}
+            </p>
+          </Confirm>
+        ) : (
+          <Link href="/settings/security">To require it, set it up for yourself first</Link>
+        )}
+      </div>
+    </Panel>
   );
 }

@@ -66,9 +66,10 @@ export function Members() {
                 {
                   heading: 'Member',
                   kind: 'main',
-                  cell: ({ name, email, emailVerified }) => (
+                  cell: ({ name, email, emailVerified, twoFactorEnabled }) => (
                     <>
                       {name ?? email} {!emailVerified && <Badge>Unverified</Badge>}
+                      {twoFactorEnabled && <Badge tone="good">Two-factor</Badge>}
                       {name && <small>{email}</small>}
                     </>
                   ),
@@ -101,9 +102,8 @@ function Invitations() {
       }),
     ),
   );
-  const withdraw = useAction((id: string) =>
-    call(api.DELETE(`${T}/invitations/{id}`, { params: { path: { team, id } } })),
-  );
+  const withdraw = (id: string) =>
+    call(api.DELETE(`${T}/invitations/{id}`, { params: { path: { team, id } } }));
 
   return (
     <Panel title="Invitations">
@@ -133,8 +133,11 @@ function Invitations() {
           </Notice>
         )}
       </Form>
-      <ErrorMessage error={withdraw.error} />
-      <PagedResult query={invitations} empty={<Empty title="No open invitations" />}>
+
+      <PagedResult
+        query={invitations}
+        empty={<Empty title="No open invitations">Enter an address above to invite someone.</Empty>}
+      >
         {(rows) => (
           <Table
             label="Invitations"
@@ -147,7 +150,11 @@ function Invitations() {
               {
                 heading: 'Withdraw',
                 kind: 'actions',
-                cell: ({ id }) => <button onClick={() => withdraw.mutate(id)}>Withdraw</button>,
+                cell: ({ id, email }) => (
+                  <Confirm label="Withdraw" question="Withdraw this invitation?" action={() => withdraw(id)}>
+                    <p>The link that {email} was sent stops working.</p>
+                  </Confirm>
+                ),
               },
             ]}
           />

@@ -6,21 +6,25 @@ import { ApiKeys } from './ApiKeys';
 import { AuditLog } from './AuditLog';
 import { General } from './General';
 import { Members } from './Members';
+import { Security } from './Security';
+import { SETTINGS_TABS } from './tabs';
 
-const TABS = [
-  { name: 'team', label: 'Team', needs: 'team:read', View: General },
-  { name: 'members', label: 'Members', needs: 'members:read', View: Members },
-  { name: 'keys', label: 'API keys', needs: 'keys:manage', View: ApiKeys },
-  { name: 'webhooks', label: 'Webhooks', needs: 'webhooks:write', View: Webhooks },
-  { name: 'audit', label: 'Audit log', needs: 'audit:read', View: AuditLog },
-  { name: 'account', label: 'Account', needs: 'team:read', View: Account },
-] as const;
+const VIEWS = {
+  team: General,
+  members: Members,
+  keys: ApiKeys,
+  webhooks: Webhooks,
+  audit: AuditLog,
+  account: Account,
+  security: Security,
+};
 
 export function SettingsPage({ tab = 'team' }: { tab?: string }) {
   const { can } = useTeam();
-  const tabs = TABS.filter(({ needs }) => can(needs));
-  const View = tabs.find(({ name }) => name === tab)?.View;
-  if (!View) return <NotFound />;
+  const tabs = SETTINGS_TABS.filter(({ needs }) => can(needs));
+  const current = tabs.find(({ name }) => name === tab);
+  if (!current) return <NotFound />;
+  const View = VIEWS[current.name];
   return (
     <Page title="Settings">
       <Tabs label="Settings" tabs={tabs} current={tab} linkTo={(name) => `/settings/${name}`} />

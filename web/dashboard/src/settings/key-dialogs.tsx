@@ -1,4 +1,4 @@
-import { api, call, type Schemas, T } from '../api/client';
+import { api, call, editParams, T, type Schemas } from '../api/client';
 import { SCOPE_LABELS } from '../api/labels';
 import { useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
@@ -19,8 +19,34 @@ const SCOPES: Record<Scope, string> = {
   ...SCOPE_LABELS,
 };
 
+/** Admins manage all of the team's keys. Other members have only personal ones. */
+export const useKeysRoute = () =>
+  useTeam().can('keys:manage') ? (`${T}/api-keys` as const) : (`${T}/personal-keys` as const);
+
+function ScopeFields({ held }: { held: Scope[] }) {
+  const { can } = useTeam();
+  const offered = (Object.keys(SCOPES) as Scope[]).filter(
+    (scope) => scope === 'read' || scope === 'write' || can(scope) || held.includes(scope),
+  );
+  return (
+    <fieldset className="columns">
+      <legend>{can('keys:manage') ? 'It may' : 'Within your role, it may'}</legend>
+      {offered.map((scope) => (
+        <Checkbox
+          key={scope}
+          label={SCOPES[scope]}
+          name="scopes"
+          value={scope}
+          defaultChecked={held.includes(scope)}
+        />
+      ))}
+    </fieldset>
+  );
+}
+
 export function NewKeyDialog({ onClose }: Pick<Props, 'onClose'>) {
   const { team, sites } = useTeam();
+  const route = useKeysRoute();
   const create = useAction(({ text, all }: Values) => {
     const body = {
       name: text('name'),
@@ -28,7 +54,7 @@ export function NewKeyDialog({ onClose }: Pick<Props, 'onClose'>) {
       siteId: text('siteId') || null,
       expiresInDays: Number(text('expiresInDays')) || null,
     };
-    return call(api.POST(`${T}/api-keys`, { params: { path: { team } }, body }));
+    return call(api.POST(route, { params: { path: { team } }, body }));
   });
   return (
     <Dialog title="New API key" onClose={onClose}>
@@ -37,18 +63,7 @@ export function NewKeyDialog({ onClose }: Pick<Props, 'onClose'>) {
       ) : (
         <Form action={create} submit="Create the key">
           <TextField label="Name" name="name" autoComplete="off" required />
-          <fieldset className="columns">
-            <legend>It may</legend>
-            {Object.entries(SCOPES).map(([scope, label]) => (
-              <Checkbox
-                key={scope}
-                label={label}
-                name="scopes"
-                value={scope}
-                defaultChecked={scope === 'read'}
-              />
-            ))}
-          </fieldset>
+          <ScopeFields held={['read']} />
           <div className="pair">
             <SelectField
               label="Site"
@@ -68,16 +83,24 @@ export function NewKeyDialog({ onClose }: Pick<Props, 'onClose'>) {
   );
 }
 
-export function RenameKeyDialog({ apiKey: { id, name }, onClose }: Props) {
-  const params = { path: { team: useTeam().team, id } };
-  const rename = useAction(
-    ({ text }: Values) => call(api.PATCH(`${T}/api-keys/{id}`, { params, body: { name: text('name') } })),
+export function EditKeyDialog({ apiKey, onClose }: Props) {
+  const params = editParams({ team: useTeam().team }, apiKey);
+  const route = useKeysRoute();
+  const save = useAction(
+    ({ text, all }: Values) =>
+      call(
+        api.PATCH(`${route}/{id}`, {
+          params,
+          body: { name: text('name'), scopes: all('scopes') as Scope[] },
+        }),
+      ),
     onClose,
   );
   return (
-    <Dialog title={`Rename ${name}`} onClose={onClose}>
-      <Form action={rename} submit="Rename">
-        <TextField label="Name" name="name" defaultValue={name} required />
+    <Dialog title={`Edit ${apiKey.name}`} onClose={onClose}>
+      <Form action={save} submit="Save">
+        <TextField label="Name" name="name" defaultValue={apiKey.name} required />
+        <ScopeFields held={apiKey.scopes} />
       </Form>
     </Dialog>
   );

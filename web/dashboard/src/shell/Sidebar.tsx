@@ -1,85 +1,33 @@
-import { Link, useLocation, useSearchParams } from 'wouter';
+import { useState } from 'react';
+import { Link, useLocation } from 'wouter';
 import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { useAction } from '../api/queries';
+import { COMMAND_KEY } from '../commands/shortcuts';
 import { useUnread } from '../inbox/queries';
 import logo from '../logo.svg';
+import { Icon } from '../ui/Icon';
 import { number } from '../ui/format';
 import { Options } from '../ui/forms';
-import { Icon, type IconName } from '../ui/Icon';
 import { ErrorMessage } from '../ui/states';
+import { useChosenSite, useFeatures, useSections, type Section } from './sections';
 import { logOut } from './session';
+import { useTeam } from './team';
 
-const SECTIONS: Array<{
-  icon: IconName;
-  label: string;
-  href: string;
-  covers: RegExp;
-  keepsSite?: true;
-  needs?: 'people:read' | 'messages:read';
-}> = [
-  { icon: 'overview', label: 'Overview', href: '/', covers: /^\/(?:$|new-site|sites\/[^/]+(?:\/connect)?$)/ },
-  { icon: 'inbox', label: 'Inbox', href: '/inbox', covers: /^\/inbox/ },
-  { icon: 'forms', label: 'Forms', href: '/forms', covers: /^(?:\/sites\/[^/]+)?\/forms/, keepsSite: true },
-  { icon: 'ideas', label: 'Ideas', href: '/ideas', covers: /^(?:\/sites\/[^/]+)?\/ideas/, keepsSite: true },
-  {
-    icon: 'planning',
-    label: 'Planning',
-    href: '/planning',
-    covers: /^\/planning|\/(?:items|import)\b/,
-    keepsSite: true,
-  },
-  { icon: 'content', label: 'Content', href: '/content', covers: /^\/content/, keepsSite: true },
-  { icon: 'sync', label: 'Sync', href: '/sync', covers: /^\/sync/, keepsSite: true },
-  { icon: 'portal', label: 'Portal', href: '/portal', covers: /^\/portal/, keepsSite: true },
-  {
-    icon: 'messages',
-    label: 'Messages',
-    href: '/messages',
-    covers: /^(?:\/sites\/[^/]+)?\/messages/,
-    keepsSite: true,
-    needs: 'messages:read',
-  },
-  {
-    icon: 'analytics',
-    label: 'Analytics',
-    href: '/analytics',
-    covers: /^\/analytics|^\/sites\/[^/]+\/(?:metrics|funnels|issues|app-users|questionnaires)\//,
-    keepsSite: true,
-  },
-  {
-    icon: 'people',
-    label: 'People',
-    href: '/people',
-    covers: /^(?:\/sites\/[^/]+)?\/people/,
-    keepsSite: true,
-    needs: 'people:read',
-  },
-  { icon: 'settings', label: 'Settings', href: '/settings', covers: /^\/settings/ },
-];
-
-export function Sidebar({
-  team,
-  teams,
-  user,
-}: {
-  team: Schemas['TeamDto'];
-  teams: Schemas['TeamDto'][];
-  user: Schemas['UserDto'];
-}) {
+export function Sidebar({ teams, onSearch }: { teams: Schemas['TeamDto'][]; onSearch: () => void }) {
+  const { details, user } = useTeam();
   const [path, navigate] = useLocation();
-  const site = useSearchParams()[0].get('site');
-  const unread = useUnread(team.id).data?.unread;
-  const sections = SECTIONS.filter(({ needs }) => !needs || team.permissions.includes(needs));
+  // On a phone the menu closes when a link has led elsewhere.
+  const [openedAt, setOpenedAt] = useState<string>();
+  if (openedAt !== undefined && openedAt !== path) setOpenedAt(undefined);
   const leaving = useAction(() => logOut());
-
   return (
-    <header className="sidebar">
+    <header className={openedAt === undefined ? 'sidebar' : 'sidebar open'}>
       <div className="switcher">
         <img src={logo} alt="Copper" width={28} height={28} />
         <select
           aria-label="Team"
-          value={team.slug}
+          value={details.slug}
           onChange={({ target }) =>
             navigate(`~${BASE_PATH}${target.value ? `/teams/${target.value}` : '/new-team'}`)
           }
@@ -87,24 +35,19 @@ export function Sidebar({
           <Options choices={[...teams.map(({ slug, name }) => [slug, name] as const), ['', 'New team…']]} />
         </select>
       </div>
-      <nav aria-label="Sections">
-        {sections.map(({ icon, label, href, covers, keepsSite }) => (
-          <Link
-            key={href}
-            href={keepsSite && site ? `${href}?site=${encodeURIComponent(site)}` : href}
-            aria-current={covers.test(path) ? 'page' : undefined}
-          >
-            <Icon name={icon} />
-            {label}
-            {icon === 'inbox' && !!unread && (
-              <span className="count">
-                <span className="unseen">, unread: </span>
-                {number(unread)}
-              </span>
-            )}
-          </Link>
-        ))}
-      </nav>
+      <button className="search" onClick={onSearch}>
+        <Icon name="search" />
+        <span>Search</span>
+        <kbd aria-hidden="true">{COMMAND_KEY} K</kbd>
+      </button>
+      <button
+        className="menu"
+        aria-expanded={openedAt !== undefined}
+        onClick={() => setOpenedAt(openedAt === undefined ? path : undefined)}
+      >
+        Menu
+      </button>
+      <Sections />
       <div className="who">
         <Link href="/settings/account">{user.name ?? user.email}</Link>
         <button className="quiet" onClick={() => leaving.mutate()}>
@@ -113,5 +56,48 @@ export function Sidebar({
         <ErrorMessage error={leaving.error} />
       </div>
     </header>
+  );
+}
+
+function Sections() {
+  const { team } = useTeam();
+  const [path] = useLocation();
+  const features = useFeatures(team, useChosenSite()).data;
+  const unread = useUnread(team).data?.unread;
+  const sections = useSections();
+  // The inbox is the whole team's, so something unread keeps it in view whichever site is chosen.
+  const inUse = sections.filter(
+    ({ feature, covers }) =>
+      !feature || features?.[feature] || covers.test(path) || (feature === 'inbox' && unread),
+  );
+  const unused = sections.filter((section) => !inUse.includes(section));
+
+  const toLink = ({ icon, label, href, covers, feature }: Section) => (
+    <Link key={label} href={href} aria-current={covers.test(path) ? 'page' : undefined}>
+      <Icon name={icon} />
+      {label}
+      {feature === 'inbox' && !!unread && (
+        <span className="count">
+          <span className="unseen">, unread: </span>
+          {number(unread)}
+        </span>
+      )}
+    </Link>
+  );
+  return (
+    <nav aria-label="Sections">
+      {[...new Set(inUse.map(({ group }) => group))].map((group) => (
+        <div key={group}>
+          {group && <small>{group}</small>}
+          {inUse.filter((section) => section.group === group).map(toLink)}
+        </div>
+      ))}
+      {unused.length > 0 && (
+        <details>
+          <summary>More features</summary>
+          {unused.map(toLink)}
+        </details>
+      )}
+    </nav>
   );
 }

@@ -1,26 +1,17 @@
-import { useEffect, useRef } from 'react';
-import { Redirect, Route, Switch, useLocation } from 'wouter';
-import { AnalyticsPage } from '../analytics/AnalyticsPage';
+import { Suspense, useEffect, useRef, useState, type ReactNode } from 'react';
+import { useLocation } from 'wouter';
 import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { AuthLayout } from '../auth/AuthLayout';
-import { ContentPage } from '../content/ContentPage';
-import { FormsPage } from '../forms/FormsPage';
-import { IdeasPage } from '../ideas/IdeasPage';
-import { InboxPage } from '../inbox/InboxPage';
-import { MessagesPage } from '../messages/MessagesPage';
-import { OverviewPage } from '../overview/OverviewPage';
-import { PeoplePage } from '../people/PeoplePage';
-import { PlanningPage } from '../planning/PlanningPage';
-import { PortalPage } from '../portal/PortalPage';
-import { SettingsPage } from '../settings/SettingsPage';
-import { NewSitePage } from '../sites/NewSitePage';
-import { SiteRoutes } from '../sites/SiteRoutes';
-import { SyncPage } from '../sync/SyncPage';
-import { NotFound } from '../ui/layout';
-import { QueryResult } from '../ui/states';
+import { GlobalCommands, type GlobalDialog } from '../commands/GlobalCommands';
+import { Loading, QueryResult } from '../ui/states';
+import { useTitle } from '../ui/title';
+import { Toasts } from '../ui/toasts';
 import { Sidebar } from './Sidebar';
+import { TeamRoutes } from './TeamRoutes';
+import { lazyPage } from './lazy-page';
 import { savePreference } from './preferences';
+import { useChosenSite, useFeatures } from './sections';
 import { TeamContext, useSites } from './team';
 
 interface Props {
@@ -28,9 +19,17 @@ interface Props {
   teams: Schemas['TeamDto'][];
 }
 
+const TwoFactorRequiredPage = lazyPage(
+  async () => (await import('../settings/TwoFactor')).TwoFactorRequiredPage,
+);
+
 export function TeamShell({ reference, ...props }: Props & { reference: string }) {
   const details = props.teams.find(({ id, slug }) => slug === reference || id === reference);
-  if (details) return <TeamPages details={details} {...props} />;
+  // This stays up after the setup, until the user has saved the recovery codes.
+  const [mustSetUp, setMustSetUp] = useState(false);
+  if (!mustSetUp && details?.requireTwoFactor && !props.user.twoFactorEnabled) setMustSetUp(true);
+  if (details && mustSetUp) return <TwoFactorRequiredPage team={details} {...props} />;
+  if (details) return <Team details={details} {...props} />;
   return (
     <AuthLayout title="You are not in this team">
       <a href={`${BASE_PATH}/`}>Go to your own</a>
@@ -38,12 +37,32 @@ export function TeamShell({ reference, ...props }: Props & { reference: string }
   );
 }
 
-function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto'] }) {
+function Team({ details, user, teams }: Props & { details: Schemas['TeamDto'] }) {
   const sites = useSites(details.id);
+  // Asked for now, so that the navigation does not wait for the sites first.
+  useFeatures(details.id);
+  useEffect(() => savePreference('team', details.id), [details.id]);
+  if (!sites.data)
+    return (
+      <main className="auth-layout">
+        <QueryResult query={sites}>{() => null}</QueryResult>
+      </main>
+    );
+  return (
+    <TeamContext value={{ details, user, sites: sites.data }}>
+      <Frame teams={teams}>
+        <QueryResult query={sites}>{() => <TeamRoutes />}</QueryResult>
+      </Frame>
+    </TeamContext>
+  );
+}
+
+function Frame({ teams, children }: Pick<Props, 'teams'> & { children: ReactNode }) {
   const [path] = useLocation();
+  const [dialog, setDialog] = useState<GlobalDialog>();
   const main = useRef<HTMLElement>(null);
   const lastPath = useRef(path);
-  useEffect(() => savePreference('team', details.id), [details.id]);
+  useTitle(useChosenSite()?.name, 'site');
 
   // Browsers do this when a page loads, but not when the router changes the view.
   useEffect(() => {
@@ -58,38 +77,12 @@ function TeamPages({ details, user, teams }: Props & { details: Schemas['TeamDto
       <a className="skip" href="#main">
         Skip to the content
       </a>
-      <Sidebar team={details} teams={teams} user={user} />
+      <Sidebar teams={teams} onSearch={() => setDialog('palette')} />
       <main id="main" ref={main} tabIndex={-1}>
-        <QueryResult query={sites}>
-          {(loaded) => (
-            <TeamContext value={{ details, user, sites: loaded }}>
-              <Switch>
-                <Route path="/" component={OverviewPage} />
-                <Route path="/planning" component={PlanningPage} />
-                <Route path="/content" component={ContentPage} />
-                <Route path="/sync" component={SyncPage} />
-                <Route path="/inbox/:tab?">{({ tab }) => <InboxPage tab={tab} />}</Route>
-                <Route path="/ideas/:tab?">{({ tab }) => <IdeasPage tab={tab} />}</Route>
-                <Route path="/messages/:tab?">{({ tab }) => <MessagesPage tab={tab} />}</Route>
-                <Route path="/analytics/:tab?">{({ tab }) => <AnalyticsPage tab={tab} />}</Route>
-                <Route path="/forms" component={FormsPage} />
-                <Route path="/people" component={PeoplePage} />
-                {/* Version 0.1.0 had the feedback here, and people have bookmarked it. */}
-                <Route path="/portal/feedback">
-                  {() => <Redirect replace to={`/inbox/feedback${location.search}`} />}
-                </Route>
-                <Route path="/portal/:tab?">{({ tab }) => <PortalPage tab={tab} />}</Route>
-                <Route path="/new-site" component={NewSitePage} />
-                <Route path="/sites/:site/*?">
-                  {({ site }) => <SiteRoutes key={site} reference={site} />}
-                </Route>
-                <Route path="/settings/:tab?">{({ tab }) => <SettingsPage tab={tab} />}</Route>
-                <NotFound />
-              </Switch>
-            </TeamContext>
-          )}
-        </QueryResult>
+        <Suspense fallback={<Loading />}>{children}</Suspense>
       </main>
+      <GlobalCommands dialog={dialog} onDialog={setDialog} />
+      <Toasts />
     </div>
   );
 }

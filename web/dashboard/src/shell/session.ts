@@ -18,3 +18,9 @@ export async function logOut(nextPath = '/login'): Promise<never> {
   await call(api.POST('/api/v1/auth/logout'));
   return navigateTo(nextPath);
 }
+
+/** Whether a risky change asks for the account's password. */
+export function useAsksPassword(): boolean {
+  const { user, ssoRequired } = useSession().data ?? {};
+  return !!user?.hasPassword && !ssoRequired;
+}

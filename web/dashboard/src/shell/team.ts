@@ -34,3 +34,17 @@ export function useSites(team: string) {
     refetchInterval: ({ state }) => (state.data?.some(({ health }) => health === 'pending') ? 2_000 : 30_000),
   });
 }
+
+/** By user id. */
+export function useMemberNames(): Record<string, string> {
+  const { team } = useTeam();
+  const { data = [] } = useQuery({
+    queryKey: [team, 'member names'],
+    staleTime: 60_000,
+    queryFn: () =>
+      readAll((cursor) =>
+        call(api.GET(`${T}/members`, { params: { path: { team }, query: { cursor, limit: 200 } } })),
+      ),
+  });
+  return Object.fromEntries(data.map(({ id, name, email }) => [id, name ?? email]));
+}

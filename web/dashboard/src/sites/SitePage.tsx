@@ -4,26 +4,30 @@ import { navigateTo, useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
 import { SyncStatus } from '../sync/SyncStatus';
 import { Confirm } from '../ui/dialogs';
-import { Form, TextField, type Values } from '../ui/forms';
+import { SaveForm, TextField, type Values } from '../ui/forms';
 import { Page, Panel } from '../ui/layout';
-import { Empty, ErrorMessage, QueryResult, Notice } from '../ui/states';
+import { Empty, ErrorMessage, QueryResult } from '../ui/states';
 import { AUTH_MODES, SOURCES } from './ConnectPage';
+import { UpstreamBoard } from './UpstreamBoard';
 import { useIntegration, useSitePath } from './queries';
 
 export function SitePage({ site }: { site: Site }) {
   const { can } = useTeam();
   const integration = useIntegration(site);
-  const links = ['Planning', 'Content', 'Sync'].map((name) => (
-    <Link key={name} className="button" href={`/${name.toLowerCase()}?site=${site.slug}`}>
-      {name}
-    </Link>
-  ));
+  const links = Object.entries({ Roadmap: 'planning', Blog: 'content', Sync: 'sync' }).map(
+    ([name, section]) => (
+      <Link key={name} className="button" href={`/${section}?site=${site.slug}`}>
+        {name}
+      </Link>
+    ),
+  );
   return (
     <Page title={site.name} above={<Link href="/">Overview</Link>} actions={links}>
       {site.health !== 'manual' && <SyncStatus site={site} />}
       <QueryResult query={integration}>
         {(saved) => (saved ? <Endpoint site={site} saved={saved} /> : <NoEndpoint site={site} />)}
       </QueryResult>
+      {integration.data?.source === 'featurebase' && site.lastSuccessAt && <UpstreamBoard site={site} />}
       {can('sites:write') && <SiteSettings site={site} />}
     </Page>
   );
@@ -100,13 +104,12 @@ function SiteSettings({ site }: { site: Site }) {
   return (
     <>
       <Panel title="Details">
-        <Form action={save} submit="Save" onChange={save.reset}>
+        <SaveForm action={save}>
           <div className="pair">
             <TextField label="Name" name="name" defaultValue={site.name} required />
             <TextField label="Domain" name="domain" defaultValue={site.domain ?? ''} />
           </div>
-          {save.isSuccess && <Notice tone="good">Saved.</Notice>}
-        </Form>
+        </SaveForm>
       </Panel>
       <Panel title="Danger zone" isDanger>
         <div className="setting">

@@ -1,20 +1,24 @@
 import { Route, Switch } from 'wouter';
-import { AppUserPage } from '../analytics/AppUsers';
-import { FunnelPage } from '../analytics/FunnelPage';
-import { IssuePage } from '../analytics/IssuePage';
-import { MetricPage } from '../analytics/MetricPage';
-import { QuestionnairePage } from '../analytics/QuestionnairePage';
-import { FormPage } from '../forms/FormPage';
-import { IdeaPage } from '../ideas/IdeaPage';
-import { ImportPage } from '../imports/ImportPage';
-import { EditorPage } from '../items/EditorPage';
-import { ItemPage } from '../items/ItemPage';
-import { MessagePage } from '../messages/MessagePage';
-import { PersonPage } from '../people/PersonPage';
+import { lazyPage } from '../shell/lazy-page';
 import { useTeam } from '../shell/team';
 import { NotFound } from '../ui/layout';
-import { ConnectPage } from './ConnectPage';
-import { SitePage } from './SitePage';
+
+const AppUserPage = lazyPage(async () => (await import('../analytics/AppUsers')).AppUserPage);
+const FunnelPage = lazyPage(async () => (await import('../analytics/FunnelPage')).FunnelPage);
+const IssuePage = lazyPage(async () => (await import('../analytics/IssuePage')).IssuePage);
+const MetricPage = lazyPage(async () => (await import('../analytics/MetricPage')).MetricPage);
+const QuestionnairePage = lazyPage(
+  async () => (await import('../analytics/QuestionnairePage')).QuestionnairePage,
+);
+const FormPage = lazyPage(async () => (await import('../forms/FormPage')).FormPage);
+const IdeaPage = lazyPage(async () => (await import('../ideas/IdeaPage')).IdeaPage);
+const ImportPage = lazyPage(async () => (await import('../imports/ImportPage')).ImportPage);
+const EditorPage = lazyPage(async () => (await import('../items/EditorPage')).EditorPage);
+const ItemPage = lazyPage(async () => (await import('../items/ItemPage')).ItemPage);
+const MessagePage = lazyPage(async () => (await import('../messages/MessagePage')).MessagePage);
+const PersonPage = lazyPage(async () => (await import('../people/PersonPage')).PersonPage);
+const ConnectPage = lazyPage(async () => (await import('./ConnectPage')).ConnectPage);
+const SitePage = lazyPage(async () => (await import('./SitePage')).SitePage);
 
 export function SiteRoutes({ reference }: { reference: string }) {
   const { findSite, can } = useTeam();

@@ -1,6 +1,7 @@
 import { Link } from 'wouter';
+import type { Site } from '../api/client';
 import { useTeam } from '../shell/team';
-import { Icon } from '../ui/Icon';
+import { Icon, type IconName } from '../ui/Icon';
 import { Page } from '../ui/layout';
 import { Empty } from '../ui/states';
 
@@ -34,11 +35,9 @@ export function FirstSite({ title }: { title: string }) {
           <h2>Add your first site</h2>
           <p className="muted">Choose where its roadmap comes from. You can mix these later.</p>
           <div className="starts">
-            {Object.entries(SITE_SOURCES).map(([start, { icon, title, text }]) => (
+            {Object.entries(SITE_SOURCES).map(([start, source]) => (
               <Link key={start} href={`/new-site?start=${start}`}>
-                <Icon name={icon} />
-                <strong>{title}</strong>
-                <span className="muted">{text}</span>
+                <SourceLabel {...source} />
               </Link>
             ))}
           </div>
@@ -47,5 +46,49 @@ export function FirstSite({ title }: { title: string }) {
         <Empty title="This team has no sites yet">An admin can add the first.</Empty>
       )}
     </Page>
+  );
+}
+
+/** For a roadmap without items. Without `onAdd`, starting by hand leads to the roadmap. */
+export function FirstItems({ site, onAdd }: { site: Site | undefined; onAdd?: () => void }) {
+  const { can } = useTeam();
+  if (site?.health === 'pending')
+    return <Empty title="The first sync is running">Its items appear here in a moment.</Empty>;
+  if (!site || !can('roadmap:write'))
+    return <Empty title="No items yet">An editor can add or import the first.</Empty>;
+  const { connect, import: files, manual } = SITE_SOURCES;
+  return (
+    <section className="welcome">
+      <h2>{site.name} has no items yet</h2>
+      <div className="starts">
+        {can('integrations:write') && site.health === 'manual' && (
+          <Link href={connect.path(site.slug)}>
+            <SourceLabel {...connect} />
+          </Link>
+        )}
+        <Link href={files.path(site.slug)}>
+          <SourceLabel {...files} />
+        </Link>
+        {onAdd ? (
+          <button onClick={onAdd}>
+            <SourceLabel {...manual} title="Add the first item" />
+          </button>
+        ) : (
+          <Link href={manual.path(site.slug)}>
+            <SourceLabel {...manual} />
+          </Link>
+        )}
+      </div>
+    </section>
+  );
+}
+
+function SourceLabel({ icon, title, text }: { icon: IconName; title: string; text: string }) {
+  return (
+    <>
+      <Icon name={icon} />
+      <strong>{title}</strong>
+      <span className="muted">{text}</span>
+    </>
   );
 }

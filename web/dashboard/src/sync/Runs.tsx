@@ -30,7 +30,10 @@ export function Runs({ site }: { site: Site }) {
   );
   return (
     <Panel title="Runs">
-      <PagedResult query={runs} empty={<Empty title="No runs yet" />}>
+      <PagedResult
+        query={runs}
+        empty={<Empty title="No runs yet">Choose Sync now, or wait for the schedule.</Empty>}
+      >
         {(rows) => (
           <Table
             label="Runs"

@@ -11,6 +11,8 @@ const PATHS = {
   people: 'M10 3a3 3 0 1 0 0 6 3 3 0 0 0 0-6M4 17c0-7 12-7 12 0z',
   messages: 'M17 3L3 9l5.5 2.5L11 17zM17 3l-8.5 8.5',
   analytics: 'M4 17v-6M8 17V7M12 17v-8M16 17V3',
+  changelog: 'M3 8v4h3l7 4V4L6 8zM16 8v4',
+  search: 'M9 3.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11M13 13l4 4',
   plus: 'M10 4v12M4 10h12',
   link: 'M8.5 11.5l3-3M7 9l-2 2a2.8 2.8 0 0 0 4 4l2-2M13 11l2-2a2.8 2.8 0 0 0-4-4L9 7',
   upload: 'M10 13V3M6 7l4-4 4 4M3 13v4h14v-4',

@@ -59,9 +59,12 @@ function relative(ms: number): string {
   const minutes = Math.round(ms / 60_000);
   if (minutes === 0) return ms > 0 ? 'in a moment' : 'just now';
   if (Math.abs(minutes) < 90) return RELATIVE.format(minutes, 'minute');
-  return Math.abs(minutes) < 36 * 60
-    ? RELATIVE.format(Math.round(minutes / 60), 'hour')
-    : RELATIVE.format(Math.round(minutes / 1440), 'day');
+  if (Math.abs(minutes) < 36 * 60) return RELATIVE.format(Math.round(minutes / 60), 'hour');
+  const days = Math.round(minutes / 1440);
+  if (Math.abs(days) < 60) return RELATIVE.format(days, 'day');
+  return Math.abs(days) < 730
+    ? RELATIVE.format(Math.round(days / 30.4), 'month')
+    : RELATIVE.format(Math.round(days / 365), 'year');
 }
 
 export function Time({ at, otherwise = '—' }: { at: string | null; otherwise?: string }) {

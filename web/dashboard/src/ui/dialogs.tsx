@@ -6,10 +6,12 @@ import { Icon } from './Icon';
 /** The browser's own dialog, which traps the focus, closes on Escape and gives the focus back. */
 export function Dialog({
   title,
+  className,
   onClose,
   children,
 }: {
   title: string;
+  className?: string;
   onClose: () => void;
   children: ReactNode;
 }) {
@@ -25,6 +27,7 @@ export function Dialog({
   return (
     <dialog
       ref={dialog}
+      className={className}
       aria-labelledby={titleId}
       onCancel={({ target }) => target === dialog.current && onClose()}
     >

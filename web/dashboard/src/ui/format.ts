@@ -10,7 +10,7 @@ export const STATUSES = Object.keys(STATUS_NAMES) as Status[];
 
 export const PRIORITY_NAMES = { critical: 'Critical', high: 'High', medium: 'Medium', low: 'Low' };
 
-export const MODULE_NAMES = { envelope: 'Envelope', roadmaps: 'Roadmap', blog: 'Blog' };
+export const MODULE_NAMES = { envelope: 'Reply', roadmaps: 'Roadmap', blog: 'Blog' };
 
 export const number = (value: number | null): string => value?.toLocaleString() ?? '—';
 
@@ -24,6 +24,10 @@ export const phaseName = (phase: number | null): string => (phase === null ? 'No
 export const DAY = 86_400_000;
 
 export const dayAt = (time: number): string => new Date(time).toISOString().slice(0, 10);
+
+/** In the reader's own time zone. */
+export const dayFromToday = (days: number): string =>
+  dayAt(Date.now() - new Date().getTimezoneOffset() * 60_000 + days * DAY);
 
 /** In UTC, because a day has no zone and must not move with the reader's. */
 export function dayName(day: string | null): string {

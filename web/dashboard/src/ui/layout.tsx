@@ -1,10 +1,7 @@
-import { type ReactNode, useEffect } from 'react';
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { Empty } from './states';
-
-export function useTitle(title: string): void {
-  useEffect(() => void (document.title = `${title} · Copper`), [title]);
-}
+import { useTitle } from './title';
 
 interface PageProps {
   title: string;
@@ -60,6 +57,7 @@ interface TabsProps {
 }
 
 export function Tabs({ label, tabs, current, linkTo }: TabsProps) {
+  useTitle(tabs.find(({ name }) => name === current)?.label, 'tab');
   return (
     <nav className="tabs" aria-label={label}>
       {tabs.map((tab) => (

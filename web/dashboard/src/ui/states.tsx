@@ -23,6 +23,14 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
   );
 }
 
+export function NoMatch() {
+  return <Empty title="Nothing matches">Try other words, or fewer filters.</Empty>;
+}
+
+export function Loading() {
+  return <div className="loading" role="status" aria-label="Loading" />;
+}
+
 interface Query<Data> {
   data: Data | undefined;
   error: Error | null;
@@ -45,9 +53,7 @@ export function QueryResult<Data>({
           <button onClick={() => void query.refetch()}>Try again</button>
         </Notice>
       )}
-      {query.data !== undefined
-        ? children(query.data)
-        : !query.error && <div className="loading" role="status" aria-label="Loading" />}
+      {query.data !== undefined ? children(query.data) : !query.error && <Loading />}
     </>
   );
 }
@@ -58,7 +64,7 @@ export function PagedResult<Entry>({
   empty,
   children,
 }: {
-  query: Paged<Entry>;
+  query: Query<Entry[]> & Pick<Paged<Entry>, 'hasNextPage' | 'isFetchingNextPage' | 'fetchNextPage'>;
   empty: ReactNode;
   children: (entries: Entry[]) => ReactNode;
 }) {
