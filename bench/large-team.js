@@ -15,6 +15,9 @@ const REQUESTS = {
   'roadmap-items?tag=tag-7': LINEAR,
   'roadmap-items?q=lantern': LINEAR,
   'roadmap-items?q=not+there': LINEAR,
+  // A column of the board, whose order has no index.
+  'roadmap-items?status=paused&sort=-rank': LINEAR,
+  'roadmap-items?sort=targetDate': LINEAR,
   'roadmap-summary': LINEAR,
   'roadmap-filters': LINEAR,
 };

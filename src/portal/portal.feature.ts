@@ -112,6 +112,7 @@ export default defineFeature({
           'attachments',
           'access',
           'require_sign_in',
+          'follows_board_order',
           'email_sign_in',
           'bot_sign_in',
           'sign_in_url',

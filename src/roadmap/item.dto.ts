@@ -1,7 +1,13 @@
 import { NO_POST_DETAILS } from '../format/featurebase/post-stats.js';
 import { PRIORITIES, STATUSES, type Priority, type Status } from '../format/roadmap/item.js';
 import { Output } from '../platform/http/output.js';
-import { ITEM_SOURCES, type ItemSource, type ListedItem, type StoredItem } from './items/stored-item.js';
+import {
+  categoryOf,
+  ITEM_SOURCES,
+  type ItemSource,
+  type ListedItem,
+  type StoredItem,
+} from './items/stored-item.js';
 
 export class TasksDto {
   @Output.integer() total!: number;
@@ -86,7 +92,7 @@ export function toItemDto(item: ListedItem): ItemDto {
     summary: item.summary,
     tasks: item.tasks,
     assigneeId: item.assigneeId,
-    category: item.category ?? item.upstream?.category ?? null,
+    category: categoryOf(item),
     targetDate: item.targetDate ?? item.upstream?.eta ?? null,
     private: item.private,
     importedVotes: item.importedVotes,

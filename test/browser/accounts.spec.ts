@@ -115,11 +115,10 @@ test('what a role may not do is not offered', async () => {
     'Add a site',
     'Disconnect',
     'Delete the site',
-    'API keys',
     'Webhooks',
     'Audit log',
     'Send the invitation',
-    'Rename',
+    'To require it, set it up for yourself first',
   ];
   const EDITORS = ['New item', 'Import', 'Sync now', 'Delete', 'Add to Proposed'];
   const OWNERS = ['Delete the team', 'Export everything'];

@@ -93,7 +93,7 @@ test('a team turns web push on, a visitor subscribes, and a broadcast is shown a
   await fill(dashboard, { Title: 'Half price', Text: 'On **all** lamps' });
   await dashboard.getByLabel('Format').selectOption('markdown');
   await dashboard.getByLabel('Topic', { exact: true }).selectOption('offers');
-  await dashboard.locator('summary').click();
+  await dashboard.locator('main summary').click();
   await click(dashboard, 'Add a button');
   await fill(dashboard, { Label: 'Remind me', 'Link or data': 'remind' });
   await dashboard.getByLabel('Action').selectOption('data');

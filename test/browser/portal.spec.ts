@@ -131,8 +131,8 @@ test('an admin opens a portal, hides an item, answers and plans feedback, publis
 
   await portal.editItem({ id: feedback.itemId }, { status: 'completed', private: false });
   expect(namesOf(await visitor.data('/roadmap'))).toEqual(['Safer titles']);
-  await click(page, 'Portal');
   await click(page, 'Changelog');
+  await sees(page, 'Entries');
   await click(page, 'Edit');
   await dialog.getByLabel('Status').selectOption('published');
   await click(dialog, 'Publish');
@@ -142,6 +142,7 @@ test('an admin opens a portal, hides an item, answers and plans feedback, publis
     'feedback',
   ]);
 
+  await click(page, 'Portal');
   await click(page, 'Announcements');
   await click(page, 'New announcement');
   await fill(dialog, { Title: 'Sale', Ends: '2099-01-01T10:00' });

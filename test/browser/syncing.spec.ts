@@ -103,9 +103,16 @@ test('a view shows that it is loading, says when the server is away, and recover
   await sees(page, 'Nothing has changed yet');
 
   await page.context().setOffline(true);
-  await click(page, 'Blog');
+  await click(page, 'Settings');
+  await sees(page, 'This page could not be loaded');
+  await page.context().setOffline(false);
+  await click(page, 'Reload');
+  await sees(page, 'Danger zone');
+
+  await page.context().setOffline(true);
+  await click(page, 'Audit log');
   await page.getByRole('status', { name: 'Loading' }).waitFor();
   await sees(page, 'Copper cannot be reached');
   await page.context().setOffline(false);
-  await sees(page, 'No blog figures yet');
+  await sees(page.getByRole('table'), 'Added a site');
 });

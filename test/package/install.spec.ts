@@ -1,11 +1,12 @@
 // It needs the npm registry and takes minutes, so it has a command of its own: npm run test:package
 import { execFile } from 'node:child_process';
-import { lstatSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { slugsOf } from '../support/client.js';
 import { Copper } from '../support/copper.js';
+import { page } from '../support/files.js';
 import { scratchFolder, startProcess } from '../support/processes.js';
 import { itemsNamed, withItems } from '../support/replies.js';
 
@@ -28,6 +29,46 @@ const SOURCES = {
 
 const stateOf = (folder) =>
   readdirSync(folder, { recursive: true }).map((name) => `${name} ${lstatSync(join(folder, name)).ctimeMs}`);
+
+/** Compiles and runs the examples of the guides, as a project that has installed the package would. */
+async function usesExports(cwd, copper, site) {
+  const example = (guide, language) =>
+    new RegExp(`\`\`\`${language}\n(import [^]*?)\`\`\``).exec(
+      readFileSync(`docs/guides/${guide}.md`, 'utf8'),
+    )[1];
+  const script = `${example('agents-and-scripts', 'ts').replace("'acme'", `'${site.team.slug}'`).replace("'shop'", `'${site.slug}'`)}
+    ${example('publish-endpoint', 'js')}
+    // @ts-expect-error The types know the statuses.
+    void (() => copper.POST(ITEMS, { params: { path }, body: { title: 'A', status: 'shipped' } }));
+    console.log(await (await GET(new Request('http://shop.example/?api_key=secret'))).text());`;
+  writeFileSync(join(cwd, 'script.mts'), script);
+  mkdirSync(join(cwd, 'roadmaps'));
+  writeFileSync(join(cwd, 'roadmaps/lamp.md'), page('Lamp'));
+  const types = ['--types', 'node', '--typeRoots', resolve('node_modules/@types')];
+  await run(
+    cwd,
+    resolve('node_modules/.bin/tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    ...types,
+    'script.mts',
+  );
+
+  const { token } = await site.team.addKey({ scopes: ['write'] });
+  const { stdout } = await startProcess(
+    join(cwd, 'script.mjs'),
+    [],
+    { COPPER_URL: copper.url, COPPER_API_KEY: token, COPPER_TOKEN: 'secret' },
+    { cwd },
+  ).exited;
+  expect(stdout).toMatch(/^gift-cards\n(?:(?:Gift cards|Item [ab])\n){3}.*"title":"Lamp"/);
+
+  const call = { jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name: 'list_items' } };
+  expect((await copper.api.as(token).ok('post', '/mcp', call)).result.structuredContent.items).toHaveLength(
+    3,
+  );
+}
 
 test.each(Object.keys(SOURCES))(
   'installed from a %s, it syncs, serves its pages and checks an endpoint, and writes nothing into node_modules',
@@ -54,6 +95,7 @@ test.each(Object.keys(SOURCES))(
       status: 'succeeded',
       modules: { roadmaps: { imported: 2 } },
     });
+    await usesExports(cwd, copper, site);
     expect((await server.stop()).code).toBe(0);
     expect(stateOf(join(cwd, 'node_modules'))).toEqual(installed);
   },

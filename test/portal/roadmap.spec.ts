@@ -240,6 +240,7 @@ describe('the paged list', () => {
     expect(await portal.anyone.data('/filter-options')).toEqual({
       statuses: ['proposed', 'in_progress', 'paused'],
       tags: ['a', 'a,b'],
+      categories: [],
       milestones: [
         { number: 1, name: 'Phase 1' },
         { number: 2.5, name: 'Phase 2.5' },

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { slugsOf } from '../support/client.js';
 import { useCopper } from '../support/copper.js';
 import { page } from '../support/files.js';
-import { openPortal } from '../support/portal.js';
+import { namesOf, openPortal } from '../support/portal.js';
 import { startReceiver } from '../support/receiver.js';
 import { anItem, itemsNamed, withItems } from '../support/replies.js';
 
@@ -73,6 +73,26 @@ test('the public sees the category and the target date at once, and never the no
     new RegExp(`Confidential|${portal.team.user.id}`),
   );
   expect(delivery.body).not.toContain('Confidential');
+});
+
+test("a portal filters by category, and follows the board's order if it is told to", async () => {
+  const portal = await openPortal(copper);
+  const low = await portal.addItem({ title: 'Low', priority: 'low' });
+  const high = await portal.addItem({ title: 'High', priority: 'high' });
+  await plan(portal, low, { category: 'Checkout' });
+  await plan(portal, await portal.addItem({ private: true }), { category: 'Secret' });
+  const shown = async (path = '/roadmap') => namesOf(await portal.anyone.data(path));
+  expect([
+    await shown('/items?category=Checkout'),
+    (await portal.anyone.data('/filter-options')).categories,
+  ]).toEqual([['Low'], ['Checkout']]);
+
+  await move(portal.team, low, { side: 'above', anchorId: high.id });
+  expect(await shown()).toEqual(['High', 'Low']);
+  await portal.configure({ followsBoardOrder: true });
+  expect(await shown()).toEqual(['Low', 'High']);
+  await move(portal.team, low, { side: 'below', anchorId: high.id });
+  expect(await shown()).toEqual(['High', 'Low']);
 });
 
 test('many items of several sites are planned at once or not at all, and filtered by the result', async () => {

@@ -5,6 +5,9 @@ CREATE TYPE "session_method" AS ENUM ('password', 'code', 'sso');
 ALTER TABLE "notifications" ADD COLUMN     "mailed_at" TIMESTAMPTZ(3);
 
 -- AlterTable
+ALTER TABLE "portals" ADD COLUMN     "follows_board_order" BOOLEAN NOT NULL DEFAULT false;
+
+-- AlterTable
 ALTER TABLE "roadmap_items" ADD COLUMN     "assignee_id" UUID,
 ADD COLUMN     "board_rank" TEXT,
 ADD COLUMN     "category" TEXT,

@@ -2,13 +2,16 @@ import type { SiteRef } from '../../platform/access/scope.js';
 import { MINUTE } from '../../platform/clock.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
+import { Prisma } from '../../platform/database/generated/client.js';
 import { selectFields, sql, whereSite } from '../../platform/database/sql.js';
 import { LISTED_COLUMNS, type ItemRow } from '../../roadmap/items/items.store.js';
+import { RANK } from '../../roadmap/planning/planning.store.js';
 import type { HidingRules } from './hiding.js';
 
 const SETTINGS = [
   'attachments',
   'requireSignIn',
+  'followsBoardOrder',
   'emailSignIn',
   'botSignIn',
   'signInUrl',
@@ -52,7 +55,8 @@ export async function findEnabledPortal(
       coalesce(portal.name, site.name) AS name, hidden_tags AS "hiddenTags",
       hidden_item_ids::text[] AS "hiddenItemIds", hidden_statuses::text[] AS "hiddenStatuses",
       concat_ws(' ', ${Math.floor(now.getTime() / MINUTE)}::integer, portal.version, site.version,
-        (SELECT sum(version + planning_version) FROM roadmap_items WHERE ${ofPortal}),
+        (SELECT concat_ws(' ', sum(version + planning_version), sum(hashtext(board_rank)))
+          FROM roadmap_items WHERE ${ofPortal}),
         (SELECT concat_ws(' ', count(*), sum(version), max(updated_at)) FROM changelog_entries
           WHERE ${ofPortal} AND published_at <= ${now})) AS revision,
       (SELECT concat(sum(version)) FROM vote_tallies WHERE ${ofPortal}) AS "votesRevision"
@@ -61,12 +65,15 @@ export async function findEnabledPortal(
   return portal;
 }
 
-/** A site's items, including hidden ones, by phase and then the highest priority first. */
-export function listItemsInRoadmapOrder(db: Tx, site: SiteRef): Promise<ItemRow[]> {
+/** A site's items, including hidden ones, by phase, and then as on the board or the highest priority first. */
+export function listItemsInRoadmapOrder(db: Tx, site: PortalRow): Promise<ItemRow[]> {
+  const order = site.followsBoardOrder
+    ? sql`${Prisma.raw(RANK)} DESC`
+    : sql`priority DESC NULLS LAST, item.date, sort_title`;
   return queryDirect<ItemRow>(
     db,
     sql`
     SELECT ${LISTED_COLUMNS} FROM roadmap_items item WHERE ${whereSite(site)} AND removed_at IS NULL
-    ORDER BY phase, priority DESC NULLS LAST, item.date, sort_title, id`,
+    ORDER BY phase, ${order}, id`,
   );
 }

@@ -21,7 +21,7 @@ export interface PublicItem extends ListedItem {
 
 const BYTES_OF_OTHER_FIELDS = 1_000;
 
-/** Items by id, ordered by phase and then by priority, highest first. */
+/** Items by id, in the order of the public roadmap. */
 export type VisibleItems = Map<string, PublicItem>;
 
 export function visibleItem(items: VisibleItems, id: string): PublicItem {

@@ -1,5 +1,6 @@
 import { PRIORITIES, type Priority } from '../../format/roadmap/item.js';
 import { Output } from '../../platform/http/output.js';
+import { categoryOf } from '../../roadmap/items/stored-item.js';
 import type { PublicItem } from '../core/visible-items.service.js';
 import { PublicVotesDto } from '../votes/vote.dto.js';
 import { PUBLIC_STATUSES, toPublicStatus } from './public-filters.js';
@@ -45,7 +46,7 @@ export const toPublicItemDto = (item: PublicItem, votes: PublicVotesDto): Public
   feature_status: toPublicStatus(item.status),
   user_friendly_description: item.excerpt,
   target_date: item.targetDate ?? (item.upstream ? item.upstream.eta : item.date),
-  category: item.category ?? item.upstream?.category ?? null,
+  category: categoryOf(item),
   tags: item.tags,
   priority: item.priority,
   sort_order: item.position,
@@ -67,6 +68,7 @@ class MilestoneOptionDto {
 export class FilterOptionsDto {
   @Output.oneOf(PUBLIC_STATUSES, { isArray: true }) statuses!: string[];
   @Output.text({ isArray: true }) tags!: string[];
+  @Output.text({ isArray: true }) categories!: string[];
   @Output.list(MilestoneOptionDto) milestones!: MilestoneOptionDto[];
   @Output.oneOf(PRIORITIES, { isArray: true }) priorities!: Priority[];
 }

@@ -2,28 +2,29 @@ import { Injectable } from '@nestjs/common';
 import { MIB } from '../../format/limits.js';
 import { PRIORITIES, STATUSES } from '../../format/roadmap/item.js';
 import { inBatches } from '../../platform/batches.js';
-import { Clock, DAY, addMs } from '../../platform/clock.js';
+import { addMs, Clock, DAY } from '../../platform/clock.js';
 import { forEachInSlices, mapInSlices } from '../../platform/concurrency/time-slices.js';
 import { Database } from '../../platform/database/database.js';
 import { orNotFound } from '../../platform/http/problem.js';
 import { DescriptionRenderer } from '../../roadmap/items/description-renderer.js';
-import { VisibleItemsService, milestoneName, type PublicItem } from '../core/visible-items.service.js';
+import { categoryOf } from '../../roadmap/items/stored-item.js';
 import { PortalCache } from '../core/portal-cache.js';
 import type { PortalState } from '../core/portal-state.service.js';
+import { milestoneName, VisibleItemsService, type PublicItem } from '../core/visible-items.service.js';
 import type { Visit } from '../core/visit.js';
 import { VotesService } from '../votes/votes.service.js';
 import {
-  type NumberedPage,
   numberedPage,
+  type NumberedPage,
   type PublicItemsQuery,
   type SearchFilters,
 } from './numbered-page.js';
 import { matchesFilters, toPublicStatus } from './public-filters.js';
 import {
+  toPublicItemDto,
   type FilterOptionsDto,
   type PublicItemDetailDto,
   type PublicItemDto,
-  toPublicItemDto,
 } from './public-item.dto.js';
 import { searchItemIds } from './public-roadmap.store.js';
 
@@ -91,6 +92,9 @@ export class PublicItemsService {
     return {
       statuses: STATUSES.filter((status) => items.some((item) => item.status === status)).map(toPublicStatus),
       tags: [...tags].sort(new Intl.Collator('en').compare),
+      categories: [...new Set(items.flatMap((item) => categoryOf(item) ?? []))]
+        .slice(0, MAX_FILTER_VALUES)
+        .sort(new Intl.Collator('en').compare),
       milestones: [...phases]
         .slice(0, MAX_FILTER_VALUES)
         .map((phase) => ({ number: phase, name: milestoneName(portal, phase) })),

@@ -71,6 +71,11 @@ export class SavePortalDto {
     description: 'Only people who have signed in may vote, propose, comment and follow.',
   })
   requireSignIn?: boolean;
+  @Input.boolean({
+    ...OPTIONAL,
+    description: "Orders each milestone's items as the team's board does, and not by priority.",
+  })
+  followsBoardOrder?: boolean;
   @Input.boolean({ ...OPTIONAL, description: 'Whether visitors may sign in with a mailed link or code.' })
   emailSignIn?: boolean;
 
@@ -124,6 +129,7 @@ export class PortalDto {
   @Output.oneOf(ACCESS_MODES) access!: AccessMode;
   @Output.text({ isArray: true }) allowedEmailDomains!: string[];
   @Output.boolean() requireSignIn!: boolean;
+  @Output.boolean() followsBoardOrder!: boolean;
   @Output.boolean() emailSignIn!: boolean;
   @Output.boolean() botSignIn!: boolean;
   @Output.text({ nullable: true }) signInUrl!: string | null;

@@ -30,6 +30,7 @@ const DEFAULTS = {
   attachments: false,
   access: 'public',
   requireSignIn: false,
+  followsBoardOrder: false,
   emailSignIn: true,
   botSignIn: false,
   signInUrl: null,

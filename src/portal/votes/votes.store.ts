@@ -29,7 +29,13 @@ const SORTS = {
 export function listItemsByVotes(
   db: Tx,
   site: SiteRef,
-  { q, voterProperty, cursor, limit }: PageQuery & { q?: string; voterProperty?: string },
+  {
+    q,
+    itemId,
+    voterProperty,
+    cursor,
+    limit,
+  }: PageQuery & { q?: string; itemId?: string; voterProperty?: string },
 ): Promise<Page<RankedRow>> {
   const value = voterProperty
     ? voterValueOf('item', site, sql`roadmap_items.id`, voterProperty)
@@ -43,7 +49,7 @@ export function listItemsByVotes(
       FROM (
         SELECT team_id, id, title, status, tags, private, coalesce(imported_votes, 0) AS imported_votes, ${value} AS voter_value
         FROM roadmap_items
-        WHERE ${allOf(whereSite(site), q && itemMatchesSearch(q))} AND removed_at IS NULL OFFSET 0
+        WHERE ${allOf(whereSite(site), q && itemMatchesSearch(q), itemId && sql`id = ${itemId}::uuid`)} AND removed_at IS NULL OFFSET 0
       ) item LEFT JOIN vote_tallies tally ON (tally.team_id, tally.item_id) = (item.team_id, item.id)
       WHERE ${range} ${orderAndLimit}`,
   );

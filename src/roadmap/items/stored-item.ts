@@ -31,6 +31,10 @@ export interface StoredItem extends Item, ItemPlanning {
   removedAt: Date | null;
 }
 
+/** The team's own category, or else the one in Featurebase. */
+export const categoryOf = ({ category, upstream }: ListedItem): string | null =>
+  category ?? upstream?.category ?? null;
+
 export type ListedItem = Omit<StoredItem, 'description'>;
 
 /** Enough of an item to tell whether it has changed. */

@@ -32,7 +32,7 @@ const RESULT_TYPES: Record<
   form: ['Form', (site, id) => `/sites/${site}/forms/${id}`],
   metric: ['Metric', (site, slug) => `/sites/${site}/metrics/${slug}`],
   funnel: ['Funnel', (site, id) => `/sites/${site}/funnels/${id}`],
-  issue: ['Error', (site, id) => `/sites/${site}/issues/${id}`],
+  issue: ['Issue', (site, id) => `/sites/${site}/issues/${id}`],
 };
 
 function useSearch(text: string) {

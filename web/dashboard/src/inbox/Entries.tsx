@@ -51,7 +51,8 @@ export function Entries({ site }: { site?: Site }) {
       <Empty title="Nothing is unread">Clear the filter to see earlier entries.</Empty>
     ) : (
       <Empty title="Nothing has come yet">
-        Feedback, replies, ideas and comments from a portal or its widget appear here.
+        Feedback, replies, ideas and comments appear here. To get some,{' '}
+        <Link href="/portal">open a portal</Link> or <Link href="/forms">add a form</Link>.
       </Empty>
     );
   return (
@@ -73,7 +74,9 @@ export function Entries({ site }: { site?: Site }) {
                     {entry.unread && <Badge tone="info">Unread</Badge>}{' '}
                     {entry.pending && <Badge tone="warn">Needs approval</Badge>}
                   </span>
-                  {entry.excerpt && <p className="excerpt">{entry.excerpt}</p>}
+                  {entry.excerpt && entry.excerpt !== entry.title && (
+                    <p className="excerpt">{entry.excerpt}</p>
+                  )}
                   <small>
                     {[TYPE_NAMES[entry.type], authorName(entry.author), !site && findSite(entry.siteId)?.name]
                       .filter(Boolean)

@@ -1,3 +1,4 @@
+import { Link } from 'wouter';
 import { api, call, T, type Site } from '../api/client';
 import { usePaged } from '../api/queries';
 import { useMemberNames, useTeam } from '../shell/team';
@@ -49,7 +50,8 @@ export function FeedbackList({ site }: { site?: Site }) {
       <NoMatch />
     ) : (
       <Empty title="No feedback yet">
-        It comes from the public page, the widget, forms and the site&apos;s bots.
+        It comes from <Link href="/portal">a portal</Link> and its widget, from{' '}
+        <Link href="/forms">forms</Link> and from a site&apos;s bots.
       </Empty>
     );
 

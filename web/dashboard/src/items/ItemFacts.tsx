@@ -1,7 +1,9 @@
-import type { Item, ItemDetail, Site, Status } from '../api/client';
+import { useQuery } from '@tanstack/react-query';
+import { api, call, S, type Item, type ItemDetail, type Site, type Status } from '../api/client';
 import { CategoryInput, TargetDateInput } from '../planning/fields';
 import { isEditable, useItemEdit, type ItemEdit } from '../planning/item-edits';
 import { useMemberNames, useTeam } from '../shell/team';
+import { useSitePath } from '../sites/queries';
 import { PriorityBadge, Progress, StatusLabel, Time } from '../ui/badges';
 import { FactList, TagLinks } from '../ui/facts';
 import { dayName, number, PRIORITY_NAMES, STATUS_NAMES } from '../ui/format';
@@ -12,6 +14,11 @@ export function ItemFacts({ item, site }: { item: ItemDetail; site: Site }) {
   const mayPlan = useTeam().can('roadmap:write');
   const mayEdit = mayPlan && isEditable(item);
   const members = useMemberNames();
+  const path = useSitePath(site);
+  const votes = useQuery({
+    queryKey: [path, 'votes of item', item.id],
+    queryFn: () => call(api.GET(`${S}/portal/items`, { params: { path, query: { itemId: item.id } } })),
+  }).data?.data[0];
   const edit = useItemEdit();
   const change = (fields: Omit<ItemEdit, 'items'>) => edit({ items: [item], ...fields });
   const select = (
@@ -67,6 +74,10 @@ export function ItemFacts({ item, site }: { item: ItemDetail; site: Site }) {
       <Progress done={item.tasks.completed} total={item.tasks.total} of="tasks done" />
     ),
     Tags: item.tags.length > 0 && <TagLinks tags={item.tags} path={`/planning?site=${site.slug}`} />,
+    Votes:
+      votes &&
+      votes.upvotes + votes.downvotes > 0 &&
+      `${number(votes.upvotes)} up, ${number(votes.downvotes)} down`,
     'Imported votes': item.importedVotes?.toLocaleString(),
     ...(item.upstream && upstreamFacts(item.upstream)),
     Slug: <code>{item.slug}</code>,

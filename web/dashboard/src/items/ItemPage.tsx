@@ -80,7 +80,7 @@ function Details({ site, stored, path }: { site: Site; stored: ItemDetail; path:
       )}
       {mayEdit && site.health !== 'manual' && (
         <Confirm
-          label="Sync from the site"
+          label="Let the site manage it"
           isMild
           question="Let the site's endpoint keep this item up to date?"
           action={() => call(api.POST(`${ITEM}/hand-over`, { params }))}
@@ -134,14 +134,17 @@ function Details({ site, stored, path }: { site: Site; stored: ItemDetail; path:
           </div>
           <Notes path={path} />
           {(features?.inbox || features?.ideas) && <WhoAsked site={site} itemId={item.id} />}
-          {(features?.people || features?.ideas) && <Voters site={site} subject={{ itemId: item.id }} />}
+
           <Comments site={site} subject={{ itemId: item.id }} />
           {features?.changelog && <ItemChangelog site={site} item={item} />}
           {features?.people && can('people:read') && <WhoWasTold site={site} path={path} />}
           <ItemImpact site={site} itemId={item.id} />
           <History path={path} />
         </div>
-        <ItemFacts item={item} site={site} />
+        <div className="stack aside">
+          <ItemFacts item={item} site={site} />
+          {(features?.people || features?.ideas) && <Voters site={site} subject={{ itemId: item.id }} />}
+        </div>
       </div>
     </Page>
   );

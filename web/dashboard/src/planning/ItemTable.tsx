@@ -42,17 +42,16 @@ export function ItemTable({ filters }: { filters: Filters }) {
                         {item.title}
                       </Link>
                       <PrivateBadge item={item} />
-                      <small>{item.category}</small>
+                      <small>
+                        {[!filters.site && sites.length > 1 && findSite(item.siteId)?.name, item.category]
+                          .filter(Boolean)
+                          .join(' · ')}
+                      </small>
                     </span>
                   </div>
                 ),
               },
-              !filters.site &&
-                sites.length > 1 && {
-                  heading: 'Site',
-                  isMinor: true,
-                  cell: ({ siteId }) => findSite(siteId)?.name,
-                },
+
               { heading: 'Status', sort: 'status', cell: ({ status }) => <StatusLabel status={status} /> },
               {
                 heading: 'Priority',
@@ -69,7 +68,9 @@ export function ItemTable({ filters }: { filters: Filters }) {
                 sort: 'targetDate',
                 isMinor: true,
                 cell: (item) => (
-                  <span className={isOverdue(item) ? 'error' : undefined}>{dayName(item.targetDate)}</span>
+                  <span className={isOverdue(item) ? 'error' : undefined}>
+                    {item.targetDate && dayName(item.targetDate)}
+                  </span>
                 ),
               },
               rows.some(({ upstream }) => upstream) && {

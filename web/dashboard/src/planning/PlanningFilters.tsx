@@ -47,7 +47,7 @@ export function PlanningFilters() {
           />
         )}
       </div>
-      <div className="filters">
+      <div className={showsAll ? 'filters' : 'filters few'}>
         <Search label="Search items" value={values.q} onChange={(q) => set({ q }, { replace: !!values.q })} />
         {(useTeam().sites.length > 1 || values.site) && <SiteFilter {...bind('site')} />}
         <Filter label="Status" any="Status" choices={STATUS_NAMES} {...bind('status')} />

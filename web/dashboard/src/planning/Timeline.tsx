@@ -119,7 +119,7 @@ function TimelineRow({ item, axis }: { item: Item; axis: Axis }) {
     <li>
       <div className="name">
         <SelectBox item={item} />
-        <Link href={itemPath(item)} dir="auto" title={item.title}>
+        <Link href={itemPath(item)} dir="auto">
           {item.title}
         </Link>
       </div>

@@ -28,7 +28,7 @@ export function Access(props: PortalProps) {
   );
   return (
     <>
-      <Panel title="Who may come in">
+      <Panel title="Who can see the portal">
         <SaveForm key={portal.version} action={save}>
           <SelectField
             label="Access"

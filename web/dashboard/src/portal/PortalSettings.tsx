@@ -55,6 +55,7 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
       ideas: text('ideas') as PostingMode,
       comments: text('comments') as PostingMode,
       attachments: !!text('attachments'),
+      followsBoardOrder: !!text('followsBoardOrder'),
       hiddenStatuses: all('hiddenStatuses') as Status[],
       hiddenTags: text('hiddenTags')
         .split('\n')
@@ -87,6 +88,11 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
         />
       </div>
       <Checkbox label="Visitors may attach images" name="attachments" defaultChecked={portal.attachments} />
+      <Checkbox
+        label="Order items as on the team's board, and not by priority"
+        name="followsBoardOrder"
+        defaultChecked={portal.followsBoardOrder}
+      />
       <fieldset className="columns">
         <legend>Hide items with these statuses</legend>
         {STATUSES.map((status) => (

@@ -4,14 +4,12 @@ import { api, call, ifMatch, T, urlOf } from '../api/client';
 import { QUOTA_LABELS } from '../api/labels';
 import { navigateTo, useAction } from '../api/queries';
 import { useTeam } from '../shell/team';
-import { Stats } from '../ui/badges';
+import { Table } from '../ui/Table';
 import { Confirm } from '../ui/dialogs';
 import { number } from '../ui/format';
 import { SaveForm, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { QueryResult } from '../ui/states';
-
-const usedOf = ({ used, limit }: { used: number; limit: number }) => `${number(used)} of ${number(limit)}`;
 
 const QUOTAS = Object.keys(QUOTA_LABELS) as Array<keyof typeof QUOTA_LABELS>;
 
@@ -28,13 +26,6 @@ export function General() {
 
   return (
     <>
-      <QueryResult query={usage}>
-        {(quotas) => (
-          <Stats
-            figures={Object.fromEntries(QUOTAS.map((quota) => [QUOTA_LABELS[quota], usedOf(quotas[quota])]))}
-          />
-        )}
-      </QueryResult>
       {can('team:write') && (
         <Panel title="Name">
           <SaveForm action={rename}>
@@ -49,6 +40,22 @@ export function General() {
         </Panel>
       )}
       {can('team:write') && <TwoFactorRequirement />}
+      <Panel title="Usage">
+        <QueryResult query={usage}>
+          {(quotas) => (
+            <Table
+              label="Usage"
+              rows={QUOTAS}
+              keyOf={(quota) => quota}
+              columns={[
+                { heading: 'What', kind: 'main', cell: (quota) => QUOTA_LABELS[quota] },
+                { heading: 'Used', kind: 'number', cell: (quota) => number(quotas[quota].used) },
+                { heading: 'Limit', kind: 'number', cell: (quota) => number(quotas[quota].limit) },
+              ]}
+            />
+          )}
+        </QueryResult>
+      </Panel>
       {can('team:own') && (
         <Panel title="Your data">
           <div className="setting">

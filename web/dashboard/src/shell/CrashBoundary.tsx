@@ -14,8 +14,6 @@ export class CrashBoundary extends Component<{ children: ReactNode }> {
     if (!this.state.hasCrashed) return this.props.children;
     return (
       <AuthLayout title="This page could not be shown">
-        <p>Copper may have been updated, or your connection may have dropped.</p>
-        <button onClick={() => location.reload()}>Reload the page</button>
         <a href={`${BASE_PATH}/`}>Start again from the overview</a>
       </AuthLayout>
     );

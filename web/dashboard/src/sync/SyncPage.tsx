@@ -4,10 +4,11 @@ import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { NoEndpoint } from '../sites/SitePage';
 import { FirstSite } from '../sites/site-sources';
+import { byId, Table } from '../ui/Table';
+import { HealthBadge, StaleBadge, Time } from '../ui/badges';
 import { SiteFilter } from '../ui/filters';
 import { Page, Panel } from '../ui/layout';
-import { HealthBadge, StaleBadge, Time } from '../ui/badges';
-import { byId, Table } from '../ui/Table';
+import { Notice } from '../ui/states';
 import { OpenWarnings } from './OpenWarnings';
 import { Runs } from './Runs';
 import { Snapshots } from './Snapshots';
@@ -27,6 +28,9 @@ export function SyncPage() {
   );
   return (
     <Page title="Sync" actions={actions}>
+      {!site && sites.every(({ health }) => health === 'manual') && (
+        <Notice tone="info">No site has an endpoint yet. Choose a site below to connect one.</Notice>
+      )}
       {site ? <OneSite key={site.id} site={site} /> : <AllSites sites={sites} />}
     </Page>
   );
