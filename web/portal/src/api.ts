@@ -1,4 +1,4 @@
-import type { components } from '../../dashboard/src/api/schema';
+import type { components } from '../../../src/client/generated/schema';
 import { t, translation } from './messages';
 import { isVisitorId, type Options } from './options';
 import { tryOrNull } from './storage';

@@ -37,7 +37,7 @@ export function usePlanningState() {
     values,
     set,
     // Anyone can edit a URL. The server checks the values, and its refusal is shown.
-    filters: { ...dueFilters(values.due), ...Object.fromEntries(given) } as Filters,
+    filters: { ...dueFilters(values.due), ...Object.fromEntries(given) } satisfies Filters,
     isFiltered: FILTER_NAMES.some((name) => values[name]),
     clear: () => set(Object.fromEntries(FILTER_NAMES.map((name) => [name, '']))),
   };
