@@ -15,6 +15,7 @@ import { openHelpdesk, startTelegram } from './demo-helpdesk.js';
 import { openMessages, startPushService } from './demo-messages.js';
 import { planItems } from './demo-planning.js';
 import { openPortal, openTeamPage } from './demo-portal.js';
+import { startSsoProvider } from './demo-sso.js';
 import { serveOnLoopback } from './loopback-server.js';
 
 const SITES = [
@@ -24,12 +25,15 @@ const SITES = [
 ];
 
 const stopping = stopRequested();
+const ssoProvider = await startSsoProvider();
 try {
   await runDemo();
 } catch (error) {
   if (!(error instanceof OperatorError)) throw error;
   console.error(error.message);
   process.exitCode = 2;
+} finally {
+  await ssoProvider.stop();
 }
 
 async function runDemo() {
@@ -38,6 +42,7 @@ async function runDemo() {
   const telegram = await startTelegram();
   const base = readEnvironment({
     ...pushService.settings,
+    ...ssoProvider.settings,
     COPPER_TELEGRAM_API_URL: telegram.url,
     HOST,
     PORT,

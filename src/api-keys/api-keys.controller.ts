@@ -38,11 +38,12 @@ export class ApiKeysController {
     return this.keys.get(scope.teamId, id);
   }
 
+  // The method's name is the route's operationId, which generated clients depend on.
   @Patch(':id')
   @Access('keys:manage')
   @ApiReturns.one(ApiKeyDto, "Change a key's name or scopes")
   @WithETag()
-  update(
+  rename(
     @Scope() scope: TeamScope,
     @IdParam('API key') id: string,
     @Body() input: UpdateKeyDto,

@@ -1,9 +1,8 @@
-import { Suspense } from 'react';
 import { Redirect, Route, Switch } from 'wouter';
 import { BASE_PATH } from '../api/base-path';
 import { InvitationPage } from '../auth/InvitationPage';
 import { LogInPage, ResetPage, SignUpPage } from '../auth/SignInPages';
-import { Loading, QueryResult } from '../ui/states';
+import { QueryResult } from '../ui/states';
 import { TeamShell } from './TeamShell';
 import { lazyPage } from './lazy-page';
 import { loadPreference } from './preferences';
@@ -19,22 +18,20 @@ export function App() {
         const home = teams.find(({ id }) => id === loadPreference('team')) ?? teams[0];
         const here = (location.pathname.slice(BASE_PATH.length) || '/') + location.search;
         return (
-          <Suspense fallback={<Loading />}>
-            <Switch>
-              <Route path="/invitation" component={InvitationPage} />
-              <Route path="/reset" component={ResetPage} />
-              {!user && <Route path="/login" component={LogInPage} />}
-              {!user && <Route path="/signup" component={SignUpPage} />}
-              {user && <Route path="/new-team">{() => <NewTeamPage />}</Route>}
-              {user && (
-                <Route path="/teams/:team" nest>
-                  {({ team }) => <TeamShell key={team} reference={team} user={user} teams={teams} />}
-                </Route>
-              )}
-              {user && <Redirect replace to={home ? `/teams/${home.slug}` : '/new-team'} />}
-              <Redirect replace to={here === '/' ? '/login' : `/login?next=${encodeURIComponent(here)}`} />
-            </Switch>
-          </Suspense>
+          <Switch>
+            <Route path="/invitation" component={InvitationPage} />
+            <Route path="/reset" component={ResetPage} />
+            {!user && <Route path="/login" component={LogInPage} />}
+            {!user && <Route path="/signup" component={SignUpPage} />}
+            {user && <Route path="/new-team">{() => <NewTeamPage />}</Route>}
+            {user && (
+              <Route path="/teams/:team" nest>
+                {({ team }) => <TeamShell key={team} reference={team} user={user} teams={teams} />}
+              </Route>
+            )}
+            {user && <Redirect replace to={home ? `/teams/${home.slug}` : '/new-team'} />}
+            <Redirect replace to={here === '/' ? '/login' : `/login?next=${encodeURIComponent(here)}`} />
+          </Switch>
         );
       }}
     </QueryResult>

@@ -1,10 +1,10 @@
-import { Suspense, useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { BASE_PATH } from '../api/base-path';
 import type { Schemas } from '../api/client';
 import { AuthLayout } from '../auth/AuthLayout';
 import { GlobalCommands, type GlobalDialog } from '../commands/GlobalCommands';
-import { Loading, QueryResult } from '../ui/states';
+import { QueryResult } from '../ui/states';
 import { useTitle } from '../ui/title';
 import { Toasts } from '../ui/toasts';
 import { Sidebar } from './Sidebar';
@@ -79,7 +79,7 @@ function Frame({ teams, children }: Pick<Props, 'teams'> & { children: ReactNode
       </a>
       <Sidebar teams={teams} onSearch={() => setDialog('palette')} />
       <main id="main" ref={main} tabIndex={-1}>
-        <Suspense fallback={<Loading />}>{children}</Suspense>
+        {children}
       </main>
       <GlobalCommands dialog={dialog} onDialog={setDialog} />
       <Toasts />

@@ -29,14 +29,11 @@ export const dayAt = (time: number): string => new Date(time).toISOString().slic
 export const dayFromToday = (days: number): string =>
   dayAt(Date.now() - new Date().getTimezoneOffset() * 60_000 + days * DAY);
 
-/** In UTC, because a day has no zone and must not move with the reader's. */
-export function dayName(day: string | null): string {
-  return day
-    ? new Date(day)
-        .toLocaleDateString(undefined, { dateStyle: 'medium', timeZone: 'UTC' })
-        .replaceAll(' ', '\u00a0')
-    : '—';
-}
+/** In UTC, because a day has no zone and must not move with the reader's. It is made once, because that is slow. */
+const DAY_FORMAT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeZone: 'UTC' });
+
+export const dayName = (day: string | null): string =>
+  day ? DAY_FORMAT.format(new Date(day)).replaceAll(' ', '\u00a0') : '—';
 
 export function actorName({ type, name }: Schemas['ActorDto']): string {
   const unnamed = {
