@@ -27,7 +27,7 @@ export async function readFolder({
   const survey = newSurvey();
   const candidates = await collectCandidates(parts, { columns: {} }, findings, survey);
   const matches = matchItems(candidates.map(identityOf), []);
-  const { entries, items, namesEveryItem } = readUpload(
+  const { entries, items } = readUpload(
     candidates.map((candidate, index) => ({ ...candidate, match: matches[index] ?? { slug: null } })),
     { statusWords: toStatusWords(statusMap), privateFolders: survey.privateFolders },
   );
@@ -36,17 +36,16 @@ export async function readFolder({
     .flatMap(({ severity, code, path, message }) =>
       severity === 'notice' ? [] : [{ severity, code, path, message }],
     );
-  if (!namesEveryItem)
-    throw new Error(
-      `A file cannot be read, and so it is not known which item it is. ${warnings.find(({ severity }) => severity === 'error')?.message}`,
-    );
+  const readSlugs = new Set<string | null>(items.map(({ slug }) => slug));
+  const unreadable = entries.filter(({ slug }) => !readSlugs.has(slug));
+  for (const { path, slug } of unreadable) {
+    // Its item is known by the file's name, unless its frontmatter may give another slug.
+    const text = parts.find(({ name }) => name === path)?.bytes.toString() ?? '';
+    if (slug === null || /slug["']?\s*[:=]/i.test(text))
+      throw new Error(`${path} cannot be read, and so it is not known which item it is.`);
+  }
 
   // Copper removes an item that is left out. One whose description is not text is kept as it was, and reported.
-  const readSlugs = new Set(items.map(({ slug }) => slug));
-  const unreadable = entries.flatMap(({ slug }) =>
-    slug === null || readSlugs.has(slug)
-      ? []
-      : [{ slug, description: { error: 'The file cannot be read.' } }],
-  );
-  return { items: [...items.map(toReplyItem), ...unreadable], warnings };
+  const kept = unreadable.map(({ slug }) => ({ slug, description: { error: 'The file cannot be read.' } }));
+  return { items: [...items.map(toReplyItem), ...kept], warnings };
 }

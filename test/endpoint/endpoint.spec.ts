@@ -114,6 +114,8 @@ test('a file that cannot be read keeps its item, and so does a folder that is go
   expect(await site.sync()).toMatchObject({ status: 'partial' });
   await site.sync();
   expect(served.warnings).toMatchObject([{ severity: 'error', path: 'a.md' }]);
+  served.write('b.md', '{ "slug": "other", broken }');
+  expect(await site.sync()).toMatchObject({ status: 'failed' });
   rmSync(served.folder, { recursive: true });
   expect(await site.sync()).toMatchObject({ status: 'failed' });
   expect(await site.items()).toMatchObject([{ title: 'A', version: 1 }, { title: 'B' }]);
