@@ -23,10 +23,15 @@ export default {
     const team = await copper.signUp();
     const { token } = await copper.api.ok('post', '/api/v1/auth/login', team.login);
     const [session] = await team.root.list('/account/sessions');
-    await copper.database.query(
-      "INSERT INTO sso_identities VALUES ($1::uuid, 'https://id.example', $1, now())",
-      [team.user.id],
-    );
+    const db = await copper.service('platform/database/database', 'Database');
+    await db.ssoIdentity.create({
+      data: {
+        userId: team.user.id,
+        issuer: 'https://id.example',
+        subject: team.user.id,
+        createdAt: new Date(),
+      },
+    });
     return { team, ids: { sessions: session.id }, secrets: [team.login.password, team.token, token] };
   },
   routes: {

@@ -45,7 +45,11 @@ const tenants = [];
 const replies = [];
 const passwords = [];
 const shownOnce = [];
-const newTenant = async () => tenants[tenants.push(await createTenant(copper)) - 1];
+async function newTenant() {
+  // All tenants come from one address, and together would pass the limits for it.
+  await copper.database.query('DELETE FROM rate_limits');
+  return tenants[tenants.push(await createTenant(copper)) - 1];
+}
 beforeAll(newTenant);
 
 test('the fixtures describe only routes that exist', () => {

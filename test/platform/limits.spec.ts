@@ -115,6 +115,7 @@ describe('quotas', () => {
     await team.delete(`/api-keys/${(await team.list('/api-keys'))[0].id}`);
     expect(await team.read('/usage')).toEqual({
       sites: { used: 2, limit: 2 },
+      savedViews: { used: 0, limit: 100 },
       uploadMib: { used: 0, limit: 500 },
       devices: { used: 0, limit: 200_000 },
       eventsPerMonth: { used: 0, limit: 20_000_000 },

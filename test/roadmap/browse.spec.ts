@@ -148,6 +148,7 @@ test('the summary counts items and tasks, under the same filters', async () => {
 test('each filter offers the values that items have', async () => {
   expect(await team.read('/roadmap-filters')).toEqual({
     site: [shop.slug, app.slug].sort(),
+    category: [],
     status: ['proposed', 'in-progress', 'completed'],
     priority: ['critical', 'high', 'low'],
     phase: [1, 1.5],

@@ -9,11 +9,10 @@ export default {
       { postStatuses: [{ id: 'next' }], roadmaps: [{ items: [{}] }] },
       'https://feedback.example',
     );
-    await copper.database.query('INSERT INTO upstream_boards VALUES ($1, $2, $3, now())', [
-      team.id,
-      site.id,
-      board,
-    ]);
+    const db = await copper.service('platform/database/database', 'Database');
+    await db.upstreamBoard.create({
+      data: { teamId: team.id, siteId: site.id, content: board, updatedAt: new Date() },
+    });
     return { ids: { 'sync-runs': (await site.sync()).id } };
   },
   routes: {
