@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { credentialOf } from '../auth/sessions/credential.js';
-import { roleAllows, scopesAllow, type Permission } from '../platform/access/permissions.js';
+import { keyAllows, type Permission } from '../platform/access/permissions.js';
 import { byIdOrSlug } from '../platform/access/reference.js';
 import type { CallingKey } from '../platform/access/scope.js';
 import type { Database } from '../platform/database/database.js';
@@ -21,8 +21,7 @@ export class ToolContext {
   ) {}
 
   can(permission: Permission): boolean {
-    const { scopes, roleLimit } = this.key;
-    return scopesAllow(scopes, permission) && (!roleLimit || roleAllows(roleLimit, permission));
+    return keyAllows(this.key, permission);
   }
 
   /** `path` is below the team's. */

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { toIsoDay } from '../format/values/calendar.js';
 import { overdueAt } from '../inbox/inbox.service.js';
 import { roleAllows } from '../platform/access/permissions.js';
 import type { TeamScope } from '../platform/access/scope.js';
@@ -19,7 +20,7 @@ export class AttentionService {
   ) {}
 
   async count({ teamId, role }: TeamScope, { today }: AttentionQuery): Promise<AttentionDto> {
-    const counters = this.countersFor(teamId, today ?? this.clock.now().toISOString().slice(0, 10));
+    const counters = this.countersFor(teamId, today ?? toIsoDay(this.clock.now()));
     const waiting: AttentionDto['waiting'] = [];
     // One after another, so that the request takes only one connection.
     for (const type of ATTENTION_TYPES) {

@@ -4,6 +4,7 @@ import { Output } from '../platform/http/output.js';
 import {
   categoryOf,
   ITEM_SOURCES,
+  targetDateOf,
   type ItemSource,
   type ListedItem,
   type StoredItem,
@@ -93,7 +94,7 @@ export function toItemDto(item: ListedItem): ItemDto {
     tasks: item.tasks,
     assigneeId: item.assigneeId,
     category: categoryOf(item),
-    targetDate: item.targetDate ?? item.upstream?.eta ?? null,
+    targetDate: targetDateOf(item),
     private: item.private,
     importedVotes: item.importedVotes,
     upstream: item.upstream

@@ -1,9 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import { click, faultsOf, fill, sees, settled, useBrowser } from '../support/browser.js';
 import { newAddress, useCopper } from '../support/copper.js';
+import { heldReplies } from '../support/endpoint.js';
 import { aPost, startPortal } from '../support/featurebase.js';
 import { allMailTo, openBoard } from '../support/portal.js';
 import { startReceiver } from '../support/receiver.js';
+import { anItem, withItems } from '../support/replies.js';
 import { until } from '../support/until.js';
 
 const copper = useCopper();
@@ -39,6 +41,33 @@ test('a new account is led to its first item by hand, and sees only the sections
   await page.goto(`/teams/${team.slug}/planning?site=shop`);
   await settled(page);
   await sectionsAre(page, 'Overview,Roadmap,Settings');
+});
+
+test('a time is relative, and has the exact one for a hover', async () => {
+  const site = await copper.site();
+  const { id, updatedAt } = await site.addItem();
+  const page = await openAt(site.team, `/sites/${site.slug}/items/${id}`, { timezoneId: 'UTC' });
+  const time = page.locator('.facts time');
+  expect(await time.textContent()).toMatch(/^just now$|min\. ago$/);
+  expect(Date.parse(`${await time.getAttribute('title')} UTC`)).toBe(
+    new Date(updatedAt).setUTCMilliseconds(0),
+  );
+});
+
+test('the roadmap shows the items of a first sync when it ends, and otherwise counts them only once', async () => {
+  const held = heldReplies();
+  const site = await copper.site(held, { enabled: true, timeoutSeconds: 30 });
+  const page = await openAt(site.team, '/planning');
+  await sees(page, 'The first sync is running');
+  (await until(() => held.waiting[0]))(withItems(anItem()));
+  await page.locator('.card', { hasText: 'Gift cards' }).waitFor();
+
+  const counted = [];
+  page.on('request', (request) => request.url().includes('roadmap-summary') && counted.push(request.url()));
+  await page.reload();
+  await page.locator('.card').waitFor();
+  await settled(page);
+  expect(counted).toHaveLength(1);
 });
 
 test('on a phone the menu opens, leads to a section and closes', async () => {

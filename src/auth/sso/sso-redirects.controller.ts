@@ -1,10 +1,10 @@
 import { Controller, Get, Query, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { parse, serialize } from 'cookie';
+import { parse } from 'cookie';
 import type { FastifyReply } from 'fastify';
 import { Access } from '../../platform/access/access.js';
-import { SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
+import { setCookie } from '../../platform/http/cookie.js';
 import { Problem } from '../../platform/http/problem.js';
 import { networkOf, RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { setSessionCookie } from '../sessions/credential.js';
@@ -67,13 +67,7 @@ export class SsoRedirectsController {
 }
 
 function setAttemptCookie(reply: FastifyReply, value: string, lifetime: number): void {
-  const options = {
-    path: `${reply.server.basePath}/sso`,
-    maxAge: lifetime / SECOND,
-    httpOnly: true,
-    secure: reply.request.isHttps,
-  };
-  reply.header('set-cookie', serialize(ATTEMPT_COOKIE, value, { ...options, sameSite: 'lax' }));
+  setCookie(reply, ATTEMPT_COOKIE, value, `${reply.server.basePath}/sso`, lifetime);
 }
 
 /** The messages of an error and its causes. The errors themselves can hold tokens, so they are not logged whole. */

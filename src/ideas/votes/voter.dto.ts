@@ -1,6 +1,6 @@
 import { PERSON_LIMITS } from '../../format/people/person-fields.js';
 import { PersonDto } from '../../people/person.dto.js';
-import { roleAllows, scopesAllow } from '../../platform/access/permissions.js';
+import { keyAllows, roleAllows } from '../../platform/access/permissions.js';
 import type { Caller, TeamScope } from '../../platform/access/scope.js';
 import { CLEARABLE } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
@@ -48,7 +48,7 @@ export function checkMaySortByVoters(
 ): void {
   const isAllowed =
     caller.type === 'api_key'
-      ? scopesAllow(caller.scopes, 'people:read') && roleAllows(caller.roleLimit ?? 'owner', 'people:read')
+      ? keyAllows(caller, 'people:read')
       : roleAllows(role ?? 'viewer', 'people:read');
   if (voterProperty && !isAllowed)
     throw forbidden('voterProperty also needs people:read.', 'missing_permission');

@@ -30,3 +30,9 @@ export function scopesAllow(scopes: string[], permission: Permission): boolean {
  */
 export const roleAllowsScope = (role: Role, scope: string): boolean =>
   scope === 'read' || scope === 'write' || roleAllows(role, scope as Permission);
+
+/** A key needs the scope, and a personal key also its maker's role. */
+export const keyAllows = (
+  { scopes, roleLimit }: { scopes: string[]; roleLimit: Role | null },
+  permission: Permission,
+): boolean => scopesAllow(scopes, permission) && (!roleLimit || roleAllows(roleLimit, permission));

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { parse, serialize } from 'cookie';
+import { parse } from 'cookie';
 import type { FastifyReply } from 'fastify';
 import type { PersonSession } from '../../people/identity/person-sessions.service.js';
-import { DAY, SECOND } from '../../platform/clock.js';
+import { DAY } from '../../platform/clock.js';
+import { setCookie } from '../../platform/http/cookie.js';
 import { isOnCustomDomain } from './custom-domain.js';
 import { pagePath, type PortalState } from './portal-state.service.js';
-import { type Credentials, isVisitorId } from './visit.js';
+import { isVisitorId, type Credentials } from './visit.js';
 
 const VISITOR_COOKIE = 'copper_visitor';
 const SESSION_COOKIE = 'copper_person';
@@ -13,16 +14,6 @@ const SESSION_COOKIE = 'copper_person';
 export function credentialsFromCookies({ request }: FastifyReply): Credentials {
   const { [VISITOR_COOKIE]: id, [SESSION_COOKIE]: sessionCookie } = parse(request.headers.cookie ?? '');
   return { visitorId: isVisitorId(id) ? id : undefined, sessionCookie };
-}
-
-function setCookie(reply: FastifyReply, name: string, value: string, path: string, maxAge: number): void {
-  const options = {
-    path,
-    maxAge: Math.floor(maxAge / SECOND),
-    httpOnly: true,
-    secure: reply.request.isHttps,
-  };
-  reply.header('set-cookie', serialize(name, value, { ...options, sameSite: 'lax' }));
 }
 
 /** Gives the browser a visitor id, unless it has one. Only forms do this, so that people who just read get no cookie. */

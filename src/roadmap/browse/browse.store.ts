@@ -9,13 +9,13 @@ import type { SiteFilter } from '../../sites/site-filter.js';
 import { inSites } from '../../sites/sites.store.js';
 import { itemMatchesSearch } from '../items/item-search.store.js';
 import { LISTED_COLUMNS, type ItemRow } from '../items/items.store.js';
-import type { ItemSource } from '../items/stored-item.js';
+import { targetDateOf, type ItemSource } from '../items/stored-item.js';
 import { RANK } from '../planning/planning.store.js';
 import { ItemFilters, ItemsQuery, type ItemSort } from './item-filters.js';
 
 type SortedRow = ItemRow & { sortTitle: string; rank?: string };
 
-/** The team's own value, or else the one in Featurebase, as `toItemDto` gives them. */
+/** The team's own value, or else the one in Featurebase, as `categoryOf` and `targetDateOf` give them. */
 const CATEGORY = Prisma.raw("coalesce(category, upstream ->> 'category')");
 export const TARGET_DATE = "coalesce(target_date, (upstream ->> 'eta')::date)";
 
@@ -61,7 +61,7 @@ const SORTS = {
     column: TARGET_DATE,
     type: 'date',
     value: SORT_VALUE.day,
-    valueOf: (row) => row.targetDate ?? row.upstream?.eta ?? null,
+    valueOf: (row) => targetDateOf(row),
     isNullable: true,
   },
   upvotes: {

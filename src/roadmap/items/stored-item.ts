@@ -35,6 +35,12 @@ export interface StoredItem extends Item, ItemPlanning {
 export const categoryOf = ({ category, upstream }: ListedItem): string | null =>
   category ?? upstream?.category ?? null;
 
+/** The team's own target date, or else the ETA in Featurebase. */
+export const targetDateOf = ({
+  targetDate,
+  upstream,
+}: Pick<StoredItem, 'targetDate' | 'upstream'>): string | null => targetDate ?? upstream?.eta ?? null;
+
 export type ListedItem = Omit<StoredItem, 'description'>;
 
 /** Enough of an item to tell whether it has changed. */

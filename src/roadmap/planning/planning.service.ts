@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { toIsoDay } from '../../format/values/calendar.js';
 import type { SiteScope, TeamScope } from '../../platform/access/scope.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { advisoryLock, siteKey } from '../../platform/database/sql.js';
@@ -151,5 +152,5 @@ export class PlanningService {
 const fieldsOf = ({ assigneeId, category, targetDate }: PlannedRow): ItemPlanning => ({
   assigneeId,
   category,
-  targetDate: targetDate?.toISOString().slice(0, 10) ?? null,
+  targetDate: targetDate && toIsoDay(targetDate),
 });

@@ -67,7 +67,7 @@ function Details({ site, stored, path }: { site: Site; stored: ItemDetail; path:
     <>
       {item.source === 'synced' && (
         <Confirm
-          label="Edit here instead"
+          label="Take over editing"
           isMild
           question="Edit this item here from now on?"
           action={() => call(api.POST(`${ITEM}/take-over`, { params }))}
@@ -80,7 +80,7 @@ function Details({ site, stored, path }: { site: Site; stored: ItemDetail; path:
       )}
       {mayEdit && site.health !== 'manual' && (
         <Confirm
-          label="Let the site manage it"
+          label="Hand over to the site"
           isMild
           question="Let the site's endpoint keep this item up to date?"
           action={() => call(api.POST(`${ITEM}/hand-over`, { params }))}

@@ -26,7 +26,8 @@ export function PlanningPage() {
   const { sites, findSite, can } = useTeam();
   const { values, filters, isFiltered, clear } = usePlanningState();
   const site = findSite(values.site) ?? (sites.length === 1 ? sites[0] : undefined);
-  const summary = useSummary(filters, site?.lastSuccessAt ?? undefined);
+  // It is read again when the first sync ends. At other times the board shares this request.
+  const summary = useSummary(filters, site?.health === 'pending' ? 'pending' : undefined);
   const [dialog, setDialog] = useState<'new' | 'export' | 'import'>();
   const [, navigate] = useLocation();
   const selection = useSelectionState(JSON.stringify([filters, values.view, values.from]));
