@@ -23,10 +23,8 @@ async function openSite(kind = 'telegram', portal?) {
   };
 }
 
-const questionFor = async (chat, link) => (await chat.open(link), chat.received().at(-1));
-
 async function confirm(chat, link) {
-  await chat.press((await questionFor(chat, link)).buttons[0][0]);
+  await chat.press((await chat.answerTo(link)).buttons[0][0]);
   return chat.received().findLast(({ text }) => /^Confirmed/.test(text));
 }
 const queryOf = ({ buttons }) => Object.fromEntries(new URL(buttons[0][0].url).searchParams);
@@ -37,7 +35,7 @@ test.each(['telegram', 'max'])(
     const { site, chat, settings, exchange } = await openSite(kind);
     const hook = await site.webhook(['auth.completed']);
     const [{ url }] = settings.links;
-    expect((await questionFor(chat, url)).text).toMatch(/^Sign in to .+ \(shop\.example\)\?/);
+    expect((await chat.answerTo(url)).text).toMatch(/^Sign in to .+ \(shop\.example\)\?/);
     expect(await site.list('/devices')).toEqual([]);
 
     const { code, from } = queryOf(await confirm(chat, url));
@@ -79,9 +77,9 @@ test('another device polls, and gets the code once', async () => {
 test('only the chat that opened the link first can confirm or cancel', async () => {
   const { site, bot, chat, start, poll } = await openSite();
   const session = await start();
-  const [[yes, no]] = (await questionFor(chat, session.links[0].url)).buttons;
+  const [[yes, no]] = (await chat.answerTo(session.links[0].url)).buttons;
   const other = chatWith(site, bot);
-  expect((await questionFor(other, session.links[0].url)).text).toMatch(/has expired/);
+  expect((await other.answerTo(session.links[0].url)).text).toMatch(/has expired/);
   await other.press(yes);
   expect((await poll(session)).status).toBe('pending');
   await chat.press(no);
@@ -93,7 +91,7 @@ test('a link and a code each last five minutes, and a blocked person gets neithe
   const { site, chat, settings, start, poll, exchange } = await openSite();
   const { code } = queryOf(await confirm(chat, settings.links[0].url));
   const session = await start();
-  const [[yes]] = (await questionFor(chat, session.links[0].url)).buttons;
+  const [[yes]] = (await chat.answerTo(session.links[0].url)).buttons;
   copper.clock.advance(301_000);
   await chat.press(yes);
   expect((await poll(session)).status).toBe('expired');
@@ -107,10 +105,9 @@ test('a link and a code each last five minutes, and a blocked person gets neithe
 });
 
 test('a link is given as text where Telegram refuses it as a button', async () => {
-  const { site, bot, chat, settings } = await openSite();
+  const { bot, chat, settings } = await openSite();
   await chat.write('/start');
-  await site.idle();
-  const [[yes]] = (await questionFor(chat, settings.links[0].url)).buttons;
+  const [[yes]] = (await chat.answerTo(settings.links[0].url)).buttons;
   bot.replies.push(providers.telegram.refuse(400, 'Bad Request: BUTTON_URL_INVALID'));
   await chat.press(yes);
   expect(chat.received().at(-1).text).toMatch(/\nhttps:\/\/shop.example\/in\?from=bot&code=/);
@@ -121,7 +118,7 @@ test('it is off until the site turns it on, and then must be able to name the si
   expect(await refusedFields(site.put('/sign-in', { callbackUrl: null }))).toEqual(['siteUrl']);
   await site.ok('put', '/sign-in', { botEnabled: false });
   await site.post('/bot-sign-ins', {}).expect(409);
-  expect((await questionFor(chat, settings.links[0].url)).buttons).toEqual([]);
+  expect((await chat.answerTo(settings.links[0].url)).buttons).toEqual([]);
 });
 
 describe('on the portal', () => {
@@ -143,7 +140,7 @@ describe('on the portal', () => {
     const { site, chat, visitor, finish, link } = await begin({});
     await visitor.send('/feedback', { title: 'Before signing in' });
     expect(sessionIn(await finish().expect(303))).toBeUndefined();
-    expect((await questionFor(chat, link)).text).toContain('(copper.example.com)');
+    expect((await chat.answerTo(link)).text).toContain('(copper.example.com)');
     expect((await confirm(chat, link)).buttons).toEqual([]);
     await finish(site.visitor()).expect(401);
     const person = site.anyone.as(sessionIn(await finish().expect(303)));

@@ -157,6 +157,12 @@ export function chatWith(site, bot, from = {}) {
       const payload = new URL(link).searchParams.get('start');
       return isMax ? send(maxUpdate('bot_started', { user, payload })) : this.write(`/start ${payload}`);
     },
+    /** The bot answers a sign-in at once, so a message that is still queued, such as the welcome, could arrive after that. */
+    async answerTo(link) {
+      await site.idle();
+      await this.open(link);
+      return received().at(-1);
+    },
     press({ callback_data, payload }) {
       return send(
         isMax
