@@ -153,3 +153,26 @@ describe('a receiver that is down during a sync', () => {
     expect([ids.length, new Set(ids)]).toEqual([4, new Set((await deliveries()).map(({ id }) => id))]);
   });
 });
+
+describe('a job whose lease has expired', () => {
+  // A team gets one of these two slots, so no other job takes the webhook over while the first one runs.
+  const copper = useCopper({ COPPER_WEBHOOK_CONCURRENCY: '2' });
+
+  test('starts no further delivery, which the next job would send too', async () => {
+    const site = await copper.site();
+    const leaseIds = [];
+    const receiver = await startReceiver(async (request, response) => {
+      const [{ claim_id }] = await copper.database.query('SELECT claim_id FROM webhooks');
+      if (leaseIds.push(claim_id) === 1) {
+        await site.addItem({ title: 'Wish lists' });
+        await copper.database.query("UPDATE webhooks SET claim_expires_at = '2000-01-01'");
+      }
+      answer(204)(request, response);
+    });
+    await site.team.ok('post', '/webhooks', { url: receiver.url });
+    await site.addItem();
+
+    await until(() => leaseIds.length === 2);
+    expect(leaseIds[1]).not.toBe(leaseIds[0]);
+  });
+});

@@ -56,11 +56,14 @@ export class WebhookDispatcher {
   }
 
   private async sendNext({ teamId, id, leaseId, signal }: Job): Promise<SendResult | null> {
-    // Read before each delivery, because an admin may have edited or paused the webhook.
-    const webhook = await this.db.webhook.findFirst({ where: { teamId, id, leaseId, enabled: true } });
+    const now = this.clock.now();
+    // Read before each delivery, because the lease may have expired or an admin may have edited or paused the webhook.
+    const webhook = await this.db.webhook.findFirst({
+      where: { teamId, id, leaseId, leaseExpiresAt: { gt: now }, enabled: true },
+    });
     if (!webhook) return null;
     const delivery = await this.db.webhookDelivery.findFirst({
-      where: { teamId, webhookId: id, nextAttemptAt: { lte: this.clock.now() } },
+      where: { teamId, webhookId: id, nextAttemptAt: { lte: now } },
       orderBy: [{ nextAttemptAt: 'asc' }, { id: 'asc' }],
     });
     if (!delivery) return null;
