@@ -62,6 +62,23 @@ test('"Sync now" shows a failure with its fix, stale data is marked, and held it
   expect([await site.items(), await page.getByText('Stale data').count()]).toEqual([[], 0]);
 });
 
+test.each([
+  ['the board', '/planning'],
+  ['the overview', ''],
+])('%s shows what a later sync brings, without a reload', async (_, path) => {
+  const team = await copper.signUp();
+  const site = await team.addSite(withItems(anItem()));
+  await site.sync();
+  const page = await open(copper.url, team.token);
+  await page.clock.install();
+  await page.goto(`/teams/${team.slug}${path}`);
+  await sees(page, 'Gift cards');
+
+  await site.sync(withItems(anItem(), anItem({ slug: 'wish-lists', title: 'Wish lists' })));
+  await page.clock.fastForward(30_000);
+  await sees(page, 'Wish lists');
+});
+
 test('markup from a site or a user is shown as text, and its images are not loaded', async () => {
   const markup = '<img src=x onerror=alert(1)><b>bold</b>';
   const team = await copper.signUp({ teamName: markup, name: markup });

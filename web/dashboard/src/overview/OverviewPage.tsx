@@ -16,13 +16,7 @@ const urgency = ({ health }: Site) => ['warnings', 'failing'].indexOf(health);
 
 export function OverviewPage() {
   const { sites, can } = useTeam();
-  // A sync that changes items also updates its site's last success, so this value changes whenever the summary may
-  // have.
-  const lastSync = sites
-    .map(({ lastSuccessAt }) => lastSuccessAt ?? '')
-    .sort()
-    .at(-1);
-  const summary = useSummary({}, lastSync);
+  const summary = useSummary({});
   if (sites.length === 0) return <FirstSite title="Overview" />;
 
   const tallies = new Map(summary.data?.bySite.map((tally) => [tally.siteId, tally]));
@@ -91,7 +85,7 @@ export function OverviewPage() {
           ]}
         />
       </Panel>
-      <RecentChanges lastSync={lastSync} />
+      <RecentChanges />
     </Page>
   );
 }

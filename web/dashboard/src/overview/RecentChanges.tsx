@@ -15,9 +15,9 @@ function describeChange({ kind, changes }: Schemas['FeedEntryDto']): string {
   return `changed its ${new Intl.ListFormat('en').format(changes.map(({ field }) => field.replace('sourceStatus', 'status word')))}`;
 }
 
-export function RecentChanges({ lastSync }: { lastSync: string | undefined }) {
+export function RecentChanges() {
   const { team, findSite } = useTeam();
-  const changes = usePaged([team, 'changes', lastSync], (cursor) =>
+  const changes = usePaged([team, 'changes'], (cursor) =>
     call(api.GET(`${T}/roadmap-changes`, { params: { path: { team }, query: { cursor, limit: 8 } } })),
   );
   return (

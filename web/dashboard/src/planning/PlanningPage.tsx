@@ -26,8 +26,7 @@ export function PlanningPage() {
   const { sites, findSite, can } = useTeam();
   const { values, filters, isFiltered, clear } = usePlanningState();
   const site = findSite(values.site) ?? (sites.length === 1 ? sites[0] : undefined);
-  // It is read again when the first sync ends. At other times the board shares this request.
-  const summary = useSummary(filters, site?.health === 'pending' ? 'pending' : undefined);
+  const summary = useSummary(filters);
   const [dialog, setDialog] = useState<'new' | 'export' | 'import'>();
   const [, navigate] = useLocation();
   const selection = useSelectionState(JSON.stringify([filters, values.view, values.from]));

@@ -17,11 +17,10 @@ export function useItems(query: ItemsQuery) {
   );
 }
 
-/** The summary is fetched again whenever `moment` changes. */
-export function useSummary(query: Filters, moment?: string) {
+export function useSummary(query: Filters) {
   const { team } = useTeam();
   return useQuery({
-    queryKey: [team, 'summary', query, moment],
+    queryKey: [team, 'summary', query],
     queryFn: () => call(api.GET(`${T}/roadmap-summary`, { params: { path: { team }, query } })),
     placeholderData: keepPreviousData,
   });

@@ -11,6 +11,7 @@ import { Sidebar } from './Sidebar';
 import { TeamRoutes } from './TeamRoutes';
 import { lazyPage } from './lazy-page';
 import { savePreference } from './preferences';
+import { useReloadAfterSync } from './reload-after-sync';
 import { useChosenSite, useFeatures } from './sections';
 import { TeamContext, useSites } from './team';
 
@@ -39,6 +40,7 @@ export function TeamShell({ reference, ...props }: Props & { reference: string }
 
 function Team({ details, user, teams }: Props & { details: Schemas['TeamDto'] }) {
   const sites = useSites(details.id);
+  useReloadAfterSync(details.id, sites.data);
   // Asked for now, so that the navigation does not wait for the sites first.
   useFeatures(details.id);
   useEffect(() => savePreference('team', details.id), [details.id]);
