@@ -1,5 +1,5 @@
 import { OmitType, PartialType } from '@nestjs/swagger';
-import { scopesAllow } from '../platform/access/permissions.js';
+import { keyAllows } from '../platform/access/permissions.js';
 import type { Caller } from '../platform/access/scope.js';
 import { forbidden } from '../platform/http/problem.js';
 import { CreateItemDto } from '../roadmap/manual/manual-item.dto.js';
@@ -13,6 +13,6 @@ export class PromoteDto extends PartialType(OmitType(CreateItemDto, ['slug']), {
 export const asMarkdown = (text: string): string => text.replace(/[\\`*_[\]<>#|~&]/g, '\\$&');
 
 export function checkMayWriteRoadmap(caller: Caller): void {
-  if (caller.type === 'api_key' && !scopesAllow(caller.scopes, 'roadmap:write'))
+  if (caller.type === 'api_key' && !keyAllows(caller, 'roadmap:write'))
     throw forbidden('This also needs the scope roadmap:write.', 'missing_permission');
 }
