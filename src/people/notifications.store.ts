@@ -39,7 +39,7 @@ export async function insertNotifications(
   } = subject;
   const sendAt = status === 'completed' ? addMs(now, WAIT_FOR_CHANGELOG) : now;
   await tx.$executeRaw`
-    INSERT INTO notifications (id, team_id, person_id, type, entry_id, feedback_id, message_id, item_id, idea_id, comment_id, status, mail_at, created_at)
+    INSERT INTO notifications (id, team_id, person_id, type, entry_id, feedback_id, message_id, item_id, idea_id, comment_id, status, send_at, created_at)
     SELECT gen_random_uuid(), team_id, id, ${type}::notification_type, ${entryId}::uuid, ${feedbackId}::uuid, ${messageId}::uuid,
       ${itemId}::uuid, ${ideaId}::uuid, ${commentId}::uuid, ${status}::text,
       CASE WHEN (SELECT true FROM devices WHERE person_id = people.id AND ended_at IS NULL AND channel <> 'mail' LIMIT 1) THEN ${sendAt}::timestamptz

@@ -67,9 +67,9 @@ export class ItemDto {
   @Output.object(UpstreamDto, { nullable: true, description: 'For an item from Featurebase.' })
   upstream!: UpstreamDto | null;
   @Output.integer() version!: number;
-  @Output.instant() createdAt!: Date;
-  @Output.instant() updatedAt!: Date;
-  @Output.instant({ nullable: true }) removedAt!: Date | null;
+  @Output.instant() createdAt!: Date | string;
+  @Output.instant() updatedAt!: Date | string;
+  @Output.instant({ nullable: true }) removedAt!: Date | string | null;
 }
 
 export class ItemDetailDto extends ItemDto {
@@ -77,7 +77,7 @@ export class ItemDetailDto extends ItemDto {
   @Output.text({ description: 'Safe to put in a page.' }) descriptionHtml!: string;
 }
 
-export function toItemDto(item: ListedItem): ItemDto {
+export function toItemDto(item: ListedItem<Date | string>): ItemDto {
   return {
     id: item.id,
     siteId: item.siteId,

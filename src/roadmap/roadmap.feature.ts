@@ -133,6 +133,11 @@ export default defineFeature({
       },
       erasure: ERASED_WITH_TEAM,
     },
+    roadmap_indexes: {
+      primaryKey: ['team_id', 'site_id'],
+      export: { omitted: 'It is computed from the items.' },
+      erasure: ERASED_WITH_TEAM,
+    },
     saved_views: {
       primaryKey: ['team_id', 'id'],
       export: { list: 'savedViews', columns: ['id', 'name', 'query', 'created_at', 'updated_at'] },

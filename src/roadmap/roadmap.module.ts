@@ -23,6 +23,8 @@ import { SavedViewsController } from './views/saved-views.controller.js';
 import { SavedViewsService } from './views/saved-views.service.js';
 import { RoadmapSnapshotsController } from './webhook-snapshots/roadmap-snapshots.controller.js';
 import { RoadmapSnapshotsService } from './webhook-snapshots/roadmap-snapshots.service.js';
+import { ItemCounter } from './browse/item-counter.js';
+import { SearchNarrower } from './browse/search-narrower.js';
 
 @Module({
   imports: [SitesModule],
@@ -41,6 +43,8 @@ import { RoadmapSnapshotsService } from './webhook-snapshots/roadmap-snapshots.s
     ItemSearchIndexer,
     DescriptionRenderer,
     ItemListService,
+    SearchNarrower,
+    ItemCounter,
     HistoryService,
     OverviewService,
     ManualItemsService,

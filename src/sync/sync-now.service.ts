@@ -10,8 +10,9 @@ import { AuditEvent } from '../platform/events/audit-event.js';
 import { EventBus } from '../platform/events/event-bus.js';
 import { conflict, orNotFound } from '../platform/http/problem.js';
 import { FetchLimiter } from './fetch/fetch-limiter.js';
-import { type RunDto, toRunDto } from './runs/run.dto.js';
+import type { RunDto } from './runs/run.dto.js';
 import { SyncScheduler } from './schedule/sync-scheduler.js';
+import { withReports } from './runs/runs.store.js';
 
 const MAX_PAUSE_MS = 500;
 
@@ -60,6 +61,8 @@ export class SyncNowService {
 
   private async findRunSince(scope: SiteScope, since: Date): Promise<RunDto | null> {
     const latest = await this.db.syncRun.findFirst({ where: siteKey(scope), orderBy: { id: 'desc' } });
-    return latest?.trigger === 'manual' && latest.startedAt > since ? toRunDto(latest) : null;
+    if (latest?.trigger !== 'manual' || latest.startedAt <= since) return null;
+    const [run] = await withReports(this.db, scope, [latest]);
+    return run ?? null;
   }
 }

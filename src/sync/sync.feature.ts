@@ -1,8 +1,12 @@
 import { defineEvent, defineFeature } from '../platform/features/feature.js';
 import { ERASED_WITH_TEAM } from '../platform/features/table.js';
 
-/** SQL for about how many bytes a run has. A warning with its examples takes about 2 KB. */
-export const RUN_SIZE = '2000 * jsonb_array_length(warnings)';
+/** SQL for about how many bytes the run `exported` has. A warning with its examples takes about 2 KB. */
+export const RUN_SIZE = `coalesce((
+  SELECT 2000 * jsonb_array_length(warnings) FROM sync_reports report WHERE (report.team_id, report.id) = (exported.team_id, report_id)
+), 0)`;
+
+const FROM_REPORT = { table: 'sync_reports', by: 'report_id', inTeam: true };
 
 export default defineFeature({
   dependsOn: ['integrations', 'snapshots', 'roadmap', 'blog', 'sites'],
@@ -47,13 +51,18 @@ export default defineFeature({
           'changed',
           'error_code',
           'error_message',
-          'modules',
-          'warnings',
+          { name: 'modules', from: FROM_REPORT },
+          { name: 'warnings', from: FROM_REPORT, convert: (warnings) => warnings ?? [] },
           'started_at',
           'duration_ms',
         ],
         size: RUN_SIZE,
       },
+      erasure: ERASED_WITH_TEAM,
+    },
+    sync_reports: {
+      primaryKey: ['team_id', 'id'],
+      export: { omitted: 'Each run is exported with its report.' },
       erasure: ERASED_WITH_TEAM,
     },
     open_warnings: {

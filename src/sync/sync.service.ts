@@ -4,7 +4,7 @@ import type { StatusMap } from '../format/roadmap/item.js';
 import { TokenCipher } from '../integrations/token-cipher.js';
 import { Clock, DAY } from '../platform/clock.js';
 import { Database, type Row, type Tx } from '../platform/database/database.js';
-import { isDatabaseUnavailable } from '../platform/database/errors.js';
+import { isDatabaseUnavailable, isDiskFull } from '../platform/database/errors.js';
 import type { Lease } from '../platform/due-work/due-work.js';
 import { newId } from '../platform/ids.js';
 import { AppLogger } from '../platform/logger.js';
@@ -12,7 +12,7 @@ import { withSpool } from '../platform/spool.js';
 import type { Validators } from './fetch/fetch-endpoint.js';
 import { FetchService } from './fetch/fetch.service.js';
 import { planRepeat, planSync } from './plan/plan-sync.js';
-import { reusableReading } from './read/last-reading.js';
+import { reusableReading, toKnownContent } from './read/last-reading.js';
 import { type ReadResult, ReadService } from './read/read.service.js';
 import { RunDto } from './runs/run.dto.js';
 import { type LeasedIntegration, type LockedIntegration, lockIfLeased } from './schedule/lease.store.js';
@@ -100,11 +100,8 @@ export class SyncService {
         last && validatorsFor(integration, started),
       );
       const { token, statusMap } = settings;
-      return this.reader.read(
-        fetched,
-        { ...inFlight, token, statusMap, knownHash: last?.contentHash },
-        planAndStore,
-      );
+      const known = last ? toKnownContent(last, integration) : undefined;
+      return this.reader.read(fetched, { ...inFlight, token, statusMap, known }, planAndStore);
     });
   }
 
@@ -119,10 +116,10 @@ export class SyncService {
     });
   }
 
-  /** Rethrows if the database is down or the process is stopping. The site then stays due, and is not blamed. */
+  /** Rethrows if the database is down or full, or the process is stopping. The site then stays due, and is not blamed. */
   private toFailure(error: unknown, lease: Lease, { id }: StartedRun, signal?: AbortSignal): ReadFailure {
     if (error instanceof ReadFailure) return error;
-    if (isDatabaseUnavailable(error) || signal?.aborted) throw error;
+    if (isDatabaseUnavailable(error) || isDiskFull(error) || signal?.aborted) throw error;
     this.log.error({ err: error, siteId: lease.id, runId: id }, 'sync failed inside Copper');
     return new ReadFailure(
       'internal_error',

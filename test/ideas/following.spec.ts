@@ -159,7 +159,7 @@ test("mail past a team's daily limit waits", async () => {
   for (const voter of voters) await voter.vote(item);
   await board.editItem(item, { status: 'completed' });
   const sent = () => smtp.inbox.filter(({ to }) => voters.some(({ email }) => email === to)).length;
-  const postponed = "SELECT FROM notifications WHERE mail_at > now() + interval '23 hours'";
+  const postponed = "SELECT FROM notifications WHERE send_at > now() + interval '23 hours'";
   await until(async () => sent() === 2 && (await copper.database.query(postponed)).length === 1);
 
   await copper.database.query('DELETE FROM rate_limits');

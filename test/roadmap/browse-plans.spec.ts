@@ -19,7 +19,7 @@ beforeAll(async () => {
   const db = await copper.service('platform/database/database', 'Database');
 
   const { queryDirect, routeDirectQueries } = await importBuilt('platform/database/direct-query');
-  const { ItemListService } = await importBuilt('roadmap/browse/item-list.service');
+  const service = await copper.service('roadmap/browse/item-list.service', 'ItemListService');
   // The real service and database, with each of its queries also run under EXPLAIN.
   list = async (query) => {
     const plans = [];
@@ -32,9 +32,12 @@ beforeAll(async () => {
       plans.push(rows[0]['QUERY PLAN'][0].Plan);
       return queryDirect(db, statement);
     });
-    const service = new ItemListService(explaining);
     return {
-      ...(await service.list({ teamId: team.id }, { limit: 50, removed: 'false', sort: '-date', ...query })),
+      ...(await service.list(
+        { teamId: team.id },
+        { limit: 50, removed: 'false', sort: '-date', ...query },
+        explaining,
+      )),
       plans,
     };
   };

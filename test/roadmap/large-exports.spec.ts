@@ -101,7 +101,7 @@ test("a site's runs are paged by size", async () => {
   const site = await copper.site(withItems(anItem({ status: 'Doing' })));
   for (let run = 0; run < 3; run += 1) await site.sync();
   await copper.database.query(
-    `UPDATE sync_runs SET warnings = to_jsonb(array_fill(warnings -> 0, ARRAY[400])) WHERE site_id = $1`,
+    `UPDATE sync_reports SET warnings = to_jsonb(array_fill(warnings -> 0, ARRAY[400])) WHERE site_id = $1`,
     [site.id],
   );
 

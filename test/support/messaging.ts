@@ -57,7 +57,7 @@ export async function openMessaging(copper, providers, settings = {}, existing?)
       waitFor(async () => {
         const [{ isBusy }] = await copper.database.query(
           `SELECT EXISTS (SELECT FROM channels WHERE team_id = $1 AND send_at <= $2) OR EXISTS (SELECT FROM messages WHERE team_id = $1 AND expand_at <= $2)
-             OR EXISTS (SELECT FROM sequence_enrollments WHERE team_id = $1 AND next_step_at <= $2) OR EXISTS (SELECT FROM notifications WHERE team_id = $1 AND mail_at <= $2)
+             OR EXISTS (SELECT FROM sequence_enrollments WHERE team_id = $1 AND next_step_at <= $2) OR EXISTS (SELECT FROM notifications WHERE team_id = $1 AND send_at <= $2)
              OR EXISTS (SELECT FROM message_schedules WHERE team_id = $1 AND next_run_at <= $2) OR EXISTS (SELECT FROM outgoing_mails WHERE team_id = $1) AS "isBusy"`,
           [portal.team.id, copper.clock.now()],
         );

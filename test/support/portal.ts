@@ -81,7 +81,7 @@ export async function signInByMail(copper, visitor, email) {
 
 /** Waits until every notification has been mailed or dropped, and gives the unread mails to an address. */
 export async function allMailTo(copper, address) {
-  const waiting = 'SELECT FROM notifications WHERE mail_at IS NOT NULL UNION ALL SELECT FROM outgoing_mails';
+  const waiting = 'SELECT FROM notifications WHERE send_at IS NOT NULL UNION ALL SELECT FROM outgoing_mails';
   await until(async () => (copper.poll(), (await copper.database.query(waiting)).length === 0));
   const mails = (copper.inbox ?? copper.logs.map((line) => line.mail)).filter(
     (mail) => mail?.to === address && !mail.isRead,

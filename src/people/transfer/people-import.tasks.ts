@@ -1,6 +1,6 @@
-import { newImportFindings } from '../../format/import/collect.js';
 import { decodeFile } from '../../format/import/file-text.js';
 import { UnreadableFile } from '../../format/import/sources.js';
+import { newImportFindings } from '../../format/import/import-findings.js';
 import { KIB } from '../../format/limits.js';
 import { type PeopleFile, readPeopleCsv } from '../../format/people/people-csv.js';
 import { SECOND } from '../../platform/clock.js';

@@ -19,7 +19,7 @@ export interface TableExport {
   list: string;
   /** They must include the primary key, apart from `team_id`. */
   columns: ReadonlyArray<string | DerivedColumn>;
-  /** Where a row can be large, an SQL expression for about how many bytes it has. Fewer rows are then read at a time. */
+  /** Where a row can be large, SQL for about how many bytes the row `exported` has. Fewer are then read at a time. */
   size?: string;
 }
 

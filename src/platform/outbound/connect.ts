@@ -1,11 +1,14 @@
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
-import { type ConnectionOptions, connect as connectTls } from 'node:tls';
+import { type ConnectionOptions, connect as connectTls, createSecureContext, SecureContext } from 'node:tls';
 
 export type TlsOptions = Pick<ConnectionOptions, 'ca' | 'ALPNProtocols'>;
 
 /** RFC 8305, section 5. */
 const NEXT_ATTEMPT_DELAY_MS = 250;
+
+/** Node would otherwise set one up for each connection. */
+let defaultContext: SecureContext | undefined;
 
 export const hostOf = ({ hostname }: URL): string => hostname.replace(/^\[|\]$/g, '');
 
@@ -68,7 +71,13 @@ export async function secureFor(
 ): Promise<Socket> {
   if (url.protocol !== 'https:') return socket;
   const host = hostOf(url);
-  const secure = connectTls({ ...tls, socket, host, servername: isIP(host) ? undefined : host });
+  const secure = connectTls({
+    ...tls,
+    secureContext: tls.ca ? undefined : (defaultContext ??= createSecureContext()),
+    socket,
+    host,
+    servername: isIP(host) ? undefined : host,
+  });
   // The request reports later errors. One that comes before it has the socket must not end the process.
   secure.on('error', () => undefined);
   try {

@@ -20,7 +20,7 @@ export class ItemNotificationDto {
 }
 
 export function toItemNotificationDto(row: Row.Notification & { person: AuthorDto }): ItemNotificationDto {
-  const { id, person, type, status, mailAt, mailedAt, deliveryId, readAt, createdAt } = row;
-  const sentBy = mailAt ? 'pending' : mailedAt ? 'mail' : deliveryId ? 'device' : 'portal';
+  const { id, person, type, status, sendAt, mailedAt, deliveryId, readAt, createdAt } = row;
+  const sentBy = sendAt ? 'pending' : mailedAt ? 'mail' : deliveryId ? 'device' : 'portal';
   return { id, person, type, status, sentBy, readAt, createdAt };
 }

@@ -39,7 +39,7 @@ export class NotificationMessenger {
           personId: { in: deliveries.map(({ personId }) => personId) },
           deliveryId: { in: deliveries.map(({ id }) => id) },
         },
-        data: { mailAt: clock.now() },
+        data: { sendAt: clock.now() },
       }),
     );
   }

@@ -4,7 +4,7 @@ import { ChangelogModule } from '../changelog/changelog.module.js';
 import { PortalCoreModule } from '../core/core.module.js';
 import { ItemNotificationsController } from './item-notifications.controller.js';
 import { ItemNotificationsService } from './item-notifications.service.js';
-import { NotificationMailer } from './notification-mailer.js';
+import { NotificationSender } from './notification-sender.js';
 import { NotificationMessenger } from './notification-messenger.js';
 import { NotificationsController } from './notifications.controller.js';
 import { NotificationsService } from './notifications.service.js';
@@ -12,7 +12,7 @@ import { NotificationsService } from './notifications.service.js';
 @Module({
   imports: [PortalCoreModule, ChangelogModule, MessagingModule],
   controllers: [NotificationsController, ItemNotificationsController],
-  providers: [ItemNotificationsService, NotificationsService, NotificationMailer, NotificationMessenger],
+  providers: [ItemNotificationsService, NotificationsService, NotificationSender, NotificationMessenger],
   exports: [NotificationsService],
 })
 export class NotificationsModule {}

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PRIORITIES, STATUSES, type Priority, type Status } from '../../format/roadmap/item.js';
+import { PRIORITIES, STATUSES } from '../../format/roadmap/item.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../../platform/database/keyset.js';
@@ -8,15 +8,19 @@ import { POSITION, type Page } from '../../platform/http/pagination.js';
 import type { SiteFilter } from '../../sites/site-filter.js';
 import { inSites } from '../../sites/sites.store.js';
 import { itemMatchesSearch } from '../items/item-search.store.js';
-import { LISTED_COLUMNS, type ItemRow } from '../items/items.store.js';
-import { targetDateOf, type ItemSource } from '../items/stored-item.js';
+import { listedColumns, type ItemRow } from '../items/items.store.js';
+import { ListedItem, targetDateOf } from '../items/stored-item.js';
 import { RANK } from '../planning/planning.store.js';
 import { ItemFilters, ItemsQuery, type ItemSort } from './item-filters.js';
 
-type SortedRow = ItemRow & { sortTitle: string; rank?: string };
+type ListRow = ItemRow<ListedItem<string>>;
+type SortedRow = ListRow & { sortTitle: string; rank?: string };
+
+/** Times stay text, because parsing them and writing them out again is a sixth of a page's cost. */
+const COLUMNS = listedColumns((column) => `to_char(${column}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`);
 
 /** The team's own value, or else the one in Featurebase, as `categoryOf` and `targetDateOf` give them. */
-const CATEGORY = Prisma.raw("coalesce(category, upstream ->> 'category')");
+export const CATEGORY = Prisma.raw("coalesce(category, upstream ->> 'category')");
 export const TARGET_DATE = "coalesce(target_date, (upstream ->> 'eta')::date)";
 
 /** Those up to `phase` have an index on the team, the column and the id. The others have none, which would slow syncs. */
@@ -32,7 +36,7 @@ const SORTS = {
     column: 'item.updated_at',
     type: 'timestamptz',
     value: SORT_VALUE.instant,
-    valueOf: (row) => row.updatedAt.toISOString(),
+    valueOf: (row) => row.updatedAt,
   },
   createdAt: { column: 'item.id', type: 'uuid', value: POSITION.id, valueOf: (row) => row.id },
   title: { column: 'item.sort_title', type: 'text', value: SORT_VALUE.text, valueOf: (row) => row.sortTitle },
@@ -74,59 +78,22 @@ const SORTS = {
 } satisfies Record<ItemSort, SortKey<SortedRow>>;
 
 /** The benchmark measures this list, so it bypasses Prisma. */
-export function listItems(db: Tx, sites: SiteFilter, query: ItemsQuery): Promise<Page<ItemRow>> {
+export function listItems(db: Tx, sites: SiteFilter, query: ItemsQuery): Promise<Page<ListRow>> {
   const matching = itemsMatching(sites, query);
   const rank = query.sort.endsWith('rank') ? Prisma.raw(`, ${RANK} AS rank`) : Prisma.empty;
   return pageByKey(SORTS, query, (range, orderAndLimit) =>
     queryDirect<SortedRow>(
       db,
       sql`
-      SELECT ${LISTED_COLUMNS}, sort_title AS "sortTitle"${rank}
+      SELECT ${COLUMNS}, sort_title AS "sortTitle"${rank}
       FROM roadmap_items item WHERE ${allOf(matching, range)} ${orderAndLimit}`,
     ),
   );
 }
 
-/** The items that share one value of one field. The other fields are `null`. */
-export interface ItemGroup {
-  field: 'status' | 'priority' | 'phase' | 'site' | 'source' | 'category';
-  status: Status | null;
-  priority: Priority | null;
-  phase: number | null;
-  siteId: string | null;
-  source: ItemSource | null;
-  category: string | null;
-  items: number;
-  completedItems: number;
-  tasksTotal: number;
-  tasksCompleted: number;
-}
-
-/** Groups by every field in one pass over the items. */
-export function groupItems(db: Tx, sites: SiteFilter, filters: ItemFilters): Promise<ItemGroup[]> {
-  return db.$queryRaw<ItemGroup[]>`
-    SELECT
-      CASE 0 WHEN GROUPING(status) THEN 'status' WHEN GROUPING(priority) THEN 'priority'
-        WHEN GROUPING(phase) THEN 'phase' WHEN GROUPING(source) THEN 'source'
-        WHEN GROUPING(${CATEGORY}) THEN 'category' ELSE 'site' END AS field,
-      status, priority, phase, source, site_id AS "siteId", ${CATEGORY} AS category,
-      count(*)::integer AS items, count(*) FILTER (WHERE status = 'completed')::integer AS "completedItems",
-      sum(tasks_total)::float8 AS "tasksTotal", sum(tasks_completed)::float8 AS "tasksCompleted"
-    FROM roadmap_items WHERE ${itemsMatching(sites, filters)}
-    GROUP BY GROUPING SETS (status, priority, phase, source, site_id, ${CATEGORY})
-    ORDER BY status, priority DESC, phase, source`;
-}
-
-export async function listMostUsedTags(db: Tx, sites: SiteFilter, filters: ItemFilters): Promise<string[]> {
-  const rows = await db.$queryRaw<Array<{ tag: string }>>`
-    SELECT tag FROM roadmap_items, unnest(tags) tag WHERE ${itemsMatching(sites, filters)}
-    GROUP BY tag ORDER BY count(*) DESC, tag LIMIT 1000`;
-  return rows.map(({ tag }) => tag);
-}
-
 const BY_REMOVAL = { false: sql`removed_at IS NULL`, true: sql`removed_at IS NOT NULL`, any: sql`TRUE` };
 
-function itemsMatching(sites: SiteFilter, filters: ItemFilters): Sql {
+export function itemsMatching(sites: SiteFilter, filters: ItemFilters): Sql {
   const { status, priority, phase, tag, source, q, modifiedSince, removed } = filters;
   // A tag may itself hold a comma, so "a,b" is tried both whole and as a list.
   const tags = tag?.flatMap((each) => [each, ...each.split(',').map((part) => part.trim())]);

@@ -9,16 +9,20 @@ import { DescriptionRenderer } from '../items/description-renderer.js';
 import { loadItemsById, withTasks } from '../items/items.store.js';
 import { listItems } from './browse.store.js';
 import { ItemsQuery } from './item-filters.js';
+import { SearchNarrower } from './search-narrower.js';
 
 @Injectable()
 export class ItemListService {
   constructor(
     private readonly db: Database,
     private readonly descriptions: DescriptionRenderer,
+    private readonly search: SearchNarrower,
   ) {}
 
   async list(scope: TeamScope, query: ItemsQuery, db: Tx = this.db): Promise<Page<ItemDto>> {
-    const rows = await listItems(db, await filterSites(db, scope, query.site), query);
+    const sites = await this.search.narrow(await filterSites(db, scope, query.site), query.q);
+    if (sites.siteId?.in.length === 0) return { data: [], nextCursor: null };
+    const rows = await listItems(db, sites, query);
     return mapPage(rows, (row) => toItemDto(withTasks(row)));
   }
 

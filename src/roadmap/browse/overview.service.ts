@@ -2,17 +2,27 @@ import { Injectable } from '@nestjs/common';
 import { PRIORITIES, STATUSES, taskCounts } from '../../format/roadmap/item.js';
 import type { TeamScope } from '../../platform/access/scope.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { filterSites, type SiteFilter } from '../../sites/site-filter.js';
-import { groupItems, listMostUsedTags, type ItemGroup } from './browse.store.js';
+import { filterSites } from '../../sites/site-filter.js';
+import { groupItems, type ItemGroup } from './counts.store.js';
 import type { ItemFilters } from './item-filters.js';
 import type { FilterValuesDto, SummaryDto, TallyDto } from './overview.dto.js';
+import { ITEM_SOURCES } from '../items/stored-item.js';
+import { ItemCounter } from './item-counter.js';
 
 @Injectable()
 export class OverviewService {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly counter: ItemCounter,
+  ) {}
 
-  async summary(scope: TeamScope, filters: ItemFilters, db: Tx = this.db): Promise<SummaryDto> {
-    const groupsOf = await this.group(db, await filterSites(db, scope, filters.site), filters);
+  /** With a transaction, it counts exactly what that sees. */
+  async summary(scope: TeamScope, filters: ItemFilters, tx?: Tx): Promise<SummaryDto> {
+    const db = tx ?? this.db;
+    const covered = await filterSites(db, scope, filters.site);
+    const groupsOf = byField(
+      await (tx ? groupItems(tx, covered, filters) : this.counter.groups(covered, filters)),
+    );
     const siteGroups = new Map(groupsOf('site').map((group) => [group.siteId, group]));
     const sites = await this.findSites(db, scope, groupsOf('site'));
     return {
@@ -25,7 +35,7 @@ export class OverviewService {
         priority,
         ...tally(groupsOf('priority').find((group) => group.priority === priority)),
       })),
-      byPhase: groupsOf('phase').map((group) => ({ phase: group.phase, ...tally(group) })),
+      byPhase: byPhase(groupsOf('phase')).map((group) => ({ phase: group.phase, ...tally(group) })),
       byCategory: largest(groupsOf('category')).map((group) => ({
         category: group.category,
         ...tally(group),
@@ -36,25 +46,18 @@ export class OverviewService {
 
   async filterValues(scope: TeamScope, filters: ItemFilters): Promise<FilterValuesDto> {
     const sites = await filterSites(this.db, scope, filters.site);
-    const groupsOf = await this.group(this.db, sites, filters);
+    const groupsOf = byField(await this.counter.groups(sites, filters));
+    const has = (field: 'status' | 'priority' | 'source') => (value: string) =>
+      groupsOf(field).some((group) => group[field] === value);
     return {
       site: (await this.findSites(this.db, scope, groupsOf('site'))).map(({ slug }) => slug),
-      status: groupsOf('status').flatMap(({ status }) => status ?? []),
-      priority: groupsOf('priority').flatMap(({ priority }) => priority ?? []),
-      phase: groupsOf('phase').flatMap(({ phase }) => phase ?? []),
-      tag: await listMostUsedTags(this.db, sites, filters),
+      status: STATUSES.filter(has('status')),
+      priority: PRIORITIES.toReversed().filter(has('priority')),
+      phase: byPhase(groupsOf('phase')).flatMap(({ phase }) => phase ?? []),
+      tag: await this.counter.tags(sites, filters),
       category: largest(groupsOf('category')).flatMap(({ category }) => category ?? []),
-      source: groupsOf('source').flatMap(({ source }) => source ?? []),
+      source: ITEM_SOURCES.filter(has('source')),
     };
-  }
-
-  private async group(
-    db: Tx,
-    sites: SiteFilter,
-    filters: ItemFilters,
-  ): Promise<(field: ItemGroup['field']) => ItemGroup[]> {
-    const groups = await groupItems(db, sites, filters);
-    return (field) => groups.filter((group) => group.field === field);
   }
 
   private findSites(
@@ -70,6 +73,13 @@ export class OverviewService {
     });
   }
 }
+
+const byField = (groups: ItemGroup[]) => (field: ItemGroup['field']) =>
+  groups.filter((group) => group.field === field);
+
+/** Items without a phase come last. */
+const byPhase = (groups: ItemGroup[]) =>
+  groups.toSorted((a, b) => (a.phase ?? Infinity) - (b.phase ?? Infinity));
 
 const MAX_CATEGORIES = 1_000;
 

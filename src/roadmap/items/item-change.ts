@@ -67,7 +67,7 @@ export function toChange(edit: ItemEdit): ItemChange | null {
     field,
     from: before?.[field] ?? (field === 'private' ? false : null),
     to: field === 'source' ? source : (after[field] ?? null),
-  })).filter(({ from, to }) => !isDeepStrictEqual(from, to));
+  })).filter(({ from, to }) => from !== to && (from === null || !isDeepStrictEqual(from, to)));
   // A new item's description is the "from" of its first edit, or else the current one: no need to store it twice.
   const changesDescription = before !== null && isEdited(before.description, after);
 

@@ -1,6 +1,6 @@
 import { type Item, summaryOf } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
-import type { Row, Tx } from '../../platform/database/database.js';
+import { Prisma, type Row, type Tx } from '../../platform/database/database.js';
 import { toSortTitle } from '../../platform/database/folded-text.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
 import { queryPrepared } from '../../platform/database/direct-query.js';
@@ -9,6 +9,7 @@ import { newId } from '../../platform/ids.js';
 import type { Author, FieldChange, ItemChange } from './item-change.js';
 import { SEARCH_COLUMN_TYPES, type SearchColumns, type SearchColumnsOf } from './item-search.store.js';
 import { hashItem } from './stored-item.js';
+import { startingRevision } from './roadmap-index.store.js';
 
 type ItemValues = Omit<Item, 'tasks'> &
   SearchColumns &
@@ -67,6 +68,19 @@ const HISTORY = jsonRecord<HistoryValues>({
   descriptionAfter: 'text',
 });
 
+/** Left out where all items are new, because it makes Postgres look for each row first. */
+const UPDATE_EXISTING = sql`
+  ON CONFLICT (team_id, id) DO UPDATE SET
+    source = excluded.source, slug = excluded.slug, title = excluded.title, status = excluded.status,
+    source_status = excluded.source_status, date = excluded.date, priority = excluded.priority,
+    phase = excluded.phase, tags = excluded.tags, summary = excluded.summary, description = excluded.description,
+    tasks_total = excluded.tasks_total, tasks_completed = excluded.tasks_completed,
+    upstream = excluded.upstream, sort_title = excluded.sort_title, search_text = excluded.search_text,
+    search_description = excluded.search_description, search_signature = excluded.search_signature,
+    search_visible = excluded.search_visible, private = excluded.private,
+    imported_votes = excluded.imported_votes, content_hash = excluded.content_hash,
+    version = excluded.version, updated_at = excluded.updated_at, removed_at = excluded.removed_at`;
+
 /** Writes the items and their history in one statement. */
 export async function saveItemChanges(
   tx: Tx,
@@ -83,20 +97,11 @@ export async function saveItemChanges(
   await queryPrepared(
     tx,
     sql`
-      WITH items AS (
+      WITH revision AS (${startingRevision({ teamId, siteId })}), items AS (
         INSERT INTO roadmap_items (team_id, site_id, created_at, updated_at, ${ITEM.columns})
         SELECT ${teamId}::uuid, ${siteId}::uuid, ${now}, ${now}, ${ITEM.fields}
         FROM json_to_recordset(${items}::json) AS sent(${ITEM.definition})
-        ON CONFLICT (team_id, id) DO UPDATE SET
-          source = excluded.source, slug = excluded.slug, title = excluded.title, status = excluded.status,
-          source_status = excluded.source_status, date = excluded.date, priority = excluded.priority,
-          phase = excluded.phase, tags = excluded.tags, summary = excluded.summary, description = excluded.description,
-          tasks_total = excluded.tasks_total, tasks_completed = excluded.tasks_completed,
-          upstream = excluded.upstream, sort_title = excluded.sort_title, search_text = excluded.search_text,
-          search_description = excluded.search_description, search_signature = excluded.search_signature,
-          search_visible = excluded.search_visible, private = excluded.private,
-          imported_votes = excluded.imported_votes, content_hash = excluded.content_hash,
-          version = excluded.version, updated_at = excluded.updated_at, removed_at = excluded.removed_at
+        ${changes.some(({ before }) => before) ? UPDATE_EXISTING : Prisma.empty}
       )
       INSERT INTO roadmap_changes (team_id, site_id, actor_type, actor_id, via, created_at, ${HISTORY.columns})
       SELECT ${teamId}::uuid, ${siteId}::uuid, ${actor.type}::actor_type, ${actor.id}::uuid, ${via}::change_channel, ${now},
@@ -118,7 +123,7 @@ const DESCRIPTION = jsonRecord<DescriptionValues>({
 /** Replaces descriptions without a new version or a history entry. */
 export async function refreshDescriptions(
   tx: Tx,
-  { teamId }: SiteRef,
+  site: SiteRef,
   items: Array<Item & { id: string }>,
   searchColumnsOf: SearchColumnsOf,
 ): Promise<void> {
@@ -132,11 +137,12 @@ export async function refreshDescriptions(
   await queryPrepared(
     tx,
     sql`
+      WITH revision AS (${startingRevision(site)})
       UPDATE roadmap_items item SET summary = sent.summary, description = sent.description, search_text = "searchText",
         search_description = "searchDescription", search_visible = "searchVisible",
         search_signature = "searchSignature", content_hash = "contentHash"
       FROM json_to_recordset(${JSON.stringify(rows)}::json) AS sent(${DESCRIPTION.definition})
-      WHERE item.team_id = ${teamId}::uuid AND item.id = sent.id`,
+      WHERE item.team_id = ${site.teamId}::uuid AND item.id = sent.id`,
   );
 }
 

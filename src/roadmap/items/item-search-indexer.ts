@@ -7,6 +7,7 @@ import { MarkdownService } from '../../platform/markdown/markdown.service.js';
 import { SiteUpgradeStarted } from '../../sites/site-upgrade.service.js';
 import { type SearchColumnsOf, toSearchColumns, updateSearchColumns } from './item-search.store.js';
 import { loadIndex, loadItemBatches } from './items.store.js';
+import { startRevision } from './roadmap-index.store.js';
 
 /** Computes the columns that search reads. */
 @Injectable()
@@ -38,5 +39,6 @@ export class ItemSearchIndexer {
         items.map((item) => ({ id: item.id, ...columnsOf(item) })),
       );
     }
+    await startRevision(tx, site);
   }
 }

@@ -81,6 +81,9 @@ const SEARCHED = {
   },
 };
 
+/** All that any search looks at. */
+export const SEARCHED_TEXT = sql`concat_ws(' ', ${SEARCHED.team.heading}, ${SEARCHED.team.body})`;
+
 /**
  * Checks the signature before the text. CASE enforces that order, and keeps the planner from treating each bit as a
  * selective condition.

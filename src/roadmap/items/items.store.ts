@@ -1,7 +1,7 @@
 import { taskCounts } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { inBatches } from '../../platform/batches.js';
-import type { Tx } from '../../platform/database/database.js';
+import { Prisma, type Tx } from '../../platform/database/database.js';
 import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
 import { allOf, whereSite, sql, type Sql } from '../../platform/database/sql.js';
 import {
@@ -19,16 +19,20 @@ export type ItemRow<Shape = ListedItem> = Omit<Shape, 'tasks'> & {
   tasksCompleted: number;
 };
 
-/** Every column of an item except its description. */
-export const LISTED_COLUMNS = sql`
+/** Every column of an item except its description. `instant` gives the expression that reads a time. */
+export const listedColumns = (instant: (column: string) => string): Sql =>
+  Prisma.raw(`
   id, site_id AS "siteId", source, slug, title, status, source_status AS "sourceStatus",
   to_char(date, 'YYYY-MM-DD') AS date, priority, phase, tags, summary, upstream, upvotes, private,
   upstream_details AS "upstreamDetails", assignee_id AS "assigneeId", category,
   to_char(target_date, 'YYYY-MM-DD') AS "targetDate",
   imported_votes AS "importedVotes", tasks_total AS "tasksTotal", tasks_completed AS "tasksCompleted",
-  version, created_at AS "createdAt", updated_at AS "updatedAt", removed_at AS "removedAt"`;
+  version, ${instant('created_at')} AS "createdAt", ${instant('updated_at')} AS "updatedAt",
+  ${instant('removed_at')} AS "removedAt"`);
 
-export function withTasks<Row extends ItemRow>(row: Row) {
+export const LISTED_COLUMNS = listedColumns((column) => column);
+
+export function withTasks<Row extends ItemRow<object>>(row: Row) {
   return Object.assign(row, { tasks: taskCounts(row.tasksTotal, row.tasksCompleted) });
 }
 

@@ -3,16 +3,22 @@
 
 const BITS = 2_048;
 
-function bitAt(text: string, index: number): number {
-  const run = (text.charCodeAt(index) << 16) ^ (text.charCodeAt(index + 1) << 8) ^ text.charCodeAt(index + 2);
-  return Math.imul(run, 0x9e3779b1) >>> 21;
-}
+const bitOf = (first: number, second: number, third: number): number =>
+  Math.imul((first << 16) ^ (second << 8) ^ third, 0x9e3779b1) >>> 21;
+
+const bitAt = (text: string, index: number): number =>
+  bitOf(text.charCodeAt(index), text.charCodeAt(index + 1), text.charCodeAt(index + 2));
 
 export function signatureOf(...texts: string[]): Buffer {
   const signature = Buffer.alloc(BITS / 8);
   for (const text of texts) {
-    for (let index = 0; index + 3 <= text.length; index += 1) {
-      const bit = bitAt(text, index);
+    let first = text.charCodeAt(0);
+    let second = text.charCodeAt(1);
+    for (let index = 2; index < text.length; index += 1) {
+      const third = text.charCodeAt(index);
+      const bit = bitOf(first, second, third);
+      first = second;
+      second = third;
       signature[bit >> 3] = (signature[bit >> 3] ?? 0) | (1 << (bit & 7));
     }
   }

@@ -17,7 +17,7 @@ export interface ItemPlanning {
   targetDate: string | null;
 }
 
-export interface StoredItem extends Item, ItemPlanning {
+export interface StoredItem<Instant = Date> extends Item, ItemPlanning {
   id: string;
   siteId: string;
   source: ItemSource;
@@ -26,14 +26,16 @@ export interface StoredItem extends Item, ItemPlanning {
   upstreamDetails: PostDetails | null;
   importedVotes: number | null;
   version: number;
-  createdAt: Date;
-  updatedAt: Date;
-  removedAt: Date | null;
+  createdAt: Instant;
+  updatedAt: Instant;
+  removedAt: Instant | null;
 }
 
 /** The team's own category, or else the one in Featurebase. */
-export const categoryOf = ({ category, upstream }: ListedItem): string | null =>
-  category ?? upstream?.category ?? null;
+export const categoryOf = ({
+  category,
+  upstream,
+}: Pick<StoredItem, 'category' | 'upstream'>): string | null => category ?? upstream?.category ?? null;
 
 /** The team's own target date, or else the ETA in Featurebase. */
 export const targetDateOf = ({
@@ -41,7 +43,7 @@ export const targetDateOf = ({
   upstream,
 }: Pick<StoredItem, 'targetDate' | 'upstream'>): string | null => targetDate ?? upstream?.eta ?? null;
 
-export type ListedItem = Omit<StoredItem, 'description'>;
+export type ListedItem<Instant = Date> = Omit<StoredItem<Instant>, 'description'>;
 
 /** Enough of an item to tell whether it has changed. */
 export interface IndexEntry {

@@ -20,6 +20,7 @@ import {
 } from './planning.dto.js';
 import { findGap, holdMember, saveRank } from './planning.store.js';
 import { rankBeside } from './rank.js';
+import { startRevision } from '../items/roadmap-index.store.js';
 
 const WITHOUT_NOTES = {
   id: true,
@@ -145,6 +146,9 @@ export class PlanningService {
         planningVersion: { increment: 1 },
       },
     });
+    if (input.category !== undefined)
+      for (const siteId of new Set(rows.map((row) => row.siteId)))
+        await startRevision(tx, { teamId, siteId });
     return changedIds.length;
   }
 }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { newImportFindings } from '../../format/import/collect.js';
 import { UploadTooLarge } from '../../format/import/sources.js';
 import { importTooLarge, unpackUpload } from '../../format/import/unpack.js';
 import { MAX_FILES } from '../../format/import/zip.js';
+import { newImportFindings } from '../../format/import/import-findings.js';
 import { MIB } from '../../format/limits.js';
 import type { Item, StatusMap } from '../../format/roadmap/item.js';
 import type { SiteScope } from '../../platform/access/scope.js';

@@ -1,6 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
 import type { SavedLocation, WarningList } from '../../format/findings/findings.js';
-import { collectCandidates, newImportFindings } from '../../format/import/collect.js';
 import { type Identity, identityOf } from '../../format/import/identity.js';
 import { matchItems } from '../../format/import/match.js';
 import { type MatchedCandidate, readUpload, type UploadReading } from '../../format/import/read-upload.js';
@@ -12,6 +11,7 @@ import {
   UploadTooLarge,
 } from '../../format/import/sources.js';
 import { newSurvey, type Survey } from '../../format/import/survey.js';
+import { newImportFindings } from '../../format/import/import-findings.js';
 import { KIB } from '../../format/limits.js';
 import type { StatusMap } from '../../format/roadmap/item.js';
 import { toStatusWords } from '../../format/roadmap/vocabulary.js';
@@ -46,6 +46,8 @@ export const PARSE_FILES = defineTask({
   ...IMPORT,
   name: 'parse-files',
   async run({ parts, options }: FileBatch): Promise<ParsedFiles | { tooLarge: string }> {
+    // The parsers of YAML, TOML, HTML and workbooks are loaded on first use, which keeps an idle server small.
+    const { collectCandidates } = await import('../../format/import/collect.js');
     const findings = newImportFindings();
     const survey = newSurvey();
     try {

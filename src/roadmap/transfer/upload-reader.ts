@@ -1,5 +1,4 @@
 import type { Findings } from '../../format/findings/findings.js';
-import { checkItemCount } from '../../format/import/collect.js';
 import { kindOfFile } from '../../format/import/file-kinds.js';
 import type { Match } from '../../format/import/match.js';
 import {
@@ -9,6 +8,7 @@ import {
   UploadTooLarge,
 } from '../../format/import/sources.js';
 import { mergeSurveys, newSurvey } from '../../format/import/survey.js';
+import { checkItemCount } from '../../format/import/sources.js';
 import { isNotionFile } from '../../format/import/tools/notion.js';
 import { MIB } from '../../format/limits.js';
 import type { Item, StatusMap } from '../../format/roadmap/item.js';

@@ -13,7 +13,8 @@ export const CHALLENGE_PAGE_BYTES = 32 * 1024;
 
 export function challengeFailure({ headers }: OutboundReply, body: Buffer | null): ReadFailure | null {
   const verdicts = [headers['cf-mitigated'], headers['x-vercel-mitigated'], headers['x-amzn-waf-action']];
-  const start = body?.toString('latin1', 0, CHALLENGE_PAGE_BYTES).trimStart() ?? '';
+  const isJson = body?.[0] === '{'.charCodeAt(0);
+  const start = body && !isJson ? body.toString('latin1', 0, CHALLENGE_PAGE_BYTES).trimStart() : '';
   const isChallenge = verdicts.some((verdict) => /challenge|captcha/i.test(String(verdict)));
   if (!isChallenge && !(start.startsWith('<') && CHALLENGE_PAGE.test(start))) return null;
   return new ReadFailure(

@@ -6,6 +6,7 @@ import type { LockedIntegration } from '../schedule/lease.store.js';
 import { planChanges } from './plan-changes.js';
 import { successOutcome } from './run-outcome.js';
 import type { ContentChanges, RunOutcome, SyncPlan } from './sync-plan.js';
+import { newId } from '../../platform/ids.js';
 
 /**
  * Step 3 of a sync: compares what was read with what is stored, and decides what to write. It writes nothing.
@@ -30,13 +31,16 @@ export async function planSync(
     (last && { ...last, envelopeWarnings: content?.envelopeWarnings ?? last.envelopeWarnings });
   if (!reading) return null;
 
-  const outcome = { ...successOutcome(integration, read, reading, now), newReading: reading };
+  const lastReport = last && toReport(last);
+  const reportId = last && isDeepStrictEqual(toReport(reading), lastReport) ? last.reportId : newId();
+  const newReading = { ...reading, reportId };
+  const outcome = { ...successOutcome(integration, read, newReading, now), newReading };
   if (changes)
     outcome.state.roadmapsMissingSince = changes.holdsItems
       ? (integration.roadmapsMissingSince ?? now)
       : null;
   // Without a usable last reading, only a site that has never synced is known to have no open warnings.
-  const openWarnings = last ? toReport(last).warnings : integration.lastSuccessAt ? null : [];
+  const openWarnings = lastReport ? lastReport.warnings : integration.lastSuccessAt ? null : [];
   return {
     outcome,
     changes,

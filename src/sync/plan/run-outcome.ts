@@ -13,10 +13,11 @@ export function successOutcome(
   reading: LastReading,
   now: Date,
 ): RunOutcome {
-  const { siteId, lastSuccessAt, lastFullFetchAt } = integration;
+  const { siteId, lastSuccessAt, lastFullFetchAt, bodyFingerprint } = integration;
   const intervalMs = integration.intervalMinutes * MINUTE;
   return {
     report: toReport(reading),
+    reportId: reading.reportId,
     notModified: !content,
     state: {
       ...stateOf(integration),
@@ -27,6 +28,7 @@ export function successOutcome(
       consecutiveFailures: 0,
       lastSuccessAt: now,
       lastFullFetchAt: content ? now : lastFullFetchAt,
+      bodyFingerprint: content ? (content.fingerprint ?? null) : bodyFingerprint,
     },
     freshness: hasReadableModule(reading.modules)
       ? { fetchedAt: now, expiresAt: addMs(now, intervalMs) }
@@ -40,6 +42,7 @@ export function failureOutcome(integration: Row.Integration, failure: ReadFailur
   const intervalMs = integration.intervalMinutes * MINUTE;
   return {
     report: reportFailure(failure),
+    reportId: null,
     notModified: false,
     state: {
       ...stateOf(integration),
@@ -64,5 +67,6 @@ const stateOf = (integration: Row.Integration): SyncState => ({
   etag: integration.etag,
   lastModified: integration.lastModified,
   lastFullFetchAt: integration.lastFullFetchAt,
+  bodyFingerprint: integration.bodyFingerprint,
   roadmapsMissingSince: integration.roadmapsMissingSince,
 });

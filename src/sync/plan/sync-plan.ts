@@ -5,7 +5,7 @@ import type { Row } from '../../platform/database/database.js';
 import type { Reconciliation } from '../../roadmap/items/reconcile.js';
 import type { SnapshotContent } from '../../snapshots/packing.js';
 import type { Freshness } from '../../snapshots/snapshots.store.js';
-import type { LastReading } from '../read/last-reading.js';
+import type { LastReading, NewReading } from '../read/last-reading.js';
 
 /** The columns of an integration that each run rewrites. */
 export type SyncState = Pick<
@@ -19,15 +19,18 @@ export type SyncState = Pick<
   | 'etag'
   | 'lastModified'
   | 'lastFullFetchAt'
+  | 'bodyFingerprint'
   | 'roadmapsMissingSince'
 >;
 
 /** What is recorded for every run, whether it succeeded or failed. */
 export interface RunOutcome {
   report: Report;
+  /** `null` for a failure, which has only its error. */
+  reportId: string | null;
   notModified: boolean;
   state: SyncState;
-  /** If set, it replaces the integration's last reading. */
+  /** If set, it replaces the integration's last reading, and the report is stored unless it exists. */
   newReading?: LastReading;
   /** Set if the run confirms the site's latest snapshot, or stores a new one. */
   freshness?: Freshness;
@@ -37,7 +40,7 @@ export interface RunOutcome {
 
 /** What new content changes. `null` stands for data that is to stay as it is. */
 export interface ContentChanges {
-  reading: LastReading;
+  reading: NewReading;
   items: Reconciliation | null;
   blog: BlogContent | null;
   snapshot: SnapshotContent | null;

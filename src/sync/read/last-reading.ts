@@ -4,6 +4,7 @@ import { type ModuleReport, type Report, reportSuccess } from '../../format/repl
 import { DAY } from '../../platform/clock.js';
 import type { Row } from '../../platform/database/database.js';
 import { READER_VERSION } from './reader-version.js';
+import type { KnownContent } from './reading.tasks.js';
 
 /** The result of reading the last reply. It is reused if the next reply has the same content. */
 export interface LastReading {
@@ -12,7 +13,17 @@ export interface LastReading {
   modules: Record<ModuleName, ModuleReport>;
   moduleWarnings: WarningList;
   envelopeWarnings: Warning[];
+  /** The row of `sync_reports` that holds what `toReport` gives for this reading. */
+  reportId: string;
 }
+
+export type NewReading = Omit<LastReading, 'reportId'>;
+
+export const toKnownContent = (last: LastReading, { bodyFingerprint }: Row.Integration): KnownContent => ({
+  hash: last.contentHash,
+  envelopeWarnings: last.envelopeWarnings,
+  fingerprint: bodyFingerprint ?? undefined,
+});
 
 /**
  * Returns `null` if the same content could now give another result, because the reading code has changed or the grace
@@ -35,7 +46,7 @@ export function toReport({
   modules,
   moduleWarnings,
   envelopeWarnings,
-}: Omit<LastReading, 'readerVersion' | 'contentHash'>): Report {
+}: Omit<NewReading, 'readerVersion' | 'contentHash'>): Report {
   const report = reportSuccess(modules, [...envelopeWarnings, ...moduleWarnings.warnings]);
   return { ...report, omittedWarnings: report.omittedWarnings + moduleWarnings.omittedWarnings };
 }

@@ -1,20 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { UpstreamState } from '../../format/featurebase/board.js';
-import type { Warning } from '../../format/findings/findings.js';
 import type { Reading } from '../../format/reply/read-reply.js';
 import { restoreReading } from '../../format/reply/saved-reading.js';
 import type { IntegrationSettings } from '../../integrations/integration-settings.js';
 import type { SnapshotContent } from '../../snapshots/packing.js';
 import type { Validators } from '../fetch/fetch-endpoint.js';
 import type { Fetched } from '../fetch/fetch.service.js';
-import { READ_CRAWL, READ_REPLY, type ParsedContent } from './reading.tasks.js';
+import { READ_CRAWL, READ_REPLY, type KnownContent, type ParsedContent } from './reading.tasks.js';
 import { ReplyParser, type ReplyInFlight } from './reply-parser.js';
 
 /** What a source sent, in the same form for every kind of source. */
-export interface SiteContent {
-  hash: string;
-  envelopeWarnings: Warning[];
-  /** `null` if the content has the hash that was known. */
+export interface SiteContent extends KnownContent {
+  /** `null` if the content is the known one. */
   modules: { reading: Reading; snapshot: SnapshotContent; blogHash: string } | null;
   /** It is kept out of the snapshot, or every vote would store a new one. */
   upstream?: UpstreamState;
@@ -35,17 +32,17 @@ export class ReadService {
   constructor(private readonly parser: ReplyParser) {}
 
   /**
-   * Calls `use` with the result, or throws a `ReadFailure`. Content with the hash `knownHash` was read by an earlier
-   * sync, and is only hashed.
+   * Calls `use` with the result, or throws a `ReadFailure`. Content that is `known` from the last sync is only
+   * hashed.
    */
   read<Result>(
     fetched: Fetched,
     {
       token,
       statusMap,
-      knownHash,
+      known,
       ...inFlight
-    }: ReplyInFlight & Pick<IntegrationSettings, 'token' | 'statusMap'> & { knownHash?: string },
+    }: ReplyInFlight & Pick<IntegrationSettings, 'token' | 'statusMap'> & { known?: KnownContent },
     use: (result: ReadResult) => Promise<Result>,
   ): Promise<Result> {
     const { validators } = fetched;
@@ -55,16 +52,11 @@ export class ReadService {
     };
     if (fetched.source === 'featurebase') {
       const { upstream, ...crawl } = fetched.crawl;
-      return this.parser.parse(READ_CRAWL, { ...crawl, statusMap, knownHash }, inFlight, (parsed) =>
+      return this.parser.parse(READ_CRAWL, { ...crawl, statusMap, known }, inFlight, (parsed) =>
         useContent(parsed, upstream),
       );
     }
     if (!fetched.reply) return use({ content: null, validators });
-    return this.parser.parse(
-      READ_REPLY,
-      { ...fetched.reply, token, statusMap, knownHash },
-      inFlight,
-      useContent,
-    );
+    return this.parser.parse(READ_REPLY, { ...fetched.reply, token, statusMap, known }, inFlight, useContent);
   }
 }

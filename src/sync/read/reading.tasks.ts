@@ -9,7 +9,7 @@ import {
   type PostStatus,
 } from '../../format/featurebase/pages.js';
 import type { PostStats } from '../../format/featurebase/post-stats.js';
-import { readPosts, type Crawl } from '../../format/featurebase/read-posts.js';
+import type { Crawl } from '../../format/featurebase/read-posts.js';
 import { withoutSignatures } from '../../format/featurebase/signed-urls.js';
 import { Findings, type Warning } from '../../format/findings/findings.js';
 import { KIB } from '../../format/limits.js';
@@ -22,6 +22,7 @@ import { SECOND } from '../../platform/clock.js';
 import { hashJson, sha256 } from '../../platform/hash.js';
 import { asBuffer, defineTask, type Task } from '../../platform/workers/task.js';
 import { pack, unpackSync, type SnapshotContent } from '../../snapshots/packing.js';
+import { fingerprintOf } from './body-fingerprint.js';
 
 /** An error loses its class between threads, so a `ReadFailure` is returned as data. */
 export type Attempt<Value> = { value: Value } | { failure: { code: FailureCode; message: string } };
@@ -33,14 +34,17 @@ export type ReadingTask<Input, Value> = Task<Input & { bytes: Uint8Array }, Atte
 export interface ParsedContent {
   hash: string;
   envelopeWarnings: Warning[];
-  /** `null` if the content has the `knownHash`. Validating the modules is the costly part, and is then skipped. */
+  /** `null` if the content is the known one. Validating the modules is the costly part, and is then skipped. */
   modules: { reading: SavedReading; snapshot: SnapshotContent; blogHash: string } | null;
+  fingerprint?: string;
 }
+
+/** What the last sync has read. */
+export type KnownContent = Omit<ParsedContent, 'modules'>;
 
 interface ContentOptions {
   statusMap: StatusMap;
-  /** The hash of the content that an earlier sync has read. */
-  knownHash?: string;
+  known?: KnownContent;
 }
 
 /** A page of a Featurebase portal. Its posts are packed, because the main thread only keeps them for `READ_CRAWL`. */
@@ -55,13 +59,15 @@ export const READ_REPLY = readingTask(
     bytes,
     input: ContentOptions & { contentType: string | null; movedTo: string | null; token: string | null },
   ) => {
-    const { contentType, movedTo, token, statusMap, knownHash } = input;
+    const { contentType, movedTo, token, statusMap, known } = input;
+    const fingerprint = fingerprintOf(bytes, input);
+    if (fingerprint === known?.fingerprint) return { ...known, modules: null };
     const opened = openReply({ bytes, contentType, movedTo }, token);
     // The parsed value is hashed and not the text, because some languages write keys in another order each time.
     const hash = hashJson(opened.modules);
     const modules =
-      hash === knownHash ? null : toModules(readModules(opened, statusMap), opened.modules, hash);
-    return { hash, envelopeWarnings: opened.warnings, modules } satisfies ParsedContent;
+      hash === known?.hash ? null : toModules(readModules(opened, statusMap), opened.modules, hash);
+    return { hash, envelopeWarnings: opened.warnings, modules, fingerprint } satisfies ParsedContent;
   },
 );
 
@@ -88,18 +94,20 @@ export const READ_PAGE = readingTask(
 export const READ_CRAWL = {
   ...readingTask(
     'read-crawl',
-    (
+    async (
       bytes,
       input: ContentOptions & Omit<Crawl, 'posts'> & { pages: Array<[start: number, end: number]> },
-    ): ParsedContent => {
-      const { portal, gap, pages, statusMap, knownHash } = input;
+    ): Promise<ParsedContent> => {
+      const { portal, gap, pages, statusMap, known } = input;
       const results = pages.flatMap((page) => deserialize(bytes.subarray(...page)) as PostsPage['results']);
       const posts = [...new Map(results.map(({ id, post }) => [id, post])).values()]
         .flatMap((post) => post ?? [])
         .sort((a, b) => (a.id < b.id ? -1 : 1));
       const crawl = { portal, posts, gap };
       const hash = hashJson({ roadmaps: crawl });
-      if (hash === knownHash) return { hash, envelopeWarnings: [], modules: null };
+      if (hash === known?.hash) return { hash, envelopeWarnings: [], modules: null };
+      // Its HTML converter is loaded on first use, which keeps an idle server small.
+      const { readPosts } = await import('../../format/featurebase/read-posts.js');
       // New signatures are read, so that descriptions get the fresh addresses, but they make no new snapshot.
       const snapshotHash = hashJson({ roadmaps: { ...crawl, posts: posts.map(unsigned) } });
       return {
@@ -130,16 +138,16 @@ export const FIND_PRIVATE_SLUGS = defineTask({
 
 function readingTask<Input, Value>(
   name: string,
-  read: (bytes: Buffer, input: Input) => Value,
+  read: (bytes: Buffer, input: Input) => Value | Promise<Value>,
 ): ReadingTask<Input, Value> {
   return defineTask({
     module: import.meta.url,
     name,
     inlineBytes: 64 * KIB,
     deadlineMs: 30 * SECOND,
-    run(input): Attempt<Value> {
+    async run(input): Promise<Attempt<Value>> {
       try {
-        return { value: read(asBuffer(input.bytes), input) };
+        return { value: await read(asBuffer(input.bytes), input) };
       } catch (error) {
         if (error instanceof ReadFailure) return { failure: { code: error.code, message: error.message } };
         throw error;

@@ -48,7 +48,12 @@ export class RunsQuery extends PageQuery {
 }
 
 export function toRunDto(
-  row: Omit<Row.SyncRun, 'modules' | 'warnings'> & { modules: unknown; warnings: unknown },
+  row: Row.SyncRun,
+  report: { modules: unknown; warnings: unknown; omittedWarnings: number } = {
+    modules: null,
+    warnings: [],
+    omittedWarnings: 0,
+  },
 ): RunDto {
   return {
     id: row.id,
@@ -58,9 +63,9 @@ export function toRunDto(
     changed: row.changed,
     notModified: row.notModified,
     error: row.errorCode === null ? null : { code: row.errorCode, message: row.errorMessage ?? '' },
-    modules: row.modules as ModulesDto | null,
-    warnings: (row.warnings as Warning[]).map(toWarningDto),
-    omittedWarnings: row.omittedWarnings,
+    modules: report.modules as ModulesDto | null,
+    warnings: (report.warnings as Warning[]).map(toWarningDto),
+    omittedWarnings: report.omittedWarnings,
     startedAt: row.startedAt,
     durationMs: row.durationMs,
   };

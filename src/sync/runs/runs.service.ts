@@ -5,10 +5,10 @@ import { DAY, addMs } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { limitBySize, mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
+import { limitBySize, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
-import { type RunDto, type RunsQuery, toRunDto } from './run.dto.js';
-import { deleteRunsBefore, estimateRunSizes } from './runs.store.js';
+import type { RunDto, RunsQuery } from './run.dto.js';
+import { deleteRunsBefore, deleteUnusedReports, estimateRunSizes, withReports } from './runs.store.js';
 
 @Injectable()
 export class RunsService {
@@ -20,6 +20,7 @@ export class RunsService {
     cleanup.register('sync runs', (now) =>
       deleteRunsBefore(db, addMs(now, -env.COPPER_RUN_RETENTION_DAYS * DAY)),
     );
+    cleanup.register('sync reports', () => deleteUnusedReports(db));
   }
 
   async list(scope: SiteScope, query: RunsQuery): Promise<Page<RunDto>> {
@@ -38,10 +39,12 @@ export class RunsService {
     const runs = await pageBy(NEWEST_FIRST, { ...query, limit }, (page) =>
       this.db.syncRun.findMany({ ...page, where: { ...page.where, ...where } }),
     );
-    return mapPage(runs, toRunDto);
+    return { ...runs, data: await withReports(this.db, scope, runs.data) };
   }
 
   async get(scope: SiteScope, id: string): Promise<RunDto> {
-    return toRunDto(orNotFound(await this.db.syncRun.findFirst({ where: { ...siteKey(scope), id } }), 'run'));
+    const runs = await this.db.syncRun.findMany({ where: { ...siteKey(scope), id } });
+    const [run] = await withReports(this.db, scope, runs);
+    return orNotFound(run, 'run');
   }
 }

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import pLimit from 'p-limit';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { Settings } from '../../platform/config/settings.js';
 
 const SYNCS_PER_BATCH = 32;
 /** A sync that has no reply after this long is waiting for its site, which costs this process nothing. */
-const QUICK_REPLY_MS = 15;
+const QUICK_REPLY_MS = 5;
 
 /** Runs the steps of a sync that need the database, once a slot for them is free. */
 export type Throttle = <Result>(work: () => Promise<Result>) => Promise<Result>;
@@ -16,17 +16,16 @@ export type Throttle = <Result>(work: () => Promise<Result>) => Promise<Result>;
  */
 @Injectable()
 export class SyncThrottle {
-  readonly throttle: Throttle;
+  readonly throttle: LimitFunction;
 
   constructor({ env }: Settings) {
     this.throttle = pLimit(Math.ceil(env.COPPER_DATABASE_POOL_SIZE / 2));
   }
 
-  /** Resolves, with the size of the next batch, once no quick reply of the last batch is waiting to be stored. */
+  /** Resolves, with the size of the next batch, once few replies are waiting to be stored. Those keep the database busy while that batch is fetched. */
   async whenReady(): Promise<number> {
-    await sleep(QUICK_REPLY_MS);
-    // Slots are given out in order, so this empty task runs after all replies that are already waiting have got one.
-    await this.throttle(() => Promise.resolve());
+    do await sleep(QUICK_REPLY_MS);
+    while (this.throttle.pendingCount > SYNCS_PER_BATCH / 2);
     return SYNCS_PER_BATCH;
   }
 }

@@ -8,17 +8,15 @@ import { type Freshness, refreshingLatestSnapshots } from '../../snapshots/snaps
 import type { RunOutcome, SyncState } from '../plan/sync-plan.js';
 import { RELEASE_LEASE } from '../schedule/lease.store.js';
 
-/** A run as it is stored. */
-export type RunRow = Omit<Row.SyncRun, 'modules' | 'warnings'> & Pick<Report, 'modules' | 'warnings'>;
-
 export interface FinishedRun {
-  run: RunRow;
+  run: Row.SyncRun;
   outcome: RunOutcome;
   /** Of the integration as it was when `outcome` was worked out. */
   rowVersion: string;
 }
 
-type SentRow = RunRow &
+type SentRow = Row.SyncRun &
+  Pick<Report, 'modules' | 'warnings' | 'omittedWarnings'> &
   SyncState &
   Freshness &
   Pick<RunOutcome, 'newReading' | 'blogSeenAt'> & { rowVersion: string };
@@ -33,6 +31,7 @@ const SENT = jsonRecord<SentRow>({
   notModified: 'boolean',
   errorCode: 'text',
   errorMessage: 'text',
+  reportId: 'uuid',
   modules: 'jsonb',
   warnings: 'jsonb',
   omittedWarnings: 'integer',
@@ -47,6 +46,7 @@ const SENT = jsonRecord<SentRow>({
   etag: 'text',
   lastModified: 'text',
   lastFullFetchAt: 'timestamptz',
+  bodyFingerprint: 'text',
   roadmapsMissingSince: 'timestamptz',
   fetchedAt: 'timestamptz',
   expiresAt: 'timestamptz',
@@ -56,21 +56,25 @@ const SENT = jsonRecord<SentRow>({
 });
 
 /**
- * The last statement of every run, for any number of sites at once. It stores the run and the integration's new state,
+ * The last statement of every run, for any number of sites at once. It stores the run, a new report and the integration's state,
  * releases the lease, and notes that the snapshot and the blog's figures were seen.
  *
  * It skips a run whose integration has been edited since it was read, or whose site or integration is locked by another
  * transaction. It gives the ids of the runs that it stored.
  */
 export async function finishRuns(tx: Tx, runs: readonly FinishedRun[]): Promise<Set<string>> {
-  const rows = runs.map(({ run, rowVersion, outcome: { state, newReading, freshness, blogSeenAt } }) =>
-    JSON.stringify({ ...run, ...state, ...freshness, rowVersion, newReading, blogSeenAt }),
+  const rows = runs.map(
+    ({ run, rowVersion, outcome: { report, state, newReading, freshness, blogSeenAt } }) =>
+      JSON.stringify(
+        Object.assign({ rowVersion, newReading, blogSeenAt }, newReading && report, run, state, freshness),
+      ),
   );
+  // The subquery hides the number of rows. Postgres would otherwise plan anew for each single run, which costs more than running it.
   const stored = await queryPrepared<{ id: string }>(
     tx,
     sql`
       WITH sent AS MATERIALIZED (
-        SELECT ${SENT.fields} FROM unnest(${rows}::json[]) entry, json_to_record(entry) AS fields(${SENT.definition}),
+        SELECT ${SENT.fields} FROM unnest((SELECT ${rows}::json[])) entry, json_to_record(entry) AS fields(${SENT.definition}),
         LATERAL (
           SELECT FROM sites WHERE (team_id, id) = ("teamId", "siteId") FOR NO KEY UPDATE SKIP LOCKED
         ) site,
@@ -83,8 +87,13 @@ export async function finishRuns(tx: Tx, runs: readonly FinishedRun[]): Promise<
           next_sync_at = "nextSyncAt", consecutive_failures = "consecutiveFailures", last_success_at = "lastSuccessAt",
           last_error_at = "lastErrorAt", last_error_code = "lastErrorCode", last_error_message = "lastErrorMessage",
           etag = sent.etag, last_modified = "lastModified", last_full_fetch_at = "lastFullFetchAt",
-          roadmaps_missing_since = "roadmapsMissingSince", last_reading = coalesce("newReading", last_reading)
+          body_fingerprint = "bodyFingerprint", roadmaps_missing_since = "roadmapsMissingSince",
+          last_reading = coalesce("newReading", last_reading)
         FROM sent WHERE (team_id, site_id) = ("teamId", "siteId")
+      ), report AS (
+        INSERT INTO sync_reports (id, team_id, site_id, modules, warnings, omitted_warnings)
+        SELECT "reportId", "teamId", "siteId", modules, warnings, "omittedWarnings" FROM sent WHERE "newReading" IS NOT NULL
+        ON CONFLICT DO NOTHING
       ), snapshot AS (
         ${refreshingLatestSnapshots(sql`SELECT "teamId", "siteId", "fetchedAt", "expiresAt" FROM sent WHERE "fetchedAt" IS NOT NULL`)}
       ), blog AS (
@@ -92,10 +101,10 @@ export async function finishRuns(tx: Tx, runs: readonly FinishedRun[]): Promise<
       )
       INSERT INTO sync_runs (
         id, team_id, site_id, trigger, status, changed, not_modified, error_code, error_message,
-        modules, warnings, omitted_warnings, started_at, duration_ms
+        report_id, started_at, duration_ms
       )
       SELECT id, "teamId", "siteId", trigger, status, changed, "notModified", "errorCode", "errorMessage",
-        modules, warnings, "omittedWarnings", "startedAt", "durationMs"
+        "reportId", "startedAt", "durationMs"
       FROM sent
       RETURNING id`,
   );

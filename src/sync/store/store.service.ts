@@ -5,7 +5,6 @@ import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { batched } from '../../platform/database/batched.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { ItemWriter } from '../../roadmap/items/item-writer.js';
 import { saveUpstreamState } from '../../roadmap/upstream/upstream.store.js';
@@ -16,8 +15,10 @@ import { readableModules } from '../read/last-reading.js';
 import { RunDto, toRunDto } from '../runs/run.dto.js';
 import type { LeasedIntegration } from '../schedule/lease.store.js';
 import { OpenWarningsService } from '../warnings/open-warnings.service.js';
-import { finishRuns, type FinishedRun, type RunRow } from './finish-run.store.js';
+import { finishRuns, type FinishedRun } from './finish-run.store.js';
 import { announceFailure, announceSuccess } from './outages.js';
+
+const BATCH_WAIT_MS = 5;
 
 /** A run that has started. */
 export type StartedRun = Pick<Row.SyncRun, 'id' | 'trigger' | 'startedAt'>;
@@ -28,7 +29,7 @@ export class StoreService {
   private readonly finishInBatch = batched(async (runs: readonly FinishedRun[]) => {
     const storedIds = await finishRuns(this.db, runs);
     return runs.map(({ run }) => storedIds.has(run.id));
-  });
+  }, BATCH_WAIT_MS);
 
   constructor(
     private readonly db: Database,
@@ -79,7 +80,7 @@ export class StoreService {
     const finished = this.toFinishedRun(run, integration, outcome, false);
     // The error may be about another site's run. If it is about this one, the caller's own transaction meets it again.
     const isStored = await this.finishInBatch(finished).catch(() => false);
-    return isStored ? toRunDto(finished.run) : null;
+    return isStored ? toRunDto(finished.run, outcome.report) : null;
   }
 
   /** Returns whether the items, the blog or the snapshot changed. */
@@ -102,7 +103,9 @@ export class StoreService {
   }
 
   private async finish(tx: Tx, finished: FinishedRun): Promise<RunDto | null> {
-    return (await finishRuns(tx, [finished])).size > 0 ? toRunDto(finished.run) : null;
+    return (await finishRuns(tx, [finished])).size > 0
+      ? toRunDto(finished.run, finished.outcome.report)
+      : null;
   }
 
   private toFinishedRun(
@@ -111,11 +114,15 @@ export class StoreService {
     outcome: RunOutcome,
     changed: boolean,
   ): FinishedRun {
-    const { error, ...report } = outcome.report;
-    const run: RunRow = {
-      ...started,
-      ...siteKey(integration),
-      ...report,
+    const { status, error } = outcome.report;
+    const run: Row.SyncRun = {
+      id: started.id,
+      teamId: integration.teamId,
+      siteId: integration.siteId,
+      trigger: started.trigger,
+      startedAt: started.startedAt,
+      status,
+      reportId: outcome.reportId,
       changed,
       notModified: outcome.notModified,
       errorCode: error?.code ?? null,

@@ -22,12 +22,12 @@ import { NotificationsService } from './notifications.service.js';
 import { describeNotification, type ShownNotification } from './shown-notification.js';
 
 /** As many as a sync can cause for one person. */
-const MAX_PER_MAIL = LIMITS.items;
+const MAX_PER_MESSAGE = LIMITS.items;
 const MAX_LISTED = 40;
 
 /** Sends people their notifications, to a device or by mail. All that wait for one person share a message, as do those from one sync. */
 @Injectable()
-export class NotificationMailer {
+export class NotificationSender {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
@@ -40,17 +40,17 @@ export class NotificationMailer {
     dueWork: DueWorkService,
   ) {
     dueWork.register({
-      kind: 'notification-mail',
-      table: { name: 'notifications', dueColumn: 'mail_at' },
+      kind: 'notification',
+      table: { name: 'notifications', dueColumn: 'send_at' },
       concurrency: 4,
       teamConcurrency: 2,
       leaseMs: MINUTE,
-      run: (job) => this.mailWaiting(job),
+      run: (job) => this.sendWaiting(job),
     });
   }
 
-  private async mailWaiting({ teamId, id }: Job): Promise<JobResult | undefined> {
-    const waiting = { mailAt: { not: null } };
+  private async sendWaiting({ teamId, id }: Job): Promise<JobResult | undefined> {
+    const waiting = { sendAt: { not: null } };
     const due = await this.db.notification.findFirst({
       where: { teamId, id, ...waiting },
       select: { person: { omit: WITHOUT_SEARCH_COLUMNS } },
@@ -60,7 +60,7 @@ export class NotificationMailer {
     const rows = await this.db.notification.findMany({
       where: { personId: person.id, ...waiting },
       select: { id: true, deliveryId: true },
-      take: MAX_PER_MAIL,
+      take: MAX_PER_MESSAGE,
     });
     const taken = { teamId, id: { in: rows.map((row) => row.id) } };
 
@@ -84,14 +84,14 @@ export class NotificationMailer {
     await this.db.transaction(async (tx) => {
       await lockPeopleShared(tx, person);
       await advisoryLock(tx, `person:${person.id}`);
-      // Another job has mailed some of them meanwhile. Whatever is left stays due.
+      // Another job has sent some of them meanwhile. Whatever is left stays due.
       if (
         (await tx.notification.count({ where: { ...taken, ...waiting, personId: person.id } })) < rows.length
       )
         return;
       const deliveryId =
         portal && route ? await this.messenger.send(tx, portal, person, route, shown) : undefined;
-      await tx.notification.updateMany({ where: taken, data: { mailAt: null, deliveryId } });
+      await tx.notification.updateMany({ where: taken, data: { sendAt: null, deliveryId } });
       if (!portal || !to || route || shown.length === 0) return;
       await tx.notification.updateMany({
         where: { teamId, id: { in: shown.map((each) => each.id) } },
