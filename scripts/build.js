@@ -17,7 +17,7 @@ if (!isInstalled()) {
   npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error');
 }
 
-step(
+await step(
   'Generating the database client',
   join(GENERATED, '.copper-stamp'),
   ['package-lock.json', 'prisma/schema.prisma'],
@@ -30,11 +30,11 @@ step(
 
 listFeatures();
 
-step(
+await step(
   'Building',
   join('dist', '.copper-stamp'),
-  ['package-lock.json', 'tsconfig.json', 'tsconfig.build.json', 'src'],
-  () => {
+  ['package-lock.json', 'tsconfig.json', 'tsconfig.build.json', 'scripts/bundle.js', 'src'],
+  async () => {
     for (const name of existsSync('dist') ? readdirSync('dist') : [])
       if (name !== 'web') rmSync(join('dist', name), { recursive: true });
     // Types are checked by `npm run check`, so that a first start does not wait for that.
@@ -44,6 +44,8 @@ step(
       'tsconfig.build.json',
       '--noCheck',
     ]);
+    // Imported only now, because it needs the dependencies that this script installs.
+    await (await import('./bundle.js')).bundleCommand();
     chmodSync('dist/main.js', 0o755);
   },
 );
@@ -53,7 +55,7 @@ for (const [name, modes] of Object.entries({
   portal: ['production', 'similar', 'push-form', 'push-worker', 'bot-sign-in', 'form-guard', 'analytics'],
 })) {
   const source = `web/${name}`;
-  step(
+  await step(
     `Building the ${name}`,
     join('dist', source, '.copper-stamp'),
     ['package-lock.json', source, 'web/portal/public/markdown.css'],
@@ -85,15 +87,15 @@ function isInstalled() {
  * @param {string} label
  * @param {string} stamp
  * @param {string[]} inputs
- * @param {() => void} work
+ * @param {() => unknown} work
  */
-function step(label, stamp, inputs, work) {
+async function step(label, stamp, inputs, work) {
   const hash = createHash('sha256');
   for (const file of inputs.flatMap(filesIn)) hash.update(file).update(readFileSync(file));
   const fingerprint = hash.digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint) return;
   console.error(`${label}…`);
-  work();
+  await work();
   writeFileSync(stamp, fingerprint);
 }
 

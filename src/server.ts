@@ -3,7 +3,7 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DestinationStream, Logger } from 'pino';
 import type { Environment } from './platform/config/environment.js';
 import { migrate } from './platform/database/migrate.js';
-import { type OpenStorage, openStorage } from './platform/database/open-storage.js';
+import { type OpenStorage, openStorage, StorageOptions } from './platform/database/open-storage.js';
 import { createLogger } from './platform/logger.js';
 import { OperatorError } from './platform/operator-error.js';
 
@@ -17,6 +17,8 @@ export interface Server {
 export async function startServer(env: Environment, logTo?: DestinationStream): Promise<Server> {
   // By default V8 lets the heap grow to four times its live size before collecting. This keeps the process smaller.
   setFlagsFromString('--heap-growing-percent=75');
+  // V8 would learn from the start that some kinds of object live long, and then keep each request's copies for too long.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const { app, databaseUrl, stop } = await openApp(env, { logTo });
   try {
     await listen(app, env);
@@ -27,8 +29,7 @@ export async function startServer(env: Environment, logTo?: DestinationStream): 
   }
 }
 
-interface OpenOptions {
-  forCommand?: boolean;
+interface OpenOptions extends Omit<StorageOptions, 'log'> {
   logTo?: DestinationStream;
 }
 
@@ -53,10 +54,12 @@ export async function openApp(
   env: Environment,
   options: OpenOptions,
 ): Promise<Omit<Server, 'url'> & { app: NestFastifyApplication }> {
-  const { settings, log, close } = await openMigratedStorage(env, options);
+  // Loaded late, so that a fault in the settings or the database is reported without that wait.
+  const load = () => import('./app.js');
+  const whileWaiting = () => void load().catch(() => undefined);
+  const { settings, log, close } = await openMigratedStorage(env, { ...options, whileWaiting });
   try {
-    // Loaded last, so that a fault in the settings or the database is reported without that wait.
-    const { createApp } = await import('./app.js');
+    const { createApp } = await load();
     const app = await createApp(settings, log);
     return { app, databaseUrl: settings.env.DATABASE_URL, stop: () => app.close().finally(close) };
   } catch (error) {

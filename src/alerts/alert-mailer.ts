@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { IssuesReported } from '../analytics/errors/issue-reporter.js';
 import { firstCharacters } from '../format/text/characters.js';
 import { TargetsBreached } from '../inbox/helpdesk/breach-watcher.js';
-import { TARGET_NAMES } from '../inbox/helpdesk/targets.js';
+import { TARGET_NAMES } from '../inbox/helpdesk/target-names.js';
 import { ChannelPaused } from '../messaging/messaging-events.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';

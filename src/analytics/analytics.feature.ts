@@ -1,4 +1,4 @@
-import { monthOf } from '../platform/database/partitions.js';
+import { monthOf } from '../platform/clock.js';
 import { defineEvent, defineFeature } from '../platform/features/feature.js';
 import { ANALYTICS_TABLES } from './analytics-tables.js';
 

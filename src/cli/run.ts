@@ -10,10 +10,9 @@ const COULD_NOT_RUN = 2;
 // Node gives each address of a host 250 ms, which is too little for a distant database, mail server or Copper server.
 setDefaultAutoSelectFamilyAttemptTimeout(3_500);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+// Not awaited: in the bundle, the code that a command loads imports this file, and would wait for it to finish.
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof OperatorError || error instanceof Problem) console.error(error.message);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
-}
+});

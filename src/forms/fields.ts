@@ -1,5 +1,4 @@
 import { toStorableText, withUnixLineEnds } from '../format/text/characters.js';
-import { isEmailAddress } from '../format/values/email.js';
 import { toSingleLine } from '../platform/mail/mail.js';
 
 /** A name with its value, which is text, a list of texts for a repeated name, or whatever a JSON body held. */
@@ -30,14 +29,4 @@ export const linesOf = (fields: Field[]): string[] =>
 
 export function findText(fields: Field[], name: RegExp): string | undefined {
   return fields.flatMap(([each, value]) => (name.test(each) ? textOf(value).trim() : [])).find(Boolean);
-}
-
-/** In lower case. Only a field whose name speaks of mail counts. */
-export function senderAddressOf(fields: Field[]): string | null {
-  const candidates = fields.flatMap(([name, value]) => (/mail|_replyto/i.test(name) ? textsOf(value) : []));
-  return (
-    candidates
-      .map((text) => text.trim().toLowerCase())
-      .find((text) => isEmailAddress(text) && text === toStorableText(text)) ?? null
-  );
 }

@@ -47,7 +47,12 @@ export default defineFeature({
   },
   rateLimits: {
     submissionsByIp: { max: 20, windowMinutes: 1, message: 'Too many submissions from this network.' },
-    submissionsByForm: { max: 300, windowMinutes: 1, message: 'This form gets too many submissions.' },
+    submissionsByForm: {
+      max: 300,
+      windowMinutes: 1,
+      sharedAs: 'form-submission',
+      message: 'This form gets too many submissions.',
+    },
     spamByTeam: {
       max: 10_000,
       windowMinutes: 24 * 60,

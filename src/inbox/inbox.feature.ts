@@ -5,7 +5,8 @@ import {
   PERSON_COLUMNS,
 } from '../platform/features/table.js';
 import { HELPDESK_TABLES } from './helpdesk/helpdesk-tables.js';
-import { type Target, TARGET_NAMES } from './helpdesk/targets.js';
+
+import { type Target, TARGET_NAMES } from './helpdesk/target-names.js';
 
 /** The part of a feedback event that chat messages use. docs/guides/webhooks.md describes all of it. */
 interface FeedbackEvent {

@@ -10,7 +10,7 @@ import { type Translator, translatorFor } from '../platform/i18n/translator.js';
 import { InboxEntriesService } from './entries/inbox-entries.service.js';
 import { type FeedbackDto, toFeedbackDto } from './feedback.dto.js';
 import { loadHelpdeskSettings } from './helpdesk/helpdesk-settings.dto.js';
-import type { Target } from './helpdesk/targets.js';
+import type { Target } from './helpdesk/target-names.js';
 import { isOpen } from './thread.js';
 
 type ThreadEventData = { feedback: FeedbackDto; person: EventPerson | null };

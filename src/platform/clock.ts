@@ -11,3 +11,6 @@ export class Clock {
 }
 
 export const addMs = (instant: Date, ms: number): Date => new Date(instant.getTime() + ms);
+
+/** As YYYY-MM, in UTC. */
+export const monthOf = (instant: Date): string => instant.toISOString().slice(0, 7);

@@ -7,8 +7,10 @@ import { Database } from '../platform/database/database.js';
 import { DueWorkService } from '../platform/due-work/due-work.service.js';
 import { EventBus } from '../platform/events/event-bus.js';
 import { tryLockSite } from './sites.store.js';
+import { AppLogger } from '../platform/logger.js';
 
 const MAX_WAIT_AT_START = 10 * SECOND;
+const MAX_COUNTED = 10_000;
 
 /** Each feature brings what it has stored for the site up to date. That must be safe to repeat. */
 export class SiteUpgradeStarted {
@@ -26,6 +28,7 @@ export class SiteUpgradeService implements OnApplicationBootstrap {
     private readonly clock: Clock,
     private readonly events: EventBus,
     private readonly settings: Settings,
+    log: AppLogger,
     dueWork: DueWorkService,
   ) {
     dueWork.register({
@@ -37,6 +40,7 @@ export class SiteUpgradeService implements OnApplicationBootstrap {
       pollMs: MINUTE,
       run: async ({ teamId, id }) => {
         await this.upgrade({ teamId, siteId: id });
+        log.info({ siteId: id, sitesLeft: await this.countLeft() }, 'upgraded a site');
         return { isReleased: true };
       },
     });
@@ -51,6 +55,12 @@ export class SiteUpgradeService implements OnApplicationBootstrap {
       (await this.db.siteUpgrade.findFirst({ where: { dueAt: { lte: this.clock.now() } } }))
     )
       await sleep(100);
+  }
+
+  /** It stops at a limit, so that counting does not slow the upgrade of many sites down. */
+  private async countLeft(): Promise<string> {
+    const count = await this.db.siteUpgrade.count({ take: MAX_COUNTED + 1 });
+    return count > MAX_COUNTED ? `over ${MAX_COUNTED}` : String(count);
   }
 
   upgrade(site: SiteRef): Promise<void> {

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { newKey } from '../../api-keys/key-authenticator.js';
 import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
+import { monthOf } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { monthOf } from '../../platform/database/partitions.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { changedFields } from '../../platform/events/audit-event.js';
 import {

@@ -1,13 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
-import { addMs, Clock } from '../../platform/clock.js';
+import { addMs, Clock, monthOf } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
 import {
   addPartitions,
   dropEmptyPartitions,
   isPartitionMissing,
-  monthOf,
 } from '../../platform/database/partitions.js';
 import { databaseUnavailable } from '../../platform/http/problem.js';
 import {

@@ -1,5 +1,4 @@
 import { Findings, type Location } from '../findings/findings.js';
-import { LIMITS, withCommas } from '../limits.js';
 import { withUnixLineEnds } from '../text/characters.js';
 import { isAttachment, kindOfFile } from './file-kinds.js';
 import { decodeFile } from './file-text.js';
@@ -9,11 +8,11 @@ import { cluesOfPath, PageReader } from './pages/markdown-file.js';
 import { readPagePath } from './pages/page-path.js';
 import {
   type Candidate,
+  checkItemCount,
   type FilePart,
   type ImportOptions,
   type RejectedFile,
   UnreadableFile,
-  UploadTooLarge,
 } from './sources.js';
 import type { Survey } from './survey.js';
 import { parseCsv } from './tables/csv.js';
@@ -21,23 +20,6 @@ import { NotionExport, type NotionFile, pageToTable } from './tables/notion.js';
 import { readTable } from './tables/table-file.js';
 import { parseWorkbook } from './tables/workbook.js';
 import { isNotionFile } from './tools/notion.js';
-
-/**
- * Errors are never merged, so that each names its file and row. Warnings are merged within a file, and notices
- * across all files.
- */
-export const newImportFindings = (): Findings =>
-  new Findings(({ path }, severity) => {
-    if (severity === 'notice') return '';
-    return severity === 'error' ? path : path.slice(0, path.indexOf(':'));
-  });
-
-export function checkItemCount(count: number): void {
-  if (count <= LIMITS.items) return;
-  throw new UploadTooLarge(
-    `The upload has more than ${withCommas(LIMITS.items)} items, which is the most that a site holds.`,
-  );
-}
 
 /**
  * Parses files into candidates, each of which should be one item. One bad file never stops the others. The files of a

@@ -1,4 +1,5 @@
 import type { Location } from '../findings/findings.js';
+import { LIMITS, withCommas } from '../limits.js';
 import type { Status, StatusMap } from '../roadmap/item.js';
 import type { DateOrder } from '../values/calendar.js';
 import type { ColumnMap } from './fields.js';
@@ -92,3 +93,10 @@ export class UnreadableFile extends Error {
 
 /** The upload as a whole is past a limit, and none of it is imported. */
 export class UploadTooLarge extends Error {}
+
+export function checkItemCount(count: number): void {
+  if (count <= LIMITS.items) return;
+  throw new UploadTooLarge(
+    `The upload has more than ${withCommas(LIMITS.items)} items, which is the most that a site holds.`,
+  );
+}

@@ -5,7 +5,7 @@ import { ALERT_MARKER } from './alerts.js';
 import { unlessTooComplex } from './budget.js';
 import { withoutCutComments, withoutHtmlComments } from './comments.js';
 import { createParser, taskBoxOf } from './parser.js';
-import { isKnownTag } from './sanitize.js';
+import { isKnownTag } from './known-tags.js';
 
 const MAX_LENGTH = 280;
 /** A tag, or the part of one that the summary ends in. */

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { SEED } from '../../../test/support/arbitraries.js';
 import { excerptOf } from './excerpt.js';
 import { findTasks } from './outline.js';
-import { renderMarkdown } from './render.js';
-import { mayHideText, visibleTextOf } from './searched-text.js';
+import { renderMarkdown, visibleTextOf } from './render.js';
+import { mayHideText } from './searched-text.js';
 import { tickTask } from './tick-task.js';
 
 test.each([

@@ -3,12 +3,18 @@ import type { StateBlock, StateCore, StateInline, Token } from 'markdown-it';
 import { KIB, MIB } from '../limits.js';
 import { markAlerts } from './alerts.js';
 import { budgetOf, TooComplex, unlessTooComplex } from './budget.js';
-import { withoutAnyComments, withoutHtmlComments, withoutToolComments } from './comments.js';
+import {
+  withoutAnyComments,
+  withoutCutComments,
+  withoutHtmlComments,
+  withoutToolComments,
+} from './comments.js';
 import { codeHighlighter } from './highlight.js';
-import { editTags, escapeHtml, resolveAddress } from './html-tags.js';
+import { editTags, escapeHtml, resolveAddress, textOfHtml } from './html-tags.js';
 import { configureLinks, IMAGE_DATA } from './links.js';
 import { createParser, taskBoxOf } from './parser.js';
 import { costOfSanitizing, sanitizeHtml, withUnknownTagsAsText } from './sanitize.js';
+import { preformatted } from './render-cost.js';
 
 export interface RenderOptions {
   /** Relative links and images lead there. */
@@ -64,12 +70,6 @@ function renderHtml(written: string, renderText: (text: string) => string): stri
   hasAuthorsHtml = true;
   return html;
 }
-
-/** The HTML for a text that is too costly to render. */
-export const preformatted = (escaped: string): string => `<pre>${escaped}</pre>\n`;
-
-/** Highlighting and sanitising can be slow even for a short text. */
-export const mayRenderSlowly = (markdown: string): boolean => /<[a-z]|```|~~~/i.test(markdown);
 
 /** Markdown as GitHub renders it, as HTML that is safe to put in a page. Comments are left out. */
 export function renderMarkdown(markdown: string, options: RenderOptions = {}): string {
@@ -156,4 +156,9 @@ function normalizeAttributes({ src, tokens }: StateCore): void {
     const style = token.attrGet('style');
     if (style) token.attrs = [['align', String(style).replace('text-align:', '')]];
   }
+}
+
+/** What a reader sees of a text. `isCut` says that it is only the start of one. */
+export function visibleTextOf(markdown: string, isCut: boolean): string {
+  return textOfHtml(renderMarkdown(isCut ? withoutCutComments(markdown) : markdown, { isPlain: true }));
 }

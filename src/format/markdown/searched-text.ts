@@ -1,7 +1,4 @@
 import { LIMITS } from '../limits.js';
-import { withoutCutComments } from './comments.js';
-import { textOfHtml } from './html-tags.js';
-import { renderMarkdown } from './render.js';
 
 /** The part of a description that search covers. */
 export function searchedPartOf(description: string): string {
@@ -12,8 +9,3 @@ export function searchedPartOf(description: string): string {
 /** False if a reader sees every word of the text: it has no comment, tag, address or definition. */
 export const mayHideText = (markdown: string): boolean =>
   /<[a-z!/?]|\][(:[]|%%|\{\/\*|\{%|(?:```|~~~)\w+ /i.test(markdown);
-
-/** What a reader sees of a text. `isCut` says that it is only the start of one. */
-export function visibleTextOf(markdown: string, isCut: boolean): string {
-  return textOfHtml(renderMarkdown(isCut ? withoutCutComments(markdown) : markdown, { isPlain: true }));
-}

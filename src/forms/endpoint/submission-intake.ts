@@ -13,12 +13,13 @@ import { isQuotaExceeded, QuotaService } from '../../platform/limits/quota.servi
 import { networkOf, RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { withSpool } from '../../platform/spool.js';
 import { cleanFileName, UploadsService } from '../../uploads/uploads.service.js';
-import { senderAddressOf, textOf } from '../fields.js';
+import { textOf } from '../fields.js';
 import { routingOf } from '../form.dto.js';
 import { isAllowedOrigin } from '../origins.js';
 import { readSubmission, type SentForm } from '../reading/read-submission.js';
 import { routeOf } from '../routing/rules.js';
 import { SubmissionDelivery } from '../routing/submission-delivery.js';
+import { senderAddressOf } from '../sender-address.js';
 import { Challenges } from '../spam/challenges.js';
 import { findSpamReason, separateControls } from '../spam/spam-checks.js';
 

@@ -11,7 +11,8 @@ import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { ThreadAnnouncer } from '../thread-announcer.js';
 import { loadHelpdeskSettings } from './helpdesk-settings.dto.js';
 import { lockBreachedThreads } from './helpdesk.store.js';
-import { nextBreachOf, type Target, unreportedBreachesOf } from './targets.js';
+import type { Target } from './target-names.js';
+import { nextBreachOf, unreportedBreachesOf } from './targets.js';
 
 const MAX_AT_ONCE = 100;
 

@@ -1,13 +1,6 @@
 import type { Row } from '../../platform/database/database.js';
 import { isOpen } from '../thread.js';
-
-const TARGETS = ['firstResponse', 'resolution'] as const;
-export type Target = (typeof TARGETS)[number];
-
-export const TARGET_NAMES: Record<Target, string> = {
-  firstResponse: 'first response',
-  resolution: 'resolution',
-};
+import { Target, TARGETS } from './target-names.js';
 
 export type Timing = Pick<
   Row.Feedback,

@@ -6,7 +6,7 @@ import { defineTask } from '../../platform/workers/task.js';
 import { type Content, NOBODY, type Reader, type RenderedContent } from './content.js';
 import { textOfSpans } from './markup.js';
 import { unmask, unmaskLink } from './masking.js';
-import { toSpans } from './rich-text.js';
+import type { toSpans } from './rich-text.js';
 
 export interface RenderRequest {
   content: Content;
@@ -29,7 +29,8 @@ export const RENDER_CONTENT = defineTask({
 
 async function renderForAll({ content, site, readers, check }: RenderRequest): Promise<RenderResult[]> {
   const { vars } = content;
-  // Liquid runs only on worker threads, so the main one need not load it.
+  // The parsers are loaded on first use. Liquid runs only on worker threads, so the main one never loads it.
+  const richText = await import('./rich-text.js');
   const liquid = vars && (await import('./liquid.js'));
   return readers.map(({ language, person }) => {
     try {
@@ -37,7 +38,7 @@ async function renderForAll({ content, site, readers, check }: RenderRequest): P
       const fill = liquid
         ? liquid.liquidFor(vars, site, person ?? NOBODY, check === 'message')
         : (text: string) => text;
-      return render({ ...content, ...translation }, fill, check);
+      return render({ ...content, ...translation }, fill, richText.toSpans, check);
     } catch (error) {
       return { error: firstCharacters(toStorableText((error as Error).message), 300) };
     }
@@ -48,6 +49,7 @@ async function renderForAll({ content, site, readers, check }: RenderRequest): P
 function render(
   content: Content,
   fill: (template: string) => string,
+  parse: typeof toSpans,
   check: RenderRequest['check'],
 ): RenderedContent {
   const line = (template: string) => toSingleLine(unmask(fill(template)).toWellFormed()).trim();
@@ -69,7 +71,7 @@ function render(
     badgeUrl,
     data,
   } = content;
-  const spans = toSpans(fill(text), format).map((span) => ({
+  const spans = parse(fill(text), format).map((span) => ({
     ...span,
     text: unmask(span.text).toWellFormed(),
     href: span.href && toLink(unmaskLink(span.href), /^(?:https?|mailto):$/),

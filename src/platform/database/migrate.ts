@@ -10,22 +10,46 @@ import {
 } from './migration-history.js';
 import { explainSetupFailure, prepareSchema } from './prepare-schema.js';
 import { withConnection } from './with-connection.js';
+import { SECOND } from '../clock.js';
+
+const PROGRESS_INTERVAL = 5 * SECOND;
 
 /** Applies the pending migrations of prisma/migrations, or of `folder`. */
 export function migrate(databaseUrl: string, log: Pick<AppLogger, 'info'>, folder?: string): Promise<void> {
   return withConnection(databaseUrl, async (client) => {
     await prepareSchema(client, databaseUrl);
     const migrations = await readMigrations(folder);
-    for (const migration of await pendingOf(client, migrations)) {
-      await client.query('BEGIN');
-      await applyMigration(client, migration);
-      await client.query('COMMIT');
-      log.info({ migration: migration.name }, 'applied a migration');
-    }
+    const pending = await pendingOf(client, migrations);
+    for (const [index, migration] of pending.entries())
+      await applyWithProgress(client, migration, `${index + 1} of ${pending.length}`, log);
     await checkRights(client, tablesOf(migrations));
   }).catch((error: unknown) => {
     throw explainSetupFailure(error);
   });
+}
+
+async function applyWithProgress(
+  client: pg.ClientBase,
+  migration: Migration,
+  step: string,
+  log: Pick<AppLogger, 'info'>,
+): Promise<void> {
+  const start = performance.now();
+  const report = (message: string) =>
+    log.info(
+      { migration: migration.name, step, seconds: Math.round((performance.now() - start) / SECOND) },
+      message,
+    );
+  report('applying a migration');
+  const timer = setInterval(() => report('still applying a migration'), PROGRESS_INTERVAL);
+  try {
+    await client.query('BEGIN');
+    await applyMigration(client, migration);
+    await client.query('COMMIT');
+  } finally {
+    clearInterval(timer);
+  }
+  report('applied a migration');
 }
 
 /** Tables that another user has created or restored would otherwise make requests fail one by one. */

@@ -13,14 +13,19 @@ export interface OpenStorage {
   close: () => Promise<void>;
 }
 
-/**
- * Completes the settings with a database URL and the secrets, and starts the embedded Postgres if it is needed. With
- * `forCommand` it uses the cluster of a running server, and never creates one. With a `log`, it starts the embedded
- * Postgres again if that dies.
- */
+export interface StorageOptions {
+  /** Uses the cluster of a running server, and never creates one. */
+  forCommand?: boolean;
+  /** With a log, the embedded Postgres is started again if it dies. */
+  log?: AppLogger;
+  /** Called once the embedded Postgres has been launched, for work that can fill the wait for it. */
+  whileWaiting?: () => void;
+}
+
+/** Completes the settings with a database URL and the secrets, and starts the embedded Postgres if it is needed. */
 export async function openStorage(
   env: Environment,
-  { forCommand = false, log }: { forCommand?: boolean; log?: AppLogger } = {},
+  { forCommand = false, log, whileWaiting }: StorageOptions = {},
 ): Promise<OpenStorage> {
   if (env.DATABASE_URL)
     return { settings: externalSettings(env, env.DATABASE_URL), close: () => Promise.resolve() };
@@ -43,7 +48,11 @@ export async function openStorage(
   if (!lock) throw usedByAnother(dataDir);
   try {
     const secrets = await loadSecrets(dataDir, { hasData: cluster.exists });
-    const settings = embeddedSettings(env, await cluster.start(secrets.databasePassword), secrets);
+    const settings = embeddedSettings(
+      env,
+      await cluster.start(secrets.databasePassword, whileWaiting),
+      secrets,
+    );
     const stopSupervising = log && supervise(cluster, log);
     const close = async () => {
       await stopSupervising?.();

@@ -8,8 +8,6 @@ const NO_PARTITION_FOR_ROW = '23514';
 const partitionOf = (table: string, month: string) =>
   pg.escapeIdentifier(`${table}_${month.replace('-', '_')}`);
 
-export const monthOf = (instant: Date): string => instant.toISOString().slice(0, 7);
-
 export const isPartitionMissing = (error: unknown): boolean => postgresCodeOf(error) === NO_PARTITION_FOR_ROW;
 
 /** Empty for a table that is not partitioned. */

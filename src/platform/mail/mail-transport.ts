@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { createTransport, type Transporter } from 'nodemailer';
+import type { Transporter } from 'nodemailer';
 import type { Counter } from 'prom-client';
 import { SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
@@ -21,7 +21,7 @@ export interface MailAttempt {
 /** Hands a mail to the SMTP server, or writes it to the log if there is none. */
 @Injectable()
 export class MailTransport {
-  private readonly smtp: Transporter | null;
+  private smtp?: Transporter;
   private readonly attempts: Counter<'outcome'>;
 
   constructor(
@@ -35,8 +35,6 @@ export class MailTransport {
     ]);
     // An alert on an increase needs the series to exist before the first failure.
     for (const outcome of OUTCOMES) this.attempts.inc({ outcome }, 0);
-    const url = settings.env.SMTP_URL;
-    this.smtp = url ? createTransport({ url, ...TIMEOUTS }) : null;
   }
 
   /** Throws if another attempt could succeed. */
@@ -47,10 +45,13 @@ export class MailTransport {
 
   async attempt(mail: Mail, mailId: string): Promise<MailAttempt> {
     const { to, subject, text, html, senderName, replyTo, unsubscribeUrl } = mail;
-    if (!this.smtp) {
+    const url = this.settings.env.SMTP_URL;
+    if (!url) {
       this.log.warn({ mail: { to, subject, text } }, 'SMTP_URL is not set, so this mail is only logged');
       return { outcome: 'sent' };
     }
+    // Loaded on first use, which keeps an idle server small.
+    this.smtp ??= (await import('nodemailer')).createTransport({ url, ...TIMEOUTS });
     const attempt = await this.smtp
       .sendMail({
         from: this.sender(senderName),

@@ -1,7 +1,6 @@
 import { KIB } from '../../format/limits.js';
 import { excerptOf } from '../../format/markdown/excerpt.js';
-import { renderMarkdown } from '../../format/markdown/render.js';
-import { visibleTextOf } from '../../format/markdown/searched-text.js';
+import type { renderMarkdown, visibleTextOf } from '../../format/markdown/render.js';
 import { tickTask } from '../../format/markdown/tick-task.js';
 import { countTasks } from '../../format/roadmap/item.js';
 import { SECOND } from '../clock.js';
@@ -9,11 +8,14 @@ import { defineTask } from '../workers/task.js';
 
 const MARKDOWN = { module: import.meta.url, inlineBytes: 4 * KIB, deadlineMs: 10 * SECOND };
 
+/** The sanitizer's HTML parser is loaded on first use, which keeps an idle server small. */
+const loadRenderer = () => import('../../format/markdown/render.js');
+
 export const RENDER = defineTask({
   ...MARKDOWN,
   name: 'render-markdown',
   deadlineMs: 5 * SECOND,
-  run: (input: Parameters<typeof renderMarkdown>) => renderMarkdown(...input),
+  run: async (input: Parameters<typeof renderMarkdown>) => (await loadRenderer()).renderMarkdown(...input),
 });
 
 export const EXCERPTS = defineTask({
@@ -25,7 +27,10 @@ export const EXCERPTS = defineTask({
 export const VISIBLE_TEXTS = defineTask({
   ...MARKDOWN,
   name: 'visible-texts',
-  run: (texts: Array<Parameters<typeof visibleTextOf>>) => texts.map((text) => visibleTextOf(...text)),
+  async run(texts: Array<Parameters<typeof visibleTextOf>>) {
+    const renderer = await loadRenderer();
+    return texts.map((text) => renderer.visibleTextOf(...text));
+  },
 });
 
 export const COUNT_TASKS = defineTask({

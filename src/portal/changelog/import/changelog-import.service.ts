@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Location } from '../../../format/findings/findings.js';
-import { newImportFindings } from '../../../format/import/collect.js';
 import type { Release } from '../../../format/import/keep-a-changelog.js';
+import { newImportFindings } from '../../../format/import/import-findings.js';
 import { inMebibytes, LIMITS, withCommas } from '../../../format/limits.js';
 import { firstCharacters, toStorableText } from '../../../format/text/characters.js';
 import type { SiteScope } from '../../../platform/access/scope.js';

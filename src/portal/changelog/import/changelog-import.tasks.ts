@@ -1,8 +1,8 @@
 import type { WarningList } from '../../../format/findings/findings.js';
-import { newImportFindings } from '../../../format/import/collect.js';
 import { decodeFile } from '../../../format/import/file-text.js';
 import { readChangelog, type Release } from '../../../format/import/keep-a-changelog.js';
 import { UnreadableFile } from '../../../format/import/sources.js';
+import { newImportFindings } from '../../../format/import/import-findings.js';
 import { KIB } from '../../../format/limits.js';
 import { withUnixLineEnds } from '../../../format/text/characters.js';
 import { SECOND } from '../../../platform/clock.js';
