@@ -18,6 +18,7 @@ import { nestLogger } from './platform/logger.js';
 import { observeRequests } from './platform/metrics/observe-requests.js';
 import { routeCustomDomains } from './portal/domains/route-custom-domains.js';
 import { PORTAL_ROUTE_GROUPS } from './portal/portal.module.js';
+import { repeatPublicResponses } from './portal/api/repeat-responses.js';
 
 /** The application, not yet listening. Its database must be migrated before it is started. */
 export async function createApp(
@@ -36,7 +37,10 @@ export async function createApp(
     ]),
     { logger: nestLogger(log), bodyParser: false, abortOnError: false },
   );
-  if (settings.servesApi) routeCustomDomains(app);
+  if (settings.servesApi) {
+    repeatPublicResponses(app);
+    routeCustomDomains(app);
+  }
   await compressResponses(app);
   applySecurityHeaders(app, settings);
   observeRequests(app);

@@ -6,6 +6,7 @@ import { addMs, Clock, MINUTE } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { sha256 } from '../platform/hash.js';
 import { findActiveKey, recordUse } from './api-keys.store.js';
+import { batched } from '../platform/database/batched.js';
 
 const VISIBLE_DIGITS = 8;
 export const LAST_USE_PRECISION = 5 * MINUTE;
@@ -18,14 +19,24 @@ export function newKey(mark = KEY_MARK): { key: string; prefix: string; keyHash:
 
 @Injectable()
 export class KeyAuthenticator {
+  /** Requests that arrive together with one key share its lookup, which still starts after each of them. */
+  private readonly find = batched((hashes: readonly string[]) => {
+    const lookups = new Map([...new Set(hashes)].map((hash) => [hash, this.findAndRecordUse(hash)]));
+    return Promise.all(hashes.map(async (hash) => (await lookups.get(hash)) ?? null));
+  });
+
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
   ) {}
 
-  async authenticate(key: string): Promise<CallingKey | null> {
+  authenticate(key: string): Promise<CallingKey | null> {
+    return this.find(sha256(key));
+  }
+
+  private async findAndRecordUse(hash: string): Promise<CallingKey | null> {
     const now = this.clock.now();
-    const row = await findActiveKey(this.db, sha256(key), now);
+    const row = await findActiveKey(this.db, hash, now);
     if (!row) return null;
 
     const { lastUsedAt, ...caller } = row;

@@ -38,6 +38,8 @@ export function createHttpAdapter(
     rewriteUrl: settings.basePath ? reverseProxy.withoutBasePath : undefined,
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'requestId' }),
+    // Copper has no Nest middleware, whose engine would otherwise look at every request.
+    skipMiddie: true,
     routerOptions: { ignoreTrailingSlash: true },
     genReqId: requestId,
     trustProxy: (address: string) => isInNetworks(address, settings.env.COPPER_TRUSTED_PROXIES),

@@ -77,9 +77,12 @@ function subtractSize(value: unknown, budget: number): number {
   if (typeof value === 'string') return left - value.length;
   if (typeof value !== 'object' || value === null || 'toJSON' in value) return left;
   if (value instanceof RawJson) return -1;
-  for (const entry of Array.isArray(value) ? value : Object.values(value)) {
-    left = subtractSize(entry, left);
-    if (left < 0) break;
+  if (Array.isArray(value)) {
+    for (const entry of value) if ((left = subtractSize(entry, left)) < 0) break;
+  } else {
+    // `Object.values` would make a list for each object of every response.
+    for (const name in value)
+      if ((left = subtractSize((value as Record<string, unknown>)[name], left)) < 0) break;
   }
   return left;
 }

@@ -6,7 +6,7 @@ import { sha256InSlices } from '../../platform/hash.js';
 import { chooseEncoding, compressBody, type Encoding } from '../../platform/http/compression.js';
 import type { RenderedBody } from '../../platform/http/rendered-body.js';
 
-const CACHING = {
+export const CACHING = {
   // A proxy may cache for one second. That absorbs a burst, and still lets hiding take effect within two seconds.
   shared: 'public, max-age=0, s-maxage=1, must-revalidate',
   personal: 'private, no-cache',

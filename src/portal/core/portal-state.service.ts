@@ -84,6 +84,11 @@ export class PortalStateService {
     return state;
   }
 
+  /** Whether `findBySlug` could still give this state. */
+  isCurrent({ siteId, loadedAt }: PortalState): boolean {
+    return performance.now() - loadedAt < CACHE_TTL && loadedAt >= (this.changedAt.get(siteId) ?? 0);
+  }
+
   /** Never from the cache. `null` unless the site's portal is enabled. */
   ofSite(site: SiteRef, db?: Tx): Promise<PortalState | null> {
     return this.load(site, db);

@@ -17,6 +17,7 @@ import { isOnCustomDomain } from './custom-domain.js';
 import { PortalStateService } from './portal-state.service.js';
 import { visitorOf, VisitResolver } from './visit-resolver.js';
 import { type Credentials, isKnown, type Visit } from './visit.js';
+import { SiteRef } from '../../platform/access/scope.js';
 
 const LIMITS = {
   read: ['portalReadsByVisitor', 'portalReadsByIp'],
@@ -35,6 +36,9 @@ interface VisitRule {
   /** The route is part of signing in or out, and so is open on a private portal too. */
   isEntrance?: boolean;
 }
+
+/** Each portal counts a network's requests on its own. */
+export const addressKeyOf = ({ siteId }: SiteRef, network: string): string => `${siteId}:${network}`;
 
 const VISIT_RULE = Symbol('visit rule');
 
@@ -76,7 +80,7 @@ class VisitGuard implements CanActivate {
   private async identifyWithinLimits(visit: Visit, activity: Activity): Promise<Visit> {
     const { portal, visitor, credentials, network } = visit;
     const [byVisitor, byIp] = LIMITS[activity];
-    const address = `${portal.siteId}:${network}`;
+    const address = addressKeyOf(portal, network);
     const limitSender = async (key: string | undefined) => {
       if (key || activity !== 'read') await this.limits.consume(byVisitor, key ?? address);
     };
