@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { toReplyItem } from '../format/export/reply.js';
-import { collectCandidates, newImportFindings } from '../format/import/collect.js';
+import { collectCandidates } from '../format/import/collect.js';
 import { identityOf } from '../format/import/identity.js';
 import { matchItems } from '../format/import/match.js';
 import { readUpload } from '../format/import/read-upload.js';
 import { newSurvey } from '../format/import/survey.js';
+import { newImportFindings } from '../format/import/import-findings.js';
 import type { StatusMap } from '../format/roadmap/item.js';
 import { toStatusWords } from '../format/roadmap/vocabulary.js';
 import { filesBelow, filesIn } from '../platform/page-files.js';

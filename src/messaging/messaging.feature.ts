@@ -142,8 +142,19 @@ export default defineFeature({
       sharedAs: 'device-ip',
       message: 'Too many subscriptions from this network.',
     },
-    updatesBySender: { max: 30, windowMinutes: 1, message: 'Too many updates from one chat.' },
-    chatMessagesBySender: { max: 200, windowMinutes: 10, message: 'Too many messages from one chat.' },
+    updatesBySender: {
+      max: 30,
+      windowMinutes: 1,
+      sharedAs: 'chat-update',
+      message: 'Too many updates from one chat.',
+    },
+    chatMessagesBySender: {
+      max: 200,
+      windowMinutes: 10,
+      sharedAs: 'chat-message',
+      message: 'Too many messages from one chat.',
+    },
+    receiptsByDelivery: { max: 30, windowMinutes: 1, message: 'Too many receipts for one delivery.' },
     receiptsByIp: {
       max: 3_000,
       windowMinutes: 1,

@@ -1,6 +1,8 @@
 import type { LoggerService } from '@nestjs/common';
 import { type DestinationStream, type Logger as Pino, pino } from 'pino';
 
+const MAX_UNWRITTEN_BYTES = 16 * 1024 * 1024;
+
 /** The injection token of the pino logger. */
 export abstract class AppLogger {
   abstract error: Pino['error'];
@@ -9,16 +11,35 @@ export abstract class AppLogger {
   abstract debug: Pino['debug'];
 }
 
-export function createLogger(level: string, destination: DestinationStream = pino.destination(2)): Pino {
+export function createLogger(level: string, destination: DestinationStream = standardError()): Pino {
   return pino(
     {
       level,
-      timestamp: pino.stdTimeFunctions.isoTime,
+      timestamp: isoTimeOncePerMs(),
       formatters: { level: (label) => ({ level: label }) },
       serializers: { err: describeError },
     },
     destination,
   );
+}
+
+/** If the log goes to a disk that is full, lines are dropped. Without a listener, that error would end the process. */
+function standardError(): DestinationStream {
+  return pino
+    .destination({ dest: 2, sync: true, maxLength: MAX_UNWRITTEN_BYTES })
+    .on('error', () => undefined);
+}
+
+/** Formatting the time costs as much as the rest of a request's log line. */
+function isoTimeOncePerMs(): () => string {
+  let formattedAt = 0;
+  let field = '';
+  return () => {
+    const now = Date.now();
+    if (now !== formattedAt) field = pino.stdTimeFunctions.isoTime();
+    formattedAt = now;
+    return field;
+  };
 }
 
 /**

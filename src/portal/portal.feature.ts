@@ -56,7 +56,12 @@ export default defineFeature({
       sharedAs: 'upload-ip',
       message: 'Too many uploads from this network.',
     },
-    botSignInsByIp: { max: 30, windowMinutes: 10, message: 'Too many sign-ins from this network.' },
+    botSignInsByIp: {
+      max: 30,
+      windowMinutes: 10,
+      sharedAs: 'portal-bot-sign-in',
+      message: 'Too many sign-ins from this network.',
+    },
     signInMailsByIp: {
       max: 20,
       windowMinutes: 60,

@@ -25,6 +25,7 @@ export default defineFeature({
     botSignInsByTeam: {
       max: 3_000,
       windowMinutes: 10,
+      sharedAs: 'team-bot-sign-in',
       per: 'team',
       message: 'Too many sign-ins were started.',
     },

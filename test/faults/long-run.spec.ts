@@ -4,15 +4,22 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SEED } from '../support/arbitraries.js';
 import { DAY, HOUR, MINUTE } from '../support/copper.js';
 import { ProcessCluster } from '../support/process-cluster.js';
+import { startProviders } from '../support/providers/providers.js';
 import { startReceiver } from '../support/receiver.js';
 import { anItem, answer, withItems } from '../support/replies.js';
 import { until } from '../support/until.js';
+import { startTraffic } from './traffic.js';
 
-const STEPS = Number(process.env.FAULT_STEPS ?? 25);
+const STEPS = Number(process.env.FAULT_STEPS ?? 24);
 const seed = Number(process.env.FAULT_SEED ?? SEED);
 const SITES = 10;
 
-const cluster = new ProcessCluster();
+const providers = await startProviders();
+const cluster = new ProcessCluster({
+  ...providers.settings,
+  COPPER_DELIVERY_RETENTION_DAYS: '3650',
+  COPPER_MESSAGE_RETENTION_DAYS: '3650',
+});
 beforeAll(() => cluster.start());
 
 const roadmap = fc.uniqueArray(
@@ -35,14 +42,14 @@ const step = fc.record({
     maxLength: SITES,
   }),
   choice: fc.nat(SITES - 1),
-  pauseMs: fc.nat(40),
+  pauseMs: fc.nat(250),
 });
 
 /** Slow enough for a fault to come in the middle. */
 const slowly = (handler) => (request, response) => void setTimeout(handler, 15, request, response);
 
 test(
-  `after ${STEPS} steps of faults and changing endpoints, the database equals the endpoints and every event is delivered`,
+  `after ${STEPS} steps of faults and changing endpoints, the database equals the endpoints, every event is delivered, and nothing that people did is lost`,
   async () => {
     const team = await cluster.signUp();
     const receiver = await startReceiver(slowly(answer(204)));
@@ -63,7 +70,22 @@ test(
       );
     };
 
+    const traffic = await startTraffic(cluster, providers);
+
+    /** Past its leases, so that another process takes its work over. */
+    async function freeze(frozen) {
+      frozen.signal('SIGSTOP');
+      try {
+        cluster.clock.advance(6 * MINUTE);
+        await sleep(1_200);
+      } finally {
+        frozen.signal('SIGCONT');
+      }
+    }
     const FAULTS = {
+      killApi: () => cluster.killAndReplaceApi(),
+      freezeWorker: (choice) => freeze(cluster.workers[choice % 2]),
+      freezeApi: () => freeze(cluster.apiProcess),
       killWorker: (choice) => cluster.killWorker(choice % 2).then(() => cluster.replaceKilledWorkers()),
       restartPostgres: (choice) =>
         cluster.whilePostgresIsDown(choice % 2 ? 'fast' : 'immediate', () => sleep(100)),
@@ -87,8 +109,10 @@ test(
       const before = requests();
       // The clock is advanced repeatedly, because sites may be backing off or may have synced just as it moved.
       await until(() => (cluster.clock.advance(MINUTE), requests() > before));
+      const acting = traffic.act(index);
       await sleep(pauseMs);
       await FAULTS[faults[index]](choice);
+      await acting;
     }
 
     for (const site of sites) publish(site, 'same');
@@ -101,7 +125,12 @@ test(
         'integrations WHERE consecutive_failures > 0 OR last_success_at <= $1',
         [new Date(mendedAt.getTime() + HOUR)],
       );
-      return behind + (await cluster.count("webhook_deliveries WHERE status = 'pending'")) === 0;
+      return (
+        behind +
+          (await traffic.countWaiting()) +
+          (await cluster.count("webhook_deliveries WHERE status = 'pending'")) ===
+        0
+      );
     });
 
     const essentials = (items) =>
@@ -113,7 +142,8 @@ test(
     // Deliveries are compared with the history, because an event that was never written would have no delivery to
     // check.
     const changes = await cluster.database.query(
-      "SELECT item_id || ' ' || version AS change FROM roadmap_changes",
+      "SELECT item_id || ' ' || version AS change FROM roadmap_changes WHERE team_id = $1",
+      [team.id],
     );
     const told = new Set(receiver.messages.map(({ data: { item } }) => `${item?.id} ${item?.version}`));
     expect(changes.length).toBeGreaterThan(3 * STEPS);
@@ -123,6 +153,7 @@ test(
     const miscounted =
       'roadmap_items item WHERE version <> (SELECT count(*) FROM roadmap_changes WHERE item_id = item.id)';
     expect(await cluster.count(miscounted)).toBe(0);
+    await traffic.verify();
   },
   60_000 + STEPS * 10_000,
 );

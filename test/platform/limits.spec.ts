@@ -160,3 +160,20 @@ describe('browsers', () => {
     expect((await preflight('https://other.example')).headers.get('access-control-allow-origin')).toBeNull();
   });
 });
+
+test('only the limits that spare Copper itself are counted in each process', async () => {
+  const { declarationsOf } = await importBuilt('platform/features/declarations');
+  const local = Object.entries(declarationsOf('rateLimits')).filter(([, limit]) => !limit.sharedAs);
+  // A limit that guards a secret, or that bounds what a provider is sent, needs `sharedAs`.
+  expect(local.map(([name]) => name).sort()).toEqual([
+    'appFeedbackByIp',
+    'appRequestsByIp',
+    'formReadsByIp',
+    'portalReadsByIp',
+    'portalReadsByVisitor',
+    'receiptsByDelivery',
+    'receiptsByIp',
+    'requestsByCaller',
+    'submissionsByIp',
+  ]);
+});

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { clientFor } from './client.js';
 import { Copper, newKey } from './copper.js';
 import { poolFor } from './postgres.js';
-import { afterProcesses, scratchFolder, serve } from './processes.js';
+import { afterProcesses, scratchFolder, startProcess } from './processes.js';
 import { providerSettings } from './provider-settings.js';
 import { until } from './until.js';
 
@@ -17,6 +17,7 @@ export class ProcessCluster extends Copper {
   cluster = new Cluster(join(this.folder, 'postgres'), process.env.COPPER_POSTGRES_BIN_DIR);
   clockFile = join(this.folder, 'clock');
   everyProcess = [];
+  apiProcess;
   workers;
 
   constructor(variables = {}) {
@@ -42,12 +43,16 @@ export class ProcessCluster extends Copper {
     afterProcesses(() => pool.end().then(() => this.cluster.stop()));
     this.database = { url, pool, query: async (text, values?) => (await pool.query(text, values)).rows };
     const [api, ...workers] = await Promise.all(['api', 'worker', 'worker'].map((role) => this.launch(role)));
-    [this.url, this.workers] = [api.url, workers];
+    this.url = api.url;
+    this.apiProcess = api;
+    this.workers = workers;
   }
 
-  async launch(role) {
-    const process = serve({
+  async launch(role, variables = {}) {
+    // Not the bundled command, whose copy of the clock cannot be reached from outside.
+    const process = startProcess('dist/cli/run.js', ['serve'], {
       ...this.variables,
+      ...variables,
       COPPER_ROLE: role,
       DATABASE_URL: this.database.url,
       NODE_OPTIONS: `--import ${resolve('test/support/shift-clock.js')}`,
@@ -55,6 +60,12 @@ export class ProcessCluster extends Copper {
     });
     this.everyProcess.push(process);
     return Object.assign(process, { url: await process.ready() });
+  }
+
+  /** The new one has the same address. */
+  async killAndReplaceApi() {
+    await this.apiProcess.stop('SIGKILL');
+    this.apiProcess = await this.launch('api', { PORT: new URL(this.url).port });
   }
 
   async killWorker(index) {

@@ -32,10 +32,11 @@ export function startProcess(
   script,
   args,
   env = {},
-  { input = '', cwd = scratchFolder(), isLongLived = false } = {},
+  { input = '', cwd = scratchFolder(), isLongLived = false, stderr = 'pipe' } = {},
 ) {
   const child = spawn(process.execPath, [...(isLongLived ? [] : SHORT_LIVED), resolve(script), ...args], {
     cwd,
+    stdio: ['pipe', 'pipe', stderr],
     env: { PATH: process.env.PATH, PORT: '0', ...env },
   });
   child.stdin.end(input);
@@ -58,7 +59,7 @@ export function startProcess(
     },
   };
   for (const stream of ['stdout', 'stderr'])
-    child[stream].setEncoding('utf8').on('data', (text) => (self[stream] += text));
+    child[stream]?.setEncoding('utf8').on('data', (text) => (self[stream] += text));
   running.add(self);
   return self;
 }

@@ -1,10 +1,11 @@
-import { collectCandidates, newImportFindings } from '../../src/format/import/collect.js';
+import { collectCandidates } from '../../src/format/import/collect.js';
 import { identityOf } from '../../src/format/import/identity.js';
 import { matchItems } from '../../src/format/import/match.js';
 import { readUpload } from '../../src/format/import/read-upload.js';
 import { newSurvey } from '../../src/format/import/survey.js';
 import { unpackUpload } from '../../src/format/import/unpack.js';
 import { inMemory } from '../../src/format/import/zip.js';
+import { newImportFindings } from '../../src/format/import/import-findings.js';
 import { openReply, readModules } from '../../src/format/reply/read-reply.js';
 import { toStatusWords } from '../../src/format/roadmap/vocabulary.js';
 import { anItem, withItems } from './replies.js';

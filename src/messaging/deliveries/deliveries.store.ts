@@ -110,6 +110,20 @@ export function findDueDeliveries(
   );
 }
 
+/** What the people of these deliveries were sent after `since`, by any process. */
+export function findRecentSends(
+  db: Tx,
+  deliveries: DueDelivery[],
+  since: Date,
+): Promise<Array<{ deviceId: string; sentAt: Date }>> {
+  return queryDirect(
+    db,
+    sql`
+    SELECT device_id AS "deviceId", sent_at AS "sentAt" FROM message_deliveries
+    WHERE person_id = ANY(${deliveries.map(({ personId }) => personId)}::uuid[]) AND sent_at > ${since}`,
+  );
+}
+
 export function findDeliveryStates(
   tx: Tx,
   ids: string[],

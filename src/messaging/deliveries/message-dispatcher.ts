@@ -15,7 +15,7 @@ import { SendFailure } from '../channels/send-failure.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
 import { MessagingSettingsService } from '../settings/messaging-settings.service.js';
 import { AttemptRecorder } from './attempt-recorder.js';
-import { findDueDeliveries } from './deliveries.store.js';
+import { DueDelivery, findDueDeliveries, findRecentSends } from './deliveries.store.js';
 import {
   type Attempt,
   type AttemptResult,
@@ -150,6 +150,7 @@ export class MessageDispatcher implements OnModuleDestroy {
     }
     // A chat must get the parts of a text in the order in which they were added, also after some have had to wait.
     if (isChat(open.kind)) due.sort((a, b) => (a.id < b.id ? -1 : 1));
+    await this.learnGaps(open, due);
     const prepared = await this.preparer.prepare(context, due);
     if (!(await this.maySend(turn))) return false;
     await Promise.all(prepared.flatMap((each) => ('result' in each ? [results.write(each)] : [])));
@@ -163,6 +164,18 @@ export class MessageDispatcher implements OnModuleDestroy {
       );
     }
     return true;
+  }
+
+  /** The channel's last turn may have been another process's. */
+  private async learnGaps({ kind }: OpenChannel, due: DueDelivery[]): Promise<void> {
+    const { deviceGapMs } = this.registry.drivers[kind].limits;
+    if (!deviceGapMs) return;
+    for (const { deviceId, sentAt } of await findRecentSends(
+      this.db,
+      due,
+      addMs(this.clock.now(), -deviceGapMs),
+    ))
+      this.gaps.noteSend(deviceId, sentAt, deviceGapMs);
   }
 
   /** Asked just before each batch goes out, because the lease may have expired or an admin may have changed the channel. */

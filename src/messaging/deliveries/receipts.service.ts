@@ -55,7 +55,7 @@ export class ReceiptsService {
       await this.db.messageDelivery.findUnique({ where, select: { teamId: true, siteId: true } }),
       'delivery',
     );
-    await this.limits.consume('updatesBySender', receipt.token);
+    await this.limits.consume('receiptsByDelivery', receipt.token);
     const writer =
       this.writers.get(site.siteId) ??
       new GroupWriter<Receipt>(

@@ -17,6 +17,8 @@ export function postgresCodeOf(error: unknown): unknown {
   return isObject(error.cause) ? error.cause.originalCode : Reflect.get(error, 'code');
 }
 
+export const isDiskFull = (error: unknown): boolean => postgresCodeOf(error) === '53100';
+
 /** Prisma and pg wrap connection errors in several ways, and only the message text is common to all of them. */
 const UNREACHABLE =
   /ECONNREFUSED|ECONNRESET|Can't reach database|DatabaseNotReachable|ConnectionClosed|SocketTimeout|Connection terminated|closed the connection|not queryable|timeout exceeded when trying to connect|terminating connection|database system is|not currently accepting|Unable to start a transaction/;

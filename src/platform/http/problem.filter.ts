@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { inMebibytes, LIMITS } from '../../format/limits.js';
-import { isDatabaseUnavailable, isDuplicate, isRowGone } from '../database/errors.js';
+import { isDatabaseUnavailable, isDiskFull, isDuplicate, isRowGone } from '../database/errors.js';
 import { SpoolError } from '../spool.js';
 import { TaskLimitExceeded } from '../workers/task.js';
 import { conflict, databaseUnavailable, invalidField, Problem, tooLarge } from './problem.js';
@@ -46,6 +46,13 @@ function toProblem(error: unknown): Problem {
     return new Problem(404, 'not_found', 'What this request refers to has just been deleted.');
   if (isDuplicate(error)) return conflict('conflict', 'Another request has just created the same thing.');
   if (isDatabaseUnavailable(error)) return databaseUnavailable();
+  if (isDiskFull(error))
+    return new Problem(
+      503,
+      'storage_full',
+      "The database's disk is full, so nothing was changed. Try again once the operator has made room.",
+      { retryAfterSeconds: 60 },
+    );
   if (error instanceof TaskLimitExceeded)
     return tooLarge(`Processing this needs ${error.reason}. Make it smaller or simpler.`);
   if (error instanceof SpoolError)

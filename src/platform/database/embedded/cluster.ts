@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { readFile, rename, rm, statfs, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { OperatorError } from '../../operator-error.js';
@@ -11,6 +11,7 @@ import { isListening, isProcessAlive, runsInFolder } from './running-postgres.js
 const USER = 'copper';
 const DATA = 'data';
 const LOG = 'postgres.log';
+const WAL_FILE_BYTES = 16 * 1024 * 1024;
 
 interface PidFile {
   pid: number;
@@ -37,7 +38,7 @@ export class Cluster {
   }
 
   /** Makes the cluster if there is none, starts it on a free loopback port, and gives its URL. */
-  async start(password: string): Promise<string> {
+  async start(password: string, whileWaiting?: () => void): Promise<string> {
     const shell = await PostgresShell.open(this.folder, this.binDir);
     if (!this.exists) await this.create(shell, password);
     await this.checkVersion(shell);
@@ -47,7 +48,9 @@ export class Cluster {
     const log = join(this.folder, LOG);
     if (existsSync(log)) await rename(log, `${log}.previous`);
     const login = { port: await freePort(), password };
-    await this.launch(shell, login);
+    const launching = this.launch(shell, login);
+    whileWaiting?.();
+    await launching;
     this.started = login;
     return urlOf(login);
   }
@@ -83,7 +86,17 @@ export class Cluster {
     if (complaint === null) return;
     const log = await readFile(join(this.folder, LOG), 'utf8').catch(() => '');
     const lastLines = log.trim().split('\n').slice(-10).join('\n');
-    throw new OperatorError(`The embedded Postgres did not start.\n${complaint}\n${lastLines}`);
+    throw new OperatorError(
+      `The embedded Postgres did not start.${await this.explainFullDisk()}\n${complaint}\n${lastLines}`,
+    );
+  }
+
+  /** Postgres cannot write that cause to a log which is on the same disk. */
+  private async explainFullDisk(): Promise<string> {
+    const space = await statfs(this.folder).catch(() => null);
+    return space && space.bavail * space.bsize < WAL_FILE_BYTES
+      ? ` The disk of ${this.folder} is full. Make room, but delete nothing in that folder.`
+      : '';
   }
 
   /** pg_ctl signals whichever process the pid file names, so it is run only once that is proven to be this cluster's. */
