@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startNeighbour } from './neighbour.js';
 import { DAYS, eventJson, postEvents, sendBatches } from './support/events.js';
-import { alternate, formatNumber, percentile, rateResult, timeResult } from './support/results.js';
+import { alternate, formatNumber, percentile, rateResult, costResult } from './support/results.js';
 import { createTeam, fetchOk } from './support/team.js';
 
 /** @typedef {import('./support/testbed.js').Testbed} Testbed */
@@ -38,8 +38,8 @@ export async function measureIngest(testbed) {
   const baseline = await testbed.start('ingest-baseline');
   const baselineUrl = await baseline.ask('serve', testbed.databaseUrl);
   const url = `${testbed.url}/v1/ingest`;
-  const toCopper = () => sendBatches(url, [clientKey], 8, 5);
-  const toBaseline = () => sendBatches(baselineUrl, [''], 8, 5);
+  const toCopper = () => sendBatches(url, [clientKey], 8, 3);
+  const toBaseline = () => sendBatches(baselineUrl, [''], 8, 3);
   await alternate(1, toCopper, toBaseline);
   const ingest = await rateResult(
     'Events taken in, in batches of 100',
@@ -111,7 +111,7 @@ async function addMetricEvents({ url, query }, team, name, count) {
  */
 async function medianTimes(...works) {
   const times = works.map(() => /** @type {number[]} */ ([]));
-  for (let round = 0; round <= 7; round += 1) {
+  for (let round = 0; round <= 5; round += 1) {
     for (const [index, work] of works.entries()) {
       const start = performance.now();
       await work();
@@ -160,7 +160,7 @@ export async function measureMetrics(testbed) {
     ...Object.values(variants).map((more) => () => metric.ask(more)),
   );
   const results = [
-    timeResult('One metric by day, over 1,000,000 events', 0.2, ms, plainMs),
+    costResult('One metric by day, over 1,000,000 events', 0.2, ms, plainMs),
     ...Object.keys(variants).map((work, index) => ({
       work,
       copper: `${formatNumber(others[index] ?? NaN)} ms`,
@@ -197,7 +197,7 @@ export async function measureTenMillion(testbed) {
     FROM pg_partition_tree('analytics_events')`);
   const perEvent = (/** @type {number} */ bytes) => formatNumber(bytes / (11 * MILLION));
   return [
-    timeResult('One metric by day, over 10,000,000 events and 1,000,000', 5, largeMs, smallMs),
+    costResult('One metric by day, over 10,000,000 events and 1,000,000', 5, largeMs, smallMs),
     ...(await compareWithPlainQuery(large, 10 * MILLION)),
     {
       work: 'Stored for an event, with indexes',

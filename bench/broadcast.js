@@ -40,7 +40,7 @@ export async function measureBroadcast(testbed) {
   }
   await testbed.copper.ask('peakMemory');
   const [ours, theirs] = await alternate(
-    3,
+    1,
     () => speedOf(() => sendToAll(team, 250)),
     () => speedOf(() => baseline.ask('broadcast', { origin, payload: JSON.stringify(MESSAGE) })),
   );
@@ -54,6 +54,7 @@ export async function measureBroadcast(testbed) {
       ratio: `${ratio.toFixed(2)}×`,
       target: `≥ ${LEAST_RATIO}×, < ${MAX_MEGABYTES} MB`,
       holds: ratio >= LEAST_RATIO && megabytes < MAX_MEGABYTES,
+      plotted: { ratio, target: LEAST_RATIO, isRate: true },
     },
     ...(await measureOthers(testbed, team, origin)),
   ];

@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import writeWorkbook from 'write-excel-file/node';
 import { ApiRefusal } from '#dist/cli/api-client.js';
-import { formatNumber, percentile, timeResult } from './support/results.js';
+import { formatNumber, percentile, costResult } from './support/results.js';
 import { createTeam } from './support/team.js';
 
 const ROUNDS = 3;
@@ -122,7 +122,7 @@ export async function measureImports(testbed) {
       }
     }
     const [small = NaN, large = NaN] = sizes.map(({ times }) => percentile(times, 0.5));
-    results.push(timeResult(`${work}: 5,000 rows against 500`, WORST_RATIO, large, small));
+    results.push(costResult(`${work}: 5,000 rows against 500`, WORST_RATIO, large, small));
   }
   for (const [work, [name, make]] of Object.entries(PAST_A_LIMIT)) {
     const { ms, report } = await timeUpload(await newSite(), make(), name);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { toTrigramSearchColumns } from '#dist/platform/database/folded-text.js';
-import { percentile, timeResult } from './support/results.js';
+import { compareSizes } from './support/sizes.js';
 import { createTeam, timeRequest } from './support/team.js';
 
 const PEOPLE_PER_IDEA = 10;
@@ -38,28 +38,15 @@ const wordsFor = (number, count) =>
     (_, place) => WORDS[Math.floor(((number + 1) * 7919) / 7 ** place) % WORDS.length],
   ).join(' ');
 
-/** @type {(from: number, to: number) => number[]} */
-const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
+/** @type {(count: number) => number[]} */
+const range = (count) => Array.from({ length: count }, (_, index) => index);
 
-/** @type {(testbed: import('./support/testbed.js').Testbed) => Promise<import('./support/results.js').Result[]>} */
-export async function measurePeople(testbed) {
-  const team = await createTeam(testbed, 'bench');
-  const site = await team.send('POST', '/sites', { name: 'shop' });
-  await team.send('PUT', '/sites/shop/portal', { enabled: true, slug: 'shop', ideas: 'open' });
-
-  /** @param {string} request */
-  function time(request) {
-    // A visitor's id keeps the reply out of the cache.
-    return request.startsWith('public')
-      ? timeRequest(request.replace('public', `${testbed.url}/api/v1/projects/shop`), {
-          'x-pulse-user-id': randomUUID(),
-        })
-      : timeRequest(`${team.url}/sites/shop/${request}`, team.headers);
-  }
-
-  /** @type {(from: number, to: number) => Promise<number[]>} */
-  async function timesAfterAdding(from, to) {
-    const rows = range(from, to).map(
+export const measurePeople = () =>
+  compareSizes(REQUESTS, 10_000, async (testbed, people) => {
+    const team = await createTeam(testbed, 'bench');
+    const site = await team.send('POST', '/sites', { name: 'shop' });
+    await team.send('PUT', '/sites/shop/portal', { enabled: true, slug: 'shop', ideas: 'open' });
+    const rows = range(people).map(
       (n) => `user${n}@example.com,Example ${wordsFor(n, 2)},tag-${n % 100},${n % 997}`,
     );
     await team.upload(
@@ -68,29 +55,19 @@ export async function measurePeople(testbed) {
       'people.csv',
       'people',
     );
-    await addIdeas(testbed, site, range(from / PEOPLE_PER_IDEA, to / PEOPLE_PER_IDEA));
-    // Autovacuum would do this within a minute.
-    await testbed.query('VACUUM ANALYZE');
+    await addIdeas(testbed, site, range(people / PEOPLE_PER_IDEA));
 
-    const medians = [];
-    for (const request of Object.keys(REQUESTS)) {
-      const times = [];
-      // Warm up first, or unoptimized code would make the smaller site look slow.
-      for (const until = Date.now() + 2_000; Date.now() < until;) await time(request);
-      while (times.length < 41) times.push(await time(request));
-      medians.push(percentile(times, 0.5));
-    }
-    return medians;
-  }
-  const small = await timesAfterAdding(0, 10_000);
-  const large = await timesAfterAdding(10_000, 100_000);
-  return Object.entries(REQUESTS).map(([request, most], index) =>
-    timeResult(`\`${request}\``, most, large[index] ?? NaN, small[index] ?? NaN),
-  );
-}
+    // A visitor's id keeps the reply out of the cache.
+    return (request) =>
+      request.startsWith('public')
+        ? timeRequest(request.replace('public', `${testbed.url}/api/v1/projects/shop`), {
+            'x-pulse-user-id': randomUUID(),
+          })
+        : timeRequest(`${team.url}/sites/shop/${request}`, team.headers);
+  });
 
 /**
- * Adds ideas, with the votes of everyone who has not voted yet. Through the API this would take a request for each vote.
+ * Adds ideas, with everyone's votes. Through the API this would take a request for each vote.
  * @type {(testbed: import('./support/testbed.js').Testbed, site: { id: string }, numbers: number[]) => Promise<void>}
  */
 async function addIdeas({ query }, site, numbers) {
@@ -108,11 +85,10 @@ async function addIdeas({ query }, site, numbers) {
   );
   // The square gives a few ideas many votes, and most of them few.
   await query(
-    `WITH fresh AS MATERIALIZED (SELECT array_agg(id) AS ids FROM ideas WHERE upvotes = 0)
+    `WITH fresh AS MATERIALIZED (SELECT array_agg(id) AS ids FROM ideas)
     INSERT INTO idea_votes (team_id, idea_id, person_id, type, created_at)
     SELECT team_id, ids[1 + floor(random() ^ 2 * cardinality(ids))], id, 'up', now()
-    FROM fresh, people, generate_series(1, ${VOTES_PER_PERSON})
-    WHERE NOT EXISTS (SELECT FROM idea_votes WHERE person_id = people.id) ON CONFLICT DO NOTHING`,
+    FROM fresh, people, generate_series(1, ${VOTES_PER_PERSON}) ON CONFLICT DO NOTHING`,
   );
   await query(
     `UPDATE ideas SET upvotes = votes, score = votes, trend = ln(votes)

@@ -13,11 +13,11 @@ export async function measureRequests(testbed) {
 
   /** @type {(work: string, least: number, urls: [string, string], headers?: Record<string, string>) => ReturnType<typeof rateResult>} */
   async function compare(work, least, [url, baselineUrl], headers = {}) {
-    for (const warmed of [url, baselineUrl]) await load(warmed, headers, 3);
+    for (const warmed of [url, baselineUrl]) await load(warmed, headers, 2);
     const speeds = await alternate(
       5,
-      () => load(url, headers, 3),
-      () => load(baselineUrl, headers, 3),
+      () => load(url, headers, 2),
+      () => load(baselineUrl, headers, 2),
     );
     return rateResult(work, least, speeds, [testbed.copper, baseline]);
   }
@@ -31,10 +31,10 @@ export async function measureRequests(testbed) {
   return [
     await compare(
       'Admin list of 50 items, with an API key',
-      0.4,
+      0.6,
       [`${team.url}/roadmap-items`, listBaseline],
       team.headers,
     ),
-    await compare('Public roadmap, cached', 0.5, [roadmap, bytesBaseline]),
+    await compare('Public roadmap, cached', 0.8, [roadmap, bytesBaseline]),
   ];
 }

@@ -3,31 +3,15 @@ import { destination } from 'pino';
 import { readEnvironment } from '#dist/platform/config/environment.js';
 import { startServer } from '#dist/server.js';
 import { answerParent } from '../support/child.js';
+import { BENCH_SETTINGS } from '../support/settings.js';
 
-/** They are pointed at a loopback address that the guard refuses. */
-const PROVIDERS = [
-  'TELEGRAM_API',
-  'MAX_API',
-  'FCM_API',
-  'GOOGLE_TOKEN',
-  'APNS_API',
-  'APNS_SANDBOX_API',
-  'TWILIO_API',
-];
-
-/** Limits are counted as usual, but are too high to refuse the one client. */
-const SETTINGS = {
-  PORT: '0',
-  COPPER_ALLOWED_NETWORKS: '127.0.0.1/32',
-  ...Object.fromEntries(PROVIDERS.map((name) => [`COPPER_${name}_URL`, 'http://127.0.0.2'])),
-  COPPER_REQUESTS_PER_MINUTE: '1000000000',
-  COPPER_INGEST_REQUESTS_PER_MINUTE: '1000000000',
-  COPPER_PORTAL_READS_PER_MINUTE: '1000000000',
-};
+/** @type {import('#dist/server.js').Server | undefined} */
+let server;
 
 answerParent({
   async serve(storage) {
-    const { url } = await startServer(readEnvironment({ ...SETTINGS, ...storage }), destination(devNull));
-    return url;
+    server = await startServer(readEnvironment({ ...BENCH_SETTINGS, ...storage }), destination(devNull));
+    return server.url;
   },
+  close: () => server?.stop(),
 });

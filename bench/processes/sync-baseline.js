@@ -1,6 +1,7 @@
 // The baseline for syncs: the least work that a sync could do.
 import { createHash } from 'node:crypto';
 import { Agent } from 'node:http';
+import { Agent as TlsAgent } from 'node:https';
 import got from 'got';
 import pLimit from 'p-limit';
 import pg from 'pg';
@@ -10,8 +11,11 @@ import { percentile } from '../support/results.js';
 
 const COLUMNS = ['slug', 'title', 'status', 'priority', 'date', 'phase', 'tags', 'description'];
 
-/** Like Copper, it keeps no connection open, because a site's next sync is 15 minutes away. */
-const client = got.extend({ agent: { http: new Agent() }, headers: { authorization: `Bearer ${TOKEN}` } });
+/** Like Copper, it keeps no connection open and no TLS session, because a site's next sync is 15 minutes away. */
+const client = got.extend({
+  agent: { http: new Agent(), https: new TlsAgent({ maxCachedSessions: 0 }) },
+  headers: { authorization: `Bearer ${TOKEN}` },
+});
 
 /** @type {(url: string) => Promise<{ items: Array<Record<string, unknown>>, hash: string }>} */
 async function fetchSite(url) {
@@ -35,6 +39,12 @@ async function timeAll(urls, work) {
 
 answerParent({
   fetch: (urls) => timeAll(urls, fetchSite),
+
+  revalidate: ({ urls, etag }) =>
+    timeAll(urls, async (url) => {
+      const { statusCode } = await client(url, { headers: { 'if-none-match': etag } });
+      if (statusCode !== 304) throw new Error(`${url} gave ${statusCode}.`);
+    }),
 
   async store({ urls, databaseUrl }) {
     const pool = new pg.Pool({ connectionString: databaseUrl });

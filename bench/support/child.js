@@ -4,9 +4,12 @@ import { once } from 'node:events';
 
 /** @typedef {{ ask: (name: string, input?: unknown) => Promise<any>, stop: () => Promise<unknown> }} Child */
 
-/** @type {(script: string) => Promise<Child>} */
-export async function startChild(script) {
-  const child = fork(new URL(`../processes/${script}.js`, import.meta.url), { serialization: 'advanced' });
+/** @type {(script: string, variables: NodeJS.ProcessEnv) => Promise<Child>} */
+export async function startChild(script, variables) {
+  const child = fork(new URL(`../processes/${script}.js`, import.meta.url), {
+    serialization: 'advanced',
+    env: { ...process.env, ...variables },
+  });
   const exited = once(child, 'exit');
   async function nextMessage() {
     const [message] = await Promise.race([once(child, 'message'), exited]);

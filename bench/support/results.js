@@ -8,6 +8,7 @@
  * @property {string} [ratio]
  * @property {string} [target]
  * @property {boolean} [holds]
+ * @property {{ ratio: number, target: number | null, isRate: boolean }} [plotted] For the chart.
  */
 
 /** @type {(values: number[], share: number) => number} */
@@ -30,7 +31,7 @@ export async function alternate(rounds, copper, baseline) {
   return /** @type {[Speed, Speed]} */ (pairs[Math.floor(rounds / 2)]);
 }
 
-/** @type {(work: string, least: number, speeds: [Speed, Speed], processes: import('./child.js').Child[]) => Promise<Result>} */
+/** @type {(work: string, least: number | null, speeds: [Speed, Speed], processes: import('./child.js').Child[]) => Promise<Result>} */
 export async function rateResult(work, least, speeds, processes) {
   const peaks = await Promise.all(processes.map((each) => each.ask('peakMemory')));
   const [copper = '', baseline] = speeds.map(
@@ -43,23 +44,22 @@ export async function rateResult(work, least, speeds, processes) {
     copper,
     baseline,
     ratio: `${ratio.toFixed(2)}×`,
-    target: `≥ ${least}×`,
-    holds: ratio >= least,
+    ...(least !== null && { target: `≥ ${least}×`, holds: ratio >= least }),
+    plotted: { ratio, target: least, isRate: true },
   };
 }
 
-/** @type {(work: string, most: number, ms: number, baselineMs: number) => Result} */
-export function timeResult(work, most, ms, baselineMs) {
-  const copper = `${formatNumber(ms)} ms`;
-  const baseline = `${formatNumber(baselineMs)} ms`;
-  const ratio = ms / baselineMs;
+/** @type {(work: string, most: number, value: number, baselineValue: number, unit?: string) => Result} */
+export function costResult(work, most, value, baselineValue, unit = 'ms') {
+  const ratio = value / baselineValue;
   return {
     work,
-    copper,
-    baseline,
+    copper: `${formatNumber(value)} ${unit}`,
+    baseline: `${formatNumber(baselineValue)} ${unit}`,
     ratio: `${ratio.toFixed(2)}×`,
     target: `≤ ${most}×`,
     holds: ratio <= most,
+    plotted: { ratio, target: most, isRate: false },
   };
 }
 

@@ -4,10 +4,11 @@ import { TokenCipher } from '#dist/integrations/token-cipher.js';
 import { Keyring, parseKey } from '#dist/platform/secrets/keyring.js';
 
 export const TOKEN = 'the-token-of-every-site';
+export const HOSTS = 250;
 const SITES_PER_TEAM = 20;
 
 /** @typedef {import('./testbed.js').Testbed} Testbed */
-/** @typedef {{ url: string, status: string, changed: boolean, start: number, duration: number }} Run Times in ms. */
+/** @typedef {{ url: string, status: string, changed: boolean, notModified: boolean, start: number, duration: number }} Run Times in ms. */
 
 /**
  * Connects a site for each URL, with a stored token and the default settings. None is due yet.
@@ -48,9 +49,9 @@ export async function syncAll({ query }, urls) {
   ]);
   const waiting = `SELECT FROM integrations
     WHERE next_sync_at IS NOT NULL AND GREATEST(last_success_at, last_error_at, '-infinity') < $1 LIMIT 1`;
-  while ((await query(waiting, [dueAt])).length > 0) await sleep(500);
+  while ((await query(waiting, [dueAt])).length > 0) await sleep(Math.max(200, urls.length / 50));
   const runs = await query(
-    `SELECT DISTINCT ON (site_id) url, status, changed, duration_ms AS duration,
+    `SELECT DISTINCT ON (site_id) url, status, changed, not_modified AS "notModified", duration_ms AS duration,
        1000 * extract(epoch FROM started_at - $1)::float8 AS start
      FROM sync_runs JOIN integrations USING (team_id, site_id) WHERE started_at >= $1 ORDER BY site_id, started_at`,
     [dueAt],
@@ -60,11 +61,13 @@ export async function syncAll({ query }, urls) {
 }
 
 /**
- * Throws unless every run succeeded with the expected `changed`, because the rate would otherwise be meaningless.
- * @type {(runs: Run[], changed: boolean) => Run[]}
+ * Throws unless every run succeeded in the expected way, because the rate would otherwise be meaningless.
+ * @type {(runs: Run[], expected: 'changed' | 'unchanged' | 'not modified') => Run[]}
  */
-export function checked(runs, changed) {
-  const odd = runs.find((run) => run.status !== 'succeeded' || run.changed !== changed);
+export function checked(runs, expected) {
+  const outcomeOf = (/** @type {Run} */ run) =>
+    run.changed ? 'changed' : run.notModified ? 'not modified' : 'unchanged';
+  const odd = runs.find((run) => run.status !== 'succeeded' || outcomeOf(run) !== expected);
   if (odd) throw new Error(`A run went wrong: ${JSON.stringify(odd)}`);
   return runs;
 }

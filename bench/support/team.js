@@ -3,7 +3,7 @@ import { standardItems } from './standard-site.js';
 
 /**
  * A team made through the API, with a key.
- * @param {import('./testbed.js').Testbed} testbed
+ * @param {{ url: string }} testbed
  * @param {string} slug
  */
 export async function createTeam({ url }, slug) {

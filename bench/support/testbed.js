@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { Cluster } from '#dist/platform/database/embedded/cluster.js';
+import { makeCertificate } from './certificate.js';
 import { startChild } from './child.js';
 
 /**
@@ -25,7 +26,8 @@ import { startChild } from './child.js';
  */
 export async function withTestbed(work, settings) {
   const folder = await mkdtemp(join(tmpdir(), 'copper-bench-'));
-  const cluster = new Cluster(folder);
+  const certificate = makeCertificate(folder);
+  const cluster = new Cluster(join(folder, 'postgres'));
   const encryptionKey = randomBytes(32).toString('hex');
   /** @type {Array<() => Promise<unknown>>} */
   const cleanUps = [() => rm(folder, { recursive: true }), () => cluster.stop()];
@@ -37,7 +39,7 @@ export async function withTestbed(work, settings) {
   process.on('SIGINT', onInterrupt);
   /** @type {Testbed['start']} */
   const start = async (script) => {
-    const child = await startChild(script);
+    const child = await startChild(script, certificate);
     cleanUps.push(child.stop);
     return child;
   };
