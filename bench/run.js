@@ -65,14 +65,18 @@ const { check, chart, only } = program
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}`);
 /** @type {Partial<Record<keyof typeof PARTS, import('./support/results.js').Result[]>>} */
 const byPart = {};
-for (const part of only) {
-  const start = performance.now();
-  console.error(`Measuring ${part}…`);
-  byPart[part] = await PARTS[part]();
-  console.error(`That took ${Math.round((performance.now() - start) / 1_000)} s.`);
+try {
+  for (const part of only) {
+    const start = performance.now();
+    console.error(`Measuring ${part}…`);
+    byPart[part] = await PARTS[part]();
+    console.error(`That took ${Math.round((performance.now() - start) / 1_000)} s.`);
+  }
+} finally {
+  // A part that fails should not cost the figures of those before it.
+  printResults(Object.values(byPart).flat());
 }
 const results = Object.values(byPart).flat();
-printResults(results);
 if (chart) {
   const panels = [
     {

@@ -9,7 +9,7 @@ const MOST = 1.1;
 const STARTS = 5;
 const IDLE_SERVERS = 3;
 /** V8 gives the memory of the start back within this time. */
-const IDLE_MS = 30_000;
+const IDLE_MS = 40_000;
 
 /** @type {() => Promise<import('./support/results.js').Result[]>} */
 export async function measureStart() {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { cp, mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -13,6 +13,7 @@ import { createTeam, fetchOk } from './support/team.js';
 const SITES = 40;
 const ITEMS_PER_SITE = 2_500;
 const RUNS_PER_SITE = 25_000;
+const MAX_WAIT_MS = 300_000;
 
 /** Runs of the last ten days. Every hundredth has failed, and every other site has a warning in each. */
 const ADD_RUNS = `
@@ -38,83 +39,93 @@ const WARNING = {
   examples: [],
 };
 
+const READ_PATHS = [
+  'roadmap-items?q=lantern',
+  'roadmap-summary',
+  'sites/site-0/sync-runs?limit=200',
+  'sites/site-1/sync-runs?limit=200',
+];
+
 /**
- * Has version 0.1.0 fill a data folder, and upgrades it. The first attempt is killed while it moves the runs, and the
- * second while it goes through the sites.
+ * Has version 0.1.0 fill a data folder, and times its upgrade. A copy is upgraded too, and killed while it moves the runs
+ * and again while it goes through the sites.
  * @type {() => Promise<import('./support/results.js').Result[]>}
  */
 export async function measureUpgrade() {
-  const dataDir = await mkdtemp(join(tmpdir(), 'copper-bench-'));
-  let server = serveCommand(installFirstRelease(), dataDir);
-  /** @type {(text: string, values?: unknown[]) => Promise<any[]>} */
-  async function query(text, values) {
-    const { databasePassword } = JSON.parse(await readFile(join(dataDir, 'secrets.json'), 'utf8'));
-    const url = await new Cluster(clusterFolderIn(dataDir)).url(databasePassword);
-    return withConnection(url, async (client) => (await client.query(text, values)).rows);
+  const original = await mkdtemp(join(tmpdir(), 'copper-bench-'));
+  const copy = `${original}-copy`;
+  let server = serveCommand(installFirstRelease(), original);
+  /** @type {(text: string) => Promise<void>} */
+  async function untilLogged(text) {
+    const end = performance.now() + MAX_WAIT_MS;
+    while (!server.log.some((line) => line.includes(text))) {
+      assert(performance.now() < end, `Copper did not log "${text}": ${server.log.join('\n')}`);
+      await sleep(50);
+    }
   }
-  /** @type {(isDone: () => Promise<boolean> | boolean) => Promise<void>} */
-  async function until(isDone) {
-    while (!(await isDone())) await sleep(200);
-  }
-  const sitesLeft = async () => (await query('SELECT FROM site_upgrades')).length;
 
   try {
     const { url } = await server.ready();
     const team = await createTeam({ url }, 'bench');
     for (let site = 0; site < SITES; site += 1) await team.addSite(site, ITEMS_PER_SITE);
-    await query(ADD_RUNS, [JSON.stringify([WARNING])]);
-    await query('VACUUM ANALYZE');
-    const paths = [
-      'roadmap-items?q=lantern',
-      'roadmap-summary',
-      'sites/site-0/sync-runs?limit=200',
-      'sites/site-1/sync-runs?limit=200',
-    ];
+    await query(original, ADD_RUNS, [JSON.stringify([WARNING])]);
+    await query(original, 'VACUUM ANALYZE');
     /** @type {(base: string) => Promise<unknown[]>} */
     const answersAt = (base) =>
       Promise.all(
-        paths.map(async (path) => (await fetchOk(`${team.url.replace(url, base)}/${path}`, team)).json()),
+        READ_PATHS.map(async (path) =>
+          (await fetchOk(`${team.url.replace(url, base)}/${path}`, team)).json(),
+        ),
       );
     const before = await answersAt(url);
     await server.stop();
+    await cp(original, copy, { recursive: true });
 
-    const start = performance.now();
-    server = serveCommand(resolve('.'), dataDir);
-    await until(() => server.log.some((line) => line.includes('sync_reports')));
-    const earlierMs = performance.now() - start;
-    await sleep(2_000);
-    await server.stop('SIGKILL');
+    /** @param {string} dataDir */
+    async function upgradeToEnd(dataDir) {
+      const start = performance.now();
+      server = serveCommand(resolve('.'), dataDir);
+      await untilLogged('upgraded a site');
+      const migratedMs = performance.now() - start;
+      while ((await query(dataDir, 'SELECT FROM site_upgrades')).length > 0) await sleep(200);
+      const totalMs = performance.now() - start;
 
-    server = serveCommand(resolve('.'), dataDir);
-    const migrated = await server.ready();
-    const readyAt = performance.now();
-    console.error(server.log.join('\n'));
-    assert((await sitesLeft()) > 0, 'The upgrade was over before the second kill.');
-    await server.stop('SIGKILL');
+      assertHolds(await answersAt((await server.ready()).url), before);
+      const counts =
+        'SELECT (SELECT count(*)::integer FROM roadmap_items) AS items, (SELECT count(*)::integer FROM sync_runs) AS runs';
+      assert.deepEqual(await query(dataDir, counts), [
+        { items: SITES * ITEMS_PER_SITE, runs: SITES * RUNS_PER_SITE },
+      ]);
+      await server.stop();
+      return [migratedMs, totalMs].map((ms) => formatNumber(ms / 1_000));
+    }
+    const [migrated, total] = await upgradeToEnd(original);
 
-    server = serveCommand(resolve('.'), dataDir);
-    const { url: upgradedUrl } = await server.ready();
-    await until(async () => (await sitesLeft()) === 0);
-    const sitesMs = performance.now() - readyAt;
-
-    assertHolds(await answersAt(upgradedUrl), before);
-    const [counts] = await query(`SELECT (SELECT count(*)::integer FROM roadmap_items) AS items,
-      (SELECT count(*)::integer FROM sync_runs) AS runs`);
-    assert.deepEqual(counts, { items: SITES * ITEMS_PER_SITE, runs: SITES * RUNS_PER_SITE });
+    for (const moment of ['sync_reports', 'upgraded a site']) {
+      server = serveCommand(resolve('.'), copy);
+      await untilLogged(moment);
+      await sleep(1_000);
+      await server.stop('SIGKILL');
+    }
+    const [, rest] = await upgradeToEnd(copy);
     return [
       {
-        work: 'Upgrade of 100,000 items and 1,000,000 runs, until ready',
-        copper: `${formatNumber((earlierMs + migrated.ms) / 1000)} s`,
+        work: 'Upgrade of 100,000 items and 1,000,000 runs',
+        copper: `${total} s, of which ${migrated} s until it is migrated`,
       },
-      {
-        work: 'From then until every site is upgraded, after a kill',
-        copper: `${formatNumber(sitesMs / 1000)} s`,
-      },
+      { work: 'The rest of an upgrade that was killed twice', copper: `${rest} s` },
     ];
   } finally {
     await server.stop();
-    await rm(dataDir, { recursive: true });
+    for (const folder of [original, copy]) await rm(folder, { recursive: true, force: true });
   }
+}
+
+/** @type {(dataDir: string, text: string, values?: unknown[]) => Promise<any[]>} */
+async function query(dataDir, text, values) {
+  const { databasePassword } = JSON.parse(await readFile(join(dataDir, 'secrets.json'), 'utf8'));
+  const url = await new Cluster(clusterFolderIn(dataDir)).url(databasePassword);
+  return withConnection(url, async (client) => (await client.query(text, values)).rows);
 }
 
 /**

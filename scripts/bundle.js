@@ -20,6 +20,12 @@ export async function bundleCommand() {
           return `new URL(${JSON.stringify(path)}, import.meta.url).href`;
         },
       },
+      {
+        name: 'latin1-source',
+        // V8 keeps each file's text, with two bytes for every character if even one needs them.
+        renderChunk: (code) =>
+          code.replace(/[^\0-\xff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
+      },
     ],
     // TypeScript's helper for decorators refers to `this` at the top of a module, where it is undefined.
     onwarn: (warning, warn) => (warning.code === 'THIS_IS_UNDEFINED' ? undefined : warn(warning)),

@@ -3,7 +3,7 @@ import type { ActivitySource } from '../people/activity/activity.store.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import { Prisma, type Tx } from '../platform/database/database.js';
 import { queryDirect } from '../platform/database/direct-query.js';
-import { matchesSearch } from '../platform/database/folded-text.js';
+import { hasEveryWord, matchesSearch } from '../platform/database/folded-text.js';
 import { pageByKey, type SortKey } from '../platform/database/keyset.js';
 import { allOf, selectFields, type Sql, sql, whereSite } from '../platform/database/sql.js';
 import type { Page } from '../platform/http/pagination.js';
@@ -100,13 +100,25 @@ export function findIdeaCandidates(
   searches: string[],
   limit: number,
 ): Promise<IdeaCandidate[]> {
+  const isListed = sql`${whereSite(site)} AND status = ANY(${PUBLIC_IDEA_STATUSES}::idea_status[])`;
+  const best = sql`ORDER BY score DESC, id DESC LIMIT ${limit}`;
+  // A common word fills its limit among the leading ideas. The index, which would read all its matches, is then not used.
   const selects = searches.map(
     (search) => sql`(
-      SELECT id, title, status::text, score FROM ideas
-      WHERE ${whereSite(site)} AND status = ANY(${PUBLIC_IDEA_STATUSES}::idea_status[]) AND ${matchesSearch(search)}
-      ORDER BY score DESC, id DESC LIMIT ${limit})`,
+      WITH found AS (SELECT id, title, status, score FROM leading_ideas WHERE ${hasEveryWord(sql`search_text`, search)} ${best})
+      SELECT * FROM found UNION ALL (
+        SELECT id, title, status::text, score FROM ideas
+        WHERE (SELECT count(*) FROM found) < ${limit} AND ${isListed} AND ${matchesSearch(search)} ${best}
+      ))`,
   );
-  return queryDirect(db, Prisma.join(selects, ' UNION '));
+  return queryDirect(
+    db,
+    sql`
+    WITH leading_ideas AS MATERIALIZED (
+      SELECT id, title, status::text, score, search_text FROM ideas WHERE ${isListed} ORDER BY score DESC, id DESC LIMIT ${8 * limit}
+    )
+    SELECT DISTINCT * FROM (${Prisma.join(selects, ' UNION ALL ')}) candidates`,
+  );
 }
 
 const SUBJECT = {

@@ -1,5 +1,7 @@
 import { newAddress, useCopper } from '../support/copper.js';
+import { poolFor } from '../support/postgres.js';
 import { withItems } from '../support/replies.js';
+import { until } from '../support/until.js';
 
 const statusesOf = async (count, send) => {
   const statuses = [];
@@ -176,4 +178,26 @@ test('only the limits that spare Copper itself are counted in each process', asy
     'requestsByCaller',
     'submissionsByIp',
   ]);
+});
+
+describe('with few connections', () => {
+  const copper = useCopper({ COPPER_RATE_LIMITS: 'on', COPPER_DATABASE_POOL_SIZE: '3' });
+
+  test('uses of one key that wait for its row leave connections for other teams', async () => {
+    const other = await copper.signUp();
+    const limits = await copper.service('platform/limits/rate-limit.service', 'RateLimitService');
+    const pool = poolFor(copper.database.url);
+    const blocker = await pool.connect();
+    await blocker.query('BEGIN; LOCK rate_limits IN SHARE MODE');
+    const waiting = Array.from({ length: 10 }, () => limits.consume('submissionsByForm', 'busy'));
+    await until(
+      async () =>
+        (await blocker.query("SELECT FROM pg_locks WHERE relation = 'rate_limits'::regclass AND NOT granted"))
+          .rowCount,
+    );
+
+    await other.get('/sites').expect(200);
+    blocker.release(true);
+    await Promise.all([...waiting, pool.end()]);
+  });
 });

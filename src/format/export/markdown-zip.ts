@@ -1,10 +1,7 @@
-import { crc32, deflateRawSync } from 'node:zlib';
 import { Zip, type ZipInputFile } from 'fflate';
-import { stringify } from 'yaml';
-import { withoutMdxCode } from '../import/pages/mdx.js';
 import { MIB } from '../limits.js';
-import { countTasks, type Item } from '../roadmap/item.js';
-import { firstCharacters, withoutPadding } from '../text/characters.js';
+import { type Item } from '../roadmap/item.js';
+import { firstCharacters } from '../text/characters.js';
 import { firstFreeSlug, slugify } from '../values/slug.js';
 import type { Batches, Encoder } from './writer.js';
 
@@ -15,8 +12,6 @@ import type { Batches, Encoder } from './writer.js';
 const SAFE_NAME =
   /^(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))[\p{L}\p{N}](?:[\p{L}\p{N}_. -]*[\p{L}\p{N}])?$/iu;
 const MAX_NAME_BYTES = 200;
-/** More blank space than this around a description would make the frontmatter too long to import. */
-const MAX_NOTED_SPACE = 10_000;
 /** Sizes and offsets in a zip have 32 bits. This leaves room for its directory. */
 const MAX_ZIP_BYTES = 2 ** 32 - 8 * MIB;
 const DEFLATE = 8;
@@ -24,19 +19,19 @@ const DEFLATE = 8;
 /** How every exported file starts. */
 export const MARKDOWN_OPENING = '---\ntitle: "';
 
-interface NamedItem {
+export interface NamedItem {
   name: string;
   item: Item;
 }
 
-interface ZipEntry extends Pick<ZipInputFile, 'filename' | 'size' | 'crc'> {
+export interface ZipEntry extends Pick<ZipInputFile, 'filename' | 'size' | 'crc'> {
   deflated: Uint8Array;
 }
 
 /** A zip of roadmaps/*.md. A slug that is not a safe file name is written into the frontmatter instead. */
 export async function* toMarkdownZip(
   batches: Batches,
-  encode: Encoder<NamedItem[], ZipEntry[]> = encodeZipEntries,
+  encode: Encoder<NamedItem[], ZipEntry[]>,
 ): AsyncGenerator<Uint8Array> {
   const taken = new Set<string>();
   const chunks: Uint8Array[] = [];
@@ -61,15 +56,6 @@ export async function* toMarkdownZip(
   yield* chunks;
 }
 
-export function encodeZipEntries(items: NamedItem[]): ZipEntry[] {
-  return items.map(({ name, item }) => {
-    const bytes = Buffer.from(toMarkdown(item, name));
-    // The copy drops the rest of zlib's buffer, which would be sent between threads with it.
-    const deflated = new Uint8Array(deflateRawSync(bytes));
-    return { filename: `roadmaps/${name}.md`, size: bytes.length, crc: crc32(bytes), deflated };
-  });
-}
-
 function fileNameFor(slug: string, taken: Set<string>): string {
   const isSafe = (name: string) =>
     Buffer.byteLength(name) <= MAX_NAME_BYTES && SAFE_NAME.test(name) && name === name.normalize('NFC');
@@ -79,42 +65,4 @@ function fileNameFor(slug: string, taken: Set<string>): string {
   const name = isFree ? slug : firstFreeSlug(isSafe(plain) ? plain : 'item', taken);
   taken.add(name.toLowerCase());
   return name;
-}
-
-function toMarkdown(item: Item, fileName: string): string {
-  const { slug, title, status, sourceStatus, date, priority, phase, tags, description, tasks } = item;
-  const body = withoutPadding(description);
-  const bodyStart = description.indexOf(body);
-  const isVerbatim =
-    description.length - body.length > MAX_NOTED_SPACE || withoutMdxCode(body, false) !== body;
-  const frontmatter = {
-    title,
-    slug: slug === fileName ? undefined : slug,
-    status,
-    sourceStatus: sourceStatus === status ? undefined : sourceStatus,
-    date: date ?? undefined,
-    priority: priority ?? undefined,
-    phase: phase ?? undefined,
-    tags: tags.length > 0 ? tags : undefined,
-    private: item.private || undefined,
-    importedVotes: item.importedVotes ?? undefined,
-    tasks:
-      tasks.total > countTasks(description).total
-        ? { total: tasks.total, completed: tasks.completed }
-        : undefined,
-    ...(isVerbatim
-      ? { verbatim: true }
-      : {
-          spaceBefore: description.slice(0, bodyStart) || undefined,
-          spaceAfter: description.slice(bodyStart + body.length) || undefined,
-        }),
-  };
-  const yaml = stringify(frontmatter, {
-    lineWidth: 0,
-    blockQuote: false,
-    doubleQuotedAsJSON: true,
-    defaultKeyType: 'PLAIN',
-    defaultStringType: 'QUOTE_DOUBLE',
-  });
-  return `---\n${yaml}---\n${isVerbatim ? description : body && `\n${body}\n`}`;
 }

@@ -6,13 +6,14 @@ import { SEED, sentItem } from '../../../test/support/arbitraries.js';
 import { read, readFiles } from '../../../test/support/reading.js';
 import { anItem, itemsNamed, withItems } from '../../../test/support/replies.js';
 import { toCsv } from './csv.js';
+import { encodeZipEntries } from './markdown-entries.js';
 import { toMarkdownZip } from './markdown-zip.js';
 import { toReply } from './reply.js';
 
 const items = fc.array(sentItem, { maxLength: 6 }).map((sent) => read(withItems(anItem(), ...sent)).items);
 
 test.each([
-  ['site.zip', toMarkdownZip],
+  ['site.zip', (batches) => toMarkdownZip(batches, encodeZipEntries)],
   ['site.csv', toCsv],
   ['site.json', (each) => toReply(each, 'lamps.example', new Date())],
 ])('exporting to %s and importing loses nothing', async (name, write) => {
@@ -53,7 +54,9 @@ test('every slug becomes a file of its own, directly in roadmaps/', async () => 
     '語'.repeat(300),
   ];
   const names = Object.keys(
-    unzipSync(await buffer(toMarkdownZip([read(withItems(...itemsNamed(...slugs))).items]))),
+    unzipSync(
+      await buffer(toMarkdownZip([read(withItems(...itemsNamed(...slugs))).items], encodeZipEntries)),
+    ),
   );
   expect(new Set(names.map((name) => name.toLowerCase())).size).toBe(slugs.length);
   expect(names.filter((name) => !/^roadmaps\/(?!con\.|nul\.)[\w語-]{1,60}\.md$/i.test(name))).toEqual([]);

@@ -6,8 +6,7 @@ import { outlineOf } from './pages/split-roadmap.js';
 import { splitFrontmatter } from './pages/frontmatter.js';
 import { readPrivate } from '../roadmap/privacy.js';
 import { UnreadableFile } from './sources.js';
-
-export const UNRELEASED = 'Unreleased';
+import { UNRELEASED } from './unreleased.js';
 
 export interface Release {
   /** The line of its heading, from 1. */

@@ -38,6 +38,8 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
   private readonly hooks = new WeakMap<Tx, CommitHooks>();
   private readonly teamSlots: KeyedSemaphore;
   private readonly current: AsyncLocalStorage<OpenTransaction>;
+  private openCount = 0;
+  private idleTimer?: NodeJS.Timeout;
 
   constructor({ env }: Settings, log: AppLogger) {
     // One connection stays open, so that `copper secrets rotate` can see which keys each running server has.
@@ -66,7 +68,7 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
     if (outer?.tx) return work(outer.tx);
     const hooks: CommitHooks = { before: [], after: [] };
     const open: OpenTransaction = {};
-    const committed = await this.current.run(open, () =>
+    const committed = await this.withContext(open, () =>
       this.$transaction(async (tx) => {
         assert(open.send);
         const endDirectQueries = routeDirectQueries(tx, open.send);
@@ -87,6 +89,18 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
     );
     for (const step of hooks.after) step();
     return committed;
+  }
+
+  /** Following async context slows down every promise in the process, so it is turned off while there are no transactions. */
+  private async withContext<Result>(open: OpenTransaction, work: () => Promise<Result>): Promise<Result> {
+    this.openCount += 1;
+    try {
+      return await this.current.run(open, work);
+    } finally {
+      this.openCount -= 1;
+      this.idleTimer ??= setTimeout(() => this.openCount === 0 && this.current.disable(), SECOND).unref();
+      this.idleTimer.refresh();
+    }
   }
 
   /**

@@ -17,12 +17,15 @@ import { declarationsOf } from '../features/declarations.js';
 import { sha256 } from '../hash.js';
 import { tooManyRequests } from '../http/problem.js';
 import { CleanupService } from '../cleanup/cleanup.service.js';
+import { KeyedSemaphore } from '../concurrency/keyed-semaphore.js';
 
 const RATE_LIMITS = declarationsOf('rateLimits');
 export type RateLimitName = keyof typeof RATE_LIMITS;
 type RouteLimit = {
   [Name in RateLimitName]: (typeof RATE_LIMITS)[Name] extends { per: string } ? Name : never;
 }[RateLimitName];
+
+const MAX_WAIT = 30 * SECOND;
 
 const ROUTE_LIMIT = Symbol('route limit');
 
@@ -39,6 +42,8 @@ export const RateLimit = (limit: RouteLimit) => SetMetadata(ROUTE_LIMIT, limit);
 export class RateLimitService {
   /** Empty while rate limits are switched off. */
   private readonly limiters = new Map<string, RateLimiterAbstract>();
+  /** Uses of one key wait for the same row. Waiting here leaves the connections to other teams. */
+  private readonly turns = new KeyedSemaphore(1);
 
   constructor(
     private readonly reflector: Reflector,
@@ -83,13 +88,18 @@ export class RateLimitService {
    * reached.
    */
   async secondsToWait(limit: RateLimitName, key: string): Promise<number> {
+    const limiter = this.limiters.get(limit);
+    const release =
+      limiter instanceof RateLimiterPostgres ? await this.turns.take(`${limit} ${key}`, MAX_WAIT) : undefined;
+    if (release === null) return MAX_WAIT / SECOND;
     try {
-      const limiter = this.limiters.get(limit);
       await limiter?.consume(keyFor(limiter, key));
       return 0;
     } catch (refusal) {
       if (!(refusal instanceof RateLimiterRes)) throw refusal;
       return Math.max(1, Math.ceil(refusal.msBeforeNext / SECOND));
+    } finally {
+      release?.();
     }
   }
 

@@ -1,6 +1,6 @@
 import type { WarningList } from '../../../format/findings/findings.js';
 import { decodeFile } from '../../../format/import/file-text.js';
-import { readChangelog, type Release } from '../../../format/import/keep-a-changelog.js';
+import type { Release } from '../../../format/import/keep-a-changelog.js';
 import { UnreadableFile } from '../../../format/import/sources.js';
 import { newImportFindings } from '../../../format/import/import-findings.js';
 import { KIB } from '../../../format/limits.js';
@@ -19,7 +19,17 @@ export const READ_CHANGELOG = defineTask({
   name: 'read-changelog',
   inlineBytes: 4 * KIB,
   deadlineMs: 30 * SECOND,
-  run({ name, bytes, encoding }: { name: string; bytes: Uint8Array; encoding?: string }): ChangelogReading {
+  async run({
+    name,
+    bytes,
+    encoding,
+  }: {
+    name: string;
+    bytes: Uint8Array;
+    encoding?: string;
+  }): Promise<ChangelogReading> {
+    // The parsers of frontmatter are loaded on first use, which keeps an idle server small.
+    const { readChangelog } = await import('../../../format/import/keep-a-changelog.js');
     const findings = newImportFindings();
     const file = findings.at('roadmaps', `${name}:`, 'file');
     try {

@@ -1,5 +1,6 @@
 import type { Location } from '../../../format/findings/findings.js';
-import { type Release, UNRELEASED } from '../../../format/import/keep-a-changelog.js';
+import type { Release } from '../../../format/import/keep-a-changelog.js';
+import { UNRELEASED } from '../../../format/import/unreleased.js';
 import { withCommas } from '../../../format/limits.js';
 import { isLongerThan } from '../../../format/text/characters.js';
 import type { Row } from '../../../platform/database/database.js';
