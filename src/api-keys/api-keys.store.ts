@@ -12,7 +12,7 @@ export async function findActiveKey(db: Database, hash: string, now: Date): Prom
     sql`
       SELECT key.id, key.team_id AS "teamId", team.slug AS "teamSlug", key.site_id AS "siteId", key.scopes,
         key.last_used_at AS "lastUsedAt", maker.role AS "roleLimit",
-        key.personal AND team.require_two_factor
+        key.personal AND team.requires_two_factor
           AND (SELECT two_factor_enabled_at IS NULL FROM users WHERE id = maker.user_id) AS "makerLacksTwoFactor"
       FROM api_keys key
       JOIN teams team ON team.id = key.team_id

@@ -22,7 +22,8 @@ export class KeyAuthenticator {
   /** Requests that arrive together with one key share its lookup, which still starts after each of them. */
   private readonly find = batched((hashes: readonly string[]) => {
     const lookups = new Map([...new Set(hashes)].map((hash) => [hash, this.findAndRecordUse(hash)]));
-    return Promise.all(hashes.map(async (hash) => (await lookups.get(hash)) ?? null));
+    // Each caller gets its own promise, so that a slow lookup holds up no other key's.
+    return Promise.resolve(hashes.map((hash) => lookups.get(hash)));
   });
 
   constructor(
@@ -30,8 +31,8 @@ export class KeyAuthenticator {
     private readonly clock: Clock,
   ) {}
 
-  authenticate(key: string): Promise<CallingKey | null> {
-    return this.find(sha256(key));
+  async authenticate(key: string): Promise<CallingKey | null> {
+    return (await this.find(sha256(key))) ?? null;
   }
 
   private async findAndRecordUse(hash: string): Promise<CallingKey | null> {

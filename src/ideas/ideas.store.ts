@@ -106,7 +106,7 @@ export function findIdeaCandidates(
   const selects = searches.map(
     (search) => sql`(
       WITH found AS (SELECT id, title, status, score FROM leading_ideas WHERE ${hasEveryWord(sql`search_text`, search)} ${best})
-      SELECT * FROM found UNION ALL (
+      SELECT id, title, status, score FROM found UNION ALL (
         SELECT id, title, status::text, score FROM ideas
         WHERE (SELECT count(*) FROM found) < ${limit} AND ${isListed} AND ${matchesSearch(search)} ${best}
       ))`,
@@ -117,7 +117,7 @@ export function findIdeaCandidates(
     WITH leading_ideas AS MATERIALIZED (
       SELECT id, title, status::text, score, search_text FROM ideas WHERE ${isListed} ORDER BY score DESC, id DESC LIMIT ${8 * limit}
     )
-    SELECT DISTINCT * FROM (${Prisma.join(selects, ' UNION ALL ')}) candidates`,
+    SELECT DISTINCT id, title, status, score FROM (${Prisma.join(selects, ' UNION ALL ')}) candidates`,
   );
 }
 

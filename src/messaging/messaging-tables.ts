@@ -23,7 +23,7 @@ export const MESSAGING_TABLES = {
         'icon_url',
         'badge_url',
         'hero_image_url',
-        'prefix_titles',
+        'prefixes_titles',
         'time_zone',
         'quiet_from',
         'quiet_until',

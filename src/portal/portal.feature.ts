@@ -116,7 +116,7 @@ export default defineFeature({
           'comments',
           'attachments',
           'access',
-          'require_sign_in',
+          'requires_sign_in',
           'follows_board_order',
           'email_sign_in',
           'bot_sign_in',

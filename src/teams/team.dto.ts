@@ -25,7 +25,7 @@ export class UpdateTeamDto {
     description:
       'Members without two-factor authentication can then do nothing in the team. You must have it yourself.',
   })
-  requireTwoFactor?: boolean;
+  requiresTwoFactor?: boolean;
 }
 
 class QuotaDto {
@@ -44,7 +44,7 @@ export class TeamDto {
   @Output.id() id!: string;
   @Output.text() slug!: string;
   @Output.text() name!: string;
-  @Output.boolean() requireTwoFactor!: boolean;
+  @Output.boolean() requiresTwoFactor!: boolean;
   @Output.oneOf(ROLES, { nullable: true, description: 'Your role. `null` for an API key.' })
   role!: Role | null;
   @Output.oneOf(PERMISSIONS, { isArray: true, description: 'What your role allows.' }) permissions!: string[];
@@ -53,9 +53,9 @@ export class TeamDto {
 }
 
 export function toTeamDto(
-  { id, slug, name, requireTwoFactor, version, createdAt }: Row.Team,
+  { id, slug, name, requiresTwoFactor, version, createdAt }: Row.Team,
   role: Role | null,
 ): TeamDto {
   const permissions = PERMISSIONS.filter((permission) => role && roleAllows(role, permission));
-  return { id, slug, name, requireTwoFactor, role, permissions, version, createdAt };
+  return { id, slug, name, requiresTwoFactor, role, permissions, version, createdAt };
 }

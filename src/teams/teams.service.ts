@@ -73,25 +73,25 @@ export class TeamsService {
 
   update(
     scope: TeamScope,
-    { name, slug, requireTwoFactor }: UpdateTeamDto,
+    { name, slug, requiresTwoFactor }: UpdateTeamDto,
     checkVersion: VersionCheck,
   ): Promise<TeamDto> {
     return this.db.transaction(async (tx) => {
       const before = await this.lock(tx, scope, checkVersion);
-      const changes = changedFields(before, { name, slug, requireTwoFactor });
+      const changes = changedFields(before, { name, slug, requiresTwoFactor });
       if (Object.keys(changes).length === 0) return before;
       if (slug && changes.slug && (await this.isSlugTaken(tx, slug)))
         throw conflict('slug_taken', `The slug "${slug}" is taken.`);
 
       if (
-        requireTwoFactor &&
+        requiresTwoFactor &&
         (await tx.user.count({ where: { id: scope.actor.id, twoFactorEnabledAt: null } })) > 0
       )
         throw conflict('two_factor_off', 'Turn on two-factor authentication for your own account first.');
       await this.events.publish(tx, new AuditEvent(scope, 'team.updated', scope.teamId, { changes }));
       const team = await tx.team.update({
         where: { id: scope.teamId },
-        data: { name, slug, requireTwoFactor, version: { increment: 1 } },
+        data: { name, slug, requiresTwoFactor, version: { increment: 1 } },
       });
       return toTeamDto(team, scope.role);
     });

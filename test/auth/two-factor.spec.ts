@@ -109,7 +109,7 @@ test('guessing is limited across processes, and a stranger cannot use up the tri
 
 test('a team that requires it admits only members who have it, also through their personal keys', async () => {
   const owner = await copper.signUp();
-  expect(await codeOf(owner.patch('', { requireTwoFactor: true }))).toBe('two_factor_off');
+  expect(await codeOf(owner.patch('', { requiresTwoFactor: true }))).toBe('two_factor_off');
   await verifyEmail(copper, owner);
   await enableTwoFactor(copper, owner);
   const member = await copper.join(owner, 'admin');
@@ -117,19 +117,19 @@ test('a team that requires it admits only members who have it, also through thei
     (await member.ok('post', '/personal-keys', { name: 'Mine', scopes: ['read'] })).key,
   );
   const teamKey = await member.addKey();
-  await owner.ok('patch', '', { requireTwoFactor: true });
+  await owner.ok('patch', '', { requiresTwoFactor: true });
 
   const { email } = member.login;
   const keyLogIn = copper.api.post('/api/v1/auth/key-login', { email, code: await copper.codeFor(email) });
   for (const sent of [
     member.get('/sites'),
-    member.patch('', { requireTwoFactor: false }),
+    member.patch('', { requiresTwoFactor: false }),
     personal.get('/sites'),
     keyLogIn,
   ])
     expect(await codeOf(sent)).toBe('two_factor_setup_required');
   await teamKey.get('/sites').expect(200);
-  expect(await member.read('')).toMatchObject({ requireTwoFactor: true });
+  expect(await member.read('')).toMatchObject({ requiresTwoFactor: true });
   expect(await owner.list('/members')).toMatchObject([
     { twoFactorEnabled: true },
     { twoFactorEnabled: false },

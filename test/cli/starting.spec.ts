@@ -1,5 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { clientFor } from '../support/client.js';
 import { newKey } from '../support/copper.js';
 import { createDatabase } from '../support/postgres.js';
@@ -103,4 +104,14 @@ test.each([
   const NODE_OPTIONS = `--import data:text/javascript,${encodeURIComponent(pretend)}`;
   const stderr = code === 0 ? '' : expect.stringContaining(`^22.12.0 || >=24.0.0, and this is ${version}`);
   expect(await runCli(['--version'], { NODE_OPTIONS })).toMatchObject({ code, stderr });
+});
+
+test('the commands are defined without loading Nest, which only the server needs', async () => {
+  const script = join(scratchFolder(), 'load.mjs');
+  // Nest, its decorators and its Swagger module all load reflect-metadata.
+  writeFileSync(
+    script,
+    `await import('${pathToFileURL('dist/cli/program.js')}'); console.log('getMetadata' in Reflect);`,
+  );
+  expect(await startProcess(script, []).exited).toMatchObject({ code: 0, stdout: 'false\n' });
 });

@@ -103,7 +103,7 @@ test('a retry stores one idea, a bot stores none, and an author may change their
   await author.delete(`/ideas/${idea.id}`).expect(409);
   expect(await board.list('/ideas')).toHaveLength(1);
 
-  await board.configure({ requireSignIn: true });
+  await board.configure({ requiresSignIn: true });
   await author.post('/ideas', { title: 'Anonymous' }).expect(401);
   await board.user('a').propose();
 });

@@ -10,7 +10,7 @@ const { copper, providers, open } = await useMessaging();
 test('a push carries the message, the branding and the options', async () => {
   const site = await open({ name: 'Lamps' });
   await site.ok('put', '/messaging', {
-    prefixTitles: true,
+    prefixesTitles: true,
     iconUrl: 'https://lamps.example/icon.png',
     badgeUrl: 'https://lamps.example/badge.png',
   });

@@ -4,11 +4,16 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from '
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import { addApp } from '../support/analytics.js';
+import { click, sees, useBrowser } from '../support/browser.js';
 import { slugsOf } from '../support/client.js';
 import { Copper } from '../support/copper.js';
+import { startEndpoint } from '../support/endpoint.js';
 import { page } from '../support/files.js';
 import { scratchFolder, startProcess } from '../support/processes.js';
-import { itemsNamed, withItems } from '../support/replies.js';
+import { providerSettings } from '../support/provider-settings.js';
+import { anItem, answer, itemsNamed, withItems } from '../support/replies.js';
+import { until } from '../support/until.js';
 
 // What `npm test` sets would point the inner npm at this project.
 const env = Object.fromEntries(
@@ -17,6 +22,12 @@ const env = Object.fromEntries(
   ),
 );
 const run = async (cwd, command, ...args) => (await promisify(execFile)(command, args, { cwd, env })).stdout;
+
+const METRICS_TOKEN = 'the-token-for-the-metrics';
+// Copper takes a headless browser for a bot.
+const open = useBrowser([
+  '--user-agent=Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36',
+]);
 
 const SOURCES = {
   async tarball() {
@@ -70,15 +81,56 @@ async function usesExports(cwd, copper, site) {
   );
 }
 
+/** A reply and an export that are too large for the main thread. */
+async function usesWorkerThreads(copper) {
+  const site = await copper.site(withItems(anItem({ description: 'A long text. '.repeat(20_000) })));
+  expect(await site.sync()).toMatchObject({ status: 'succeeded', modules: { roadmaps: { imported: 1 } } });
+  await site.get('/roadmap-export?format=markdown').buffer().expect(200);
+  const { text } = await copper.api.as(METRICS_TOKEN).get('/metrics').expect(200);
+  for (const task of ['read-reply', 'write-zip'])
+    expect(text).toContain(`worker_tasks_total{task="${task}",outcome="done"} 1`);
+}
+
+/** A shop's page with the widget, the service worker and the script for events. */
+async function runsInBrowser(copper, site) {
+  const { client } = await addApp(copper, site, { platform: 'web' });
+  const { text: worker } = await copper.api.get('/api/widget/push-worker.js').buffer().expect(200);
+  const html = `<!doctype html><title>Shop</title><link rel="icon" href="data:,">
+    <script src="${copper.url}/api/widget/widget.js" data-pulse-project="shop" data-pulse-features="roadmap"></script>
+    <script src="${copper.url}/v1/script.js" data-key="${client.token}"></script>`;
+  const shop = await startEndpoint((request, response) => {
+    const isWorker = request.url === '/copper-push.js';
+    answer(
+      200,
+      { 'content-type': isWorker ? 'text/javascript' : 'text/html' },
+      isWorker ? worker : html,
+    )(request, response);
+  });
+  const shopPage = await open(shop.origin, null, { alsoAsks: copper.url });
+  await click(shopPage, 'Roadmap');
+  await sees(shopPage, 'Item a');
+  await shopPage.evaluate(() => navigator.serviceWorker.register('/copper-push.js'));
+  await until(() =>
+    shopPage.evaluate(async () => (await navigator.serviceWorker.ready).active.state === 'activated'),
+  );
+  await until(async () => (await site.list('/events')).length > 0);
+  await shopPage.close();
+}
+
 test.each(Object.keys(SOURCES))(
-  'installed from a %s, it syncs, serves its pages and checks an endpoint, and writes nothing into node_modules',
+  'installed from a %s, it syncs, uses threads, serves its pages and scripts and checks an endpoint, and writes nothing into node_modules',
   async (source) => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, 'package.json'), '{}');
     await run(cwd, 'npm', 'install', '--no-audit', '--no-fund', await SOURCES[source]());
     const installed = stateOf(join(cwd, 'node_modules'));
 
-    const settings = { COPPER_DATA_DIR: 'data', COPPER_ALLOWED_NETWORKS: '127.0.0.1' };
+    const settings = {
+      COPPER_DATA_DIR: 'data',
+      COPPER_ALLOWED_NETWORKS: '127.0.0.1',
+      COPPER_METRICS_TOKEN: METRICS_TOKEN,
+      ...providerSettings(),
+    };
     const server = startProcess(join(cwd, 'node_modules/.bin/copper'), ['serve'], settings, { cwd });
     const copper = Object.assign(new Copper({}), { url: await server.ready() });
     const site = await copper.site(withItems(...itemsNamed('a', 'b')), { enabled: true });
@@ -96,6 +148,8 @@ test.each(Object.keys(SOURCES))(
       modules: { roadmaps: { imported: 2 } },
     });
     await usesExports(cwd, copper, site);
+    await usesWorkerThreads(copper);
+    await runsInBrowser(copper, site);
     expect((await server.stop()).code).toBe(0);
     expect(stateOf(join(cwd, 'node_modules'))).toEqual(installed);
   },

@@ -50,7 +50,7 @@ describe('settings', () => {
       comments: 'off',
       attachments: false,
       email_sign_in: true,
-      require_sign_in: false,
+      requires_sign_in: false,
       url: portal.pageUrl,
     });
     expect(await refusedFields(portal.put('/portal', { color: 'red;}', slug: 'a/b' }))).toEqual([

@@ -85,3 +85,8 @@ ALTER INDEX "notifications_team_id_mail_at_idx" RENAME TO "notifications_team_id
 
 -- Snapshots are compressed already, and Postgres would try again.
 ALTER TABLE "snapshots" ALTER COLUMN "packed_modules" SET STORAGE EXTERNAL;
+
+-- A stored switch says what its row does, as "accepts_files" and "follows_board_order" do.
+ALTER TABLE "teams" RENAME COLUMN "require_two_factor" TO "requires_two_factor";
+ALTER TABLE "portals" RENAME COLUMN "require_sign_in" TO "requires_sign_in";
+ALTER TABLE "messaging_settings" RENAME COLUMN "prefix_titles" TO "prefixes_titles";

@@ -22,7 +22,7 @@ export async function findMembership(
     db,
     sql`
       SELECT team.id AS "teamId", member.role,
-        team.require_two_factor AND account.two_factor_enabled_at IS NULL AS "lacksTwoFactor"
+        team.requires_two_factor AND account.two_factor_enabled_at IS NULL AS "lacksTwoFactor"
       FROM memberships member
       JOIN teams team ON team.id = member.team_id
       JOIN users account ON account.id = member.user_id

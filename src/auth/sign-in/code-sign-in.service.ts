@@ -55,7 +55,7 @@ export class CodeSignInService {
   logInForKey(input: KeyLogInDto, origin: SignInOrigin): Promise<KeyLoggedInDto> {
     return this.asOwner(input, origin, async (tx, { id, twoFactorEnabledAt }) => {
       const team = chooseTeam(await this.teams.allOf(id, tx), input.team);
-      if (team.requireTwoFactor && !twoFactorEnabledAt) throw twoFactorSetupRequired();
+      if (team.requiresTwoFactor && !twoFactorEnabledAt) throw twoFactorSetupRequired();
       const settings = {
         name: input.name ?? 'copper login',
         scopes: ['read', 'write'],

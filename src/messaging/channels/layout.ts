@@ -60,7 +60,7 @@ export function fitPush(
 ): { json: string; layout: PushLayout } {
   const { brand, media } = message;
   const title =
-    message.title && brand.prefixTitles ? `${brand.name}: ${message.title}` : message.title || brand.name;
+    message.title && brand.prefixesTitles ? `${brand.name}: ${message.title}` : message.title || brand.name;
   const image = media?.type === 'image' ? media.url : undefined;
   const layout: PushLayout = {
     title: shortenText(title, MAX_PUSH_TITLE),

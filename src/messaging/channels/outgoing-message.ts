@@ -44,7 +44,7 @@ export interface Brand {
   iconUrl: string | null;
   badgeUrl: string | null;
   signature: string | null;
-  prefixTitles: boolean;
+  prefixesTitles: boolean;
 }
 
 export interface OutgoingButton {

@@ -24,7 +24,7 @@ export class SaveMessagingSettingsDto {
   @Input.link({ ...CLEARABLE, description: 'At the top of the subscribe page.' }) heroImageUrl?:
     string | null;
   @Input.boolean({ ...OPTIONAL, description: "Starts the title of a push with the sender's name." })
-  prefixTitles?: boolean;
+  prefixesTitles?: boolean;
   @Input.timeZone({ ...OPTIONAL, description: 'For devices that have not told their own.' })
   timeZone?: string;
   @Input.object(QuietHoursDto, CLEARABLE) quietHours?: QuietHoursDto | null;
@@ -46,7 +46,7 @@ export class MessagingSettingsDto {
   @Output.text({ nullable: true }) iconUrl!: string | null;
   @Output.text({ nullable: true }) badgeUrl!: string | null;
   @Output.text({ nullable: true }) heroImageUrl!: string | null;
-  @Output.boolean() prefixTitles!: boolean;
+  @Output.boolean() prefixesTitles!: boolean;
   @Output.text() timeZone!: string;
   @Output.object(QuietHoursDto, { nullable: true }) quietHours!: QuietHoursDto | null;
   @Output.schema({ type: 'array', items: { type: 'string', enum: [...CHANNEL_KINDS] } })
@@ -65,7 +65,7 @@ export async function loadMessagingSettings(db: Tx, site: SiteRef): Promise<Mess
     iconUrl: row?.iconUrl ?? null,
     badgeUrl: row?.badgeUrl ?? null,
     heroImageUrl: row?.heroImageUrl ?? null,
-    prefixTitles: row?.prefixTitles ?? false,
+    prefixesTitles: row?.prefixesTitles ?? false,
     timeZone: row?.timeZone ?? 'UTC',
     quietHours: row?.quietFrom && row.quietUntil ? { from: row.quietFrom, until: row.quietUntil } : null,
     channelOrder: [...new Set([...((row?.channelOrder ?? []) as ChannelKind[]), ...CHANNEL_KINDS])],

@@ -67,7 +67,7 @@ export class MessagingSettingsService {
   }
 
   async brandOf(site: SiteRef, settings?: MessagingSettingsDto, db: Tx = this.db): Promise<Brand> {
-    const { senderName, signature, iconUrl, badgeUrl, prefixTitles } =
+    const { senderName, signature, iconUrl, badgeUrl, prefixesTitles } =
       settings ?? (await loadMessagingSettings(db, site));
     const request = new BrandRequested(site);
     await this.events.publish(db, request);
@@ -81,7 +81,7 @@ export class MessagingSettingsService {
       iconUrl: iconUrl ?? portal.iconUrl ?? null,
       badgeUrl,
       signature,
-      prefixTitles,
+      prefixesTitles,
     };
   }
 }

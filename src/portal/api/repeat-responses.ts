@@ -14,8 +14,11 @@ const ENTRY_OVERHEAD = 2_048;
 /** With any of these, a request may get another response than the last one to its URL did. */
 const PERSONAL_HEADERS = ['authorization', VISITOR_HEADER, 'if-none-match', 'if-modified-since'];
 
+/** A response that depends on any other header is not repeated. */
+const USUAL_VARY = `${PUBLIC_API.headers.vary}, accept-encoding`;
+
 interface SentResponse {
-  portal: PortalState;
+  portal: Pick<PortalState, 'siteId' | 'loadedAt'>;
   /** Names and values in turn, as `writeHead` takes them. */
   headers: string[];
   body: Buffer;
@@ -50,8 +53,16 @@ export function repeatPublicResponses(app: NestFastifyApplication): void {
   fastify.addHook('onSend', (request, reply, body, done) => {
     const { visit } = request;
     const isShared = reply.statusCode === 200 && reply.getHeader('cache-control') === CACHING.shared;
-    if (visit && isShared && Buffer.isBuffer(body) && isAnonymousRead(request))
-      sent.set(keyOf(request), { portal: visit.portal, headers: headersOf(reply, body), body });
+    if (
+      visit &&
+      isShared &&
+      Buffer.isBuffer(body) &&
+      isAnonymousRead(request) &&
+      reply.getHeader('vary') === USUAL_VARY
+    ) {
+      const { siteId, loadedAt } = visit.portal;
+      sent.set(keyOf(request), { portal: { siteId, loadedAt }, headers: headersOf(reply, body), body });
+    }
     done(null, body);
   });
 }

@@ -85,7 +85,7 @@ export class PortalStateService {
   }
 
   /** Whether `findBySlug` could still give this state. */
-  isCurrent({ siteId, loadedAt }: PortalState): boolean {
+  isCurrent({ siteId, loadedAt }: Pick<PortalState, 'siteId' | 'loadedAt'>): boolean {
     return performance.now() - loadedAt < CACHE_TTL && loadedAt >= (this.changedAt.get(siteId) ?? 0);
   }
 

@@ -10,7 +10,7 @@ import type { HidingRules } from './hiding.js';
 
 const SETTINGS = [
   'attachments',
-  'requireSignIn',
+  'requiresSignIn',
   'followsBoardOrder',
   'emailSignIn',
   'botSignIn',

@@ -17,7 +17,6 @@ import { isOnCustomDomain } from './custom-domain.js';
 import { PortalStateService } from './portal-state.service.js';
 import { visitorOf, VisitResolver } from './visit-resolver.js';
 import { type Credentials, isKnown, type Visit } from './visit.js';
-import { SiteRef } from '../../platform/access/scope.js';
 
 const LIMITS = {
   read: ['portalReadsByVisitor', 'portalReadsByIp'],
@@ -38,7 +37,8 @@ interface VisitRule {
 }
 
 /** Each portal counts a network's requests on its own. */
-export const addressKeyOf = ({ siteId }: SiteRef, network: string): string => `${siteId}:${network}`;
+export const addressKeyOf = ({ siteId }: { siteId: string }, network: string): string =>
+  `${siteId}:${network}`;
 
 const VISIT_RULE = Symbol('visit rule');
 

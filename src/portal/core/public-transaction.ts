@@ -25,7 +25,7 @@ export class PublicTransaction {
   /** For what others see: votes, ideas and comments. */
   async takePart<Result>(visit: Visit, work: (context: PersonContext) => Promise<Result>): Promise<Result> {
     checkNotBlocked(visit);
-    if (visit.portal.requireSignIn && !visit.isSignedIn) throw signInRequired('Sign in to take part.');
+    if (visit.portal.requiresSignIn && !visit.isSignedIn) throw signInRequired('Sign in to take part.');
     return this.run(visit, (context) => {
       this.portals.noteChange(context.tx, visit.portal.siteId);
       return work(context);

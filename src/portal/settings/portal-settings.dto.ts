@@ -70,7 +70,7 @@ export class SavePortalDto {
     ...OPTIONAL,
     description: 'Only people who have signed in may vote, propose, comment and follow.',
   })
-  requireSignIn?: boolean;
+  requiresSignIn?: boolean;
   @Input.boolean({
     ...OPTIONAL,
     description: "Orders each milestone's items as the team's board does, and not by priority.",
@@ -128,7 +128,7 @@ export class PortalDto {
   @Output.boolean() attachments!: boolean;
   @Output.oneOf(ACCESS_MODES) access!: AccessMode;
   @Output.text({ isArray: true }) allowedEmailDomains!: string[];
-  @Output.boolean() requireSignIn!: boolean;
+  @Output.boolean() requiresSignIn!: boolean;
   @Output.boolean() followsBoardOrder!: boolean;
   @Output.boolean() emailSignIn!: boolean;
   @Output.boolean() botSignIn!: boolean;

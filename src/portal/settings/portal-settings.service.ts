@@ -29,7 +29,7 @@ const DEFAULTS = {
   comments: 'off',
   attachments: false,
   access: 'public',
-  requireSignIn: false,
+  requiresSignIn: false,
   followsBoardOrder: false,
   emailSignIn: true,
   botSignIn: false,

@@ -28,7 +28,7 @@ class ProjectDto {
   @Output.boolean({ description: 'Whether visitors may sign in with a mailed code.' })
   email_sign_in!: boolean;
   @Output.boolean({ description: 'Whether voting, proposing and commenting need that.' })
-  require_sign_in!: boolean;
+  requires_sign_in!: boolean;
 }
 
 @IgnoresUnknownFields()
@@ -90,7 +90,7 @@ export class WidgetController {
       comments,
       attachments,
       email_sign_in: portal.emailSignIn,
-      require_sign_in: portal.requireSignIn,
+      requires_sign_in: portal.requiresSignIn,
     };
   }
 }

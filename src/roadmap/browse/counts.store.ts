@@ -1,5 +1,6 @@
 import type { Priority, Status } from '../../format/roadmap/item.js';
 import type { Tx } from '../../platform/database/database.js';
+import { sql } from '../../platform/database/sql.js';
 import type { SiteFilter } from '../../sites/site-filter.js';
 import type { ItemSource } from '../items/stored-item.js';
 import { CATEGORY, itemsMatching } from './browse.store.js';
@@ -24,10 +25,12 @@ export interface ItemGroup {
   tasksCompleted: number;
 }
 
+const VALUE = sql`field, status, priority, phase, source, "siteId", category`;
+
 /** Groups by every field in one pass over the items. */
 export function groupItems(db: Tx, sites: SiteFilter, filters: ItemFilters): Promise<ItemGroup[]> {
   return db.$queryRaw<ItemGroup[]>`
-    SELECT *, ROW(field, status, priority, phase, source, "siteId", category)::text AS key FROM (
+    SELECT ${VALUE}, ROW(${VALUE})::text AS key, items, "completedItems", "tasksTotal", "tasksCompleted" FROM (
       SELECT
         CASE 0 WHEN GROUPING(status) THEN 'status' WHEN GROUPING(priority) THEN 'priority'
           WHEN GROUPING(phase) THEN 'phase' WHEN GROUPING(source) THEN 'source'

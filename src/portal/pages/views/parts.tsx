@@ -107,7 +107,7 @@ export function Attachments({ of }: { of: PublicUploadDto[] }) {
 export function IfMayTakePart({ returnPath, children }: { returnPath: string; children: ComponentChildren }) {
   const { t, link, portal, person, isSignedIn } = usePage();
   if (person?.blockedAt) return <p class="sheet muted">{t('error.blocked')}</p>;
-  if (isSignedIn || !portal.requireSignIn) return <>{children}</>;
+  if (isSignedIn || !portal.requiresSignIn) return <>{children}</>;
   return (
     <p class="sheet">
       <a href={link(`/sign-in${toQueryString({ return: returnPath })}`)}>{t('signIn.toTakePart')}</a>

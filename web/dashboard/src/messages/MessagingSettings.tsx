@@ -33,7 +33,7 @@ function SettingsForm({ site, settings }: { site: Site; settings: Settings }) {
       iconUrl: given('iconUrl'),
       badgeUrl: given('badgeUrl'),
       heroImageUrl: given('heroImageUrl'),
-      prefixTitles: !!given('prefixTitles'),
+      prefixesTitles: !!given('prefixesTitles'),
       timeZone: values.text('timeZone'),
       quietHours: quietHours.from || quietHours.until ? quietHours : null,
       channelOrder: order,
@@ -83,8 +83,8 @@ function SettingsForm({ site, settings }: { site: Site; settings: Settings }) {
             />
             <Checkbox
               label="Start the title of a push with the sender's name"
-              name="prefixTitles"
-              defaultChecked={settings.prefixTitles}
+              name="prefixesTitles"
+              defaultChecked={settings.prefixesTitles}
             />
           </Panel>
           <Greeting site={site} name="welcome" label="Welcome each new device" stored={settings.welcome} />

@@ -17,7 +17,7 @@ export function Access(props: PortalProps) {
   const save = useAction(({ text }: Values) =>
     savePortal({
       access: text('access') as Portal['access'],
-      requireSignIn: !!text('requireSignIn'),
+      requiresSignIn: !!text('requiresSignIn'),
       emailSignIn: !!text('emailSignIn'),
       botSignIn: !!text('botSignIn'),
       signInUrl: text('signInUrl') || null,
@@ -41,8 +41,8 @@ export function Access(props: PortalProps) {
           />
           <Checkbox
             label="Voting, proposing and commenting need a sign-in"
-            name="requireSignIn"
-            defaultChecked={portal.requireSignIn}
+            name="requiresSignIn"
+            defaultChecked={portal.requiresSignIn}
           />
           <Checkbox
             label="Visitors may sign in with an emailed code"

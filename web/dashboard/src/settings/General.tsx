@@ -99,9 +99,9 @@ export function General() {
 
 function TwoFactorRequirement() {
   const { team, details, user } = useTeam();
-  const isRequired = details.requireTwoFactor;
+  const isRequired = details.requiresTwoFactor;
   const toggle = () =>
-    call(api.PATCH(T, { params: { path: { team } }, body: { requireTwoFactor: !isRequired } }));
+    call(api.PATCH(T, { params: { path: { team } }, body: { requiresTwoFactor: !isRequired } }));
   return (
     <Panel title="Two-factor authentication">
       <div className="setting">

@@ -131,7 +131,7 @@ export function TwoFactorRequiredPage({
   user: User;
   teams: Schemas['TeamDto'][];
 }) {
-  const other = teams.find(({ requireTwoFactor }) => !requireTwoFactor);
+  const other = teams.find(({ requiresTwoFactor }) => !requiresTwoFactor);
   const footer = (
     <>
       {other && <a href={`${BASE_PATH}/teams/${other.slug}`}>Go to {other.name}</a>}

@@ -28,7 +28,7 @@ export function TeamShell({ reference, ...props }: Props & { reference: string }
   const details = props.teams.find(({ id, slug }) => slug === reference || id === reference);
   // This stays up after the setup, until the user has saved the recovery codes.
   const [mustSetUp, setMustSetUp] = useState(false);
-  if (!mustSetUp && details?.requireTwoFactor && !props.user.twoFactorEnabled) setMustSetUp(true);
+  if (!mustSetUp && details?.requiresTwoFactor && !props.user.twoFactorEnabled) setMustSetUp(true);
   if (details && mustSetUp) return <TwoFactorRequiredPage team={details} {...props} />;
   if (details) return <Team details={details} {...props} />;
   return (
