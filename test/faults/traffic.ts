@@ -141,6 +141,9 @@ export async function startTraffic(cluster, providers) {
       for (const [name, rows] of Object.entries(MISCOUNTED))
         expect([name, await cluster.count(rows)]).toEqual([name, 0]);
 
+      const unsent = `SELECT message.name, delivery.status, error, attempts, count(*) FROM message_deliveries delivery
+        JOIN messages message ON message.id = message_id WHERE delivery.status <> 'sent' GROUP BY 1, 2, 3, 4`;
+      expect(await cluster.database.query(unsent)).toEqual([]);
       // Also the broadcasts that were stored though their request was cut off.
       for (const { text, sent } of await cluster.database.query(
         "SELECT content ->> 'text' AS text, sent FROM messages",
