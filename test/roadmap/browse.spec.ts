@@ -189,3 +189,15 @@ test('a cursor holds its place while items come and go, and only in its own sort
   ]);
   expect(await refusedFields(site.get(`/roadmap-items?sort=date&cursor=${nextCursor}`))).toEqual(['cursor']);
 });
+
+test('a list writes times as an item does, whatever their fraction of a second', async () => {
+  const site = await copper.site();
+  const { id } = await site.addItem();
+  const times = ['2026-03-10T09:00:00.000Z', '2026-03-10T09:00:00.500Z', '2026-03-10T23:59:59.012Z'];
+  await copper.database.query(
+    'UPDATE roadmap_items SET (created_at, updated_at, removed_at) = ($2, $3, $4) WHERE id = $1',
+    [id, ...times],
+  );
+  const [{ createdAt, updatedAt, removedAt }] = await site.items('removed=any');
+  expect([createdAt, updatedAt, removedAt]).toEqual(times);
+});

@@ -35,20 +35,31 @@ export class InputValidationPipe implements PipeTransform {
   private readonly strict = new ValidationPipe(optionsFor(true));
   private readonly lenient = new ValidationPipe(optionsFor(false));
 
-  transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
-    if (metadata.type !== 'body' && metadata.type !== 'query') return Promise.resolve(value);
+  /** Most reads have no query, and for each DTO it is enough to find out once that this is valid. */
+  private readonly validWhenEmpty = new WeakSet<object>();
+
+  async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+    const { type, metatype } = metadata;
+    if (type !== 'body' && type !== 'query') return value;
     if (value instanceof Problem) throw value;
     const sent = value ?? {};
     if (!isObject(sent) || Buffer.isBuffer(sent)) throw invalidField('', 'The body must be a JSON object');
     // Forms send unused filters as empty parameters, which count as not set. A boolean is the exception, because a
     // bare ?dryRun means true.
     const isUnset = (name: string, each: unknown) =>
-      metadata.type === 'query' &&
+      type === 'query' &&
       each === '' &&
-      Reflect.getMetadata('design:type', metadata.metatype?.prototype as object, name) !== Boolean;
+      Reflect.getMetadata('design:type', metatype?.prototype as object, name) !== Boolean;
     const entries = Object.entries(sent).filter(([name, each]) => !isUnset(name, each));
-    const pipe = Reflect.hasMetadata(IS_LENIENT, metadata.metatype ?? Object) ? this.lenient : this.strict;
-    return pipe.transform(rewriteStrings(Object.fromEntries(entries), toStorableText), metadata);
+    const isEmptyQuery = metatype && type === 'query' && entries.length === 0;
+    if (isEmptyQuery && this.validWhenEmpty.has(metatype)) return new metatype() as unknown;
+    const pipe = Reflect.hasMetadata(IS_LENIENT, metatype ?? Object) ? this.lenient : this.strict;
+    const valid: unknown = await pipe.transform(
+      rewriteStrings(Object.fromEntries(entries), toStorableText),
+      metadata,
+    );
+    if (isEmptyQuery && valid instanceof metatype) this.validWhenEmpty.add(metatype);
+    return valid;
   }
 }
 

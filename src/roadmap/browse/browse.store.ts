@@ -17,7 +17,18 @@ type ListRow = ItemRow<ListedItem<string>>;
 type SortedRow = ListRow & { sortTitle: string; rank?: string };
 
 /** Times stay text, because parsing them and writing them out again is a sixth of a page's cost. */
-const COLUMNS = listedColumns((column) => `to_char(${column}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`);
+const COLUMNS = listedColumns((column) => `${column}::text`);
+
+/** Postgres writes `2026-03-10 09:00:00.25+00`, because every connection is in UTC. */
+const toIsoText = (text: string) =>
+  `${text.slice(0, 10)}T${text.slice(11, 19)}.${text.slice(20, -3).padEnd(3, '0')}Z`;
+
+function withIsoTimes(row: SortedRow): SortedRow {
+  row.createdAt = toIsoText(row.createdAt);
+  row.updatedAt = toIsoText(row.updatedAt);
+  row.removedAt &&= toIsoText(row.removedAt);
+  return row;
+}
 
 /** The team's own value, or else the one in Featurebase, as `categoryOf` and `targetDateOf` give them. */
 export const CATEGORY = Prisma.raw("coalesce(category, upstream ->> 'category')");
@@ -81,14 +92,15 @@ const SORTS = {
 export function listItems(db: Tx, sites: SiteFilter, query: ItemsQuery): Promise<Page<ListRow>> {
   const matching = itemsMatching(sites, query);
   const rank = query.sort.endsWith('rank') ? Prisma.raw(`, ${RANK} AS rank`) : Prisma.empty;
-  return pageByKey(SORTS, query, (range, orderAndLimit) =>
-    queryDirect<SortedRow>(
+  return pageByKey(SORTS, query, async (range, orderAndLimit) => {
+    const rows = await queryDirect<SortedRow>(
       db,
       sql`
       SELECT ${COLUMNS}, sort_title AS "sortTitle"${rank}
       FROM roadmap_items item WHERE ${allOf(matching, range)} ${orderAndLimit}`,
-    ),
-  );
+    );
+    return rows.map(withIsoTimes);
+  });
 }
 
 const BY_REMOVAL = { false: sql`removed_at IS NULL`, true: sql`removed_at IS NOT NULL`, any: sql`TRUE` };
