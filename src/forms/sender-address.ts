@@ -1,6 +1,6 @@
 import { toStorableText } from '../format/text/characters.js';
 import { isEmailAddress } from '../format/values/email.js';
-import { Field, textsOf } from './fields.js';
+import { type Field, textsOf } from './fields.js';
 
 /** In lower case. Only a field whose name speaks of mail counts. */
 export function senderAddressOf(fields: Field[]): string | null {

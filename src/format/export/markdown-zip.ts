@@ -1,6 +1,6 @@
 import { Zip, type ZipInputFile } from 'fflate';
 import { MIB } from '../limits.js';
-import { type Item } from '../roadmap/item.js';
+import type { Item } from '../roadmap/item.js';
 import { firstCharacters } from '../text/characters.js';
 import { firstFreeSlug, slugify } from '../values/slug.js';
 import type { Batches, Encoder } from './writer.js';

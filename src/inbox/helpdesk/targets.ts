@@ -1,6 +1,6 @@
 import type { Row } from '../../platform/database/database.js';
 import { isOpen } from '../thread.js';
-import { Target, TARGETS } from './target-names.js';
+import { type Target, TARGETS } from './target-names.js';
 
 export type Timing = Pick<
   Row.Feedback,

@@ -15,7 +15,7 @@ import { SendFailure } from '../channels/send-failure.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
 import { MessagingSettingsService } from '../settings/messaging-settings.service.js';
 import { AttemptRecorder } from './attempt-recorder.js';
-import { DueDelivery, findDueDeliveries, findRecentSends } from './deliveries.store.js';
+import { type DueDelivery, findDueDeliveries, findRecentSends } from './deliveries.store.js';
 import {
   type Attempt,
   type AttemptResult,

@@ -9,7 +9,7 @@ import type { SiteFilter } from '../../sites/site-filter.js';
 import { inSites } from '../../sites/sites.store.js';
 import { itemMatchesSearch } from '../items/item-search.store.js';
 import { listedColumns, type ItemRow } from '../items/items.store.js';
-import { ListedItem, targetDateOf } from '../items/stored-item.js';
+import { type ListedItem, targetDateOf } from '../items/stored-item.js';
 import { RANK } from '../planning/planning.store.js';
 import { ItemFilters, ItemsQuery, type ItemSort } from './item-filters.js';
 

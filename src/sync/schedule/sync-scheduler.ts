@@ -44,7 +44,13 @@ export class SyncScheduler {
   async runNow({ teamId, siteId }: SiteRef): Promise<RunDto | null> {
     const lease = await this.queue.lease(teamId, siteId);
     if (!lease) return null;
-    return this.queue.keepLeased(lease, () => this.sync.run(lease, { trigger: 'manual' }));
+    try {
+      return await this.queue.keepLeased(lease, () => this.sync.run(lease, { trigger: 'manual' }));
+    } catch (error) {
+      // Otherwise the next attempt would wait for the lease to expire. If the database is down, it still has to.
+      void this.queue.release(lease).catch(() => undefined);
+      throw error;
+    }
   }
 
   private async runScheduled(job: Job<LeasedIntegration>): Promise<JobResult> {
