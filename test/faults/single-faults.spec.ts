@@ -31,7 +31,9 @@ function counting(bodyOf) {
 }
 
 test('servers that start at once on an empty database apply each migration once', async () => {
-  const applied = cluster.everyProcess.flatMap(({ stderr }) => [...stderr.matchAll(/"migration":"(\w+)"/g)]);
+  const applied = cluster.everyProcess.flatMap(({ stderr }) => [
+    ...stderr.matchAll(/"migration":"(\w+)".*"applied a migration"/g),
+  ]);
   expect(applied.map(([, name]) => name).sort()).toEqual(
     readdirSync('prisma/migrations').filter((name) => /^\d/.test(name)),
   );
