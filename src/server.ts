@@ -54,7 +54,7 @@ export async function openApp(
   env: Environment,
   options: OpenOptions,
 ): Promise<Omit<Server, 'url'> & { app: NestFastifyApplication }> {
-  // Loaded late, so that a fault in the settings or the database is reported without that wait.
+  // Loaded while the embedded Postgres starts, or after another has answered. So a fault in the settings is reported at once.
   const load = () => import('./app.js');
   const whileWaiting = () => void load().catch(() => undefined);
   const { settings, log, close } = await openMigratedStorage(env, { ...options, whileWaiting });

@@ -97,4 +97,5 @@ test('a search reads no item of a site that lacks one of its words', async () =>
   await indexed(site.team);
   await copper.database.query("UPDATE roadmap_indexes SET words = 'other' WHERE site_id = $1", [site.id]);
   expect(await site.items('q=maps')).toEqual([]);
+  await site.get('/roadmap-items?q=maps&cursor=forged').expect(400);
 });

@@ -2,8 +2,8 @@ import DataLoader from 'dataloader';
 
 /**
  * Collects the calls made in one turn of the event loop, and passes them to `work` together. It must return one
- * result for each input. An idle process adds no delay, and a busy one saves round trips and commits. Work that nobody
- * waits for can collect calls for `waitMs` instead.
+ * result for each input. An idle process adds no delay, and a busy one saves round trips and commits. Work that is in
+ * no hurry can collect calls for `waitMs` instead.
  */
 export function batched<Input, Result>(
   work: (inputs: readonly Input[]) => Promise<Result[]>,

@@ -21,7 +21,6 @@ export class ItemListService {
 
   async list(scope: TeamScope, query: ItemsQuery, db: Tx = this.db): Promise<Page<ItemDto>> {
     const sites = await this.search.narrow(await filterSites(db, scope, query.site), query.q);
-    if (sites.siteId?.in.length === 0) return { data: [], nextCursor: null };
     const rows = await listItems(db, sites, query);
     return mapPage(rows, (row) => toItemDto(withTasks(row)));
   }

@@ -22,7 +22,10 @@ export class SyncThrottle {
     this.throttle = pLimit(Math.ceil(env.COPPER_DATABASE_POOL_SIZE / 2));
   }
 
-  /** Resolves, with the size of the next batch, once few replies are waiting to be stored. Those keep the database busy while that batch is fetched. */
+  /**
+   * Resolves, with the size of the next batch, once at most half a batch of replies is waiting to be stored. Those keep
+   * the database busy while the next batch is fetched.
+   */
   async whenReady(): Promise<number> {
     do await sleep(QUICK_REPLY_MS);
     while (this.throttle.pendingCount > SYNCS_PER_BATCH / 2);
