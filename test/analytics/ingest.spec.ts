@@ -51,6 +51,38 @@ test("an event comes back with every field that Swift's SDK sends, under the sam
   expect((await app.reader.read(`/events?session_id=${upperCase.session_id}`)).events).toMatchObject([sent]);
 });
 
+test("the URLs in a web app's events lose their secrets, whichever SDK sends them", async () => {
+  const sent = anEvent({
+    level: 'error',
+    message: 'GET /reset?token=secret failed',
+    screen_name: '/reset#secret',
+    source_module: 'https://shop.example/app.js?key=secret:12',
+    custom_attributes: {
+      _error_stack: 'at pay (https://shop.example/reset?token=secret:12:34)',
+      request: { url: '/a?token=secret', status: 500 },
+      cutInThePassword: `${'x'.repeat(180)} https://ann:secret${'x'.repeat(50)}@a.example`,
+    },
+  });
+  const web = await newApp(copper, { platform: 'web' });
+  const backend = await newApp(copper, { platform: 'backend' });
+  await web.ingest(sent);
+  await backend.ingest(sent);
+
+  expect(await eventsOf(web)).toMatchObject([
+    {
+      message: 'GET /reset failed',
+      screenName: '/reset',
+      sourceModule: 'https://shop.example/app.js:12',
+      attributes: {
+        _error_stack: 'at pay (https://shop.example/reset:12:34)',
+        request: '{"url":"/a","status":500}',
+        cutInThePassword: `${'x'.repeat(180)} https://a.example`,
+      },
+    },
+  ]);
+  expect(await eventsOf(backend)).toMatchObject([{ message: sent.message }]);
+});
+
 test('odd values are repaired, and cost no other event', async () => {
   const app = await newApp(copper);
   const stack = 'at f()\n'.repeat(3_000);

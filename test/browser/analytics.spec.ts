@@ -85,6 +85,38 @@ test("an app made in the dashboard takes a page's views, steps, metrics and erro
   await sees(dashboard, HOSTILE);
 });
 
+test('no query, fragment or password of a URL leaves the page, and a stack keeps its positions', async () => {
+  const app = await newApp(copper, { platform: 'web' });
+  // The frames of a script in the page itself have the page's URL.
+  const page = await openPage(`${scriptOf(app, 'data-views="manual"')}<script>
+    function fail() {
+      Promise.reject('GET /reset?token=secret failed. Really? #1');
+      copperAnalytics.startOperation('load').fail(new Error('https://ann:secret@shop.example/a#secret'), { page: location });
+      setTimeout(() => { throw new Error('No lamps at ' + location.href) });
+    }</script>`);
+  page.tolerated.push(/No lamps|reset/);
+  const request = page.waitForRequest(/ingest/);
+  await page.evaluate('fail()');
+
+  const events = await eventsOf(app.site, 4);
+  const url = new URL('/lamps', page.url()).href;
+  expect((await request).postData()).not.toContain('secret');
+  expect(events).toEqual(
+    expect.arrayContaining(
+      [
+        { message: 'GET /reset failed. Really? #1' },
+        { attributes: expect.objectContaining({ error: 'Error: https://shop.example/a', page: url }) },
+        {
+          message: `No lamps at ${url}`,
+          attributes: expect.objectContaining({
+            _error_stack: expect.stringMatching(/at http:\S+\/lamps:5:\d+$/),
+          }),
+        },
+      ].map((fields) => expect.objectContaining(fields)),
+    ),
+  );
+});
+
 test('events are sent when the page closes, and its next page continues the session', async () => {
   const app = await newApp(copper, { platform: 'web' });
   // Without timers, only leaving the page can send anything.

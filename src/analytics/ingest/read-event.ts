@@ -1,5 +1,6 @@
 import { isLongerThan } from '../../format/text/characters.js';
 import { isBlank, isList, isObject } from '../../format/text/json.js';
+import { withoutUrlSecrets } from '../../format/text/url-secrets.js';
 import { DAY } from '../../platform/clock.js';
 import type { Platform } from '../apps/app.js';
 import { LEVELS, MAX_USER_ID_LENGTH, METRIC_SLUG, type Phase, type SentEvent } from '../events/event.js';
@@ -34,7 +35,8 @@ export interface ReadingRules {
 /** Gives the event, or the reason why it is refused. */
 export function readEvent(sent: unknown, { platform, earliest, latest }: ReadingRules): SentEvent | string {
   if (!isObject(sent)) return 'must be an object';
-  const message = readText(sent.message, MAX_MESSAGE_CHARACTERS);
+  const readFreeText = platform === 'web' ? readWebText : readText;
+  const message = readFreeText(sent.message, MAX_MESSAGE_CHARACTERS);
   if (message === null) return 'message is required, and must be text';
   const level = LEVELS.find((each) => each === sent.level);
   if (!level) return 'level must be one of info, debug, warn, error';
@@ -64,7 +66,7 @@ export function readEvent(sent: unknown, { platform, earliest, latest }: Reading
   for (const name of ['custom_attributes', 'experiments'])
     if (!isObject(sent[name]) && !isBlank(sent[name])) return `${name} must be an object`;
 
-  const attributes = readPairs(sent.custom_attributes, MAX_ATTRIBUTES);
+  const attributes = readPairs(sent.custom_attributes, MAX_ATTRIBUTES, readFreeText);
   const clientEventId = readText(sent.client_event_id, Infinity);
   const { metric = null, phase = null } = readMetric(message.trim()) ?? {};
   return {
@@ -73,10 +75,10 @@ export function readEvent(sent: unknown, { platform, earliest, latest }: Reading
     userId,
     level,
     message,
-    sourceModule: readSourceModule(sent.source_module),
-    screenName: readText(sent.screen_name, MAX_PATH_CHARACTERS),
+    sourceModule: endOfPath(readFreeText(sent.source_module, Infinity)),
+    screenName: readFreeText(sent.screen_name, MAX_PATH_CHARACTERS),
     attributes,
-    experiments: readPairs(sent.experiments, MAX_EXPERIMENTS),
+    experiments: readPairs(sent.experiments, MAX_EXPERIMENTS, readText),
     environment,
     osVersion: readText(sent.os_version, MAX_LABEL_LENGTH),
     appVersion: readText(sent.app_version, MAX_LABEL_LENGTH),
@@ -100,9 +102,17 @@ export function readEvent(sent: unknown, { platform, earliest, latest }: Reading
   };
 }
 
+/**
+ * A page's URL can hold a token or an address, and browsers write it into stacks and messages. It is cleaned before
+ * the text is cut, because credentials that have lost their `@` are not recognized.
+ */
+function readWebText(value: unknown, maxLength: number): string | null {
+  const text = readText(value, Infinity);
+  return text && readText(withoutUrlSecrets(text), maxLength);
+}
+
 /** The end of a long path is kept, because it names the file and the line. */
-function readSourceModule(value: unknown): string | null {
-  const path = readText(value, Infinity);
+function endOfPath(path: string | null): string | null {
   return path && path.length > MAX_PATH_CHARACTERS
     ? path.slice(-MAX_PATH_CHARACTERS).replace(/^[\udc00-\udfff]/, '')
     : path;
@@ -111,7 +121,11 @@ function readSourceModule(value: unknown): string | null {
 /** Copper reads these, so they are the last to go when an event has too many attributes. */
 const KNOWN_ATTRIBUTE = /^(?:_|(?:duration_ms|tracking_id|error)$)/;
 
-function readPairs(value: unknown, maxPairs: number): Record<string, string> | null {
+function readPairs(
+  value: unknown,
+  maxPairs: number,
+  readValue: typeof readText,
+): Record<string, string> | null {
   if (!isObject(value)) return null;
   let names = Object.keys(value);
   if (names.length > maxPairs)
@@ -124,7 +138,7 @@ function readPairs(value: unknown, maxPairs: number): Record<string, string> | n
     const entry = value[name];
     if (entry === null) continue;
     const maxLength = name === '_error_stack' ? MAX_STACK_CHARACTERS : MAX_VALUE_CHARACTERS;
-    const text = readText(typeof entry === 'object' ? shallowJson(entry) : entry, maxLength);
+    const text = readValue(typeof entry === 'object' ? shallowJson(entry) : entry, maxLength);
     pairs.push([readText(name, MAX_LABEL_LENGTH) ?? '', text ?? '']);
   }
   return pairs.length > 0 ? Object.fromEntries(pairs) : null;

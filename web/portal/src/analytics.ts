@@ -1,4 +1,5 @@
 // Sends a page's views, events, metrics, steps and errors to Copper. docs/guides/analytics.md describes its use.
+import { withoutUrlSecrets } from '../../../src/format/text/url-secrets';
 
 type Attributes = Record<string, unknown>;
 type Level = 'info' | 'warn' | 'error';
@@ -53,18 +54,21 @@ let lastTime = 0;
 let errorCount = 0;
 let lastPath: string | undefined;
 
+/** The URLs in a stack or a message can hold tokens, which should not leave the page. */
+const textOf = (value: unknown, maxLength: number) => withoutUrlSecrets(String(value)).slice(0, maxLength);
+
 function log(level: Level, message: unknown, attributes?: Attributes): void {
   // A closed funnel needs each step to be later than the one before.
   lastTime = Math.max(Date.now(), lastTime + 1);
   const texts = Object.entries(attributes ?? {})
     .filter(([, value]) => value !== undefined && value !== null)
-    .map(([name, value]) => [name, String(value).slice(0, name === '_error_stack' ? 4_000 : 200)]);
+    .map(([name, value]) => [name, textOf(value, name === '_error_stack' ? 4_000 : 200)]);
   const event = {
     client_event_id: newId(),
     session_id: sessionId,
     user_id: userId,
     level,
-    message: String(message).slice(0, 2_000),
+    message: textOf(message, 2_000),
     // The query and the fragment are left out, because they can hold tokens and addresses.
     screen_name: location.pathname,
     custom_attributes: Object.fromEntries(texts) as Attributes,
