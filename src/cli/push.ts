@@ -17,6 +17,7 @@ interface Options {
   team?: string;
   dryRun?: boolean;
   prune?: boolean;
+  publish?: boolean;
   dateOrder?: string;
   encoding?: string;
   sheet?: string;
@@ -41,6 +42,7 @@ export const push = new Command('push')
   )
   .option('--dry-run', 'report what would happen, and change nothing')
   .option('--prune', 'mark the manual items removed that the files do not name')
+  .option('--publish', "publish the items of a tracker's export, which are otherwise private")
   .addOption(
     new Option('--date-order <order>', 'for a table with dates such as 03/04/2026').choices([
       'day-first',
@@ -56,6 +58,7 @@ export const push = new Command('push')
   .addOption(
     new Option('--changelog', 'import a Keep a Changelog file as changelog entries').conflicts([
       'prune',
+      'publish',
       'split',
       'sheet',
       'columns',
@@ -66,10 +69,20 @@ export const push = new Command('push')
   .option('--json', 'print the report as JSON')
   .action(async (paths: string[], options: Options) => {
     const { url, key: token } = await credentialsFor(options);
-    const { site, dryRun, prune, dateOrder, encoding, sheet, split, columns, statusMap } = options;
+    const { site, dryRun, prune, publish, dateOrder, encoding, sheet, split, columns, statusMap } = options;
     const body = await toForm(paths, options.recursive ?? false);
     const team = options.team || (await onlyTeam(url, token));
-    const given = Object.entries({ dryRun, prune, dateOrder, encoding, sheet, split, columns, statusMap });
+    const given = Object.entries({
+      dryRun,
+      prune,
+      publish,
+      dateOrder,
+      encoding,
+      sheet,
+      split,
+      columns,
+      statusMap,
+    });
     const query = new URLSearchParams(
       given.flatMap(([name, value]): Array<[string, string]> =>
         value ? [[name, typeof value === 'string' ? value : JSON.stringify(value)]] : [],
@@ -116,6 +129,8 @@ function printReading({
   statuses,
   becomingPublic,
   portalEnabled,
+  unpublished,
+  newUnpublished,
   ...report
 }: ImportReportDto): void {
   const used = columns.filter(({ field }) => field !== 'ignore');
@@ -124,6 +139,8 @@ function printReading({
     Columns: used.map(({ name, field }) => `${name} → ${field}`).join(', '),
     Statuses: statuses.map(({ word, status }) => `${word} → ${status}`).join(', '),
     Private: String(report.private),
+    'Private because they come from a tracker':
+      unpublished > 0 ? `${unpublished} (${newUnpublished} new). Add --publish to publish them.` : '',
     'Becoming public': `${becomingPublic}${portalEnabled ? '' : ', once the portal is on'}`,
   };
   print('');

@@ -30,7 +30,8 @@ export async function readFolder({
   const matches = matchItems(candidates.map(identityOf), []);
   const { entries, items } = readUpload(
     candidates.map((candidate, index) => ({ ...candidate, match: matches[index] ?? { slug: null } })),
-    { statusWords: toStatusWords(statusMap), privateFolders: survey.privateFolders },
+    // Serving a folder is the choice to publish it, also where its pages come from Notion.
+    { statusWords: toStatusWords(statusMap), privateFolders: survey.privateFolders, publish: true },
   );
   const warnings = findings
     .list()

@@ -71,6 +71,21 @@ test('a site with subfolders, a mapping and a changelog are pushed', async () =>
   expect(await push(join(folder, 'changes.txt'), '--changelog')).toContain('created  1.0.0');
 });
 
+test("a tracker's export is published only with --publish", async () => {
+  const site = await copper.site();
+  const file = join(scratchFolder(), 'export.csv');
+  writeFileSync(file, 'Issue key,Summary\nA-1,Lamp\nA-2,Shade');
+  const push = async (...flags) =>
+    (await runCli(['push', file, '--site', site.slug, '--url', copper.url, '--key', site.token, ...flags]))
+      .stdout;
+
+  expect(await push()).toContain(
+    'from a tracker: 2 (2 new). Add --publish to publish them.\nBecoming public: 0',
+  );
+  expect(await push('--publish')).toMatch(/Private: 0\nBecoming public: 2[^]*0 created, 2 updated/);
+  expect(await site.items('private=false')).toHaveLength(2);
+});
+
 test('what keeps it from running is explained, without the key', async () => {
   const site = await copper.site();
   const push = (path, slug, key) => runCli(['push', path, '--site', slug, '--url', copper.url, '--key', key]);

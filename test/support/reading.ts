@@ -51,7 +51,11 @@ export async function readFiles(files, options = {}) {
   const matches = matchItems(candidates.map(identityOf), []);
   const reading = readUpload(
     candidates.map((candidate, index) => ({ ...candidate, match: matches[index] })),
-    { statusWords: toStatusWords(options.statusMap ?? {}), privateFolders: survey.privateFolders },
+    {
+      statusWords: toStatusWords(options.statusMap ?? {}),
+      privateFolders: survey.privateFolders,
+      publish: options.publish,
+    },
   );
   const serious = findings.list().filter(({ severity }) => severity !== 'notice');
   return {

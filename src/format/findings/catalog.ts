@@ -294,6 +294,11 @@ const FILES = {
     'It stays private.',
     'To publish it, edit the item.',
   ),
+  private_earlier: notice(
+    'The item was marked as private before, and the table has no column that says otherwise.',
+    'It stays private.',
+    'To publish it, edit the item, or import a table with that column.',
+  ),
   file_ignored: notice('The file is not an item: {}.', 'It was ignored.', 'Nothing.'),
   sheet_chosen: notice(
     'The first sheet with a header is {}.',

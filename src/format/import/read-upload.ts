@@ -1,4 +1,3 @@
-import type { Location } from '../findings/findings.js';
 import { countTasks, type Item } from '../roadmap/item.js';
 import type { ItemOptions } from '../roadmap/read-item.js';
 import { addEntry, type Roadmap } from '../roadmap/read-roadmap.js';
@@ -6,25 +5,28 @@ import { meaningsOf } from '../roadmap/vocabulary.js';
 import { isObject, type JsonObject } from '../text/json.js';
 import type { Match } from './match.js';
 import type { Candidate } from './sources.js';
+import {
+  decideVisibility,
+  type StoredVisibility,
+  type Visibility,
+  type VisibilityOptions,
+} from './visibility.js';
 
 export interface MatchedCandidate extends Candidate {
   match: Match;
   /** The item that a partial entry takes its other fields from. */
   stored?: Item;
-  /** Someone has made the stored item private in Copper. */
-  isPrivateByHand?: boolean;
+  before?: StoredVisibility;
 }
 
-export interface UploadOptions extends ItemOptions {
+export interface UploadOptions extends ItemOptions, VisibilityOptions {
   /** The slugs that the candidates before these have named, in the same upload. */
   earlierSlugs?: ReadonlySet<string>;
-  /** Every page below these is private. */
-  privateFolders?: ReadonlySet<string>;
 }
 
 export interface UploadReading extends Roadmap {
   /** One for each file, row or list entry, in order. */
-  entries: Array<{ path: string; slug: string | null; item: Item | null }>;
+  entries: Array<{ path: string; slug: string | null; item: Item | null; isUnpublished: boolean }>;
   /** False if part of the upload is unreadable and may contain further items. Nothing may then be pruned. */
   namesEveryItem: boolean;
 }
@@ -45,10 +47,11 @@ export function readUpload(candidates: MatchedCandidate[], options: UploadOption
       entry === undefined || match.problem === 'ambiguous'
         ? { item: null, slug: match.slug }
         : addEntry(reading, isObject(entry) ? toEntry(entry, candidate, options) : entry, options, place);
-    if (item && !item.private) item.private = mustStayPrivate(candidate, options, place.about(item.slug));
+    const visibility = item && visibilityOf(item, candidate, options);
+    if (item) item.private = visibility !== 'public';
 
     if (slug === null && !isForeign) reading.namesEveryItem = false;
-    reading.entries.push({ path: place.label, slug, item });
+    reading.entries.push({ path: place.label, slug, item, isUnpublished: visibility === 'unpublished' });
   }
   return reading;
 }
@@ -74,21 +77,14 @@ function toEntry(
   return { ...entry, status, sourceStatus: word };
 }
 
-function mustStayPrivate(
-  { isPrivateByHand }: MatchedCandidate,
-  { privateFolders }: UploadOptions,
-  place: Location,
-): boolean {
-  if (isPrivateByHand) {
-    place.report('private_kept');
-    return true;
-  }
-  if (!privateFolders?.size) return false;
-  const folders = ['', ...[...place.path.matchAll(/\//g)].map(({ index }) => place.path.slice(0, index + 1))];
-  const folder = folders.find((each) => privateFolders.has(each));
-  if (folder !== undefined)
-    place.report('private_by_path', { reason: `the index of ${folder || 'its folder'}` });
-  return folder !== undefined;
+function visibilityOf(
+  item: Item,
+  { entry, isPartial, audience, before, place }: MatchedCandidate,
+  options: VisibilityOptions,
+): Visibility {
+  const isSilent = isPartial && isObject(entry) && entry.private === undefined;
+  const isMarked = isSilent ? undefined : item.private;
+  return decideVisibility({ isMarked, audience, before }, options, place.about(item.slug));
 }
 
 function completed(row: JsonObject, stored: Item): JsonObject {
@@ -98,7 +94,7 @@ function completed(row: JsonObject, stored: Item): JsonObject {
   const keepsCounts =
     (given.description ?? description) === description && countTasks(description).total === 0;
   return {
-    ...{ slug, title, date, priority, phase, tags, description, private: stored.private },
+    ...{ slug, title, date, priority, phase, tags, description },
     ...(given.status === undefined && { status, sourceStatus }),
     ...(keepsCounts && { tasks }),
     ...given,

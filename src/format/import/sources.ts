@@ -3,6 +3,7 @@ import { LIMITS, withCommas } from '../limits.js';
 import type { Status, StatusMap } from '../roadmap/item.js';
 import type { DateOrder } from '../values/calendar.js';
 import type { ColumnMap } from './fields.js';
+import type { Audience } from './tools/tool.js';
 
 /** A file that may be too large for memory. */
 export interface UploadedFile {
@@ -58,6 +59,8 @@ export interface Candidate {
   entry: unknown;
   /** A table names only some fields. The others keep their stored values. */
   isPartial?: boolean;
+  /** Who can see it in the tool that it comes from. The team's own files have none. */
+  audience?: Audience;
   /** There may be some even without an `entry`, so that the stored item is not pruned. */
   clues?: Clues;
   /** What the entry's status means in this file, unless the site has mapped the word. */

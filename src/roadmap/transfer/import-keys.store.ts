@@ -1,14 +1,20 @@
 import type { KnownItem } from '../../format/import/identity.js';
 import type { ToolKey } from '../../format/import/sources.js';
+import type { StoredVisibility } from '../../format/import/visibility.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
 import { sql, whereSite } from '../../platform/database/sql.js';
 
-export interface ImportTarget extends KnownItem {
-  /** It is private, and the last to say so was an edit in Copper. */
-  isPrivateByHand: boolean;
+export interface ImportTarget extends KnownItem, StoredVisibility {}
+
+export interface ImportKey extends ToolKey {
+  slug: string;
+  isUnpublished: boolean;
 }
+
+/** In `import_source`, this comes before the kind of key while the item waits for the team to publish it. */
+const UNPUBLISHED = 'unpublished:';
 
 /** All of a site's items, with what an import recognizes them by. */
 export function loadImportTargets(tx: Tx, site: SiteRef): Promise<ImportTarget[]> {
@@ -16,7 +22,8 @@ export function loadImportTargets(tx: Tx, site: SiteRef): Promise<ImportTarget[]
     tx,
     sql`
       SELECT slug, title, removed_at IS NOT NULL AS "isRemoved", source = 'synced' AS "isSynced",
-        import_source AS "importSource", import_key AS "importKey",
+        regexp_replace(import_source, ${`^${UNPUBLISHED}`}, '') AS "importSource", import_key AS "importKey",
+        private AS "isPrivate", coalesce(starts_with(import_source, ${UNPUBLISHED}), FALSE) AS "isUnpublished",
         CASE WHEN private THEN coalesce((
           SELECT via = 'edit' FROM roadmap_changes change
           WHERE (change.team_id, change.item_id) = (item.team_id, item.id) AND fields @> '[{"field": "private"}]'
@@ -27,14 +34,17 @@ export function loadImportTargets(tx: Tx, site: SiteRef): Promise<ImportTarget[]
 }
 
 /** The keys are not part of an item, so they make no new version. */
-export async function saveImportKeys(
-  tx: Tx,
-  site: SiteRef,
-  keys: Array<ToolKey & { slug: string }>,
-): Promise<void> {
+export async function saveImportKeys(tx: Tx, site: SiteRef, keys: ImportKey[]): Promise<void> {
   if (keys.length === 0) return;
   // No join, because Postgres plans one that takes minutes while its statistics still take the site for empty.
-  const bySlug = JSON.stringify(Object.fromEntries(keys.map(({ slug, ...key }) => [slug, key])));
+  const bySlug = JSON.stringify(
+    Object.fromEntries(
+      keys.map(({ slug, source, id, isUnpublished }) => [
+        slug,
+        { source: isUnpublished ? UNPUBLISHED + source : source, id },
+      ]),
+    ),
+  );
   await queryDirect(
     tx,
     sql`

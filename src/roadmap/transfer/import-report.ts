@@ -22,6 +22,8 @@ export class ImportReport {
   private readonly entries: ImportEntryDto[] = [];
   private readonly statuses = new Map<string, MappedStatusDto>();
   private becomingPublic = 0;
+  private unpublished = 0;
+  private newUnpublished = 0;
 
   constructor(private readonly visibility: VisibilityRequested) {}
 
@@ -35,7 +37,7 @@ export class ImportReport {
       ),
       ...unchanged.map((item) => [item, 'unchanged'] as const),
     ]);
-    for (const { path, slug, item } of entries) {
+    for (const { path, slug, item, isUnpublished } of entries) {
       const outcome = outcomes.get(item) ?? 'skipped';
       this.entries.push({
         path,
@@ -46,6 +48,8 @@ export class ImportReport {
         private: item?.private ?? null,
       });
       if (item) this.countStatus(item);
+      if (isUnpublished && outcome !== 'skipped') this.unpublished += 1;
+      if (isUnpublished && outcome === 'created') this.newUnpublished += 1;
     }
   }
 
@@ -76,6 +80,8 @@ export class ImportReport {
       dryRun,
       ...this.counts(),
       private: this.entries.filter((entry) => entry.private && entry.outcome !== 'skipped').length,
+      unpublished: this.unpublished,
+      newUnpublished: this.newUnpublished,
       becomingPublic: this.becomingPublic,
       portalEnabled: this.visibility.isPortalEnabled,
       tools: [...survey.tools],

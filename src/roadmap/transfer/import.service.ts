@@ -22,7 +22,7 @@ import { VisibilityRequested } from '../items/public-visibility.js';
 import { editsOf, findMissing, reconcileItems, type Reconciliation } from '../items/reconcile.js';
 import type { ItemIndex } from '../items/stored-item.js';
 import { checkRoom, ManualWriter } from '../manual/manual-writer.js';
-import { type ImportTarget, loadImportTargets, saveImportKeys } from './import-keys.store.js';
+import { type ImportKey, type ImportTarget, loadImportTargets, saveImportKeys } from './import-keys.store.js';
 import { ImportMappingService } from './import-mapping.service.js';
 import { ImportReport } from './import-report.js';
 import type { ImportQuery, ImportReportDto } from './transfer.dto.js';
@@ -77,7 +77,7 @@ export class ImportService {
     statusMap: StatusMap,
     query: ImportQuery,
   ): Promise<ImportReportDto> {
-    const { dryRun = false, prune = false } = query;
+    const { dryRun = false, prune = false, publish = false } = query;
     const { findings, survey } = upload;
     await lockSite(tx, scope);
     const index = await loadIndex(tx, scope);
@@ -98,7 +98,7 @@ export class ImportService {
 
     let namesEveryItem = !survey.mayLackItems;
     let hasReadableItem = false;
-    for await (const reading of upload.read({ index, targets, statusMap, loadItems })) {
+    for await (const reading of upload.read({ index, targets, statusMap, loadItems }, publish)) {
       const items = reading.entries.flatMap(({ item }) => item ?? []);
       const plan = await reconcileItems(indexOfMatches(index, reading), 'manual', items);
       for (const { slug } of plan.conflicts) {
@@ -147,11 +147,16 @@ function changedKeys(
   { entries, matches }: MatchedReading,
   conflicts: Item[],
   targets: Map<string, ImportTarget>,
-) {
-  return entries.flatMap(({ item }, position) => {
+): ImportKey[] {
+  return entries.flatMap(({ item, isUnpublished }, position) => {
+    if (!item || conflicts.includes(item)) return [];
     const { key, storedSlug = '' } = matches[position] ?? {};
     const before = targets.get(storedSlug);
-    const isSame = before?.importSource === key?.source && before?.importKey === key?.id;
-    return item && key && !isSame && !conflicts.includes(item) ? { ...key, slug: item.slug } : [];
+    // A row that states its slug may have no key, and whether it is unpublished must still be stored.
+    const source = key?.source ?? before?.importSource ?? 'slug';
+    const id = key?.id ?? before?.importKey ?? item.slug;
+    const isSameKey = !key || (before?.importSource === source && before.importKey === id);
+    const isSame = isSameKey && isUnpublished === (before?.isUnpublished ?? false);
+    return isSame ? [] : { slug: item.slug, source, id, isUnpublished };
   });
 }

@@ -53,8 +53,15 @@ export const PARSE_FILES = defineTask({
     try {
       const files = parts.map((part) => ('bytes' in part ? { ...part, bytes: asBuffer(part.bytes) } : part));
       const parsed = (await collectCandidates(files, options, findings, survey)).map((candidate) => {
-        const { entry, isForeign, impliedStatus, isPartial = false } = candidate;
-        const saved: SavedCandidate = { entry, isForeign, impliedStatus, place: candidate.place.save() };
+        const { entry, isForeign, impliedStatus, audience, isPartial = false } = candidate;
+        const saved: SavedCandidate = {
+          entry,
+          isForeign,
+          impliedStatus,
+          audience,
+          isPartial,
+          place: candidate.place.save(),
+        };
         return { bytes: serialize(saved), identity: identityOf(candidate), isPartial };
       });
       return {
@@ -79,9 +86,10 @@ export const MATCH_ITEMS = defineTask({
 
 interface CandidateBatch {
   packed: Uint8Array;
-  candidates: Array<{ size: number } & Pick<MatchedCandidate, 'match' | 'stored' | 'isPrivateByHand'>>;
+  candidates: Array<{ size: number } & Pick<MatchedCandidate, 'match' | 'stored' | 'before'>>;
   earlierSlugs: ReadonlySet<string>;
   privateFolders: ReadonlySet<string>;
+  publish: boolean;
   statusMap: StatusMap;
 }
 

@@ -34,6 +34,13 @@ export class ImportQuery extends FilesQuery {
   @Input.boolean({ query: 'one', description: 'Mark the manual items removed that the files do not name.' })
   prune?: boolean;
 
+  @Input.boolean({
+    query: 'one',
+    description:
+      "Publish the items of a tracker's export, also those imported earlier. Items that are marked as private, in the file or in Copper, stay private.",
+  })
+  publish?: boolean;
+
   @Input.oneOf(['day-first', 'month-first'], {
     query: 'one',
     description: 'For a table whose dates do not show their order.',
@@ -104,6 +111,12 @@ export class ImportReportDto {
   @Output.integer() skipped!: number;
   @Output.integer() removed!: number;
   @Output.integer({ description: 'The items in the files that are private.' }) private!: number;
+  @Output.integer({
+    description: 'Of the private items, those from a tracker that `publish=true` would make public.',
+  })
+  unpublished!: number;
+  @Output.integer({ description: 'Of the unpublished items, those that this import creates.' })
+  newUnpublished!: number;
   @Output.integer({
     description: 'The items that the portal did not show before and shows afterwards, once it is enabled.',
   })

@@ -76,16 +76,17 @@ export class UploadReader {
     await this.parseBatch([...batch, ...notionParts], options);
   }
 
-  async *read({ index, targets, statusMap, loadItems }: StoredState): AsyncGenerator<MatchedReading> {
+  async *read(
+    { index, targets, statusMap, loadItems }: StoredState,
+    publish: boolean,
+  ): AsyncGenerator<MatchedReading> {
     const { teamId } = this;
     const identities = this.candidates.map(({ identity }) => identity);
     const matches = await this.workers.run(MATCH_ITEMS, [identities, targets], {
       teamId,
       bytes: BYTES_PER_IDENTITY * (identities.length + targets.length),
     });
-    const privateByHand = new Set(
-      targets.flatMap(({ slug, isPrivateByHand }) => (isPrivateByHand ? slug : [])),
-    );
+    const targetsBySlug = new Map(targets.map((target) => [target.slug, target]));
     const matched = this.candidates.map(({ start, size, isPartial }, position) => {
       const match = matches[position] ?? { slug: null };
       const completes = isPartial ? match.storedSlug : undefined;
@@ -113,7 +114,7 @@ export class UploadReader {
         size,
         match,
         stored: stored.find(({ slug }) => slug === completes),
-        isPrivateByHand: privateByHand.has(match.storedSlug ?? ''),
+        before: targetsBySlug.get(match.storedSlug ?? ''),
       }));
       // Sending all earlier slugs with each batch would take quadratic time.
       const earlierSlugs = new Set(
@@ -125,6 +126,7 @@ export class UploadReader {
         candidates,
         statusMap,
         earlierSlugs,
+        publish,
         privateFolders: this.survey.privateFolders,
       };
       const bytes = stored.reduce((sum, item) => sum + sizeOfItem(item), packed.length);

@@ -12,7 +12,11 @@ const LIST_KEYS = ['posts', 'issues', 'results', 'features', 'tasks', 'data'];
 export function jsonToTable(document: unknown): Table | null {
   for (const tool of TOOLS) {
     const records = tool.recordsOf?.(document);
-    if (records) return { ...toTable(records), tool };
+    if (records)
+      return {
+        ...toTable(records),
+        tool: tool.isPublic?.(document) ? { ...tool, audience: 'public' } : tool,
+      };
   }
   const list =
     isObject(document) && !('modules' in document)

@@ -17,6 +17,7 @@ import { keyReader } from './row-keys.js';
 import { type Cells, isSet, StatusReader } from './row-status.js';
 import { findDateOrder, readDateCell, withCentury } from './table-dates.js';
 import { checkColumnCount, columnFinderFor, LIST_NAMES, type Row, type Table } from './table.js';
+import { seemsFromTracker } from './tracker-signs.js';
 
 export interface TableContext {
   options: ImportOptions;
@@ -88,6 +89,8 @@ class TableReader {
     const keyOf = keyReader(file.label, this.tool, columnOf('key'));
     const formerOf = formerReadingOfRow(this.names, this.columns);
     const privacyOf = this.privacyReader(rows);
+    const audience =
+      this.tool?.audience ?? (seemsFromTracker({ ...this.table, rows }, file.label) ? 'team' : undefined);
 
     return rows.map((row) => {
       const place = this.placeOf(row);
@@ -103,6 +106,7 @@ class TableReader {
         place,
         entry: { ...this.toEntry(row, cells, order, place), status: word, private: privacyOf(row, place) },
         isPartial: true,
+        audience,
         impliedStatus: implied,
         clues: { key: row.page?.key ?? keyOf(this.cellsOf(row, 'key')), former: formerOf(row.cells) },
       };

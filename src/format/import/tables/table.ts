@@ -2,6 +2,7 @@ import { LIMITS, withCommas } from '../../limits.js';
 import { ColumnFinder } from '../columns.js';
 import { type ColumnMap, CREATED_NAMES, type Field, type FieldNames } from '../fields.js';
 import { type ToolKey, UnreadableFile, UploadTooLarge } from '../sources.js';
+import { SECURITY_LEVEL_NAMES } from '../tools/jira.js';
 import { recognizeTable } from '../tools/recognize.js';
 import type { Tool } from '../tools/tool.js';
 
@@ -58,6 +59,8 @@ const GENERAL_NAMES: FieldNames = {
     'completed',
     'done',
   ],
+  // These count in any table, so that an export keeps its marks when its tool is no longer recognized.
+  private: [...SECURITY_LEVEL_NAMES, 'board.isPrivate', 'board.private', 'postCategory.private'],
   tasksTotal: ['tasksTotal'],
   tasksCompleted: ['tasksCompleted'],
 };

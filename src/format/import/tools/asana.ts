@@ -2,6 +2,7 @@ import type { Tool } from './tool.js';
 
 export const ASANA: Tool = {
   name: 'Asana',
+  audience: 'team',
   signatures: [
     ['Task ID', 'Name', 'Completed At'],
     ['Task ID', 'Name', 'Section/Column'],

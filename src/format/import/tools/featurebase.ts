@@ -2,6 +2,7 @@ import type { Tool } from './tool.js';
 
 export const FEATUREBASE: Tool = {
   name: 'Featurebase',
+  audience: 'public',
   signatures: [['Title', 'Content', 'Upvote Count']],
   link: /^https:\/\/[^/]*\bfeaturebase\.app\//,
   columns: { status: ['Status', 'Post Status'] },

@@ -3,6 +3,7 @@ import type { Tool } from './tool.js';
 
 export const GITHUB: Tool = {
   name: 'GitHub',
+  audience: 'team',
   signatures: [['Title', 'URL', 'Assignees', 'Status']],
   link: /^https:\/\/github\.com\//,
   // The address comes first, because it is the one key that all three exports share.

@@ -2,6 +2,7 @@ import type { Tool } from './tool.js';
 
 export const GITLAB: Tool = {
   name: 'GitLab',
+  audience: 'team',
   signatures: [
     ['Title', 'Issue ID', 'State'],
     ['Title', 'State', 'Confidential'],

@@ -1,7 +1,20 @@
 import type { Tool } from './tool.js';
 
+/** Jira writes its header in the user's language. */
+export const SECURITY_LEVEL_NAMES = [
+  'Security Level',
+  'Sicherheitsstufe',
+  'Niveau de sécurité',
+  'Nivel de seguridad',
+  'Nível de segurança',
+  'Livello di sicurezza',
+  'Уровень безопасности',
+  'セキュリティレベル',
+];
+
 export const JIRA: Tool = {
   name: 'Jira',
+  audience: 'team',
   signatures: [
     ['Summary', 'Issue key'],
     ['Summary', 'Issue Type', 'Status'],
@@ -10,7 +23,6 @@ export const JIRA: Tool = {
     title: ['Summary'],
     key: ['Issue key', 'Key'],
     completed: ['Resolved'],
-    private: ['Security Level'],
   },
   keySource: 'jira',
   // An issue that was closed without being done has a resolution that says so.

@@ -2,6 +2,7 @@ import type { Tool } from './tool.js';
 
 export const LINEAR: Tool = {
   name: 'Linear',
+  audience: 'team',
   signatures: [
     ['ID', 'Team', 'Title', 'Status', 'Canceled'],
     ['ID', 'Title', 'Cycle Number'],

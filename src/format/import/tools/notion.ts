@@ -2,6 +2,7 @@ import type { Tool } from './tool.js';
 
 export const NOTION: Tool = {
   name: 'Notion',
+  audience: 'team',
   // Its columns are the user's own, so its files are recognized by their names.
   signatures: [],
 };

@@ -242,9 +242,33 @@ const EXPORTS = [
 test.each(EXPORTS.map(([tool, name, text, items, codes = []]) => ({ tool, name, text, items, codes })))(
   '$tool: $name',
   async ({ tool, name, text, items, codes }) => {
-    expect(await readFiles({ [name]: text })).toMatchObject({ tools: [tool], items, codes });
+    expect(await readFiles({ [name]: text }, { publish: true })).toMatchObject({
+      tools: [tool],
+      items,
+      codes,
+    });
   },
 );
+
+test.each(EXPORTS)(
+  '%s: %s is published unasked only if it is a feedback board',
+  async (tool, name, text, [first]) => {
+    const { items } = await readFiles({ [name]: text });
+    if (['Canny', 'Fider', 'Featurebase'].includes(tool))
+      expect(items[0].private).toBe(first.private ?? false);
+    else expect(items.filter((item) => !item.private)).toEqual([]);
+  },
+);
+
+test.each([
+  ['public', [false, true]],
+  ['org', [true, true]],
+  ['private', [true, true]],
+])('a Trello board whose permission level is %s', async (permissionLevel, expected) => {
+  const cards = [{ name: 'Lamp' }, { name: 'Shade', closed: true }];
+  const { items } = await readFiles({ 'a.json': json({ prefs: { permissionLevel }, lists: [], cards }) });
+  expect(items.map((item) => item.private)).toEqual(expected);
+});
 
 test('a score is a number of votes only in Canny', async () => {
   const { items, tools } = await readFiles({ 'rice.csv': 'title,status,score\nLamp,paused,40' });
@@ -273,7 +297,9 @@ describe('Notion', () => {
   };
 
   test('a row and its page are one item, without the properties, and other pages are none', async () => {
-    expect(await readFiles({ 'Export.zip': zip({ 'Part-1.zip': zip(files) }) })).toMatchObject({
+    expect(
+      await readFiles({ 'Export.zip': zip({ 'Part-1.zip': zip(files) }) }, { publish: true }),
+    ).toMatchObject({
       tools: ['Notion'],
       items: [
         { slug: 'lamp-big', status: 'completed', date: '2026-03-04', description: 'A bright one.' },
@@ -283,6 +309,13 @@ describe('Notion', () => {
       ],
       codes: [],
     });
+  });
+
+  test('its rows and its pages are not published unasked', async () => {
+    const name = `Home/Plan/Shade ${id(5)}.md`;
+    const { items } = await readFiles({ 'Export.zip': zip(files) });
+    expect(items.map((item) => item.private)).toEqual([true, true, true, true]);
+    expect((await readFiles({ [name]: files[name] })).items).toMatchObject([{ private: true }]);
   });
 
   test('a page without its table is read by its own properties', async () => {

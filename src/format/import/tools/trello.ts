@@ -7,9 +7,11 @@ const LABEL_COLOUR =
 
 export const TRELLO: Tool = {
   name: 'Trello',
+  audience: 'team',
   signatures: [
     ['Card Name', 'List Name'],
     ['Card ID', 'Card Name'],
+    ['Card Name', 'Archived'],
   ],
   columns: {
     key: ['Card ID'],
@@ -24,6 +26,7 @@ export const TRELLO: Tool = {
   // The CSV writes each label with its colour, as "Billing (green)".
   cells: { Labels: (labels) => labels.replace(LABEL_COLOUR, '') },
   recordsOf: cardsOf,
+  isPublic: (board) => isObject(board) && isObject(board.prefs) && board.prefs.permissionLevel === 'public',
 };
 
 /** Gives a board's cards the columns of the CSV, so that either export updates the items of the other. */
