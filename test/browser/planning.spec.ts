@@ -171,6 +171,31 @@ test("an import's mapping is corrected in the preview, which says what becomes p
   await page.getByText('This site remembers').waitFor({ state: 'detached' });
 });
 
+test("a tracker's export is private in the preview, until one click publishes it", async () => {
+  const site = await siteOf();
+  const page = await openAt(site, `/sites/${site.slug}/import`);
+  const choose = (rows) =>
+    page.locator('input[type=file]').setInputFiles({
+      name: 'export.csv',
+      mimeType: 'text/csv',
+      buffer: Buffer.from(`Issue key,Summary,Security Level\n${rows}`),
+    });
+  await choose('A-1,Lamp,\nA-2,Shade,\nA-3,Leak,Staff');
+  await sees(page, '2 new items will be private');
+  await click(page, 'Publish 2 items');
+  await sees(page, '2 items would become public');
+  await click(page, 'Apply 3 changes');
+  await sees(page, 'The import is done');
+  expect(await site.items('private=true')).toMatchObject([{ title: 'Leak' }]);
+
+  // The choice does not carry over to other files.
+  await choose('A-1,Lamp,\nA-4,Bulb,');
+  await sees(page, '1 new item will be private');
+  await click(page, 'Apply 1 change');
+  await sees(page, '1 new item is private');
+  expect(await site.items('private=true')).toMatchObject([{ title: 'Bulb' }, { title: 'Leak' }]);
+});
+
 test('a dropped folder is sent with its subfolders and without its images', async () => {
   const site = await siteOf();
   const folder = scratchFolder();

@@ -13,22 +13,32 @@ import { ErrorMessage, Notice } from '../ui/states';
 import { DropZone } from './DropZone';
 import { changesIn, ImportDetails, ImportSummary, type Report } from './ImportReport';
 import { Mapping, type Corrections } from './Mapping';
+import { PublishChoice } from './PublishChoice';
 import { upload } from './upload';
 
 interface Choice extends Corrections {
   files: File[];
   prune: boolean;
+  publish: boolean;
   dateOrder: string;
   split: string;
   sheet: string;
 }
 
 const NO_CORRECTIONS = { columns: {}, statusMap: {} };
-const FOR_NEW_FILES = { ...NO_CORRECTIONS, split: '', sheet: '' };
+const FOR_NEW_FILES = { ...NO_CORRECTIONS, split: '', sheet: '', publish: false };
 
-function toQuery({ prune, dateOrder, split, sheet, columns, statusMap }: Choice, dryRun: boolean) {
+function toQuery({ prune, publish, dateOrder, split, sheet, columns, statusMap }: Choice, dryRun: boolean) {
   const maps = { columns: JSON.stringify(columns), statusMap: JSON.stringify(statusMap) };
-  return { dryRun: String(dryRun), prune: String(prune), dateOrder, split, sheet, ...maps };
+  return {
+    dryRun: String(dryRun),
+    prune: String(prune),
+    publish: String(publish),
+    dateOrder,
+    split,
+    sheet,
+    ...maps,
+  };
 }
 
 export function ImportPage({ site }: { site: Site }) {
@@ -112,7 +122,13 @@ export function ImportPage({ site }: { site: Site }) {
       <ErrorMessage error={run.error} />
       {report && (
         <div className="stack" aria-busy={run.isPending}>
-          <ImportSummary report={report} actions={next} />
+          <ImportSummary report={report} actions={next}>
+            <PublishChoice
+              report={report}
+              publish={choice.publish}
+              onChange={(publish) => choose({ publish })}
+            />
+          </ImportSummary>
           {report.dryRun && <Mapping report={report} corrections={choice} onChange={choose} />}
           <ImportDetails report={report} />
         </div>

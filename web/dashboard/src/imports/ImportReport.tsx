@@ -15,7 +15,15 @@ const LIST = new Intl.ListFormat('en');
 
 export const changesIn = ({ created, updated, removed }: Report): number => created + updated + removed;
 
-export function ImportSummary({ report, actions }: { report: Report; actions: ReactNode }) {
+export function ImportSummary({
+  report,
+  actions,
+  children,
+}: {
+  report: Report;
+  actions: ReactNode;
+  children: ReactNode;
+}) {
   const { dryRun, tools, becomingPublic, portalEnabled } = report;
   const state = !dryRun
     ? 'The import is done.'
@@ -37,6 +45,7 @@ export function ImportSummary({ report, actions }: { report: Report; actions: Re
             `${pluralize(report.private, 'item')} ${report.private === 1 ? 'is' : 'are'} private.`}
         </span>
       </Notice>
+      {children}
       <OutcomeCounts counts={report} />
     </Panel>
   );
