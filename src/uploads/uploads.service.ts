@@ -20,9 +20,12 @@ import { QuotaService } from '../platform/limits/quota.service.js';
 import { toSingleLine } from '../platform/mail/mail.js';
 import { withSpool } from '../platform/spool.js';
 import { AuditedTransaction } from '../sites/audited-transaction.js';
-import { imageTypeOf, SIGNATURE_BYTES } from './image-type.js';
+import { ANY_FILE, imageTypeOf, neutralNameOf } from './image-type.js';
+import { MetadataStripper } from './metadata-stripper.js';
 import { MAX_ATTACHMENTS, type UploadDto, type UploadsDto } from './upload.dto.js';
-import { insertUpload, readContent } from './uploads.store.js';
+import { type FileContent, insertUpload, readContent } from './uploads.store.js';
+
+export { ANY_FILE };
 
 const MAX_IMAGE_BYTES = 5 * MIB;
 const UNUSED_LIFETIME = DAY;
@@ -42,8 +45,11 @@ export type UploadOwner = Partial<
   Pick<Row.Upload, 'feedbackId' | 'messageId' | 'ideaId' | 'commentId' | 'submissionId' | 'eventAttachmentId'>
 >;
 
-/** The type of every file that is not an image. A browser saves it, and never shows it. */
-export const ANY_FILE = 'application/octet-stream';
+export type PreparedImage = FileContent & { name: string };
+
+/** Any other upload is stored as it came, with its metadata, and must not reach a stranger. */
+export const isStrippedImage = ({ mediaType, eventAttachmentId }: StoredUpload): boolean =>
+  mediaType !== ANY_FILE && eventAttachmentId === null;
 
 export const cleanFileName = (name: string): string =>
   firstCharacters(toSingleLine(toStorableText(name)).replace(/^.*[/\\]/, ''), 200);
@@ -57,6 +63,7 @@ export class UploadsService {
     private readonly quotas: QuotaService,
     private readonly events: EventBus,
     private readonly audited: AuditedTransaction,
+    private readonly stripper: MetadataStripper,
     activity: ActivityService,
     cleanup: CleanupService,
   ) {
@@ -77,19 +84,34 @@ export class UploadsService {
     });
   }
 
-  /** `personId` is `null` for the team. An image that is not attached to anything within a day is deleted. */
-  async store(tx: Tx, site: SiteRef, personId: string | null, files: UploadedFile[]): Promise<UploadDto[]> {
-    const uploads: UploadDto[] = [];
-    const now = this.clock.now();
+  /** Checks the files and strips their metadata. That can wait for a thread, so it comes before the transaction. */
+  async prepareImages({ teamId }: SiteRef, files: UploadedFile[]): Promise<PreparedImage[]> {
+    const images: PreparedImage[] = [];
     for (const file of files) {
       const name = cleanFileName(file.name) || 'image';
-      const mediaType = imageTypeOf(await file.read(0, SIGNATURE_BYTES));
-      if (!mediaType) throw invalidField('files', `${name} is not a PNG, JPEG, GIF or WebP image`);
       if (file.size > MAX_IMAGE_BYTES) throw imageTooLarge();
+      const content = await file.read(0, file.size);
+      if (!imageTypeOf(content)) throw invalidField('files', `${name} is not a PNG, JPEG, GIF or WebP image`);
+      const image = await this.stripper.strip(teamId, content);
+      if (image.mediaType === ANY_FILE)
+        throw invalidField(
+          'files',
+          `${name} is damaged or incomplete. Save the image again, and send that copy`,
+        );
+      images.push({ ...image, name });
+    }
+    return images;
+  }
+
+  /** `personId` is `null` for the team. An image that is not attached to anything within a day is deleted. */
+  async store(tx: Tx, site: SiteRef, personId: string | null, images: PreparedImage[]): Promise<UploadDto[]> {
+    const uploads: UploadDto[] = [];
+    const now = this.clock.now();
+    for (const { name, mediaType, content } of images) {
       await this.quotas.checkQuota(tx, site.teamId, 'uploadMib');
-      const upload = { id: newId(), name, mediaType, size: file.size };
+      const upload = { id: newId(), name, mediaType, size: content.length };
       const row = { ...upload, personId, expiresAt: addMs(now, UNUSED_LIFETIME), createdAt: now };
-      await insertUpload(tx, site, row, await file.read(0, file.size));
+      await insertUpload(tx, site, row, content);
       uploads.push(upload);
     }
     return uploads;
@@ -99,20 +121,22 @@ export class UploadsService {
   async storeFile(tx: Tx, site: SiteRef, file: UploadedFile, owner: UploadOwner): Promise<void> {
     await this.quotas.checkQuota(tx, site.teamId, 'uploadMib');
     const now = this.clock.now();
-    const content = await file.read(0, file.size);
-    const upload = {
-      id: newId(),
-      name: cleanFileName(file.name) || 'file',
-      mediaType: imageTypeOf(content) ?? ANY_FILE,
-      size: file.size,
-    };
+    const received = await file.read(0, file.size);
+    // An event's attachment must keep the SHA-256 that its app has sent.
+    const { mediaType, content } = owner.eventAttachmentId
+      ? { mediaType: imageTypeOf(received) ?? ANY_FILE, content: received }
+      : await this.stripper.strip(site.teamId, received);
+    const upload = { id: newId(), name: cleanFileName(file.name) || 'file', mediaType, size: content.length };
     await insertUpload(tx, site, { ...upload, personId: null, expiresAt: now, createdAt: now }, content);
     await this.attach(tx, site, null, [upload.id], owner);
   }
 
-  async read(site: SiteRef, id: string): Promise<{ name: string; content: Buffer }> {
+  /** For an image that leaves the team, such as one that is sent to a chat. */
+  async read(site: SiteRef, id: string): Promise<PreparedImage> {
     const upload = await this.get(site, id);
-    return { name: upload.name, content: await buffer(readContent(this.db, upload)) };
+    if (!isStrippedImage(upload)) throw notFound('image');
+    const { name, mediaType } = upload;
+    return { name, mediaType, content: await buffer(readContent(this.db, upload)) };
   }
 
   /** Only whoever has uploaded an image can attach it, and only once. */
@@ -131,17 +155,22 @@ export class UploadsService {
     if (count < new Set(ids).size) throw notFound('unused upload');
   }
 
+  /** It strips a marked image first, so that none is served with its metadata while it waits for the job. */
   async get(site: SiteRef, id: string): Promise<StoredUpload> {
     const where = { ...siteKey(site), id };
-    return orNotFound(
+    const upload = orNotFound(
       isUuid(id) ? await this.db.upload.findFirst({ where, omit: { content: true } }) : null,
       'upload',
     );
+    if (upload.stripAt === null) return upload;
+    await this.stripper.stripStored(upload);
+    return this.get(site, id);
   }
 
   /** The headers keep a browser from running the file as a page, whatever follows its first bytes. */
   send(reply: FastifyReply, upload: StoredUpload): StreamableFile | undefined {
-    const etag = `"${upload.id}"`;
+    // With the id alone, a cache would keep a copy from before the image was stripped.
+    const etag = `"${upload.id}-${upload.size}"`;
     reply.headers({
       'content-security-policy': "default-src 'none'; sandbox",
       'cache-control': 'private, no-cache',
@@ -157,9 +186,9 @@ export class UploadsService {
 
   createForTeam(scope: SiteScope, receiveFiles: ReceiveFiles): Promise<UploadsDto> {
     return withSpool(async (spool) => {
-      const files = await receiveFiles(spool, IMAGE_LIMITS);
+      const images = await this.prepareImages(scope, await receiveFiles(spool, IMAGE_LIMITS));
       return this.audited.run(scope, async ({ tx, audit }) => {
-        const uploads = await this.store(tx, scope, null, files);
+        const uploads = await this.store(tx, scope, null, images);
         for (const { id, size } of uploads) await audit('upload.created', id, { size });
         return { uploads };
       });
@@ -177,7 +206,7 @@ export class UploadsService {
 }
 
 function dispositionOf({ mediaType, name }: StoredUpload): string {
-  if (mediaType !== ANY_FILE) return `inline; filename="image.${mediaType.replace('image/', '')}"`;
+  if (mediaType !== ANY_FILE) return `inline; filename="${neutralNameOf(mediaType)}"`;
   const encoded = encodeURIComponent(name).replace(
     /['()*]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16)}`,

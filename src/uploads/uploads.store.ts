@@ -5,6 +5,14 @@ import { queryDirect } from '../platform/database/direct-query.js';
 import { sql } from '../platform/database/sql.js';
 import type { UploadDto } from './upload.dto.js';
 
+export type UploadKey = Pick<Row.Upload, 'teamId' | 'id'>;
+
+export interface FileContent {
+  mediaType: string;
+  content: Buffer;
+}
+
+/** By default `strip_at` marks a row, because a process of an earlier release may still store images during an upgrade. */
 export async function insertUpload(
   tx: Tx,
   site: SiteRef,
@@ -15,8 +23,22 @@ export async function insertUpload(
   await queryDirect(
     tx,
     sql`
-    INSERT INTO uploads (team_id, site_id, id, person_id, name, media_type, size, content, expires_at, created_at)
-    VALUES (${site.teamId}::uuid, ${site.siteId}::uuid, ${id}::uuid, ${personId}::uuid, ${name}, ${mediaType}, ${size}, ${content}, ${expiresAt}, ${createdAt})`,
+    INSERT INTO uploads (team_id, site_id, id, person_id, name, media_type, size, content, strip_at, expires_at, created_at)
+    VALUES (${site.teamId}::uuid, ${site.siteId}::uuid, ${id}::uuid, ${personId}::uuid, ${name}, ${mediaType}, ${size}, ${content}, NULL, ${expiresAt}, ${createdAt})`,
+  );
+}
+
+/** Only the first of two processes changes the row. The second may have read parts of both versions. */
+export async function replaceMarkedContent(
+  db: Tx,
+  { teamId, id }: UploadKey,
+  { mediaType, content }: FileContent,
+): Promise<void> {
+  await queryDirect(
+    db,
+    sql`
+    UPDATE uploads SET media_type = ${mediaType}, size = ${content.length}, content = ${content}, strip_at = NULL
+    WHERE team_id = ${teamId}::uuid AND id = ${id}::uuid AND strip_at IS NOT NULL`,
   );
 }
 

@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import request from 'supertest';
 import { DAY, MINUTE, useCopper } from '../support/copper.js';
+import { GIF, gifExtension, insert, pngChunk } from '../support/images.js';
 import { openBoard, PNG } from '../support/portal.js';
 
 const copper = useCopper({ COPPER_QUOTA_UPLOAD_MIB: '6' });
-const imageOf = (bytes) => Buffer.concat([PNG, randomBytes(bytes - PNG.length)]);
+const imageOf = (bytes) =>
+  insert(PNG, PNG.length - 12, pngChunk('IDAT', randomBytes(bytes - PNG.length - 12)));
 
 test('an image is known by its content, and is served so that it cannot run', async () => {
   const board = await openBoard(copper);
@@ -16,7 +18,8 @@ test('an image is known by its content, and is served so that it cannot run', as
   for (const text of ['<svg onload="alert(1)"/>', '<html>', ''])
     await send(text, 'a.png').expect(400, /a.png is not a PNG/);
 
-  const bytes = Buffer.concat([Buffer.from('GIF89a<script>alert(1)</script>'), randomBytes(600_000)]);
+  const filler = Array.from({ length: 2_400 }, () => randomBytes(250));
+  const bytes = insert(GIF, 19, gifExtension(0xff, 'ICCRGBG1012', '<script>alert(1)</script>', ...filler));
   const [{ id, name }] = (await send(bytes, 'page.html').expect(201)).body.data;
   expect(name).toBe('page.html');
   for (const sent of [
@@ -33,7 +36,8 @@ test('an image is known by its content, and is served so that it cannot run', as
       'content-disposition': 'inline; filename="image.gif"',
     });
   }
-  await visitor.page(`/uploads/${id}`).set('if-none-match', `"${id}"`).expect(304);
+  const { etag } = (await visitor.page(`/uploads/${id}`)).headers;
+  await visitor.page(`/uploads/${id}`).set('if-none-match', etag).expect(304);
   expect(
     Buffer.from((await board.team.read('/export')).uploads[0].contentBase64, 'base64').equals(bytes),
   ).toBe(true);

@@ -7,7 +7,7 @@ import { AttachmentIds } from '../../uploads/upload.dto.js';
 import { HoneypotForm } from '../api/honeypot.js';
 import type { PortalState } from '../core/portal-state.service.js';
 import { CLIENT_ID } from '../feedback/public-feedback.dto.js';
-import { PublicUploadDto, toPublicUploadDtos } from '../uploads/public-upload.dto.js';
+import { PublicUploadDto, toPublishedUploadDtos } from '../uploads/public-upload.dto.js';
 
 @IgnoresUnknownFields()
 export class EditCommentDto {
@@ -49,7 +49,7 @@ export const toPublicCommentDto = (
   is_team: comment.actor !== null,
   is_pinned: comment.pinned,
   is_own: comment.author?.id === idOrNobody(person),
-  attachments: toPublicUploadDtos(portal, comment.attachments),
+  attachments: toPublishedUploadDtos(portal, comment.attachments, comment.author?.id === idOrNobody(person)),
   created_at: comment.createdAt,
   edited_at: comment.editedAt,
 });

@@ -12,7 +12,7 @@ import { HoneypotForm } from '../api/honeypot.js';
 import type { PortalState } from '../core/portal-state.service.js';
 import { pathOf } from '../core/visible-subject.js';
 import { BLANKABLE, CLIENT_ID } from '../feedback/public-feedback.dto.js';
-import { PublicUploadDto, toPublicUploadDtos } from '../uploads/public-upload.dto.js';
+import { PublicUploadDto, toPublishedUploadDtos } from '../uploads/public-upload.dto.js';
 import { PublicVotesDto } from '../votes/vote.dto.js';
 export class ProposeIdeaDto extends HoneypotForm {
   @Input.text({ max: IDEA_LIMITS.titleCharacters, example: 'Add a dark theme' }) title!: string;
@@ -73,7 +73,7 @@ export const toPublicIdeaDto = (
   vote_count: idea.score,
   user_vote: idea.ownVote,
   comment_count: portal.comments === 'off' ? 0 : idea.commentCount,
-  attachments: toPublicUploadDtos(portal, idea.attachments),
+  attachments: toPublishedUploadDtos(portal, idea.attachments, idea.author?.id === idOrNobody(person)),
   url: portal.url + pathOf(ideaSubject(idea.id)),
   created_at: idea.createdAt,
 });

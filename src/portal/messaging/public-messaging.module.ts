@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { MessagingModule } from '../../messaging/messaging.module.js';
+import { UploadsModule } from '../../uploads/uploads.module.js';
 import { PortalCoreModule } from '../core/core.module.js';
 import { DevicePreferencesService } from './device-preferences.service.js';
 import { PortalAnswers } from './portal-answers.js';
@@ -11,7 +12,7 @@ import { QrCodeService } from './qr-code.service.js';
 const SHARED = [PublicMessagingService, DevicePreferencesService];
 
 @Module({
-  imports: [PortalCoreModule, MessagingModule],
+  imports: [PortalCoreModule, MessagingModule, UploadsModule],
   controllers: [PublicMessagingController, QrCodeController],
   providers: [...SHARED, QrCodeService, PortalAnswers],
   exports: [...SHARED, MessagingModule],

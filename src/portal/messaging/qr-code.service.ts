@@ -6,6 +6,7 @@ import type { SiteScope } from '../../platform/access/scope.js';
 import { Database } from '../../platform/database/database.js';
 import { Input } from '../../platform/http/input.js';
 import { conflict, invalidField } from '../../platform/http/problem.js';
+import { UploadsService } from '../../uploads/uploads.service.js';
 import { type PortalState, PortalStateService } from '../core/portal-state.service.js';
 import { qrCodePng, qrCodeSvg } from '../../platform/html/qr-code.js';
 
@@ -31,6 +32,7 @@ export class QrCodeService {
     private readonly db: Database,
     private readonly portals: PortalStateService,
     private readonly registry: ChannelRegistry,
+    private readonly uploads: UploadsService,
   ) {}
 
   async create(scope: SiteScope, { target, format, color, logo }: QrCodeQuery): Promise<StreamableFile> {
@@ -57,13 +59,10 @@ export class QrCodeService {
   }
 
   private async logoOf(portal: PortalState | null): Promise<string> {
-    const upload =
-      portal?.logoId &&
-      (await this.db.upload.findFirst({
-        where: { teamId: portal.teamId, id: portal.logoId, size: { lte: MAX_LOGO_BYTES } },
-      }));
-    if (!upload)
+    const upload = portal?.logoId && (await this.uploads.get(portal, portal.logoId));
+    if (!upload || upload.size > MAX_LOGO_BYTES)
       throw invalidField('logo', `logo needs a portal with a logo of at most ${MAX_LOGO_BYTES / KIB} KiB`);
-    return `data:${upload.mediaType};base64,${Buffer.from(upload.content).toString('base64')}`;
+    const { mediaType, content } = await this.uploads.read(upload, upload.id);
+    return `data:${mediaType};base64,${content.toString('base64')}`;
   }
 }

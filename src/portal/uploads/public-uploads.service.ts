@@ -8,7 +8,12 @@ import { forbidden, notFound } from '../../platform/http/problem.js';
 import type { ReceiveFiles, UploadLimits } from '../../platform/http/uploads.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { withSpool } from '../../platform/spool.js';
-import { IMAGE_LIMITS, type StoredUpload, UploadsService } from '../../uploads/uploads.service.js';
+import {
+  IMAGE_LIMITS,
+  isStrippedImage,
+  type StoredUpload,
+  UploadsService,
+} from '../../uploads/uploads.service.js';
 import { checkNotBlocked } from '../core/admission.js';
 import { PublicTransaction } from '../core/public-transaction.js';
 import { VisibleItemsService } from '../core/visible-items.service.js';
@@ -49,9 +54,12 @@ export class PublicUploadsService {
         );
         await this.limits.consume('uploadsByIp', `${portal.siteId}:${network}`);
       }
+      const images = await this.uploads.prepareImages(portal, files);
       return toPublicUploadDtos(
         portal,
-        await this.asVisitor.run(visit, ({ tx, person }) => this.uploads.store(tx, portal, person.id, files)),
+        await this.asVisitor.run(visit, ({ tx, person }) =>
+          this.uploads.store(tx, portal, person.id, images),
+        ),
       );
     });
   }
@@ -62,20 +70,24 @@ export class PublicUploadsService {
     return this.uploads.send(reply, upload);
   }
 
-  /** An image is as visible as what it is attached to. */
+  /** An image is as visible as what it is attached to. Any other file is only for the person who has sent it. */
   private async maySee(visit: Visit, upload: StoredUpload): Promise<boolean> {
     const { portal, person } = visit;
     const { teamId, id, feedbackId, messageId, ideaId, commentId } = upload;
-    if (upload.personId === idOrNobody(person) || imageIdsOf(portal).includes(id)) return true;
+    if (upload.personId === idOrNobody(person)) return true;
+    const isImage = isStrippedImage(upload);
     if (feedbackId && messageId) {
       const where = {
         teamId,
         id: messageId,
         visibleToVisitor: true,
+        ...(!isImage && { actorType: null }),
         feedback: { personId: idOrNobody(person) },
       };
       return (await this.db.feedbackMessage.count({ where })) > 0;
     }
+    if (!isImage) return false;
+    if (imageIdsOf(portal).includes(id)) return true;
     const comment =
       commentId &&
       portal.comments !== 'off' &&
