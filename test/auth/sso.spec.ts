@@ -4,6 +4,7 @@ import { MINUTE, newAddress, useCopper } from '../support/copper.js';
 import { startOidcProvider } from '../support/oidc.js';
 import { enableTwoFactor, verifyEmail } from '../support/two-factor.js';
 
+const GOOGLE = 'https://accounts.google.com';
 const provider = await startOidcProvider();
 const copper = useCopper(provider.settings);
 afterAll(provider.stop);
@@ -15,7 +16,7 @@ const cookieOf = ({ headers }, name) =>
 
 async function start(next = '', server = copper) {
   const started = await server.api.get(`/sso?next=${encodeURIComponent(next)}`).expect(303);
-  const authorized = await request(started.headers.location).get('').expect(302);
+  const authorized = await request(provider.onLoopback(started.headers.location)).get('').expect(302);
   const { pathname, search } = new URL(authorized.headers.location);
   return {
     asked: new URL(started.headers.location),
@@ -178,6 +179,35 @@ test('the operator can limit it to domains, and to invited addresses', async () 
     const { email } = await copper.invite(await copper.signUp(), 'editor');
     expect(await signIn(aUser(), '', server)).toMatchObject(refusedWith('invitation_required'));
     expect((await signIn(aUser({ email }), '', server)).token).toBeDefined();
+  });
+});
+
+test('with Google, an address counts only for Gmail or with hd, which the domains check at every sign-in', async () => {
+  const asGoogle = (settings, work) =>
+    withSettings({ COPPER_OIDC_ISSUER: GOOGLE, ...settings }, (server) =>
+      provider.standInFor(GOOGLE, server, () => work((claims) => signIn(claims, '', server))),
+    );
+  const team = await copper.signUp();
+  await verifyEmail(copper, team);
+  const personal = aUser({ email: team.login.email });
+  const managed = aUser({ email: team.login.email, hd: 'example.com' });
+  const leftOrganization = { ...managed, hd: undefined };
+
+  await asGoogle({}, async (signIn) => {
+    expect(await signIn(personal)).toMatchObject(refusedWith('sso_personal_account'));
+    expect((await signIn(aUser({ email: 'someone@gmail.com' }))).token).toBeDefined();
+    for (const claims of [managed, leftOrganization])
+      expect((await (await signIn(claims)).api.read('/account')).id).toBe(team.user.id);
+  });
+  await asGoogle({ COPPER_OIDC_DOMAINS: 'example.com' }, async (signIn) => {
+    expect((await signIn(managed)).token).toBeDefined();
+    expect(await signIn(leftOrganization)).toMatchObject(refusedWith('sso_personal_account'));
+    expect(await signIn({ ...managed, hd: 'other.example' })).toMatchObject(
+      refusedWith('sso_organization_refused'),
+    );
+    provider.userInfo = { email: newAddress(), email_verified: true };
+    expect(await signIn({ sub: randomUUID() })).toMatchObject(refusedWith('sso_personal_account'));
+    expect((await signIn({ sub: randomUUID(), hd: 'example.com' })).token).toBeDefined();
   });
 });
 

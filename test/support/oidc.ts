@@ -19,6 +19,18 @@ export async function startOidcProvider() {
       COPPER_OIDC_CLIENT_SECRET: 'client-secret',
       COPPER_OIDC_NAME: 'Example ID',
     },
+    onLoopback(url) {
+      const { pathname, search } = new URL(url);
+      return provider.url + pathname + search;
+    },
+    /** Takes another issuer's name during `work`. From then on, every request of `copper` comes here. */
+    async standInFor(issuer, copper, work) {
+      const outbound = await copper.service('platform/outbound/outbound-client', 'OutboundClient');
+      const send = outbound.send.bind(outbound);
+      outbound.send = (url, options) => send(new URL(provider.onLoopback(url)), options);
+      server.issuer.url = issuer;
+      await work().finally(() => (server.issuer.url = provider.url));
+    },
     stop: () => server.stop(),
   };
   server.service.on('beforeTokenSigning', ({ payload }) => Object.assign(payload, provider.claims));

@@ -23,6 +23,8 @@ export interface OidcIdentity {
   subject: string;
   /** `null` unless the provider says that it has verified the address. */
   verifiedEmail: string | null;
+  /** Google's claim `hd`: the domain of the organization that manages the account. */
+  hostedDomain: string | null;
   name: string | null;
 }
 
@@ -74,10 +76,12 @@ export class OidcProvider {
     const profile = needsUserInfo
       ? await oidc.fetchUserInfo(configuration, tokens.access_token, claims.sub)
       : claims;
+    const hostedDomain = claims.hd ?? profile.hd;
     return {
       issuer: claims.iss,
       subject: claims.sub,
       verifiedEmail: verifiedEmailOf(profile),
+      hostedDomain: typeof hostedDomain === 'string' ? hostedDomain.toLowerCase() : null,
       name:
         typeof profile.name === 'string'
           ? firstCharacters(toStorableText(profile.name).trim(), 100) || null

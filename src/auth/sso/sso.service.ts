@@ -12,6 +12,7 @@ import { SessionsService } from '../sessions/sessions.service.js';
 import type { SignInOrigin } from '../sessions/sign-in-origin.js';
 import { RegistrationService } from '../sign-in/registration.service.js';
 import { SecondFactorService } from '../two-factor/second-factor.service.js';
+import { admittedAddressOf, SSO_REFUSALS } from './identity-rules.js';
 import { OidcProvider, type OidcChecks, type OidcIdentity } from './oidc-provider.js';
 import { SsoLogInDto } from './sso.dto.js';
 
@@ -73,20 +74,19 @@ export class SsoService {
 
   /** The address finds the account only the first time. After that the provider's id does, even if the address changes. */
   private async accountOf(tx: Tx, identity: OidcIdentity, origin: Origin): Promise<Row.User> {
-    const { issuer, subject, verifiedEmail: email, name } = identity;
+    const { issuer, subject, name } = identity;
     const domains = this.settings.env.COPPER_OIDC_DOMAINS;
-    if (email && domains.length > 0 && !domains.includes(email.slice(email.lastIndexOf('@') + 1)))
-      throw forbidden('Addresses of this domain may not log in here.', 'sso_domain_refused');
+    const address = admittedAddressOf(identity, domains);
     await advisoryLock(tx, `sso:${subject}`);
     const linked = await tx.ssoIdentity.findUnique({
       where: { issuer_subject: { issuer, subject } },
       include: { user: true },
     });
-    if (linked && (email || domains.length === 0))
+    if (linked && ('email' in address || domains.length === 0))
       return orNotFound(await this.access.lock(tx, linked.user.email), 'account');
-    if (!email) throw forbidden('The provider has not verified your email address.', 'sso_email_unverified');
+    if ('refusal' in address) throw forbidden(SSO_REFUSALS[address.refusal], address.refusal);
 
-    const { user } = await this.registration.findOrRegisterOwner(tx, { email, name }, origin);
+    const { user } = await this.registration.findOrRegisterOwner(tx, { email: address.email, name }, origin);
     // Companies give a former employee's address to someone new, who must not inherit the account.
     if ((await tx.ssoIdentity.count({ where: { userId: user.id, issuer } })) > 0)
       throw conflict(

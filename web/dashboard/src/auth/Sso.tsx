@@ -12,6 +12,10 @@ const SSO_ERRORS: Record<string, string> = {
   sso_email_unverified:
     'Your provider has not verified your email address, so Copper cannot tell which account is yours.',
   sso_domain_refused: 'Addresses of your domain may not log in here.',
+  sso_personal_account:
+    'This is a personal Google account that was registered with an address outside Gmail, so Google cannot confirm that the address is still yours. Choose the Google account that your organization manages.',
+  sso_organization_refused:
+    "Your Google Workspace organization may not log in here. Ask this server's operator to allow its primary domain.",
   sso_linked_to_another:
     "The account with your address is linked to another user of the provider. Ask this server's operator to unlink it.",
   invitation_required: "This server makes accounts only by invitation. Ask a team's admin for one.",
