@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import pg from 'pg';
 import {
   applyMigration,
+  createHistoryTable,
   type Migration,
   readMigrationHistory,
   readMigrations,
@@ -10,6 +11,7 @@ import {
 } from '../platform/database/migration-history.js';
 import { attachPartition } from '../platform/database/partitions.js';
 import { explainSetupFailure, prepareSchema } from '../platform/database/prepare-schema.js';
+import { objectsOf, revokePublicAccess } from '../platform/database/public-access.js';
 import { withConnection } from '../platform/database/with-connection.js';
 import { OperatorError } from '../platform/operator-error.js';
 import { beginRestore, commitRestore, copyTableIn } from './backup.store.js';
@@ -27,11 +29,13 @@ export async function loadBackup(backup: Backup, databaseUrl: string, signal?: A
   await withConnection(databaseUrl, async (client) => {
     await beginRestore(client);
     await prepareSchema(client, databaseUrl);
+    await createHistoryTable(client);
     if ((await readMigrationHistory(client)).length > 0)
       throw new OperatorError(
         "The database already has Copper's tables. Restore into a new one, before any server has started on it.",
       );
     for (const migration of withEnumsCreatedWhole(migrations)) await applyMigration(client, migration);
+    await revokePublicAccess(client, objectsOf(migrations));
     try {
       for (const table of backup.header.tables) {
         for (const month of table.months ?? []) await attachPartition(client, table.name, month);

@@ -3,12 +3,15 @@ import type { AppLogger } from '../logger.js';
 import { OperatorError } from '../operator-error.js';
 import {
   applyMigration,
+  createHistoryTable,
+  hasHistoryTable,
   type Migration,
   readMigrationHistory,
   readMigrations,
   tablesOf,
 } from './migration-history.js';
 import { explainSetupFailure, prepareSchema } from './prepare-schema.js';
+import { objectsOf, revokePublicAccess } from './public-access.js';
 import { withConnection } from './with-connection.js';
 import { SECOND } from '../clock.js';
 
@@ -18,21 +21,40 @@ const PROGRESS_INTERVAL = 5 * SECOND;
 export function migrate(databaseUrl: string, log: Pick<AppLogger, 'info'>, folder?: string): Promise<void> {
   return withConnection(databaseUrl, async (client) => {
     await prepareSchema(client, databaseUrl);
+    await prepareHistory(client);
     const migrations = await readMigrations(folder);
     const pending = await pendingOf(client, migrations);
-    for (const [index, migration] of pending.entries())
-      await applyWithProgress(client, migration, `${index + 1} of ${pending.length}`, log);
+    const applied = migrations.filter((migration) => !pending.includes(migration));
+    await revokePublicAccess(client, objectsOf(applied));
+    for (const [index, migration] of pending.entries()) {
+      applied.push(migration);
+      await withProgress(migration, `${index + 1} of ${pending.length}`, log, async () => {
+        await client.query('BEGIN');
+        await applyMigration(client, migration);
+        await revokePublicAccess(client, objectsOf(applied));
+        await client.query('COMMIT');
+      });
+    }
     await checkRights(client, tablesOf(migrations));
   }).catch((error: unknown) => {
     throw explainSetupFailure(error);
   });
 }
 
-async function applyWithProgress(
-  client: pg.ClientBase,
+/** Like every other table, a new one is committed only after its grants have been revoked. */
+async function prepareHistory(client: pg.ClientBase): Promise<void> {
+  if (await hasHistoryTable(client)) return;
+  await client.query('BEGIN');
+  await createHistoryTable(client);
+  await revokePublicAccess(client, objectsOf([]));
+  await client.query('COMMIT');
+}
+
+async function withProgress(
   migration: Migration,
   step: string,
   log: Pick<AppLogger, 'info'>,
+  apply: () => Promise<void>,
 ): Promise<void> {
   const start = performance.now();
   const report = (message: string) =>
@@ -42,13 +64,7 @@ async function applyWithProgress(
     );
   report('applying a migration');
   const timer = setInterval(() => report('still applying a migration'), PROGRESS_INTERVAL);
-  try {
-    await client.query('BEGIN');
-    await applyMigration(client, migration);
-    await client.query('COMMIT');
-  } finally {
-    clearInterval(timer);
-  }
+  await apply().finally(() => clearInterval(timer));
   report('applied a migration');
 }
 

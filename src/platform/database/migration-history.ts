@@ -35,9 +35,19 @@ export function tablesOf(migrations: Migration[]): Set<string> {
   return new Set(migrations.flatMap(({ sql }) => [...sql.matchAll(naming)].map(([, name = '']) => name)));
 }
 
+export function functionsOf(migrations: Migration[]): string[] {
+  const naming = /^CREATE (?:OR REPLACE )?FUNCTION "(\w+)"/gm;
+  return migrations.flatMap(({ sql }) => [...sql.matchAll(naming)].map(([, name = '']) => name));
+}
+
 /** The lock lasts until the connection closes. */
 export async function lockMigrations(client: pg.ClientBase): Promise<void> {
   await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
+}
+
+export async function hasHistoryTable(client: pg.ClientBase): Promise<boolean> {
+  const { rowCount } = await client.query('SELECT WHERE to_regclass($1) IS NOT NULL', [HISTORY_TABLE]);
+  return rowCount === 1;
 }
 
 export async function createHistoryTable(client: pg.ClientBase): Promise<void> {

@@ -1,6 +1,7 @@
 // For tables that are partitioned by the month of a timestamp, in UTC. A month is written as YYYY-MM.
 import pg from 'pg';
 import { postgresCodeOf } from './errors.js';
+import { revokePublicAccess } from './public-access.js';
 
 const LOCK_NOT_AVAILABLE = '55P03';
 const NO_PARTITION_FOR_ROW = '23514';
@@ -29,6 +30,7 @@ export async function attachPartition(client: pg.ClientBase, table: string, mont
   await client.query(`
     CREATE TABLE ${partition} (LIKE ${parent} INCLUDING DEFAULTS INCLUDING STORAGE);
     ALTER TABLE ${parent} ATTACH PARTITION ${partition} FOR VALUES FROM ('${from.toISOString()}') TO ('${to.toISOString()}')`);
+  await revokePublicAccess(client, { tables: [table], functions: [] });
 }
 
 /** Adds those that are missing. Gives false if another transaction has kept it from that. */

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { OperatorError } from '../operator-error.js';
-import { createHistoryTable, HISTORY_TABLE, lockMigrations, readMigrations } from './migration-history.js';
+import { HISTORY_TABLE, lockMigrations, readMigrations } from './migration-history.js';
 import { currentSchema, schemaNamedIn } from './schema.js';
 
 /** Version 0.1.0 had this many migrations. It ignored `?schema=`, and kept its tables in `public`. */
@@ -9,7 +9,7 @@ const MIGRATIONS_OF_0_1_0 = 2;
 const OWN_SCHEMA_ADVICE =
   'Give Copper a database of its own, or a schema: add ?schema=copper to DATABASE_URL.';
 
-/** Locks the migration history until the connection closes. It creates the schema and the history's table if need be. */
+/** Locks the migration history until the connection closes. It creates the schema if need be. */
 export async function prepareSchema(client: pg.ClientBase, databaseUrl: string): Promise<void> {
   await lockMigrations(client);
   await checkNamedSchema(client, databaseUrl);
@@ -24,7 +24,6 @@ export async function prepareSchema(client: pg.ClientBase, databaseUrl: string):
       `The table ${HISTORY_TABLE} holds the migrations of another program, such as ${names[0]}. ${OWN_SCHEMA_ADVICE}`,
     );
   }
-  await createHistoryTable(client);
 }
 
 /** Refuses an empty schema while the data that this URL led to in 0.1.0 may be in another. */
