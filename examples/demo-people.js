@@ -65,4 +65,6 @@ export async function addIdeas(project, siteUrl, session) {
 
   await call('PUT', `${siteUrl}/portal`, session, { ideas: 'moderated' });
   await asUser(1, '/ideas', { title: 'Dimensions in inches' });
+  const { id: declined } = await asUser(2, '/ideas', { title: 'A discount for my next order' });
+  await call('PATCH', `${siteUrl}/ideas/${declined}`, session, { status: 'declined' });
 }

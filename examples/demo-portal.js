@@ -34,6 +34,7 @@ export async function openPortal(server, siteUrl, session) {
     ideas: 'open',
     comments: 'open',
     attachments: true,
+    showsPlanning: true,
   });
   const project = `${server}/api/v1/projects/${slug}`;
   /** @type {(path: string, body: object) => Promise<any>} */

@@ -10,8 +10,8 @@ export function dashboardLabels() {
     SCOPE_LABELS: labels(declarationsOf('permissions'), (each) => Reflect.get(each, 'scopeLabel')),
     AUDIT_ACTION_LABELS: declarationsOf('auditActions'),
     EVENT_LABELS: labels(declarationsOf('events'), ({ label }) => label),
-    OPT_IN_EVENTS: Object.entries(declarationsOf('events')).flatMap(([type, { isOptIn }]) =>
-      isOptIn ? [type] : [],
+    DEFAULT_EVENTS: Object.entries(declarationsOf('events')).flatMap(([type, { isDefault }]) =>
+      isDefault ? [type] : [],
     ),
     QUOTA_LABELS: labels(declarationsOf('quotas'), ({ label }) => label),
   };

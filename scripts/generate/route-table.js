@@ -28,7 +28,7 @@ export function withRouteTable(page, { paths }) {
     for (const [method, operation] of Object.entries(paths[path] ?? {}))
       routeRows.push([
         code(`${method.toUpperCase()} …${path.slice(TEAM_PATH.length)}`),
-        code(operation['x-access']),
+        [operation['x-access'], operation['x-also-needs'] ?? []].flat().map(code).join(' and '),
       ]);
   }
   const tables = [

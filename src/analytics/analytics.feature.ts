@@ -43,10 +43,12 @@ export default defineFeature({
   events: {
     'issue.created': defineEvent<IssueEvent>({
       label: 'New error in an app',
+      needs: ['analytics:read'],
       chatLine: ({ issue }) => `New error: ${issue.title}`,
     }),
     'issue.regressed': defineEvent<IssueEvent>({
       label: 'Error in an app has come back',
+      needs: ['analytics:read'],
       chatLine: ({ issue }) =>
         `An error has come back${issue.newestAppVersion ? ` in ${issue.newestAppVersion}` : ''}: ${issue.title}`,
     }),

@@ -10,7 +10,7 @@ import { mapPage, NEWEST_FIRST, pageBy, type Page } from '../platform/http/pagin
 import { conflict, forbidden, invalidField, orNotFound } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
 import { QuotaService } from '../platform/limits/quota.service.js';
-import { MemberRemoved } from '../teams/team-events.js';
+import { MemberRemoved, TeamTakenOver } from '../teams/team-events.js';
 import {
   toApiKeyDto,
   UpdateKeyDto,
@@ -34,6 +34,7 @@ export class ApiKeysService {
     events.on(MemberRemoved, (tx, { scope, userId }) =>
       this.revokeAll(tx, scope, { teamId: scope.teamId, createdById: userId, personal: true }),
     );
+    events.on(TeamTakenOver, (tx, { scope }) => this.revokeAll(tx, scope, { teamId: scope.teamId }));
   }
 
   async list(

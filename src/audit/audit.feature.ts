@@ -2,7 +2,7 @@ import { defineFeature } from '../platform/features/feature.js';
 import { anonymizeAuditEntries } from './audit.store.js';
 
 export default defineFeature({
-  dependsOn: ['sites'],
+  dependsOn: ['roadmap', 'sites'],
   permissions: { 'audit:read': { minRole: 'admin', scopeLabel: 'Read the audit log' } },
   tables: {
     audit_entries: {

@@ -9,6 +9,8 @@ import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../platform/http/pagin
 import { orNotFound } from '../platform/http/problem.js';
 import { filterSites } from '../sites/site-filter.js';
 import type { AuditEntryDto, AuditQuery } from './audit.dto.js';
+import { ItemQuoteErased } from '../roadmap/quotes/item-quotes.service.js';
+import { replaceSlug } from './audit.store.js';
 
 const targetAsUser = ({ targetId }: Row.AuditEntry) => ({ actorType: 'user', actorId: targetId }) as const;
 
@@ -20,6 +22,7 @@ export class AuditService {
     events: EventBus,
   ) {
     events.on(AuditEvent, (tx, event) => this.record(tx, event));
+    events.on(ItemQuoteErased, (tx, { site, before, after }) => replaceSlug(tx, site, before.id, after.slug));
   }
 
   async list(scope: TeamScope, query: AuditQuery): Promise<Page<AuditEntryDto>> {

@@ -1,3 +1,4 @@
+import { SiteRef } from '../platform/access/scope.js';
 import type { Tx } from '../platform/database/database.js';
 import type { ErasedAccount } from '../platform/features/table.js';
 
@@ -7,4 +8,11 @@ export async function anonymizeAuditEntries(tx: Tx, { id, email }: ErasedAccount
   await tx.$executeRaw`
     UPDATE audit_entries SET details = details - 'email'
     WHERE action LIKE 'invitation.%' AND details ->> 'email' = ${email}`;
+}
+
+/** An item's first slug is made from its title, which may have been a person's words. */
+export async function replaceSlug(tx: Tx, { teamId }: SiteRef, itemId: string, slug: string): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE audit_entries SET details = details || jsonb_build_object('slug', ${slug}::text)
+    WHERE team_id = ${teamId}::uuid AND target_id = ${itemId}::uuid AND details ->> 'slug' IS NOT NULL`;
 }

@@ -16,7 +16,14 @@ const DAY_COLUMN = { name: 'date', cast: 'text' };
 export default defineFeature({
   dependsOn: ['sites'],
   permissions: { 'blog:read': { minRole: 'viewer', scopeLabel: 'Read blog figures' } },
-  events: { 'blog.updated': defineEvent({ label: 'Blog updated', chatLine: describeUpdate }) },
+  events: {
+    'blog.updated': defineEvent({
+      label: 'Blog updated',
+      needs: ['blog:read'],
+      isDefault: true,
+      chatLine: describeUpdate,
+    }),
+  },
   tables: {
     blogs: {
       primaryKey: ['team_id', 'site_id'],

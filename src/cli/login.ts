@@ -43,7 +43,9 @@ export const login = new Command('login')
       `Logged in to ${team.name} as ${team.role}. The key is in ${file}, and lasts until ${String(expiresAt).slice(0, 10)}.`,
     );
     if (accessReset)
-      print('Your address was unverified until now, so its password, sessions and earlier keys were ended.');
+      print(
+        'Your address was unverified until now, so its password, sessions and earlier keys were ended. Confirm your members and webhooks in the dashboard.',
+      );
   });
 
 async function obtainKey({ url, ...given }: Options, ask: Ask): Promise<KeyLoggedInDto> {

@@ -95,7 +95,8 @@ export class CreateFormDto {
     description: 'Words or phrases that make a submission spam.',
   })
   spamWords?: string[];
-  @Input.boolean(OPTIONAL) flagsThrowawayAddresses?: boolean;
+  @Input.boolean({ ...OPTIONAL, description: 'Adds a warning to a submission from a throwaway domain.' })
+  flagsThrowawayAddresses?: boolean;
   @Input.boolean({ ...OPTIONAL, description: 'A submission without a proof of work is spam.' })
   requiresChallenge?: boolean;
 

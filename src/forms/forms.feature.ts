@@ -10,7 +10,7 @@ interface SubmittedEvent {
 }
 
 export default defineFeature({
-  dependsOn: ['inbox', 'messaging', 'people', 'sites', 'uploads', 'webhooks'],
+  dependsOn: ['inbox', 'messaging', 'people', 'sites', 'teams', 'uploads', 'webhooks'],
   permissions: {
     'forms:read': { minRole: 'viewer', scopeLabel: 'Read forms and their submissions' },
     'forms:write': { minRole: 'editor', scopeLabel: 'Change forms and their submissions' },
@@ -28,6 +28,7 @@ export default defineFeature({
   events: {
     'form.submitted': defineEvent<SubmittedEvent>({
       label: 'Form submitted',
+      needs: ['forms:read'],
       chatLine: ({ form, submission }) =>
         `${form.name}: ${linesOf(Object.entries(submission.fields)).join(', ')}`,
     }),

@@ -16,6 +16,7 @@ import { Challenges } from './spam/challenges.js';
 import { SubmissionExport } from './submissions/submission-export.js';
 import { SubmissionsController } from './submissions/submissions.controller.js';
 import { SubmissionsService } from './submissions/submissions.service.js';
+import { SubmissionSenders } from './submissions/submission-senders.js';
 
 @Module({
   imports: [SitesModule, PeopleModule, UploadsModule, InboxModule, MessagingModule],
@@ -32,6 +33,7 @@ import { SubmissionsService } from './submissions/submissions.service.js';
     SubmissionExport,
     FormAddressesService,
     SubmissionIntake,
+    SubmissionSenders,
     SubmissionDelivery,
     Challenges,
   ],

@@ -12,7 +12,9 @@ import { checkSiteLimit } from '../platform/limits/quota.service.js';
 import { AuditedTransaction, nextVersion } from '../sites/audited-transaction.js';
 import { type CreateFormDto, type FormDto, routingOf, toFormDto, type UpdateFormDto } from './form.dto.js';
 import { normalizeOrigin } from './origins.js';
-import { checkRouting } from './routing/recipients.js';
+import { checkRouting, isRecipient } from './routing/recipients.js';
+import { EventBus } from '../platform/events/event-bus.js';
+import { WebhookMoving, checkMayReceive } from '../webhooks/event-permissions.js';
 
 const MAX_FORMS = 100;
 
@@ -25,7 +27,12 @@ export class FormsService {
     private readonly db: Database,
     private readonly audited: AuditedTransaction,
     private readonly publicUrl: PublicUrlService,
-  ) {}
+    events: EventBus,
+  ) {
+    events.on(WebhookMoving, async (tx, { scope, webhookId }) => {
+      if (await isRecipient(tx, scope.teamId, webhookId)) checkMayReceive(scope, ['form.submitted']);
+    });
+  }
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<FormDto>> {
     const rows = await pageBy(OLDEST_FIRST, query, (page) =>

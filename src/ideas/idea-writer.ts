@@ -8,7 +8,7 @@ import { CleanupService } from '../platform/cleanup/cleanup.service.js';
 import { addMs, Clock, DAY } from '../platform/clock.js';
 import { Database, type Tx } from '../platform/database/database.js';
 import { toTrigramSearchColumns } from '../platform/database/folded-text.js';
-import { siteKey } from '../platform/database/sql.js';
+import { rowKey, siteKey } from '../platform/database/sql.js';
 import { EventBus } from '../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../platform/events/site-events.js';
 import { newId } from '../platform/ids.js';
@@ -16,11 +16,12 @@ import { loadItemsById } from '../roadmap/items/items.store.js';
 import { UploadsService } from '../uploads/uploads.service.js';
 import { FollowerNotifier } from './follows/follower-notifier.js';
 import { followUnlessStopped, moveFollows } from './follows/follows.store.js';
-import { hasOtherParticipants, type Idea, type IdeaChanges, isPublicIdea, updateIdea } from './idea.js';
+import { hasOtherParticipants, type Idea, type IdeaChanges, isPublicAs, updateIdea } from './idea.js';
 import { IDEA_ACTIVITY, type IdeaRow, loadIdea, toIdeaDto } from './ideas.store.js';
 import { ideaSubject, type Subject, subjectKey } from './subject.js';
 import { lockVotes, moveVotes, recountVotes } from './votes/votes.store.js';
 import { VotingService } from './votes/voting.service.js';
+import { CopiesService } from '../platform/copies/copies.service.js';
 
 const SPAM_RETENTION = 30 * DAY;
 
@@ -38,6 +39,7 @@ export class IdeaWriter {
     private readonly notifier: FollowerNotifier,
     private readonly entries: InboxEntriesService,
     private readonly uploads: UploadsService,
+    private readonly copies: CopiesService,
     activity: ActivityService,
     cleanup: CleanupService,
   ) {
@@ -67,6 +69,7 @@ export class IdeaWriter {
         ...toTrigramSearchColumns(fields.title, fields.description),
         id,
         personId,
+        isPublic: isPublicAs(fields.status),
         createdAt: now,
         updatedAt: now,
       },
@@ -82,7 +85,7 @@ export class IdeaWriter {
     const data = { idea: toIdeaDto(row), person: toEventPerson(author) };
     await this.events.publish(
       tx,
-      new SiteEventsRaised(siteKey(site), () => [{ type: 'idea.created', data }], personId),
+      new SiteEventsRaised(siteKey(site), () => [{ type: 'idea.created', data }]),
     );
     return row;
   }
@@ -91,13 +94,19 @@ export class IdeaWriter {
     const after = await updateIdea(tx, before, changes, this.clock.now());
     const { id, status } = after;
     if (status === before.status) return;
-    if (isPublicIdea(after))
+    // A declined idea that is not public is told only to its author, who alone can see it.
+    if (status === 'open' || status === 'declined')
       await this.notifier.notify(tx, after, ideaSubject(id), { type: 'status', ideaId: id, status });
     const data = { idea: toIdeaDto(await loadIdea(tx, after, id)), previousStatus: before.status };
     await this.events.publish(
       tx,
-      new SiteEventsRaised(siteKey(after), () => [{ type: 'idea.status_changed', data }], after.personId),
+      new SiteEventsRaised(siteKey(after), () => [{ type: 'idea.status_changed', data }]),
     );
+  }
+
+  async delete(tx: Tx, idea: Idea): Promise<void> {
+    await tx.idea.delete({ where: rowKey(idea), select: { id: true } });
+    this.copies.withdraw(tx, idea, [idea.id]);
   }
 
   /** Moves the idea's votes, followers and comments to `target`. The caller holds the exclusive lock. */
@@ -116,6 +125,12 @@ export class IdeaWriter {
     await recountVotes(tx, idea, 'idea', [id], now);
     await recountVotes(tx, idea, target.kind, [target.id], now);
 
+    // Only its author could read them so far.
+    if (!idea.isPublic)
+      await tx.comment.updateMany({
+        where: { ideaId: id, status: 'published' },
+        data: { status: 'pending', pinned: false },
+      });
     if ((await tx.comment.count({ where: { ...subjectKey(target), pinned: true } })) > 0)
       await tx.comment.updateMany({ where: { ideaId: id, pinned: true }, data: { pinned: false } });
     await tx.comment.updateMany({
@@ -147,13 +162,15 @@ export class IdeaWriter {
       omit: WITHOUT_SEARCH_COLUMNS,
     })) {
       const isMerged = idea.status === 'merged';
-      if (isMerged || (await hasOtherParticipants(tx, idea)))
+      const isShared = await hasOtherParticipants(tx, idea);
+      if (isMerged || isShared)
         await updateIdea(
           tx,
           idea,
           { personId: null, description: '', title: isMerged ? '' : idea.title },
           this.clock.now(),
         );
+      if (isMerged || !isShared) this.copies.withdraw(tx, idea, [idea.id]);
     }
   }
 }

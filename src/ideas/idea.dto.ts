@@ -12,7 +12,10 @@ export class CreateIdeaDto {
   @Input.text({ max: IDEA_LIMITS.titleCharacters, example: 'Dark mode' }) title!: string;
   @Input.text({ ...OPTIONAL, min: 0, max: IDEA_LIMITS.descriptionCharacters, description: 'Plain text.' })
   description?: string;
-  @Input.oneOf(MODERATION_STATUSES, { ...OPTIONAL, description: '`pending` and `spam` are not public.' })
+  @Input.oneOf(MODERATION_STATUSES, {
+    ...OPTIONAL,
+    description: '`open` publishes it. `declined` leaves it as public as it was, and the others hide it.',
+  })
   status?: (typeof MODERATION_STATUSES)[number];
   @Input.text({
     ...OPTIONAL,
@@ -62,6 +65,7 @@ export class IdeaDto {
   @Output.text() title!: string;
   @Output.text({ description: 'Plain text.' }) description!: string;
   @Output.oneOf(IDEA_STATUSES) status!: IdeaStatus;
+  @Output.boolean({ description: 'It is open, or was open when it was declined.' }) isPublic!: boolean;
   @Output.text({ isArray: true }) tags!: string[];
   @Output.object(AuthorDto, {
     nullable: true,

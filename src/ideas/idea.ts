@@ -12,8 +12,9 @@ export const IDEA_STATUSES = [...MODERATION_STATUSES, 'merged'] as const;
 export type IdeaStatus = (typeof IDEA_STATUSES)[number];
 
 export const PUBLIC_IDEA_STATUSES = ['open', 'declined'] as const;
-export const isPublicIdea = ({ status }: { status: IdeaStatus }): boolean =>
-  status === 'open' || status === 'declined';
+/** Declining keeps an idea as public as it was, so only approving ever publishes one. */
+export const isPublicAs = (status: IdeaStatus, wasPublic = false): boolean =>
+  status === 'open' || (status === 'declined' && wasPublic);
 
 export const IDEA_LIMITS = {
   titleCharacters: 200,
@@ -38,10 +39,15 @@ export type IdeaChanges = Partial<
 >;
 
 export function updateIdea(tx: Tx, before: Idea, changes: IdeaChanges, now: Date): Promise<Idea> {
-  const { title = before.title, description = before.description } = changes;
+  const { title = before.title, description = before.description, status = before.status } = changes;
   return tx.idea.update({
     where: rowKey(before),
-    data: { ...changes, ...toTrigramSearchColumns(title, description), ...nextVersion(now) },
+    data: {
+      ...changes,
+      isPublic: isPublicAs(status, before.isPublic),
+      ...toTrigramSearchColumns(title, description),
+      ...nextVersion(now),
+    },
     omit: WITHOUT_SEARCH_COLUMNS,
   });
 }

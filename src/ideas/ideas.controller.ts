@@ -1,8 +1,8 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { PromoteDto } from '../inbox/promotion.js';
-import { Access, CurrentCaller, Scope, SITE_PATH } from '../platform/access/access.js';
-import type { Caller, SiteScope } from '../platform/access/scope.js';
+import { Access, AlsoNeeds, Scope, SITE_PATH } from '../platform/access/access.js';
+import type { SiteScope } from '../platform/access/scope.js';
 import { Idempotent } from '../platform/http/idempotency.js';
 import { ApiReturns, IdParam } from '../platform/http/operation.js';
 import type { Page } from '../platform/http/pagination.js';
@@ -20,12 +20,8 @@ export class IdeasController {
   @Get()
   @Access('ideas:read')
   @ApiReturns.page(IdeaDto, 'List and search ideas')
-  list(
-    @Scope() scope: SiteScope,
-    @CurrentCaller() caller: Caller,
-    @Query() query: IdeasQuery,
-  ): Promise<Page<IdeaDto>> {
-    checkMaySortByVoters(scope, caller, query.voterProperty);
+  list(@Scope() scope: SiteScope, @Query() query: IdeasQuery): Promise<Page<IdeaDto>> {
+    checkMaySortByVoters(scope, query.voterProperty);
     return this.ideas.list(scope, query);
   }
 
@@ -75,17 +71,17 @@ export class IdeasController {
 
   @Post(':id/roadmap-item')
   @Access('ideas:write')
+  @AlsoNeeds('roadmap:write')
   @ApiReturns.created(ItemDetailDto, 'Turn an idea into a manual item. A key also needs `roadmap:write`')
   @ApiBody({ type: PromoteDto, required: false })
   @Idempotent()
   @WithETag()
   promote(
     @Scope() scope: SiteScope,
-    @CurrentCaller() caller: Caller,
     @IdParam('idea') id: string,
     @Body() input: PromoteDto,
   ): Promise<ItemDetailDto> {
-    return this.ideas.promote(scope, caller, id, input);
+    return this.ideas.promote(scope, id, input);
   }
 
   @Delete(':id')

@@ -40,15 +40,18 @@ export default defineFeature({
   events: {
     'idea.created': defineEvent<IdeaEvent>({
       label: 'Idea proposed',
+      needs: ['ideas:read', 'people:read'],
       chatLine: ({ idea, person }) =>
         `${whoOf(person)} proposed an idea${ifPending(idea.status)}: ${idea.title}`,
     }),
     'idea.status_changed': defineEvent<Pick<IdeaEvent, 'idea'>>({
       label: 'Idea approved, declined or merged',
+      needs: ['ideas:read'],
       chatLine: ({ idea }) => `The idea is now ${idea.status}: ${idea.title}`,
     }),
     'comment.created': defineEvent<CommentEvent>({
       label: 'Comment written',
+      needs: ['ideas:read', 'people:read'],
       chatLine: ({ comment, person }) =>
         `${whoOf(person)} commented${ifPending(comment.status)} on "${comment.subjectTitle}": ${comment.body}`,
     }),
@@ -65,6 +68,7 @@ export default defineFeature({
           'title',
           'description',
           'status',
+          'is_public',
           'tags',
           'merged_into_idea_id',
           'merged_into_item_id',

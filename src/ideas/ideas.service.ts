@@ -1,23 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import { asMarkdown, checkMayWriteRoadmap, type PromoteDto } from '../inbox/promotion.js';
+import { asMarkdown, type PromoteDto } from '../inbox/promotion.js';
 import { lockPeople, lockPeopleShared } from '../people/people.store.js';
 import { getPerson } from '../people/person.js';
-import type { Caller, SiteScope } from '../platform/access/scope.js';
+import type { SiteScope } from '../platform/access/scope.js';
 import { Database, type Tx } from '../platform/database/database.js';
-import { rowKey } from '../platform/database/sql.js';
 import { changedFields } from '../platform/events/audit-event.js';
 import { mapPage, type Page } from '../platform/http/pagination.js';
 import { conflict, invalidField } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
 import type { ItemDetailDto } from '../roadmap/item.dto.js';
 import { checkItemsOfSite } from '../roadmap/items/site-items.js';
-import { ManualItemsService } from '../roadmap/manual/manual-items.service.js';
 import { type AuditedContext, AuditedTransaction } from '../sites/audited-transaction.js';
 import { IdeaWriter } from './idea-writer.js';
 import type { CreateIdeaDto, IdeaDto, IdeasQuery, MergeIdeaDto, UpdateIdeaDto } from './idea.dto.js';
-import { findIdea, getIdea, type Idea, type IdeaStatus, isPublicIdea } from './idea.js';
+import { findIdea, getIdea, type Idea, type IdeaStatus } from './idea.js';
 import { listIdeas, loadIdea, toIdeaDto } from './ideas.store.js';
 import { findSubject, itemSubject, type Subject, subjectKey, targetOf } from './subject.js';
+import { ItemQuotesService } from '../roadmap/quotes/item-quotes.service.js';
 
 const USUAL_STATUSES: IdeaStatus[] = ['pending', 'open', 'declined'];
 
@@ -28,7 +27,7 @@ export class IdeasService {
     private readonly db: Database,
     private readonly audited: AuditedTransaction,
     private readonly writer: IdeaWriter,
-    private readonly items: ManualItemsService,
+    private readonly quotes: ItemQuotesService,
   ) {}
 
   async list(scope: SiteScope, query: IdeasQuery): Promise<Page<IdeaDto>> {
@@ -90,13 +89,19 @@ export class IdeasService {
   }
 
   /** The item is private unless the idea's words are public already, or the request says otherwise. */
-  promote(scope: SiteScope, caller: Caller, id: string, input: PromoteDto): Promise<ItemDetailDto> {
+  promote(scope: SiteScope, id: string, input: PromoteDto): Promise<ItemDetailDto> {
     return this.withIdea(scope, id, async (edit, idea) => {
-      checkMayWriteRoadmap(caller);
       checkNotMerged(idea);
-      const { title, tags } = idea;
-      const fields = { title, tags, description: asMarkdown(idea.description), private: !isPublicIdea(idea) };
-      const item = await this.items.create(scope, { ...fields, status: 'proposed', ...input });
+      const quote = {
+        title: idea.title,
+        description: asMarkdown(idea.description),
+        ties: idea.personId ? [idea.personId] : [],
+      };
+      const item = await this.quotes.createItem(scope, quote, {
+        tags: idea.tags,
+        private: !idea.isPublic,
+        ...input,
+      });
       await this.mergeInto(edit, idea, itemSubject(item.id));
       return item;
     });
@@ -105,14 +110,14 @@ export class IdeasService {
   delete(scope: SiteScope, id: string, check: VersionCheck): Promise<void> {
     return this.withIdea(scope, id, async ({ tx, audit }, idea) => {
       check(idea.version);
-      await tx.idea.delete({ where: rowKey(idea), select: { id: true } });
+      await this.writer.delete(tx, idea);
       await audit('idea.deleted', id);
     });
   }
 
   private async mergeInto({ tx, audit }: AuditedContext, idea: Idea, target: Subject): Promise<void> {
     checkNotMerged(idea);
-    if (target.kind === 'idea' && isPublicIdea(idea) && !isPublicIdea(await getIdea(tx, idea, target.id)))
+    if (target.kind === 'idea' && idea.isPublic && !(await getIdea(tx, idea, target.id)).isPublic)
       throw conflict(
         'idea_not_public',
         'The other idea is not public, so the votes and comments would disappear. Approve it first.',

@@ -9,7 +9,7 @@ import { allOf, selectFields, type Sql, sql, whereSite } from '../platform/datab
 import type { Page } from '../platform/http/pagination.js';
 import { orNotFound } from '../platform/http/problem.js';
 import type { IdeaDto, IdeasQuery } from './idea.dto.js';
-import { type Idea, type IdeaStatus, PUBLIC_IDEA_STATUSES } from './idea.js';
+import { type Idea, type IdeaStatus } from './idea.js';
 import { voterValueOf, votesOf, type VoteType } from './votes/votes.store.js';
 
 export type IdeaRow = Omit<IdeaDto, 'createdAt' | 'updatedAt'> &
@@ -32,7 +32,7 @@ const SORTS = {
   },
 } satisfies Record<string, SortKey<IdeaRow>>;
 
-const COLUMNS = `id, team_id, site_id, person_id, title, description, status, tags, upvotes, downvotes, score, trend,
+const COLUMNS = `id, team_id, site_id, person_id, title, description, status, is_public, tags, upvotes, downvotes, score, trend,
   merged_into_idea_id, merged_into_item_id, version, created_at, updated_at`;
 
 /** The subqueries for authors, counts and images run only for the rows that `order` leaves. */
@@ -53,7 +53,7 @@ function selectIdeas(
   return queryDirect(
     db,
     sql`
-    SELECT id, ${selectFields(['siteId', 'title', 'description', 'status', 'tags', 'upvotes', 'downvotes', 'score', 'trend', 'voterValue', 'mergedIntoIdeaId', 'mergedIntoItemId', 'version', 'createdAt', 'updatedAt'])},
+    SELECT id, ${selectFields(['siteId', 'title', 'description', 'status', 'isPublic', 'tags', 'upvotes', 'downvotes', 'score', 'trend', 'voterValue', 'mergedIntoIdeaId', 'mergedIntoItemId', 'version', 'createdAt', 'updatedAt'])},
       (SELECT json_build_object('id', id, 'name', name, 'anonymous', anonymous) FROM people
         WHERE people.team_id = idea.team_id AND people.id = idea.person_id) AS author,
       (SELECT count(*)::integer FROM comments WHERE idea_id = idea.id AND status = 'published') AS "commentCount",
@@ -73,13 +73,14 @@ export async function loadIdea(db: Tx, site: SiteRef, id: string, personId?: str
 export function listIdeas(
   db: Tx,
   site: SiteRef,
-  query: IdeasQuery & { status: readonly IdeaStatus[] },
+  query: IdeasQuery & { status: readonly IdeaStatus[]; onlyPublic?: boolean },
   personId?: string,
 ): Promise<Page<IdeaRow>> {
-  const { q, tag, status, mergedInto, voterProperty, cursor, limit } = query;
+  const { q, tag, status, onlyPublic, mergedInto, voterProperty, cursor, limit } = query;
   const condition = allOf(
     whereSite(site),
     sql`status = ANY(${status}::idea_status[])`,
+    onlyPublic && sql`is_public`,
     q && matchesSearch(q),
     tag && sql`tags && ${tag}::text[]`,
     mergedInto &&
@@ -100,7 +101,7 @@ export function findIdeaCandidates(
   searches: string[],
   limit: number,
 ): Promise<IdeaCandidate[]> {
-  const isListed = sql`${whereSite(site)} AND status = ANY(${PUBLIC_IDEA_STATUSES}::idea_status[])`;
+  const isListed = sql`${whereSite(site)} AND is_public`;
   const best = sql`ORDER BY score DESC, id DESC LIMIT ${limit}`;
   // A common word fills its limit among the leading ideas. The index, which would read all its matches, is then not used.
   const selects = searches.map(
@@ -130,9 +131,15 @@ const SUBJECT = {
   createdAt: 'created_at',
 };
 
+/** The team can record a vote, or merge one, onto an idea that the voter may not see. */
+const IS_SUBJECT_SEEN = `(idea_id IS NULL OR (
+  SELECT is_public OR (status IN ('pending', 'declined') AND ideas.person_id = own.person_id) FROM ideas
+  WHERE (team_id, id) = (own.team_id, own.idea_id)))`;
+
 export const IDEA_ACTIVITY: ActivitySource[] = [
   {
     type: 'idea',
+    permission: 'ideas:read',
     from: 'ideas',
     columns: {
       id: 'id',
@@ -145,16 +152,25 @@ export const IDEA_ACTIVITY: ActivitySource[] = [
   },
   {
     type: 'comment',
+    permission: 'ideas:read',
+    ownColumns: {
+      title: `CASE WHEN ${IS_SUBJECT_SEEN} THEN ${SUBJECT.title} END`,
+      ideaId: `CASE WHEN ${IS_SUBJECT_SEEN} THEN idea_id END`,
+    },
     from: 'comments own',
     columns: { ...SUBJECT, id: 'id', text: 'body', details: "jsonb_build_object('status', status)" },
   },
   {
     type: 'follow',
+    permission: 'ideas:read',
+    whereOwn: IS_SUBJECT_SEEN,
     from: 'follows own',
     columns: { ...SUBJECT, id: 'id', text: "CASE WHEN following THEN 'following' ELSE 'stopped' END" },
   },
   {
     type: 'vote',
+    permission: 'ideas:read',
+    whereOwn: IS_SUBJECT_SEEN,
     from: `(
       SELECT team_id, person_id, idea_id, NULL::uuid AS item_id, type, created_at FROM idea_votes
       UNION ALL SELECT team_id, person_id, NULL, item_id, type, created_at FROM votes) own`,

@@ -45,6 +45,7 @@ const MESSAGES = {
 export const FEEDBACK_ACTIVITY: ActivitySource[] = [
   {
     type: 'feedback',
+    permission: 'feedback:read',
     from: 'feedback',
     whereOwn: NOT_IN_CHAT,
     columns: {
@@ -57,10 +58,16 @@ export const FEEDBACK_ACTIVITY: ActivitySource[] = [
       createdAt: 'created_at',
     },
   },
-  { ...MESSAGES, type: 'message', where: 'actor_type IS NULL AND deleted_at IS NULL' },
+  {
+    ...MESSAGES,
+    type: 'message',
+    permission: 'feedback:read',
+    where: 'actor_type IS NULL AND deleted_at IS NULL',
+  },
   {
     ...MESSAGES,
     type: 'reply',
+    permission: 'feedback:read',
     where: 'actor_type IS NOT NULL AND visible_to_visitor AND deleted_at IS NULL',
   },
 ];

@@ -1,7 +1,7 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
-import { Access, CurrentCaller, Scope, TEAM_PATH } from '../platform/access/access.js';
-import type { Caller, SiteScope, TeamScope } from '../platform/access/scope.js';
+import { Access, AlsoNeeds, Scope, TEAM_PATH } from '../platform/access/access.js';
+import type { SiteScope, TeamScope } from '../platform/access/scope.js';
 import { Idempotent } from '../platform/http/idempotency.js';
 import { ApiReturns, IdParam } from '../platform/http/operation.js';
 import type { Page } from '../platform/http/pagination.js';
@@ -71,17 +71,20 @@ export class InboxController {
 
   @Post(`${ONE}/roadmap-item`)
   @Access('feedback:write')
-  @ApiReturns.created(ItemDetailDto, 'Turn feedback into a manual item. A key also needs `roadmap:write`')
+  @AlsoNeeds('roadmap:write')
+  @ApiReturns.created(
+    ItemDetailDto,
+    'Turn feedback into a manual item, which is private by default. A key also needs `roadmap:write`',
+  )
   @ApiBody({ type: PromoteDto, required: false })
   @Idempotent()
   @WithETag()
   promote(
     @Scope() scope: SiteScope,
-    @CurrentCaller() caller: Caller,
     @IdParam('feedback') id: string,
     @Body() input: PromoteDto,
   ): Promise<ItemDetailDto> {
-    return this.triage.promote(scope, caller, id, input);
+    return this.triage.promote(scope, id, input);
   }
 
   @Delete(ONE)

@@ -52,37 +52,45 @@ export default defineFeature({
   events: {
     'feedback.created': defineEvent<FeedbackEvent>({
       label: 'Feedback sent',
+      needs: ['feedback:read', 'people:read'],
       chatLine: ({ feedback, person }) => `${senderOf(person)} sent feedback: ${feedback.title}`,
     }),
     'feedback.replied': defineEvent<ReplyEvent>({
       label: 'Reply to feedback',
+      needs: ['feedback:read', 'people:read'],
       chatLine: ({ feedback, message, author, person }) =>
         `${author === 'team' ? 'The team' : senderOf(person)} replied to "${feedback.title}": ${message.message}`,
     }),
     'ticket.created': defineEvent<FeedbackEvent>({
       label: 'Ticket opened',
+      needs: ['feedback:read', 'people:read'],
       chatLine: ({ feedback, person }) => `${senderOf(person)} opened ${nameOf(feedback)}`,
     }),
     'ticket.replied': defineEvent<ReplyEvent>({
       label: 'Reply to a ticket',
+      needs: ['feedback:read', 'people:read'],
       chatLine: ({ feedback, message, author, person }) =>
         `${author === 'team' ? 'The team' : senderOf(person)} replied to ${nameOf(feedback)}: ${message.message}`,
     }),
     'ticket.status_changed': defineEvent<FeedbackEvent>({
       label: 'Status of a ticket changed',
+      needs: ['feedback:read', 'people:read'],
       chatLine: ({ feedback }) => `${nameOf(feedback)} is ${feedback.status.replaceAll('_', ' ')}`,
       isMinor: true,
     }),
     'ticket.assigned': defineEvent<FeedbackEvent>({
       label: 'Ticket assigned',
+      needs: ['feedback:read', 'people:read'],
       chatLine: ({ feedback }) => `${nameOf(feedback)} has ${feedback.assigneeId ? 'a new' : 'no'} assignee`,
     }),
     'ticket.closed': defineEvent<FeedbackEvent>({
       label: 'Ticket resolved or closed',
+      needs: ['feedback:read', 'people:read'],
       chatLine: ({ feedback }) => `${nameOf(feedback)} is ${feedback.status}`,
     }),
     'ticket.breached': defineEvent<FeedbackEvent & { target: Target }>({
       label: 'Ticket missed a target',
+      needs: ['feedback:read', 'people:read'],
       chatLine: ({ feedback, target }) =>
         `${nameOf(feedback)} has missed its target for ${TARGET_NAMES[target]}`,
     }),

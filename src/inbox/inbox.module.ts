@@ -24,6 +24,7 @@ import { MessageEditor } from './message-editor.js';
 import { ThreadAnnouncer } from './thread-announcer.js';
 import { ThreadWriter } from './thread-writer.js';
 import { TriageService } from './triage.service.js';
+import { ThreadErasure } from './thread-erasure.js';
 
 @Module({
   imports: [SitesModule, PeopleModule, RoadmapModule, UploadsModule, MessagingModule],
@@ -39,6 +40,7 @@ import { TriageService } from './triage.service.js';
     InboxService,
     TriageService,
     ThreadWriter,
+    ThreadErasure,
     ThreadAnnouncer,
     MessageEditor,
     InboxEntriesService,
@@ -51,6 +53,6 @@ import { TriageService } from './triage.service.js';
     ChatFileFetcher,
     BreachWatcher,
   ],
-  exports: [ThreadWriter, MessageEditor, InboxEntriesService],
+  exports: [ThreadWriter, ThreadErasure, MessageEditor, InboxEntriesService],
 })
 export class InboxModule {}

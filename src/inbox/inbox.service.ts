@@ -1,16 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { ActivityService } from '../people/activity/activity.service.js';
-import { PersonErasing } from '../people/person-removal.service.js';
 import { AS_AUTHOR } from '../people/person.dto.js';
-import { findPerson, type Person } from '../people/person.js';
+import { findPerson } from '../people/person.js';
 import type { SiteScope, TeamScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Prisma, type Row, type Tx } from '../platform/database/database.js';
-import { escapeLike, toSearchText, toSearchWords } from '../platform/database/folded-text.js';
+import { escapeLike, toSearchWords } from '../platform/database/folded-text.js';
 import { SORT_VALUE } from '../platform/database/keyset.js';
 import { refoldSearchText } from '../platform/database/refold.store.js';
-import { rowKey, siteKey } from '../platform/database/sql.js';
+import { siteKey } from '../platform/database/sql.js';
 import { EventBus } from '../platform/events/event-bus.js';
 import {
   decodeCursor,
@@ -26,7 +25,6 @@ import { orNotFound } from '../platform/http/problem.js';
 import { checkItemsOfSite } from '../roadmap/items/site-items.js';
 import { filterSites } from '../sites/site-filter.js';
 import { SiteUpgradeStarted } from '../sites/site-upgrade.service.js';
-import { deleteDeliveriesAbout } from '../webhooks/deliveries/deliveries.store.js';
 import { toFeedbackDto, type FeedbackDto, type InboxQuery, type ThreadDto } from './feedback.dto.js';
 import { FEEDBACK_ACTIVITY } from './feedback.store.js';
 import { toMessageDtos } from './thread-messages.js';
@@ -67,7 +65,7 @@ export class InboxService {
     activity: ActivityService,
   ) {
     activity.register(...FEEDBACK_ACTIVITY);
-    events.on(PersonErasing, (tx, { person }) => removeAddress(tx, person));
+
     events.on(SiteUpgradeStarted, (tx, { site }) => refoldSearchText(tx, site, 'feedback'));
   }
 
@@ -161,23 +159,5 @@ export class InboxService {
         error,
       })),
     };
-  }
-}
-
-/** Someone may also have left their address with feedback that they sent anonymously. */
-async function removeAddress(tx: Tx, person: Person): Promise<void> {
-  const { email } = person;
-  if (!email) return;
-  const where = { ...siteKey(person), searchText: { contains: escapeLike(toSearchText(email)) } };
-  for (const thread of await tx.feedback.findMany({ where })) {
-    if (thread.email?.toLowerCase() !== email) continue;
-    await deleteDeliveriesAbout(tx, person, thread);
-    // The text of such a thread is a form's fields, with the address and often the name.
-    if (thread.source === 'form') {
-      await tx.feedback.delete({ where: rowKey(thread) });
-      continue;
-    }
-    const searchText = toSearchText(`${thread.title}\n${thread.description}`);
-    await tx.feedback.update({ where: rowKey(thread), data: { email: null, searchText } });
   }
 }

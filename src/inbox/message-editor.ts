@@ -3,8 +3,8 @@ import { ChatOutbox } from '../messaging/deliveries/chat-outbox.js';
 import { Clock } from '../platform/clock.js';
 import type { Row, Tx } from '../platform/database/database.js';
 import { rowKey } from '../platform/database/sql.js';
-import { deleteDeliveriesAbout } from '../webhooks/deliveries/deliveries.store.js';
 import { touchThread } from './thread.js';
+import { CopiesService } from '../platform/copies/copies.service.js';
 
 /** Edits and deletes messages. Callers hold the shared lock on the site's people and the thread's lock, and check who may. */
 @Injectable()
@@ -12,6 +12,7 @@ export class MessageEditor {
   constructor(
     private readonly clock: Clock,
     private readonly chats: ChatOutbox,
+    private readonly copies: CopiesService,
   ) {}
 
   async edit(
@@ -37,7 +38,7 @@ export class MessageEditor {
     await tx.chatFile.deleteMany({ where });
     await tx.inboxEntry.deleteMany({ where });
     await tx.notification.deleteMany({ where });
-    await deleteDeliveriesAbout(tx, thread, row);
+    this.copies.withdraw(tx, thread, [row.id]);
     await this.chats.cancel(tx, thread, row.deliveryIds);
   }
 }

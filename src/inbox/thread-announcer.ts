@@ -11,7 +11,7 @@ import { InboxEntriesService } from './entries/inbox-entries.service.js';
 import { type FeedbackDto, toFeedbackDto } from './feedback.dto.js';
 import { loadHelpdeskSettings } from './helpdesk/helpdesk-settings.dto.js';
 import type { Target } from './helpdesk/target-names.js';
-import { isOpen } from './thread.js';
+import { authorTiesOf, isOpen } from './thread.js';
 
 type ThreadEventData = { feedback: FeedbackDto; person: EventPerson | null };
 
@@ -105,9 +105,9 @@ export class ThreadAnnouncer {
     const { enabled } = await loadHelpdeskSettings(tx, thread);
     const person = toEventPerson(personId ? await findPerson(tx, { teamId, id: personId }) : null);
     const events = () =>
-      eventsOf({ feedback: toFeedbackDto(thread), person }).filter(
-        ({ type }) => enabled || !type.startsWith('ticket.'),
-      );
-    await this.events.publish(tx, new SiteEventsRaised(siteKey(thread), events, personId));
+      eventsOf({ feedback: toFeedbackDto(thread), person })
+        .filter(({ type }) => enabled || !type.startsWith('ticket.'))
+        .map((event) => ({ ...event, ties: authorTiesOf(thread) }));
+    await this.events.publish(tx, new SiteEventsRaised(siteKey(thread), events));
   }
 }

@@ -15,6 +15,7 @@ import { takeTicketNumber } from './helpdesk/helpdesk.store.js';
 import { nextBreachOf, type Timing } from './helpdesk/targets.js';
 import { ThreadAnnouncer } from './thread-announcer.js';
 import { isOpen, touchThread } from './thread.js';
+import { CopiesService } from '../platform/copies/copies.service.js';
 
 export const MAX_MESSAGES = 500;
 
@@ -53,6 +54,7 @@ export class ThreadWriter {
     private readonly clock: Clock,
     private readonly announcer: ThreadAnnouncer,
     private readonly uploads: UploadsService,
+    private readonly copies: CopiesService,
   ) {}
 
   /** A retry with the same `clientMessageId` gives the thread of the first attempt. */
@@ -150,6 +152,12 @@ export class ThreadWriter {
     const after = await this.save(tx, before, { ...changes, status, resolvedAt, ...dueTimes });
     await this.announcer.changed(tx, before, after);
     return after;
+  }
+
+  /** It also takes back the copies that Copper still holds. */
+  async delete(tx: Tx, site: SiteRef, ids: string[]): Promise<void> {
+    await tx.feedback.deleteMany({ where: { ...siteKey(site), id: { in: ids } } });
+    this.copies.withdraw(tx, site, ids);
   }
 
   private async save(

@@ -1,4 +1,5 @@
 import { firstCharacters, isLongerThan } from '../format/text/characters.js';
+import { addressTie, appUserTie } from '../platform/copies/ties.js';
 import type { Row, Tx } from '../platform/database/database.js';
 import { rowKey } from '../platform/database/sql.js';
 import { toSingleLine } from '../platform/mail/mail.js';
@@ -41,3 +42,12 @@ export function titleOf(text: string): string {
 /** Makes live streams look again, without counting as activity. */
 export const touchThread = (tx: Tx, thread: Row.Feedback): Promise<Row.Feedback> =>
   tx.feedback.update({ where: rowKey(thread), data: { version: { increment: 1 } } });
+
+/** Ties a copy of a thread's text to whoever may have written it. */
+export function authorTiesOf(thread: Row.Feedback): string[] {
+  const { personId, email, source, browserInfo } = thread;
+  const userId = source === 'app' && (browserInfo as { user_id?: string } | null)?.user_id;
+  return [personId, email && addressTie(thread, email), userId && appUserTie(thread, userId)].flatMap(
+    (tie) => tie || [],
+  );
+}

@@ -1,15 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { lockPeopleShared } from '../people/people.store.js';
-import type { Caller, SiteScope } from '../platform/access/scope.js';
+import type { SiteScope } from '../platform/access/scope.js';
 import { Database, type Row } from '../platform/database/database.js';
-import { rowKey } from '../platform/database/sql.js';
 import { changedFields } from '../platform/events/audit-event.js';
 import { EventBus } from '../platform/events/event-bus.js';
 import { conflict, forbidden } from '../platform/http/problem.js';
 import type { VersionCheck } from '../platform/http/versioning.js';
 import type { ItemDetailDto } from '../roadmap/item.dto.js';
 import { checkItemsOfSite } from '../roadmap/items/site-items.js';
-import { ManualItemsService } from '../roadmap/manual/manual-items.service.js';
 import { type AuditedContext, AuditedTransaction } from '../sites/audited-transaction.js';
 import { MemberRemoved } from '../teams/team-events.js';
 import { markEntriesRead } from './entries/inbox-entries.service.js';
@@ -25,15 +23,18 @@ import { lockThread } from './feedback.store.js';
 import { checkTicketType } from './helpdesk/ticket-types.service.js';
 import { checkMember, findFeedback } from './inbox.service.js';
 import { MessageEditor } from './message-editor.js';
-import { asMarkdown, checkMayWriteRoadmap, type PromoteDto } from './promotion.js';
+import { asMarkdown, type PromoteDto } from './promotion.js';
 import { findMessage, toMessageDto } from './thread-messages.js';
 import { ThreadWriter } from './thread-writer.js';
+import { authorTie } from '../platform/copies/ties.js';
+import { ItemQuotesService } from '../roadmap/quotes/item-quotes.service.js';
+import { authorTiesOf } from './thread.js';
 
 @Injectable()
 export class TriageService {
   constructor(
     private readonly audited: AuditedTransaction,
-    private readonly items: ManualItemsService,
+    private readonly quotes: ItemQuotesService,
     private readonly writer: ThreadWriter,
     private readonly editor: MessageEditor,
     private readonly db: Database,
@@ -82,17 +83,16 @@ export class TriageService {
     });
   }
 
-  promote(scope: SiteScope, caller: Caller, id: string, input: PromoteDto): Promise<ItemDetailDto> {
+  promote(scope: SiteScope, id: string, input: PromoteDto): Promise<ItemDetailDto> {
     return this.withFeedback(scope, id, async (edit, feedback) => {
-      checkMayWriteRoadmap(caller);
       if (feedback.itemId)
         throw conflict('already_planned', `This feedback belongs to the item ${feedback.itemId}.`);
-      const item = await this.items.create(scope, {
+      const quote = {
         title: feedback.title,
-        status: 'proposed',
         description: asMarkdown(feedback.description),
-        ...input,
-      });
+        ties: [...authorTiesOf(feedback), authorTie(id)],
+      };
+      const item = await this.quotes.createItem(scope, quote, input);
       await this.save(edit, feedback, { itemId: item.id });
       return item;
     });
@@ -101,7 +101,7 @@ export class TriageService {
   delete(scope: SiteScope, id: string, check: VersionCheck): Promise<void> {
     return this.withFeedback(scope, id, async ({ tx, audit }, feedback) => {
       check(feedback.version);
-      await tx.feedback.delete({ where: rowKey(feedback) });
+      await this.writer.delete(tx, scope, [id]);
       await audit('feedback.deleted', id);
     });
   }

@@ -73,13 +73,6 @@ export class BrandRequested {
   constructor(readonly site: SiteRef) {}
 }
 
-/** Asks whether someone may subscribe whom no link names. A private portal says no. */
-export class StrangerSubscribing {
-  isAllowed = true;
-
-  constructor(readonly site: SiteRef) {}
-}
-
 /** What a bot says at once, and Copper does not store. A button opens `url`, or comes back as `callback`. */
 export interface ChatAnswer {
   text: string;

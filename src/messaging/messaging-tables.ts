@@ -67,8 +67,8 @@ export const MESSAGING_TABLES = {
     export: { omitted: 'A link is a credential, and expires within three days.' },
     erasure: ERASED_WITH_TEAM,
     person: {
-      beforeErasure: async (tx, { teamId, siteId, email }) =>
-        email && tx.deviceLink.deleteMany({ where: { teamId, siteId, email } }),
+      beforeErasure: (tx, { teamId, siteId, addresses }) =>
+        tx.deviceLink.deleteMany({ where: { teamId, siteId, email: { in: addresses } } }),
     },
   },
   topics: exported('topics', ['site_id', 'key', 'title', 'description', 'required', 'subscribed_by_default']),

@@ -19,9 +19,8 @@ const sentToday = (channel?: string) => async (tx: Prisma.TransactionClient, tea
   return (_sum.sent ?? 0) + (_sum.failed ?? 0);
 };
 
-// No chat line names a person, because one chat message can cover many, and is erased with only one.
 export default defineFeature({
-  dependsOn: ['people', 'sites', 'uploads'],
+  dependsOn: ['people', 'publishing', 'sites', 'teams', 'uploads'],
   permissions: {
     'messages:read': { minRole: 'editor', scopeLabel: 'Read messages and their figures' },
     'messages:write': { minRole: 'editor', scopeLabel: 'Send messages' },
@@ -58,31 +57,35 @@ export default defineFeature({
   events: {
     'subscription.created': defineEvent<SubscriptionEvent>({
       label: 'Device subscribed',
+      needs: ['people:read'],
       chatLine: ({ device }) => `Someone subscribed by ${CHANNEL_NAMES[device.channel]}`,
     }),
     'subscription.deleted': defineEvent<SubscriptionEvent & { reason: string }>({
       label: 'Device unsubscribed',
+      needs: ['people:read'],
       chatLine: ({ device, reason }) =>
         `A subscription by ${CHANNEL_NAMES[device.channel]} ended (${reason})`,
     }),
     'delivery.succeeded': defineEvent<DeliveryEvent>({
       label: 'Message sent to one device',
+      needs: ['messages:read', 'people:read'],
       chatLine: ({ delivery }) => `A message was sent by ${CHANNEL_NAMES[delivery.channel]}`,
-      isOptIn: true,
     }),
     'delivery.failed': defineEvent<DeliveryEvent>({
       label: 'Message failed for one device',
+      needs: ['messages:read', 'people:read'],
       chatLine: ({ delivery }) =>
         `A message by ${CHANNEL_NAMES[delivery.channel]} failed: ${delivery.error?.message}`,
-      isOptIn: true,
     }),
     'message.completed': defineEvent<MessageCompletedEvent>({
       label: 'Message completed',
+      needs: ['messages:read'],
       chatLine: ({ message: { name, counts } }) =>
         `"${name}" is out: ${counts.sent} sent, ${counts.failed} failed`,
     }),
     'button.clicked': defineEvent<ButtonEvent>({
       label: 'Button of a message pressed',
+      needs: ['messages:read', 'people:read'],
       chatLine: ({ button }) => `Someone pressed "${button.text}"`,
     }),
   },

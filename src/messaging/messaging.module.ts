@@ -59,6 +59,7 @@ import { TopicChoicesController } from './topics/topic-choices.controller.js';
 import { TopicChoicesService } from './topics/topic-choices.service.js';
 import { TopicsController } from './topics/topics.controller.js';
 import { TopicsService } from './topics/topics.service.js';
+import { SignedOutDevices } from './devices/signed-out-devices.js';
 
 const SHARED = [
   ChatContacts,
@@ -127,6 +128,7 @@ const SHARED = [
     SequenceRunner,
     MessagingStatsService,
     PersonRecords,
+    SignedOutDevices,
   ],
   exports: SHARED,
 })

@@ -16,6 +16,7 @@ export class PersonRecords {
     activity.register(
       {
         type: 'device',
+        permission: 'people:read',
         from: 'devices',
         columns: {
           id: 'id',
@@ -27,6 +28,7 @@ export class PersonRecords {
       },
       {
         type: 'topic',
+        permission: 'people:read',
         from: 'topic_choices choice JOIN topics topic ON (topic.team_id, topic.id) = (choice.team_id, choice.topic_id)',
         columns: {
           id: 'topic.id',
@@ -37,6 +39,7 @@ export class PersonRecords {
       },
       {
         type: 'delivery',
+        permission: 'messages:read',
         from: `message_deliveries delivery JOIN messages message ON (message.team_id, message.id) = (delivery.team_id, delivery.message_id),
           LATERAL (SELECT coalesce(delivery.content, message.content) AS sent) content`,
         personColumn: 'delivery.person_id',
@@ -75,6 +78,9 @@ export class PersonRecords {
         devices.map(({ channel }) => ({ at: clock.now(), channel, unsubscribed: 1 })),
       );
       await ledger.cancel(tx, person, { personIds: [person.id] }, 'unsubscribed');
+      await tx.messageSchedule.deleteMany({
+        where: { ...siteKey(person), message: { path: ['to', 'personIds'], equals: [person.id] } },
+      });
     });
   }
 }

@@ -40,4 +40,6 @@ export class AttentionDto {
     description: 'The most urgent first. A type of which there is none is left out.',
   })
   waiting!: WaitingDto[];
+  @Output.integer({ description: 'Those that you can confirm.' }) suspendedMembers!: number;
+  @Output.integer({ description: 'Those that you can confirm.' }) suspendedWebhooks!: number;
 }

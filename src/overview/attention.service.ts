@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { toIsoDay } from '../format/values/calendar.js';
 import { overdueAt } from '../inbox/inbox.service.js';
-import { roleAllows } from '../platform/access/permissions.js';
 import type { TeamScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { ATTENTION_PERMISSIONS, ATTENTION_TYPES, AttentionDto, AttentionQuery } from './attention.dto.js';
 import { countItemsDue } from './overview.store.js';
+import { callerAllows } from '../platform/access/permissions.js';
 
 const LISTED_SITES = 5;
 const DUE_SOON_DAYS = 7;
@@ -19,19 +19,25 @@ export class AttentionService {
     private readonly clock: Clock,
   ) {}
 
-  async count({ teamId, role }: TeamScope, { today }: AttentionQuery): Promise<AttentionDto> {
+  async count(scope: TeamScope, { today }: AttentionQuery): Promise<AttentionDto> {
+    const { teamId } = scope;
     const counters = this.countersFor(teamId, today ?? toIsoDay(this.clock.now()));
     const waiting: AttentionDto['waiting'] = [];
     // One after another, so that the request takes only one connection.
     for (const type of ATTENTION_TYPES) {
-      if (!role || !roleAllows(role, ATTENTION_PERMISSIONS[type])) continue;
+      if (!callerAllows(scope, ATTENTION_PERMISSIONS[type])) continue;
       const sites = (await counters[type]()).map(({ siteId, _count }) => ({ siteId, count: _count }));
       sites.sort((a, b) => b.count - a.count || a.siteId.localeCompare(b.siteId));
       const count = sites.reduce((sum, site) => sum + site.count, 0);
       if (count > 0)
         waiting.push({ type, count, siteCount: sites.length, sites: sites.slice(0, LISTED_SITES) });
     }
-    return { waiting };
+    const where = { teamId, suspendedAt: { not: null } };
+    return {
+      waiting,
+      suspendedMembers: callerAllows(scope, 'team:own') ? await this.db.membership.count({ where }) : 0,
+      suspendedWebhooks: callerAllows(scope, 'webhooks:write') ? await this.db.webhook.count({ where }) : 0,
+    };
   }
 
   private countersFor(teamId: string, today: string) {

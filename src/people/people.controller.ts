@@ -45,13 +45,16 @@ export class PeopleController {
 
   @Get(':id/activity')
   @Access('people:read')
-  @ApiReturns.page(ActivityDto, 'List all that a person did, newest first')
+  @ApiReturns.page(
+    ActivityDto,
+    'List what a person did, newest first. A key gets only what its scopes let it read',
+  )
   async listActivity(
     @Scope() scope: SiteScope,
     @IdParam('person') id: string,
     @Query() query: PageQuery,
   ): Promise<Page<ActivityDto>> {
-    return this.activity.list((await this.people.get(scope, id)).id, query);
+    return this.activity.list((await this.people.get(scope, id)).id, query, scope);
   }
 
   @Patch(':id')

@@ -5,7 +5,7 @@ export const identitySecretContext = (teamId: string, siteId: string): string =>
   `identity-secret:${teamId}:${siteId}`;
 
 export default defineFeature({
-  dependsOn: ['sites'],
+  dependsOn: ['sites', 'teams'],
   permissions: {
     'people:read': { minRole: 'editor', scopeLabel: 'Read people' },
     'people:write': { minRole: 'editor', scopeLabel: 'Change people' },
@@ -49,6 +49,12 @@ export default defineFeature({
         ],
       },
       erasure: ERASED_WITH_TEAM,
+    },
+    former_identifiers: {
+      primaryKey: ['team_id', 'id'],
+      export: { list: 'formerIdentifiers', columns: ['id', 'person_id', 'type', 'value', 'ended_at'] },
+      erasure: ERASED_WITH_TEAM,
+      person: {},
     },
     identity_secrets: {
       primaryKey: ['team_id', 'site_id'],

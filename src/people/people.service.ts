@@ -34,6 +34,7 @@ import {
   type PersonFields,
   updatePerson,
 } from './person.js';
+import { PersonSessionsService } from './identity/person-sessions.service.js';
 
 /** What the team does with people. */
 @Injectable()
@@ -42,6 +43,7 @@ export class PeopleService {
     private readonly db: Database,
     private readonly audited: AuditedTransaction,
     private readonly removal: PersonRemovalService,
+    private readonly sessions: PersonSessionsService,
     private readonly events: EventBus,
   ) {
     events.on(SiteUpgradeStarted, (tx, { site }) => refoldPeople(tx, site));
@@ -88,7 +90,7 @@ export class PeopleService {
       const after = toPersonDto(await updatePerson(tx, before, fieldsFrom(input, before, now), now));
       const changes = changedFields(toPersonDto(before), after);
       const fields = Object.keys(input).filter((field) => field in changes);
-      if (changes.email || changes.externalId) await tx.personSession.deleteMany({ where: { personId: id } });
+      if (changes.email || changes.externalId) await this.sessions.revoke(tx, scope, { personIds: [id] });
       await this.events.publish(tx, new PeopleTagged(scope, [addedTagsOf(before, after)]));
       if (fields.length > 0) await audit('person.updated', id, { fields });
       return after;

@@ -8,6 +8,9 @@ import { EventBus } from '../platform/events/event-bus.js';
 import { TABLES } from '../platform/features/declarations.js';
 import { deleteIfUnused, findUnusedPeople, lockPeople, movePersonRows } from './people.store.js';
 import { type Person, updatePerson } from './person.js';
+import { CopiesService } from '../platform/copies/copies.service.js';
+import { addressTie, UNKNOWN_PERSON_TIE } from '../platform/copies/ties.js';
+import { KnownIdentifiers, rememberFormerIdentifiers, loadKnownIdentifiers } from './former-identifiers.js';
 
 const UNUSED_RETENTION = 30 * DAY;
 
@@ -22,7 +25,10 @@ export class PersonRemoving {
 
 /** Published before an erasure, for what a table's declaration cannot say. */
 export class PersonErasing {
-  constructor(readonly person: Person) {}
+  constructor(
+    readonly person: Person,
+    readonly known: KnownIdentifiers,
+  ) {}
 }
 
 /** Merges and erases people, following what each table declares. Callers hold the exclusive lock on the site's people. */
@@ -32,6 +38,7 @@ export class PersonRemovalService {
     private readonly db: Database,
     private readonly clock: Clock,
     private readonly events: EventBus,
+    private readonly copies: CopiesService,
     cleanup: CleanupService,
   ) {
     cleanup.register('unused people', (now) => this.deleteUnused(addMs(now, -UNUSED_RETENTION)));
@@ -53,7 +60,7 @@ export class PersonRemovalService {
         data: { unsubscribeToken: from.unsubscribeToken },
         select: { id: true },
       });
-    return updatePerson(
+    const merged = await updatePerson(
       tx,
       into,
       {
@@ -70,17 +77,26 @@ export class PersonRemovalService {
       },
       this.clock.now(),
     );
+    await rememberFormerIdentifiers(tx, into.teamId, [{ before: from, after: merged }], this.clock.now());
+    return merged;
   }
 
+  /** The caller holds the site's lock too, because items may quote the person. */
   async erase(tx: Tx, person: Person): Promise<void> {
-    const { teamId, id, email } = person;
+    const known = await loadKnownIdentifiers(tx, person);
+    const addresses = known.addresses.flatMap(({ email, until }) => (until ? [] : [email]));
     await this.events.publish(tx, new PersonRemoving(person));
-    await this.events.publish(tx, new PersonErasing(person));
-    for (const table of Object.values(TABLES)) await table.person?.beforeErasure?.(tx, person);
-    if (email) await tx.personCode.deleteMany({ where: { ...siteKey(person), email } });
-    await tx.personCode.deleteMany({ where: { ...siteKey(person), visitorKey: person.visitorKey } });
-    // The stored reply to a create may hold the person's name and address.
-    await tx.idempotencyKey.deleteMany({ where: { teamId, reply: { contains: id } } });
+    await this.events.publish(tx, new PersonErasing(person, known));
+    for (const table of Object.values(TABLES))
+      await table.person?.beforeErasure?.(tx, { ...person, addresses });
+    await tx.personCode.deleteMany({
+      where: { ...siteKey(person), OR: [{ email: { in: addresses } }, { visitorKey: person.visitorKey }] },
+    });
+    this.copies.withdraw(tx, person, [
+      ...known.personIds,
+      ...addresses.map((email) => addressTie(person, email)),
+      UNKNOWN_PERSON_TIE,
+    ]);
     await tx.person.delete({ where: rowKey(person), select: { id: true } });
   }
 

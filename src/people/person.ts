@@ -8,6 +8,7 @@ import { rowKey, siteKey } from '../platform/database/sql.js';
 import { changedFields } from '../platform/events/audit-event.js';
 import { orNotFound } from '../platform/http/problem.js';
 import { nextVersion } from '../sites/audited-transaction.js';
+import { rememberFormerIdentifiers } from './former-identifiers.js';
 
 export const WITHOUT_SEARCH_COLUMNS = { searchText: true, searchTrigrams: true } as const;
 
@@ -66,6 +67,12 @@ export async function updatePerson(tx: Tx, before: Person, fields: PersonFields,
   const derived = derivedColumnsOf({ externalId, email, name });
   // An anonymous visitor whom the team identifies could otherwise read what that identity does from now on.
   const visitorKey = before.anonymous && !derived.anonymous ? randomVisitorKey() : undefined;
+  await rememberFormerIdentifiers(
+    tx,
+    before.teamId,
+    [{ before, after: { id: before.id, email, externalId } }],
+    now,
+  );
   return tx.person.update({
     where: rowKey(before),
     data: { ...fields, ...derived, visitorKey, ...nextVersion(now) },

@@ -24,6 +24,8 @@ import { MetricsService } from './metrics/metrics.service.js';
 import { OutboundClient } from './outbound/outbound-client.js';
 import { Keyring } from './secrets/keyring.js';
 import { WorkerPool } from './workers/worker-pool.js';
+import { CopiesService } from './copies/copies.service.js';
+import { StoredReplies } from './http/stored-replies.js';
 
 /** The dependencies that are created before the application, and that tests replace. */
 export interface AppOptions {
@@ -49,6 +51,7 @@ export class PlatformModule {
       MetricsService,
       DueWorkService,
       CleanupService,
+      CopiesService,
       MailService,
       MailTransport,
       PublicUrlService,
@@ -66,6 +69,7 @@ export class PlatformModule {
       controllers: [HealthController, MetricsController],
       providers: [
         ...shared,
+        StoredReplies,
         { provide: APP_FILTER, useClass: ProblemFilter },
         { provide: APP_PIPE, useClass: InputValidationPipe },
       ],

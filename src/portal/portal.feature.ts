@@ -2,7 +2,17 @@ import { defineFeature } from '../platform/features/feature.js';
 import { ERASED_WITH_TEAM } from '../platform/features/table.js';
 
 export default defineFeature({
-  dependsOn: ['ideas', 'inbox', 'messaging', 'people', 'roadmap', 'sign-in', 'sites', 'uploads'],
+  dependsOn: [
+    'ideas',
+    'inbox',
+    'messaging',
+    'people',
+    'publishing',
+    'roadmap',
+    'sign-in',
+    'sites',
+    'uploads',
+  ],
   permissions: {
     'portal:read': { minRole: 'viewer', scopeLabel: 'Read portals' },
     'portal:write': { minRole: 'admin', scopeLabel: 'Change portals' },
@@ -118,6 +128,7 @@ export default defineFeature({
           'access',
           'requires_sign_in',
           'follows_board_order',
+          'shows_planning',
           'email_sign_in',
           'bot_sign_in',
           'sign_in_url',

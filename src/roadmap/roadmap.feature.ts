@@ -73,26 +73,45 @@ export default defineFeature({
   events: {
     'roadmap.status.snapshot': defineEvent<SnapshotEvent>({
       label: 'Items of one status, on request',
+      needs: ['roadmap:read'],
       chatLine: describeSnapshot,
-      isOptIn: true,
     }),
     'roadmap.aggregate.snapshot': defineEvent<SnapshotEvent>({
       label: 'Whole roadmap, on request',
+      needs: ['roadmap:read'],
       chatLine: describeSnapshot,
-      isOptIn: true,
     }),
     'roadmap.item.created': defineEvent<ItemEvent>({
       label: 'Item added',
+      needs: ['roadmap:read'],
+      isDefault: true,
       chatLine: ({ item }) => `Added, as ${item.status}: ${item.title}`,
     }),
-    'roadmap.item.updated': defineEvent({ label: 'Item changed', chatLine: describeUpdate }),
-    'roadmap.item.status_changed': defineEvent({ label: 'Status changed', chatLine: describeUpdate }),
+    'roadmap.item.updated': defineEvent({
+      label: 'Item changed',
+      needs: ['roadmap:read'],
+      isDefault: true,
+      chatLine: describeUpdate,
+    }),
+    'roadmap.item.status_changed': defineEvent({
+      label: 'Status changed',
+      needs: ['roadmap:read'],
+      isDefault: true,
+      chatLine: describeUpdate,
+    }),
     'roadmap.item.removed': defineEvent<ItemEvent>({
       label: 'Item removed',
+      needs: ['roadmap:read'],
+      isDefault: true,
       chatLine: ({ item }) => `Removed: ${item.title}`,
     }),
   },
   tables: {
+    item_quotes: {
+      primaryKey: ['team_id', 'item_id'],
+      export: { omitted: 'It only repeats what a thread, an idea or an error said.' },
+      erasure: ERASED_WITH_TEAM,
+    },
     roadmap_items: {
       primaryKey: ['team_id', 'id'],
       export: {
@@ -124,6 +143,7 @@ export default defineFeature({
           'imported_votes',
           'import_source',
           'import_key',
+          'awaits_publishing',
           'version',
           'created_at',
           'updated_at',

@@ -25,6 +25,7 @@ import { RoadmapSnapshotsController } from './webhook-snapshots/roadmap-snapshot
 import { RoadmapSnapshotsService } from './webhook-snapshots/roadmap-snapshots.service.js';
 import { ItemCounter } from './browse/item-counter.js';
 import { SearchNarrower } from './browse/search-narrower.js';
+import { ItemQuotesService } from './quotes/item-quotes.service.js';
 
 @Module({
   imports: [SitesModule],
@@ -49,6 +50,7 @@ import { SearchNarrower } from './browse/search-narrower.js';
     OverviewService,
     ManualItemsService,
     ManualWriter,
+    ItemQuotesService,
     ImportService,
     ImportMappingService,
     ExportService,
@@ -57,6 +59,6 @@ import { SearchNarrower } from './browse/search-narrower.js';
     UpstreamService,
     RoadmapSnapshotsService,
   ],
-  exports: [ItemWriter, DescriptionRenderer, ManualItemsService],
+  exports: [ItemWriter, DescriptionRenderer, ManualItemsService, ItemQuotesService],
 })
 export class RoadmapModule {}

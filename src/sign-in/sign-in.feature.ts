@@ -18,6 +18,7 @@ export default defineFeature({
   events: {
     'auth.completed': defineEvent<SignInEvent>({
       label: 'Sign-in confirmed in a chat',
+      needs: ['sign-in:use', 'people:read'],
       chatLine: ({ signIn }) => `Someone signed in with ${CHANNEL_NAMES[signIn.channel]}`,
     }),
   },

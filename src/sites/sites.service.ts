@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { firstFreeSlug } from '../format/values/slug.js';
 import { slugFromName } from '../platform/access/reference.js';
-import type { SiteScope, TeamScope } from '../platform/access/scope.js';
+import type { SiteRef, SiteScope, TeamScope } from '../platform/access/scope.js';
 import { Clock } from '../platform/clock.js';
 import { Database, type Tx } from '../platform/database/database.js';
 import { advisoryLock } from '../platform/database/sql.js';
@@ -14,6 +14,12 @@ import { QuotaService } from '../platform/limits/quota.service.js';
 import { toSiteDto, WITH_HEALTH } from './site-health.js';
 import { lockSite } from './sites.store.js';
 import type { CreateSiteDto, SiteDto, UpdateSiteDto } from './site.dto.js';
+import { CopiesService } from '../platform/copies/copies.service.js';
+import { UNKNOWN_PERSON_TIE } from '../platform/copies/ties.js';
+
+export class SiteDeleted {
+  constructor(readonly site: SiteRef) {}
+}
 
 const keyOf = ({ teamId, siteId }: SiteScope) => ({ teamId_id: { teamId, id: siteId } });
 
@@ -24,6 +30,7 @@ export class SitesService {
     private readonly clock: Clock,
     private readonly events: EventBus,
     private readonly quotas: QuotaService,
+    private readonly copies: CopiesService,
   ) {}
 
   async list({ teamId, siteId }: TeamScope, query: PageQuery): Promise<Page<SiteDto>> {
@@ -85,6 +92,8 @@ export class SitesService {
       const { id, name, slug, version } = await this.get(scope, tx);
       checkVersion(version);
       await tx.site.delete({ where: keyOf(scope) });
+      this.copies.withdraw(tx, scope, [id, UNKNOWN_PERSON_TIE]);
+      await this.events.publish(tx, new SiteDeleted(scope));
       await this.events.publish(tx, new AuditEvent(scope, 'site.deleted', id, { name, slug }));
     });
   }

@@ -12,6 +12,8 @@ export default defineFeature({
   events: {
     'snapshot.created': defineEvent<{ snapshot: { number: number } }>({
       label: 'New snapshot',
+      needs: ['sync:read'],
+      isDefault: true,
       chatLine: ({ snapshot }) => `New content, kept as snapshot ${snapshot.number}`,
       isMinor: true,
     }),

@@ -18,14 +18,20 @@ export default defineFeature({
   events: {
     'sync.failing': defineEvent<{ error: { code: string; message: string } }>({
       label: 'Sync failing',
+      needs: ['sync:read'],
+      isDefault: true,
       chatLine: ({ error }) => `Syncing fails. ${error.message}`,
     }),
     'sync.recovered': defineEvent<{ failures: number }>({
       label: 'Sync recovered',
+      needs: ['sync:read'],
+      isDefault: true,
       chatLine: () => 'Syncing works again',
     }),
     'warning.opened': defineEvent<{ warning: { severity: string; message: string } }>({
       label: 'Warning opened',
+      needs: ['sync:read'],
+      isDefault: true,
       chatLine: ({ warning }) => `New ${warning.severity}: ${warning.message}`,
     }),
   },

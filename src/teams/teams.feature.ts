@@ -20,6 +20,8 @@ export default defineFeature({
     'member.joined': 'Joined the team',
     'member.updated': 'Changed a role',
     'member.removed': 'Removed a member',
+    'member.suspended': 'Suspended a member',
+    'member.confirmed': 'Confirmed a member',
     'invitation.created': 'Sent an invitation',
     'invitation.withdrawn': 'Withdrew an invitation',
   },
@@ -55,7 +57,7 @@ export default defineFeature({
       primaryKey: ['team_id', 'user_id'],
       export: {
         list: 'members',
-        columns: ['user_id', fromUser('email'), fromUser('name'), 'role', 'created_at'],
+        columns: ['user_id', fromUser('email'), fromUser('name'), 'role', 'suspended_at', 'created_at'],
       },
       erasure: { team: 'cascade', account: 'cascade' },
     },

@@ -16,6 +16,8 @@ import { QUOTA_NAMES } from '../platform/limits/quotas.js';
 import { AppLogger } from '../platform/logger.js';
 import { lockTeam } from './teams.store.js';
 import { type TeamDto, toTeamDto, type UpdateTeamDto, type UsageDto } from './team.dto.js';
+import { TABLES } from '../platform/features/declarations.js';
+import { ACTIVE_MEMBER } from './members/active-member.js';
 
 @Injectable()
 export class TeamsService {
@@ -47,7 +49,7 @@ export class TeamsService {
 
   async allOf(userId: string, db: Tx = this.db): Promise<TeamDto[]> {
     const memberships = await db.membership.findMany({
-      where: { userId },
+      where: { userId, ...ACTIVE_MEMBER },
       include: { team: true },
       orderBy: { teamId: 'asc' },
     });
@@ -56,7 +58,11 @@ export class TeamsService {
 
   async list(userId: string, query: PageQuery): Promise<Page<TeamDto>> {
     const memberships = await pageBy(['teamId', 'asc', POSITION.id], query, (page) =>
-      this.db.membership.findMany({ ...page, where: { ...page.where, userId }, include: { team: true } }),
+      this.db.membership.findMany({
+        ...page,
+        where: { ...page.where, userId, ...ACTIVE_MEMBER },
+        include: { team: true },
+      }),
     );
     return mapPage(memberships, ({ team, role }) => toTeamDto(team, role));
   }
@@ -137,4 +143,6 @@ export class TeamsService {
 export async function deleteTeam(tx: Tx, teamId: string): Promise<void> {
   await tx.site.deleteMany({ where: { teamId } });
   await tx.team.delete({ where: { id: teamId } });
+  for (const { erasure } of Object.values(TABLES))
+    if (typeof erasure.team === 'function') await erasure.team(tx, teamId);
 }

@@ -5,9 +5,10 @@ import { Access, Scope, SITE_PATH } from '../platform/access/access.js';
 import type { SiteScope } from '../platform/access/scope.js';
 import { ApiReturns, IdParam } from '../platform/http/operation.js';
 import { Files, type ReceiveFiles, TakesFiles } from '../platform/http/uploads.js';
-import { IMAGE_TYPES } from './image-type.js';
+import { ANY_FILE, IMAGE_TYPES } from './image-type.js';
 import { UploadsDto } from './upload.dto.js';
-import { ANY_FILE, UploadsService } from './uploads.service.js';
+import { UploadsService } from './uploads.service.js';
+import { checkMayHandleFile } from './file-permissions.js';
 
 @ApiTags('Uploads')
 @Controller(`${SITE_PATH}/uploads`)
@@ -30,7 +31,9 @@ export class UploadsController {
     @IdParam('upload') id: string,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StreamableFile | undefined> {
-    return this.uploads.send(reply, await this.uploads.get(scope, id));
+    const upload = await this.uploads.get(scope, id);
+    checkMayHandleFile(scope, upload, 'read');
+    return this.uploads.send(reply, upload);
   }
 
   @Delete(':id')

@@ -24,8 +24,7 @@ import { ANY_FILE, imageTypeOf, neutralNameOf } from './image-type.js';
 import { MetadataStripper } from './metadata-stripper.js';
 import { MAX_ATTACHMENTS, type UploadDto, type UploadsDto } from './upload.dto.js';
 import { type FileContent, insertUpload, readContent } from './uploads.store.js';
-
-export { ANY_FILE };
+import { checkMayHandleFile } from './file-permissions.js';
 
 const MAX_IMAGE_BYTES = 5 * MIB;
 const UNUSED_LIFETIME = DAY;
@@ -73,6 +72,7 @@ export class UploadsService {
     );
     activity.register({
       type: 'upload',
+      permission: 'uploads:read',
       from: 'uploads',
       columns: {
         id: 'id',
@@ -197,8 +197,12 @@ export class UploadsService {
 
   delete(scope: SiteScope, id: string): Promise<void> {
     return this.audited.run(scope, async ({ tx, audit }) => {
-      const { count } = await tx.upload.deleteMany({ where: { ...siteKey(scope), id } });
-      if (count === 0) throw notFound('upload');
+      const upload = orNotFound(
+        await tx.upload.findFirst({ where: { ...siteKey(scope), id }, omit: { content: true } }),
+        'upload',
+      );
+      checkMayHandleFile(scope, upload, 'write');
+      await tx.upload.deleteMany({ where: { teamId: scope.teamId, id } });
       await this.events.publish(tx, new UploadDeleted(scope, id));
       await audit('upload.deleted', id);
     });

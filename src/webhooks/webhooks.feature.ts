@@ -5,6 +5,7 @@ export const urlContext = (teamId: string, id: string): string => `webhook-url:$
 export const secretContext = (teamId: string, id: string): string => `webhook-secret:${teamId}:${id}`;
 
 export default defineFeature({
+  dependsOn: ['teams'],
   permissions: {
     'webhooks:read': { minRole: 'admin', scopeLabel: 'Read webhooks' },
     'webhooks:write': { minRole: 'admin', scopeLabel: 'Change webhooks' },
@@ -13,6 +14,7 @@ export default defineFeature({
     'webhook.created': 'Added a webhook',
     'webhook.updated': 'Changed a webhook',
     'webhook.deleted': 'Deleted a webhook',
+    'webhook.suspended': 'Suspended a webhook',
     'webhook.secret_rotated': "Rotated a webhook's secret",
     'webhook.tested': 'Tested a webhook',
     'webhook.replayed': 'Replayed deliveries',
@@ -39,6 +41,7 @@ export default defineFeature({
           'format',
           'enabled',
           'disabled_reason',
+          'suspended_at',
           'created_at',
           'updated_at',
         ],
@@ -58,7 +61,6 @@ export default defineFeature({
         size: 'octet_length(body)',
       },
       erasure: ERASED_WITH_TEAM_KEEPING_ACTOR,
-      person: {},
     },
   },
 });

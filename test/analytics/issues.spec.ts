@@ -1,6 +1,6 @@
 import { addApp, anError, anEvent, issuesOf, newApp } from '../support/analytics.js';
 import { HOUR, MINUTE, useCopper } from '../support/copper.js';
-import { startReceiver } from '../support/receiver.js';
+import { ALL_EVENTS, startReceiver } from '../support/receiver.js';
 import { until } from '../support/until.js';
 
 const copper = useCopper();
@@ -113,7 +113,7 @@ test('new and regressed issues are mailed and sent to webhooks, but not those of
   const app = await newApp(copper);
   const { team } = app.site;
   const receiver = await startReceiver();
-  await team.ok('post', '/webhooks', { url: receiver.url });
+  await team.ok('post', '/webhooks', { url: receiver.url, events: ALL_EVENTS });
   await app.import(anError('Old'));
   await app.ingest(
     anError('Debugging', { is_dev: true }),
@@ -123,14 +123,14 @@ test('new and regressed issues are mailed and sent to webhooks, but not those of
   copper.poll();
   expect(await copper.mailTo(team.login.email)).toMatchObject({
     subject: expect.stringContaining('has a new or regressed error'),
-    text: expect.stringContaining('- New: It broke Bcc: x\n'),
+    text: expect.stringContaining('* New: It broke Bcc: x\n'),
   });
 
   await app.site.ok('patch', `/issues/${id}`, { status: 'resolved' });
   await app.ingest(anError('It broke\nBcc: x', { app_version: '1.1' }));
   await issuesOf(copper, app.site);
   copper.poll();
-  expect((await copper.mailTo(team.login.email)).text).toContain('- Regressed: It broke');
+  expect((await copper.mailTo(team.login.email)).text).toContain('* Regressed: It broke');
   expect(
     (await receiver.received(2)).map(({ type, data }) => [type, data.issue.id, data.issue.newestAppVersion]),
   ).toEqual([

@@ -50,13 +50,14 @@ test('a backup of a running server, restored to a new folder, keeps the session 
 
 test('a restore adds no value to an enum, which Postgres 15 and 16 would refuse rows for, and makes the same enums', async () => {
   const { withEnumsCreatedWhole } = await importBuilt('backup/enum-values');
-  const { readMigrations } = await importBuilt('platform/database/migration-history');
+  const { createHistoryTable, readMigrations } = await importBuilt('platform/database/migration-history');
   const statements = withEnumsCreatedWhole(await readMigrations())
     .map(({ sql }) => sql)
     .join('\n');
   expect(statements).not.toMatch(/ADD VALUE/i);
 
   const databases = [await createDatabase(), await createDatabase('')];
+  await createHistoryTable(databases[1]);
   await databases[1].query(statements);
   const enums = 'SELECT enumtypid::regtype::text, enumlabel FROM pg_enum ORDER BY 1, enumsortorder';
   const [migrated, restored] = await Promise.all(

@@ -1,5 +1,6 @@
 import { click, fill, sees, settled, useBrowser } from '../support/browser.js';
 import { newAddress, useCopper } from '../support/copper.js';
+import { startReceiver } from '../support/receiver.js';
 import { anItem, withItems } from '../support/replies.js';
 
 const copper = useCopper();
@@ -152,4 +153,28 @@ test('what a role may not do is not offered', async () => {
       expected,
     ]);
   }
+});
+
+test('whoever takes over an unverified account is led to what was suspended, and confirms it', async () => {
+  const team = await copper.signUp();
+  const member = await copper.join(team, 'admin');
+  await team.ok('post', '/sites', { name: 'Shop' });
+  await team.ok('post', '/webhooks', { url: (await startReceiver()).url });
+  const page = await open(`${copper.url}/login`);
+  await click(page, 'Email me a code');
+  await fill(page, { Email: team.login.email });
+  await click(page, 'Send the code');
+  await fill(page, { Code: await mailedCode(team.login.email) });
+  await click(page, 'Log in');
+  await click(page, 'Continue');
+
+  for (const noun of ['member', 'webhook']) {
+    await sees(page, `1 ${noun} suspended until you confirm`);
+    await page.getByRole('link', { name: 'Review' }).first().click();
+    await click(page, 'Confirm');
+    await page.getByText('Suspended', { exact: true }).waitFor({ state: 'detached' });
+    await page.goto(`/teams/${team.slug}`);
+  }
+  await sees(page, 'Nothing is overdue');
+  expect(await member.list('/webhooks')).toMatchObject([{ enabled: true }]);
 });

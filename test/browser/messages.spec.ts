@@ -22,6 +22,9 @@ async function openWithPush(url, browser, options = {}) {
       sessionStorage.applicationServerKey = given.applicationServerKey;
       return { toJSON: () => subscription };
     };
+    PushManager.prototype.getSubscription = async () => ({
+      unsubscribe: async () => (sessionStorage.unsubscribed = 'yes'),
+    });
   }, browser.subscription);
   await page.reload();
   return page;
@@ -120,12 +123,11 @@ test('a team turns web push on, a visitor subscribes, and a broadcast is shown a
   expect(await site.list('/devices')).toEqual([]);
 });
 
-test("the widget subscribes on the site's own origin, with the worker that the site hosts, and links a chat", async () => {
-  const site = await openMessaging(copper, providers);
-  const bot = await site.bot('telegram');
+/** A page of the site's own that has the widget, and hosts its service worker. */
+async function startShop(site) {
   const { text: worker } = await copper.api.get('/api/widget/push-worker.js').buffer().expect(200);
   const script = `<script src="${copper.url}/api/widget/widget.js" data-pulse-project="${site.publicSlug}" data-pulse-features="subscribe" data-copper-push-worker="/copper-push.js"></script>`;
-  const shop = await startEndpoint((request, response) =>
+  return startEndpoint((request, response) =>
     request.url === '/copper-push.js'
       ? answer(200, { 'content-type': 'text/javascript' }, worker)(request, response)
       : answer(
@@ -134,6 +136,52 @@ test("the widget subscribes on the site's own origin, with the worker that the s
           `<!doctype html><html lang="en"><title>Shop</title><link rel="icon" href="data:,"><h1>Shop</h1>${script}`,
         )(request, response),
   );
+}
+
+test.each([
+  ['signs out', () => null, 'yes'],
+  ['is followed by another', (site) => site.tokenFor('grace'), 'yes'],
+  ['gets a new token', (site) => site.tokenFor('ada', { name: 'Åda' }), undefined],
+])(
+  "the widget ends a browser's pushes only for another user: the site's user %s",
+  async (_, nextToken, unsubscribed) => {
+    const site = await openMessaging(copper, providers);
+    const page = await openWithPush((await startShop(site)).origin, providers.push.browser(), {
+      alsoAsks: copper.url,
+    });
+    async function identify(token) {
+      await page.getByRole('button', { name: 'Subscribe' }).first().waitFor();
+      await page.evaluate((given) => window.CopperWidget.identify(given), token);
+      await click(page, 'Subscribe');
+    }
+    await identify(site.tokenFor('ada'));
+    await click(page, 'Notify me in this browser');
+    await sees(page, 'This browser gets notifications.');
+    // A page that says nothing about its user changes nothing.
+    await page.reload();
+    await identify(nextToken(site));
+    await sees(page, unsubscribed ? 'Notify me in this browser' : 'This browser gets notifications.');
+    expect(await page.evaluate(() => sessionStorage.unsubscribed)).toBe(unsubscribed);
+  },
+);
+
+test("signing out on the portal's page ends that browser's pushes", async () => {
+  const site = await openMessaging(copper, providers);
+  const page = await openWithPush(
+    `${site.pageUrl}/subscribe?token=${site.tokenFor('ada')}`,
+    providers.push.browser(),
+  );
+  await click(page, 'Notify me in this browser');
+  await sees(page, 'This browser gets notifications.');
+  await page.goto(`${site.pageUrl}/account`);
+  await click(page, 'Sign out');
+  await until(async () => (await site.list('/devices?ended=true'))[0]?.status === 'signed_out');
+});
+
+test("the widget subscribes on the site's own origin, with the worker that the site hosts, and links a chat", async () => {
+  const site = await openMessaging(copper, providers);
+  const bot = await site.bot('telegram');
+  const shop = await startShop(site);
   const browser = providers.push.browser();
   const page = await openWithPush(shop.origin, browser, { alsoAsks: copper.url });
   await site.ok('post', '/topics', { key: 'offers', title: 'Offers', description: 'About once a month.' });

@@ -44,10 +44,16 @@ async function whoGetsIn(route) {
 test.each(ROUTES.filter(({ path }) => path.includes('{team}')))(
   '$name is open to exactly the roles and scopes that docs/security.md names',
   async (route) => {
-    const permission = PERMISSION_OF_ROUTE.get(route.name.replace('/api/v1/teams/{team}', '…'));
+    const [permission, further] = PERMISSION_OF_ROUTE.get(
+      route.name.replace('/api/v1/teams/{team}', '…'),
+    ).split(' and ');
 
-    expect(permission).toBe(route.access);
-    expect((await whoGetsIn(route)).sort()).toEqual(ALLOWED.get(permission).toSorted());
+    expect([permission, further]).toEqual([route.access, route.operation['x-also-needs']]);
+    expect((await whoGetsIn(route)).sort()).toEqual(
+      ALLOWED.get(permission)
+        .filter((each) => !further || ALLOWED.get(further).includes(each))
+        .sort(),
+    );
   },
 );
 

@@ -22,7 +22,7 @@ describe('spam', () => {
   test('is kept in its own list with the reason, and notifies nobody', async () => {
     const site = await open();
     const address = await confirmedAddress(site);
-    const hook = await site.webhook();
+    const hook = await site.webhook(['form.submitted']);
     const rules = [{ when: { field: 'url', operator: 'contains', value: '.XYZ' }, action: 'spam' }];
     const form = await addForm(copper, site, {
       recipients: to(address),
@@ -39,7 +39,7 @@ describe('spam', () => {
       [{ message: 'Buy ＣＩＡ\u200bLIS!' }, 'keyword'],
       [{ deep: { text: 'FREE money' } }, 'keyword'],
       [{ message: '在线赌场啊' }, 'keyword'],
-      [{ 'E-Mail': 'someone@Sub.Mailinator.com' }, 'throwaway_address'],
+
       [{ URL: 'a.xyz' }, 'rule'],
     ])
       expect(await form.take({ name: 'Example', ...fields })).toMatchObject({ spam: true, spamReason });
@@ -271,7 +271,7 @@ test('erasing a person erases what was submitted with their address, and every c
   const bot = await site.bot('max');
   const chat = chatWith(site, bot);
   const device = await site.addDevice('max', chat.id);
-  const hook = await site.webhook();
+  const hook = await site.webhook(['form.submitted', 'feedback.created']);
   const form = await addForm(copper, site, {
     opensThread: true,
     recipients: to({ type: 'chat', id: device.id }),
@@ -306,4 +306,31 @@ test('deleting a submission stops its mail and its chat message, and those of no
   await chat.hears(/Stays/);
   const mails = await allMailTo(copper, address.email);
   expect(mails.map(({ text }) => /^message: (.*)/.exec(text)?.[1]).filter(Boolean)).toEqual(['Stays']);
+});
+
+test('an address on the list of throwaway domains is delivered, with a warning', async () => {
+  const form = await addForm(copper, await copper.site());
+  for (const email of ['example@nus.edu.sg', 'someone@Sub.Mailinator.com'])
+    expect(await form.take({ 'E-Mail': email })).toMatchObject({
+      spam: false,
+      warnings: [expect.stringContaining('throwaway')],
+    });
+  await form.configure({ flagsThrowawayAddresses: false });
+  expect((await form.take({ email: 'someone@mailinator.com' })).warnings).toEqual([]);
+});
+
+test('marking a submission as spam closes its thread, and taking that back opens it again', async () => {
+  const site = await copper.site();
+  const { id, feedbackId } = await (
+    await addForm(copper, site, { opensThread: true })
+  ).take({ message: 'Buy pills' });
+  const statusAfter = async (spam) => {
+    await site.ok('patch', `/submissions/${id}`, { spam });
+    return (await site.read(`/feedback/${feedbackId}`)).status;
+  };
+  expect([
+    await statusAfter(true),
+    (await site.team.read('/inbox/unread')).unread,
+    await statusAfter(false),
+  ]).toEqual(['closed', 0, 'new']);
 });

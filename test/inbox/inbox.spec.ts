@@ -1,6 +1,6 @@
 import { MINUTE, useCopper } from '../support/copper.js';
 import { allMailTo, openBoard } from '../support/portal.js';
-import { startReceiver } from '../support/receiver.js';
+import { ALL_EVENTS, startReceiver } from '../support/receiver.js';
 
 const copper = useCopper();
 
@@ -18,7 +18,7 @@ test('what people send raises webhook events, and notes do not', async () => {
   const receivers = {};
   for (const format of ['standard', 'slack', 'discord']) {
     receivers[format] = await startReceiver();
-    await board.team.ok('post', '/webhooks', { url: receivers[format].url, format });
+    await board.team.ok('post', '/webhooks', { url: receivers[format].url, format, events: ALL_EVENTS });
   }
   const { thread, idea } = await sendOneOfEach(board);
   await board.ok('post', `/feedback/${thread.id}/messages`, { message: 'A note', visibleToVisitor: false });

@@ -1,6 +1,6 @@
 import { useCopper } from '../support/copper.js';
 import { openPortal, titlesOf } from '../support/portal.js';
-import { startReceiver } from '../support/receiver.js';
+import { ALL_EVENTS, startReceiver } from '../support/receiver.js';
 import { until } from '../support/until.js';
 
 const copper = useCopper();
@@ -55,7 +55,7 @@ test('only its author edits a message', async () => {
 test('a deleted message leaves no copy of its text or its image', async () => {
   const { site, visitor, path, own } = await openThread();
   const hook = await startReceiver();
-  await site.team.ok('post', '/webhooks', { url: hook.url });
+  await site.team.ok('post', '/webhooks', { url: hook.url, events: ALL_EVENTS });
   const second = await visitor.send(`${path}/messages`, { message: 'Or hunter2!' });
   await hook.received(1);
   await site.ok('delete', `/feedback-messages/${own.id}`);

@@ -79,8 +79,8 @@ test('nothing that the team or another recipient knows makes a receipt', async (
   expect((await site.read(`/messages/${message.id}`)).counts.clicked).toBe(1);
 });
 
-test('webhooks get the events, those for each delivery only if they name them', async () => {
-  const usual = await site.webhook();
+test('webhooks get the events that they name', async () => {
+  const usual = await site.webhook(['subscription.created', 'subscription.deleted', 'message.completed']);
   const detailed = await site.webhook(['delivery.succeeded', 'delivery.failed']);
   const ada = await site.browser({ visitor: site.user('ada') });
   await site.browser({ replies: [410] });

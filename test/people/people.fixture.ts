@@ -10,6 +10,7 @@ export default {
   needs: ['portal'],
   async create({ copper, site, portal }) {
     const { id } = await addPerson(site);
+    await site.ok('patch', `/people/${id}`, { email: newAddress() });
     await signInByMail(copper, portal.visitor(), newAddress());
     return { duplicate: await addPerson(site), ids: { people: id } };
   },

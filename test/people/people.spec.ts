@@ -11,7 +11,7 @@ import {
   subscribe,
   titlesOf,
 } from '../support/portal.js';
-import { startReceiver } from '../support/receiver.js';
+import { ALL_EVENTS, startReceiver } from '../support/receiver.js';
 import { until } from '../support/until.js';
 
 const copper = useCopper();
@@ -129,7 +129,7 @@ describe('someone who has done everything', () => {
     const board = await openBoard(copper, { attachments: true });
     const receiver = await startReceiver();
     for (const format of ['standard', 'slack'])
-      await board.team.ok('post', '/webhooks', { url: receiver.url, format });
+      await board.team.ok('post', '/webhooks', { url: receiver.url, format, events: ALL_EVENTS });
     const mark = `mark${randomUUID().slice(0, 8)}`;
     const email = `${mark}@example.com`;
     const { id } = (
@@ -213,7 +213,7 @@ describe('someone who has done everything', () => {
       },
     ]);
     await board.anyone.get(`/ideas/${merged.id}`).expect(301).expect('location', new RegExp(item.id));
-    expect(titlesOf(await board.list('/feedback'))).toEqual(['Sent anonymously']);
+    expect(titlesOf(await board.list('/feedback'))).toEqual([]);
   });
 });
 

@@ -83,7 +83,7 @@ describe('notifications', () => {
     const portal = await openPortal(copper);
     const [asker, voter, both, against, late] = Array.from({ length: 5 }, () => portal.visitor());
     const { id } = await asker.send('/feedback', { title: 'Gift cards' });
-    const item = await portal.ok('post', `/feedback/${id}/roadmap-item`);
+    const item = await portal.ok('post', `/feedback/${id}/roadmap-item`, { private: false });
     await portal.ok('patch', `/feedback/${(await both.send('/feedback', { title: 'Vouchers' })).id}`, {
       itemId: item.id,
     });

@@ -18,12 +18,14 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
   'the data of %s',
   (release) => {
     const backup = readFileSync(`test/releases/${release}/backup.txt`, 'utf8');
-    const expected = JSON.parse(
-      readFileSync(`test/releases/${release}/expected.json`, 'utf8'),
-      (name, value) =>
+    const read = (file) =>
+      JSON.parse(readFileSync(`test/releases/${release}/${file}`, 'utf8'), (name, value) => {
         // A role gains the permissions of new features, in no particular order.
-        name === 'permissions' ? expect.arrayContaining(value) : value,
-    );
+        if (name === 'permissions') return expect.arrayContaining(value);
+        // A key's scopes are spelled out once `read` and `write` stand for more. A test below checks them.
+        return value?.prefix && value.scopes ? { ...value, scopes: expect.any(Array) } : value;
+      });
+    const expected = read('expected.json');
     const header = JSON.parse(backup.split('\n', 1)[0]);
     const copper = new Copper({
       COPPER_ENCRYPTION_KEYS: header.encryptionKeys.join(),
@@ -67,7 +69,7 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
     });
 
     test('exports every list and field that it exported then', async () => {
-      const recorded = JSON.parse(readFileSync(`test/releases/${release}/export.json`, 'utf8'));
+      const recorded = read('export.json');
       const teamPath = expected.sitePath.replace(/\/sites\/.*/, '');
       const { body } = await (await signIn()).get(`${teamPath}/export`).buffer().expect(200);
       // Each export adds an entry to the audit log.
@@ -77,6 +79,25 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
       }
 
       expect(body).toMatchObject(recorded);
+    });
+
+    // When this fails, a new scope needs a migration that replaces `read` and `write` in the stored keys.
+    test('has keys that may do just what they could do then', async () => {
+      const { KEY_SCOPES, scopesAllow } = await importBuilt('platform/access/permissions');
+      const { enum: scopesThen } =
+        read('openapi.json').components.schemas.CreateKeyDto.properties.scopes.items;
+      const { scopes } = await copper.api.as(expected.apiKey).read('/api/v1/auth/whoami');
+      const narrow = (all) => all.filter((scope) => scope.includes(':')).sort();
+      expect(narrow(KEY_SCOPES).filter((scope) => scopesAllow(scopes, scope))).toEqual(narrow(scopesThen));
+    });
+
+    test('has webhooks that get no more kinds of event than the first release had', async () => {
+      const { SITE_EVENTS } = await importBuilt('platform/events/site-events');
+      const { schemas } = JSON.parse(readFileSync('test/releases/0.1.0/openapi.json', 'utf8')).components;
+      const defaults = Object.keys(SITE_EVENTS).filter((type) => SITE_EVENTS[type].isDefault);
+      expect([...defaults, 'webhook.test'].sort()).toEqual(
+        schemas.CreateWebhookDto.properties.events.items.enum.sort(),
+      );
     });
 
     test('still has its API key, token, webhook secrets and waiting mail', async () => {

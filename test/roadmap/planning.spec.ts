@@ -46,7 +46,7 @@ test('it also outlasts an import, and a stale edit of the notes is refused', asy
   expect(await plan(site, item, { category: null })).toMatchObject({ notes: 'Mine', category: null });
 });
 
-test('the public sees the category and the target date at once, and never the notes or the assignee', async () => {
+test('the public sees the category and the target date only if the portal shows them, and never the notes or the assignee', async () => {
   const portal = await openPortal(copper);
   const receiver = await startReceiver();
   await portal.team.ok('post', '/webhooks', { url: receiver.url, events: ['roadmap.item.updated'] });
@@ -58,6 +58,20 @@ test('the public sees the category and the target date at once, and never the no
     targetDate: '2027-03-01',
     notes: 'Confidential',
   });
+  const hidden = await Promise.all([
+    ...[
+      '/roadmap',
+      '/items?category=Checkout',
+      '/filter-options',
+      `/items/${item.id}`,
+      `/items/${item.id}/history`,
+    ].map(portal.anyone.get),
+    ...['', `/items/${item.id}`].map(portal.anyone.page),
+  ]);
+  expect(hidden.map(({ text }) => text).join()).not.toMatch(/"Checkout|>Checkout|2027-03-01/);
+  expect(await portal.anyone.data('/items?category=Checkout')).toEqual([]);
+
+  await portal.configure({ showsPlanning: true });
   expect(await portal.anyone.data('/roadmap')).toMatchObject([
     { category: 'Checkout', target_date: '2027-03-01' },
   ]);
@@ -76,7 +90,7 @@ test('the public sees the category and the target date at once, and never the no
 });
 
 test("a portal filters by category, and follows the board's order if it is told to", async () => {
-  const portal = await openPortal(copper);
+  const portal = await openPortal(copper, { showsPlanning: true });
   const low = await portal.addItem({ title: 'Low', priority: 'low' });
   const high = await portal.addItem({ title: 'High', priority: 'high' });
   await plan(portal, low, { category: 'Checkout' });

@@ -90,7 +90,7 @@ export async function openMessaging(copper, providers, settings = {}, existing?)
       const link = /\S+\/m\/confirm\/\S+/.exec((await copper.mailTo(email)).text)[0];
       return (await copper.api.post(pathOf(link)).expect(303)).headers.location;
     },
-    async webhook(events?) {
+    async webhook(events) {
       const receiver = await startReceiver();
       await portal.team.ok('post', '/webhooks', { url: receiver.url, events });
       return receiver;

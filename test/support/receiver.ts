@@ -18,3 +18,5 @@ export async function startReceiver(respond = answer(204)) {
   };
   return receiver;
 }
+
+export const ALL_EVENTS = (await importBuilt('platform/events/site-events')).SITE_EVENT_TYPES;

@@ -23,6 +23,12 @@ export default {
     'DELETE /teams/{team}': { endsAccess: true, notAudited: 'The audit log is deleted with the team.' },
     'POST /teams/{team}/leave': { endsAccess: true },
     'PATCH /teams/{team}/members/{id}': { body: () => ({ role: 'admin' }) },
+    'POST /teams/{team}/members/{id}/confirm': {
+      prepare: ({ copper, ids }) =>
+        copper.database.query('UPDATE memberships SET suspended_at = now() WHERE user_id = $1', [
+          ids.members,
+        ]),
+    },
     'POST /teams/{team}/invitations': { body: () => ({ email: newAddress() }) },
   },
 };

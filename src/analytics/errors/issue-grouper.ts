@@ -119,11 +119,13 @@ export class IssueGrouper {
     await this.deleteUnused(tx, site, issueIds);
   }
 
-  /** Deletes those of these issues that have no events left. The caller holds `lockAnalytics`, as for `regroup`. */
-  async deleteUnused(tx: Tx, { teamId }: SiteRef, issueIds: string[]): Promise<void> {
-    if (issueIds.length === 0) return;
+  /** Deletes those of these issues that have no events left, and gives their ids. The caller holds `lockAnalytics`. */
+  async deleteUnused(tx: Tx, { teamId }: SiteRef, issueIds: string[]): Promise<string[]> {
+    if (issueIds.length === 0) return [];
     const used = new Set(await this.store.findIssuesWithEvents(tx, issueIds));
-    await tx.issue.deleteMany({ where: { teamId, id: { in: issueIds.filter((id) => !used.has(id)) } } });
+    const unused = issueIds.filter((id) => !used.has(id));
+    await tx.issue.deleteMany({ where: { teamId, id: { in: unused } } });
+    return unused;
   }
 }
 

@@ -1,8 +1,8 @@
 import { Body, Controller, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { PromoteDto } from '../../inbox/promotion.js';
-import { Access, CurrentCaller, Scope, SITE_PATH } from '../../platform/access/access.js';
-import type { Caller, SiteScope } from '../../platform/access/scope.js';
+import { Access, AlsoNeeds, Scope, SITE_PATH } from '../../platform/access/access.js';
+import type { SiteScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
 import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import type { Page } from '../../platform/http/pagination.js';
@@ -46,6 +46,7 @@ export class IssuesController {
 
   @Post(':id/promote')
   @Access('analytics:write')
+  @AlsoNeeds('roadmap:write')
   @ApiReturns.created(
     ItemDetailDto,
     'Turn an issue into a manual item, private by default. A key also needs `roadmap:write`',
@@ -55,10 +56,9 @@ export class IssuesController {
   @WithETag()
   promote(
     @Scope() scope: SiteScope,
-    @CurrentCaller() caller: Caller,
     @IdParam('issue') id: string,
     @Body() input: PromoteDto,
   ): Promise<ItemDetailDto> {
-    return this.issues.promote(scope, caller, id, input);
+    return this.issues.promote(scope, id, input);
   }
 }

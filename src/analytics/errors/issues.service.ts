@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { asMarkdown, checkMayWriteRoadmap, type PromoteDto } from '../../inbox/promotion.js';
+import { asMarkdown, type PromoteDto } from '../../inbox/promotion.js';
 import { lockPeopleShared } from '../../people/people.store.js';
-import type { Caller, SiteRef, SiteScope } from '../../platform/access/scope.js';
+import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { escapeLike } from '../../platform/database/folded-text.js';
 import { SORT_VALUE } from '../../platform/database/keyset.js';
@@ -14,7 +14,6 @@ import type { VersionCheck } from '../../platform/http/versioning.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import type { ItemDetailDto } from '../../roadmap/item.dto.js';
 import { checkItemsOfSite } from '../../roadmap/items/site-items.js';
-import { ManualItemsService } from '../../roadmap/manual/manual-items.service.js';
 import { type AuditedContext, AuditedTransaction, nextVersion } from '../../sites/audited-transaction.js';
 import { AnalyticsReader } from '../analytics-reader.js';
 import { lockAnalytics } from '../analytics.store.js';
@@ -28,6 +27,7 @@ import {
   toIssueDto,
   type UpdateIssueDto,
 } from './issue.dto.js';
+import { ItemQuotesService } from '../../roadmap/quotes/item-quotes.service.js';
 
 export const findIssue = async (db: Tx, site: SiteRef, id: string): Promise<Row.Issue> =>
   orNotFound(await db.issue.findFirst({ where: { ...siteKey(site), id } }), 'issue');
@@ -41,7 +41,7 @@ export class IssuesService {
     private readonly audited: AuditedTransaction,
     private readonly reader: AnalyticsReader,
     private readonly store: EventStore,
-    private readonly items: ManualItemsService,
+    private readonly quotes: ItemQuotesService,
   ) {}
 
   list(
@@ -95,21 +95,14 @@ export class IssuesService {
     });
   }
 
-  promote(scope: SiteScope, caller: Caller, id: string, input: PromoteDto): Promise<ItemDetailDto> {
+  promote(scope: SiteScope, id: string, input: PromoteDto): Promise<ItemDetailDto> {
     return this.withIssue(scope, id, async (edit, issue) => {
-      checkMayWriteRoadmap(caller);
       if (issue.itemId) throw conflict('already_planned', `This issue belongs to the item ${issue.itemId}.`);
       const facts = [issue.errorType, issue.sourceModule].flatMap((fact) =>
         fact ? [`- ${asMarkdown(toSingleLine(fact))}`] : [],
       );
-      const item = await this.items.create(scope, {
-        title: `Fix: ${issue.title}`,
-        status: 'proposed',
-        description: facts.join('\n'),
-        // An error's text can show how the app works inside.
-        private: true,
-        ...input,
-      });
+      const quote = { title: `Fix: ${issue.title}`, description: facts.join('\n'), ties: [issue.id] };
+      const item = await this.quotes.createItem(scope, quote, input);
       await save(edit, issue, { itemId: item.id });
       return item;
     });

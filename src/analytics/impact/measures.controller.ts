@@ -1,6 +1,6 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
+import { Access, AlsoNeeds, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Idempotent } from '../../platform/http/idempotency.js';
 import { ApiReturns, IdParam } from '../../platform/http/operation.js';
@@ -79,6 +79,7 @@ export class MeasuresController {
 
   @Get('shipped-items')
   @Access('analytics:read')
+  @AlsoNeeds('roadmap:read')
   @ApiReturns.page(ShippedItemDto, 'List the items that shipped in a period, to mark them on a chart')
   listShipped(@Scope() scope: SiteScope, @Query() query: ShippedItemsQuery): Promise<Page<ShippedItemDto>> {
     return this.comparisons.listShipped(scope, query);

@@ -3,7 +3,7 @@ import { ActivityService } from '../../people/activity/activity.service.js';
 import { lockPeople } from '../../people/people.store.js';
 import { PersonErasing } from '../../people/person-removal.service.js';
 import type { Person } from '../../people/person.js';
-import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
+import type { SiteRef, SiteScope, TeamScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { escapeLike } from '../../platform/database/folded-text.js';
@@ -12,7 +12,6 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
 import { AuditedTransaction } from '../../sites/audited-transaction.js';
-import { deleteDeliveriesAbout } from '../../webhooks/deliveries/deliveries.store.js';
 import { AnalyticsReader } from '../analytics-reader.js';
 import { lockAnalytics } from '../analytics.store.js';
 import { IssueGrouper } from '../errors/issue-grouper.js';
@@ -21,6 +20,10 @@ import { toEventDto } from '../events/event.dto.js';
 import { ANONYMOUS_PREFIX } from '../events/event.js';
 import type { AppUserDto, AppUsersQuery, UserProperties } from './app-user.dto.js';
 import { countUserDeletion, listFeedbackOf } from './app-users.store.js';
+import { ThreadErasure } from '../../inbox/thread-erasure.js';
+import { callerAllows } from '../../platform/access/permissions.js';
+import { CopiesService } from '../../platform/copies/copies.service.js';
+import { appUserTie, UNKNOWN_PERSON_TIE } from '../../platform/copies/ties.js';
 
 /** What the team sees of the apps' users, and their erasure and export together with the person who has their id. */
 @Injectable()
@@ -32,15 +35,16 @@ export class AppUsersService {
     private readonly reader: AnalyticsReader,
     private readonly store: EventStore,
     private readonly issues: IssueGrouper,
+    private readonly threads: ThreadErasure,
+    private readonly copies: CopiesService,
     events: EventBus,
     activity: ActivityService,
   ) {
-    events.on(
-      PersonErasing,
-      (tx, { person }) => person.externalId && this.eraseUserId(tx, person, person.externalId),
-    );
-    activity.registerExport('events', (tx, person) => this.exportEvents(tx, person));
-    activity.registerExport('appRecords', exportOtherRecords);
+    events.on(PersonErasing, async (tx, { person, known }) => {
+      for (const userId of known.externalIds) await this.eraseUserId(tx, person, userId);
+    });
+    activity.registerExport('events', 'analytics:read', (tx, person) => this.exportEvents(tx, person));
+    activity.registerExport('appRecords', 'analytics:read', exportOtherRecords);
   }
 
   list(scope: SiteScope, query: AppUsersQuery): Promise<Page<AppUserDto>> {
@@ -76,17 +80,24 @@ export class AppUsersService {
 
   private async eraseUserId(tx: Tx, site: SiteRef, userId: string): Promise<void> {
     if (!(await lockAnalytics(tx, site, this.clock.now()))) return;
-    const { teamId, siteId } = site;
+    const { siteId } = site;
     const { issueIds } = await this.store.delete(tx, site, { userId });
-    await this.issues.deleteUnused(tx, site, issueIds);
+    const deletedIssueIds = await this.issues.deleteUnused(tx, site, issueIds);
+    const claimed = await tx.appUser.findMany({
+      where: { siteId, claimedBy: userId },
+      select: { userId: true },
+    });
+    const userTies = [{ userId }, ...claimed].map((user) => appUserTie(site, user.userId));
+    this.copies.withdraw(tx, site, [...deletedIssueIds, ...userTies, UNKNOWN_PERSON_TIE]);
     await tx.eventAttachment.deleteMany({ where: { siteId, userId } });
     await tx.questionnaireResponse.deleteMany({ where: { siteId, userId } });
     await countUserDeletion(tx, site);
     await tx.appUser.deleteMany({ where: { siteId, OR: [{ userId }, { claimedBy: userId }] } });
-    for (const feedback of await listFeedbackOf(tx, site, userId)) {
-      await deleteDeliveriesAbout(tx, site, feedback);
-      await tx.feedback.deleteMany({ where: { teamId, id: feedback.id } });
-    }
+    await this.threads.erase(
+      tx,
+      site,
+      (await listFeedbackOf(tx, site, userId)).map(({ id }) => id),
+    );
   }
 
   private async present(tx: Tx, site: SiteRef, rows: Row.AppUser[]): Promise<AppUserDto[]> {
@@ -124,7 +135,7 @@ export class AppUsersService {
 const find = async (db: Tx, site: SiteRef, id: string) =>
   orNotFound(await db.appUser.findFirst({ where: { ...siteKey(site), id, claimedBy: null } }), 'user');
 
-async function* exportOtherRecords(tx: Tx, person: Person): AsyncGenerator<object[]> {
+async function* exportOtherRecords(tx: Tx, person: Person, scope: TeamScope): AsyncGenerator<object[]> {
   const { teamId, siteId, externalId: userId } = person;
   if (!userId) return;
   const typed = (type: string, records: object[]) => records.map((record) => ({ type, ...record }));
@@ -135,6 +146,7 @@ async function* exportOtherRecords(tx: Tx, person: Person): AsyncGenerator<objec
   );
   yield typed('attachment', await tx.eventAttachment.findMany(ofUser));
   yield typed('response', await tx.questionnaireResponse.findMany(ofUser));
+  if (!callerAllows(scope, 'feedback:read')) return;
   const ids = (await listFeedbackOf(tx, person, userId)).map(({ id }) => id);
   const select = { id: true, description: true, email: true, browserInfo: true, createdAt: true };
   yield typed('feedback', await tx.feedback.findMany({ where: { teamId, id: { in: ids } }, select }));

@@ -7,6 +7,7 @@ import { advisoryLock } from '../../platform/database/sql.js';
 import { type AuditAction, AuditEvent } from '../../platform/events/audit-event.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { SessionsService } from '../sessions/sessions.service.js';
+import { MembersService } from '../../teams/members/members.service.js';
 
 export interface ChangeContext extends Origin {
   /** The account's own user by default. */
@@ -23,6 +24,7 @@ export class AccountAccessService {
     private readonly events: EventBus,
     private readonly sessions: SessionsService,
     private readonly keys: ApiKeysService,
+    private readonly members: MembersService,
   ) {}
 
   /**
@@ -42,6 +44,7 @@ export class AccountAccessService {
   /**
    * Marks the address as verified. Anyone can sign up with someone else's address. So unless the proof comes from a
    * signed-in session, the existing password, sessions, keys and invitations may be a stranger's, and are revoked.
+   * What else gives access to the account's teams is suspended.
    */
   async markEmailVerified(tx: Tx, user: Row.User, change: ChangeContext): Promise<Row.User> {
     if (user.emailVerifiedAt) return user;
@@ -51,7 +54,7 @@ export class AccountAccessService {
       return this.update(tx, user, proved, 'account.email_verified', change);
     }
     await this.endAccess(tx, user, {}, change);
-    await tx.invitation.deleteMany({ where: { invitedById: user.id } });
+    await this.members.suspendAfterTakeover(tx, user.id, actingAs(user, change));
     return this.update(tx, user, { ...proved, passwordHash: null }, 'account.email_verified', change);
   }
 

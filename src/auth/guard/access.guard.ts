@@ -2,7 +2,7 @@ import { Injectable, type ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { AuthGuard } from '@nestjs/passport';
 import { KeyAuthenticator } from '../../api-keys/key-authenticator.js';
-import { ACCESS_RULE, requestOf, type AccessRule } from '../../platform/access/access.js';
+import { ACCESS_RULE, FURTHER_PERMISSION, requestOf, type AccessRule } from '../../platform/access/access.js';
 import type { Caller } from '../../platform/access/scope.js';
 import { Settings } from '../../platform/config/settings.js';
 import { forbidden, unauthorized } from '../../platform/http/problem.js';
@@ -11,6 +11,8 @@ import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { credentialOf } from '../sessions/credential.js';
 import { SessionsService, type SessionClaims } from '../sessions/sessions.service.js';
 import { ScopeResolver, twoFactorSetupRequired } from './scope-resolver.js';
+import { checkPermission } from '../../platform/access/check-permission.js';
+import { Permission } from '../../platform/access/permissions.js';
 
 const notSignedIn = () => unauthorized('Send a valid session token or API key as "Authorization: Bearer".');
 
@@ -38,8 +40,11 @@ export class AccessGuard extends AuthGuard('session-token') {
       await this.limits.consume('requestsByCaller', caller.id);
       if (rule === 'user' && caller.type !== 'user')
         throw forbidden('This needs a session, not an API key.', 'missing_permission');
-      if (rule !== 'caller' && rule !== 'user')
+      if (rule !== 'caller' && rule !== 'user') {
         request.scope = await this.scopes.resolve(request, caller, rule);
+        const further = this.reflector.get<Permission | undefined>(FURTHER_PERMISSION, context.getHandler());
+        if (further) checkPermission(request.scope, further);
+      }
     }
     await this.limits.consumeForRoute(context);
     return true;

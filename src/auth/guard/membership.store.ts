@@ -26,7 +26,8 @@ export async function findMembership(
       FROM memberships member
       JOIN teams team ON team.id = member.team_id
       JOIN users account ON account.id = member.user_id
-      WHERE member.user_id = ${userId}::uuid AND ${'id' in key ? sql`team.id = ${key.id}::uuid` : sql`team.slug = ${key.slug}`}`,
+      WHERE member.user_id = ${userId}::uuid AND member.suspended_at IS NULL
+        AND ${'id' in key ? sql`team.id = ${key.id}::uuid` : sql`team.slug = ${key.slug}`}`,
   );
   return membership;
 }

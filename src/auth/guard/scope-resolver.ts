@@ -9,7 +9,7 @@ import { Database } from '../../platform/database/database.js';
 import { forbidden, invalidField, notFound, orNotFound } from '../../platform/http/problem.js';
 import { findMembership } from './membership.store.js';
 
-type TeamAccess = Pick<TeamScope, 'teamId' | 'role' | 'siteId'>;
+type TeamAccess = Pick<TeamScope, 'teamId' | 'role' | 'siteId' | 'key'>;
 
 /**
  * Turns a route's `:team` and `:site` into a scope. A resource that the caller may not see answers 404 and not 403,
@@ -74,9 +74,10 @@ export const twoFactorSetupRequired = () =>
     'two_factor_setup_required',
   );
 
-function asKey({ teamId, teamSlug, siteId }: CallingKey, team: string): TeamAccess {
+function asKey(key: CallingKey, team: string): TeamAccess {
+  const { teamId, teamSlug, siteId } = key;
   if (team !== teamSlug && team.toLowerCase() !== teamId) throw notFound('team');
-  return { teamId, role: null, siteId: siteId ?? undefined };
+  return { teamId, role: null, siteId: siteId ?? undefined, key };
 }
 
 function checkScopes({ scopes }: CallingKey, permission: Permission): void {

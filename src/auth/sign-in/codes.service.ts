@@ -10,6 +10,7 @@ import { newSixDigitCode } from '../../platform/ids.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { RegistrationService } from './registration.service.js';
 import type { CodeSentDto } from './sign-in.dto.js';
+import { accountTie } from '../../platform/copies/ties.js';
 
 const LIFETIME = 10 * MINUTE;
 const MAX_TRIES = 5;
@@ -47,7 +48,7 @@ export class CodesService {
         await this.mailer.send(
           tx,
           { to: email, subject: 'Your Copper code', text },
-          { teamId: null, priority: 'urgent', expiresInMs: LIFETIME },
+          { owner: null, ties: [accountTie(email)], priority: 'urgent', expiresInMs: LIFETIME },
         );
       }
       return { expiresInSeconds: LIFETIME / SECOND };

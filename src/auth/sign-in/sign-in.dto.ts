@@ -28,7 +28,8 @@ export const TwoFactorCode = (options: FieldOptions = {}) =>
   });
 
 const NEW_ACCOUNT = 'The address had no account, so one was made.';
-const ACCESS_RESET = 'The address was unverified, so its password, sessions and keys were ended.';
+const ACCESS_RESET =
+  'The address was unverified, so its password, sessions and keys were ended, and what else had access to its teams is suspended.';
 
 export class AddressDto {
   @Input.email() email!: string;

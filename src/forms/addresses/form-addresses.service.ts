@@ -3,7 +3,7 @@ import { toStorableText } from '../../format/text/characters.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { siteKey } from '../../platform/database/sql.js';
+import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { mapPage, OLDEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
 import { notFound, Problem } from '../../platform/http/problem.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
@@ -18,6 +18,9 @@ import {
   type FormAddressDto,
   toFormAddressDto,
 } from './form-address.dto.js';
+import { CopiesService } from '../../platform/copies/copies.service.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { TeamTakenOver } from '../../teams/team-events.js';
 
 const MAX_ADDRESSES = 50;
 
@@ -30,7 +33,24 @@ export class FormAddressesService {
     private readonly limits: RateLimitService,
     private readonly mailer: MailService,
     private readonly publicUrl: PublicUrlService,
-  ) {}
+    events: EventBus,
+    copies: CopiesService,
+  ) {
+    // The old link stops working too, so an address gets submissions again only once the owner has asked it again.
+    events.on(TeamTakenOver, async (tx, { scope }) => {
+      const rows = await tx.formAddress.findMany({ where: { teamId: scope.teamId } });
+      for (const row of rows)
+        await tx.formAddress.update({
+          where: rowKey(row),
+          data: { confirmedAt: null, linkToken: newToken() },
+        });
+      copies.withdraw(
+        tx,
+        scope,
+        rows.map(({ id }) => id),
+      );
+    });
+  }
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<FormAddressDto>> {
     const rows = await pageBy(OLDEST_FIRST, query, (page) =>
@@ -54,7 +74,7 @@ export class FormAddressesService {
       await this.mailer.send(
         tx,
         { to: email, subject: 'Confirm your address for form submissions', text },
-        { teamId: scope.teamId },
+        { owner: scope, ties: [row.id] },
       );
       await audit('form_address.created', row.id);
       return toFormAddressDto(row);

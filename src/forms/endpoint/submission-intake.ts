@@ -21,7 +21,7 @@ import { routeOf } from '../routing/rules.js';
 import { SubmissionDelivery } from '../routing/submission-delivery.js';
 import { senderAddressOf } from '../sender-address.js';
 import { Challenges } from '../spam/challenges.js';
-import { findSpamReason, separateControls } from '../spam/spam-checks.js';
+import { findAddressWarnings, findSpamReason, separateControls } from '../spam/spam-checks.js';
 
 export const SPAM_RETENTION = 30 * DAY;
 
@@ -82,9 +82,10 @@ export class SubmissionIntake {
       form.requiresChallenge &&
       (!proof || (await this.db.formSubmission.count({ where: { challengeHash: proof } })) > 0);
     const spamReason =
-      (await findSpamReason(form, { fields, controls, email }, now)) ??
+      (await findSpamReason(form, { fields, controls }, now)) ??
       (isUnproved ? 'challenge' : route.action === 'spam' ? 'rule' : null);
     if (spamReason) await this.limits.consume('spamByTeam', form.teamId);
+    const addressWarnings = await findAddressWarnings(form, email);
     const plan = spamReason ? null : await this.delivery.plan(form, route);
 
     await this.db.teamTransaction(form, async (tx) => {
@@ -100,7 +101,7 @@ export class SubmissionIntake {
           pageUrl,
           spam: !plan,
           spamReason,
-          warnings: [...warnings, ...(plan?.warnings ?? [])],
+          warnings: [...warnings, ...addressWarnings, ...(plan?.warnings ?? [])],
           // Of two requests with one solution at the same moment, the unique index refuses the second.
           challengeHash: isUnproved ? null : proof,
           searchText: toSearchText(

@@ -3,6 +3,7 @@ import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { invalidField, notFound } from '../../platform/http/problem.js';
+import { ACTIVE_MEMBER } from '../../teams/members/active-member.js';
 import type { RecipientDto } from '../form.dto.js';
 import type { Routing } from './rules.js';
 
@@ -49,7 +50,8 @@ export async function checkRouting(
 
 export interface Mailbox {
   email: string;
-  /** For an address outside the team. */
+  /** These two are for an address outside the team. */
+  id?: string;
   linkToken?: string;
 }
 
@@ -61,13 +63,23 @@ export async function findMailboxes(db: Tx, site: SiteRef, recipients: Recipient
       teamId: site.teamId,
       userId: isForTeam ? undefined : { in: idsOf(recipients, 'member') },
       user: { emailVerifiedAt: { not: null } },
+      ...ACTIVE_MEMBER,
     },
     select: { user: { select: { email: true } } },
   });
   const addresses = await db.formAddress.findMany({
     where: { ...siteKey(site), id: { in: idsOf(recipients, 'address') }, confirmedAt: { not: null } },
-    select: { email: true, linkToken: true },
+    select: { id: true, email: true, linkToken: true },
   });
   const all: Mailbox[] = [...addresses, ...members.map(({ user }) => user)];
   return [...new Map(all.map((mailbox) => [mailbox.email, mailbox])).values()];
+}
+
+/** Whether any form of the team names this member, address, chat or webhook. */
+export async function isRecipient(db: Tx, teamId: string, id: string): Promise<boolean> {
+  const OR = [
+    { recipients: { array_contains: [{ id }] } },
+    { rules: { array_contains: [{ recipients: [{ id }] }] } },
+  ];
+  return (await db.form.count({ where: { teamId, OR } })) > 0;
 }

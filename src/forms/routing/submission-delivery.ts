@@ -12,12 +12,13 @@ import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { AS_ATTACHMENTS } from '../../uploads/upload.dto.js';
-import { deleteDeliveriesAbout } from '../../webhooks/deliveries/deliveries.store.js';
 import { addressPath } from '../addresses/form-address.dto.js';
 import { type Field, findText, linesOf, storedFieldsOf } from '../fields.js';
 import { toSubmissionDto } from '../submissions/submission.dto.js';
 import { findMailboxes, idsOf, type Mailbox } from './recipients.js';
 import type { Route } from './rules.js';
+import { CopiesService } from '../../platform/copies/copies.service.js';
+import { accountTie, addressTie } from '../../platform/copies/ties.js';
 
 /** A chat gets a link for the rest. */
 const MAX_CHAT_CHARACTERS = 2_500;
@@ -46,6 +47,7 @@ export class SubmissionDelivery {
     private readonly publicUrl: PublicUrlService,
     private readonly chats: ChatOutbox,
     private readonly threads: ThreadWriter,
+    private readonly copies: CopiesService,
   ) {}
 
   /** It counts mails against the team's limit, so call it outside a transaction. */
@@ -77,13 +79,9 @@ export class SubmissionDelivery {
     const chatIds = idsOf(route.recipients, 'chat');
     if (mailboxes.length + chatIds.length > 0) {
       const notice = await this.noticeOf(tx, form, row, text);
-      const mailIds = await this.mail(tx, row, mailboxes, notice);
+      await this.mail(tx, row, mailboxes, notice);
       const deliveryIds = await this.sendToChats(tx, form, chatIds, notice);
-      await tx.formSubmission.update({
-        where: rowKey(row),
-        data: { mailIds, deliveryIds },
-        select: { id: true },
-      });
+      await tx.formSubmission.update({ where: rowKey(row), data: { deliveryIds }, select: { id: true } });
     }
 
     const data = {
@@ -93,17 +91,20 @@ export class SubmissionDelivery {
     const routing = { webhookIds: idsOf(route.recipients, 'webhook'), isExclusive: route.replacesDefaults };
     await this.events.publish(
       tx,
-      new SiteEventsRaised(siteKey(form), () => [{ type: 'form.submitted', data }], null, routing),
+      new SiteEventsRaised(
+        siteKey(form),
+        () => [{ type: 'form.submitted', data, ties: tiesOf(row) }],
+        routing,
+      ),
     );
   }
 
   /** Takes back every copy that Copper still holds. */
   async withdraw(
     tx: Tx,
-    row: Pick<Row.FormSubmission, 'teamId' | 'siteId' | 'id' | 'createdAt' | 'mailIds' | 'deliveryIds'>,
+    row: Pick<Row.FormSubmission, 'teamId' | 'siteId' | 'id' | 'deliveryIds'>,
   ): Promise<void> {
-    await deleteDeliveriesAbout(tx, row, row);
-    await this.mailer.cancel(tx, row.mailIds);
+    this.copies.withdraw(tx, row, [row.id]);
     await this.chats.cancel(tx, row, row.deliveryIds);
   }
 
@@ -134,15 +135,13 @@ export class SubmissionDelivery {
     return { subject: `New submission: ${toSingleLine(form.name)}`, text, link };
   }
 
-  /** Gives the ids of the mails. */
   private async mail(
     tx: Tx,
     row: Row.FormSubmission,
     mailboxes: Mailbox[],
     { subject, text, link }: Notice,
-  ): Promise<string[]> {
-    const ids = [];
-    for (const { email, linkToken } of mailboxes) {
+  ): Promise<void> {
+    for (const { id, email, linkToken } of mailboxes) {
       const unsubscribeUrl = linkToken && this.publicUrl.of(addressPath(linkToken, 'stop'));
       const footer = unsubscribeUrl ? `To stop these mails: ${unsubscribeUrl}` : link;
       const mail = {
@@ -152,9 +151,8 @@ export class SubmissionDelivery {
         replyTo: row.email ?? undefined,
         unsubscribeUrl,
       };
-      ids.push(await this.mailer.send(tx, mail, { teamId: row.teamId }));
+      await this.mailer.send(tx, mail, { owner: row, ties: [id ?? accountTie(email), ...tiesOf(row)] });
     }
-    return ids;
   }
 
   /** Gives the ids of the deliveries. */
@@ -176,3 +174,5 @@ export class SubmissionDelivery {
     return ids;
   }
 }
+
+const tiesOf = (row: Row.FormSubmission) => (row.email ? [row.id, addressTie(row, row.email)] : [row.id]);

@@ -72,8 +72,8 @@ async function isThrowaway(email: string): Promise<boolean> {
 }
 
 export async function findSpamReason(
-  form: Pick<Row.Form, 'minSeconds' | 'spamWords' | 'flagsThrowawayAddresses'>,
-  { fields, controls, email }: { fields: Field[]; controls: Controls; email: string | null },
+  form: Pick<Row.Form, 'minSeconds' | 'spamWords'>,
+  { fields, controls }: { fields: Field[]; controls: Controls },
   now: Date,
 ): Promise<SpamReason | null> {
   if (controls._honey) return 'honeypot';
@@ -84,5 +84,15 @@ export async function findSpamReason(
     await yieldIfBusy();
     if (holdsWord(text, fold(word))) return 'keyword';
   }
-  return form.flagsThrowawayAddresses && email && (await isThrowaway(email)) ? 'throwaway_address' : null;
+  return null;
+}
+
+/** The list of throwaway domains has real ones too, such as those of universities. So this only warns. */
+export async function findAddressWarnings(
+  form: Pick<Row.Form, 'flagsThrowawayAddresses'>,
+  email: string | null,
+): Promise<string[]> {
+  return form.flagsThrowawayAddresses && email && (await isThrowaway(email))
+    ? ["The sender's domain is on a list of throwaway mailboxes."]
+    : [];
 }

@@ -1,15 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { ActivityService } from '../../people/activity/activity.service.js';
 import { lockPeopleShared } from '../../people/people.store.js';
-import { PersonErasing } from '../../people/person-removal.service.js';
-import type { Person } from '../../people/person.js';
 import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { CleanupService } from '../../platform/cleanup/cleanup.service.js';
 import { addMs } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
-import { escapeLike } from '../../platform/database/folded-text.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
-import { EventBus } from '../../platform/events/event-bus.js';
 import {
   decodeCursor,
   limitBySize,
@@ -42,6 +38,10 @@ import {
   SUBMISSION_ACTIVITY,
   submissionsWhere,
 } from './submissions.store.js';
+import { markEntriesRead } from '../../inbox/entries/inbox-entries.service.js';
+import { lockThread } from '../../inbox/feedback.store.js';
+import { ThreadWriter } from '../../inbox/thread-writer.js';
+import { isOpen } from '../../inbox/thread.js';
 
 const WITH_FILES = { omit: { searchText: true }, include: { uploads: AS_ATTACHMENTS } } as const;
 
@@ -92,13 +92,12 @@ export class SubmissionsService {
     private readonly db: Database,
     private readonly audited: AuditedTransaction,
     private readonly delivery: SubmissionDelivery,
-    events: EventBus,
+    private readonly threads: ThreadWriter,
     activity: ActivityService,
     cleanup: CleanupService,
   ) {
     activity.register(SUBMISSION_ACTIVITY);
     cleanup.register('form submissions', (now) => deleteExpiredSubmissions(db, now));
-    events.on(PersonErasing, (tx, { person }) => this.eraseThoseOf(tx, person));
   }
 
   async list(scope: SiteScope, formId: string, query: SubmissionsQuery): Promise<Page<SubmissionDto>> {
@@ -132,6 +131,7 @@ export class SubmissionsService {
           ...(delivery && { deliveredAt: now, warnings: { push: delivery.warnings } }),
         },
       });
+      await this.sortThread(tx, scope, id, spam);
       if (delivery) await this.delivery.deliver(tx, form, row, delivery);
       await audit('submission.updated', id, { spam });
       return this.get(scope, id, tx);
@@ -140,29 +140,22 @@ export class SubmissionsService {
 
   delete(scope: SiteScope, id: string): Promise<void> {
     return this.audited.run(scope, async ({ tx, audit }) => {
-      await this.remove(tx, await find(tx, scope, id));
+      const row = await find(tx, scope, id);
+      await tx.formSubmission.delete({ where: rowKey(row), select: { id: true } });
+      await this.delivery.withdraw(tx, row);
       await audit('submission.deleted', id);
     });
   }
 
-  private async remove(tx: Tx, row: Pick<Row.FormSubmission, 'teamId' | 'id'>): Promise<void> {
-    const omit = { fields: true, searchText: true } as const;
-    await this.delivery.withdraw(tx, await tx.formSubmission.delete({ where: rowKey(row), omit }));
-  }
-
-  private async eraseThoseOf(tx: Tx, person: Person): Promise<void> {
-    const { email } = person;
-    if (!email) return;
-    const select = { teamId: true, id: true };
-    const rows = await tx.formSubmission.findMany({ where: { ...siteKey(person), email }, select });
-    for (const row of rows) await this.remove(tx, row);
-    // A chat's line has no id, but shows the address.
-    await tx.webhookDelivery.deleteMany({
-      where: {
-        ...siteKey(person),
-        events: { has: 'form.submitted' },
-        body: { contains: escapeLike(email.replace('@', '@\u200b')), mode: 'insensitive' },
-      },
-    });
+  /** Spam needs no answer. A thread that was closed unanswered waits for one again once it is no spam. */
+  private async sortThread(tx: Tx, site: SiteRef, submissionId: string, isSpam: boolean): Promise<void> {
+    const where = { ...siteKey(site), submissionId };
+    const found = await tx.feedback.findFirst({ where, select: { id: true } });
+    if (!found) return;
+    await lockThread(tx, site, found.id);
+    const thread = await tx.feedback.findFirstOrThrow({ where });
+    if (isSpam) await markEntriesRead(tx, site, { feedbackId: thread.id });
+    if (isSpam ? isOpen(thread) : thread.status === 'closed' && !thread.firstRespondedAt)
+      await this.threads.update(tx, thread, { status: isSpam ? 'closed' : 'new' });
   }
 }

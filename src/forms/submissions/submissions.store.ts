@@ -41,11 +41,18 @@ export function deleteExpiredSubmissions(db: Tx, now: Date): Promise<number> {
 /** A submission names no person, so it is found by the address in it. */
 export const SUBMISSION_ACTIVITY: ActivitySource = {
   type: 'submission',
-  from: `form_submissions submission
-    JOIN people person ON (person.team_id, person.site_id, person.email) = (submission.team_id, submission.site_id, submission.email)
+  permission: 'forms:read',
+  from: `people person
+    CROSS JOIN LATERAL (
+      SELECT person.email, 'infinity'::timestamptz AS ended_at
+      UNION ALL SELECT value, max(ended_at) FROM former_identifiers
+      WHERE person_id = person.id AND type = 'email' AND value IS DISTINCT FROM person.email GROUP BY value
+    ) address
+    JOIN form_submissions submission ON (submission.team_id, submission.site_id, submission.email) = (person.team_id, person.site_id, address.email)
+      AND submission.created_at <= address.ended_at
     JOIN forms form ON (form.team_id, form.id) = (submission.team_id, submission.form_id)`,
   personColumn: 'person.id',
-  whereOwn: 'person.email_verified_at IS NOT NULL',
+  whereOwn: 'person.email_verified_at IS NOT NULL AND address.email = person.email',
   columns: {
     id: 'submission.id',
     text: 'form.name',

@@ -13,7 +13,6 @@ import { nextVersion } from '../../sites/audited-transaction.js';
 import { UploadsService } from '../../uploads/uploads.service.js';
 import { FollowerNotifier } from '../follows/follower-notifier.js';
 import { followUnlessStopped } from '../follows/follows.store.js';
-import { getIdea } from '../idea.js';
 import { type Subject, subjectKey, subjectOf } from '../subject.js';
 import { type CommentDto, type CommentStatus, loadComment, type UpdateCommentDto } from './comment.dto.js';
 
@@ -70,11 +69,10 @@ export class CommentWriter {
     const comment = await loadComment(tx, site, row.id);
     if (row.status === 'internal') return comment;
     const data = { comment, person: toEventPerson(person) };
-    // The event of a team's comment still quotes the title that the idea's author wrote.
-    const quotedId = personId ?? (row.ideaId && (await getIdea(tx, site, row.ideaId)).personId);
+
     await this.events.publish(
       tx,
-      new SiteEventsRaised(siteKey(site), () => [{ type: 'comment.created', data }], quotedId),
+      new SiteEventsRaised(siteKey(site), () => [{ type: 'comment.created', data }]),
     );
     return comment;
   }

@@ -1,11 +1,10 @@
 import { PERSON_LIMITS } from '../../format/people/person-fields.js';
 import { PersonDto } from '../../people/person.dto.js';
-import { keyAllows, roleAllows } from '../../platform/access/permissions.js';
-import type { Caller, TeamScope } from '../../platform/access/scope.js';
+import { checkPermission } from '../../platform/access/check-permission.js';
+import type { TeamScope } from '../../platform/access/scope.js';
 import { CLEARABLE } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
-import { forbidden } from '../../platform/http/problem.js';
 import { VOTE_TYPES, type VoteType } from './votes.store.js';
 
 export class RecordVoteDto {
@@ -41,15 +40,6 @@ export const VoterValue = () =>
   });
 
 /** A sum over a single voter is that person's own value. */
-export function checkMaySortByVoters(
-  { role }: TeamScope,
-  caller: Caller,
-  voterProperty: string | undefined,
-): void {
-  const isAllowed =
-    caller.type === 'api_key'
-      ? keyAllows(caller, 'people:read')
-      : roleAllows(role ?? 'viewer', 'people:read');
-  if (voterProperty && !isAllowed)
-    throw forbidden('voterProperty also needs people:read.', 'missing_permission');
+export function checkMaySortByVoters(scope: TeamScope, voterProperty: string | undefined): void {
+  if (voterProperty) checkPermission(scope, 'people:read', 'voterProperty');
 }

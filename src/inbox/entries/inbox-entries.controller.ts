@@ -26,7 +26,7 @@ export class InboxEntriesController {
   @Access('feedback:read')
   @ApiReturns.page(
     InboxEntryDto,
-    'List the feedback, replies, ideas and comments that people have sent, newest first',
+    'List the feedback, replies, ideas and comments that people have sent, newest first. Ideas and comments need `ideas:read`',
   )
   list(@Scope() scope: TeamScope, @Query() query: InboxEntriesQuery): Promise<Page<InboxEntryDto>> {
     return this.entries.list(scope, query);

@@ -14,6 +14,7 @@ import { checkItemsOfSite } from '../../roadmap/items/site-items.js';
 import { filterSites } from '../../sites/site-filter.js';
 import { findFeedback } from '../inbox.service.js';
 import type { InboxEntriesQuery, InboxEntryDto, MarkEntriesReadDto, UnreadDto } from './inbox-entry.dto.js';
+import { callerAllows } from '../../platform/access/permissions.js';
 
 const RETENTION = 90 * DAY;
 const EXCERPT_CHARACTERS = 300;
@@ -98,6 +99,9 @@ export async function loadEntries(
   );
 }
 
+const readableBy = (scope: TeamScope): Pick<Prisma.InboxEntryWhereInput, 'type'> =>
+  callerAllows(scope, 'ideas:read') ? {} : { type: { in: ['feedback', 'reply'] } };
+
 /** The list of what people have sent. The team shares it: an entry that one member has read is read for all. */
 @Injectable()
 export class InboxEntriesService {
@@ -128,14 +132,18 @@ export class InboxEntriesService {
   }
 
   async list(scope: TeamScope, query: InboxEntriesQuery): Promise<Page<InboxEntryDto>> {
-    const where = { ...(await filterSites(this.db, scope, query.site)), unread: query.unread };
+    const where = {
+      ...(await filterSites(this.db, scope, query.site)),
+      ...readableBy(scope),
+      unread: query.unread,
+    };
     return pageBy(NEWEST_FIRST, query, (page) =>
       loadEntries(this.db, { ...page, where: { ...page.where, ...where } }),
     );
   }
 
   async countUnread(scope: TeamScope): Promise<UnreadDto> {
-    const where = { ...(await filterSites(this.db, scope)), unread: true };
+    const where = { ...(await filterSites(this.db, scope)), ...readableBy(scope), unread: true };
     const groups = await this.db.inboxEntry.groupBy({ by: 'siteId', where, _count: true });
     const sites = groups
       .map(({ siteId, _count }) => ({ siteId, unread: _count }))

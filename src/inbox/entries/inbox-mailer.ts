@@ -14,6 +14,8 @@ import { MailService } from '../../platform/mail/mail.service.js';
 import { senderOf } from '../inbox.feature.js';
 import { loadEntries } from './inbox-entries.service.js';
 import type { InboxEntryDto, InboxEntryType, InboxMailDto } from './inbox-entry.dto.js';
+import { accountTie, TiedText, idsIn } from '../../platform/copies/ties.js';
+import { ACTIVE_MEMBER } from '../../teams/members/active-member.js';
 
 /** The first entry is mailed at once. Those that follow within this time share a mail, so a flood cannot fill a mailbox. */
 const MIN_INTERVAL = 5 * MINUTE;
@@ -86,7 +88,7 @@ export class InboxMailer {
       select: { id: true, type: true, unread: true },
     });
     const members = await tx.membership.findMany({
-      where: { teamId, inboxMail: { isEmpty: false } },
+      where: { teamId, inboxMail: { isEmpty: false }, ...ACTIVE_MEMBER },
       include: { user: true, team: true },
     });
     for (const { inboxMail, user, team } of members) {
@@ -96,17 +98,31 @@ export class InboxMailer {
         where: { teamId, id: { in: ids.sort().slice(0, MAX_LISTED) } },
         orderBy: { id: 'asc' },
       });
-      await this.mailer.send(tx, { to: user.email, ...this.compose(team, entries, ids.length) }, { teamId });
+      const { quotes, ...mail } = this.compose(team, entries, ids.length);
+      await this.mailer.send(
+        tx,
+        { to: user.email, ...mail },
+        { owner: { teamId }, ties: [accountTie(user.email)], quotes },
+      );
     }
     return undefined;
   }
 
-  private compose(team: Row.Team, entries: InboxEntryDto[], count: number): Omit<Mail, 'to'> {
+  private compose(
+    team: Row.Team,
+    entries: InboxEntryDto[],
+    count: number,
+  ): Omit<Mail, 'to'> & { quotes: TiedText[] } {
     const link = (path: string) => this.publicUrl.of(`/teams/${team.slug}${path}`);
-    const paragraphs = entries.map((entry) => bullet(headline(entry), entry.excerpt, link(pageOf(entry))));
+    const quotes = entries.map((entry) => ({
+      text: bullet(headline(entry), entry.excerpt, link(pageOf(entry))),
+      ties: idsIn(JSON.stringify(entry)),
+    }));
+    const paragraphs = quotes.map(({ text }) => text);
     if (count > entries.length) paragraphs.push(`And ${count - entries.length} more: ${link('/inbox')}`);
     const [first] = entries;
     return {
+      quotes,
       subject:
         first && count === 1
           ? firstCharacters(headline(first), 150)

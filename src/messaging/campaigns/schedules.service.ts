@@ -102,7 +102,7 @@ export class SchedulesService {
     });
   }
 
-  private async checked(site: SiteRef, message: MessageBodyDto): Promise<Prisma.InputJsonValue> {
+  private async checked(site: SiteScope, message: MessageBodyDto): Promise<Prisma.InputJsonValue> {
     const to = await readRecipients(this.db, site, message, 'message.');
     await this.content.accept(this.db, site, message, 'message.');
     return asJson({ ...message, to });

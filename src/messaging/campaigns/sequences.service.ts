@@ -98,7 +98,7 @@ export class SequencesService {
   }
 
   private async check(
-    site: SiteRef,
+    site: SiteScope,
     { steps = [], channels }: UpdateSequenceDto,
     { trigger, triggerValue }: Pick<CreateSequenceDto, 'trigger' | 'triggerValue'>,
   ): Promise<void> {

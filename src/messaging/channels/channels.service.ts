@@ -20,6 +20,9 @@ import { CHANNEL_NAMES, type ChannelKind, isChat } from './channel-kinds.js';
 import { ChannelRegistry } from './channel-registry.js';
 import type { ChannelDetails, ChannelDto, SaveChannelDto } from './channel.dto.js';
 import { SendFailure } from './send-failure.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { TeamTakenOver } from '../../teams/team-events.js';
+import { pauseChannel } from './channel-pause.js';
 
 export const findChannel = (db: Tx, site: SiteRef, kind: string): Promise<Row.Channel | null> =>
   db.channel.findFirst({ where: { ...siteKey(site), kind } });
@@ -36,7 +39,21 @@ export class ChannelsService {
     private readonly bots: BotConnector,
     private readonly outbox: MessageOutbox,
     private readonly ledger: DeliveryLedger,
-  ) {}
+    events: EventBus,
+  ) {
+    // Whoever has the account at a provider can read what is sent through it.
+    events.on(TeamTakenOver, async (tx, { scope }) => {
+      for (const channel of await tx.channel.findMany({
+        where: { teamId: scope.teamId, kind: { notIn: ['mail', 'web-push'] } },
+      }))
+        await pauseChannel(
+          tx,
+          events,
+          channel,
+          'It was set up before your address was verified. Check that its credentials are yours.',
+        );
+    });
+  }
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<ChannelDto>> {
     const rows = await pageBy(['kind', 'asc', POSITION.text], query, (page) =>

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { SiteRef } from '../../platform/access/scope.js';
+import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { invalidField } from '../../platform/http/problem.js';
@@ -9,6 +9,20 @@ import type { Brand } from '../channels/outgoing-message.js';
 import { type ComposeDto, contentOf } from './content.dto.js';
 import { type Content, type Reader, toReader } from './content.js';
 import { RENDER_CONTENT, type RenderRequest, type RenderResult } from './content.tasks.js';
+import { checkPermission } from '../../platform/access/check-permission.js';
+
+const liquidIn = ({ vars, ...texts }: Content): string | undefined =>
+  JSON.stringify(texts)
+    .replace(/\\./g, ' ')
+    .match(/\{\{.*?\}\}|\{%.*?%\}/g)
+    ?.join();
+
+const usesPerson = (content: Content) => !!content.vars && /\bperson\b/.test(liquidIn(content) ?? '');
+
+/** A message can carry a person's details to its author, for example in the URL of an image. */
+export function checkMayUsePerson(scope: SiteScope, content: Content): void {
+  if (usesPerson(content)) checkPermission(scope, 'people:read', 'A message that uses person');
+}
 
 /** Turns what an author wrote into what each reader gets. */
 @Injectable()
@@ -29,9 +43,11 @@ export class ContentService {
   }
 
   /** Like `resolve`, and refuses content that could not be sent. */
-  async accept(db: Tx, site: SiteRef, input: ComposeDto, path = ''): Promise<Content> {
-    const content = await this.resolve(db, site, input, path);
-    const error = await this.findError(site, content);
+  async accept(db: Tx, scope: SiteScope, input: ComposeDto, path = ''): Promise<Content> {
+    const content = await this.resolve(db, scope, input, path);
+    // Only filling in a saved template gives the caller no say in where a person's details go.
+    if (liquidIn(contentOf(input))) checkMayUsePerson(scope, content);
+    const error = await this.findError(scope, content);
     if (error) throw invalidField(`${path}text`, `The message cannot be sent: ${error}`);
     return content;
   }
@@ -62,7 +78,7 @@ export class ContentService {
     people: Reader[],
   ): Promise<RenderResult[]> {
     const request = { content, site: { name: brand.name, url: brand.homeUrl } };
-    if (content.vars && /\bperson\b/.test(JSON.stringify(content).replace(/\\./g, ' ')))
+    if (usesPerson(content))
       return this.run(teamId, {
         ...request,
         readers: people.map((person) => ({ language: person.language, person: toReader(person) })),

@@ -237,9 +237,7 @@ function deliveryEvent(channel: Row.Channel, attempt: Attempt, personId: string)
     delivery: { id, messageId, deviceId, channel: channel.kind as ChannelKind, error },
     person: { id: personId, externalId, email, name },
   };
-  return new SiteEventsRaised(
-    siteKey(channel),
-    () => [{ type: error ? 'delivery.failed' : 'delivery.succeeded', data }],
-    personId,
-  );
+  return new SiteEventsRaised(siteKey(channel), () => [
+    { type: error ? 'delivery.failed' : 'delivery.succeeded', data },
+  ]);
 }

@@ -4,6 +4,7 @@ import { queryDirect } from '../../platform/database/direct-query.js';
 import { jsonRecord } from '../../platform/database/json-record.js';
 import { allOf, sql, whereSite } from '../../platform/database/sql.js';
 import type { WorkPriority } from '../../platform/due-work/due-work.js';
+import { admittedPeople, loadAdmissionRules } from '../../publishing/admission.store.js';
 import type { Recipient } from '../channels/channel-driver.js';
 import type { SendError } from '../channels/send-failure.js';
 import type { Content, Reader } from '../content/content.js';
@@ -75,11 +76,11 @@ export interface DueDelivery extends Pick<
   device:
     | (Recipient & Pick<Row.Device, 'personId' | 'timeZone' | 'preferencesToken'> & { hasEnded: boolean })
     | null;
-  person: Reader & { isBlocked: boolean; receivesMail: boolean };
+  person: Reader & { isBlocked: boolean; receivesMail: boolean; isAdmitted: boolean };
 }
 
 /** The most urgent first, and then the longest due. */
-export function findDueDeliveries(
+export async function findDueDeliveries(
   db: Tx,
   site: SiteRef,
   kind: string,
@@ -87,6 +88,7 @@ export function findDueDeliveries(
   exceptIds: string[],
   limit: number,
 ): Promise<DueDelivery[]> {
+  const isAdmitted = admittedPeople(await loadAdmissionRules(db, site));
   return queryDirect(
     db,
     sql`
@@ -95,7 +97,7 @@ export function findDueDeliveries(
       (SELECT json_build_object('address', address, 'keys', keys, 'personId', person_id, 'timeZone', time_zone,
          'preferencesToken', preferences_token, 'hasEnded', ended_at IS NOT NULL) FROM devices WHERE devices.id = due.device_id) AS device,
       (SELECT json_build_object('name', name, 'email', email, 'externalId', external_id, 'language', language, 'tags', tags,
-         'properties', properties, 'isBlocked', blocked_at IS NOT NULL, 'receivesMail', receives_mail)
+         'properties', properties, 'isBlocked', blocked_at IS NOT NULL, 'receivesMail', receives_mail, 'isAdmitted', ${isAdmitted})
        FROM people WHERE (people.team_id, people.id) = (due.team_id, due.person_id)) AS person
     FROM (
       SELECT id, team_id, message_id, person_id, device_id, receipt_token, attempts, failed_device_ids, created_at, content

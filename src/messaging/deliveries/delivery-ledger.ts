@@ -11,7 +11,7 @@ import { cancelDeliveries, type PendingFilter } from './deliveries.store.js';
 
 export const CANCEL_REASONS = {
   cancelled: 'The message was cancelled.',
-  unsubscribed: 'The recipient had unsubscribed, or was blocked.',
+  unsubscribed: 'The recipient had unsubscribed or signed out, was blocked, or had no access to the portal.',
   channel_deleted: 'The channel was deleted.',
 };
 
@@ -51,7 +51,9 @@ export class DeliveryLedger {
     const message = { id, name, source, counts: { total, sent, failed, cancelled } };
     await this.events.publish(
       tx,
-      new SiteEventsRaised(siteKey(site), () => [{ type: 'message.completed', data: { message } }], personId),
+      new SiteEventsRaised(siteKey(site), () => [
+        { type: 'message.completed', data: { message }, ties: personId ? [personId] : [] },
+      ]),
     );
   }
 }

@@ -22,12 +22,13 @@ import type { RenderResult } from '../content/content.tasks.js';
 import type { MessagingSettingsDto } from '../settings/messaging-settings.dto.js';
 import type { DueDelivery } from './deliveries.store.js';
 import { hasOwnLinks, linksOf, type MessageLink } from './message-links.js';
+import { Audience } from '../messages/audience.store.js';
 /** What does not change during a channel's turn. */
 export interface TurnContext {
   channel: Row.Channel;
   settings: MessagingSettingsDto;
   brand: Brand;
-  messages: Map<string, Pick<Row.Message, 'source' | 'content' | 'options'>>;
+  messages: Map<string, Pick<Row.Message, 'source' | 'content' | 'options'> & { namesPeople: boolean }>;
 }
 
 export type AttemptResult =
@@ -71,7 +72,7 @@ export class DeliveryPreparer {
       if (!message) continue;
       const options = sendOptionsOf(message);
       const until = options.ignoreQuietHours ? null : quietUntil(delivery.device?.timeZone);
-      if (!isWanted(delivery, channel.kind, message.source))
+      if (!isWanted(delivery, channel.kind, message))
         prepared.set(delivery, { delivery, options, result: { type: 'unsubscribed' } });
       else if (until) prepared.set(delivery, { delivery, options, result: { type: 'postponed', until } });
       else {
@@ -152,12 +153,12 @@ export class DeliveryPreparer {
   private async loadMessages({ channel, messages }: TurnContext, deliveries: DueDelivery[]): Promise<void> {
     const ids = [...new Set(deliveries.map(({ messageId }) => messageId))].filter((id) => !messages.has(id));
     if (ids.length === 0) return;
-    const select = { id: true, source: true, content: true, options: true };
-    for (const row of await this.db.message.findMany({
+    const select = { id: true, source: true, content: true, options: true, audience: true };
+    for (const { audience, ...row } of await this.db.message.findMany({
       where: { teamId: channel.teamId, id: { in: ids } },
       select,
     }))
-      messages.set(row.id, row);
+      messages.set(row.id, { ...row, namesPeople: !!(audience as Audience | null)?.personIds });
   }
 
   /** Time zone arithmetic is slow, and most devices share a few zones. */
@@ -179,9 +180,11 @@ export class DeliveryPreparer {
 function isWanted(
   { device, person, personId }: DueDelivery,
   kind: string,
-  source: Row.Message['source'],
+  { source, namesPeople }: { source: Row.Message['source']; namesPeople: boolean },
 ): boolean {
   if (!device || device.personId !== personId || person.isBlocked) return false;
+  // A private portal keeps its news from them, and not what the team has written to them in particular.
+  if (!person.isAdmitted && !namesPeople && !['helpdesk', 'form', 'goodbye'].includes(source)) return false;
   // Someone who wants no news may still ask for help.
   if (device.hasEnded) return source === 'goodbye' || source === 'helpdesk';
   return kind !== 'mail' || (person.receivesMail && person.email === device.address);

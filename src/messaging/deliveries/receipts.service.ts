@@ -138,7 +138,7 @@ export class ReceiptsService {
     const data = await eventOf(tx, delivery, error);
     await this.events.publish(
       tx,
-      new SiteEventsRaised(siteKey(device), () => [{ type: 'delivery.failed', data }], personId),
+      new SiteEventsRaised(siteKey(device), () => [{ type: 'delivery.failed', data }]),
     );
     await this.events.publish(tx, new DeliveriesFailed([{ id, personId }]));
   }
@@ -149,11 +149,7 @@ export class ReceiptsService {
     const event = { ...(await eventOf(tx, delivery, null)), button: { text, data } };
     await this.events.publish(
       tx,
-      new SiteEventsRaised(
-        siteKey(delivery),
-        () => [{ type: 'button.clicked', data: event }],
-        delivery.personId,
-      ),
+      new SiteEventsRaised(siteKey(delivery), () => [{ type: 'button.clicked', data: event }]),
     );
   }
 }

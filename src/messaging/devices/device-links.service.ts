@@ -21,6 +21,7 @@ import { confirmPath, shortId } from '../links.js';
 import { lockMessaging } from '../messaging-transaction.js';
 import { MessagingSettingsService } from '../settings/messaging-settings.service.js';
 import { DeviceWriter, getOpenChannel } from './device-writer.js';
+import { addressTie } from '../../platform/copies/ties.js';
 
 const LINK_LIFETIME = HOUR;
 const MAIL_LINK_LIFETIME = 3 * DAY;
@@ -89,7 +90,7 @@ export class DeviceLinksService {
       await this.mailer.send(
         tx,
         { to: email, subject: t('confirmMail.subject', { name }), text },
-        { teamId: site.teamId, personId },
+        { owner: site, ties: [addressTie(site, email), ...(personId ? [personId] : [])] },
       );
     });
     return expiresAt;

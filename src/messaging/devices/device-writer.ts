@@ -19,7 +19,7 @@ import { GreetingsService } from './greetings.service.js';
 const MAX_DEVICES_OF_PERSON = 20;
 
 export type NewDevice = { channel: ChannelKind; address: string; keys?: PushKeys | null } & Partial<
-  Pick<Row.Device, 'browser' | 'os' | 'deviceType' | 'timeZone'>
+  Pick<Row.Device, 'browser' | 'os' | 'deviceType' | 'timeZone' | 'visitorKey' | 'tokenHash'>
 >;
 
 export const findDevice = (
@@ -93,7 +93,7 @@ export class DeviceWriter {
     const event = { device: { id: device.id, channel }, person: toEventPerson(person) };
     await this.events.publish(
       tx,
-      new SiteEventsRaised(siteKey(site), () => [{ type: 'subscription.created', data: event }], personId),
+      new SiteEventsRaised(siteKey(site), () => [{ type: 'subscription.created', data: event }]),
     );
     // An endpoint that a browser has replaced is no new subscriber to greet.
     if (stored) return device;
@@ -129,13 +129,13 @@ export class DeviceWriter {
     tx: Tx,
     site: SiteRef,
     ids: string[],
-    reason: 'unsubscribed' | 'gone' | 'deleted',
+    reason: 'unsubscribed' | 'gone' | 'signed_out' | 'deleted',
   ): Promise<void> {
     if (ids.length === 0) return;
     const now = this.clock.now();
     const ended = await tx.device.updateManyAndReturn({
       where: { id: { in: ids }, endedAt: null },
-      data: { endedAt: now, endReason: reason === 'gone' ? reason : 'unsubscribed' },
+      data: { endedAt: now, endReason: reason === 'deleted' ? 'unsubscribed' : reason },
       select: { id: true, channel: true, personId: true },
     });
     const personIds = [...new Set(ended.map(({ personId }) => personId))];
@@ -161,7 +161,7 @@ export class DeviceWriter {
           type: 'subscription.deleted' as const,
           data: { device: { id, channel: channel as ChannelKind }, person, reason },
         }));
-      await this.events.publish(tx, new SiteEventsRaised(siteKey(site), () => events, person.id));
+      await this.events.publish(tx, new SiteEventsRaised(siteKey(site), () => events));
     }
     const leaving = people
       .filter(({ devices }) => reason === 'unsubscribed' || devices.length === 0)

@@ -42,7 +42,7 @@ export class CreateDeviceDto {
 export class DevicesQuery extends PageQuery {
   @Input.oneOf(CHANNEL_KINDS, { query: 'one' }) channel?: ChannelKind;
   @Input.id({ query: 'one' }) personId?: string;
-  @Input.boolean({ query: 'one', description: 'Lists those that have unsubscribed or are gone instead.' })
+  @Input.boolean({ query: 'one', description: 'Lists those that have ended instead.' })
   ended?: boolean;
 }
 
@@ -57,7 +57,7 @@ export class DeviceDto {
   @Output.text({ nullable: true }) os!: string | null;
   @Output.text({ nullable: true }) deviceType!: string | null;
   @Output.text({ nullable: true }) timeZone!: string | null;
-  @Output.oneOf(['active', 'unsubscribed', 'gone']) status!: string;
+  @Output.oneOf(['active', 'unsubscribed', 'gone', 'signed_out']) status!: string;
   @Output.instant({ nullable: true }) endedAt!: Date | null;
   @Output.instant({ description: 'When it last subscribed or renewed.' }) seenAt!: Date;
   @Output.instant() createdAt!: Date;

@@ -5,22 +5,21 @@ import { createPerson, getPerson, type Person } from '../../people/person.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
 import type { Row, Tx } from '../../platform/database/database.js';
-import { EventBus } from '../../platform/events/event-bus.js';
 import { chooseLanguage } from '../../platform/i18n/translator.js';
 import { isQuotaExceeded } from '../../platform/limits/quota.service.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import type { ChatSender } from '../channels/channel-driver.js';
 import type { ChannelKind } from '../channels/channel-kinds.js';
 import { DeviceWriter, findDevice, type NewDevice } from '../devices/device-writer.js';
-import { StrangerSubscribing } from '../messaging-events.js';
 import { lockMessaging } from '../messaging-transaction.js';
+import { admits, loadAdmissionRules } from '../../publishing/admission.store.js';
 
 /** Finds or adds the person behind a chat that writes to the site's bot or signs in through it. */
 @Injectable()
 export class ChatContacts {
   constructor(
     private readonly clock: Clock,
-    private readonly events: EventBus,
+
     private readonly devices: DeviceWriter,
   ) {}
 
@@ -39,9 +38,7 @@ export class ChatContacts {
   }
 
   async maySubscribe(tx: Tx, site: SiteRef): Promise<boolean> {
-    const request = new StrangerSubscribing(site);
-    await this.events.publish(tx, request);
-    return request.isAllowed;
+    return admits(await loadAdmissionRules(tx, site), null);
   }
 
   /**

@@ -4,6 +4,7 @@ import type { Row, Tx } from '../../platform/database/database.js';
 import { queryDirect } from '../../platform/database/direct-query.js';
 import { allOf, siteKey, sql, type Sql, whereSite } from '../../platform/database/sql.js';
 import type { ChannelKind } from '../channels/channel-kinds.js';
+import { admittedPeople, loadAdmissionRules } from '../../publishing/admission.store.js';
 
 /** Everyone who meets all of the conditions that are given. */
 export interface Audience {
@@ -19,7 +20,7 @@ export type TargetDevice = Pick<Row.Device, 'id' | 'personId' | 'channel'>;
 
 const TARGET = sql`id, person_id AS "personId", channel`;
 
-/** The condition on `devices` for those that a message may go to. */
+/** The condition on `devices` for those that a message may go to. A private portal limits all that names no people. */
 export async function reachableDevices(
   db: Tx,
   site: SiteRef,
@@ -29,6 +30,7 @@ export async function reachableDevices(
   const ofPerson = allOf(
     sql`blocked_at IS NULL AND (devices.channel <> 'mail' OR (receives_mail AND email = devices.address))`,
     tags && sql`tags && ${tags}::text[]`,
+    !personIds && admittedPeople(await loadAdmissionRules(db, site)),
   );
   return allOf(
     whereSite(site),

@@ -11,6 +11,7 @@ import type { ChannelKind } from '../channels/channel-kinds.js';
 import { deleteMessageDeliveriesBefore } from '../deliveries/deliveries.store.js';
 import type { MessageDeliveriesQuery, MessageDeliveryDto } from './message.dto.js';
 import { getMessage } from './messages.service.js';
+import { callerAllows } from '../../platform/access/permissions.js';
 
 /** Lists what became of a message for each of its recipients, and forgets it in time. */
 @Injectable()
@@ -33,7 +34,7 @@ export class MessageDeliveriesService {
     id: string,
     query: MessageDeliveriesQuery,
   ): Promise<Page<MessageDeliveryDto>> {
-    return this.list({ messageId: (await getMessage(this.db, scope, id)).id }, query);
+    return this.list(scope, { messageId: (await getMessage(this.db, scope, id)).id }, query);
   }
 
   async ofPerson(
@@ -41,10 +42,11 @@ export class MessageDeliveriesService {
     id: string,
     query: MessageDeliveriesQuery,
   ): Promise<Page<MessageDeliveryDto>> {
-    return this.list({ personId: (await getPerson(this.db, scope, id)).id }, query);
+    return this.list(scope, { personId: (await getPerson(this.db, scope, id)).id }, query);
   }
 
   private async list(
+    scope: SiteScope,
     owner: Prisma.MessageDeliveryWhereInput,
     query: MessageDeliveriesQuery,
   ): Promise<Page<MessageDeliveryDto>> {
@@ -62,6 +64,8 @@ export class MessageDeliveriesService {
         include: { person: AS_AUTHOR, message: { select: { name: true } } },
       }),
     );
+    // A provider's reason often quotes the address or the number.
+    const mayReadReason = callerAllows(scope, 'people:read');
     return mapPage(rows, (row) => ({
       id: row.id,
       messageId: row.messageId,
@@ -72,7 +76,12 @@ export class MessageDeliveriesService {
       channel: row.channel as ChannelKind,
       status: row.status,
       attempts: row.attempts,
-      error: row.errorCode ? { code: row.errorCode, message: row.error ?? '' } : null,
+      error: row.errorCode
+        ? {
+            code: row.errorCode,
+            message: mayReadReason ? (row.error ?? '') : 'Reading the reason needs people:read.',
+          }
+        : null,
       providerId: row.providerId,
       nextAttemptAt: row.nextAttemptAt,
       sentAt: row.sentAt,

@@ -13,6 +13,7 @@ import { ContentService } from '../content/content.service.js';
 import { htmlOfSpans } from '../content/markup.js';
 import { MessagingSettingsService } from '../settings/messaging-settings.service.js';
 import type { MessagePreviewDto, PreviewMessageDto } from './message.dto.js';
+import { checkPermission } from '../../platform/access/check-permission.js';
 
 @Injectable()
 export class MessagePreviewService {
@@ -26,6 +27,7 @@ export class MessagePreviewService {
 
   /** For every kind of channel, whether or not it is on. */
   async preview(scope: SiteScope, input: PreviewMessageDto): Promise<MessagePreviewDto> {
+    if (input.personId) checkPermission(scope, 'people:read', 'personId');
     const person = input.personId ? await getPerson(this.db, scope, input.personId) : NOBODY;
     const language = input.language ?? person.language;
     const brand = await this.settings.brandOf(scope);

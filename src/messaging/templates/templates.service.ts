@@ -10,7 +10,7 @@ import { nextVersion } from '../../sites/audited-transaction.js';
 import { checkUnused } from '../campaigns/usage.js';
 import { contentOf } from '../content/content.dto.js';
 import type { Content } from '../content/content.js';
-import { ContentService } from '../content/content.service.js';
+import { checkMayUsePerson, ContentService } from '../content/content.service.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
 import {
   type CreateTemplateDto,
@@ -91,8 +91,9 @@ export class TemplatesService {
     });
   }
 
-  private async checked(site: SiteRef, content: Content): Promise<Prisma.InputJsonValue> {
-    const error = await this.content.findError(site, { ...content, vars: {} }, 'template');
+  private async checked(scope: SiteScope, content: Content): Promise<Prisma.InputJsonValue> {
+    checkMayUsePerson(scope, { ...content, vars: {} });
+    const error = await this.content.findError(scope, { ...content, vars: {} }, 'template');
     if (error) throw invalidField('text', `The template cannot be used: ${error}`);
     return asJson(content);
   }

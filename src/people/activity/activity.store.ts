@@ -1,3 +1,4 @@
+import { Permission } from '../../platform/access/permissions.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
 import { pageByKey, SORT_VALUE, type SortKey } from '../../platform/database/keyset.js';
 import { type Sql, sql } from '../../platform/database/sql.js';
@@ -7,12 +8,16 @@ import type { ActivityDto, ActivityType } from './activity.dto.js';
 /** How one table lists what a person did. The values are SQL, and must never come from input. */
 export interface ActivitySource {
   type: ActivityType;
+  /** What the team needs to read it, besides `people:read`. */
+  permission: Permission;
   /** What follows FROM. It must have exactly one column named `person_id`, unless `personColumn` says which. */
   from: string;
   personColumn?: string;
   where?: string;
   /** A further condition for what people see of themselves on the portal. */
   whereOwn?: string;
+  /** Replaces columns in what people see of themselves. */
+  ownColumns?: Partial<ActivitySource['columns']>;
   columns: { id: string } & Partial<Record<Exclude<keyof ActivityDto, 'type'>, string>>;
 }
 

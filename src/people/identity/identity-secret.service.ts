@@ -10,6 +10,10 @@ import { Output } from '../../platform/http/output.js';
 import { Keyring } from '../../platform/secrets/keyring.js';
 import { AuditedTransaction } from '../../sites/audited-transaction.js';
 import { identitySecretContext } from '../people.feature.js';
+import { AuditEvent } from '../../platform/events/audit-event.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { TeamTakenOver } from '../../teams/team-events.js';
+import { PersonSessionsService } from './person-sessions.service.js';
 
 export class RotateIdentitySecretDto {
   @Input.integer(0, 720, {
@@ -35,7 +39,16 @@ export class IdentitySecretService {
     private readonly clock: Clock,
     private readonly keyring: Keyring,
     private readonly audited: AuditedTransaction,
-  ) {}
+    private readonly sessions: PersonSessionsService,
+    events: EventBus,
+  ) {
+    events.on(TeamTakenOver, async (tx, { scope }) => {
+      for (const { siteId } of await tx.identitySecret.findMany({ where: { teamId: scope.teamId } })) {
+        await this.remove(tx, { ...scope, siteId });
+        await events.publish(tx, new AuditEvent({ ...scope, siteId }, 'identity_secret.deleted', siteId));
+      }
+    });
+  }
 
   /** Makes the site's first secret, or replaces the one that it has. */
   rotate(scope: SiteScope, { graceHours }: RotateIdentitySecretDto): Promise<IdentitySecretDto> {
@@ -54,7 +67,7 @@ export class IdentitySecretService {
         create: { ...siteKey(scope), ...data },
         update: data,
       });
-      if (!kept) await endTokenSessions(tx, scope);
+      if (!kept) await this.sessions.revoke(tx, scope, { method: 'token' });
       await audit('identity_secret.created', scope.siteId, { graceHours });
       return { secret, previousSecretExpiresAt: data.previousSecretExpiresAt };
     });
@@ -62,8 +75,7 @@ export class IdentitySecretService {
 
   delete(scope: SiteScope): Promise<void> {
     return this.audited.run(scope, async ({ tx, audit }) => {
-      await tx.identitySecret.deleteMany({ where: siteKey(scope) });
-      await endTokenSessions(tx, scope);
+      await this.remove(tx, scope);
       await audit('identity_secret.deleted', scope.siteId);
     });
   }
@@ -78,7 +90,9 @@ export class IdentitySecretService {
       (stored) => this.keyring.decrypt(stored, identitySecretContext(site.teamId, site.siteId)),
     );
   }
-}
 
-const endTokenSessions = (tx: Tx, site: SiteRef) =>
-  tx.personSession.deleteMany({ where: { teamId: site.teamId, method: 'token', person: siteKey(site) } });
+  private async remove(tx: Tx, site: SiteRef): Promise<void> {
+    await tx.identitySecret.deleteMany({ where: siteKey(site) });
+    await this.sessions.revoke(tx, site, { method: 'token' });
+  }
+}

@@ -129,15 +129,13 @@ export class IdentityService {
       if (sameAddress) person = person ? await this.removal.merge(tx, sameAddress, person) : sameAddress;
       const fields = fieldsFrom(claims, person, now);
       if (!person) return createPerson(tx, site, fields, now);
-      if (email && email !== person.email) await endEmailSessions(tx, person);
+      // Whoever has signed in through an address must lose access when it is no longer the person's.
+      if (email && email !== person.email)
+        await this.sessions.revoke(tx, site, { personIds: [person.id], method: 'email' });
       return updatePerson(tx, person, fields, now);
     });
   }
 }
-
-/** Whoever has signed in through an address must lose access when it is no longer the person's. */
-export const endEmailSessions = (tx: Tx, ...people: Array<{ id: string }>): Promise<unknown> =>
-  tx.personSession.deleteMany({ where: { personId: { in: people.map(({ id }) => id) }, method: 'email' } });
 
 function fieldsFrom(claims: TokenClaims, stored: Person | null, now: Date): PersonFields {
   const { email } = claims;

@@ -6,6 +6,10 @@ import { Database, type Tx } from '../../platform/database/database.js';
 import { sha256 } from '../../platform/hash.js';
 import { newToken } from '../../platform/ids.js';
 import { type Person, WITHOUT_SEARCH_COLUMNS } from '../person.js';
+import { siteKey } from '../../platform/database/sql.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { lockPeopleShared } from '../people.store.js';
+import { BrowserSignedIn, Browser, BrowserSignedOut, SessionsRevoked } from './session-events.js';
 
 export const SESSION_MARK = 'cps_';
 
@@ -23,6 +27,7 @@ export class PersonSessionsService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
+    private readonly events: EventBus,
     cleanup: CleanupService,
   ) {
     cleanup.register("people's sessions", async (now) => {
@@ -30,12 +35,19 @@ export class PersonSessionsService {
     });
   }
 
-  async start(tx: Tx, { teamId, id }: Person, method: keyof typeof LIFETIMES): Promise<PersonSession> {
+  async start(
+    tx: Tx,
+    person: Person,
+    method: keyof typeof LIFETIMES,
+    visitorKey: string | null,
+  ): Promise<PersonSession> {
+    const { teamId, id } = person;
     const token = SESSION_MARK + newToken();
     const expiresAt = addMs(this.clock.now(), LIFETIMES[method]);
     await tx.personSession.create({
       data: { tokenHash: sha256(token), teamId, personId: id, method, expiresAt },
     });
+    await this.events.publish(tx, new BrowserSignedIn(person, id, { visitorKey, tokenHash: sha256(token) }));
     return { token, lifetime: LIFETIMES[method] };
   }
 
@@ -47,7 +59,28 @@ export class PersonSessionsService {
     return session?.person.siteId === site.siteId ? session.person : null;
   }
 
-  async end({ teamId }: SiteRef, token: string): Promise<void> {
-    await this.db.personSession.deleteMany({ where: { teamId, tokenHash: sha256(token) } });
+  /** A site's own token stays valid until it expires, but its browser is signed out all the same. */
+  signOut(site: SiteRef, personId: string | null, browser: Browser): Promise<void> {
+    return this.db.teamTransaction(site, async (tx) => {
+      await lockPeopleShared(tx, site);
+      await tx.personSession.deleteMany({
+        where: { teamId: site.teamId, tokenHash: browser.tokenHash ?? '' },
+      });
+      await this.events.publish(tx, new BrowserSignedOut(site, personId, browser));
+    });
+  }
+
+  async revoke(
+    tx: Tx,
+    site: SiteRef,
+    { personIds, method }: { personIds?: string[]; method?: keyof typeof LIFETIMES },
+  ): Promise<void> {
+    if (personIds?.length === 0) return;
+    const where = { teamId: site.teamId, personId: { in: personIds }, method, person: siteKey(site) };
+    const sessions = await tx.personSession.findMany({ where, select: { personId: true, tokenHash: true } });
+    if (sessions.length === 0) return;
+    await lockPeopleShared(tx, site);
+    await tx.personSession.deleteMany({ where });
+    await this.events.publish(tx, new SessionsRevoked(site, sessions));
   }
 }

@@ -60,6 +60,6 @@ export class PeopleExportService {
   async exportPerson(scope: SiteScope, id: string): Promise<StreamableFile> {
     const person = await getPerson(this.db, scope, id);
     await this.events.publish(this.db, new AuditEvent(scope, 'person.exported', id));
-    return this.activity.export(person, toPersonDto(person));
+    return this.activity.export(person, toPersonDto(person), scope);
   }
 }

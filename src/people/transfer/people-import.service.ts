@@ -13,12 +13,13 @@ import { invalidField, tooLarge } from '../../platform/http/problem.js';
 import type { ReceiveFiles } from '../../platform/http/uploads.js';
 import { TransferLimiter } from '../../platform/limits/transfer-limiter.js';
 import { WorkerPool } from '../../platform/workers/worker-pool.js';
-import { endEmailSessions } from '../identity/identity.service.js';
 import { lockByIdentifiers, lockPeople, savePeople } from '../people.store.js';
 import { addedTagsOf, PeopleTagged } from '../person.js';
 import type { PeopleImportDto } from './people-import.dto.js';
 import { READ_PEOPLE } from './people-import.tasks.js';
 import { PeoplePlanner, type PlannedRow } from './plan-people.js';
+import { rememberFormerIdentifiers } from '../former-identifiers.js';
+import { PersonSessionsService } from '../identity/person-sessions.service.js';
 
 const ROWS_PER_TRANSACTION = 200;
 const MAX_WARNINGS = 200;
@@ -34,6 +35,7 @@ export class PeopleImportService {
     private readonly events: EventBus,
     private readonly workers: WorkerPool,
     private readonly limiter: TransferLimiter,
+    private readonly sessions: PersonSessionsService,
   ) {}
 
   /**
@@ -115,10 +117,14 @@ export class PeopleImportService {
       const storedById = new Map(stored.map((person) => [person.id, person]));
       const tagged = changes.map(({ person }) => addedTagsOf(storedById.get(person.id), person));
       await this.events.publish(tx, new PeopleTagged(site, tagged));
-      await endEmailSessions(
+      await rememberFormerIdentifiers(
         tx,
-        ...changes.filter(({ losesAddress }) => losesAddress).map(({ person }) => person),
+        site.teamId,
+        changes.map(({ person }) => ({ before: storedById.get(person.id) ?? person, after: person })),
+        this.clock.now(),
       );
+      const personIds = changes.flatMap(({ person, losesAddress }) => (losesAddress ? [person.id] : []));
+      await this.sessions.revoke(tx, site, { personIds, method: 'email' });
       return plan;
     });
   }

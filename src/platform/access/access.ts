@@ -14,6 +14,12 @@ export const ACCESS_RULE = Symbol('access rule');
 export const Access = (rule: AccessRule) =>
   applyDecorators(SetMetadata(ACCESS_RULE, rule), ApiExtension('x-access', rule));
 
+export const FURTHER_PERMISSION = Symbol('further permission');
+
+/** For a route below a team that always reaches another feature's data too. */
+export const AlsoNeeds = (permission: Permission) =>
+  applyDecorators(SetMetadata(FURTHER_PERMISSION, permission), ApiExtension('x-also-needs', permission));
+
 export const TEAM_PATH = 'api/v1/teams/:team';
 export const SITE_PATH = `${TEAM_PATH}/sites/:site`;
 

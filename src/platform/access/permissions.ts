@@ -1,5 +1,6 @@
 import { declarationsOf } from '../features/declarations.js';
 import { isAtLeast, type Role } from './roles.js';
+import { TeamScope } from './scope.js';
 
 export const PERMISSION_DECLARATIONS = declarationsOf('permissions');
 export type Permission = keyof typeof PERMISSION_DECLARATIONS;
@@ -36,3 +37,9 @@ export const keyAllows = (
   { scopes, roleLimit }: { scopes: string[]; roleLimit: Role | null },
   permission: Permission,
 ): boolean => scopesAllow(scopes, permission) && (!roleLimit || roleAllows(roleLimit, permission));
+
+/** Whether the caller of a request has a further permission, besides the one that its route needs. */
+export const callerAllows = (
+  { role, key }: Pick<TeamScope, 'role' | 'key'>,
+  permission: Permission,
+): boolean => (key ? keyAllows(key, permission) : role !== null && roleAllows(role, permission));

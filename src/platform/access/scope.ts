@@ -51,6 +51,8 @@ export interface TeamScope extends Origin {
   role: Role | null;
   /** Set where the route names a site, or the caller may see only one. */
   siteId?: string;
+  /** Set where the caller is an API key. */
+  key?: CallingKey;
 }
 
 export type SiteScope = TeamScope & SiteRef;

@@ -21,6 +21,7 @@ const MAX_WAIT = 30 * SECOND;
 
 interface CommitHooks {
   before: Array<() => Promise<void>>;
+  last: Array<() => Promise<void>>;
   after: Array<() => void>;
 }
 
@@ -66,7 +67,7 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
     const outer = this.current.getStore();
     if (outer?.hasEnded) throw new Error('The transaction that this work belongs to has ended.');
     if (outer?.tx) return work(outer.tx);
-    const hooks: CommitHooks = { before: [], after: [] };
+    const hooks: CommitHooks = { before: [], last: [], after: [] };
     const open: OpenTransaction = {};
     const committed = await this.withContext(open, () =>
       this.$transaction(async (tx) => {
@@ -76,7 +77,7 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
         this.hooks.set(tx, hooks);
         try {
           const result = await work(tx);
-          for (const step of hooks.before) await step();
+          for (let step; (step = hooks.before.shift() ?? hooks.last.shift());) await step();
           return result;
         } finally {
           // The connection goes back to the pool, where a late query would land in someone else's transaction.
@@ -127,9 +128,18 @@ export class Database extends PrismaClient implements OnApplicationBootstrap, On
 
   /** Runs `step` as the last part of `tx`, for work that needs to see all that the transaction did. */
   beforeCommit(tx: Tx, step: () => Promise<void>): void {
+    this.hooksOf(tx).before.push(step);
+  }
+
+  /** Like `beforeCommit`, for a step that needs to see what those steps did too. */
+  lastBeforeCommit(tx: Tx, step: () => Promise<void>): void {
+    this.hooksOf(tx).last.push(step);
+  }
+
+  private hooksOf(tx: Tx): CommitHooks {
     const hooks = this.hooks.get(tx);
     if (!hooks) throw new Error('This needs a transaction from Database.transaction.');
-    hooks.before.push(step);
+    return hooks;
   }
 
   /** Runs `step` after `tx` has committed. A crash can prevent that, so use it only for what may be skipped. */

@@ -8,7 +8,10 @@ export const SITE_EVENT_TYPES = Object.keys(SITE_EVENTS) as SiteEventType[];
 /** Something that happened to a site, as webhooks report it. */
 export type SiteEvent = {
   [Type in SiteEventType]: { type: Type; data: Parameters<(typeof SITE_EVENTS)[Type]['chatLine']>[0] };
-}[SiteEventType];
+}[SiteEventType] & {
+  /** Its deliveries are tied to every id in `data`, and to these. */
+  ties?: string[];
+};
 
 /** Sends events to webhooks that need not have subscribed to them. */
 export interface WebhookRouting {
@@ -22,8 +25,7 @@ export class SiteEventsRaised {
   constructor(
     readonly site: SiteRef,
     readonly siteEvents: () => SiteEvent[],
-    /** The person whose name or words the events hold. Their erasure deletes the deliveries. */
-    readonly personId: string | null = null,
+
     readonly routing?: WebhookRouting,
   ) {}
 }

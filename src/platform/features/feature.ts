@@ -33,8 +33,13 @@ export interface EventDeclaration<Data> {
   chatLine: (data: Data) => string;
   /** Leaves the line out of a chat message that has other events to report. */
   isMinor?: boolean;
-  /** Only webhooks that name it get it, because it can come once for each recipient of a broadcast. */
-  isOptIn?: boolean;
+  /** The permissions for the data that it holds. A key needs them to subscribe a webhook to it, or to read a delivery. */
+  needs: ReadonlyArray<`${string}:read` | `${string}:use`>;
+  /**
+   * Webhooks without a list of events get it. Never set this for a new event, because they would start to get data that
+   * nobody chose to send them.
+   */
+  isDefault?: boolean;
 }
 
 /** A limit on how many of something a team may have. It gets a setting, a flag and a field in the team's usage. */

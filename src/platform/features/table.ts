@@ -38,8 +38,8 @@ export interface DerivedColumn {
 
 /** What becomes of a table's rows when their team, or the account of a user whom they name, is deleted. */
 export interface ErasureRule {
-  /** `cascade`: foreign keys delete the rows. `unrelated`: they do not belong to a team. */
-  team: 'cascade' | 'unrelated' | Retained;
+  /** `cascade`: foreign keys delete the rows. `unrelated`: they do not belong to a team. A function runs last. */
+  team: 'cascade' | 'unrelated' | ((tx: Prisma.TransactionClient, teamId: string) => Promise<unknown>);
   /** `cascade`: foreign keys delete the rows or clear the reference. A function runs in the deleting transaction. */
   account:
     | 'cascade'
@@ -70,7 +70,8 @@ export interface ErasedPerson {
   teamId: string;
   siteId: string;
   id: string;
-  email: string | null;
+  /** Their address, and the earlier ones that no other person has now. In lower case. */
+  addresses: string[];
 }
 
 /** How a row names its person in a team's export. Programs written for 0.1.0 know people by `visitorKey`. */

@@ -14,7 +14,6 @@ import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import { stringify } from 'safe-stable-stringify';
 import { requestOf } from '../access/access.js';
-import { CleanupService } from '../cleanup/cleanup.service.js';
 import { Clock, DAY, addMs } from '../clock.js';
 import { Database, type Tx } from '../database/database.js';
 import { advisoryLock } from '../database/sql.js';
@@ -22,6 +21,7 @@ import { sha256 } from '../hash.js';
 import { ResponseDto } from './operation.js';
 import { invalidField, Problem } from './problem.js';
 import { withoutShownOnce } from './shown-once.js';
+import { idsIn } from '../copies/ties.js';
 
 const MAX_KEY_LENGTH = 255;
 
@@ -35,12 +35,7 @@ export class IdempotencyInterceptor implements NestInterceptor {
     private readonly reflector: Reflector,
     private readonly db: Database,
     private readonly clock: Clock,
-    cleanup: CleanupService,
-  ) {
-    cleanup.register('idempotency keys', async (now) => {
-      return (await db.idempotencyKey.deleteMany({ where: { expiresAt: { lt: now } } })).count;
-    });
-  }
+  ) {}
 
   intercept(context: ExecutionContext, next: CallHandler<object>): Observable<object> {
     const key = requestOf(context).headers['idempotency-key'];
@@ -57,9 +52,8 @@ export class IdempotencyInterceptor implements NestInterceptor {
   private runOnce(key: string, dto: Type, reply: FastifyReply, next: CallHandler<object>): Promise<object> {
     const { caller, scope, routeOptions, params, body } = reply.request;
     const id = sha256(`${caller?.id}:${scope?.teamId}:${key}`);
-    const requestHash = sha256(
-      stringify([routeOptions.url, scope?.siteId, (params as { id?: string }).id, body]),
-    );
+    const recordId = (params as { id?: string }).id;
+    const requestHash = sha256(stringify([routeOptions.url, scope?.siteId, recordId, body]));
 
     const replayOrRun = async (tx: Tx) => {
       await advisoryLock(tx, `idempotency:${id}`);
@@ -73,13 +67,20 @@ export class IdempotencyInterceptor implements NestInterceptor {
         );
       }
       if (earlier) {
+        if (earlier.reply === null)
+          throw new Problem(
+            410,
+            'erased',
+            'This request has already succeeded, and what it created has been erased since.',
+          );
         reply.header('idempotent-replayed', 'true');
         return JSON.parse(earlier.reply) as object;
       }
       const created = await lastValueFrom(next.handle());
       const stored = JSON.stringify(withoutShownOnce(dto, created));
       const owner = { teamId: scope?.teamId, userId: caller?.type === 'user' ? caller.id : null };
-      const row = { ...owner, requestHash, reply: stored, expiresAt: addMs(now, DAY) };
+      const ties = idsIn([scope?.siteId, recordId?.toLowerCase(), stored].join());
+      const row = { ...owner, requestHash, reply: stored, ties, expiresAt: addMs(now, DAY) };
       await tx.idempotencyKey.upsert({ where: { id }, create: { id, ...row }, update: row });
       return created;
     };

@@ -1,26 +1,35 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY, HOUR, addMs, MINUTE, SECOND } from '../clock.js';
-import { Database, type Tx } from '../database/database.js';
+import { Database, Row, type Tx } from '../database/database.js';
 import type { Job, JobResult, WorkPriority } from '../due-work/due-work.js';
 import { type DueWorkQueue, DueWorkService } from '../due-work/due-work.service.js';
 import { exponentialBackoff } from '../due-work/retry-policy.js';
 import { newId } from '../ids.js';
 import { MetricsService } from '../metrics/metrics.service.js';
-import { Keyring } from '../secrets/keyring.js';
+import { Keyring, UndecryptableError } from '../secrets/keyring.js';
 import { MailTransport } from './mail-transport.js';
 import { mailContext } from './mail.feature.js';
 import type { Mail } from './mail.js';
 import { WAITING_MAILS, type WaitingMail } from './mail.store.js';
+import { CopiesWithdrawn } from '../copies/copies.service.js';
+import { TiedText, tiesOfAll } from '../copies/ties.js';
+import { EventBus } from '../events/event-bus.js';
 
 interface SendOptions {
-  /** The team that causes the mail, so that teams can take turns. `null` for mail about an account. */
-  teamId: string | null;
-  /** The person whom it is for. Their erasure deletes the mail if it is still waiting. */
-  personId?: string | null;
+  /** Deleting the team or the site deletes the mail, and teams take turns. `null` for mail about an account. */
+  owner: { teamId: string; siteId?: string } | null;
+  /** Whom it is for, and whose words it holds. Their erasure deletes the mail if it is still waiting. */
+  ties: string[];
+  /** For a list, the parts of the text that each quote someone. An erasure takes out only that person's. */
+  quotes?: TiedText[];
   /** `urgent` if someone is waiting for it, `bulk` if it is one of many. */
   priority?: WorkPriority;
   /** A mail that is still unsent after this long is dropped. One day by default. */
   expiresInMs?: number;
+}
+
+interface StoredMail extends Mail {
+  quotes?: TiedText[];
 }
 
 /** Stores mail in the transaction that causes it, and sends it afterwards, with retries. */
@@ -35,6 +44,7 @@ export class MailService {
     private readonly transport: MailTransport,
     dueWork: DueWorkService,
     metrics: MetricsService,
+    events: EventBus,
   ) {
     this.queue = dueWork.register<WaitingMail>({
       kind: 'mail',
@@ -46,42 +56,80 @@ export class MailService {
       retryDelay: exponentialBackoff(SECOND, 3, HOUR),
       run: (job) => this.deliver(job),
     });
+    events.on(CopiesWithdrawn, (tx, withdrawn) => this.withdraw(tx, withdrawn));
     metrics.gauge('mails_pending', 'Mails that are not sent yet', () => db.outgoingMail.count());
   }
 
-  /** Sends the mail once the transaction has committed. Gives its id. */
+  /** Sends the mail once the transaction has committed. */
   async send(
     tx: Tx,
     mail: Mail,
-    { teamId, personId, priority, expiresInMs = DAY }: SendOptions,
-  ): Promise<string> {
+    { owner, ties, quotes = [], priority, expiresInMs = DAY }: SendOptions,
+  ): Promise<void> {
     const id = newId();
     const now = this.clock.now();
     await tx.outgoingMail.create({
       data: {
         id,
-        teamId: teamId ?? undefined,
-        personId,
+        teamId: owner?.teamId,
+        ties: tiesOfAll([{ ties }, { ties: owner?.siteId ? [owner.siteId] : [] }, ...quotes]),
         priority,
-        encryptedMessage: this.keyring.encrypt(JSON.stringify(mail), mailContext(id)),
+        encryptedMessage: this.seal(id, { ...mail, quotes }),
         nextAttemptAt: now,
         expiresAt: addMs(now, expiresInMs),
       },
       select: { id: true },
     });
     this.queue.pollAfterCommit(tx);
-    return id;
   }
 
-  /** Drops those of the mails that are still waiting. */
-  async cancel(tx: Tx, ids: string[]): Promise<void> {
-    if (ids.length === 0) return;
-    await tx.outgoingMail.deleteMany({ where: { id: { in: ids } } });
+  private async withdraw(tx: Tx, withdrawn: CopiesWithdrawn): Promise<void> {
+    for (const row of await tx.outgoingMail.findMany({ where: withdrawn.where })) {
+      const where = { id: row.id };
+      const rest = this.without(row, withdrawn);
+      await (rest
+        ? tx.outgoingMail.updateMany({ where, data: rest })
+        : tx.outgoingMail.deleteMany({ where }));
+    }
+  }
+
+  /** What is left of a list that also quotes others. `null` for any other mail. */
+  private without(
+    { id, ties, encryptedMessage }: Row.OutgoingMail,
+    withdrawn: CopiesWithdrawn,
+  ): Pick<Row.OutgoingMail, 'ties' | 'encryptedMessage'> | null {
+    let stored;
+    try {
+      stored = this.open(id, encryptedMessage);
+    } catch (error) {
+      if (error instanceof UndecryptableError) return null;
+      throw error;
+    }
+    const { quotes = [], ...mail } = stored;
+    const quoted = new Set(tiesOfAll(quotes));
+    const own = ties.filter((tie) => !quoted.has(tie));
+    const kept = quotes.filter((quote) => !withdrawn.covers(quote.ties));
+    if (kept.length === 0 || withdrawn.covers(own)) return null;
+    const text = quotes
+      .filter((quote) => !kept.includes(quote))
+      .reduce((rest, quote) => rest.replace(quote.text, '* (erased)'), mail.text);
+    return {
+      ties: tiesOfAll([{ ties: own }, ...kept]),
+      encryptedMessage: this.seal(id, { ...mail, text, quotes: kept }),
+    };
+  }
+
+  private seal(id: string, mail: StoredMail): string {
+    return this.keyring.encrypt(JSON.stringify(mail), mailContext(id));
+  }
+
+  private open(id: string, encryptedMessage: string): StoredMail {
+    return JSON.parse(this.keyring.decrypt(encryptedMessage, mailContext(id))) as StoredMail;
   }
 
   private async deliver({ id, row }: Job<WaitingMail>): Promise<JobResult> {
     if (row.expiresAt > this.clock.now()) {
-      const mail = JSON.parse(this.keyring.decrypt(row.encryptedMessage, mailContext(id))) as Mail;
+      const { quotes, ...mail } = this.open(id, row.encryptedMessage);
       await this.transport.send(mail, id);
     }
     await this.db.outgoingMail.deleteMany({ where: { id } });

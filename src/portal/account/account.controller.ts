@@ -66,7 +66,10 @@ export class PublicAccountController {
 
   @Post('sign-out')
   @PublicApiRoute(VISITOR.signingIn, 'write')
-  @PublicApiReturns.data(SignedOutDto, 'End the session whose token is sent')
+  @PublicApiReturns.data(
+    SignedOutDto,
+    'End the session whose token is sent, and the pushes to this browser or app',
+  )
   async signOut(@CurrentVisit() visit: Visit): Promise<SignedOutDto> {
     await this.signIn.signOut(visit);
     return { signed_out: true };

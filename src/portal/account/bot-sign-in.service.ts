@@ -13,9 +13,10 @@ import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { PortalUrlRequested } from '../../sign-in/bot/bot-sign-in-dialog.js';
 import { BotSignInsService, signInStatusOf } from '../../sign-in/bot/bot-sign-ins.service.js';
 import type { BotLinkDto } from '../../sign-in/settings/sign-in-settings.dto.js';
-import { mayBeMailed, notAdmitted } from '../core/admission.js';
+import { notAdmitted } from '../core/admission.js';
 import { PortalStateService } from '../core/portal-state.service.js';
 import type { Visit } from '../core/visit.js';
+import { mayBeTold } from '../../publishing/admission.store.js';
 
 const deadLink = () =>
   unauthorized('This sign-in has been cancelled or has expired. Start again.', 'invalid_link');
@@ -64,12 +65,12 @@ export class PortalBotSignIn {
       await lockPeople(tx, portal);
       const row = await this.signIns.spend(tx, portal, { linkHash: sha256(token), visitorKey });
       if (!row) throw deadLink();
-      if (!mayBeMailed(portal, row.person)) throw notAdmitted();
+      if (!mayBeTold(portal, row.person)) throw notAdmitted();
       const person = await this.identity.adoptVisitor(tx, row.person, visitorKey);
       // The chat may have been subscribed from another browser, which must not see what is done here.
       if (person.anonymous)
         await tx.person.update({ where: rowKey(person), data: { visitorKey: randomVisitorKey() } });
-      return this.sessions.start(tx, person, 'bot');
+      return this.sessions.start(tx, person, 'bot', visitorKey);
     });
   }
 }

@@ -13,6 +13,7 @@ import { PublicTransaction } from '../core/public-transaction.js';
 import { VisibleItemsService } from '../core/visible-items.service.js';
 import type { Visit } from '../core/visit.js';
 import { type OwnActivityDto, type ProfileDto, toProfileDto, type UpdateProfileDto } from './account.dto.js';
+import { lockSite } from '../../sites/sites.store.js';
 /** Lets people see, change, export and erase what a site holds about them. */
 @Injectable()
 export class OwnDataService {
@@ -58,6 +59,7 @@ export class OwnDataService {
   async erase(visit: Visit): Promise<void> {
     checkNotBlocked(visit);
     await this.db.teamTransaction(visit.portal, async (tx) => {
+      await lockSite(tx, visit.portal);
       await lockPeople(tx, visit.portal);
       const person = await findPerson(tx, { teamId: visit.portal.teamId, id: idOrNobody(visit.person) });
       if (person) await this.removal.erase(tx, person);
@@ -69,7 +71,9 @@ export class OwnDataService {
     const items = isAdmitted(visit) ? await this.visibleItems.of(visit.portal) : null;
     return ({ itemId, ideaId, feedbackId, createdAt, title, ...activity }) => {
       const isOwnText = feedbackId !== null || activity.type === 'idea' || activity.type === 'upload';
-      const isShown = isOwnText || (itemId ? !!items?.has(itemId) : ideaId !== null && items !== null);
+      const isShown =
+        isOwnText ||
+        (itemId ? !!items?.has(itemId) : ideaId !== null && items !== null && visit.portal.ideas !== 'off');
       return {
         ...activity,
         title: isShown ? title : null,

@@ -12,10 +12,12 @@ import { translatorFor } from '../../platform/i18n/translator.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import { MailService } from '../../platform/mail/mail.service.js';
-import { isWelcome, notAdmitted } from '../core/admission.js';
+import { notAdmitted } from '../core/admission.js';
 import { toQueryString } from '../core/query-string.js';
-import type { Visit } from '../core/visit.js';
+import { browserOf, type Visit } from '../core/visit.js';
 import type { AskToSignInDto, SignInCodeDto } from './account.dto.js';
+import { addressTie } from '../../platform/copies/ties.js';
+import { admits } from '../../publishing/admission.store.js';
 
 export interface SignedIn {
   person: Person;
@@ -75,12 +77,16 @@ export class SignInService {
       await lockPeople(tx, portal);
       const current = await getPerson(tx, portal, idOrNobody(person));
       if (visitor && mergesVisitor) await this.identity.adoptVisitor(tx, current, visitor.key);
-      return this.sessions.start(tx, current, 'token');
+      return this.sessions.start(tx, current, 'token', visitor?.key ?? null);
     });
   }
 
-  async signOut({ portal, credentials: { token, sessionCookie } }: Visit): Promise<void> {
-    await this.sessions.end(portal, token ?? sessionCookie ?? '');
+  signOut(visit: Visit): Promise<void> {
+    return this.sessions.signOut(
+      visit.portal,
+      visit.isSignedIn ? idOrNobody(visit.person) : null,
+      browserOf(visit),
+    );
   }
 
   /** False if the address has had too many mails. Nothing that the caller sees shows whom a private portal admits. */
@@ -94,7 +100,7 @@ export class SignInService {
     return this.db.teamTransaction(portal, async (tx) => {
       const issued = await this.codes.issue(tx, portal, email, visitor?.key);
       const person = await this.identity.findByEmail(tx, portal, email);
-      if (!issued || !isWelcome(portal, email, person)) return issued !== null;
+      if (!issued || !admits(portal, person, email)) return issued !== null;
 
       const t = translatorFor(language);
       const name = toSingleLine(portal.name);
@@ -109,13 +115,17 @@ export class SignInService {
         subject: t(`${kind}.subject`, { name }),
         text: `${paragraphs.filter(Boolean).join('\n\n')}\n`,
       };
-      await this.mailer.send(tx, mail, { teamId: portal.teamId, personId: person?.id, priority: 'urgent' });
+      await this.mailer.send(tx, mail, {
+        owner: portal,
+        ties: [addressTie(portal, email), ...(person ? [person.id] : [])],
+        priority: 'urgent',
+      });
       return true;
     });
   }
 
   private finish(
-    { portal, language }: Visit,
+    { portal, visitor, language }: Visit,
     code: Row.PersonCode,
     visitorKey: string | null | undefined,
   ): Promise<SignedIn> {
@@ -123,9 +133,9 @@ export class SignInService {
       await lockPeople(tx, portal);
       await this.codes.spend(tx, code);
       const proved = await this.identity.ofProvedEmail(tx, portal, code.email, language);
-      if (!isWelcome(portal, code.email, proved)) throw notAdmitted();
+      if (!admits(portal, proved)) throw notAdmitted();
       const person = visitorKey ? await this.identity.adoptVisitor(tx, proved, visitorKey) : proved;
-      return { person, session: await this.sessions.start(tx, person, 'email') };
+      return { person, session: await this.sessions.start(tx, person, 'email', visitor?.key ?? null) };
     });
   }
 }

@@ -40,6 +40,7 @@ export class BannersService {
   ) {
     activity.register({
       type: 'dismissal',
+      permission: 'announcements:read',
       from: 'announcement_dismissals own JOIN announcements ON (announcements.team_id, id) = (own.team_id, announcement_id)',
       columns: { id: 'id', title: 'title' },
     });

@@ -45,6 +45,7 @@ export class PublicChangelogService {
   ) {
     activity.register({
       type: 'view',
+      permission: 'changelog:read',
       from: 'changelog_views own JOIN changelog_entries entry ON (entry.team_id, id) = (own.team_id, entry_id)',
       columns: { id: 'id', title: 'title' },
     });

@@ -12,6 +12,7 @@ const SETTINGS = [
   'attachments',
   'requiresSignIn',
   'followsBoardOrder',
+  'showsPlanning',
   'emailSignIn',
   'botSignIn',
   'signInUrl',

@@ -72,6 +72,7 @@ export class VisibleItemsService {
       const excerpt = newExcerpts.get(row.id) ?? outdated?.get(row.id)?.excerpt ?? '';
       last = {
         ...withTasks(row),
+        ...(!portal.showsPlanning && { category: null, targetDate: null }),
         excerpt,
         milestone: row.phase === null ? null : milestoneName(portal, row.phase),
         position: last?.phase === row.phase ? last.position + 1 : 1,

@@ -1,4 +1,4 @@
-import { findIdea, type Idea, isPublicIdea } from '../../ideas/idea.js';
+import { findIdea, type Idea } from '../../ideas/idea.js';
 import { ideaSubject, itemSubject, type Subject, targetOf } from '../../ideas/subject.js';
 import { idOrNobody, type Person } from '../../people/person.js';
 import type { Tx } from '../../platform/database/database.js';
@@ -9,14 +9,14 @@ import type { Visit } from './visit.js';
 
 export const noSuchIdea = (): Problem => new Problem(404, 'not_found', 'Idea not found');
 
-/** An idea that waits for approval is seen only by its author. */
+/** An idea that waits for approval, or was declined without one, is seen only by its author. */
 export const isIdeaVisible = (
   portal: PortalState,
-  idea: Pick<Idea, 'status' | 'personId'>,
+  idea: Pick<Idea, 'status' | 'isPublic' | 'personId'>,
   person: Person | null,
 ): boolean =>
   portal.ideas !== 'off' &&
-  (isPublicIdea(idea) || (idea.status === 'pending' && idea.personId === idOrNobody(person)));
+  (idea.isPublic || (['pending', 'declined'].includes(idea.status) && idea.personId === idOrNobody(person)));
 
 /** What a request's id stands for, which for a merged idea is its target. It throws unless the visit may see that. */
 export async function findVisibleSubject(

@@ -3,6 +3,8 @@ import type { Person } from '../../people/person.js';
 import { requestOf } from '../../platform/access/access.js';
 import type { Language } from '../../platform/i18n/translator.js';
 import type { PortalState } from './portal-state.service.js';
+import { Browser } from '../../people/identity/session-events.js';
+import { sha256 } from '../../platform/hash.js';
 
 export interface Visitor {
   id: string;
@@ -52,3 +54,8 @@ declare module 'fastify' {
 }
 
 export const CurrentVisit = createParamDecorator((_: unknown, context) => requestOf(context).visit);
+
+export function browserOf({ visitor, credentials }: Visit): Browser {
+  const token = credentials.token ?? credentials.sessionCookie;
+  return { visitorKey: visitor?.key ?? null, tokenHash: token ? sha256(token) : null };
+}

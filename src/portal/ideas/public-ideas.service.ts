@@ -8,7 +8,6 @@ import { InboxEntriesService } from '../../inbox/entries/inbox-entries.service.j
 import type { PersonContext } from '../../people/person-transaction.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { rowKey } from '../../platform/database/sql.js';
 import { mapPage, type Page } from '../../platform/http/pagination.js';
 import { conflict, forbidden, Problem } from '../../platform/http/problem.js';
 import { newId } from '../../platform/ids.js';
@@ -47,7 +46,7 @@ export class PublicIdeasService {
     const rows = await listIdeas(
       this.db,
       portal,
-      { ...query, status: query.status ?? [...PUBLIC_IDEA_STATUSES] },
+      { ...query, status: query.status ?? [...PUBLIC_IDEA_STATUSES], onlyPublic: true },
       person?.id,
     );
     return mapPage(rows, (idea) => toPublicIdeaDto(portal, person, idea));
@@ -106,9 +105,7 @@ export class PublicIdeasService {
   }
 
   async withdraw(visit: Visit, id: string): Promise<void> {
-    await this.withOwnIdea(visit, id, ({ tx }, idea) =>
-      tx.idea.delete({ where: rowKey(idea), select: { id: true } }),
-    );
+    await this.withOwnIdea(visit, id, ({ tx }, idea) => this.writer.delete(tx, idea));
   }
 
   private withOwnIdea<Result>(

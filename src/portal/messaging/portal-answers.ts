@@ -1,18 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { BrandRequested, StrangerSubscribing } from '../../messaging/messaging-events.js';
-import { siteKey } from '../../platform/database/sql.js';
+import { BrandRequested } from '../../messaging/messaging-events.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { PortalStateService } from '../core/portal-state.service.js';
 import { uploadUrl } from '../uploads/public-upload.dto.js';
 
-/** Tells messaging what the portal decides: the name and look of messages, and whether strangers may subscribe. */
+/** Tells messaging what the portal decides: the name and look of messages. */
 @Injectable()
 export class PortalAnswers {
   constructor(portals: PortalStateService, events: EventBus) {
-    events.on(StrangerSubscribing, async (tx, request) => {
-      request.isAllowed =
-        (await tx.portal.count({ where: { ...siteKey(request.site), access: 'identified' } })) === 0;
-    });
     events.on(BrandRequested, async (db, request) => {
       const portal = await portals.ofSite(request.site, db);
       if (!portal) return;

@@ -25,7 +25,7 @@ import { forbidden, invalidField, notFound, orNotFound } from '../../platform/ht
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { checkNotBlocked } from '../core/admission.js';
 import { PublicTransaction } from '../core/public-transaction.js';
-import type { Visit } from '../core/visit.js';
+import { browserOf, type Visit } from '../core/visit.js';
 import {
   type AskForLinkDto,
   type DeviceFields,
@@ -92,7 +92,12 @@ export class PublicMessagingService {
     userAgent?: string,
   ): Promise<PublicDeviceDto> {
     const recipient = readPushSubscription(input.subscription, this.settings.env.COPPER_ALLOWED_NETWORKS);
-    const device = { channel: 'web-push' as const, ...recipient, ...fieldsOf(input, userAgent) };
+    const device = {
+      channel: 'web-push' as const,
+      ...recipient,
+      ...fieldsOf(input, userAgent),
+      ...browserOf(visit),
+    };
     return input.renews ? this.renew(visit, device, input.renews) : this.subscribe(visit, device);
   }
 
@@ -102,6 +107,7 @@ export class PublicMessagingService {
       channel,
       address: readAddress(channel, input.token, 'token'),
       ...fieldsOf(input),
+      ...browserOf(visit),
     });
   }
 
@@ -160,11 +166,20 @@ export class PublicMessagingService {
         Buffer.from(earlier.auth, 'base64').toString('base64url'),
         (stored?.keys as PushKeys | null)?.auth ?? '',
       );
+      const owner = isSignedIn && person ? person.id : stored?.personId;
       const isOver =
-        stored?.endReason === 'unsubscribed' || (stored?.endedAt && stored.address === device.address);
-      if (!stored || !isTheirs || isOver) throw notFound('subscription');
-      const owner = isSignedIn && person ? person.id : stored.personId;
-      return toPublicDeviceDto(await this.devices.subscribe(tx, portal, owner, device, stored));
+        stored?.endReason === 'signed_out'
+          ? !isSignedIn || owner !== stored.personId
+          : stored?.endReason === 'unsubscribed' || (stored?.endedAt && stored.address === device.address);
+      if (!stored || !owner || !isTheirs || isOver) throw notFound('subscription');
+      // Without a token, the browser is still the one in which its person has signed in.
+      const browser = {
+        visitorKey: device.visitorKey ?? stored.visitorKey,
+        tokenHash: isSignedIn ? device.tokenHash : stored.tokenHash,
+      };
+      return toPublicDeviceDto(
+        await this.devices.subscribe(tx, portal, owner, { ...device, ...browser }, stored),
+      );
     });
   }
 

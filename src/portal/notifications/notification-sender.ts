@@ -14,12 +14,12 @@ import { newToken } from '../../platform/ids.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { bullet, type Mail, toSingleLine } from '../../platform/mail/mail.js';
 import { MailService } from '../../platform/mail/mail.service.js';
-import { mayBeMailed } from '../core/admission.js';
 import { type PortalState, PortalStateService } from '../core/portal-state.service.js';
 import { NotificationMessenger } from './notification-messenger.js';
 import { onlyNews, quotedTextOf } from './notification-news.js';
 import { NotificationsService } from './notifications.service.js';
 import { describeNotification, type ShownNotification } from './shown-notification.js';
+import { mayBeTold } from '../../publishing/admission.store.js';
 
 /** As many as a sync can cause for one person. */
 const MAX_PER_MESSAGE = LIMITS.items;
@@ -71,7 +71,7 @@ export class NotificationSender {
     const route = rows.every(({ deliveryId }) => !deliveryId)
       ? await this.messenger.routeFor(person, !!to)
       : null;
-    const isReachable = portal && (to || route) && mayBeMailed(portal, person);
+    const isReachable = portal && (to || route) && mayBeTold(portal, person);
     const shown = await onlyNews(
       this.db,
       person,
@@ -102,8 +102,8 @@ export class NotificationSender {
         tx,
         { to, ...mail },
         {
-          teamId,
-          personId: person.id,
+          owner: person,
+          ties: [person.id],
           priority: shown.some(({ type }) => type === 'feedback') ? 'normal' : 'bulk',
         },
       );

@@ -27,6 +27,7 @@ const IDEA = {
     id: true,
     title: true,
     status: true,
+    isPublic: true,
     personId: true,
     mergedIntoIdeaId: true,
     mergedIntoItemId: true,

@@ -15,12 +15,12 @@ export class PublicItemDto extends PublicVotesDto {
   @Output.day({
     nullable: true,
     description:
-      "The target date that the team has set. Otherwise the item's date, or its ETA in Featurebase.",
+      "The team's target date, if the portal shows planning. Otherwise the item's date, or its ETA in Featurebase.",
   })
   target_date!: string | null;
   @Output.text({
     nullable: true,
-    description: 'The category that the team has set, or else the one in Featurebase.',
+    description: "The team's category, if the portal shows planning. Otherwise the one in Featurebase.",
   })
   category!: string | null;
   @Output.text({ isArray: true }) tags!: string[];

@@ -5,7 +5,7 @@ import {
   IdentitySecretService,
   RotateIdentitySecretDto,
 } from '../../people/identity/identity-secret.service.js';
-import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
+import { Access, AlsoNeeds, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { ApiReturns } from '../../platform/http/operation.js';
 import { IfMatch, type VersionCheck, WithETag } from '../../platform/http/versioning.js';
@@ -48,6 +48,7 @@ export class PortalSettingsController {
 
   @Post('identity-secret')
   @Access('portal:write')
+  @AlsoNeeds('people:write')
   @ApiReturns.one(
     IdentitySecretDto,
     'Make the secret with which the site signs tokens for its users, or rotate it',

@@ -76,6 +76,11 @@ export class SavePortalDto {
     description: "Orders each milestone's items as the team's board does, and not by priority.",
   })
   followsBoardOrder?: boolean;
+  @Input.boolean({
+    ...OPTIONAL,
+    description: 'Shows the category and the target date that the team has given an item.',
+  })
+  showsPlanning?: boolean;
   @Input.boolean({ ...OPTIONAL, description: 'Whether visitors may sign in with a mailed link or code.' })
   emailSignIn?: boolean;
 
@@ -130,6 +135,7 @@ export class PortalDto {
   @Output.text({ isArray: true }) allowedEmailDomains!: string[];
   @Output.boolean() requiresSignIn!: boolean;
   @Output.boolean() followsBoardOrder!: boolean;
+  @Output.boolean() showsPlanning!: boolean;
   @Output.boolean() emailSignIn!: boolean;
   @Output.boolean() botSignIn!: boolean;
   @Output.text({ nullable: true }) signInUrl!: string | null;

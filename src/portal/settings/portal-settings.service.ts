@@ -31,6 +31,7 @@ const DEFAULTS = {
   access: 'public',
   requiresSignIn: false,
   followsBoardOrder: false,
+  showsPlanning: false,
   emailSignIn: true,
   botSignIn: false,
   signInUrl: null,

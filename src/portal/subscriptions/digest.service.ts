@@ -8,12 +8,12 @@ import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import { translatorFor } from '../../platform/i18n/translator.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { PublicChangelogService } from '../changelog/public-changelog.service.js';
-import { mayBeMailed } from '../core/admission.js';
 import { type PortalState, PortalStateService } from '../core/portal-state.service.js';
 import { VisibleItemsService } from '../core/visible-items.service.js';
 import { matchesFilters, type PublicFilters } from '../roadmap/public-filters.js';
 import { PublicHistoryService } from '../roadmap/public-history.service.js';
 import { type DigestContent, digestMail } from './digest-mail.js';
+import { mayBeTold } from '../../publishing/admission.store.js';
 
 export const DIGEST_INTERVAL = 7 * DAY;
 
@@ -54,7 +54,7 @@ export class DigestService {
     const { person } = subscription;
     const news =
       portal &&
-      mayBeMailed(portal, person) &&
+      mayBeTold(portal, person) &&
       (await this.gather(portal, subscription.filters as PublicFilters, since, now));
 
     await this.db.transaction(async (tx) => {
@@ -70,7 +70,11 @@ export class DigestService {
         unsubscribeUrl,
         ...digestMail(translatorFor(person?.language ?? subscription.language), portal, news, unsubscribeUrl),
       };
-      await this.mailer.send(tx, mail, { teamId, personId: person?.id, priority: 'bulk' });
+      await this.mailer.send(tx, mail, {
+        owner: subscription,
+        ties: person ? [person.id] : [],
+        priority: 'bulk',
+      });
     });
   }
 

@@ -21,6 +21,7 @@ import type { Visit } from '../core/visit.js';
 import { DIGEST_INTERVAL } from './digest.service.js';
 import { endSubscription } from './subscribers.service.js';
 import type { SubscribeDto } from './subscription.dto.js';
+import { addressTie } from '../../platform/copies/ties.js';
 
 const LINK_DAYS = 3;
 
@@ -38,6 +39,7 @@ export class OptInService {
   ) {
     activity.register({
       type: 'subscription',
+      permission: 'people:read',
       from: 'subscriptions',
       columns: { id: 'id', text: 'email', details: 'filters', createdAt: 'confirmed_at' },
     });
@@ -80,7 +82,7 @@ export class OptInService {
       await this.mailer.send(
         tx,
         { to: email, ...this.confirmationMail(translatorFor(language), portal, token) },
-        { teamId: portal.teamId },
+        { owner: portal, ties: [addressTie(portal, email)] },
       );
     });
   }

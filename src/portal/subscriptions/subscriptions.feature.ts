@@ -27,8 +27,8 @@ export default defineFeature({
       erasure: ERASED_WITH_TEAM,
       // A subscription that is not confirmed yet names no person.
       person: {
-        beforeErasure: (tx, { teamId, siteId, email }) =>
-          tx.subscription.deleteMany({ where: { teamId, siteId, email: email ?? '' } }),
+        beforeErasure: (tx, { teamId, siteId, addresses }) =>
+          tx.subscription.deleteMany({ where: { teamId, siteId, email: { in: addresses } } }),
       },
     },
   },

@@ -10,6 +10,7 @@ import { conflict, forbidden, invalidField, notFound } from '../../platform/http
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import type { SaveTeamPortalDto, TeamPortalDto } from './team-portal.dto.js';
+import { SiteDeleted } from '../../sites/sites.service.js';
 
 export const teamPagePath = (slug: string): string => `/t/${slug}`;
 
@@ -20,7 +21,16 @@ export class TeamPortalSettingsService {
     private readonly clock: Clock,
     private readonly events: EventBus,
     private readonly publicUrl: PublicUrlService,
-  ) {}
+  ) {
+    events.on(SiteDeleted, async (tx, { site: { teamId, siteId } }) => {
+      const portal = await tx.teamPortal.findFirst({ where: { teamId, siteIds: { has: siteId } } });
+      if (portal)
+        await tx.teamPortal.update({
+          where: { teamId },
+          data: { siteIds: portal.siteIds.filter((id) => id !== siteId) },
+        });
+    });
+  }
 
   async get({ teamId, siteId }: TeamScope, db: Tx = this.db): Promise<TeamPortalDto> {
     if (siteId) throw forbidden("A key for one site cannot reach the team's page.", 'missing_permission');

@@ -2,8 +2,8 @@ import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { itemSubject } from '../../ideas/subject.js';
 import { checkMaySortByVoters } from '../../ideas/votes/voter.dto.js';
-import { Access, CurrentCaller, Scope, SITE_PATH } from '../../platform/access/access.js';
-import type { Caller, SiteScope } from '../../platform/access/scope.js';
+import { Access, AlsoNeeds, Scope, SITE_PATH } from '../../platform/access/access.js';
+import type { SiteScope } from '../../platform/access/scope.js';
 import { ApiReturns } from '../../platform/http/operation.js';
 import type { Page } from '../../platform/http/pagination.js';
 import { PublicApiReturns } from '../api/envelope.js';
@@ -36,16 +36,13 @@ export class VotesController {
   @Get(`${SITE_PATH}/portal/items`)
   @ApiTags('Portal')
   @Access('portal:read')
+  @AlsoNeeds('roadmap:read')
   @ApiReturns.page(
     PortalItemDto,
     'List items with their votes and whether they are hidden, most wanted first',
   )
-  rank(
-    @Scope() scope: SiteScope,
-    @CurrentCaller() caller: Caller,
-    @Query() query: RankingQuery,
-  ): Promise<Page<PortalItemDto>> {
-    checkMaySortByVoters(scope, caller, query.voterProperty);
+  rank(@Scope() scope: SiteScope, @Query() query: RankingQuery): Promise<Page<PortalItemDto>> {
+    checkMaySortByVoters(scope, query.voterProperty);
     return this.ranking.list(scope, query);
   }
 }

@@ -1,5 +1,6 @@
 import { summaryOf } from '../../format/roadmap/item.js';
 import type { SiteRef } from '../../platform/access/scope.js';
+import { itemTextTie } from '../../platform/copies/ties.js';
 import { type SiteEvent, SiteEventsRaised } from '../../platform/events/site-events.js';
 import { toItemDto } from '../item.dto.js';
 import type { Author, ItemChange } from './item-change.js';
@@ -12,7 +13,12 @@ export function raiseEvents(
   now: Date,
 ): SiteEventsRaised {
   const kept = changes.map(withSummaryOnly);
-  return new SiteEventsRaised(site, () => kept.flatMap((change) => siteEventsOf(site, author, change, now)));
+  return new SiteEventsRaised(site, () =>
+    kept.flatMap((change) => {
+      const ties = [itemTextTie(change.itemId)];
+      return siteEventsOf(site, author, change, now).map((event) => ({ ...event, ties }));
+    }),
+  );
 }
 
 function withSummaryOnly(change: ItemChange): ItemChange {

@@ -8,13 +8,10 @@ import { sql, whereSite } from '../../platform/database/sql.js';
 
 export interface ImportTarget extends KnownItem, StoredVisibility {}
 
-export interface ImportKey extends ToolKey {
+export interface ImportKey extends Partial<ToolKey> {
   slug: string;
   isUnpublished: boolean;
 }
-
-/** In `import_source`, this comes before the kind of key while the item waits for the team to publish it. */
-const UNPUBLISHED = 'unpublished:';
 
 /** All of a site's items, with what an import recognizes them by. */
 export function loadImportTargets(tx: Tx, site: SiteRef): Promise<ImportTarget[]> {
@@ -22,8 +19,7 @@ export function loadImportTargets(tx: Tx, site: SiteRef): Promise<ImportTarget[]
     tx,
     sql`
       SELECT slug, title, removed_at IS NOT NULL AS "isRemoved", source = 'synced' AS "isSynced",
-        regexp_replace(import_source, ${`^${UNPUBLISHED}`}, '') AS "importSource", import_key AS "importKey",
-        private AS "isPrivate", coalesce(starts_with(import_source, ${UNPUBLISHED}), FALSE) AS "isUnpublished",
+        import_source AS "importSource", import_key AS "importKey", private AS "isPrivate", awaits_publishing AS "isUnpublished",
         CASE WHEN private THEN coalesce((
           SELECT via = 'edit' FROM roadmap_changes change
           WHERE (change.team_id, change.item_id) = (item.team_id, item.id) AND fields @> '[{"field": "private"}]'
@@ -37,19 +33,13 @@ export function loadImportTargets(tx: Tx, site: SiteRef): Promise<ImportTarget[]
 export async function saveImportKeys(tx: Tx, site: SiteRef, keys: ImportKey[]): Promise<void> {
   if (keys.length === 0) return;
   // No join, because Postgres plans one that takes minutes while its statistics still take the site for empty.
-  const bySlug = JSON.stringify(
-    Object.fromEntries(
-      keys.map(({ slug, source, id, isUnpublished }) => [
-        slug,
-        { source: isUnpublished ? UNPUBLISHED + source : source, id },
-      ]),
-    ),
-  );
+  const bySlug = JSON.stringify(Object.fromEntries(keys.map(({ slug, ...key }) => [slug, key])));
   await queryDirect(
     tx,
     sql`
-      UPDATE roadmap_items SET (import_source, import_key) = (
-        SELECT sent ->> 'source', sent ->> 'id' FROM jsonb_extract_path(${bySlug}::jsonb, slug) AS sent)
+      UPDATE roadmap_items SET (import_source, import_key, awaits_publishing) = (
+        SELECT coalesce(sent ->> 'source', import_source), coalesce(sent ->> 'id', import_key), (sent -> 'isUnpublished')::boolean
+        FROM jsonb_extract_path(${bySlug}::jsonb, slug) AS sent)
       WHERE ${whereSite(site)} AND slug = ANY(${keys.map(({ slug }) => slug)}::text[])`,
   );
 }

@@ -152,11 +152,8 @@ function changedKeys(
     if (!item || conflicts.includes(item)) return [];
     const { key, storedSlug = '' } = matches[position] ?? {};
     const before = targets.get(storedSlug);
-    // A row that states its slug may have no key, and whether it is unpublished must still be stored.
-    const source = key?.source ?? before?.importSource ?? 'slug';
-    const id = key?.id ?? before?.importKey ?? item.slug;
-    const isSameKey = !key || (before?.importSource === source && before.importKey === id);
+    const isSameKey = !key || (before?.importSource === key.source && before.importKey === key.id);
     const isSame = isSameKey && isUnpublished === (before?.isUnpublished ?? false);
-    return isSame ? [] : { slug: item.slug, source, id, isUnpublished };
+    return isSame ? [] : { ...key, slug: item.slug, isUnpublished };
   });
 }

@@ -10,6 +10,7 @@ import { ItemListService } from '../browse/item-list.service.js';
 import { OverviewService } from '../browse/overview.service.js';
 import { UpstreamService } from '../upstream/upstream.service.js';
 import { SendSnapshotDto, SentSnapshotDto } from './roadmap-snapshot.dto.js';
+import { itemTextTie } from '../../platform/copies/ties.js';
 
 /** Receivers commonly refuse bodies of more than a megabyte, and a site can have 5,000 items. */
 const ITEMS_PER_PART = 100;
@@ -52,7 +53,12 @@ export class RoadmapSnapshotsService {
         const page = await this.items.list(scope, { ...filters, sort, cursor, limit: ITEMS_PER_PART }, tx);
         cursor = page.nextCursor ?? undefined;
         const data = { ...snapshot, part, items: page.data };
-        await this.events.publish(tx, new SiteEventsRaised(scope, () => [{ type, data }]));
+        await this.events.publish(
+          tx,
+          new SiteEventsRaised(scope, () => [
+            { type, data, ties: data.items.map(({ id }) => itemTextTie(id)) },
+          ]),
+        );
       }
       await audit('roadmap.snapshot_sent', scope.siteId, { event: type, items });
       const webhooks = await tx.webhook.count({

@@ -132,10 +132,7 @@ export class BotSignInDialog {
       },
     });
     const data = { signIn: { id, channel: chat.channel, state: row.state }, person: toEventPerson(person) };
-    await this.events.publish(
-      tx,
-      new SiteEventsRaised(site, () => [{ type: 'auth.completed', data }], person.id),
-    );
+    await this.events.publish(tx, new SiteEventsRaised(site, () => [{ type: 'auth.completed', data }]));
 
     if (!callback) return { text: t('botSignIn.goBack') };
     callback.searchParams.set('code', code);

@@ -22,6 +22,7 @@ import {
   type InviteDto,
   toInvitationDto,
 } from './invitation.dto.js';
+import { accountTie } from '../../platform/copies/ties.js';
 
 const LIFETIME_DAYS = 7;
 
@@ -157,7 +158,7 @@ If you do not know them, ignore this mail.
     await this.mailer.send(
       tx,
       { to: email, subject: `Join "${teamName}" on Copper`, text },
-      { teamId: team.id },
+      { owner: { teamId: team.id }, ties: [accountTie(email)] },
     );
   }
 }

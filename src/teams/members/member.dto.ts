@@ -14,6 +14,7 @@ export class MemberDto {
   @Output.boolean() twoFactorEnabled!: boolean;
   @Output.text({ nullable: true }) name!: string | null;
   @Output.oneOf(ROLES) role!: Role;
+  @Output.boolean({ description: 'They have no access until an owner confirms them.' }) suspended!: boolean;
   @Output.integer() version!: number;
   @Output.instant({ description: 'When they joined.' }) createdAt!: Date;
 }
@@ -21,6 +22,7 @@ export class MemberDto {
 export function toMemberDto({
   user,
   role,
+  suspendedAt,
   version,
   createdAt,
 }: Row.Membership & { user: Row.User }): MemberDto {
@@ -31,6 +33,7 @@ export function toMemberDto({
     twoFactorEnabled: user.twoFactorEnabledAt !== null,
     name: user.name,
     role,
+    suspended: suspendedAt !== null,
     version,
     createdAt,
   };

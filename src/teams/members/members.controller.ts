@@ -41,6 +41,18 @@ export class MembersController {
     return this.members.changeRole(scope, id, role, check);
   }
 
+  @Post('members/:id/confirm')
+  @Access('team:own')
+  @ApiReturns.one(MemberDto, 'Give a suspended member their access back')
+  @WithETag()
+  confirm(
+    @Scope() scope: TeamScope,
+    @IdParam('member') id: string,
+    @IfMatch() check: VersionCheck,
+  ): Promise<MemberDto> {
+    return this.members.confirm(scope, id, check);
+  }
+
   @Delete('members/:id')
   @Access('members:write')
   @ApiReturns.nothing('Remove a member')

@@ -10,11 +10,14 @@ import { conflict, orNotFound } from '../../platform/http/problem.js';
 import { newId } from '../../platform/ids.js';
 import { TEST_EVENT } from '../endpoints/webhook.dto.js';
 import { WebhooksService } from '../endpoints/webhooks.service.js';
-import { chatBody } from './chat-message.js';
 import { deleteDeliveriesBefore } from './deliveries.store.js';
 import { type DeliveriesQuery, type DeliveryDto, type ReplayedDto, toDeliveryDto } from './delivery.dto.js';
 import { standardBody } from './webhook-outbox.js';
 import { WebhookSender } from './webhook-sender.js';
+import { CopiesWithdrawn } from '../../platform/copies/copies.service.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { chatMessage } from './chat-message.js';
+import { withdrawDeliveries } from './withdraw-deliveries.js';
 
 /** A key for one site sees the deliveries of that site's own webhooks. */
 const visibleTo = ({ teamId, siteId }: TeamScope) => ({ teamId, ...(siteId && { webhook: { siteId } }) });
@@ -28,7 +31,9 @@ export class DeliveriesService {
     private readonly sender: WebhookSender,
     { env }: Settings,
     cleanup: CleanupService,
+    events: EventBus,
   ) {
+    events.on(CopiesWithdrawn, withdrawDeliveries);
     cleanup.register('webhook deliveries', (now) =>
       deleteDeliveriesBefore(db, addMs(now, -env.COPPER_DELIVERY_RETENTION_DAYS * DAY)),
     );
@@ -46,11 +51,12 @@ export class DeliveriesService {
     const rows = await pageBy(NEWEST_FIRST, query, (page) =>
       this.db.webhookDelivery.findMany({ ...page, where: { ...page.where, ...where } }),
     );
-    return mapPage(rows, toDeliveryDto);
+    return mapPage(rows, (row) => toDeliveryDto(scope, row));
   }
 
   async get(scope: TeamScope, id: string): Promise<DeliveryDto> {
     return toDeliveryDto(
+      scope,
       orNotFound(await this.db.webhookDelivery.findFirst({ where: { ...visibleTo(scope), id } }), 'delivery'),
     );
   }
@@ -66,7 +72,7 @@ export class DeliveriesService {
     const body =
       webhook.format === 'standard'
         ? standardBody(TEST_EVENT, createdAt, { webhookId })
-        : chatBody(webhook.format, 'Copper', ['This webhook works.']);
+        : chatMessage(webhook.format, 'Copper', ['This webhook works.']).body;
     const { attempt } = await this.sender.send(webhook, { id, body });
 
     return this.db.transaction(async (tx) => {
@@ -76,7 +82,7 @@ export class DeliveriesService {
         attempts: asJson([attempt]),
       };
       const data = { id, teamId: scope.teamId, webhookId, events: [TEST_EVENT], body, ...outcome, createdAt };
-      return toDeliveryDto(await tx.webhookDelivery.create({ data }));
+      return toDeliveryDto(scope, await tx.webhookDelivery.create({ data }));
     });
   }
 

@@ -1,7 +1,7 @@
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { queryPrepared } from '../../platform/database/direct-query.js';
-import { siteKey, sql } from '../../platform/database/sql.js';
+import { sql } from '../../platform/database/sql.js';
 import type { DueWorkTable } from '../../platform/due-work/due-work.js';
 
 /** The unit of work is a webhook with due deliveries, and not a delivery. */
@@ -37,15 +37,4 @@ export function deleteDeliveriesBefore(db: Tx, cutoff: Date): Promise<number> {
       JOIN webhooks webhook ON (webhook.team_id, webhook.id) = (delivery.team_id, delivery.webhook_id)
       WHERE delivery.created_at < ${cutoff} AND (status <> 'pending' OR NOT enabled) LIMIT 10000
     )`;
-}
-
-/** Deletes the deliveries, sent or waiting, whose body has a record's id. None can be older than the record. */
-export async function deleteDeliveriesAbout(
-  tx: Tx,
-  site: SiteRef,
-  { id, createdAt }: { id: string; createdAt: Date },
-): Promise<void> {
-  await tx.webhookDelivery.deleteMany({
-    where: { ...siteKey(site), createdAt: { gte: createdAt }, body: { contains: id } },
-  });
 }

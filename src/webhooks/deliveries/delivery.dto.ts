@@ -1,8 +1,10 @@
+import { TeamScope } from '../../platform/access/scope.js';
 import type { Row } from '../../platform/database/database.js';
 import { Input } from '../../platform/http/input.js';
 import { Output } from '../../platform/http/output.js';
 import { PageQuery } from '../../platform/http/pagination.js';
 import { EVENT_TYPES } from '../endpoints/webhook.dto.js';
+import { mayReadEvents } from '../event-permissions.js';
 
 const STATUSES = ['pending', 'succeeded', 'failed'] as const;
 type Status = (typeof STATUSES)[number];
@@ -27,7 +29,8 @@ export class DeliveryDto {
   @Output.oneOf(EVENT_TYPES, { isArray: true, description: 'One, except for Slack and Discord.' })
   events!: string[];
   @Output.oneOf(STATUSES) status!: Status;
-  @Output.json() body!: unknown;
+  @Output.json({ description: '`null` for a key that lacks a scope for the data of these events.' })
+  body!: unknown;
   @Output.list(AttemptDto, { description: 'The last 20, oldest first.' }) attempts!: AttemptDto[];
   @Output.instant({ nullable: true }) nextAttemptAt!: Date | null;
   @Output.instant() createdAt!: Date;
@@ -37,24 +40,17 @@ export class ReplayedDto {
   @Output.integer() replayed!: number;
 }
 
-export function toDeliveryDto({
-  id,
-  webhookId,
-  siteId,
-  events,
-  status,
-  body,
-  attempts,
-  nextAttemptAt,
-  createdAt,
-}: Row.WebhookDelivery): DeliveryDto {
+export function toDeliveryDto(
+  scope: TeamScope,
+  { id, webhookId, siteId, events, status, body, attempts, nextAttemptAt, createdAt }: Row.WebhookDelivery,
+): DeliveryDto {
   return {
     id,
     webhookId,
     siteId,
     events,
     status,
-    body: JSON.parse(body),
+    body: mayReadEvents(scope, events) ? JSON.parse(body) : null,
     attempts: attempts as unknown as AttemptDto[],
     nextAttemptAt,
     createdAt,

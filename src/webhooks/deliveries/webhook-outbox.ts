@@ -13,13 +13,14 @@ import {
   type WebhookRouting,
 } from '../../platform/events/site-events.js';
 import { newId } from '../../platform/ids.js';
-import { chatBody, chatLines } from './chat-message.js';
+import { chatLines, chatMessage } from './chat-message.js';
 import { lockSubscribers, type Subscriber } from './deliveries.store.js';
 import { WebhookDispatcher } from './webhook-dispatcher.js';
+import { idsIn } from '../../platform/copies/ties.js';
 
 type Site = Pick<Row.Site, 'id' | 'slug' | 'name'>;
-type Message = Pick<Row.WebhookDelivery, 'events' | 'body' | 'personId'>;
-type PersonalEvent = SiteEvent & Pick<Message, 'personId'> & { routing?: WebhookRouting };
+type Message = Pick<Row.WebhookDelivery, 'events' | 'body' | 'ties'> & { lineTies?: string[][] };
+type RoutedEvent = SiteEvent & { routing?: WebhookRouting };
 
 const BATCH = { count: 100, bytes: 256 * KIB, sizeOf: ({ body }: Message) => body.length };
 
@@ -64,8 +65,8 @@ export class WebhookOutbox {
       select: { id: true, slug: true, name: true },
     });
     const siteEvents = (
-      await mapInSlices(events, ({ siteEvents, personId, routing }) =>
-        siteEvents().map((event) => ({ ...event, personId, routing })),
+      await mapInSlices(events, ({ siteEvents, routing }) =>
+        siteEvents().map((event) => ({ ...event, routing })),
       )
     ).flat();
     const now = this.clock.now();
@@ -90,22 +91,34 @@ export class WebhookOutbox {
 function* messagesFor(
   { id, events, format }: Subscriber,
   site: Site,
-  siteEvents: PersonalEvent[],
+  siteEvents: RoutedEvent[],
   now: Date,
 ): Generator<Message> {
   const wanted = siteEvents.filter(({ type, routing }) => {
     if (routing?.webhookIds.includes(id)) return true;
     if (routing?.isExclusive) return false;
-    return events.length === 0 ? !SITE_EVENTS[type].isOptIn : events.includes(type);
+    return events.length === 0 ? SITE_EVENTS[type].isDefault : events.includes(type);
   });
   if (format === 'standard') {
-    for (const { type, data, personId } of wanted)
-      yield { events: [type], personId, body: standardBody(type, now, { site, ...data }) };
+    for (const event of wanted) {
+      const body = standardBody(event.type, now, { site, ...event.data });
+      yield { events: [event.type], body, ties: tiesOf(event, body) };
+    }
   } else if (wanted.length > 0) {
+    const lines = chatLines(wanted);
+    const { body, shown } = chatMessage(
+      format,
+      `Copper: ${site.name}`,
+      lines.map(({ text }) => text),
+    );
+    const lineTies = lines.slice(0, shown).map(({ event }) => tiesOf(event));
     yield {
       events: [...new Set(wanted.map(({ type }) => type))],
-      personId: wanted.find(({ personId }) => personId)?.personId ?? null,
-      body: chatBody(format, `Copper: ${site.name}`, chatLines(wanted)),
+      body,
+      ties: [...new Set(lineTies.flat())],
+      lineTies: shown > 1 ? lineTies : undefined,
     };
   }
 }
+
+const tiesOf = ({ data, ties = [] }: SiteEvent, json = JSON.stringify(data)) => [...idsIn(json), ...ties];

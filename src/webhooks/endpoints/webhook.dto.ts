@@ -16,7 +16,7 @@ export class CreateWebhookDto {
     listOf: EVENT_TYPES.length,
     optional: true,
     nullable: true,
-    description: 'All, if left out or empty.',
+    description: 'If left out or empty, those about items, blogs and syncs, which hold no personal data.',
   })
   events?: string[] | null;
   @Input.id({ optional: true, nullable: true, description: "All of the team's sites, if left out." })
@@ -42,12 +42,18 @@ export class WebhookDto {
   @Output.id() id!: string;
   @Output.text({ description: 'Without its query, and for Slack and Discord without its path.' })
   url!: string;
-  @Output.oneOf(EVENT_TYPES, { isArray: true, description: 'Empty for all.' }) events!: string[];
+  @Output.oneOf(EVENT_TYPES, { isArray: true, description: 'Empty for those about items, blogs and syncs.' })
+  events!: string[];
   @Output.id({ nullable: true }) siteId!: string | null;
   @Output.oneOf(FORMATS) format!: Format;
   @Output.boolean() enabled!: boolean;
   @Output.text({ nullable: true, description: 'Set where Copper switched it off.' }) disabledReason!:
     string | null;
+  @Output.boolean({
+    description:
+      'It was paused when the owner of an unverified account took it over. Switching it on confirms it.',
+  })
+  suspended!: boolean;
   @Output.instant({ nullable: true }) failingSince!: Date | null;
   @Output.instant({ nullable: true }) previousSecretExpiresAt!: Date | null;
   @Output.integer() version!: number;
@@ -68,6 +74,7 @@ export const toWebhookDto = (row: Row.Webhook): WebhookDto => ({
   format: row.format,
   enabled: row.enabled,
   disabledReason: row.disabledReason,
+  suspended: row.suspendedAt !== null,
   failingSince: row.failingSince,
   previousSecretExpiresAt: row.previousSecretExpiresAt,
   version: row.version,

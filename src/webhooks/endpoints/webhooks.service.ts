@@ -20,6 +20,8 @@ import {
   type WebhookDto,
   type WebhookWithSecretDto,
 } from './webhook.dto.js';
+import { TeamTakenOver } from '../../teams/team-events.js';
+import { checkMayReceive, subscribedEvents, WebhookMoving } from '../event-permissions.js';
 
 const newSecret = () => `whsec_${randomBytes(32).toString('base64')}`;
 
@@ -31,7 +33,9 @@ export class WebhooksService {
     private readonly events: EventBus,
     private readonly quotas: QuotaService,
     private readonly cipher: WebhookCipher,
-  ) {}
+  ) {
+    events.on(TeamTakenOver, (tx, { scope }) => this.suspendAll(tx, scope));
+  }
 
   async list({ teamId, siteId }: TeamScope, query: PageQuery): Promise<Page<WebhookDto>> {
     const webhooks = await pageBy(NEWEST_FIRST, query, (page) =>
@@ -53,6 +57,7 @@ export class WebhooksService {
     { format = 'standard', enabled = true, ...input }: CreateWebhookDto,
   ): Promise<WebhookWithSecretDto> {
     const url = checkUrl(input.url);
+    checkMayReceive(scope, subscribedEvents(input.events ?? []));
     return this.db.transaction(async (tx) => {
       const { teamId } = scope;
       const siteId = input.siteId ?? scope.siteId;
@@ -96,7 +101,12 @@ export class WebhooksService {
       const changes = changedFields(before, { format, enabled, events });
       if (!url && Object.keys(changes).length === 0) return toWebhookDto(before);
 
-      if (url) await this.resetBackoff(tx, before);
+      if (url || changes.events || changes.format)
+        checkMayReceive(scope, subscribedEvents(events ?? before.events));
+      if (url) {
+        await this.checkMayMove(tx, scope, before);
+        await this.resetBackoff(tx, before);
+      }
       await this.audit(tx, scope, before, 'webhook.updated', { changes, url: url?.origin });
       return this.save(tx, before, {
         format,
@@ -108,7 +118,7 @@ export class WebhooksService {
             ? undefined
             : shownUrl(new URL(before.url), format),
         ...(url && { encryptedUrl: this.cipher.encrypt('url', before, url.href), failingSince: null }),
-        ...(enabled && !before.enabled && { disabledReason: null, failingSince: null }),
+        ...(enabled && !before.enabled && { disabledReason: null, suspendedAt: null, failingSince: null }),
       });
     });
   }
@@ -138,6 +148,14 @@ export class WebhooksService {
     });
   }
 
+  /** They keep their events, as paused webhooks do. Switching one on confirms it. */
+  private async suspendAll(tx: Tx, scope: TeamTakenOver['scope']): Promise<void> {
+    const now = this.clock.now();
+    const data = { enabled: false, suspendedAt: now, version: { increment: 1 }, updatedAt: now };
+    for (const webhook of await tx.webhook.updateManyAndReturn({ where: { teamId: scope.teamId }, data }))
+      await this.audit(tx, scope, webhook, 'webhook.suspended');
+  }
+
   /** Ends a wait that the receiver asked for with Retry-After. */
   async resetBackoff(tx: Tx, { teamId, id }: Row.Webhook): Promise<void> {
     const now = this.clock.now();
@@ -149,7 +167,7 @@ export class WebhooksService {
 
   audit(
     tx: Tx,
-    scope: TeamScope,
+    scope: Omit<TeamScope, 'role'>,
     { id, siteId }: Row.Webhook,
     action: AuditAction,
     details: object = {},
@@ -158,6 +176,16 @@ export class WebhooksService {
       tx,
       new AuditEvent({ ...scope, siteId: siteId ?? undefined }, action, id, details),
     );
+  }
+
+  /** Its stored deliveries can be replayed to the new URL, whatever its list of events is by now. */
+  private async checkMayMove(tx: Tx, scope: TeamScope, { teamId, id }: Row.Webhook): Promise<void> {
+    const stored = await tx.webhookDelivery.groupBy({ by: 'events', where: { teamId, webhookId: id } });
+    checkMayReceive(
+      scope,
+      stored.flatMap(({ events }) => events),
+    );
+    await this.events.publish(tx, new WebhookMoving(scope, id));
   }
 
   private withWebhook<Result>(

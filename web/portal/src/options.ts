@@ -1,3 +1,5 @@
+import { tryOrNull } from './storage';
+
 const FEATURES = ['feedback', 'changelog', 'roadmap', 'ideas', 'subscribe', 'announcements'] as const;
 const POSITIONS = ['bottom-right', 'bottom-left', 'top-right', 'top-left'];
 const UUID = /^[\da-f]{8}-[\da-f]{4}-[45][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/i;
@@ -11,6 +13,8 @@ export interface Options {
   user: string | null;
   /** Signed by the site, for its user. */
   token: string | null;
+  /** The token's user. `null` if the site has said that nobody is signed in, and `undefined` if it has not said. */
+  siteUser?: string | null;
   /** The wanted languages, as in an Accept-Language header. */
   language: string;
   /** Where the site hosts the service worker that shows pushes. */
@@ -43,7 +47,7 @@ export function optionsOf({ dataset, src }: HTMLScriptElement): Options {
   return {
     server,
     pushWorker: dataset.copperPushWorker || null,
-    token: dataset.copperToken || null,
+    ...identityOf(dataset.copperToken),
     language: dataset.copperLanguage || navigator.languages.slice(0, 10).join(),
     base: `${server}/api/v1/projects/${encodeURIComponent(slug)}`,
     user: isVisitorId(pulseUser) ? pulseUser : null,
@@ -52,6 +56,15 @@ export function optionsOf({ dataset, src }: HTMLScriptElement): Options {
     features: [...new Set(features)].filter(
       (name): name is Feature => oneOf('features', name, FEATURES) === name,
     ),
+  };
+}
+
+export function identityOf(token: string | null | undefined): Pick<Options, 'token' | 'siteUser'> {
+  if (!token) return { token: null, siteUser: token === undefined ? undefined : null };
+  const payload = token.split('.')[1]?.replaceAll('-', '+').replaceAll('_', '/') ?? '';
+  return {
+    token,
+    siteUser: tryOrNull(() => String((JSON.parse(atob(payload)) as { sub: string | number }).sub)),
   };
 }
 

@@ -18,6 +18,8 @@ export interface RememberedPush {
   endpoint: string;
   auth: string;
   sentAt: number;
+  /** The site's id for the user who has been signed in here since. */
+  user?: string;
 }
 
 const RENEWAL_MS = 24 * 3_600_000;
@@ -29,8 +31,16 @@ export const ownTimeZone = (): string => Intl.DateTimeFormat().resolvedOptions()
 const STORED = 'copper-push ';
 const storageKeyOf = ({ publicKey }: PushSetup) => STORED + publicKey;
 
-export const hasRememberedPush = (): boolean =>
-  !!tryOrNull(() => Object.keys(localStorage).some((key) => key.startsWith(STORED)));
+const rememberedKeys = () =>
+  tryOrNull(() =>
+    Object.keys(localStorage).flatMap((key) => (key.startsWith(STORED) ? key.slice(STORED.length) : [])),
+  ) ?? [];
+
+export const hasRememberedPush = (): boolean => rememberedKeys().length > 0;
+
+/** A scope of its own for each key leaves the site's own service worker alone, and never meets a subscription for another key. */
+const scopeOf = ({ publicKey, workerUrl }: PushSetup) =>
+  new URL(`copper-push/${publicKey.slice(1, 13)}/`, new URL(workerUrl, location.href)).href;
 
 export function rememberedPush(setup: PushSetup): RememberedPush | null {
   return tryOrNull(
@@ -38,13 +48,23 @@ export function rememberedPush(setup: PushSetup): RememberedPush | null {
   );
 }
 
-export function rememberPush(setup: PushSetup, id: string, { endpoint, keys }: BrowserSubscription): void {
-  tryOrNull(() =>
-    localStorage.setItem(
-      storageKeyOf(setup),
-      JSON.stringify({ id, endpoint, auth: keys.auth, sentAt: Date.now() }),
-    ),
-  );
+function store(setup: PushSetup, push: RememberedPush): void {
+  tryOrNull(() => localStorage.setItem(storageKeyOf(setup), JSON.stringify(push)));
+}
+
+export function rememberPush(
+  setup: PushSetup,
+  id: string,
+  { endpoint, keys }: BrowserSubscription,
+  user?: string,
+): void {
+  store(setup, {
+    id,
+    endpoint,
+    auth: keys.auth,
+    sentAt: Date.now(),
+    user: user ?? rememberedPush(setup)?.user,
+  });
 }
 
 export const forgetPush = (setup: PushSetup): void =>
@@ -67,9 +87,9 @@ export async function subscribeBrowser({
   workerUrl,
 }: PushSetup): Promise<BrowserSubscription | null> {
   if ((await Notification.requestPermission()) !== 'granted') return null;
-  // A scope of its own for each key leaves the site's own service worker alone, and never meets a subscription for another key.
-  const scope = new URL(`copper-push/${publicKey.slice(1, 13)}/`, new URL(workerUrl, location.href)).href;
-  const registration = await navigator.serviceWorker.register(workerUrl, { scope });
+  const registration = await navigator.serviceWorker.register(workerUrl, {
+    scope: scopeOf({ publicKey, workerUrl }),
+  });
   const worker = registration.installing ?? registration.waiting;
   // `navigator.serviceWorker.ready` would wait for a worker that controls this page.
   if (!registration.active && worker)
@@ -84,4 +104,22 @@ export async function subscribeBrowser({
     applicationServerKey: publicKey,
   });
   return subscription.toJSON() as BrowserSubscription;
+}
+
+/**
+ * Unsubscribes this browser if it was subscribed for another of the site's users. `user` is `null` once they have signed
+ * out. The push service then refuses Copper's next push, which goes to the person in another way.
+ */
+export async function keepPushOnlyFor(user: string | null, workerUrl: string): Promise<void> {
+  for (const publicKey of rememberedKeys()) {
+    const setup = { publicKey, workerUrl };
+    const push = rememberedPush(setup);
+    if (push && user && !push.user) store(setup, { ...push, user });
+    if (!push?.user || push.user === user) continue;
+    const registration = await navigator.serviceWorker.getRegistration(scopeOf(setup));
+    // Without a worker of Copper's, this would be the site's own.
+    if (registration?.scope === scopeOf(setup))
+      await (await registration.pushManager.getSubscription())?.unsubscribe();
+    forgetPush(setup);
+  }
 }

@@ -34,7 +34,7 @@ async function sendPush(api: Api, setup: PushSetup, earlier?: RememberedPush): P
     renews,
     time_zone: ownTimeZone(),
   });
-  rememberPush(setup, id, subscription);
+  rememberPush(setup, id, subscription, api.options.siteUser ?? undefined);
 }
 
 /** The tab on which people choose where they get messages, and which. */

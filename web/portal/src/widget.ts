@@ -5,8 +5,9 @@ import { h, messageOf } from './dom';
 import { feedbackTab } from './feedback';
 import { ideasTab } from './ideas';
 import { translation, type Translation } from './messages';
-import { logWarning, type Options, optionsOf } from './options';
+import { identityOf, logWarning, type Options, optionsOf } from './options';
 import { createPanel } from './panel';
+import { keepPushOnlyFor } from './push';
 import { roadmapTab } from './roadmap';
 import { subscribeTab } from './subscribe';
 import styles from './widget.css?inline';
@@ -25,6 +26,8 @@ async function start(options: Options): Promise<void> {
   // What one user has typed or read must be gone before the next one's widget appears.
   shown?.remove();
   shown = host;
+  const { siteUser, pushWorker } = options;
+  if (siteUser !== undefined && pushWorker) await keepPushOnlyFor(siteUser, pushWorker).catch(report);
 
   const messages = await fetch(
     `${options.server}/api/widget/messages?language=${encodeURIComponent(options.language)}`,
@@ -75,7 +78,7 @@ function install(script: HTMLScriptElement | null): Promise<void> {
   if (!script) throw new Error('Its script tag needs data-pulse-project.');
   const options = optionsOf(script);
   window.CopperWidget = {
-    identify: (token) => void start({ ...options, token: token || null }).catch(report),
+    identify: (token) => void start({ ...options, ...identityOf(token ?? null) }).catch(report),
   };
   return start(options);
 }

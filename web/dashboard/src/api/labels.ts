@@ -186,6 +186,8 @@ export const AUDIT_ACTION_LABELS = {
   'member.joined': 'Joined the team',
   'member.updated': 'Changed a role',
   'member.removed': 'Removed a member',
+  'member.suspended': 'Suspended a member',
+  'member.confirmed': 'Confirmed a member',
   'invitation.created': 'Sent an invitation',
   'invitation.withdrawn': 'Withdrew an invitation',
   'upload.created': 'Uploaded an image',
@@ -193,6 +195,7 @@ export const AUDIT_ACTION_LABELS = {
   'webhook.created': 'Added a webhook',
   'webhook.updated': 'Changed a webhook',
   'webhook.deleted': 'Deleted a webhook',
+  'webhook.suspended': 'Suspended a webhook',
   'webhook.secret_rotated': "Rotated a webhook's secret",
   'webhook.tested': 'Tested a webhook',
   'webhook.replayed': 'Replayed deliveries',
@@ -233,11 +236,16 @@ export const EVENT_LABELS = {
   'warning.opened': 'Warning opened',
 };
 
-export const OPT_IN_EVENTS = [
-  'delivery.succeeded',
-  'delivery.failed',
-  'roadmap.status.snapshot',
-  'roadmap.aggregate.snapshot',
+export const DEFAULT_EVENTS = [
+  'blog.updated',
+  'roadmap.item.created',
+  'roadmap.item.updated',
+  'roadmap.item.status_changed',
+  'roadmap.item.removed',
+  'snapshot.created',
+  'sync.failing',
+  'sync.recovered',
+  'warning.opened',
 ];
 
 export const QUOTA_LABELS = {

@@ -114,7 +114,7 @@ export function FormSetup(props: FormViewProps) {
               hint="One word or phrase on each line."
             />
             <Checkbox
-              label="Throwaway email addresses are spam"
+              label="Flag throwaway email addresses"
               name="flagsThrowawayAddresses"
               defaultChecked={form.flagsThrowawayAddresses}
             />

@@ -18,7 +18,7 @@ import { type Choice, choiceOf, Picker } from '../ui/Picker';
 import { ErrorMessage, Notice, QueryResult } from '../ui/states';
 import { Attachments } from '../uploads/Attachments';
 import { Comments } from './Comments';
-import { type Idea, IDEA_STATUS_NAMES } from './idea';
+import { statusNameOf, type Idea } from './idea';
 import { IdeaDialog } from './IdeaDialog';
 import { MergedIdeas, Voters } from './Voters';
 
@@ -69,7 +69,7 @@ function Details({ site, idea }: { site: Site; idea: Idea }) {
         <div className="stack">
           <FactList
             facts={{
-              Status: IDEA_STATUS_NAMES[idea.status],
+              Status: statusNameOf(idea),
               Votes: !isMerged && `${number(idea.upvotes)} up, ${number(idea.downvotes)} down`,
               Author: idea.author && <Author site={site.slug} author={idea.author} />,
               Tags: idea.tags.length > 0 && <TagLinks tags={idea.tags} path={list} />,
@@ -125,21 +125,21 @@ function Actions({ site, idea }: { site: Site; idea: Idea }) {
         <>
           {idea.status !== 'open' && (
             <button className="primary" onClick={() => setStatus.mutate('open')}>
-              {idea.status === 'declined' ? 'Reopen' : 'Approve'}
+              {idea.isPublic ? 'Reopen' : 'Approve'}
             </button>
           )}
           {can('roadmap:write') && (
             <Promote
               title={idea.title}
               text={idea.description}
-              isPrivate={idea.status === 'pending' || idea.status === 'spam'}
+              isPrivate={!idea.isPublic}
               create={(body) => call(api.POST(`${IDEA}/roadmap-item`, { params, body }))}
             />
           )}
           <Confirm isMild label="Merge" question="Merge into which idea or item?" action={merge}>
             <p>
               Votes, followers and comments move there, and links to this idea lead there. It cannot be
-              undone.
+              undone.{!idea.isPublic && ' Its comments are not public, so they will wait for approval there.'}
             </p>
             <Picker
               label="Search ideas and items"
@@ -147,7 +147,9 @@ function Actions({ site, idea }: { site: Site; idea: Idea }) {
               search={searchTargets}
             />
           </Confirm>
-          {idea.status === 'open' && <button onClick={() => setStatus.mutate('declined')}>Decline</button>}
+          {['open', 'pending'].includes(idea.status) && (
+            <button onClick={() => setStatus.mutate('declined')}>Decline</button>
+          )}
           {idea.status !== 'spam' && <button onClick={() => setStatus.mutate('spam')}>Mark as spam</button>}
           <button onClick={() => setEditing(true)}>Edit</button>
         </>

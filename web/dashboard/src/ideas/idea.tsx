@@ -13,11 +13,15 @@ export const IDEA_STATUS_NAMES: Record<Idea['status'], string> = {
   merged: 'Merged',
 };
 
-export function IdeaBadge({ idea: { status } }: { idea: Idea }) {
+export const statusNameOf = ({ status, isPublic }: Idea): string =>
+  status === 'declined' && !isPublic ? 'Declined, not public' : IDEA_STATUS_NAMES[status];
+
+export function IdeaBadge({ idea }: { idea: Idea }) {
+  const { status } = idea;
   return (
     status !== 'open' && (
       <Badge tone={status === 'pending' ? 'warn' : status === 'spam' ? 'bad' : 'plain'}>
-        {IDEA_STATUS_NAMES[status]}
+        {statusNameOf(idea)}
       </Badge>
     )
   );

@@ -62,7 +62,7 @@ export function ItemFacts({ item, site }: { item: ItemDetail; site: Site }) {
           value={item.targetDate}
           onCommit={(targetDate) => change({ planning: { targetDate } })}
         />
-        <small>A public portal shows the category and this date.</small>
+        <small>The portal shows the category and this date only if its settings say so.</small>
       </>
     ) : (
       item.targetDate && dayName(item.targetDate)

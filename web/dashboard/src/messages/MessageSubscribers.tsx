@@ -26,7 +26,7 @@ export function MessageSubscribers({ site }: { site: Site }) {
       <Filter
         label="Show"
         any="Subscribed"
-        choices={{ true: 'Unsubscribed or gone' }}
+        choices={{ true: 'Unsubscribed, signed out or gone' }}
         value={ended}
         onChange={(value) => set({ ended: value })}
       />

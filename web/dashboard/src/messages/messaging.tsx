@@ -38,7 +38,7 @@ const TONES: Record<string, Tone> = {
 
 /** For messages, deliveries and channels. */
 export function StateBadge({ state }: { state: string }) {
-  return <Badge tone={TONES[state]}>{capitalized(state)}</Badge>;
+  return <Badge tone={TONES[state]}>{capitalized(state.replace('_', ' '))}</Badge>;
 }
 
 export function useChannels(site: Site) {

@@ -11,7 +11,7 @@ type WaitingType = Schemas['WaitingDto']['type'];
 
 /** For each type: its noun, the rest of its sentence, its tone, and the list that shows it. */
 const WAITING: Record<WaitingType, [noun: string, state: string, tone: Tone, path: string]> = {
-  paused_channels: ['message channel', 'paused by an error', 'bad', '/messages/channels?'],
+  paused_channels: ['message channel', 'paused', 'bad', '/messages/channels?'],
   overdue_tickets: ['ticket', 'past a due time', 'bad', '/inbox/feedback?overdue=true&'],
   overdue_items: ['item', 'past the target date', 'bad', '/planning?view=table&sort=targetDate&due=overdue&'],
   regressed_issues: ['error', 'back after a fix', 'bad', '/analytics/issues?status=regressed&'],
@@ -46,6 +46,19 @@ function syncRow(sites: Site[], health: Site['health'], tone: Tone, state: strin
     : [{ tone, text, path: '/sync?', sites: affected.slice(0, LISTED_SITES), siteCount: affected.length }];
 }
 
+const suspendedRow = (count: number, noun: string, path: string): AttentionRow[] =>
+  count === 0
+    ? []
+    : [
+        {
+          tone: 'bad',
+          text: `${pluralize(count, noun)} suspended until you confirm`,
+          path,
+          sites: [],
+          siteCount: 0,
+        },
+      ];
+
 export function Attention() {
   const { team, sites, findSite } = useTeam();
   const query = { today: dayFromToday(0) };
@@ -57,8 +70,10 @@ export function Attention() {
   return (
     <Panel title="Needs attention today">
       <QueryResult query={attention}>
-        {({ waiting }) => {
+        {({ waiting, suspendedMembers, suspendedWebhooks }) => {
           const rows: AttentionRow[] = [
+            ...suspendedRow(suspendedMembers, 'member', '/settings/members'),
+            ...suspendedRow(suspendedWebhooks, 'webhook', '/settings/webhooks'),
             ...syncRow(sites, 'failing', 'bad', 'failing to sync'),
             ...waiting.map(({ type, count, ...where }) => {
               const [noun, state, tone, path] = WAITING[type];
@@ -74,6 +89,7 @@ export function Attention() {
                 <li key={text} className={tone}>
                   <strong>{text}</strong>
                   <span className="row">
+                    {siteCount === 0 && <Link href={path}>Review</Link>}
                     {listed.map(({ siteId, count }) => (
                       <Link key={siteId} href={`${path}site=${findSite(siteId)?.slug}`}>
                         {findSite(siteId)?.name}

@@ -56,6 +56,7 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
       comments: text('comments') as PostingMode,
       attachments: !!text('attachments'),
       followsBoardOrder: !!text('followsBoardOrder'),
+      showsPlanning: !!text('showsPlanning'),
       hiddenStatuses: all('hiddenStatuses') as Status[],
       hiddenTags: text('hiddenTags')
         .split('\n')
@@ -92,6 +93,11 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
         label="Order items as on the team's board, and not by priority"
         name="followsBoardOrder"
         defaultChecked={portal.followsBoardOrder}
+      />
+      <Checkbox
+        label="Show each item's category and target date"
+        name="showsPlanning"
+        defaultChecked={portal.showsPlanning}
       />
       <fieldset className="columns">
         <legend>Hide items with these statuses</legend>

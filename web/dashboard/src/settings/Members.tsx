@@ -27,6 +27,9 @@ export function Members() {
   const changeRole = useAction(({ id, role }: Pick<Member, 'id' | 'role'>) =>
     call(api.PATCH(`${T}/members/{id}`, { params: { path: { team, id } }, body: { role } })),
   );
+  const confirm = useAction((id: string) =>
+    call(api.POST(`${T}/members/{id}/confirm`, { params: { path: { team, id } } })),
+  );
   const mayManage = (member: Member) => can('members:write') && (member.role !== 'owner' || can('team:own'));
 
   const roleCell = (member: Member) =>
@@ -44,18 +47,31 @@ export function Members() {
   const removeCell = (member: Member) =>
     mayManage(member) &&
     member.id !== user.id && (
-      <Confirm
-        label="Remove"
-        question={`Remove ${member.email}?`}
-        action={() => call(api.DELETE(`${T}/members/{id}`, { params: { path: { team, id: member.id } } }))}
-      >
-        <p>Their access ends at once. Keys that they made for the team keep working until you rotate them.</p>
-      </Confirm>
+      <>
+        {member.suspended && can('team:own') && (
+          <button onClick={() => confirm.mutate(member.id)}>Confirm</button>
+        )}
+        <Confirm
+          label="Remove"
+          question={`Remove ${member.email}?`}
+          action={() => call(api.DELETE(`${T}/members/{id}`, { params: { path: { team, id: member.id } } }))}
+        >
+          <p>
+            Their access ends at once. Keys that they made for the team keep working until you rotate them.
+          </p>{' '}
+        </Confirm>
+      </>
     );
   return (
     <>
       <Panel title="Members">
-        <ErrorMessage error={changeRole.error} />
+        <ErrorMessage error={changeRole.error ?? confirm.error} />
+        {members.data?.some(({ suspended }) => suspended) && (
+          <Notice tone="warn">
+            An account here was in use before its address was verified, perhaps by someone else. Suspended
+            members have no access until an owner confirms them.
+          </Notice>
+        )}
         <PagedResult query={members} empty={null}>
           {(rows) => (
             <Table
@@ -66,9 +82,10 @@ export function Members() {
                 {
                   heading: 'Member',
                   kind: 'main',
-                  cell: ({ name, email, emailVerified, twoFactorEnabled }) => (
+                  cell: ({ name, email, emailVerified, twoFactorEnabled, suspended }) => (
                     <>
                       {name ?? email} {!emailVerified && <Badge>Unverified</Badge>}
+                      {suspended && <Badge tone="warn">Suspended</Badge>}
                       {twoFactorEnabled && <Badge tone="good">Two-factor</Badge>}
                       {name && <small>{email}</small>}
                     </>
@@ -76,7 +93,7 @@ export function Members() {
                 },
                 { heading: 'Role', cell: roleCell },
                 { heading: 'Joined', isMinor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
-                can('members:write') && { heading: 'Remove', kind: 'actions', cell: removeCell },
+                can('members:write') && { heading: 'Actions', kind: 'actions', cell: removeCell },
               ]}
             />
           )}

@@ -46,7 +46,8 @@ export function Webhooks() {
   );
 }
 
-function State({ webhook: { enabled, disabledReason, failingSince } }: { webhook: Webhook }) {
+function State({ webhook: { enabled, disabledReason, suspended, failingSince } }: { webhook: Webhook }) {
+  if (suspended) return <Badge tone="warn">Suspended</Badge>;
   if (!enabled) return disabledReason ? <Badge tone="bad">Disabled</Badge> : <Badge>Paused</Badge>;
   return failingSince ? <Badge tone="warn">Failing</Badge> : <Badge tone="good">Active</Badge>;
 }
@@ -64,7 +65,7 @@ function Endpoint({ webhook }: { webhook: Webhook }) {
   const covers = [
     FORMAT_NAMES[webhook.format],
     findSite(webhook.siteId)?.name ?? 'All sites',
-    webhook.events.length > 0 ? pluralize(webhook.events.length, 'event') : 'The usual events',
+    webhook.events.length > 0 ? pluralize(webhook.events.length, 'event') : 'Items, blogs and syncs',
   ];
 
   return (
@@ -79,7 +80,9 @@ function Endpoint({ webhook }: { webhook: Webhook }) {
             <button aria-busy={test.isPending} onClick={() => test.mutate()}>
               Test
             </button>
-            <button onClick={() => toggle.mutate()}>{webhook.enabled ? 'Pause' : 'Resume'}</button>
+            <button onClick={() => toggle.mutate()}>
+              {webhook.enabled ? 'Pause' : webhook.suspended ? 'Confirm' : 'Resume'}
+            </button>
             <button onClick={() => setDialog('edit')}>Edit</button>
             {webhook.enabled && <button onClick={() => replay.mutate()}>Replay missed</button>}
             {webhook.format === 'standard' && <button onClick={() => setDialog('rotate')}>Rotate</button>}
@@ -92,6 +95,12 @@ function Endpoint({ webhook }: { webhook: Webhook }) {
             </Confirm>
           </div>
         </div>
+        {webhook.suspended && (
+          <Notice tone="warn">
+            It was added before the owner's address was verified, perhaps by someone else. Confirm it if it is
+            yours, and it gets the events that were kept for it.
+          </Notice>
+        )}
         {webhook.disabledReason && <Notice tone="bad">{webhook.disabledReason}</Notice>}
         {attempt && (
           <Notice tone={attempt.error ? 'bad' : 'good'}>

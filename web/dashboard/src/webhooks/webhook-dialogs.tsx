@@ -1,5 +1,5 @@
 import { api, call, ifMatch, type Schemas, T } from '../api/client';
-import { EVENT_LABELS, OPT_IN_EVENTS } from '../api/labels';
+import { DEFAULT_EVENTS, EVENT_LABELS } from '../api/labels';
 import { useAction } from '../api/queries';
 import { GRACE_HOURS, ShownOnce } from '../settings/ShownOnce';
 import { useTeam } from '../shell/team';
@@ -9,8 +9,6 @@ import { Checkbox, Form, SelectField, TextField, type Values } from '../ui/forms
 export type Webhook = Schemas['WebhookDto'];
 type EventType = Webhook['events'][number];
 
-const USUAL_EVENTS = Object.keys(EVENT_LABELS).filter((type) => !OPT_IN_EVENTS.includes(type));
-
 export const FORMAT_NAMES = { standard: 'Signed JSON', slack: 'Slack', discord: 'Discord' };
 
 export function WebhookDialog({ webhook, onClose }: { webhook?: Webhook; onClose: () => void }) {
@@ -18,8 +16,8 @@ export function WebhookDialog({ webhook, onClose }: { webhook?: Webhook; onClose
   const save = useAction(
     async ({ text, all }: Values) => {
       if (all('events').length === 0) throw new Error('Choose at least one event.');
-      // With the usual ones ticked, it also gets the usual events of later releases.
-      const events = String(all('events')) === String(USUAL_EVENTS) ? [] : (all('events') as EventType[]);
+
+      const events = String(all('events')) === String(DEFAULT_EVENTS) ? [] : (all('events') as EventType[]);
       const body = { url: text('url'), format: text('format') as Webhook['format'], events };
       if (webhook)
         return call(
@@ -71,7 +69,7 @@ export function WebhookDialog({ webhook, onClose }: { webhook?: Webhook; onClose
                 label={label}
                 name="events"
                 value={type}
-                defaultChecked={(webhook?.events.length ? webhook.events : USUAL_EVENTS).includes(type)}
+                defaultChecked={(webhook?.events.length ? webhook.events : DEFAULT_EVENTS).includes(type)}
               />
             ))}
           </fieldset>

@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import type { Prisma, Row, Tx } from '../../platform/database/database.js';
+import { withoutAddress } from '../../format/values/email.js';
+import { ThreadErasure } from '../../inbox/thread-erasure.js';
+import { mentioning } from '../../people/former-identifiers.js';
+import { PersonErasing } from '../../people/person-removal.service.js';
+import { SiteRef } from '../../platform/access/scope.js';
+import { inBatches } from '../../platform/batches.js';
+import { toSearchText } from '../../platform/database/folded-text.js';
+import { rowKey, siteKey } from '../../platform/database/sql.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { SiteUpgradeStarted } from '../../sites/site-upgrade.service.js';
+import { storedFieldsOf } from '../fields.js';
+import { SubmissionDelivery } from '../routing/submission-delivery.js';
+import { isSentBy, senderAddressOf } from '../sender-address.js';
+
+const ROWS_AT_ONCE = 100;
+
+/** Ties submissions to people. A submission names no person, so that goes by the addresses in it. */
+@Injectable()
+export class SubmissionSenders {
+  constructor(
+    private readonly delivery: SubmissionDelivery,
+    private readonly threads: ThreadErasure,
+    events: EventBus,
+  ) {
+    events.on(PersonErasing, async (tx, { person, known }) => {
+      for (const address of known.addresses)
+        for await (const row of submissionsOf(tx, person, mentioning(address)))
+          await this.erase(tx, row, address.email);
+    });
+    events.on(SiteUpgradeStarted, (tx, { site }) => findSendersAgain(tx, site));
+  }
+
+  /** Someone else's submission stays, without the address. */
+  private async erase(tx: Tx, row: Row.FormSubmission, email: string): Promise<void> {
+    const clean = (_: string, value: unknown) =>
+      typeof value === 'string' ? withoutAddress(value, email) : value;
+    if (isSentBy(storedFieldsOf(row), email)) {
+      const threads = await tx.feedback.findMany({
+        where: { teamId: row.teamId, submissionId: row.id },
+        select: { id: true },
+      });
+      await this.threads.erase(
+        tx,
+        row,
+        threads.map(({ id }) => id),
+      );
+      await tx.formSubmission.delete({ where: rowKey(row), select: { id: true } });
+    } else {
+      const fields = JSON.stringify(storedFieldsOf(row), clean);
+      if (fields === row.fields) return;
+      const searchText = withoutAddress(row.searchText, toSearchText(email));
+      await tx.formSubmission.update({
+        where: rowKey(row),
+        data: { fields, searchText },
+        select: { id: true },
+      });
+    }
+    await this.delivery.withdraw(tx, row);
+  }
+}
+
+async function findSendersAgain(tx: Tx, site: SiteRef): Promise<void> {
+  for await (const row of submissionsOf(tx, site, { searchText: { contains: '@' } })) {
+    const email = senderAddressOf(storedFieldsOf(row));
+    if (email === row.email) continue;
+    await tx.formSubmission.update({ where: rowKey(row), data: { email }, select: { id: true } });
+    await tx.feedback.updateMany({ where: { teamId: row.teamId, submissionId: row.id }, data: { email } });
+  }
+}
+
+async function* submissionsOf(
+  tx: Tx,
+  site: SiteRef,
+  where: Prisma.FormSubmissionWhereInput,
+): AsyncGenerator<Row.FormSubmission> {
+  const found = await tx.formSubmission.findMany({
+    where: { ...where, ...siteKey(site) },
+    select: { id: true },
+  });
+  for (const batch of inBatches(found, { count: ROWS_AT_ONCE }))
+    yield* await tx.formSubmission.findMany({
+      where: { teamId: site.teamId, id: { in: batch.map(({ id }) => id) } },
+    });
+}

@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Tx } from '../database/database.js';
+import { EventBus } from '../events/event-bus.js';
+
+interface Owner {
+  teamId: string;
+  siteId?: string;
+}
+
+/** Whoever stores copies removes those that have one of these ties. */
+export class CopiesWithdrawn {
+  readonly ties: string[];
+
+  constructor(
+    readonly owner: Owner,
+    private readonly withdrawn: Set<string>,
+  ) {
+    this.ties = [...withdrawn];
+  }
+
+  /** For Prisma's `where`. */
+  get where() {
+    return { teamId: this.owner.teamId, ties: { hasSome: this.ties } };
+  }
+
+  covers(ties: string[]): boolean {
+    return ties.some((tie) => this.withdrawn.has(tie));
+  }
+}
+
+/** Takes back the copies of what has been erased or deleted. ties.ts explains how they are found. */
+@Injectable()
+export class CopiesService {
+  private readonly gathered = new WeakMap<Tx, Map<string, Set<string>>>();
+
+  constructor(
+    private readonly db: Database,
+    private readonly events: EventBus,
+  ) {}
+
+  /**
+   * It acts once, at the very end of the transaction. So it also finds the copies that this transaction makes, and
+   * those of any other that it has waited for.
+   */
+  withdraw(tx: Tx, { teamId, siteId }: Owner, ties: string[]): void {
+    if (ties.length === 0) return;
+    const byOwner = this.gathered.get(tx) ?? new Map<string, Set<string>>();
+    this.gathered.set(tx, byOwner);
+    const key = siteId ?? teamId;
+    const earlier = byOwner.get(key);
+    if (earlier) return ties.forEach((tie) => earlier.add(tie));
+
+    const all = new Set(ties);
+    byOwner.set(key, all);
+    this.db.lastBeforeCommit(tx, () => {
+      byOwner.delete(key);
+      return this.events.publish(tx, new CopiesWithdrawn({ teamId, siteId }, all));
+    });
+  }
+}

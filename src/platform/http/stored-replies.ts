@@ -1,0 +1,25 @@
+import { Injectable } from '@nestjs/common';
+import { CleanupService } from '../cleanup/cleanup.service.js';
+import { CopiesWithdrawn } from '../copies/copies.service.js';
+import { Database } from '../database/database.js';
+import { EventBus } from '../events/event-bus.js';
+
+/** Removes the replies that idempotent requests have stored. */
+@Injectable()
+export class StoredReplies {
+  constructor(db: Database, events: EventBus, cleanup: CleanupService) {
+    cleanup.register('idempotency keys', async (now) => {
+      return (await db.idempotencyKey.deleteMany({ where: { expiresAt: { lt: now } } })).count;
+    });
+    events.on(CopiesWithdrawn, (tx, withdrawn) => {
+      const { where, owner } = withdrawn;
+      // While its site exists the key stays, so that a retry does not create again what has been erased.
+      return owner.siteId && withdrawn.covers([owner.siteId])
+        ? tx.idempotencyKey.deleteMany({ where })
+        : tx.idempotencyKey.updateMany({
+            where,
+            data: { reply: null, ties: owner.siteId ? [owner.siteId] : [] },
+          });
+    });
+  }
+}

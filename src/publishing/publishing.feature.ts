@@ -1,0 +1,3 @@
+import { defineFeature } from '../platform/features/feature.js';
+
+export default defineFeature({ dependsOn: ['people'] });

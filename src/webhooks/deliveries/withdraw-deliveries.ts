@@ -1,0 +1,21 @@
+import { CopiesWithdrawn } from '../../platform/copies/copies.service.js';
+import { Prisma, type Tx } from '../../platform/database/database.js';
+import { filterChatLines } from './chat-message.js';
+
+/** Deletes deliveries, sent or waiting. A chat message that also reports on others only loses those lines. */
+export async function withdrawDeliveries(tx: Tx, withdrawn: CopiesWithdrawn): Promise<void> {
+  const where = { ...withdrawn.where, siteId: withdrawn.owner.siteId };
+  for (const row of await tx.webhookDelivery.findMany({
+    where: { ...where, lineTies: { not: Prisma.DbNull } },
+  })) {
+    const before = row.lineTies as string[][];
+    const lineTies = before.filter((ties) => !withdrawn.covers(ties));
+    if (lineTies.length === 0) continue;
+    const body = filterChatLines(row.body, (index) => !withdrawn.covers(before[index] ?? []));
+    await tx.webhookDelivery.updateMany({
+      where: { teamId: row.teamId, id: row.id },
+      data: { body, lineTies, ties: [...new Set(lineTies.flat())] },
+    });
+  }
+  await tx.webhookDelivery.deleteMany({ where });
+}

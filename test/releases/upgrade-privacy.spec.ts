@@ -1,0 +1,213 @@
+// What becomes of data that 0.2.0 stored with less care. The rows are put into its schema as it would have stored them.
+import { randomUUID } from 'node:crypto';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { Copper } from '../support/copper.js';
+import { scratchFolder } from '../support/processes.js';
+import { createDatabase } from '../support/postgres.js';
+
+const [{ restoreBackup }, { migrate }, { readEnvironment }] = await Promise.all(
+  ['backup/restore-backup', 'platform/database/migrate', 'platform/config/environment'].map(importBuilt),
+);
+
+function recordOf(release) {
+  const backup = readFileSync(`test/releases/${release}/backup.txt`, 'utf8');
+  const expected = JSON.parse(readFileSync(`test/releases/${release}/expected.json`, 'utf8'));
+  return { backup, header: JSON.parse(backup.split('\n', 1)[0]), ...expected };
+}
+
+/** Restores a release's data and runs 0.2.0's migrations on it. `prepare` then adds rows, before today's server starts. */
+function useUpgraded(release, prepare) {
+  const { backup, header, login, sitePath } = recordOf(release);
+  const copper = new Copper({
+    COPPER_ENCRYPTION_KEYS: header.encryptionKeys.join(),
+    COPPER_JWT_SECRET: header.jwtSecret,
+  });
+  const [, teamId, siteId] = /teams\/(.+)\/sites\/(.+)/.exec(sitePath);
+  const upgraded = { copper, teamId, siteId };
+
+  /** Inserts a copy of one of the table's rows, with some columns replaced. Gives its id. */
+  async function copy(table, changes) {
+    const row = { id: randomUUID(), ...changes };
+    await copper.database.query(
+      `INSERT INTO ${table} SELECT (jsonb_populate_record(stored, $1)).* FROM ${table} stored LIMIT 1`,
+      [row],
+    );
+    return row.id;
+  }
+
+  beforeAll(async () => {
+    const file = join(scratchFolder(), 'backup');
+    const folder = scratchFolder();
+    writeFileSync(file, gzipSync(backup));
+    for (const { name } of recordOf('0.2.0').header.migrations)
+      cpSync(join('prisma/migrations', name), join(folder, name), { recursive: true });
+    copper.database = await createDatabase('');
+    await restoreBackup(readEnvironment({ ...copper.variables, DATABASE_URL: copper.database.url }), file);
+    await migrate(copper.database.url, { info() {} }, folder);
+    await prepare({ ...upgraded, copy });
+    await migrate(copper.database.url, { info() {} });
+    // Without a worker nothing is fetched or sent to the backup's addresses.
+    await copper.start({ COPPER_ROLE: 'api' });
+    await (
+      await copper.service('sites/site-upgrade.service', 'SiteUpgradeService')
+    ).upgrade({ teamId, siteId });
+    const api = copper.api.as((await copper.api.ok('post', '/api/v1/auth/login', login)).token);
+    Object.assign(upgraded, { api, site: api.below(sitePath), team: api.below(`/api/v1/teams/${teamId}`) });
+  });
+  afterAll(() => copper.stop().then(() => copper.database.drop()));
+  return upgraded;
+}
+
+describe('an installation that began with 0.1.0', () => {
+  const later = new Date(Date.now() + 60_000);
+  const upgraded = useUpgraded('0.1.0', async ({ copper, copy }) => {
+    const aKey = (name, fields) => copy('api_keys', { name, key_hash: name, ...fields });
+    await aKey('Reader', { scopes: ['read'] });
+    await aKey('New', { created_at: later });
+    const changes = { scopes: { from: ['read'], to: ['read', 'write'] } };
+    await copy('audit_entries', {
+      action: 'api_key.updated',
+      target_id: await aKey('Edited'),
+      details: { changes },
+      created_at: later,
+    });
+    await copper.database.query("UPDATE webhooks SET events = '{}'");
+    for (const type of ['feedback.created', 'sync.failing'])
+      await copy('webhook_deliveries', { events: [type], status: 'pending' });
+  });
+
+  test('its keys of that time reach nothing that came later', async () => {
+    const key = upgraded.site.as(recordOf('0.1.0').apiKey);
+    await key.get('/feedback').expect(200);
+    await key.post('/roadmap-items', { title: 'Still works', status: 'paused' }).expect(201);
+    await key.get('/people-export').expect(403);
+    await key.post('/messages', { to: { all: true }, text: 'Hello' }).expect(403);
+    await key.post('/portal/identity-secret').expect(403);
+    const scopes = Object.fromEntries(
+      (await upgraded.team.list('/api-keys')).map(({ name, scopes }) => [name, scopes]),
+    );
+    expect(scopes).toMatchObject({ New: ['read', 'write'], Edited: ['read', 'write'] });
+    expect([scopes.Reader.length, scopes.Reader.every((scope) => scope.endsWith(':read'))]).toEqual([
+      11,
+      true,
+    ]);
+  });
+
+  test('its webhook is not sent the feedback that was waiting for it', async () => {
+    const waiting = (await upgraded.team.list('/webhook-deliveries?status=pending')).flatMap(
+      ({ events }) => events,
+    );
+    expect([waiting.includes('sync.failing'), waiting.includes('feedback.created')]).toEqual([true, false]);
+  });
+});
+
+describe('the data of 0.2.0', () => {
+  const email = 'zqada@example.com';
+  const ids = {};
+  const upgraded = useUpgraded('0.2.0', async ({ copy }) => {
+    const now = new Date();
+    let entries = 0;
+    const audit = (target_id, action, details) =>
+      copy('audit_entries', {
+        id: `ffffffff-0000-7000-8000-${String(entries++).padStart(12, '0')}`,
+        target_id,
+        action,
+        details,
+      });
+    const histories = {
+      Approved: ['open', 'declined'],
+      Rejected: ['declined'],
+      Withdrawn: ['open', 'pending', 'declined'],
+    };
+
+    for (const [title, statuses] of Object.entries(histories)) {
+      const id = await copy('ideas', {
+        title,
+        status: 'declined',
+        merged_into_idea_id: null,
+        merged_into_item_id: null,
+      });
+      await audit(id, 'idea.created', {});
+      for (const status of statuses) await audit(id, 'idea.updated', { status });
+    }
+
+    ids.person = await copy('people', {
+      email,
+      anonymous: false,
+      external_id: null,
+      visitor_key: 'key',
+      unsubscribe_token: null,
+    });
+    const fields = JSON.stringify([
+      ['friend_email', 'friend@example.com'],
+      ['correo', email],
+    ]);
+    ids.submission = await copy('form_submissions', {
+      fields,
+      email: 'friend@example.com',
+      search_text: `friend@example.com\n${email}`,
+    });
+    const item = await copy('roadmap_items', {
+      slug: 'zqwords',
+      title: 'zqwords',
+      description: 'zqnumber \\*1\nOur plan',
+      private: true,
+      source: 'manual',
+      version: 1,
+      created_at: now,
+    });
+    await copy('roadmap_changes', {
+      item_id: item,
+      version: 1,
+      via: 'edit',
+      fields: [{ field: 'title', from: null, to: 'zqwords' }],
+    });
+    await audit(item, 'item.created', { slug: 'zqwords' });
+    await copy('feedback', {
+      number: 99,
+      person_id: null,
+      email,
+      title: 'zqwords',
+      description: 'zqnumber *1',
+      search_text: email,
+      item_id: item,
+    });
+    for (const [type, body] of [
+      ['feedback.created', { type: 'feedback.created', data: { feedback: { email, title: 'zqdeleted' } } }],
+      [
+        'roadmap.item.created',
+        { type: 'roadmap.item.created', data: { item: { id: item, title: 'zqwords' } } },
+      ],
+      ['issue.created', { text: 'New error: zqerror' }],
+    ])
+      await copy('webhook_deliveries', { events: [type], body: JSON.stringify(body), person_id: null });
+  });
+
+  test('a declined idea stays public only if it was open when it was declined', async () => {
+    const ideas = await upgraded.site.list('/ideas?status=declined');
+    expect(Object.fromEntries(ideas.map(({ title, isPublic }) => [title, isPublic]))).toEqual({
+      Approved: true,
+      Rejected: false,
+      Withdrawn: false,
+    });
+  });
+
+  test("a submission's sender is found again", async () => {
+    expect(await upgraded.site.read(`/submissions/${ids.submission}`)).toMatchObject({ email });
+  });
+
+  test('an erasure reaches the copies that it made', async () => {
+    const tablesWithMark = async () =>
+      Object.entries(await upgraded.copper.dump()).flatMap(([name, rows]) =>
+        /\bzq(?:ada|words|number|deleted|error)/.test(rows) ? [name] : [],
+      );
+    expect(await tablesWithMark()).toEqual(
+      expect.arrayContaining(['audit_entries', 'roadmap_changes', 'webhook_deliveries']),
+    );
+    await upgraded.site.ok('delete', `/people/${ids.person}`);
+    expect(await tablesWithMark()).toEqual([]);
+    expect(await upgraded.site.list('/roadmap-items?q=erased')).toMatchObject([{ summary: 'Our plan' }]);
+  });
+});
