@@ -36,6 +36,11 @@ test.each([
   ['https://ann:p#s?s@shop.example/', 'https://shop.example/'],
   ['https://token@shop.example', 'https://shop.example'],
   ['?token=abc', '?'],
+  ['https://a.example/a?f={"a": "b", "c": 1}&token=abc failed', 'https://a.example/a failed'],
+  [
+    'No route for https%3A%2F%2Fa.example%2Freset%3Ftoken%3Dabc%26b%3D1.',
+    'No route for https%3A%2F%2Fa.example%2Freset',
+  ],
 ])('%j becomes %j', (text, cleaned) => {
   expect(withoutUrlSecrets(text)).toBe(cleaned);
   expect(withoutUrlSecrets(cleaned)).toBe(cleaned);
@@ -43,6 +48,7 @@ test.each([
 
 test.each([
   'Really? #1',
+  'Invalid regular expression: /(a?)+b/: Nothing to repeat',
   'Is it in /docs? Yes/no?!',
   'See acme/shop#12 and C#',
   'Minified React error #418',

@@ -17,6 +17,7 @@ const TRACKER_COLUMNS = new Set(
     ],
     ...['Fix Version/s', 'Fix versions', 'Vorgangsschlüssel', 'Clé de ticket', 'Clave de incidencia'],
     ...SECURITY_LEVEL_NAMES,
+    ...['Reporter', 'Resolution', 'Sprint', 'Story Points', 'Work Item Type', 'Area Path', 'Iteration Path'],
     ...['Cycle Number', 'Cycle Name', 'Triaged', 'Parent issue'],
     ...['Card ID', 'Card Name', 'Card Description', 'List Name'],
     ...['Task ID', 'Section/Column', 'Assignee Email', 'Parent task'],

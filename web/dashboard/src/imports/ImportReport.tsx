@@ -25,6 +25,7 @@ export function ImportSummary({
   children: ReactNode;
 }) {
   const { dryRun, tools, becomingPublic, portalEnabled } = report;
+  const marked = report.private - report.unpublished;
   const state = !dryRun
     ? 'The import is done.'
     : changesIn(report) > 0
@@ -41,8 +42,7 @@ export function ImportSummary({
           <strong>
             {pluralize(becomingPublic, 'item')} {verb} public{!portalEnabled && ' once the portal is on'}.
           </strong>{' '}
-          {report.private > 0 &&
-            `${pluralize(report.private, 'item')} ${report.private === 1 ? 'is' : 'are'} private.`}
+          {marked > 0 && `${pluralize(marked, 'item')} ${marked === 1 ? 'is' : 'are'} marked as private.`}
         </span>
       </Notice>
       {children}
