@@ -8,7 +8,7 @@ interface IssueEvent {
 }
 
 export default defineFeature({
-  dependsOn: ['api-keys', 'auth', 'inbox', 'people', 'roadmap', 'sites', 'uploads', 'webhooks'],
+  dependsOn: ['api-keys', 'auth', 'inbox', 'people', 'roadmap', 'sites', 'teams', 'uploads', 'webhooks'],
   permissions: {
     'analytics:read': { minRole: 'viewer', scopeLabel: 'Read events, funnels, issues and questionnaires' },
     'analytics:write': { minRole: 'editor', scopeLabel: 'Change funnels, issues and questionnaires' },

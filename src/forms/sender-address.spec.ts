@@ -11,7 +11,11 @@ test.each([
   [{ _cc: FRIEND, work_email: OWN }, OWN],
   [{ correo_del_amigo: FRIEND, correo: OWN }, OWN],
   [{ 'Электронная почта': OWN }, OWN],
-  [{ email: 'not an address', kontakt: OWN }, OWN],
+  [{ guest_email: OWN }, OWN],
+  [{ email: FRIEND, reply_to_email: OWN }, OWN],
+  [{ email_to_contact: OWN }, OWN],
+  [{ partner_email: FRIEND, work_email: OWN }, OWN],
+  [{ email: 'not an address', kontakt: OWN }, null],
   [{ email: [OWN, FRIEND] }, OWN],
   [{ friend_email: FRIEND }, null],
   [{ message: `Write to ${OWN}` }, null],
@@ -20,9 +24,14 @@ test.each([
   expect(senderAddressOf(Object.entries(fields))).toBe(sender);
 });
 
-test('an address within a text counts only where the sender has given no other', () => {
-  const message = ['message', `Please write to\nAda <${OWN}>.`];
-  expect(isSentBy([message], OWN)).toBe(true);
-  expect(isSentBy([message], 'da@example.com')).toBe(false);
-  expect(isSentBy([message, ['correo', FRIEND]], OWN)).toBe(false);
+test.each([
+  [{ kontakt: OWN }, true],
+  [{ _replyto: FRIEND, email: OWN }, true],
+  [{ first: OWN, second: FRIEND }, false],
+  [{ reported_user: OWN }, false],
+  [{ correo: FRIEND, correo_de_quien_recomienda: OWN }, false],
+  [{ work_email: FRIEND, other_email: OWN }, false],
+  [{ message: `${OWN} keeps writing to me` }, false],
+])("an erasure takes %j for the person's own: %s", (fields, isOwn) => {
+  expect(isSentBy(Object.entries(fields), OWN)).toBe(isOwn);
 });

@@ -1,16 +1,23 @@
 import { toStorableText } from '../format/text/characters.js';
-import { addressesIn, isEmailAddress } from '../format/values/email.js';
+import { isEmailAddress } from '../format/values/email.js';
 import { type Field, textsOf } from './fields.js';
 
-/** Names that say that the address is the sender's, the most certain first. They are compared without punctuation. */
+/** "Email" in the languages of most forms, without spaces and punctuation. */
+const MAIL =
+  'e?mail|correo|correio|courriel|mél|epost|sähköposti|posta|почта|пошта|メール|邮箱|郵箱|邮件|이메일|بريد';
+
+/** Names that say that the address is the sender's, the most certain first. They are compared without spaces. */
 const SENDER_NAMES = [
-  /^replyto$/,
-  /^e?mail$/,
-  /^(?:your|my|sender|from|contact|user|customer)?e?mail(?:address)?$/,
+  /^replyto/,
+  new RegExp(`^(?:${MAIL})$`),
+  new RegExp(
+    `^(?:your|my|sender|from|contact|user|customer)?(?:${MAIL})(?:address|adresse|electr[oó]nico)?$`,
+  ),
 ];
 
-/** Words in a name which say that the address is someone else's. */
-const OTHERS = /\b(?:to|b?cc|ami|amie)\b|friend|recipient|referr|invit|guest|manager|colleague|amig|freund/;
+/** Names which say that the address is someone else's. */
+const OTHERS =
+  /^(?:to|to e?mail|e?mail to|send to)$|\b(?:b?cc|amie?)\b|friend|recipient|refer(?:r|ee)|invite|manager|boss|colleague|partner|spouse|emergency|landlord|reported|amig|jefe|freund/;
 
 const wordsOf = (name: string) =>
   name
@@ -19,35 +26,29 @@ const wordsOf = (name: string) =>
     .replace(/[^\p{L}]+/gu, ' ')
     .trim();
 
-function addressesWhere(fields: Field[], matches: (words: string) => boolean): string[] {
+/** In lower case. It leaves out the fields that are for someone else. */
+function addressesWhere(fields: Field[], pattern: RegExp): string[] {
   return fields
-    .flatMap(([name, value]) => (matches(wordsOf(name)) ? textsOf(value) : []))
+    .flatMap(([name, value]) => {
+      const words = wordsOf(name);
+      return pattern.test(words.replaceAll(' ', '')) && !OTHERS.test(words) ? textsOf(value) : [];
+    })
     .map((text) => text.trim().toLowerCase())
     .filter((text) => isEmailAddress(text) && text === toStorableText(text));
 }
 
-/** The addresses that the sender has given as their own, in lower case, the most likely first. */
-function ownAddressesOf(fields: Field[]): string[] {
-  const named = SENDER_NAMES.flatMap((pattern) =>
-    addressesWhere(fields, (words) => pattern.test(words.replaceAll(' ', ''))),
-  );
-  if (named.length > 0) return named;
-  // A form in another language has other names, such as "correo".
-  const unclaimed = fields.filter(([name]) => !OTHERS.test(wordsOf(name)));
-  return [
-    ...addressesWhere(unclaimed, (words) => words.includes('mail')),
-    ...addressesWhere(unclaimed, () => true),
-  ];
+/** Only a field whose name speaks of mail counts, because whoever proves this address can read the submission. */
+export function senderAddressOf(fields: Field[]): string | null {
+  return [...SENDER_NAMES, new RegExp(MAIL)].flatMap((pattern) => addressesWhere(fields, pattern))[0] ?? null;
 }
 
-export const senderAddressOf = (fields: Field[]): string | null => ownAddressesOf(fields)[0] ?? null;
-
-/** Where no field is for the sender's address, one within their text counts. */
+/** For an erasure, a submission's only address also counts in a field of any name. */
 export function isSentBy(fields: Field[], email: string): boolean {
-  const own = ownAddressesOf(fields);
-  if (own.length > 0) return own.includes(email);
-  return fields.some(
-    ([name, value]) =>
-      !OTHERS.test(wordsOf(name)) && addressesIn(JSON.stringify(value).replace(/\\./g, ' ')).includes(email),
-  );
+  const sender = senderAddressOf(fields);
+  if (sender)
+    return (
+      sender === email || SENDER_NAMES.some((pattern) => addressesWhere(fields, pattern).includes(email))
+    );
+  const all = new Set(addressesWhere(fields, /^/));
+  return all.size === 1 && all.has(email);
 }

@@ -58,7 +58,7 @@ export class ThreadErasure {
         where: rowKey(thread),
         data: { title, description, email, searchText, version: { increment: 1 } },
       });
-      this.copies.withdraw(tx, site, [thread.id]);
+      await this.copies.redact(tx, thread, address.email);
     }
     await this.erase(tx, site, theirs);
   }

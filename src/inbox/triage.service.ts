@@ -90,6 +90,8 @@ export class TriageService {
       const quote = {
         title: feedback.title,
         description: asMarkdown(feedback.description),
+        // A form's thread is often titled with its sender's name.
+        isTitlePersonal: feedback.source === 'form',
         ties: [...authorTiesOf(feedback), authorTie(id)],
       };
       const item = await this.quotes.createItem(scope, quote, input);

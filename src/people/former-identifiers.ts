@@ -9,7 +9,7 @@ type Identified = Pick<Row.Person, 'id' | 'email' | 'externalId'>;
 export async function rememberFormerIdentifiers(
   tx: Tx,
   teamId: string,
-  changes: Array<{ before: Identified; after: Identified }>,
+  changes: Array<{ before: Identified & Pick<Row.Person, 'emailVerifiedAt'>; after: Identified }>,
   endedAt: Date,
 ): Promise<void> {
   const types = { id: 'person_id', email: 'email', externalId: 'external_id' } as const;
@@ -17,7 +17,14 @@ export async function rememberFormerIdentifiers(
     (Object.keys(types) as Array<keyof Identified>).flatMap((field) => {
       const value = before[field];
       return value !== null && value !== after[field]
-        ? [{ personId: after.id, type: types[field], value }]
+        ? [
+            {
+              personId: after.id,
+              type: types[field],
+              value,
+              unproved: field === 'email' && !before.emailVerifiedAt,
+            },
+          ]
         : [];
     }),
   );
@@ -29,7 +36,7 @@ export async function rememberFormerIdentifiers(
 
 export interface UsedAddress {
   email: string;
-  /** Set where another person has the address now. Only what was sent before then is this person's. */
+  /** Set for an earlier address that another person has now, or that was never proved. Only what was sent before then is this person's. */
   until?: Date;
 }
 
@@ -54,9 +61,9 @@ export async function loadKnownIdentifiers(db: Tx, person: Identified & SiteRef)
   });
   const formerAddresses = former
     .filter(({ type, value }) => type === 'email' && value !== person.email)
-    .map(({ value, endedAt }) => ({
+    .map(({ value, unproved, endedAt }) => ({
       email: value,
-      until: others.some(({ email }) => email === value) ? endedAt : undefined,
+      until: unproved || others.some(({ email }) => email === value) ? endedAt : undefined,
     }));
   const formerIds = valuesOf('external_id').filter(
     (value) => !others.some(({ externalId }) => externalId === value),

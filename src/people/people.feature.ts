@@ -52,7 +52,10 @@ export default defineFeature({
     },
     former_identifiers: {
       primaryKey: ['team_id', 'id'],
-      export: { list: 'formerIdentifiers', columns: ['id', 'person_id', 'type', 'value', 'ended_at'] },
+      export: {
+        list: 'formerIdentifiers',
+        columns: ['id', 'person_id', 'type', 'value', 'unproved', 'ended_at'],
+      },
       erasure: ERASED_WITH_TEAM,
       person: {},
     },

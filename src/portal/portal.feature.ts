@@ -11,6 +11,7 @@ export default defineFeature({
     'roadmap',
     'sign-in',
     'sites',
+    'teams',
     'uploads',
   ],
   permissions: {

@@ -15,7 +15,6 @@ import { toSiteDto, WITH_HEALTH } from './site-health.js';
 import { lockSite } from './sites.store.js';
 import type { CreateSiteDto, SiteDto, UpdateSiteDto } from './site.dto.js';
 import { CopiesService } from '../platform/copies/copies.service.js';
-import { UNKNOWN_PERSON_TIE } from '../platform/copies/ties.js';
 
 export class SiteDeleted {
   constructor(readonly site: SiteRef) {}
@@ -92,7 +91,7 @@ export class SitesService {
       const { id, name, slug, version } = await this.get(scope, tx);
       checkVersion(version);
       await tx.site.delete({ where: keyOf(scope) });
-      this.copies.withdraw(tx, scope, [id, UNKNOWN_PERSON_TIE]);
+      this.copies.withdraw(tx, scope, [id]);
       await this.events.publish(tx, new SiteDeleted(scope));
       await this.events.publish(tx, new AuditEvent(scope, 'site.deleted', id, { name, slug }));
     });

@@ -1,8 +1,9 @@
 // The owner of an address signs in to an account that a stranger has made with it.
+import { addApp, anEvent } from '../support/analytics.js';
 import { newAddress } from '../support/copper.js';
 import { addForm } from '../support/forms.js';
 import { pathOf, useMessaging } from '../support/messaging.js';
-import { allMailTo } from '../support/portal.js';
+import { allMailTo, signInByMail } from '../support/portal.js';
 import { startReceiver } from '../support/receiver.js';
 
 const { copper, open } = await useMessaging();
@@ -77,6 +78,22 @@ test("the stranger's identity secret, bot and address for forms stop too", async
     { kind: 'telegram', status: 'paused' },
     { kind: 'web-push', status: 'active' },
   ]);
+});
+
+test("a private portal is turned off, and only the apps' public keys keep working", async () => {
+  const site = await open();
+  const stranger = await signInByMail(copper, site.visitor(), 'someone@stranger.example');
+  await site.configure({ access: 'identified', allowedEmailDomains: ['stranger.example'] });
+  await stranger.get('/roadmap').expect(200);
+  const server = await addApp(copper, site);
+  const web = await addApp(copper, site, { platform: 'web' });
+
+  await takeOver(site.team);
+  await stranger.get('/roadmap').expect(404);
+  const events = [anEvent()];
+  await server.client.post('/ingest', { events }).expect(401);
+  await web.importer.post('/import', { events }).expect(401);
+  await web.client.post('/ingest', { events }).expect(200);
 });
 
 test('an account that no longer owns its team is suspended there, and suspends nobody', async () => {

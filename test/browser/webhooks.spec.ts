@@ -19,7 +19,7 @@ test('a webhook is added, tested and replayed, and alerts are switched off', asy
   await click(page, 'Add the webhook');
   const secret = await page.getByLabel('Your secret').inputValue();
   await click(page, 'Done');
-  await sees(page, '27 events');
+  await sees(page, '8 events');
 
   await click(page, 'Test');
   await sees(page.getByRole('alert'), 'answered 500');

@@ -2,6 +2,7 @@
 import { newAddress, useCopper } from '../support/copper.js';
 import { addForm } from '../support/forms.js';
 import { openBoard, titlesOf } from '../support/portal.js';
+import { startReceiver } from '../support/receiver.js';
 
 const copper = useCopper();
 
@@ -34,7 +35,8 @@ test.each([
   ],
 ])('it reaches an address that %s has replaced', async (_, replace) => {
   const email = newAddress();
-  const before = await board.ok('post', '/people', { externalId: 'ada', email });
+  await board.user('ada', { email }).data('/me');
+  const before = await board.personOf('ada');
   await form.take({ email, message: 'Before' });
   await replace(before, newAddress());
   await form.take({ email, message: 'After' });
@@ -51,7 +53,8 @@ test.each([
 
 test('what the next owner of an address has sent stays', async () => {
   const email = newAddress();
-  const { id } = await board.ok('post', '/people', { email });
+  await board.user('first', { email }).data('/me');
+  const { id } = await board.personOf('first');
   await form.take({ email, message: 'First owner' });
   await board.ok('patch', `/people/${id}`, { email: newAddress() });
   await board.user('next', { email }).send('/feedback', { title: 'Next owner', email });
@@ -61,8 +64,21 @@ test('what the next owner of an address has sent stays', async () => {
   expect([await messagesLeft(), await board.list('/feedback')]).toMatchObject([['Next owner'], [{ email }]]);
 });
 
-test("what someone else has written stays, without the person's address", async () => {
+test('an address that the team had mistyped counts only until it was corrected', async () => {
   const email = newAddress();
+  const { id } = await board.ok('post', '/people', { email });
+  await form.take({ email, message: 'Before' });
+  await board.ok('patch', `/people/${id}`, { email: newAddress() });
+  await form.take({ email, message: 'Its real owner' });
+  await board.ok('delete', `/people/${id}`);
+  expect(await messagesLeft()).toEqual(['Its real owner']);
+});
+
+test("what someone else has written stays, without the person's address", async () => {
+  const email = `ada_${newAddress()}`;
+  const { url } = await startReceiver();
+  for (const format of ['standard', 'slack', 'discord'])
+    await board.team.ok('post', '/webhooks', { url, format, events: ['form.submitted'], enabled: false });
   const { id } = await board.ok('post', '/people', { email });
   await form.take({
     friend_email: email,
@@ -78,6 +94,12 @@ test("what someone else has written stays, without the person's address", async 
     message: 'Ask (erased).',
   });
   expect(await board.list('/feedback')).toMatchObject([{ title: 'For a friend', email: null }]);
+  const waiting = (await board.team.list('/webhook-deliveries?status=pending')).map(({ body }) =>
+    JSON.stringify(body),
+  );
+  expect(
+    waiting.map((body) => [body.includes('Ask (erased).'), /ada/i.test(body.replace(/[\da-f-]{8,}/g, ''))]),
+  ).toEqual(Array(3).fill([true, false]));
 });
 
 test('typing an address gives a visitor no power to erase what it has sent', async () => {
@@ -103,6 +125,27 @@ test('an item keeps a title that the team has published or written', async () =>
   expect([titlesOf(items), items.map(({ summary }) => summary)]).toEqual([
     ['Dark mode', 'Invoices'],
     ['', ''],
+  ]);
+});
+
+test("their words also leave an item that quotes them within other text, and a form's title leaves the portal", async () => {
+  const email = newAddress();
+  const { id } = await board.ok('post', '/people', { email });
+  await form.configure({ opensThread: true });
+  const promote = async (fields, body) =>
+    board.ok('post', `/feedback/${(await form.take({ email, ...fields })).feedbackId}/roadmap-item`, body);
+  const edited = await promote({ subject: 'My invoice is wrong', phone: '+1555_5550123' });
+  await board.editItem(edited, {
+    title: `Bug: ${edited.title}`,
+    description: `> ${edited.description.replaceAll('\n', '\n> ')}\n\nCall phone: +1555_5550123 today`,
+  });
+  await promote({ name: 'Augusta King' }, { private: false });
+
+  await board.ok('delete', `/people/${id}`);
+  expect(JSON.stringify(await copper.dump())).not.toMatch(/invoice.is.wrong|5550123|augusta/i);
+  expect(titlesOf(await board.items())).toEqual([
+    'Bug: Request of an erased person',
+    'Request of an erased person',
   ]);
 });
 

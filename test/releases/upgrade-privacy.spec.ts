@@ -182,7 +182,12 @@ describe('the data of 0.2.0', () => {
       ],
       ['issue.created', { text: 'New error: zqerror' }],
     ])
-      await copy('webhook_deliveries', { events: [type], body: JSON.stringify(body), person_id: null });
+      await copy('webhook_deliveries', {
+        events: [type],
+        body: JSON.stringify(body),
+        status: 'succeeded',
+        person_id: null,
+      });
   });
 
   test('a declined idea stays public only if it was open when it was declined', async () => {

@@ -56,6 +56,7 @@ export async function createMarkedPerson({ copper, providers, smtp }) {
     tags: ['new', mark('people')],
     properties: { plan: mark('people') },
   });
+  await site.user(formerId, { email: formerEmail }).data('/me');
   await app.ingest(anEvent({ message: mark('analytics'), user_id: formerId }));
   await form.take({ email: formerEmail, message: mark('feedback') });
   await site.ok('patch', `/people/${id}`, { externalId, email });
@@ -150,7 +151,7 @@ export async function createMarkedPerson({ copper, providers, smtp }) {
   await form.take({ correo: email, mensaje: mark('feedback') });
   const plainForm = await addForm(copper, site, { recipients: [{ type: 'team' }] });
   await plainForm.take({ friend_email: 'friend@example.com', email: formerEmail, message: mark('forms') });
-  await plainForm.take({ message: `${mark('forms')}, write to ${email}` });
+  await plainForm.take({ kontakt: email, nachricht: mark('forms') });
   await plainForm
     .post()
     .field('email', email)

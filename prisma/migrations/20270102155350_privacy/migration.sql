@@ -49,6 +49,7 @@ CREATE TABLE "item_quotes" (
     "item_id" UUID NOT NULL,
     "title" TEXT NOT NULL,
     "description" TEXT NOT NULL,
+    "is_title_personal" BOOLEAN NOT NULL DEFAULT false,
     "ties" UUID[],
 
     CONSTRAINT "item_quotes_pkey" PRIMARY KEY ("team_id","item_id")
@@ -61,6 +62,7 @@ CREATE TABLE "former_identifiers" (
     "person_id" UUID NOT NULL,
     "type" "identifier_type" NOT NULL,
     "value" TEXT NOT NULL,
+    "unproved" BOOLEAN NOT NULL DEFAULT false,
     "ended_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "former_identifiers_pkey" PRIMARY KEY ("team_id","id")
@@ -145,16 +147,16 @@ FROM people JOIN (SELECT person_id, email FROM subscriptions UNION SELECT person
   ON used.person_id = people.id AND used.email IS DISTINCT FROM people.email;
 
 -- Items that were made from a thread, an idea or an error, and still have its title or its text.
-INSERT INTO item_quotes (team_id, item_id, title, description, ties)
-SELECT DISTINCT ON (item.team_id, item.id) item.team_id, item.id, source.title, source.description, array_remove(source.ties, NULL)
+INSERT INTO item_quotes (team_id, item_id, title, description, is_title_personal, ties)
+SELECT DISTINCT ON (item.team_id, item.id) item.team_id, item.id, source.title, source.description, is_title_personal, array_remove(source.ties, NULL)
 FROM (
-  SELECT team_id, item_id, created_at, title, pg_temp.as_markdown(description) AS description, ARRAY[
+  SELECT team_id, item_id, created_at, title, pg_temp.as_markdown(description) AS description, source = 'form' AS is_title_personal, ARRAY[
     person_id, pg_temp.tie(id::text, 'author'),
     CASE WHEN email <> '' THEN pg_temp.tie(site_id::text, 'address', lower(email)) END,
     CASE WHEN source = 'app' AND browser_info ? 'user_id' THEN pg_temp.tie(site_id::text, 'user', browser_info ->> 'user_id') END
   ] AS ties FROM feedback
-  UNION ALL SELECT team_id, merged_into_item_id, created_at, title, pg_temp.as_markdown(description), ARRAY[person_id] FROM ideas WHERE person_id IS NOT NULL
-  UNION ALL SELECT team_id, item_id, created_at, 'Fix: ' || title, '', ARRAY[id] FROM issues
+  UNION ALL SELECT team_id, merged_into_item_id, created_at, title, pg_temp.as_markdown(description), false, ARRAY[person_id] FROM ideas WHERE person_id IS NOT NULL
+  UNION ALL SELECT team_id, item_id, created_at, 'Fix: ' || title, '', false, ARRAY[id] FROM issues
 ) source
 JOIN roadmap_items item ON (item.team_id, item.id) = (source.team_id, source.item_id) AND item.created_at >= source.created_at
 JOIN roadmap_changes first ON (first.team_id, first.item_id, first.version) = (item.team_id, item.id, 1) AND first.via = 'edit'
@@ -166,7 +168,7 @@ ORDER BY item.team_id, item.id, source.created_at;
 UPDATE webhook_deliveries SET ties = array_remove(ARRAY[person_id], NULL) || pg_temp.ids_in(body)
   || ARRAY(SELECT pg_temp.tie(site_id::text, 'address', lower(pg_temp.matches(body, '"email":"([^"]+)"'))))
   || ARRAY(SELECT pg_temp.tie(site_id::text, 'user', pg_temp.matches(body, '"user_id":"([^"]+)"')))
-  || CASE WHEN body NOT LIKE '{"type":%' AND events[1] ~ '^(feedback|ticket|form|issue)\.'
+  || CASE WHEN body NOT LIKE '{"type":%' AND status <> 'pending' AND events[1] ~ '^(feedback|ticket|form|issue)\.'
        AND NOT EXISTS (SELECT FROM people WHERE (people.team_id, people.id) = (webhook_deliveries.team_id, person_id) AND NOT anonymous)
      THEN '{ffffffff-ffff-ffff-ffff-ffffffffffff}'::uuid[] END
 WHERE events[1] !~ '^(roadmap|blog|snapshot|sync|warning|webhook)\.';
@@ -175,12 +177,16 @@ UPDATE webhook_deliveries SET ties = ARRAY(
   SELECT pg_temp.tie(item_id::text, 'text') FROM item_quotes WHERE item_quotes.team_id = webhook_deliveries.team_id AND item_id = ANY(pg_temp.ids_in(body)))
 WHERE events[1] LIKE 'roadmap.%' AND team_id IN (SELECT team_id FROM item_quotes);
 
-UPDATE outgoing_mails SET ties = coalesce(
-  (SELECT ARRAY[id, site_id] FROM people WHERE (people.team_id, people.id) = (outgoing_mails.team_id, person_id)),
-  '{ffffffff-ffff-ffff-ffff-ffffffffffff}');
+UPDATE outgoing_mails SET ties = ARRAY[people.id, people.site_id] FROM people
+WHERE (people.team_id, people.id) = (outgoing_mails.team_id, outgoing_mails.person_id);
 
-UPDATE idempotency_keys SET ties = pg_temp.ids_in(reply)
-  || CASE WHEN reply NOT LIKE '%"siteId"%' THEN '{ffffffff-ffff-ffff-ffff-ffffffffffff}'::uuid[] END;
+UPDATE outgoing_mails SET ties = ARRAY[submission.id, submission.site_id]
+FROM form_submissions submission, unnest(submission.mail_ids) mail_id WHERE mail_id = outgoing_mails.id::text;
+
+UPDATE idempotency_keys SET ties = pg_temp.ids_in(reply);
+
+-- CreateIndex
+CREATE INDEX "webhook_deliveries_ties_idx" ON "webhook_deliveries" USING GIN ("ties");
 
 DELETE FROM outgoing_mails WHERE team_id <> '00000000-0000-0000-0000-000000000000' AND team_id NOT IN (SELECT id FROM teams);
 

@@ -4,7 +4,7 @@ import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { monthOf } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
-import { changedFields } from '../../platform/events/audit-event.js';
+import { AuditEvent, changedFields } from '../../platform/events/audit-event.js';
 import {
   mapPage,
   NEWEST_FIRST,
@@ -28,6 +28,8 @@ import type {
   NewAppKeyDto,
   UpdateAppDto,
 } from './app.dto.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+import { TeamTakenOver } from '../../teams/team-events.js';
 
 const MAX_APPS = 50;
 const MAX_KEYS = 200;
@@ -43,7 +45,19 @@ export class AppsService {
     private readonly audited: AuditedTransaction,
     private readonly publicUrl: PublicUrlService,
     private readonly retention: RetentionService,
-  ) {}
+    events: EventBus,
+  ) {
+    // The other keys are public, and are built into apps that people have installed.
+    events.on(TeamTakenOver, async (tx, { scope }) => {
+      const where = {
+        teamId: scope.teamId,
+        OR: [{ type: 'import' as const }, { app: { platform: 'backend' as const } }],
+      };
+      for (const { id, siteId } of await tx.appKey.findMany({ where }))
+        await events.publish(tx, new AuditEvent({ ...scope, siteId }, 'app_key.revoked', id));
+      await tx.appKey.deleteMany({ where });
+    });
+  }
 
   async list(scope: SiteScope, query: PageQuery): Promise<Page<AppDto>> {
     const rows = await pageBy(OLDEST_FIRST, query, (page) =>

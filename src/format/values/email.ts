@@ -7,9 +7,6 @@ export const isEmailAddress = (value: unknown): value is string =>
 const ADDRESS_IN_TEXT =
   /(?<![\p{L}\p{N}_.%+-])[\p{L}\p{N}_][\p{L}\p{N}_.%+'-]{0,63}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63})+/gu;
 
-/** The addresses that a text mentions, in lower case. */
-export const addressesIn = (text: string): string[] => text.toLowerCase().match(ADDRESS_IN_TEXT) ?? [];
-
 /** Replaces each mention of an address, which is given in lower case. A longer address that contains it stays. */
 export const withoutAddress = (text: string, email: string): string =>
   text.replace(ADDRESS_IN_TEXT, (found) => (found.toLowerCase() === email ? '(erased)' : found));

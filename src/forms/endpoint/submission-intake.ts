@@ -60,7 +60,9 @@ export class SubmissionIntake {
 
     const page = URL.parse(referer ?? origin ?? '');
     const pageUrl = page && /^https?:$/.test(page.protocol) ? firstCharacters(page.href, 2_000) : null;
-    await withSpool(async (spool) => this.take(form, await readSubmission(request, spool, form), pageUrl));
+    // A page's query can hold a secret, such as the token of a link to reset a password.
+    const storedUrl = page && pageUrl && firstCharacters(page.origin + page.pathname, 2_000);
+    await withSpool(async (spool) => this.take(form, await readSubmission(request, spool, form), storedUrl));
     return { form, pageUrl };
   }
 

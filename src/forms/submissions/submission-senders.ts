@@ -13,6 +13,7 @@ import { SiteUpgradeStarted } from '../../sites/site-upgrade.service.js';
 import { storedFieldsOf } from '../fields.js';
 import { SubmissionDelivery } from '../routing/submission-delivery.js';
 import { isSentBy, senderAddressOf } from '../sender-address.js';
+import { CopiesService } from '../../platform/copies/copies.service.js';
 
 const ROWS_AT_ONCE = 100;
 
@@ -22,6 +23,7 @@ export class SubmissionSenders {
   constructor(
     private readonly delivery: SubmissionDelivery,
     private readonly threads: ThreadErasure,
+    private readonly copies: CopiesService,
     events: EventBus,
   ) {
     events.on(PersonErasing, async (tx, { person, known }) => {
@@ -47,6 +49,7 @@ export class SubmissionSenders {
         threads.map(({ id }) => id),
       );
       await tx.formSubmission.delete({ where: rowKey(row), select: { id: true } });
+      await this.delivery.withdraw(tx, row);
     } else {
       const fields = JSON.stringify(storedFieldsOf(row), clean);
       if (fields === row.fields) return;
@@ -56,8 +59,8 @@ export class SubmissionSenders {
         data: { fields, searchText },
         select: { id: true },
       });
+      await this.copies.redact(tx, row, email);
     }
-    await this.delivery.withdraw(tx, row);
   }
 }
 

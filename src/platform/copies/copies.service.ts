@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tx } from '../database/database.js';
 import { EventBus } from '../events/event-bus.js';
+import { withoutAddress } from '../../format/values/email.js';
 
 interface Owner {
   teamId: string;
@@ -28,6 +29,27 @@ export class CopiesWithdrawn {
   }
 }
 
+/** A record has lost an erased person's address. Its copies stay, because it is someone else's, and lose the address too. */
+export class CopiesRedacted {
+  constructor(
+    readonly teamId: string,
+    readonly recordId: string,
+    readonly redact: (text: string) => string,
+  ) {}
+
+  /** For Prisma's `where`. */
+  get where() {
+    return { teamId: this.teamId, ties: { has: this.recordId } };
+  }
+
+  /** Redacts every text within a JSON document. */
+  redactJson(json: string): string {
+    return JSON.stringify(JSON.parse(json), (_, value: unknown) =>
+      typeof value === 'string' ? this.redact(value) : value,
+    );
+  }
+}
+
 /** Takes back the copies of what has been erased or deleted. ties.ts explains how they are found. */
 @Injectable()
 export class CopiesService {
@@ -37,6 +59,10 @@ export class CopiesService {
     private readonly db: Database,
     private readonly events: EventBus,
   ) {}
+
+  redact(tx: Tx, { teamId, id }: { teamId: string; id: string }, email: string): Promise<void> {
+    return this.events.publish(tx, new CopiesRedacted(teamId, id, (text) => withoutAddress(text, email)));
+  }
 
   /**
    * It acts once, at the very end of the transaction. So it also finds the copies that this transaction makes, and

@@ -30,7 +30,7 @@ export const authorTie = (recordId: string): string => hashed(recordId, 'author'
 /** For mail to a member of a team, or to the owner of an account. */
 export const accountTie = (email: string): string => hashed('account', email);
 
-/** A migration gives it to copies whose person it cannot tell. Any erasure withdraws them. */
+/** A migration gave it to the log of chat messages whose person it could not tell. Any erasure on their site deletes them. */
 export const UNKNOWN_PERSON_TIE = MAX;
 
 /** A part of a copy that quotes several people, such as a line of a chat message. */

@@ -70,7 +70,7 @@ export interface ErasedPerson {
   teamId: string;
   siteId: string;
   id: string;
-  /** Their address, and the earlier ones that no other person has now. In lower case. */
+  /** Their address, and the earlier ones that they had proved and no other person has now. In lower case. */
   addresses: string[];
 }
 

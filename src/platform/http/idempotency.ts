@@ -71,7 +71,7 @@ export class IdempotencyInterceptor implements NestInterceptor {
           throw new Problem(
             410,
             'erased',
-            'This request has already succeeded, and what it created has been erased since.',
+            'This request has already succeeded, but its reply was removed when something that it quoted was erased or deleted.',
           );
         reply.header('idempotent-replayed', 'true');
         return JSON.parse(earlier.reply) as object;

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { CleanupService } from '../cleanup/cleanup.service.js';
-import { CopiesWithdrawn } from '../copies/copies.service.js';
+import { CopiesRedacted, CopiesWithdrawn } from '../copies/copies.service.js';
 import { Database } from '../database/database.js';
 import { EventBus } from '../events/event-bus.js';
 
@@ -10,6 +10,13 @@ export class StoredReplies {
   constructor(db: Database, events: EventBus, cleanup: CleanupService) {
     cleanup.register('idempotency keys', async (now) => {
       return (await db.idempotencyKey.deleteMany({ where: { expiresAt: { lt: now } } })).count;
+    });
+    events.on(CopiesRedacted, async (tx, redacted) => {
+      for (const { id, reply } of await tx.idempotencyKey.findMany({ where: redacted.where }))
+        await tx.idempotencyKey.updateMany({
+          where: { id },
+          data: { reply: reply && redacted.redactJson(reply) },
+        });
     });
     events.on(CopiesWithdrawn, (tx, withdrawn) => {
       const { where, owner } = withdrawn;

@@ -11,7 +11,7 @@ import { MailTransport } from './mail-transport.js';
 import { mailContext } from './mail.feature.js';
 import type { Mail } from './mail.js';
 import { WAITING_MAILS, type WaitingMail } from './mail.store.js';
-import { CopiesWithdrawn } from '../copies/copies.service.js';
+import { CopiesRedacted, CopiesWithdrawn } from '../copies/copies.service.js';
 import { TiedText, tiesOfAll } from '../copies/ties.js';
 import { EventBus } from '../events/event-bus.js';
 
@@ -57,6 +57,17 @@ export class MailService {
       run: (job) => this.deliver(job),
     });
     events.on(CopiesWithdrawn, (tx, withdrawn) => this.withdraw(tx, withdrawn));
+    events.on(CopiesRedacted, async (tx, redacted) => {
+      for (const { id, encryptedMessage } of await tx.outgoingMail.findMany({ where: redacted.where })) {
+        const stored = this.tryOpen(id, encryptedMessage);
+        if (!stored) continue;
+        const mail = {
+          ...(JSON.parse(redacted.redactJson(JSON.stringify(stored))) as StoredMail),
+          to: stored.to,
+        };
+        await tx.outgoingMail.updateMany({ where: { id }, data: { encryptedMessage: this.seal(id, mail) } });
+      }
+    });
     metrics.gauge('mails_pending', 'Mails that are not sent yet', () => db.outgoingMail.count());
   }
 
@@ -98,13 +109,8 @@ export class MailService {
     { id, ties, encryptedMessage }: Row.OutgoingMail,
     withdrawn: CopiesWithdrawn,
   ): Pick<Row.OutgoingMail, 'ties' | 'encryptedMessage'> | null {
-    let stored;
-    try {
-      stored = this.open(id, encryptedMessage);
-    } catch (error) {
-      if (error instanceof UndecryptableError) return null;
-      throw error;
-    }
+    const stored = this.tryOpen(id, encryptedMessage);
+    if (!stored) return null;
     const { quotes = [], ...mail } = stored;
     const quoted = new Set(tiesOfAll(quotes));
     const own = ties.filter((tie) => !quoted.has(tie));
@@ -125,6 +131,16 @@ export class MailService {
 
   private open(id: string, encryptedMessage: string): StoredMail {
     return JSON.parse(this.keyring.decrypt(encryptedMessage, mailContext(id))) as StoredMail;
+  }
+
+  /** A mail whose key has been removed must not keep an erasure from finishing. */
+  private tryOpen(id: string, encryptedMessage: string): StoredMail | null {
+    try {
+      return this.open(id, encryptedMessage);
+    } catch (error) {
+      if (error instanceof UndecryptableError) return null;
+      throw error;
+    }
   }
 
   private async deliver({ id, row }: Job<WaitingMail>): Promise<JobResult> {

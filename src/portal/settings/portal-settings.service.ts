@@ -18,6 +18,7 @@ import { UploadDeleted, UploadsService } from '../../uploads/uploads.service.js'
 import { hidingBy, toStatus, toStoredStatus, type WhyHidden } from '../core/hiding.js';
 import { portalUrl } from '../core/portal-state.service.js';
 import type { MilestoneDto, PortalDto, PortalLinkDto, SavePortalDto } from './portal-settings.dto.js';
+import { TeamTakenOver } from '../../teams/team-events.js';
 
 /** The settings that are stored as they are given, with the values of a portal that has never been saved. */
 const DEFAULTS = {
@@ -70,6 +71,16 @@ export class PortalSettingsService {
           where: { ...siteKey(site), [field]: id },
           data: { [field]: null, ...nextVersion(clock.now()) },
         });
+    });
+    // A stranger may be among those whom a private portal admits.
+    events.on(TeamTakenOver, async (tx, { scope }) => {
+      const where = { teamId: scope.teamId, access: 'identified' as const, enabled: true };
+      const changes = { enabled: { from: true, to: false } };
+      for (const { siteId } of await tx.portal.updateManyAndReturn({
+        where,
+        data: { enabled: false, ...nextVersion(clock.now()) },
+      }))
+        await events.publish(tx, new AuditEvent({ ...scope, siteId }, 'portal.updated', siteId, { changes }));
     });
     events.on(VisibilityRequested, async (tx, request) => {
       const portal = await this.get(request.site, tx);

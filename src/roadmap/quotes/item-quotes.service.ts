@@ -2,8 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { NIL } from 'uuid';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { Item } from '../../format/roadmap/item.js';
-import { addressesIn } from '../../format/values/email.js';
-import { slugify } from '../../format/values/slug.js';
 import { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { CopiesService, CopiesWithdrawn } from '../../platform/copies/copies.service.js';
 import { itemTextTie } from '../../platform/copies/ties.js';
@@ -18,11 +16,9 @@ import { StoredItem } from '../items/stored-item.js';
 import { CreateItemDto } from '../manual/manual-item.dto.js';
 import { ManualItemsService } from '../manual/manual-items.service.js';
 import { newId } from '../../platform/ids.js';
+import { neutralSlug, scrubberOf, Scrubber } from './scrubber.js';
 
-export type Quote = Pick<Row.ItemQuote, 'title' | 'description' | 'ties'>;
-
-const ERASED_TITLE = 'Request of an erased person';
-const neutralSlug = (id: string) => `request-${id.slice(-12)}`;
+export type Quote = Pick<Row.ItemQuote, 'title' | 'description' | 'ties'> & { isTitlePersonal?: boolean };
 
 /** An item has lost the words of someone who was erased. Features that have copied its text follow. */
 export class ItemQuoteErased {
@@ -60,7 +56,8 @@ export class ItemQuotesService {
     return this.db.teamTransaction(scope, async (tx) => {
       const input = { title, description, status: 'proposed' as const, private: true, ...fields };
       // A slug also goes into the audit log, which outlives the item and its site.
-      const slug = input.private && input.title === title ? neutralSlug(newId()) : undefined;
+      const slug =
+        (input.private || quote.isTitlePersonal) && input.title === title ? neutralSlug(newId()) : undefined;
       const item = await this.items.create(scope, { ...input, slug });
       if (ties.length > 0)
         await tx.itemQuote.create({ data: { teamId: scope.teamId, itemId: item.id, ...quote } });
@@ -74,7 +71,7 @@ export class ItemQuotesService {
     if (!before) return;
     // A title that the team has published is the public's name for the item, like that of an idea that others share.
     const keepsTitle =
-      before.title === quote.title && !before.private && addressesIn(quote.title).length === 0;
+      before.title === quote.title && !before.private && !quote.isTitlePersonal && !quote.title.includes('@');
     const scrub = scrubberOf(quote, keepsTitle);
     const description = scrub.description(before.description);
     const tasks = await this.markdown.countTasks(teamId, description);
@@ -124,23 +121,4 @@ export class ItemQuotesService {
       });
     }
   }
-}
-
-type Scrubber = Record<'title' | 'slug' | 'description', (text: string) => string>;
-
-/** It removes what still stands as it was quoted, so that what the team has written stays. */
-function scrubberOf({ itemId, title, description }: Row.ItemQuote, keepsTitle: boolean): Scrubber {
-  const lines = new Set(description.split('\n').flatMap((line) => line.trim() || []));
-  const slug = slugify(title);
-  const isFromTitle = (text: string) => text === slug || text.replace(/-\d+$/, '') === slug;
-  return {
-    title: (text) => (text === title && !keepsTitle ? ERASED_TITLE : text),
-    slug: (text) => (isFromTitle(text) && !keepsTitle ? neutralSlug(itemId) : text),
-    description: (text) =>
-      text
-        .split('\n')
-        .filter((line) => !lines.has(line.trim()))
-        .join('\n')
-        .trim(),
-  };
 }

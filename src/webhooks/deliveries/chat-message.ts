@@ -44,16 +44,28 @@ export function chatMessage(
   return { body, shown };
 }
 
-/** Takes lines out of a body from `chatMessage`. `keeps` gets the position of each, from 0. */
-export function filterChatLines(body: string, keeps: (index: number) => boolean): string {
-  const message = JSON.parse(body) as Record<string, string>;
-  const field = 'text' in message ? 'text' : 'content';
-  let index = 0;
-  const text = message[field]?.replace(new RegExp(`${LINE_START}[^\n]*`, 'g'), (line) =>
-    keeps(index++) ? line : '',
-  );
-  return JSON.stringify({ ...message, [field]: text });
+/** Changes the text of a body from `chatMessage`. Gives `null` for a body of the standard format. */
+function editChatText(body: string, edit: (text: string, format: ChatFormat) => string): string | null {
+  const message = JSON.parse(body) as { text?: string; content?: string };
+  if (message.text) return JSON.stringify({ ...message, text: edit(message.text, 'slack') });
+  return message.content ? JSON.stringify({ ...message, content: edit(message.content, 'discord') }) : null;
 }
+
+/** Takes lines out. `keeps` gets the position of each, from 0. */
+export function filterChatLines(body: string, keeps: (index: number) => boolean): string {
+  let index = 0;
+  const lines = new RegExp(`${LINE_START}[^\n]*`, 'g');
+  return editChatText(body, (text) => text.replace(lines, (line) => (keeps(index++) ? line : ''))) ?? body;
+}
+
+/** `redact` gets the text without the escapes that an address can have. */
+export const redactChatText = (body: string, redact: (text: string) => string): string | null =>
+  editChatText(body, (text, format) => {
+    const plain = text.replaceAll('@\u200b', '@');
+    const redacted =
+      format === 'slack' ? redact(plain) : redact(plain.replaceAll('\\_', '_')).replaceAll('_', '\\_');
+    return redacted.replaceAll('@', '@\u200b');
+  });
 
 /** Events that share their `data` describe the same change, and get one line between them. */
 export function chatLines(siteEvents: SiteEvent[]): Array<{ text: string; event: SiteEvent }> {

@@ -14,10 +14,10 @@ import { deleteDeliveriesBefore } from './deliveries.store.js';
 import { type DeliveriesQuery, type DeliveryDto, type ReplayedDto, toDeliveryDto } from './delivery.dto.js';
 import { standardBody } from './webhook-outbox.js';
 import { WebhookSender } from './webhook-sender.js';
-import { CopiesWithdrawn } from '../../platform/copies/copies.service.js';
+import { CopiesRedacted, CopiesWithdrawn } from '../../platform/copies/copies.service.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { chatMessage } from './chat-message.js';
-import { withdrawDeliveries } from './withdraw-deliveries.js';
+import { redactDeliveries, withdrawDeliveries } from './withdraw-deliveries.js';
 
 /** A key for one site sees the deliveries of that site's own webhooks. */
 const visibleTo = ({ teamId, siteId }: TeamScope) => ({ teamId, ...(siteId && { webhook: { siteId } }) });
@@ -34,6 +34,7 @@ export class DeliveriesService {
     events: EventBus,
   ) {
     events.on(CopiesWithdrawn, withdrawDeliveries);
+    events.on(CopiesRedacted, redactDeliveries);
     cleanup.register('webhook deliveries', (now) =>
       deleteDeliveriesBefore(db, addMs(now, -env.COPPER_DELIVERY_RETENTION_DAYS * DAY)),
     );

@@ -1,6 +1,6 @@
-import { CopiesWithdrawn } from '../../platform/copies/copies.service.js';
+import { CopiesRedacted, CopiesWithdrawn } from '../../platform/copies/copies.service.js';
 import { Prisma, type Tx } from '../../platform/database/database.js';
-import { filterChatLines } from './chat-message.js';
+import { filterChatLines, redactChatText } from './chat-message.js';
 
 /** Deletes deliveries, sent or waiting. A chat message that also reports on others only loses those lines. */
 export async function withdrawDeliveries(tx: Tx, withdrawn: CopiesWithdrawn): Promise<void> {
@@ -18,4 +18,13 @@ export async function withdrawDeliveries(tx: Tx, withdrawn: CopiesWithdrawn): Pr
     });
   }
   await tx.webhookDelivery.deleteMany({ where });
+}
+
+export async function redactDeliveries(tx: Tx, redacted: CopiesRedacted): Promise<void> {
+  const select = { teamId: true, id: true, body: true };
+  for (const { body, ...where } of await tx.webhookDelivery.findMany({ where: redacted.where, select }))
+    await tx.webhookDelivery.updateMany({
+      where,
+      data: { body: redactChatText(body, redacted.redact) ?? redacted.redactJson(body) },
+    });
 }

@@ -77,8 +77,8 @@ export function CodeForm({
       <Form action={continueToApp} submit="Continue">
         <Notice tone="info">
           Your address is now verified. Anyone could have signed up with it, so its earlier password, sessions
-          and API keys have ended, with its identity secrets. Its teams' other members, webhooks, message
-          channels and addresses for forms wait until you confirm them.
+          and secret keys have ended. Its teams' other members, webhooks, message channels, private portals
+          and addresses for forms wait until you confirm them.
         </Notice>
       </Form>
     );

@@ -5,7 +5,7 @@ import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { useSitePath } from '../sites/queries';
 import { byId, Table } from '../ui/Table';
-import { Time } from '../ui/badges';
+import { Badge, Time } from '../ui/badges';
 import { Confirm, Dialog } from '../ui/dialogs';
 import { Search } from '../ui/filters';
 import { capitalized } from '../ui/format';
@@ -102,7 +102,14 @@ export function Submissions({ site, form, spam }: FormViewProps & { spam: boolea
                 isMinor: true,
                 cell: ({ spamReason }) => spamReason && SPAM_REASONS[spamReason],
               },
-              { heading: 'Sent', cell: ({ createdAt }) => <Time at={createdAt} /> },
+              {
+                heading: 'Sent',
+                cell: ({ createdAt, warnings }) => (
+                  <>
+                    <Time at={createdAt} /> {warnings.length > 0 && <Badge tone="warn">Warning</Badge>}
+                  </>
+                ),
+              },
               {
                 heading: 'Actions',
                 kind: 'actions',

@@ -47,20 +47,15 @@ export function Members() {
   const removeCell = (member: Member) =>
     mayManage(member) &&
     member.id !== user.id && (
-      <>
-        {member.suspended && can('team:own') && (
-          <button onClick={() => confirm.mutate(member.id)}>Confirm</button>
-        )}
-        <Confirm
-          label="Remove"
-          question={`Remove ${member.email}?`}
-          action={() => call(api.DELETE(`${T}/members/{id}`, { params: { path: { team, id: member.id } } }))}
-        >
-          <p>
-            Their access ends at once. Keys that they made for the team keep working until you rotate them.
-          </p>{' '}
-        </Confirm>
-      </>
+      <Confirm
+        label="Remove"
+        question={`Remove ${member.email}?`}
+        action={() => call(api.DELETE(`${T}/members/{id}`, { params: { path: { team, id: member.id } } }))}
+      >
+        <p>
+          Their access ends at once. Keys that they made for the team keep working until you rotate them.
+        </p>{' '}
+      </Confirm>
     );
   return (
     <>
@@ -82,18 +77,23 @@ export function Members() {
                 {
                   heading: 'Member',
                   kind: 'main',
-                  cell: ({ name, email, emailVerified, twoFactorEnabled, suspended }) => (
+                  cell: ({ name, email, emailVerified, twoFactorEnabled, suspended, id }) => (
                     <>
                       {name ?? email} {!emailVerified && <Badge>Unverified</Badge>}
                       {suspended && <Badge tone="warn">Suspended</Badge>}
                       {twoFactorEnabled && <Badge tone="good">Two-factor</Badge>}
                       {name && <small>{email}</small>}
+                      {suspended && can('team:own') && (
+                        <small>
+                          <button onClick={() => confirm.mutate(id)}>Confirm</button>
+                        </small>
+                      )}
                     </>
                   ),
                 },
                 { heading: 'Role', cell: roleCell },
                 { heading: 'Joined', isMinor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
-                can('members:write') && { heading: 'Actions', kind: 'actions', cell: removeCell },
+                can('members:write') && { heading: 'Remove', kind: 'actions', cell: removeCell },
               ]}
             />
           )}
