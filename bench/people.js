@@ -77,8 +77,8 @@ async function addIdeas({ query }, site, numbers) {
     return { title, description, ...toTrigramSearchColumns(title, description) };
   });
   await query(
-    `INSERT INTO ideas (id, team_id, site_id, title, description, status, search_text, search_trigrams, created_at, updated_at)
-    SELECT gen_random_uuid(), team_id, id, title, idea.description, 'open', "searchText", "searchTrigrams", now(), now()
+    `INSERT INTO ideas (id, team_id, site_id, title, description, status, is_public, search_text, search_trigrams, created_at, updated_at)
+    SELECT gen_random_uuid(), team_id, id, title, idea.description, 'open', true, "searchText", "searchTrigrams", now(), now()
     FROM sites, json_to_recordset($2) AS idea(title text, description text, "searchText" text, "searchTrigrams" integer[])
     WHERE id = $1`,
     [site.id, JSON.stringify(ideas)],
