@@ -1,4 +1,7 @@
+import { randomBytes } from 'node:crypto';
+import { deflateSync, gzipSync } from 'node:zlib';
 import { useCopper } from '../support/copper.js';
+import { addForm } from '../support/forms.js';
 import { openPortal } from '../support/portal.js';
 
 const copper = useCopper();
@@ -37,4 +40,19 @@ test('short bodies and zips are sent as they are', async () => {
   await site.addItem({ description: Array.from({ length: 2_000 }, (_, number) => number).join() });
   for (const sent of [copper.api.get('/healthz'), site.get('/roadmap-export?format=markdown')])
     expect((await sent.expect(200)).headers['content-encoding']).toBeUndefined();
+});
+
+test.each([
+  ['a gzip file', gzipSync(randomBytes(4_000))],
+  ['a deflate file', deflateSync(randomBytes(4_000))],
+  ['a text that begins like one', Buffer.from('80 tables\n'.repeat(400))],
+])('%s that was uploaded is downloaded unchanged', async (_, content) => {
+  const site = await copper.site();
+  const form = await addForm(copper, site);
+  await form.post().field('message', 'See attached').attach('file', content, 'attached').expect(200);
+  const [{ files }] = await form.list();
+  for (const accepted of ['gzip', 'br']) {
+    const { body } = await site.get(`/uploads/${files[0].id}`).set('accept-encoding', accepted).expect(200);
+    expect(body.equals(content)).toBe(true);
+  }
 });
