@@ -15,6 +15,8 @@ const SENDER_NAMES = [
   ),
 ];
 
+const MAIL_NAMES = [...SENDER_NAMES, new RegExp(MAIL)];
+
 /** Names which say that the address is someone else's. */
 const OTHERS =
   /^(?:to|to e?mail|e?mail to|send to)$|\b(?:b?cc|amie?)\b|friend|recipient|refer(?:r|ee)|invite|manager|boss|colleague|partner|spouse|emergency|landlord|reported|amig|jefe|freund/;
@@ -39,7 +41,7 @@ function addressesWhere(fields: Field[], pattern: RegExp): string[] {
 
 /** Only a field whose name speaks of mail counts, because whoever proves this address can read the submission. */
 export function senderAddressOf(fields: Field[]): string | null {
-  return [...SENDER_NAMES, new RegExp(MAIL)].flatMap((pattern) => addressesWhere(fields, pattern))[0] ?? null;
+  return MAIL_NAMES.flatMap((pattern) => addressesWhere(fields, pattern))[0] ?? null;
 }
 
 /** For an erasure, a submission's only address also counts in a field of any name. */

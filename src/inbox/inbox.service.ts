@@ -65,7 +65,6 @@ export class InboxService {
     activity: ActivityService,
   ) {
     activity.register(...FEEDBACK_ACTIVITY);
-
     events.on(SiteUpgradeStarted, (tx, { site }) => refoldSearchText(tx, site, 'feedback'));
   }
 

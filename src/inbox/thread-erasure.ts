@@ -21,17 +21,14 @@ export class ThreadErasure {
   ) {
     events.on(PersonErasing, async (tx, { person, known }) => {
       const own = await tx.feedback.findMany({ where: { personId: person.id }, select: { id: true } });
-      await this.erase(
-        tx,
-        person,
-        own.map(({ id }) => id),
-      );
+      await this.erase(tx, person, own);
       for (const address of known.addresses) await this.eraseAddress(tx, person, address);
     });
   }
 
   /** Unlike a deletion, it also takes the threads' words out of the items that were made from them. */
-  async erase(tx: Tx, site: SiteRef, ids: string[]): Promise<void> {
+  async erase(tx: Tx, site: SiteRef, threads: Array<{ id: string }>): Promise<void> {
+    const ids = threads.map(({ id }) => id);
     await this.writer.delete(tx, site, ids);
     this.copies.withdraw(tx, site, ids.map(authorTie));
   }
@@ -45,7 +42,7 @@ export class ThreadErasure {
     })) {
       const hasAddress = thread.email?.toLowerCase() === address.email;
       if (hasAddress && (thread.person?.anonymous ?? true)) {
-        theirs.push(thread.id);
+        theirs.push(thread);
         continue;
       }
       // Someone else's thread stays, without the address.

@@ -93,11 +93,7 @@ export class AppUsersService {
     await tx.questionnaireResponse.deleteMany({ where: { siteId, userId } });
     await countUserDeletion(tx, site);
     await tx.appUser.deleteMany({ where: { siteId, OR: [{ userId }, { claimedBy: userId }] } });
-    await this.threads.erase(
-      tx,
-      site,
-      (await listFeedbackOf(tx, site, userId)).map(({ id }) => id),
-    );
+    await this.threads.erase(tx, site, await listFeedbackOf(tx, site, userId));
   }
 
   private async present(tx: Tx, site: SiteRef, rows: Row.AppUser[]): Promise<AppUserDto[]> {

@@ -13,7 +13,7 @@ import { SiteUpgradeStarted } from '../../sites/site-upgrade.service.js';
 import { storedFieldsOf } from '../fields.js';
 import { SubmissionDelivery } from '../routing/submission-delivery.js';
 import { isSentBy, senderAddressOf } from '../sender-address.js';
-import { CopiesService } from '../../platform/copies/copies.service.js';
+import { CopiesService, toRedactedJson } from '../../platform/copies/copies.service.js';
 
 const ROWS_AT_ONCE = 100;
 
@@ -36,22 +36,17 @@ export class SubmissionSenders {
 
   /** Someone else's submission stays, without the address. */
   private async erase(tx: Tx, row: Row.FormSubmission, email: string): Promise<void> {
-    const clean = (_: string, value: unknown) =>
-      typeof value === 'string' ? withoutAddress(value, email) : value;
-    if (isSentBy(storedFieldsOf(row), email)) {
+    const stored = storedFieldsOf(row);
+    if (isSentBy(stored, email)) {
       const threads = await tx.feedback.findMany({
         where: { teamId: row.teamId, submissionId: row.id },
         select: { id: true },
       });
-      await this.threads.erase(
-        tx,
-        row,
-        threads.map(({ id }) => id),
-      );
+      await this.threads.erase(tx, row, threads);
       await tx.formSubmission.delete({ where: rowKey(row), select: { id: true } });
       await this.delivery.withdraw(tx, row);
     } else {
-      const fields = JSON.stringify(storedFieldsOf(row), clean);
+      const fields = toRedactedJson(stored, (text) => withoutAddress(text, email));
       if (fields === row.fields) return;
       const searchText = withoutAddress(row.searchText, toSearchText(email));
       await tx.formSubmission.update({

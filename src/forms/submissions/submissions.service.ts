@@ -131,7 +131,7 @@ export class SubmissionsService {
           ...(delivery && { deliveredAt: now, warnings: { push: delivery.warnings } }),
         },
       });
-      await this.sortThread(tx, scope, id, spam);
+      await this.closeOrReopenThread(tx, scope, id, spam);
       if (delivery) await this.delivery.deliver(tx, form, row, delivery);
       await audit('submission.updated', id, { spam });
       return this.get(scope, id, tx);
@@ -148,7 +148,12 @@ export class SubmissionsService {
   }
 
   /** Spam needs no answer. A thread that was closed unanswered waits for one again once it is no spam. */
-  private async sortThread(tx: Tx, site: SiteRef, submissionId: string, isSpam: boolean): Promise<void> {
+  private async closeOrReopenThread(
+    tx: Tx,
+    site: SiteRef,
+    submissionId: string,
+    isSpam: boolean,
+  ): Promise<void> {
     const where = { ...siteKey(site), submissionId };
     const found = await tx.feedback.findFirst({ where, select: { id: true } });
     if (!found) return;

@@ -19,7 +19,6 @@ import { admits, loadAdmissionRules } from '../../publishing/admission.store.js'
 export class ChatContacts {
   constructor(
     private readonly clock: Clock,
-
     private readonly devices: DeviceWriter,
   ) {}
 

@@ -42,13 +42,14 @@ export class CopiesRedacted {
     return { teamId: this.teamId, ties: { has: this.recordId } };
   }
 
-  /** Redacts every text within a JSON document. */
   redactJson(json: string): string {
-    return JSON.stringify(JSON.parse(json), (_, value: unknown) =>
-      typeof value === 'string' ? this.redact(value) : value,
-    );
+    return toRedactedJson(JSON.parse(json), this.redact);
   }
 }
+
+/** Writes JSON in which every text has gone through `redact`. */
+export const toRedactedJson = (document: unknown, redact: (text: string) => string): string =>
+  JSON.stringify(document, (_, value: unknown) => (typeof value === 'string' ? redact(value) : value));
 
 /** Takes back the copies of what has been erased or deleted. ties.ts explains how they are found. */
 @Injectable()

@@ -25,7 +25,6 @@ export class SiteEventsRaised {
   constructor(
     readonly site: SiteRef,
     readonly siteEvents: () => SiteEvent[],
-
     readonly routing?: WebhookRouting,
   ) {}
 }

@@ -11,7 +11,7 @@ import { MailTransport } from './mail-transport.js';
 import { mailContext } from './mail.feature.js';
 import type { Mail } from './mail.js';
 import { WAITING_MAILS, type WaitingMail } from './mail.store.js';
-import { CopiesRedacted, CopiesWithdrawn } from '../copies/copies.service.js';
+import { CopiesRedacted, CopiesWithdrawn, toRedactedJson } from '../copies/copies.service.js';
 import { TiedText, tiesOfAll } from '../copies/ties.js';
 import { EventBus } from '../events/event-bus.js';
 
@@ -62,7 +62,7 @@ export class MailService {
         const stored = this.tryOpen(id, encryptedMessage);
         if (!stored) continue;
         const mail = {
-          ...(JSON.parse(redacted.redactJson(JSON.stringify(stored))) as StoredMail),
+          ...(JSON.parse(toRedactedJson(stored, redacted.redact)) as StoredMail),
           to: stored.to,
         };
         await tx.outgoingMail.updateMany({ where: { id }, data: { encryptedMessage: this.seal(id, mail) } });
@@ -97,7 +97,7 @@ export class MailService {
   private async withdraw(tx: Tx, withdrawn: CopiesWithdrawn): Promise<void> {
     for (const row of await tx.outgoingMail.findMany({ where: withdrawn.where })) {
       const where = { id: row.id };
-      const rest = this.without(row, withdrawn);
+      const rest = this.withoutWithdrawnQuotes(row, withdrawn);
       await (rest
         ? tx.outgoingMail.updateMany({ where, data: rest })
         : tx.outgoingMail.deleteMany({ where }));
@@ -105,7 +105,7 @@ export class MailService {
   }
 
   /** What is left of a list that also quotes others. `null` for any other mail. */
-  private without(
+  private withoutWithdrawnQuotes(
     { id, ties, encryptedMessage }: Row.OutgoingMail,
     withdrawn: CopiesWithdrawn,
   ): Pick<Row.OutgoingMail, 'ties' | 'encryptedMessage'> | null {

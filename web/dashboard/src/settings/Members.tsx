@@ -52,9 +52,7 @@ export function Members() {
         question={`Remove ${member.email}?`}
         action={() => call(api.DELETE(`${T}/members/{id}`, { params: { path: { team, id: member.id } } }))}
       >
-        <p>
-          Their access ends at once. Keys that they made for the team keep working until you rotate them.
-        </p>{' '}
+        <p>Their access ends at once. Keys that they made for the team keep working until you rotate them.</p>
       </Confirm>
     );
   return (
