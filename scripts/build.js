@@ -20,7 +20,7 @@ if (!isInstalled()) {
 await step(
   'Generating the database client',
   join(GENERATED, '.copper-stamp'),
-  ['package-lock.json', 'prisma/schema.prisma'],
+  ['package-lock.json', 'prisma/schema'],
   () => {
     // Prisma insists that its schema engine exists, though generating does not use it.
     const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };

@@ -1,7 +1,7 @@
-// Prints the SQL that prisma/migrations lack to match schema.prisma. With a name, saves it as a new migration;
+// Prints the SQL that prisma/migrations lack to match prisma/schema. With a name, saves it as a new migration;
 // without one, fails if there is any. It uses the WebAssembly build of Prisma's engine, which comes from npm.
 import { randomUUID } from 'node:crypto';
-import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PrismaPg } from '@prisma/adapter-pg';
@@ -27,7 +27,7 @@ try {
 }
 
 if (missingSql === null) {
-  console.log('The migrations match prisma/schema.prisma.');
+  console.log('The migrations match prisma/schema.');
 } else if (name) {
   const path = join(
     'prisma/migrations',
@@ -44,11 +44,13 @@ if (missingSql === null) {
 /** @param {pg.Pool} pool */
 async function diffToSchema(pool) {
   const { SchemaEngine } = await loadEngine();
-  const content = await readFile('prisma/schema.prisma', 'utf8');
-  const files = [{ path: 'schema.prisma', content }];
+  const paths = (await readdir('prisma/schema')).map((file) => join('prisma/schema', file));
+  const files = await Promise.all(
+    paths.map(async (path) => ({ path, content: await readFile(path, 'utf8') })),
+  );
   const adapter = bindMigrationAwareSqlAdapterFactory(new PrismaPg(pool));
   const engine = await SchemaEngine.new(
-    { datamodels: [['schema.prisma', content]] },
+    { datamodels: files.map(({ path, content }) => [path, content]) },
     () => undefined,
     adapter,
   );
