@@ -45,6 +45,7 @@ export interface Brand {
   badgeUrl: string | null;
   signature: string | null;
   prefixesTitles: boolean;
+  timeZone: string;
 }
 
 export interface OutgoingButton {
@@ -64,6 +65,8 @@ export interface OutgoingFile {
 /** A message for one device, with links that count its clicks. */
 export interface OutgoingMessage extends Omit<RenderedContent, 'buttons'> {
   messageId: string;
+  /** It has no delivery, and someone is waiting for it. */
+  isDirect: boolean;
   brand: Brand;
   t: Translator;
   options: SendOptions;
@@ -125,6 +128,7 @@ export class OutgoingMessageFactory {
       badgeUrl: content.badgeUrl,
       data: content.data,
       messageId: addressing.messageId,
+      isDirect: addressing.receiptToken === NIL,
       brand,
       t: translatorFor(addressing.language),
       options,

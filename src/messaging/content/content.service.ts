@@ -63,7 +63,7 @@ export class ContentService {
     const readers = languages.map((language) => ({ language, person: null }));
     const results = await this.run(teamId, {
       content,
-      site: { name: 'Site', url: 'https://example.com' },
+      site: { name: 'Site', url: 'https://example.com', timeZone: 'UTC' },
       readers,
       check,
     });
@@ -77,7 +77,7 @@ export class ContentService {
     content: Content,
     people: Reader[],
   ): Promise<RenderResult[]> {
-    const request = { content, site: { name: brand.name, url: brand.homeUrl } };
+    const request = { content, site: { name: brand.name, url: brand.homeUrl, timeZone: brand.timeZone } };
     if (usesPerson(content))
       return this.run(teamId, {
         ...request,

@@ -10,7 +10,7 @@ import type { toSpans } from './rich-text.js';
 
 export interface RenderRequest {
   content: Content;
-  site: { name: string; url: string | null };
+  site: { name: string; url: string | null; timeZone: string };
   /** `null` for someone of whom only the language is known. */
   readers: Array<{ language: string | null; person: Reader | null }>;
   /** Set before it is accepted, when its readers are not known. A message must give every variable a value. */

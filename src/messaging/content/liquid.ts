@@ -1,26 +1,36 @@
+import { LRUCache } from 'lru-cache';
 import { Drop, Liquid, toValue } from 'liquidjs';
 import { withCommas } from '../../format/limits.js';
 import { NOBODY, type Reader } from './content.js';
-import { mask } from './masking.js';
+import { mask, withoutMarks } from './masking.js';
+import { adaptFilters } from './liquid-filters.js';
 
 const MAX_OUTPUT = 100_000;
 
-const engineFor = (strictVariables: boolean) =>
-  new Liquid({
-    // Without this, `include` would read the server's files.
-    templates: Object.create(null) as Record<string, string>,
-    strictVariables,
-    strictFilters: true,
-    lenientIf: true,
-    ownPropertyOnly: true,
-    renderLimit: 200,
-    memoryLimit: 1_000_000,
-    timezoneOffset: 0,
-    outputEscape: (value) => mask(asText(value)),
-  });
+const engines = new LRUCache<string, Liquid>({ max: 50 });
 
-const STRICT = engineFor(true);
-const LENIENT = engineFor(false);
+function engineFor(strictVariables: boolean, timeZone: string): Liquid {
+  const key = `${strictVariables} ${timeZone}`;
+  const engine =
+    engines.get(key) ??
+    adaptFilters(
+      new Liquid({
+        // Without this, `include` would read the server's files.
+        templates: Object.create(null) as Record<string, string>,
+        strictVariables,
+        strictFilters: true,
+        lenientIf: true,
+        ownPropertyOnly: true,
+        renderLimit: 200,
+        memoryLimit: 1_000_000,
+        timezoneOffset: timeZone,
+        outputEscape: (value) => mask(asText(value)),
+      }),
+      timeZone,
+    );
+  engines.set(key, engine);
+  return engine;
+}
 
 function asText(given: unknown): string {
   const value: unknown = toValue(given);
@@ -28,6 +38,8 @@ function asText(given: unknown): string {
   if (Array.isArray(value)) return value.map(asText).join('');
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
+
+const unmarked = <Values>(values: Values) => JSON.parse(withoutMarks(JSON.stringify(values))) as Values;
 
 /** People differ in their properties, so one that is missing is no mistake of the template's. */
 class AnyProperties extends Drop {
@@ -39,15 +51,15 @@ class AnyProperties extends Drop {
 /** Gives a function that fills in a template. With `isStrict`, it throws for a variable that has no value. */
 export function liquidFor(
   vars: object,
-  site: object,
+  { timeZone, ...site }: { timeZone: string },
   person: Reader,
   isStrict: boolean,
 ): (template: string) => string {
-  const engine = isStrict ? STRICT : LENIENT;
+  const engine = engineFor(isStrict, timeZone);
   const scope = {
-    ...vars,
+    ...unmarked(vars),
     site,
-    person: person === NOBODY ? { ...person, properties: new AnyProperties() } : person,
+    person: person === NOBODY ? { ...person, properties: new AnyProperties() } : unmarked(person),
   };
   return (template) => {
     const output = String(engine.parseAndRenderSync(template, { ...scope }));

@@ -4,9 +4,11 @@
 
 const SPECIAL = ' \t\n!"#%&\'()*+-./:<=>?@[\\]_`|~';
 const FIRST_MASK = 0xfdd0;
-const MASKS = /[\ufdd0-\ufdef]/g;
+/** It stands before a character that is already encoded. */
+const ENCODED = '\ufdef';
+const MASKS = /\ufdef?[\ufdd0-\ufdef]/g;
 
-const characterOf = (masked: string) => SPECIAL[masked.charCodeAt(0) - FIRST_MASK] ?? '';
+const characterOf = (masked: string) => SPECIAL[masked.charCodeAt(masked.length - 1) - FIRST_MASK] ?? '';
 
 export const mask = (text: string): string =>
   text.replace(/[\t\n -~]/g, (character) => {
@@ -16,9 +18,19 @@ export const mask = (text: string): string =>
 
 export const unmask = (text: string): string => text.replace(MASKS, characterOf);
 
-/** A variable within a link is one of its parts, and is encoded. One at the start is the link itself. */
+/** For a value that a filter has already encoded, so that a link does not encode it again. */
+export const markEncoded = (text: string): string => text.replace(/\W/g, (character) => ENCODED + character);
+
+/** Only a filter may say that a value is encoded. */
+export const withoutMarks = (text: string): string => text.replaceAll(ENCODED, '');
+
+/** A variable within a link is one of its parts, and is encoded. One at the start is the link itself, up to its query. */
 export function unmaskLink(link: string): string {
-  return /^[a-z]+:/i.test(link)
-    ? link.replace(MASKS, (masked) => encodeURIComponent(characterOf(masked)))
-    : unmask(link);
+  const start = /^[a-z]+:|^[^?#]*/i.exec(link)?.[0] ?? '';
+  const parts = link
+    .slice(start.length)
+    .replace(MASKS, (masked) =>
+      masked.startsWith(ENCODED) ? characterOf(masked) : encodeURIComponent(characterOf(masked)),
+    );
+  return unmask(start) + parts;
 }

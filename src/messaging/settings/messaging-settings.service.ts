@@ -67,7 +67,7 @@ export class MessagingSettingsService {
   }
 
   async brandOf(site: SiteRef, settings?: MessagingSettingsDto, db: Tx = this.db): Promise<Brand> {
-    const { senderName, signature, iconUrl, badgeUrl, prefixesTitles } =
+    const { senderName, signature, iconUrl, badgeUrl, prefixesTitles, timeZone } =
       settings ?? (await loadMessagingSettings(db, site));
     const request = new BrandRequested(site);
     await this.events.publish(db, request);
@@ -82,6 +82,7 @@ export class MessagingSettingsService {
       badgeUrl,
       signature,
       prefixesTitles,
+      timeZone,
     };
   }
 }
