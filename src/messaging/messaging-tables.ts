@@ -136,6 +136,8 @@ export const MESSAGING_TABLES = {
         'subscribed',
         'unsubscribed',
         ...RESULTS,
+        'unrated_sent',
+        'unrated_clicked',
       ],
     },
     erasure: ERASED_WITH_TEAM,

@@ -11,6 +11,14 @@ export type NotificationSubject = Pick<Row.Notification, 'type'> &
     >
   >;
 
+/** What these notifications quote has been edited or is being taken back, so a message that still waits must not go out as it is. */
+export class NotificationsOutdated {
+  constructor(
+    readonly site: SiteRef,
+    readonly subject: { feedbackId: string; messageId: string } | { commentId: string } | { entryId: string },
+  ) {}
+}
+
 /** An item is often completed and announced in one go, and a phone should then ring once. */
 const WAIT_FOR_CHANGELOG = 10 * SECOND;
 

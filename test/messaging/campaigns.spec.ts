@@ -1,3 +1,4 @@
+import { refusedFields } from '../support/client.js';
 import { DAY, HOUR, MINUTE } from '../support/copper.js';
 import { bodiesOf, useMessaging } from '../support/messaging.js';
 
@@ -58,6 +59,43 @@ test('a scheduled message waits while its channel is off', async () => {
   await site.ok('put', '/channels/web-push', { enabled: true });
   await pass(10 * MINUTE);
   expect(browser.pushes).toHaveLength(1);
+});
+
+test('a time that is well past is refused, and nothing is sent', async () => {
+  const browser = await site.browser();
+  const body = { to: { all: true }, text: 'Too late', sendAt: fromNow(-HOUR) };
+  const { id } = await site.start({ sendAt: fromNow(HOUR) });
+  expect(await refusedFields(site.post('/messages', body))).toEqual(['sendAt']);
+  expect(await refusedFields(site.patch(`/messages/${id}`, body))).toEqual(['sendAt']);
+  await site.send({ text: 'From a slow clock', sendAt: fromNow(-MINUTE) });
+  expect(bodiesOf(browser)).toEqual(['From a slow clock']);
+});
+
+test('what waits for a channel that is off can be edited, and stays on that channel', async () => {
+  const browser = await site.browser();
+  await site.bot('telegram');
+  const channels = ['telegram'];
+  const { id, sendAt } = await site.start({ channels, sendAt: fromNow(HOUR) });
+  const message = { to: { all: true }, text: 'Tip', channels };
+  const schedule = await site.ok('post', '/message-schedules', {
+    name: 'Tips',
+    unit: 'day',
+    startsAt: '2027-01-04T09:00',
+    message,
+  });
+  const sequence = await addSequence({ channels });
+  await site.ok('put', '/channels/telegram', { enabled: false });
+  await pass(2 * HOUR);
+
+  expect(await site.ok('patch', `/messages/${id}`, { text: 'New', channels, sendAt })).toMatchObject({
+    channels,
+    sendAt,
+  });
+  await site.ok('patch', `/message-schedules/${schedule.id}`, { message: { ...message, text: 'New' } });
+  await site.ok('patch', `/sequences/${sequence.id}`, { channels });
+  expect(await refusedFields(site.post('/messages', message))).toEqual(['channels']);
+  await pass(DAY);
+  expect(browser.pushes).toEqual([]);
 });
 
 test('a recurring message makes up for missed runs with one, uses its template as it is now, and ends', async () => {
@@ -160,5 +198,55 @@ describe('a sequence', () => {
     await site.ok('patch', `/sequences/${id}`, { enabled: true });
     await pass(0);
     expect([stays, leaves].map(bodiesOf)).toEqual([['One', 'Two'], ['One']]);
+  });
+});
+
+describe.each([
+  ['with their ids', (step) => step],
+  ['without ids', ({ id, ...step }) => step],
+])('when the steps of a sequence are saved %s, someone who has had two of four', (_, asSent) => {
+  const NEW = { text: 'New', delayDays: 1 };
+
+  test.each([
+    ['the first is removed', ([, b, c, d]) => [b, c, d], ['C', '', '', 'D', '']],
+    ['the next is removed', ([a, b, , d]) => [a, b, d], ['', '', 'D', '', '']],
+    ['all that are left are removed', ([a, b]) => [a, b], ['', '', '', '', '']],
+    ['one is put before them', (steps) => [NEW, ...steps], ['C', '', '', 'D', '']],
+    ['one is put next', ([a, b, c, d]) => [a, b, NEW, c, d], ['New', 'C', '', '', 'D']],
+    ['the first goes and one is added last', ([, b, c, d]) => [b, c, d, NEW], ['C', '', '', 'D', 'New']],
+    [
+      'two are reworded',
+      ([a, b, c, d]) => [a, { ...b, text: 'B2' }, { ...c, text: 'C2' }, d],
+      ['C2', '', '', 'D', ''],
+    ],
+    ['they are reversed', (steps) => steps.toReversed(), ['', '', 'D', 'C', '']],
+  ])('skips and repeats nothing if %s', async (_, edit, byDay) => {
+    const { id, steps } = await addSequence({
+      steps: [
+        { text: 'A' },
+        { text: 'B', delayDays: 1 },
+        { text: 'C', delayDays: 1 },
+        { text: 'D', delayDays: 3 },
+      ],
+    });
+    const browser = await site.browser();
+    await pass(0);
+    await pass(DAY);
+    expect(browser.pushes.splice(0).map(({ body }) => body)).toEqual(['A', 'B']);
+    await site.ok('patch', `/sequences/${id}`, { steps: edit(steps).map(asSent) });
+    const received = [];
+    while (received.length < byDay.length) {
+      await pass(DAY);
+      received.push(
+        browser.pushes
+          .splice(0)
+          .map(({ body }) => body)
+          .join(),
+      );
+    }
+    expect(received).toEqual(byDay);
+    expect(await site.read(`/sequences/${id}`)).toMatchObject({ active: 0, finished: 1 });
+    const figures = await site.list('/messages?source=sequence');
+    expect(figures.map(({ counts }) => counts.total)).toEqual(figures.map(() => 1));
   });
 });

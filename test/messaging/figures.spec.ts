@@ -1,6 +1,6 @@
 import { refusedFields } from '../support/client.js';
 import { DAY } from '../support/copper.js';
-import { pathOf, useMessaging } from '../support/messaging.js';
+import { chatWith, pathOf, useMessaging } from '../support/messaging.js';
 import { PNG } from '../support/portal.js';
 
 const { copper, open } = await useMessaging();
@@ -52,6 +52,25 @@ test('receipts count once each, for the message, the person and the site', async
     [3, 2 / 3],
     [4, null],
   ]);
+});
+
+test("a site's click rate leaves out greetings, replies and codes, and their clicks", async () => {
+  await site.ok('put', '/messaging', { welcome: { text: 'Welcome' } });
+  await site.ok('put', '/helpdesk', { enabled: true });
+  const browser = await site.browser();
+  const chat = chatWith(site, await site.bot('telegram'));
+  await chat.write('Help');
+  await site.ok('post', `/feedback/${(await site.list('/feedback'))[0].id}/messages`, { message: 'Here' });
+  await site.idle();
+  await report(browser, 'clicked').expect(204);
+  await site.ok('post', '/one-time-codes', { personId: browser.personId });
+  expect(await site.read('/messaging/stats')).toMatchObject({ clicked: 1, clickRate: null, topMessages: [] });
+
+  await site.send();
+  await report(browser, 'clicked').expect(204);
+  const { clickRate, days } = await site.read('/messaging/stats');
+  expect([clickRate, days.at(-1).clickRate]).toEqual([1 / 2, 1 / 2]);
+  expect(await site.list('/messages?source=helpdesk')).toMatchObject([{ clickRate: null }]);
 });
 
 test('nothing that the team or another recipient knows makes a receipt', async () => {

@@ -87,11 +87,35 @@ test('a shared key may sign in place of the auth token', async () => {
   expect(await site.list('/devices')).toHaveLength(1);
 });
 
-test('a number that Twilio has blocked is dropped', async () => {
+test.each(['reply', 'callback'])("Twilio's 21610 in a %s unsubscribes the number", async (place) => {
+  const { id } = await site.addDevice('sms', PHONE);
+  if (place === 'reply')
+    account.replies.push(json(400, { code: 21610, message: 'Attempt to send to unsubscribed recipient' }));
+  const message = await site.send();
+  if (place === 'callback')
+    await post(account.messages[0].StatusCallback, {
+      To: PHONE,
+      MessageStatus: 'failed',
+      ErrorCode: '21610',
+    }).expect(200);
+  expect((await site.finished(message)).counts).toMatchObject({ sent: 0, failed: 1 });
+  expect((await site.read(`/devices/${id}`)).status).toBe('unsubscribed');
+  await site.post('/devices', { channel: 'sms', address: PHONE }).expect(409);
+});
+
+test.each([
+  ['Stop.', 'YES'],
+  ['STOP!!', 'Yes.'],
+  ['stop all', 'Start.'],
+  ['"Opt-out"', 'unstop'],
+])('%s unsubscribes, and %s subscribes again', async (stop, start) => {
   await site.addDevice('sms', PHONE);
-  account.replies.push(json(400, { code: 21610, message: 'Attempt to send to unsubscribed recipient' }));
-  expect((await site.send()).counts.failed).toBe(1);
+  await text(stop).expect(200);
+  await text('Yes but why').expect(200);
   expect(await site.list('/devices')).toEqual([]);
+  await text(start).expect(200);
+  await text("Don't stop!").expect(200);
+  expect(await site.list('/devices')).toHaveLength(1);
 });
 
 test('a wrong auth token pauses the channel until it is replaced', async () => {

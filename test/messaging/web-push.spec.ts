@@ -16,7 +16,7 @@ test('a push carries the message, the branding and the options', async () => {
   });
   const browser = await site.browser();
   const media = { type: 'image', url: 'https://lamps.example/cards.png' };
-  const options = { ttlSeconds: 60, urgency: 'high', collapseKey: 'cards' };
+  const options = { ttlSeconds: 60, urgency: 'high', collapseKey: 'offers' };
   const { counts } = await site.send({
     title: 'Gift cards',
     text: '**Now** in the shop',
@@ -41,7 +41,7 @@ test('a push carries the message, the branding and the options', async () => {
   ]);
   const { public_key } = await site.anyone.data('/push/key');
   expect(browser.requests).toMatchObject([
-    { ttl: '60', urgency: 'high', topic: 'cards', authorization: expect.stringContaining(`k=${public_key}`) },
+    { ttl: '60', urgency: 'high', topic: 'offers', authorization: expect.stringContaining(`k=${public_key}`) },
   ]);
 });
 

@@ -44,7 +44,7 @@ test('a mail that is put off is sent again, also across a restart', async () => 
 test('a mail is dropped once it is refused for good, or its code has expired', async () => {
   const unknown = newAddress();
   const late = newAddress();
-  smtp.refuse = (address) => (address === unknown ? 550 : 451);
+  smtp.refuse = (address) => (address === unknown ? '550 5.1.1 No such user' : 451);
   for (const email of [unknown, late]) await copper.api.ok('post', '/api/v1/auth/send-code', { email });
   await until(() => attemptsFor(late) > 0 && attemptsFor(unknown) > 0);
   copper.clock.advance(10 * MINUTE);
@@ -101,6 +101,17 @@ test('a sign-in code goes out while digests are waiting and fill every connectio
   for (const accept of waiting) accept();
   await queueIsEmpty();
   expect(smtp.inbox.filter(({ to }) => to.endsWith('@readers.example'))).toHaveLength(20);
+});
+
+test('a mail that is refused in doubtful words is dropped only once other mail has got through', async () => {
+  const email = newAddress();
+  const team = await copper.signUp();
+  smtp.refuse = (address) => address === email && '550 5.4.1 Recipient address rejected: Access denied';
+  await team.post('/invitations', { email }).expect(201);
+  await until(() => attemptsFor(email) === 2);
+  await copper.codeFor(newAddress());
+  await queueIsEmpty();
+  expect(attemptsFor(email)).toBeGreaterThanOrEqual(3);
 });
 
 test('a change that is rolled back sends no mail', async () => {

@@ -1,5 +1,5 @@
 import { randomInt, randomUUID } from 'node:crypto';
-import { useCopper } from './copper.js';
+import { newAddress, useCopper } from './copper.js';
 import { openBoard } from './portal.js';
 import { startProviders } from './providers/providers.js';
 import { startReceiver } from './receiver.js';
@@ -90,6 +90,20 @@ export async function openMessaging(copper, providers, settings = {}, existing?)
       const link = /\S+\/m\/confirm\/\S+/.exec((await copper.mailTo(email)).text)[0];
       return (await copper.api.post(pathOf(link)).expect(303)).headers.location;
     },
+    /** Subscribers by mail, in this order. Gives their addresses. */
+    async addMailboxes(count) {
+      const addresses = Array.from({ length: count }, newAddress);
+      for (const email of addresses) {
+        const { id } = await portal.ok('post', '/people', { email });
+        await copper.database.query(
+          `INSERT INTO devices (team_id, site_id, id, person_id, channel, address, address_hash, seen_at, created_at)
+           VALUES ($1, $2, $3, $3, 'mail', $4, $4, now(), now())`,
+          [portal.team.id, portal.id, id, email],
+        );
+      }
+      return addresses;
+    },
+
     async webhook(events) {
       const receiver = await startReceiver();
       await portal.team.ok('post', '/webhooks', { url: receiver.url, events });

@@ -76,8 +76,8 @@ export class SchedulesService {
     { message: body, ...fields }: UpdateScheduleDto,
     check: VersionCheck,
   ): Promise<ScheduleDto> {
-    await find(this.db, scope, id);
-    const message = body && (await this.checked(scope, body));
+    const stored = toScheduleDto(await find(this.db, scope, id));
+    const message = body && (await this.checked(scope, body, stored.message));
     return this.transaction.audited(scope, async ({ tx, now, audit }) => {
       const before = await find(tx, scope, id);
       check(before.version);
@@ -102,8 +102,12 @@ export class SchedulesService {
     });
   }
 
-  private async checked(site: SiteScope, message: MessageBodyDto): Promise<Prisma.InputJsonValue> {
-    const to = await readRecipients(this.db, site, message, 'message.');
+  private async checked(
+    site: SiteScope,
+    message: MessageBodyDto,
+    stored?: MessageBodyDto,
+  ): Promise<Prisma.InputJsonValue> {
+    const to = await readRecipients(this.db, site, message, { path: 'message.', mayBeOff: stored?.channels });
     await this.content.accept(this.db, site, message, 'message.');
     return asJson({ ...message, to });
   }

@@ -71,6 +71,7 @@ export class SequenceEnroller {
       sequenceId: sequence.id,
       personId,
       nextStepAt: dueIn.get(zoneOf(personId)),
+      waitingSince: now,
       createdAt: now,
     }));
     await tx.sequenceEnrollment.createMany({ data, skipDuplicates: true });

@@ -14,7 +14,8 @@ import { MessagingTransaction } from '../messaging-transaction.js';
 import { loadMessagingSettings } from '../settings/messaging-settings.dto.js';
 import { endOfQuietHours, stepDueAt } from './local-time.js';
 import { timeZonesOf } from './sequence-enrollment.js';
-import { type SequenceStepDto, stepsOf } from './sequence.dto.js';
+import { Step, stepsOf } from './sequence.dto.js';
+import { stepsAhead } from './sequence-steps.js';
 
 /** The due time of someone whose step came up while the sequence was off. */
 export const UNTIL_ENABLED = new Date('9999-01-01T00:00:00Z');
@@ -67,8 +68,8 @@ export class SequenceRunner {
   }
 
   private async advance(tx: Tx, enrollment: Enrollment, now: Date): Promise<Partial<Row.SequenceEnrollment>> {
-    const { sequence, personId, step: index, lastDeliveryId } = enrollment;
-    const [step, nextStep] = stepsOf(sequence).slice(index);
+    const { sequence, personId, passedStepIds, waitingSince, lastDeliveryId } = enrollment;
+    const [step, nextStep] = stepsAhead(stepsOf(sequence), passedStepIds);
     if (!step) return { nextStepAt: null };
     if (!sequence.enabled) return { nextStepAt: UNTIL_ENABLED };
     const { tags, blockedAt } = await getPerson(tx, sequence, personId);
@@ -82,34 +83,30 @@ export class SequenceRunner {
       : null;
     if (last?.status === 'pending')
       return { nextStepAt: addMs(now, addMs(last.createdAt, MINUTE) > now ? SECOND : PENDING_CHECK) };
-    const moved =
-      last?.sentAt && last.sentAt > addMs(last.createdAt, SLOW_SEND)
-        ? stepDueAt(last.sentAt, zone, step)
-        : now;
-    const later = moved > now ? moved : endOfQuietHours(now, zone, quietHours);
+    const since = last?.sentAt && last.sentAt > addMs(last.createdAt, SLOW_SEND) ? last.sentAt : waitingSince;
+    const dueAt = since ? stepDueAt(since, zone, step) : now;
+    const later = dueAt > now ? dueAt : endOfQuietHours(now, zone, quietHours);
     if (later) return { nextStepAt: later };
 
     return {
-      step: index + 1,
+      step: enrollment.step + 1,
+      passedStepIds: [...passedStepIds, step.id],
+      waitingSince: now,
       lastDeliveryId: await this.send(tx, enrollment, step),
       nextStepAt: nextStep ? stepDueAt(now, zone, nextStep) : null,
     };
   }
 
   /** Someone who has a tag but no device yet misses this step, and may get the next. */
-  private async send(
-    tx: Tx,
-    { sequence, personId, step: index }: Enrollment,
-    step: SequenceStepDto,
-  ): Promise<string | null> {
+  private async send(tx: Tx, { sequence, personId }: Enrollment, step: Step): Promise<string | null> {
     const channels = sequence.channels as ChannelKind[];
     const device = await findNextDevice(tx, sequence, personId, channels);
     if (!device) return null;
     const content = await this.content.resolve(tx, sequence, step);
     const message: OngoingMessage = {
       source: 'sequence',
-      key: `sequence:${sequence.id}:${index}`,
-      name: `${sequence.name}, step ${index + 1}`,
+      key: `sequence:${sequence.id}:${step.id}`,
+      name: `${sequence.name}, step ${stepsOf(sequence).indexOf(step) + 1}`,
       content,
       options: { ...DEFAULT_SEND_OPTIONS, channels, strategy: 'first' },
     };

@@ -10,6 +10,12 @@ import { ComposeDto } from '../content/content.dto.js';
 const TRIGGERS = ['subscribed', 'tag', 'topic'] as const;
 
 export class SequenceStepDto extends ComposeDto {
+  @Input.id({
+    ...OPTIONAL,
+    description: 'Copper gives each step one. Send it back with an edit, so that people keep their place.',
+  })
+  id?: string;
+
   @Input.integer(0, 365, {
     ...OPTIONAL,
     description: "Calendar days after the step before, or after the start, in the person's time zone.",
@@ -60,4 +66,6 @@ export class SequenceDto {
   @Output.integer() version!: number;
 }
 
-export const stepsOf = ({ steps }: Row.Sequence): SequenceStepDto[] => steps as SequenceStepDto[];
+export type Step = SequenceStepDto & { id: string };
+
+export const stepsOf = ({ steps }: Row.Sequence): Step[] => steps as unknown as Step[];

@@ -13,6 +13,7 @@ import { checkChannels } from '../messages/recipients.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
 import { UNTIL_ENABLED } from './sequence-runner.js';
 import { type CreateSequenceDto, type SequenceDto, stepsOf, type UpdateSequenceDto } from './sequence.dto.js';
+import { identifySteps, passedAfterEdit, stepsAhead, hasSameDelay } from './sequence-steps.js';
 
 const MAX_SEQUENCES = 50;
 /** A sequence with all its steps can be large. */
@@ -53,7 +54,7 @@ export class SequencesService {
           ...siteKey(scope),
           enabled: true,
           ...input,
-          steps: asJson(input.steps),
+          steps: asJson(identifySteps(input.steps)),
           createdAt: now,
           updatedAt: now,
         },
@@ -63,21 +64,27 @@ export class SequencesService {
     });
   }
 
-  /** People keep their place by its number, and get the steps as they then are. */
+  /** People get each step that they have not passed, as it then is. */
   async update(
     scope: SiteScope,
     id: string,
     input: UpdateSequenceDto,
     check: VersionCheck,
   ): Promise<SequenceDto> {
-    await this.check(scope, input, { ...(await find(this.db, scope, id)), ...input });
+    const stored = await find(this.db, scope, id);
+    await this.check(scope, input, { ...stored, ...input }, stored.channels);
     return this.transaction.audited(scope, async ({ tx, now, audit }) => {
       const before = await find(tx, scope, id);
       check(before.version);
       const row = await tx.sequence.update({
         where: rowKey(before),
-        data: { ...input, steps: input.steps && asJson(input.steps), ...nextVersion(now) },
+        data: {
+          ...input,
+          steps: input.steps && asJson(identifySteps(input.steps, stepsOf(before))),
+          ...nextVersion(now),
+        },
       });
+      if (input.steps) await keepPlaces(tx, before, row, now);
       if (row.enabled && !before.enabled)
         await tx.sequenceEnrollment.updateMany({
           where: { sequenceId: id, nextStepAt: UNTIL_ENABLED },
@@ -101,6 +108,7 @@ export class SequencesService {
     site: SiteScope,
     { steps = [], channels }: UpdateSequenceDto,
     { trigger, triggerValue }: Pick<CreateSequenceDto, 'trigger' | 'triggerValue'>,
+    storedChannels?: string[],
   ): Promise<void> {
     if (trigger !== 'subscribed' && !triggerValue)
       throw invalidField('triggerValue', `triggerValue must name the ${trigger}`);
@@ -109,7 +117,7 @@ export class SequencesService {
       !(await this.db.topic.count({ where: { ...siteKey(site), key: triggerValue ?? '' } }))
     )
       throw invalidField('triggerValue', "triggerValue must be the key of one of this site's topics");
-    if (channels?.length) await checkChannels(this.db, site, channels, 'channels');
+    if (channels?.length) await checkChannels(this.db, site, channels, 'channels', storedChannels);
     for (const [index, step] of steps.entries())
       await this.content.accept(this.db, site, step, `steps[${index}].`);
   }
@@ -135,4 +143,26 @@ async function toSequenceDto(db: Tx, row: Row.Sequence): Promise<SequenceDto> {
     stopped,
     version,
   };
+}
+
+/** Those whose next step now has another delay are made due, so that the runner works out their time anew. */
+async function keepPlaces(tx: Tx, before: Row.Sequence, after: Row.Sequence, now: Date): Promise<void> {
+  const active = { sequenceId: after.id, nextStepAt: { not: null } };
+  for (const { passedStepIds } of await tx.sequenceEnrollment.groupBy({
+    by: ['passedStepIds'],
+    where: active,
+  })) {
+    const where = { ...active, passedStepIds: { equals: passedStepIds } };
+    const passed = passedAfterEdit(stepsOf(before), stepsOf(after), passedStepIds);
+    const [was] = stepsAhead(stepsOf(before), passedStepIds);
+    const [next] = stepsAhead(stepsOf(after), passed);
+    if (!next) await tx.sequenceEnrollment.updateMany({ where, data: { nextStepAt: null } });
+    else if (!hasSameDelay(was, next))
+      await tx.sequenceEnrollment.updateMany({
+        where: { ...where, waitingSince: { not: null } },
+        data: { nextStepAt: now },
+      });
+    if (passed.length > passedStepIds.length)
+      await tx.sequenceEnrollment.updateMany({ where, data: { passedStepIds: passed } });
+  }
 }

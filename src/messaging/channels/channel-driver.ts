@@ -70,6 +70,9 @@ export interface ChannelDriver<Credentials = unknown> {
   };
   /** The fields of the request that belong to this channel. */
   readonly fields: ReadonlyArray<keyof SaveChannelDto>;
+  /** The device shows a repeated message in place of the first. */
+  readonly replacesRepeats?: boolean;
+
   /** Checks the input without asking the provider. What it leaves out stays as stored. */
   configure(input: SaveChannelDto, stored?: ChannelConfig<Credentials>): ChannelConfig<Credentials>;
   /** Asks the provider whether the credentials work, and what it knows of the account. */

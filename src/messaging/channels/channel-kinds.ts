@@ -16,3 +16,6 @@ export const CHAT_KINDS = ['telegram', 'max'] as const;
 export type ChatKind = (typeof CHAT_KINDS)[number];
 
 export const isChat = (kind: string): kind is ChatKind => CHAT_KINDS.some((each) => each === kind);
+
+/** Only the operator can mend the mail server. So where another channel pauses until the team resumes it, mail tries again by itself. */
+export const retriesByItself = (kind: string): boolean => kind === 'mail';

@@ -20,10 +20,20 @@ export async function pauseChannel(
     await events.publish(tx, new ChannelPaused(siteKey(channel), CHANNEL_NAMES[kind as ChannelKind], reason));
 }
 
-/** Makes a channel wait until then, unless it already waits longer. */
-export async function blockChannel(tx: Tx, { id }: Row.Channel, until: Date): Promise<void> {
+/** Makes a channel wait until then, unless it already waits longer. The reason is shown until a send succeeds. */
+export async function blockChannel(tx: Tx, { id }: Row.Channel, until: Date, reason?: string): Promise<void> {
   await tx.channel.updateMany({
     where: { id, OR: [{ blockedUntil: null }, { blockedUntil: { lt: until } }] },
-    data: { blockedUntil: until },
+    data: { blockedUntil: until, sendError: reason },
   });
 }
+
+/** After a success. If the channel has been made to wait again since, the new reason stays. */
+export async function clearSendError(tx: Tx, { id }: Row.Channel, now: Date): Promise<void> {
+  await tx.channel.updateMany({
+    where: { id, OR: [{ blockedUntil: null }, { blockedUntil: { lte: now } }] },
+    data: { sendError: null },
+  });
+}
+
+export const RESUMED = { pausedReason: null, blockedUntil: null, refusedDeviceIds: [] };

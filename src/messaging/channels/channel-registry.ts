@@ -11,10 +11,14 @@ import { FcmDriver } from './fcm/fcm.driver.js';
 import { MailDriver } from './mail/mail.driver.js';
 import { MaxDriver } from './max/max.driver.js';
 import type { OutgoingMessage } from './outgoing-message.js';
-import { SendFailure } from './send-failure.js';
+import { SendFailure, unconfirmed } from './send-failure.js';
 import { SmsDriver } from './sms/sms.driver.js';
 import { TelegramDriver } from './telegram/telegram.driver.js';
 import { WebPushDriver } from './web-push/web-push.driver.js';
+import { SECOND } from '../../platform/clock.js';
+import { withDeadline } from '../../platform/outbound/deadline.js';
+
+const DIRECT_TIMEOUT = 30 * SECOND;
 
 /** Finds the driver of a channel, and opens its credentials. */
 @Injectable()
@@ -94,6 +98,25 @@ export class ChannelRegistry {
         'internal',
         "Copper failed to send it. The server's log has the cause.",
       );
+    }
+  }
+
+  /** For a caller who is waiting, and cannot wait as long as a delivery may. */
+  async sendNow(
+    channel: Row.Channel | OpenChannel,
+    to: Recipient,
+    message: OutgoingMessage,
+  ): Promise<SendFailure | null> {
+    const late = unconfirmed('The provider did not answer in time. It may still arrive.');
+    try {
+      const open = 'credentials' in channel ? channel : this.open(channel);
+      const result = await withDeadline({ ms: DIRECT_TIMEOUT, late, outer: undefined }, (signal) =>
+        this.send(open, to, message, signal),
+      );
+      return result instanceof SendFailure ? result : null;
+    } catch (error) {
+      if (error instanceof SendFailure) return error;
+      throw error;
     }
   }
 

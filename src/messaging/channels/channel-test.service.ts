@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { NIL } from 'uuid';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { Database, type Row } from '../../platform/database/database.js';
+import { Database } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
 import { invalidField, orNotFound } from '../../platform/http/problem.js';
 import { MessageOutbox } from '../deliveries/message-outbox.js';
@@ -13,13 +13,8 @@ import { CHANNEL_NAMES, type ChannelKind, isChat } from './channel-kinds.js';
 import { ChannelRegistry } from './channel-registry.js';
 import type { ChannelTestDto, TestChannelDto } from './channel.dto.js';
 import { findChannel } from './channels.service.js';
-import {
-  DEFAULT_SEND_OPTIONS,
-  type OutgoingMessage,
-  OutgoingMessageFactory,
-  UNRECORDED,
-} from './outgoing-message.js';
-import { SendFailure } from './send-failure.js';
+import { DEFAULT_SEND_OPTIONS, OutgoingMessageFactory, UNRECORDED } from './outgoing-message.js';
+import { RESUMED } from './channel-pause.js';
 
 /** Sends a fixed text at once, and only to a device that has subscribed or to the caller, so that it cannot carry spam. */
 @Injectable()
@@ -58,29 +53,19 @@ export class ChannelTestService {
       DEFAULT_SEND_OPTIONS,
       addressing,
     );
-    const result = await this.send(channel, to, message);
-    const failure = result instanceof SendFailure ? result : null;
+    const failure = await this.registry.sendNow(channel, to, message);
     await this.transaction.audited(scope, async ({ tx, now, audit }) => {
-      if (device && failure?.kind === 'gone') await this.devices.end(tx, scope, [device.id], 'gone');
+      if (device && failure?.endReason) await this.devices.end(tx, scope, [device.id], failure.endReason);
       if (!failure) {
         await tx.channel.updateMany({
           where: { id: channel.id },
-          data: { pausedReason: null, ...(isChat(kind) && channel.enabled && { pollAt: now }) },
+          data: { ...RESUMED, sendError: null, ...(isChat(kind) && channel.enabled && { pollAt: now }) },
         });
         await this.outbox.reschedule(tx, scope, kind);
       }
       await audit('channel.tested', channel.id, { kind, ok: !failure });
     });
     return { ok: !failure, error: failure?.error ?? null };
-  }
-
-  private async send(channel: Row.Channel, to: Recipient, message: OutgoingMessage): Promise<object> {
-    try {
-      return await this.registry.send(this.registry.open(channel), to, message);
-    } catch (error) {
-      if (error instanceof SendFailure) return error;
-      throw error;
-    }
   }
 
   private async caller({ actor }: SiteScope, kind: ChannelKind): Promise<Recipient> {

@@ -103,10 +103,10 @@ export class ChannelDto {
   @Output.boolean() enabled!: boolean;
   @Output.oneOf(['active', 'connecting', 'paused', 'off'], {
     description:
-      "`connecting`: a bot's provider has not been reached yet. `paused`: it refuses the credentials.",
+      "`connecting`: a bot's provider has not been reached yet. `paused`: it refuses the credentials or the sender.",
   })
   status!: 'active' | 'connecting' | 'paused' | 'off';
-  @Output.text({ nullable: true, description: 'Why it is paused, or gets no updates.' }) error!:
+  @Output.text({ nullable: true, description: 'Why it is paused, cannot send, or gets no updates.' }) error!:
     string | null;
   @Output.instant({
     nullable: true,

@@ -22,7 +22,10 @@ import type { ChannelDetails, ChannelDto, SaveChannelDto } from './channel.dto.j
 import { SendFailure } from './send-failure.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { TeamTakenOver } from '../../teams/team-events.js';
-import { pauseChannel } from './channel-pause.js';
+import { pauseChannel, RESUMED } from './channel-pause.js';
+import { Settings } from '../../platform/config/settings.js';
+
+const NO_MAIL_SERVER = 'This server is not set up to send mail. Its operator must set SMTP_URL.';
 
 export const findChannel = (db: Tx, site: SiteRef, kind: string): Promise<Row.Channel | null> =>
   db.channel.findFirst({ where: { ...siteKey(site), kind } });
@@ -33,6 +36,7 @@ export class ChannelsService {
   constructor(
     private readonly db: Database,
     private readonly clock: Clock,
+    private readonly settings: Settings,
     private readonly publicUrl: PublicUrlService,
     private readonly transaction: MessagingTransaction,
     private readonly registry: ChannelRegistry,
@@ -87,8 +91,7 @@ export class ChannelsService {
         enabled,
         details: asJson(details),
         encryptedCredentials: this.registry.seal(key, credentials),
-        pausedReason: null,
-        blockedUntil: null,
+        ...RESUMED,
         ...(isChat(kind) && {
           connected: false,
           connectionError: null,
@@ -170,7 +173,7 @@ export class ChannelsService {
       kind: row.kind as ChannelKind,
       enabled,
       status: !enabled ? 'off' : pausedReason ? 'paused' : row.connected ? 'active' : 'connecting',
-      error: pausedReason ?? row.connectionError,
+      error: pausedReason ?? row.connectionError ?? this.sendErrorOf(row),
       waitsUntil: blockedUntil && blockedUntil > this.clock.now() ? blockedUntil : null,
       details,
       subscribeUrl: this.registry.subscribeLink(row),
@@ -178,6 +181,12 @@ export class ChannelsService {
       version,
       updatedAt,
     };
+  }
+
+  private sendErrorOf({ kind, sendError, sendAt }: Row.Channel): string | null {
+    if (kind === 'mail' && !this.settings.env.SMTP_URL) return NO_MAIL_SERVER;
+    // Once nothing waits, nothing would show that the provider has recovered.
+    return sendAt && sendError;
   }
 }
 

@@ -46,13 +46,7 @@ export class DirectSender {
     };
     const message = this.factory.create(content, await this.settings.brandOf(channel), AT_ONCE, addressing);
     const to = { address: device.address, keys: device.keys as PushKeys | null };
-    try {
-      const result = await this.registry.send(this.registry.open(channel), to, message);
-      return result instanceof SendFailure ? result : null;
-    } catch (error) {
-      if (error instanceof SendFailure) return error;
-      throw error;
-    }
+    return this.registry.sendNow(channel, to, message);
   }
 
   async answer(channel: OpenChannel, address: string, { text, buttons = [] }: ChatAnswer): Promise<void> {
@@ -66,16 +60,16 @@ export class DirectSender {
       );
       const rows =
         row.length > 0 ? [row.map((button, index) => ({ url: '', number: index + 1, ...button }))] : [];
-      return this.registry.send(channel, { address, keys: null }, { ...message, buttons: rows });
+      return this.registry.sendNow(channel, { address, keys: null }, { ...message, buttons: rows });
     };
-    let result = await send(text, buttons);
+    let failure = await send(text, buttons);
     const links = buttons.flatMap(({ url }) => url ?? []);
     // Telegram refuses a button that leads to localhost, which is where a site runs during development.
-    if (result instanceof SendFailure && result.kind === 'rejected' && links.length > 0)
-      result = await send([text, ...links].join('\n'), []);
-    if (result instanceof SendFailure)
+    if (failure?.kind === 'rejected' && links.length > 0)
+      failure = await send([text, ...links].join('\n'), []);
+    if (failure)
       this.log.warn(
-        { teamId: channel.teamId, channel: channel.kind, code: result.code },
+        { teamId: channel.teamId, channel: channel.kind, code: failure.code },
         'could not answer a chat',
       );
   }

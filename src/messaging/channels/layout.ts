@@ -27,18 +27,14 @@ export function fitWithTail(
 const linkSpan = (shown: string, href: string): Span[] => [{ text: shortenText(shown, MAX_SHOWN_URL), href }];
 
 /** With `mediaAsLink`, for media that the chat could not take. */
-export function chatLayout(
-  message: OutgoingMessage,
-  fits: (spans: Span[]) => boolean,
-  mediaAsLink = false,
-): Span[] {
+export function chatParts(message: OutgoingMessage, mediaAsLink: boolean): { body: Span[]; tail: Span[] } {
   const { title, spans, url, clickUrl, media, brand } = message;
   const tail = asParagraphs(
     mediaAsLink && media && linkSpan(media.url, media.url),
     url && clickUrl && linkSpan(url, clickUrl),
     brand.signature && `— ${brand.signature}`,
   );
-  return fitWithTail(asParagraphs([{ text: title, bold: true }], spans), tail, fits);
+  return { body: asParagraphs([{ text: title, bold: true }], spans), tail };
 }
 
 /** What every kind of push shows. The service worker reads exactly this. */
@@ -87,6 +83,9 @@ export function fitPush(
   const body = textOfSpans(shorten([{ text }], (spans) => fits(textOfSpans(spans))));
   return { json: jsonWith(body), layout: { ...layout, body } };
 }
+
+/** A push replaces an earlier one with the same tag. So one that is repeated after a crash shows once. */
+export const pushTagOf = ({ options, token }: OutgoingMessage): string => options.collapseKey ?? token;
 
 /** What an app needs to open the link and to report a receipt. */
 export const appDataOf = (

@@ -13,7 +13,11 @@ import {
 } from '../../platform/outbound/connection-pool.js';
 import { explainNetworkError } from '../../platform/outbound/network-failure.js';
 import { OutboundClient } from '../../platform/outbound/outbound-client.js';
-import { SendFailure } from './send-failure.js';
+import { SendFailure, unconfirmed } from './send-failure.js';
+/** A provider that is slow has usually taken the message, so giving up early would only send it twice. */
+const DELIVERY_TIMEOUT = MINUTE;
+/** The provider's own proxy has given up waiting, so the outcome is as unknown as after a timeout of Copper's. */
+const GATEWAY_TIMEOUT = 504;
 /** Telegram gives a bot no larger file. */
 const FILE_TRANSFER = { maxBytes: 20 * MIB, timeoutMs: MINUTE };
 export const FILE_DOWNLOAD = { method: 'GET', headers: {}, ...FILE_TRANSFER } as const;
@@ -67,6 +71,8 @@ export async function filePost(
 }
 
 interface Route {
+  /** The request delivers a message, so a repeat of it would deliver another. */
+  isDelivery?: boolean;
   /** The URL is a stranger's, so a failure to reach it says nothing about the channel. */
   isStranger?: boolean;
   http2Owner?: string;
@@ -91,28 +97,38 @@ export class ProviderClient implements OnApplicationShutdown {
   async call(
     address: string,
     request: PooledRequest,
-    { isStranger, http2Owner, isMax }: Route = {},
+    { isDelivery, isStranger, http2Owner, isMax }: Route = {},
   ): Promise<ProviderReply> {
     const url = new URL(address);
     const pool = isMax ? this.maxPool : this.pool;
+    let mayHaveArrived = false;
+    if (isDelivery)
+      request = { timeoutMs: DELIVERY_TIMEOUT, ...request, onConnected: () => (mayHaveArrived = true) };
+    let reply: PooledReply;
     try {
-      const reply = await (http2Owner
+      reply = await (http2Owner
         ? pool.requestOverHttp2(url, http2Owner, request)
         : pool.request(url, request));
-      return {
-        ...reply,
-        isOk: reply.status >= 200 && reply.status < 300,
-        json: isStranger ? {} : jsonOf(reply.body),
-      };
     } catch (error) {
       request.signal?.throwIfAborted();
       const { code, message } = explainNetworkError(error, url.host);
-      const kind = !isStranger ? 'busy' : code === 'blocked_address' ? 'rejected' : 'retry';
       // The advice that follows the first sentence is meant for a site's owner.
       const cause =
         code === 'timeout' ? `${url.host} did not answer in time.` : message.replace(/(?<=\.) .*/, '');
-      throw new SendFailure(kind, code, cause);
+      if (mayHaveArrived) throw unconfirmed(cause);
+      throw new SendFailure(
+        !isStranger ? 'busy' : code === 'blocked_address' ? 'rejected' : 'retry',
+        code,
+        cause,
+      );
     }
+    if (isDelivery && reply.status === GATEWAY_TIMEOUT)
+      throw unconfirmed(`${url.host} answered ${GATEWAY_TIMEOUT}.`);
+    return {
+      ...reply,
+      isOk: reply.status >= 200 && reply.status < 300,
+      json: isStranger ? {} : jsonOf(reply.body),
+    };
   }
 
   onApplicationShutdown(): void {

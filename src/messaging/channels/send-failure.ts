@@ -11,13 +11,18 @@ export interface SendError {
 /**
  * - `retry`: this delivery may work later.
  * - `busy`: the provider takes nothing for now, so the whole channel waits.
+ * - `unconfirmed`: the provider may have taken it, and has not said so.
  * - `gone`: the device is never tried again.
+ * - `unsubscribed`: the same, because its owner has told the provider to stop.
  * - `rejected`: this message will not be taken, but the next may.
  * - `unauthorized`: the credentials are wrong, so the channel pauses.
  */
-export type FailureKind = 'retry' | 'busy' | 'gone' | 'rejected' | 'unauthorized';
+export type FailureKind =
+  'retry' | 'busy' | 'unconfirmed' | 'gone' | 'unsubscribed' | 'rejected' | 'unauthorized';
 
 export class SendFailure extends Error {
+  /** Set for a refusal whose cause may be the channel's setup, and not the recipient. `RefusalRun` decides. */
+  channelFault?: 'possible' | 'likely';
   constructor(
     readonly kind: FailureKind,
     readonly code: string,
@@ -30,7 +35,20 @@ export class SendFailure extends Error {
   get error(): SendError {
     return { code: this.code, message: this.message };
   }
+
+  /** Why the device ends, if it does. */
+  get endReason(): 'gone' | 'unsubscribed' | undefined {
+    return this.kind === 'gone' || this.kind === 'unsubscribed' ? this.kind : undefined;
+  }
+
+  withChannelFault(likelihood: SendFailure['channelFault']): this {
+    this.channelFault = likelihood;
+    return this;
+  }
 }
+
+export const unconfirmed = (cause: string): SendFailure =>
+  new SendFailure('unconfirmed', CODES.unconfirmed, cause);
 
 /** What a status means where the provider's own codes say no more. */
 export function kindOfStatus(status: number): FailureKind {
@@ -43,7 +61,9 @@ export function kindOfStatus(status: number): FailureKind {
 const CODES: Record<FailureKind, string> = {
   retry: 'provider_error',
   busy: 'rate_limited',
+  unconfirmed: 'unconfirmed',
   gone: 'device_gone',
+  unsubscribed: 'device_gone',
   rejected: 'rejected',
   unauthorized: 'unauthorized',
 };

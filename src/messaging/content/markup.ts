@@ -19,14 +19,15 @@ export function withSpelledLinks(spans: Span[]): Span[] {
 /** The tags that Telegram, Max and mail programs all know. */
 export const htmlOfSpans = (spans: Span[]): string => spans.map(htmlOfSpan).join('');
 
-function htmlOfSpan({ text, bold, italic, strike, code, href }: Span): string {
-  // Telegram allows no other style on code.
-  const tags = code ? [text.includes('\n') ? 'pre' : 'code'] : [bold && 'b', italic && 'i', strike && 's'];
-  const styled = tags.reduce<string>(
-    (html, tag) => (tag ? `<${tag}>${html}</${tag}>` : html),
-    escapeHtml(text),
-  );
-  return href ? `<a href="${escapeHtml(href)}">${code ? escapeHtml(text) : styled}</a>` : styled;
+/** The tags of a span's styles. Telegram allows no other style on code, and no code in a link. */
+export function tagsOf({ text, bold, italic, strike, code, href }: Span): string[] {
+  if (code) return href ? [] : [text.includes('\n') ? 'pre' : 'code'];
+  return [bold && 'b', italic && 'i', strike && 's'].filter((tag) => typeof tag === 'string');
+}
+
+function htmlOfSpan(span: Span): string {
+  const styled = tagsOf(span).reduce((html, tag) => `<${tag}>${html}</${tag}>`, escapeHtml(span.text));
+  return span.href ? `<a href="${escapeHtml(span.href)}">${styled}</a>` : styled;
 }
 
 /** Joins the parts that are not empty with a blank line. */

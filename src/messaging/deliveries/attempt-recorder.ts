@@ -1,15 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import { firstCharacters } from '../../format/text/characters.js';
 import type { SiteRef } from '../../platform/access/scope.js';
-import { addMs, DAY, HOUR, MINUTE, SECOND } from '../../platform/clock.js';
+import { addMs } from '../../platform/clock.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
-import { fixedDelays, retryAt } from '../../platform/due-work/retry-policy.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { MetricsService } from '../../platform/metrics/metrics.service.js';
-import type { ChannelKind } from '../channels/channel-kinds.js';
+import { retriesByItself, type ChannelKind } from '../channels/channel-kinds.js';
 import { blockChannel, pauseChannel } from '../channels/channel-pause.js';
 import type { SendFailure } from '../channels/send-failure.js';
 import { DeviceWriter } from '../devices/device-writer.js';
@@ -17,26 +15,10 @@ import { findNextDevice } from '../messages/routing.js';
 import { DeliveriesFailed } from '../messaging-events.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
 import { type DeliveryUpdate, findDeliveryStates, updateDeliveries } from './deliveries.store.js';
-import { CANCEL_REASONS, type CountChange, DeliveryLedger } from './delivery-ledger.js';
+import { type CountChange, DeliveryLedger } from './delivery-ledger.js';
 import type { Attempt } from './delivery-preparer.js';
 import { MessageOutbox } from './message-outbox.js';
-
-const retryDelay = fixedDelays([
-  SECOND,
-  3 * SECOND,
-  10 * SECOND,
-  30 * SECOND,
-  2 * MINUTE,
-  10 * MINUTE,
-  30 * MINUTE,
-  HOUR,
-  3 * HOUR,
-  6 * HOUR,
-]);
-/** The wait of a channel whose provider cannot be reached, or says to slow down without saying for how long. */
-const BUSY_DELAY = 15 * SECOND;
-/** A delivery that only ever meets a busy provider is given up after this long. */
-const MAX_BUSY_TIME = 3 * DAY;
+import { failureOf, updateFor, channelWaitAfter } from './attempt-outcome.js';
 
 /** Stores what became of a channel's attempts, with all that follows from it, in one transaction. */
 @Injectable()
@@ -67,13 +49,15 @@ export class AttemptRecorder {
           )
         ).map((row) => [row.id, row]),
       );
-      const gone = attempts.filter((attempt) => failureOf(attempt)?.kind === 'gone');
-      await this.devices.end(
-        tx,
-        channel,
-        gone.map(({ delivery }) => delivery.deviceId),
-        'gone',
-      );
+      for (const reason of ['gone', 'unsubscribed'] as const) {
+        const ended = attempts.filter((attempt) => failureOf(attempt)?.endReason === reason);
+        await this.devices.end(
+          tx,
+          channel,
+          ended.map(({ delivery }) => delivery.deviceId),
+          reason,
+        );
+      }
       await this.holdChannel(tx, channel, attempts, now);
 
       const updates: DeliveryUpdate[] = [];
@@ -101,7 +85,7 @@ export class AttemptRecorder {
           cancelled: -Number(wasCancelled),
           [update.status]: 1,
         });
-        if (update.status !== 'sent') unsent.push(state);
+        if (update.status !== 'sent' && !mayHaveArrived(update)) unsent.push(state);
         if (update.status !== 'cancelled')
           await this.events.publish(tx, deliveryEvent(channel, attempt, state.personId));
       }
@@ -118,13 +102,20 @@ export class AttemptRecorder {
   }
 
   private async holdChannel(tx: Tx, channel: Row.Channel, attempts: Attempt[], now: Date): Promise<void> {
-    const failures = attempts.flatMap((attempt) => failureOf(attempt) ?? []);
-    const refused = failures.find(({ kind }) => kind === 'unauthorized');
-    if (refused) await pauseChannel(tx, this.events, channel, refused.message);
-    const waits = failures
-      .filter(({ kind }) => kind === 'busy')
-      .map(({ retryAfterMs }) => retryAfterMs ?? BUSY_DELAY);
-    if (waits.length > 0) await blockChannel(tx, channel, addMs(now, Math.max(...waits)));
+    let longest: { waitMs: number; reason: string } | undefined;
+    for (const attempt of attempts) {
+      const failure = failureOf(attempt);
+      if (!failure) continue;
+      const reason = reasonForChannel(attempt, failure);
+      if (
+        failure.kind === 'unauthorized' ||
+        (attempt.result.type === 'channelRefused' && !retriesByItself(channel.kind))
+      )
+        return pauseChannel(tx, this.events, channel, reason);
+      const waitMs = channelWaitAfter(attempt) ?? 0;
+      if (waitMs > (longest?.waitMs ?? 0)) longest = { waitMs, reason };
+    }
+    if (longest) await blockChannel(tx, channel, addMs(now, longest.waitMs), longest.reason);
   }
 
   /** Where one device is enough, a delivery that has come to nothing moves on to the person's next one. */
@@ -139,6 +130,7 @@ export class AttemptRecorder {
     const isOver = update.status === 'failed' || update.status === 'cancelled';
     if (
       !isOver ||
+      mayHaveArrived(update) ||
       options.strategy !== 'first' ||
       (result.type === 'failed' && result.failure.code === 'template_error')
     )
@@ -153,76 +145,20 @@ export class AttemptRecorder {
           channel: next.channel,
           failedDeviceIds,
           attempts: 0,
+          unansweredSends: 0,
           nextAttemptAt: now,
         }
       : update;
   }
 }
 
-const failureOf = ({ result }: Attempt): SendFailure | undefined =>
-  result.type === 'failed' ? result.failure : undefined;
+/** Another device or a mail in its place could be a third copy. */
+const mayHaveArrived = ({ errorCode }: DeliveryUpdate) => errorCode === 'unconfirmed';
 
-function updateFor({ delivery, result }: Attempt, channel: string, now: Date): DeliveryUpdate {
-  const { id, deviceId, failedDeviceIds } = delivery;
-  const attempts = delivery.attempts + 1;
-  const base = {
-    id,
-    deviceId,
-    channel,
-    failedDeviceIds,
-    attempts,
-    nextAttemptAt: null,
-    errorCode: null,
-    error: null,
-    providerId: null,
-    sentAt: null,
-    links: null,
-  };
-  switch (result.type) {
-    case 'sent':
-      return {
-        ...base,
-        status: 'sent',
-        sentAt: now,
-        providerId: result.providerId ? firstCharacters(result.providerId, 200) : null,
-        links: result.links,
-      };
-    case 'postponed':
-      return { ...base, status: 'pending', attempts: delivery.attempts, nextAttemptAt: result.until };
-    case 'unsubscribed':
-      return {
-        ...base,
-        status: 'cancelled',
-        attempts: delivery.attempts,
-        errorCode: 'unsubscribed',
-        error: CANCEL_REASONS.unsubscribed,
-      };
-    case 'failed': {
-      const nextAttemptAt = nextAttemptAfter(result.failure, attempts, delivery.createdAt, now);
-      return {
-        ...base,
-        status: nextAttemptAt ? 'pending' : 'failed',
-        nextAttemptAt,
-        errorCode: result.failure.code,
-        error: result.failure.message,
-      };
-    }
-  }
-}
-
-function nextAttemptAfter(
-  { kind, retryAfterMs }: SendFailure,
-  attempts: number,
-  createdAt: Date,
-  now: Date,
-): Date | null {
-  if (kind === 'unauthorized') return now;
-  if (kind === 'gone' || kind === 'rejected') return null;
-  const delay = retryDelay(attempts);
-  if (kind === 'retry') return delay === null ? null : retryAt(now, delay, retryAfterMs);
-  return delay === null && addMs(createdAt, MAX_BUSY_TIME) < now
-    ? null
-    : addMs(now, retryAfterMs ?? BUSY_DELAY);
+/** The channel outlasts its recipients, so it keeps no address. */
+function reasonForChannel({ delivery, result }: Attempt, { message }: SendFailure): string {
+  const reason = delivery.device ? message.replaceAll(delivery.device.address, '<address>') : message;
+  return result.type === 'channelRefused' ? `Every recipient is being refused. ${reason}` : reason;
 }
 
 function deliveryEvent(channel: Row.Channel, attempt: Attempt, personId: string): SiteEventsRaised {

@@ -7,6 +7,8 @@ import { htmlOfSpans } from '../content/markup.js';
 import { lockMessaging } from '../messaging-transaction.js';
 import { DeliveryLedger } from './delivery-ledger.js';
 import { MessageOutbox } from './message-outbox.js';
+import { asJson } from '../../platform/database/sql.js';
+import { lockWaitingDeliveries } from './deliveries.store.js';
 
 /** Max takes 4,000 characters and counts the markup. The rest is left for the signature. */
 const MAX_PART = 2_900;
@@ -55,6 +57,36 @@ export class ChatOutbox {
     for (const content of contents)
       ids.push(await this.outbox.addToOngoing(tx, device, ongoing, device, { ...content, isCopy: true }));
     return ids.filter((id) => id !== undefined);
+  }
+
+  /**
+   * Changes a text that is still waiting, and gives the ids of its deliveries. If part of it may have gone out, the chat gets
+   * the new text whole. One that has gone out completely stays as it is. It takes the messaging lock.
+   */
+  async rewrite(
+    tx: Tx,
+    source: keyof typeof NAMES,
+    device: Row.Device,
+    ids: string[],
+    text: string,
+  ): Promise<string[]> {
+    await lockMessaging(tx, device);
+    const waiting = await lockWaitingDeliveries(tx, ids);
+    const old = waiting.filter(({ content }) => content?.text);
+    if (old.length === 0) return ids;
+    const parts = splitForChat(text);
+    // In place, it keeps its turn among the chat's other messages.
+    if (old[0]?.id === ids[0] && old.length === parts.length && !old.some(({ hasBegun }) => hasBegun)) {
+      for (const [index, { id, content }] of old.entries())
+        await tx.messageDelivery.update({
+          where: { id },
+          data: { content: asJson({ ...content, text: parts[index] }) },
+        });
+      return ids;
+    }
+    await this.ledger.cancel(tx, device, { ids: old.map(({ id }) => id) }, 'cancelled');
+    const fileIds = waiting.filter((each) => !old.includes(each)).map(({ id }) => id);
+    return [...(await this.add(tx, source, device, text)), ...fileIds];
   }
 
   /** Stops those of the deliveries that are still waiting, and drops their text. It takes the messaging lock. */

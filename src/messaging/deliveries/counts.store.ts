@@ -1,11 +1,12 @@
 import { toIsoDay } from '../../format/values/calendar.js';
 import type { SiteRef } from '../../platform/access/scope.js';
-import { Prisma, type Tx } from '../../platform/database/database.js';
+import { Prisma, Row, type Tx } from '../../platform/database/database.js';
 import { queryDirect, queryPrepared } from '../../platform/database/direct-query.js';
 import { sql } from '../../platform/database/sql.js';
 
 const RESULTS = ['sent', 'failed', 'delivered', 'shown', 'clicked'] as const;
-const DAY_COUNTS = ['subscribed', 'unsubscribed', ...RESULTS] as const;
+const DAY_COUNTS = ['subscribed', 'unsubscribed', ...RESULTS, 'unratedSent', 'unratedClicked'] as const;
+const DAY_COLUMNS = DAY_COUNTS.map((name) => name.replace(/[A-Z]/, (letter) => `_${letter.toLowerCase()}`));
 const MESSAGE_COUNTS = ['total', 'cancelled', ...RESULTS] as const;
 
 export type DayChange = { at: Date; channel: string } & Partial<Record<(typeof DAY_COUNTS)[number], number>>;
@@ -30,37 +31,41 @@ function sumBy<Change extends object>(
 
 export async function addToDays(tx: Tx, { teamId, siteId }: SiteRef, changes: DayChange[]): Promise<void> {
   const increments = Prisma.raw(
-    DAY_COUNTS.map((name) => `${name} = messaging_days.${name} + excluded.${name}`).join(', '),
+    DAY_COLUMNS.map((name) => `${name} = messaging_days.${name} + excluded.${name}`).join(', '),
   );
   for (const { change, counts } of sumBy(changes, DAY_COUNTS, ({ at, channel }) => toIsoDay(at) + channel)) {
     await queryPrepared(
       tx,
       sql`
-      INSERT INTO messaging_days (team_id, site_id, date, channel, ${Prisma.raw(DAY_COUNTS.join(', '))})
+      INSERT INTO messaging_days (team_id, site_id, date, channel, ${Prisma.raw(DAY_COLUMNS.join(', '))})
       VALUES (${teamId}::uuid, ${siteId}::uuid, ${toIsoDay(change.at)}::date, ${change.channel}, ${Prisma.join(counts)})
       ON CONFLICT (team_id, site_id, date, channel) DO UPDATE SET ${increments}`,
     );
   }
 }
 
-/** Gives the ids of those messages that now have nothing left to send. */
+export interface CountedMessage extends Pick<Row.Message, 'id' | 'source'> {
+  /** It has nothing left to send. */
+  isFinished: boolean;
+}
+
 export async function addToMessages(
   tx: Tx,
   { teamId }: SiteRef,
   changes: MessageChange[],
-): Promise<string[]> {
-  const finished: string[] = [];
+): Promise<CountedMessage[]> {
+  const counted: CountedMessage[] = [];
   for (const { change, counts } of sumBy(changes, MESSAGE_COUNTS, ({ messageId }) => messageId)) {
     const increments = MESSAGE_COUNTS.map(
       (name, index) => sql`${Prisma.raw(name)} = ${Prisma.raw(name)} + ${counts[index]}`,
     );
-    const [row] = await queryDirect<{ isFinished: boolean }>(
+    const rows = await queryDirect<CountedMessage>(
       tx,
       sql`
       UPDATE messages SET ${Prisma.join(increments)} WHERE team_id = ${teamId}::uuid AND id = ${change.messageId}::uuid
-      RETURNING status IN ('sending', 'paused') AND expand_at IS NULL AND total = sent + failed + cancelled AS "isFinished"`,
+      RETURNING id, source, status IN ('sending', 'paused') AND expand_at IS NULL AND total = sent + failed + cancelled AS "isFinished"`,
     );
-    if (row?.isFinished) finished.push(change.messageId);
+    counted.push(...rows);
   }
-  return finished;
+  return counted;
 }

@@ -69,7 +69,17 @@ export async function rescheduleChannel(tx: Tx, site: SiteRef, kind: string): Pr
 
 export interface DueDelivery extends Pick<
   Row.MessageDelivery,
-  'id' | 'messageId' | 'personId' | 'deviceId' | 'receiptToken' | 'attempts' | 'failedDeviceIds' | 'createdAt'
+  | 'id'
+  | 'messageId'
+  | 'personId'
+  | 'deviceId'
+  | 'receiptToken'
+  | 'attempts'
+  | 'unansweredSends'
+  | 'failedDeviceIds'
+  | 'errorCode'
+  | 'deliveredAt'
+  | 'createdAt'
 > {
   content: Content | null;
   /** `null` if it has been deleted. */
@@ -78,6 +88,9 @@ export interface DueDelivery extends Pick<
     | null;
   person: Reader & { isBlocked: boolean; receivesMail: boolean; isAdmitted: boolean };
 }
+
+const DUE_COLUMNS = sql`id, team_id, message_id, person_id, device_id, receipt_token, attempts, unanswered_sends, error_code,
+  delivered_at, failed_device_ids, created_at, content`;
 
 /** The most urgent first, and then the longest due. */
 export async function findDueDeliveries(
@@ -93,6 +106,7 @@ export async function findDueDeliveries(
     db,
     sql`
     SELECT id, message_id AS "messageId", person_id AS "personId", device_id AS "deviceId", receipt_token AS "receiptToken", attempts,
+      unanswered_sends AS "unansweredSends", error_code AS "errorCode", delivered_at AS "deliveredAt",
       failed_device_ids::text[] AS "failedDeviceIds", created_at AS "createdAt", content,
       (SELECT json_build_object('address', address, 'keys', keys, 'personId', person_id, 'timeZone', time_zone,
          'preferencesToken', preferences_token, 'hasEnded', ended_at IS NOT NULL) FROM devices WHERE devices.id = due.device_id) AS device,
@@ -100,15 +114,43 @@ export async function findDueDeliveries(
          'properties', properties, 'isBlocked', blocked_at IS NOT NULL, 'receivesMail', receives_mail, 'isAdmitted', ${isAdmitted})
        FROM people WHERE (people.team_id, people.id) = (due.team_id, due.person_id)) AS person
     FROM (
-      SELECT id, team_id, message_id, person_id, device_id, receipt_token, attempts, failed_device_ids, created_at, content
+      SELECT ${DUE_COLUMNS}
       FROM ${EACH_PRIORITY}, LATERAL (
-        SELECT id, team_id, message_id, person_id, device_id, receipt_token, attempts, failed_device_ids, created_at, content, next_attempt_at
+        SELECT ${DUE_COLUMNS}, next_attempt_at
         FROM message_deliveries
         WHERE ${waitingIn(site, kind)} AND next_attempt_at <= (SELECT ${now}::timestamptz) AND id <> ALL(${exceptIds}::uuid[])
         ORDER BY next_attempt_at LIMIT ${limit}
       ) of_priority
       ORDER BY wanted.priority, next_attempt_at, id LIMIT ${limit}
     ) due`,
+  );
+}
+
+/**
+ * Counts a send before it starts, so that one which a crash cuts short is counted too. Gives false if the delivery has been
+ * cancelled, paused or rewritten since it was read.
+ */
+export async function beginSend(db: Tx, { id, content }: DueDelivery): Promise<boolean> {
+  const rows = await queryDirect(
+    db,
+    sql`
+    UPDATE message_deliveries SET unanswered_sends = unanswered_sends + 1
+    WHERE id = ${id}::uuid AND status = 'pending' AND NOT held AND content IS NOT DISTINCT FROM ${content && JSON.stringify(content)}::jsonb
+    RETURNING id`,
+  );
+  return rows.length > 0;
+}
+
+/** Those of the deliveries that are still waiting, oldest first. No send of them starts until the transaction ends. */
+export function lockWaitingDeliveries(
+  tx: Tx,
+  ids: string[],
+): Promise<Array<{ id: string; content: Content | null; hasBegun: boolean }>> {
+  return queryDirect(
+    tx,
+    sql`
+    SELECT id, content, unanswered_sends > 0 AS "hasBegun" FROM message_deliveries
+    WHERE id = ANY(${ids}::uuid[]) AND status = 'pending' ORDER BY id FOR NO KEY UPDATE`,
   );
 }
 
@@ -144,6 +186,7 @@ export type DeliveryUpdate = Pick<
   | 'channel'
   | 'failedDeviceIds'
   | 'attempts'
+  | 'unansweredSends'
   | 'nextAttemptAt'
   | 'errorCode'
   | 'error'
@@ -159,6 +202,7 @@ const UPDATED = jsonRecord<Omit<DeliveryUpdate, 'id'>>({
   channel: 'text',
   failedDeviceIds: 'uuid[]',
   attempts: 'integer',
+  unansweredSends: 'integer',
   nextAttemptAt: 'timestamptz',
   errorCode: 'text',
   error: 'text',

@@ -1,12 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import type { SiteRef } from '../../platform/access/scope.js';
 import { Clock } from '../../platform/clock.js';
-import type { Tx } from '../../platform/database/database.js';
+import type { Row, Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { DeliveriesFailed } from '../messaging-events.js';
-import { addToDays, addToMessages, type DayChange, type MessageChange } from './counts.store.js';
+import {
+  addToDays,
+  addToMessages,
+  CountedMessage,
+  type DayChange,
+  type MessageChange,
+} from './counts.store.js';
 import { cancelDeliveries, type PendingFilter } from './deliveries.store.js';
 
 export const CANCEL_REASONS = {
@@ -14,6 +20,9 @@ export const CANCEL_REASONS = {
   unsubscribed: 'The recipient had unsubscribed or signed out, was blocked, or had no access to the portal.',
   channel_deleted: 'The channel was deleted.',
 };
+
+/** They answer something that a person has done, and are not sent to be clicked. So a site's click rate leaves them out. */
+export const UNRATED_SOURCES: Array<Row.Message['source']> = ['welcome', 'goodbye', 'helpdesk', 'form'];
 
 export type CountChange = MessageChange & DayChange;
 
@@ -26,8 +35,13 @@ export class DeliveryLedger {
   ) {}
 
   async count(tx: Tx, site: SiteRef, changes: CountChange[]): Promise<void> {
-    await addToDays(tx, site, changes);
-    for (const id of await addToMessages(tx, site, changes)) await this.complete(tx, site, id);
+    const messages = await this.addToMessages(tx, site, changes);
+    const unratedIds = messages.filter(({ source }) => UNRATED_SOURCES.includes(source)).map(({ id }) => id);
+    const withUnrated = (change: CountChange) =>
+      unratedIds.includes(change.messageId)
+        ? { ...change, unratedSent: change.sent, unratedClicked: change.clicked }
+        : change;
+    await addToDays(tx, site, changes.map(withUnrated));
   }
 
   /** Cancels the pending deliveries that match. */
@@ -38,7 +52,7 @@ export class DeliveryLedger {
     code: keyof typeof CANCEL_REASONS,
   ): Promise<void> {
     const changes = await cancelDeliveries(tx, site, filter, { code, message: CANCEL_REASONS[code] });
-    for (const id of await addToMessages(tx, site, changes)) await this.complete(tx, site, id);
+    await this.addToMessages(tx, site, changes);
     if (code === 'channel_deleted')
       await this.events.publish(tx, new DeliveriesFailed(changes.flatMap(({ personal }) => personal)));
   }
@@ -55,5 +69,11 @@ export class DeliveryLedger {
         { type: 'message.completed', data: { message }, ties: personId ? [personId] : [] },
       ]),
     );
+  }
+
+  private async addToMessages(tx: Tx, site: SiteRef, changes: MessageChange[]): Promise<CountedMessage[]> {
+    const messages = await addToMessages(tx, site, changes);
+    for (const { id, isFinished } of messages) if (isFinished) await this.complete(tx, site, id);
+    return messages;
   }
 }

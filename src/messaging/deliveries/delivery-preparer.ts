@@ -32,21 +32,22 @@ export interface TurnContext {
 }
 
 export type AttemptResult =
-  | { type: 'sent'; providerId?: string; links: MessageLink[] | null }
+  | { type: 'sent'; providerId?: string }
   | { type: 'postponed'; until: Date }
   | { type: 'unsubscribed' }
-  | { type: 'failed'; failure: SendFailure };
+  | { type: 'failed' | 'channelRefused'; failure: SendFailure };
 
 export interface Attempt {
   delivery: DueDelivery;
   options: SendOptions;
   result: AttemptResult;
+  /** The links that it was rendered with, where they differ from reader to reader. */
+  links?: MessageLink[];
 }
 
 export interface ReadyDelivery extends Omit<Attempt, 'result'> {
   to: Recipient;
   message: OutgoingMessage;
-  links: MessageLink[] | null;
 }
 
 /** Decides, just before they are sent, which deliveries may go out, and renders those. */
@@ -135,7 +136,7 @@ export class DeliveryPreparer {
         ...this.factory.create(rendered, brand, base.options, addressing),
         file: this.fileOf(channel, content),
       },
-      links: hasOwnLinks(content) ? linksOf(rendered) : null,
+      links: hasOwnLinks(content) ? linksOf(rendered) : undefined,
     };
   }
 

@@ -9,13 +9,13 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import type { OpenChannel } from '../channels/channel-driver.js';
 import { type ChannelKind, isChat } from '../channels/channel-kinds.js';
-import { blockChannel, pauseChannel } from '../channels/channel-pause.js';
+import { blockChannel, clearSendError, pauseChannel } from '../channels/channel-pause.js';
 import { ChannelRegistry } from '../channels/channel-registry.js';
-import { SendFailure } from '../channels/send-failure.js';
+import { SendFailure, unconfirmed } from '../channels/send-failure.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
 import { MessagingSettingsService } from '../settings/messaging-settings.service.js';
 import { AttemptRecorder } from './attempt-recorder.js';
-import { type DueDelivery, findDueDeliveries, findRecentSends } from './deliveries.store.js';
+import { beginSend, type DueDelivery, findDueDeliveries, findRecentSends } from './deliveries.store.js';
 import {
   type Attempt,
   type AttemptResult,
@@ -26,9 +26,13 @@ import {
 import { DeviceGaps } from './device-gaps.js';
 import { DeliveriesAdded, MessageOutbox } from './message-outbox.js';
 import { SendWindow } from './send-window.js';
+import { MAX_UNANSWERED_SENDS } from '../../platform/due-work/retry-policy.js';
+import { RefusalRun } from './refusal-run.js';
 
 /** After this long, a channel with a backlog gives its slot to the others. */
 const MAX_TURN = 20 * SECOND;
+/** A slow send keeps the slot anyway, so the channel goes on sending beside it, for as long as one send may take. */
+const MAX_EXTENDED_TURN = 11 * MINUTE;
 const MIN_BATCH = 20;
 /** The next batch is read while the one before it is still under way. */
 const MAX_BATCH = 128;
@@ -42,6 +46,7 @@ interface Turn {
   context: TurnContext;
   window: SendWindow;
   results: GroupWriter<Attempt>;
+  refusals: RefusalRun;
   /** The provider has said to stop. */
   isHeld: boolean;
 }
@@ -89,6 +94,7 @@ export class MessageDispatcher implements OnModuleDestroy {
     const channel = await this.db.channel.findUnique({ where: { id: job.id } });
     if (!channel) return undefined;
     const settings = await this.settings.get(channel);
+    const { limits } = this.registry.drivers[channel.kind as ChannelKind];
     const turn = {
       job,
       context: {
@@ -97,24 +103,29 @@ export class MessageDispatcher implements OnModuleDestroy {
         brand: await this.settings.brandOf(channel, settings),
         messages: new Map(),
       },
-      window: new SendWindow(this.registry.drivers[channel.kind as ChannelKind].limits),
+      window: new SendWindow(limits),
       results: new GroupWriter<Attempt>((attempts) => this.recorder.record(channel, attempts)),
+      refusals: new RefusalRun(channel),
       isHeld: false,
     };
-    const end = addMs(this.clock.now(), MAX_TURN);
+    const start = this.clock.now();
+    const hasTime = () =>
+      this.clock.now() < addMs(start, turn.window.hasSlowSend ? MAX_EXTENDED_TURN : MAX_TURN);
     try {
       const open = await this.open(channel);
-      while (open && this.clock.now() < end && this.mayGoOn(turn))
-        if (!(await this.sendBatch(turn, open))) break;
+      while (open && hasTime() && this.mayGoOn(turn)) if (!(await this.sendBatch(turn, open))) break;
     } finally {
       await turn.window.drain();
     }
+    await this.record(turn, turn.refusals.end());
     // Releasing under the lock leaves no moment in which a new delivery would find the channel taken but not looking.
     await this.transaction.run(channel, async (tx) => {
       await tx.channel.updateMany({
         where: { id: job.id, leaseId: job.leaseId },
-        data: { leaseId: null, leaseExpiresAt: null },
+        data: { leaseId: null, leaseExpiresAt: null, refusedDeviceIds: turn.refusals.deviceIds },
       });
+      if (channel.sendError && turn.refusals.hasSucceeded)
+        await clearSendError(tx, channel, this.clock.now());
       await this.outbox.reschedule(tx, channel, channel.kind);
       // This puts the channel behind those of its team that have waited longer.
       const now = this.clock.now();
@@ -133,16 +144,21 @@ export class MessageDispatcher implements OnModuleDestroy {
     }
   }
 
-  private mayGoOn({ isHeld, window }: Turn): boolean {
-    return !isHeld && !window.hasFailed && !this.isStopping;
+  private async record({ results }: Turn, attempts: Attempt[]): Promise<void> {
+    await Promise.all(attempts.map((attempt) => results.write(attempt)));
+  }
+
+  private mayGoOn({ isHeld, window, refusals }: Turn): boolean {
+    return !isHeld && !refusals.isLong && !window.hasFailed && !this.isStopping;
   }
 
   /** Gives false once there is nothing more to do in this turn. */
   private async sendBatch(turn: Turn, open: OpenChannel): Promise<boolean> {
-    const { window, context, results } = turn;
+    const { window, context, refusals } = turn;
     const limit = await this.allowance(turn);
     if (limit === 0) return false;
-    const due = await findDueDeliveries(this.db, open, open.kind, this.clock.now(), window.ids, limit);
+    const taken = [...window.ids, ...refusals.deliveryIds];
+    const due = await findDueDeliveries(this.db, open, open.kind, this.clock.now(), taken, limit);
     if (due.length === 0) {
       if (window.ids.length === 0) return false;
       await Promise.race([window.anyEnded(), sleep(IDLE_CHECK)]);
@@ -153,14 +169,17 @@ export class MessageDispatcher implements OnModuleDestroy {
     await this.learnGaps(open, due);
     const prepared = await this.preparer.prepare(context, due);
     if (!(await this.maySend(turn))) return false;
-    await Promise.all(prepared.flatMap((each) => ('result' in each ? [results.write(each)] : [])));
+    await this.record(
+      turn,
+      prepared.filter((each) => 'result' in each),
+    );
     for (const each of prepared) {
       if ('result' in each) continue;
       await window.waitForRoom();
       if (!this.mayGoOn(turn)) return false;
       window.add(
         each.delivery.id,
-        this.send(turn, open, each).then((result) => results.write({ ...each, result })),
+        this.send(turn, open, each).then((result) => this.record(turn, refusals.add({ ...each, result }))),
       );
     }
     return true;
@@ -211,14 +230,23 @@ export class MessageDispatcher implements OnModuleDestroy {
   private async send(
     turn: Turn,
     open: OpenChannel,
-    { delivery, to, message, links }: ReadyDelivery,
+    { delivery, to, message }: ReadyDelivery,
   ): Promise<AttemptResult> {
-    const { deviceGapMs } = this.registry.drivers[open.kind].limits;
+    // A receipt has shown that an attempt which was never answered did arrive.
+    if (delivery.deliveredAt) return { type: 'sent' };
+    if (delivery.unansweredSends >= MAX_UNANSWERED_SENDS)
+      return { type: 'failed', failure: unconfirmed('Copper was stopped while sending it.') };
+    const {
+      limits: { deviceGapMs },
+      replacesRepeats,
+    } = this.registry.drivers[open.kind];
     const until = deviceGapMs && this.gaps.postpone(delivery, deviceGapMs, this.clock.now());
     if (until) return { type: 'postponed', until };
     turn.window.pace();
+    if (!replacesRepeats && !(await beginSend(this.db, delivery)))
+      return { type: 'postponed', until: this.clock.now() };
     const sent = await this.registry.send(open, to, message, turn.job.signal);
-    if (!(sent instanceof SendFailure)) return { type: 'sent', providerId: sent.providerId, links };
+    if (!(sent instanceof SendFailure)) return { type: 'sent', providerId: sent.providerId };
     if (sent.kind === 'busy' || sent.kind === 'unauthorized') turn.isHeld = true;
     return { type: 'failed', failure: sent };
   }

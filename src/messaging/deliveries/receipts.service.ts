@@ -88,7 +88,11 @@ export class ReceiptsService {
     const newly = { delivered: [] as string[], shown: [] as string[], clicked: [] as string[] };
     for (const { token, event, button, deviceId } of receipts) {
       const delivery = deliveries.get(token);
-      if (!delivery || delivery.status === 'failed' || (deviceId && deviceId !== delivery.deviceId)) continue;
+      if (!delivery || (deviceId && deviceId !== delivery.deviceId)) continue;
+      if (delivery.status === 'failed') {
+        if (delivery.errorCode !== 'unconfirmed') continue;
+        changes.push(await this.confirm(tx, delivery, now));
+      }
       for (const each of RECEIPT_EVENTS.slice(0, RECEIPT_EVENTS.indexOf(event) + 1)) {
         if (delivery[`${each}At`]) continue;
         delivery[`${each}At`] = now;
@@ -141,6 +145,14 @@ export class ReceiptsService {
       new SiteEventsRaised(siteKey(device), () => [{ type: 'delivery.failed', data }]),
     );
     await this.events.publish(tx, new DeliveriesFailed([{ id, personId }]));
+  }
+
+  /** The provider never answered, but the recipient has the message. */
+  private async confirm(tx: Tx, delivery: Row.MessageDelivery, now: Date): Promise<CountChange> {
+    const { id, messageId, channel } = delivery;
+    const data = { status: 'sent', sentAt: now, errorCode: null, error: null } as const;
+    Object.assign(delivery, await tx.messageDelivery.update({ where: { id }, data }));
+    return { messageId, channel, at: now, sent: 1, failed: -1 };
   }
 
   private async reportButton(tx: Tx, delivery: Received, number: number): Promise<void> {

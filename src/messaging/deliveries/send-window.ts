@@ -3,9 +3,11 @@ import { SECOND } from '../../platform/clock.js';
 import { yieldIfBusy } from '../../platform/concurrency/time-slices.js';
 import type { ChannelDriver } from '../channels/channel-driver.js';
 
+const SLOW_SEND = 2 * SECOND;
+
 /** Limits how many sends are under way and how quickly they start. A send counts until its result has been stored. */
 export class SendWindow {
-  private readonly running = new Map<string, Promise<void>>();
+  private readonly running = new Map<string, { startedAt: number; ended: Promise<void> }>();
   private nextStartAt = 0;
   private onEnded?: () => void;
   /** The first error that a send has rejected with. */
@@ -22,6 +24,11 @@ export class SendWindow {
 
   get hasFailed(): boolean {
     return this.failure !== undefined;
+  }
+
+  get hasSlowSend(): boolean {
+    const [oldest] = this.running.values();
+    return oldest !== undefined && performance.now() - oldest.startedAt > SLOW_SEND;
   }
 
   async waitForRoom(): Promise<void> {
@@ -43,7 +50,7 @@ export class SendWindow {
         this.running.delete(id);
         this.onEnded?.();
       });
-    this.running.set(id, ended);
+    this.running.set(id, { startedAt: performance.now(), ended });
   }
 
   anyEnded(): Promise<void> {
@@ -52,7 +59,7 @@ export class SendWindow {
 
   /** Waits for all of them, and then throws what the first has failed with. */
   async drain(): Promise<void> {
-    await Promise.all(this.running.values());
+    await Promise.all([...this.running.values()].map(({ ended }) => ended));
     if (this.failure) throw this.failure.error;
   }
 }

@@ -90,7 +90,11 @@ export class MessageBodyDto extends IntersectionType(ComposeDto, RecipientsDto) 
 
 export class CreateMessageDto extends MessageBodyDto {
   @Input.text({ ...OPTIONAL, max: 200, description: 'Only the team sees it.' }) name?: string;
-  @Input.instant({ ...CLEARABLE, description: 'At once by default.' }) sendAt?: Date | null;
+  @Input.instant({
+    ...CLEARABLE,
+    description: 'At once by default. A time more than five minutes ago is refused.',
+  })
+  sendAt?: Date | null;
 }
 
 /** `null` removes a part of the content, and leaves any other field as it is. */
@@ -124,7 +128,11 @@ export class MessageSummaryDto {
   })
   status!: Row.Message['status'];
   @Output.object(MessageCountsDto) counts!: MessageCountsDto;
-  @Output.number({ nullable: true, description: 'Clicked divided by sent.' }) clickRate!: number | null;
+  @Output.number({
+    nullable: true,
+    description: 'Clicked divided by sent. Replies and form submissions have none.',
+  })
+  clickRate!: number | null;
   @Output.instant() sendAt!: Date;
   @Output.instant({ nullable: true }) finishedAt!: Date | null;
   @Output.integer() version!: number;
@@ -183,7 +191,7 @@ export function toMessageSummary(row: Omit<Row.Message, keyof typeof WITHOUT_BOD
     source,
     status,
     counts,
-    clickRate: clickRateOf(row),
+    clickRate: source === 'helpdesk' || source === 'form' ? null : clickRateOf(row),
     sendAt,
     finishedAt,
     version,

@@ -4,7 +4,7 @@ import type { SiteRef, SiteScope } from '../../platform/access/scope.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
-import { conflict, forbidden, orNotFound } from '../../platform/http/problem.js';
+import { conflict, forbidden, invalidField, orNotFound } from '../../platform/http/problem.js';
 import { type VersionCheck, versionCheck } from '../../platform/http/versioning.js';
 import { checkSiteLimit, QuotaService } from '../../platform/limits/quota.service.js';
 import { QUOTAS } from '../../platform/limits/quotas.js';
@@ -31,8 +31,10 @@ import {
 } from './message.dto.js';
 import { optionsOf, reachOf, readRecipients } from './recipients.js';
 import { usableChannels } from './routing.js';
+import { MINUTE, addMs } from '../../platform/clock.js';
 
 const MAX_SCHEDULED = 10_000;
+const CLOCK_TOLERANCE = 5 * MINUTE;
 
 export async function getMessage(db: Tx, site: SiteRef, id: string): Promise<Row.Message> {
   return orNotFound(await db.message.findFirst({ where: { ...siteKey(site), id } }), 'message');
@@ -41,6 +43,13 @@ export async function getMessage(db: Tx, site: SiteRef, id: string): Promise<Row
 function checkStatus({ status }: Row.Message, allowed: Array<Row.Message['status']>, action: string): void {
   if (!allowed.includes(status))
     throw conflict('wrong_status', `This message is ${status}, so it cannot be ${action}.`);
+}
+
+/** A time that is well past is a mistake, such as a wrong year or zone, and a message cannot be taken back. */
+function startOf(sendAt: Date | null | undefined, now: Date): Date {
+  if (sendAt && addMs(sendAt, CLOCK_TOLERANCE) < now)
+    throw invalidField('sendAt', 'sendAt is in the past. Give a later time, or none to send it now');
+  return sendAt && sendAt > now ? sendAt : now;
 }
 
 @Injectable()
@@ -68,7 +77,12 @@ export class MessagesService {
   }
 
   async reach(scope: SiteScope, input: RecipientsDto): Promise<ReachDto> {
-    return reachOf(this.db, scope, await readRecipients(this.db, scope, input), input);
+    return reachOf(
+      this.db,
+      scope,
+      await readRecipients(this.db, scope, input, { mayBeOff: input.channels }),
+      input,
+    );
   }
 
   /** The first thousand deliveries are added at once, and a job adds the rest. */
@@ -77,7 +91,7 @@ export class MessagesService {
     const content = await this.content.accept(this.db, scope, input);
     const reach = await reachOf(this.db, scope, audience, input);
     return this.transaction.audited(scope, async ({ tx, now, audit }) => {
-      const sendAt = input.sendAt && input.sendAt > now ? input.sendAt : now;
+      const sendAt = startOf(input.sendAt, now);
       if (sendAt === now) await this.checkQuotas(tx, scope, reach);
       else
         checkSiteLimit(
@@ -111,10 +125,15 @@ export class MessagesService {
     const before = await getMessage(this.db, scope, id);
     check(before.version);
     const options = optionsOf(input, sendOptionsOf(before));
-    const audience = await readRecipients(this.db, scope, {
-      ...options,
-      to: input.to ?? (before.audience as Audience),
-    });
+    const audience = await readRecipients(
+      this.db,
+      scope,
+      {
+        ...options,
+        to: input.to ?? (before.audience as Audience),
+      },
+      { mayBeOff: sendOptionsOf(before).channels },
+    );
     const content = await this.content.accept(this.db, scope, {
       ...(!input.template && (before.content as Content)),
       ...input,
@@ -123,8 +142,8 @@ export class MessagesService {
       const current = await getMessage(tx, scope, id);
       versionCheck(String(before.version))(current.version);
       checkStatus(current, ['scheduled'], 'edited');
-      const sendAt =
-        input.sendAt === undefined ? before.sendAt : input.sendAt && input.sendAt > now ? input.sendAt : now;
+      const keepsTime = input.sendAt === undefined || input.sendAt?.getTime() === before.sendAt.getTime();
+      const sendAt = keepsTime ? before.sendAt : startOf(input.sendAt, now);
       const wasNamed = before.name !== nameOfContent(before.content as Content);
       const columns = columnsOfDraft({
         name: input.name ?? (wasNamed ? before.name : undefined),

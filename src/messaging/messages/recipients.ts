@@ -13,7 +13,7 @@ export async function readRecipients(
   db: Tx,
   site: SiteRef,
   { to, channels = [], strategy }: RecipientsDto,
-  path = '',
+  { path = '', mayBeOff }: { path?: string; mayBeOff?: ChannelKind[] } = {},
 ): Promise<Audience> {
   const refuse = (field: string, rule: string) => invalidField(path + field, `${path}${field} ${rule}`);
   const { all, externalIds, deviceIds, tags, topic } = to;
@@ -57,7 +57,7 @@ export async function readRecipients(
   );
   if (topic && !(await db.topic.findFirst({ where: { ...ofSite, key: topic } })))
     throw refuse('to.topic', "must be the key of one of this site's topics");
-  await checkChannels(db, site, channels, `${path}channels`);
+  await checkChannels(db, site, channels, `${path}channels`, mayBeOff);
 
   // Devices stand for their people, so that a message to one person's device is erased with them.
   const named = [...byId, ...byExternalId].map(({ id }) => id);
@@ -71,16 +71,18 @@ function checkFound(noun: string, wanted: string[] = [], found: Array<string | n
   if (missing) throw new Problem(404, 'not_found', `There is no such ${noun}: ${missing}. Nothing was sent.`);
 }
 
+/** `mayBeOff` are those that a message already has. It can be edited while they are off, and then waits for them. */
 export async function checkChannels(
   db: Tx,
   site: SiteRef,
   wanted: ChannelKind[],
   path: string,
+  mayBeOff: string[] = [],
 ): Promise<void> {
   const usable = await usableChannels(db, site);
-  const off = wanted.find((kind) => !usable.includes(kind));
+  const off = wanted.find((kind) => !usable.includes(kind) && !mayBeOff.includes(kind));
   if (off) throw invalidField(path, `${path} has ${off}, which is not on for this site`);
-  if (usable.length === 0)
+  if (usable.length === 0 && wanted.length === 0)
     throw conflict('no_channel', 'This site has no channel that is on. Set one up first.');
 }
 

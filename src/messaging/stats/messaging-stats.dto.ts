@@ -20,7 +20,12 @@ export class MessagingTotalsDto {
   @Output.integer() delivered!: number;
   @Output.integer() shown!: number;
   @Output.integer({ description: 'Counted on the day on which the message was sent.' }) clicked!: number;
-  @Output.number({ nullable: true, description: 'Clicked divided by sent.' }) clickRate!: number | null;
+  @Output.number({
+    nullable: true,
+    description:
+      'Clicked divided by sent, without greetings, replies of the helpdesk, form submissions and codes.',
+  })
+  clickRate!: number | null;
 }
 
 export class MessagingDayDto extends MessagingTotalsDto {

@@ -7,12 +7,14 @@ import { siteKey } from '../../platform/database/sql.js';
 import type { ChannelKind } from '../channels/channel-kinds.js';
 import { clickRateOf, toMessageSummary, WITHOUT_BODY } from '../messages/message.dto.js';
 import type { MessagingStatsDto, MessagingStatsQuery, MessagingTotalsDto } from './messaging-stats.dto.js';
+import { UNRATED_SOURCES } from '../deliveries/delivery-ledger.js';
 
 const TOP_MESSAGES = 10;
 
 function totalsOf(rows: Row.MessagingDay[], subscribers: number): MessagingTotalsDto {
-  const sum = (name: Exclude<keyof MessagingTotalsDto, 'subscribers' | 'clickRate'>) =>
-    rows.reduce((total, row) => total + row[name], 0);
+  const sum = (
+    name: Exclude<keyof MessagingTotalsDto, 'subscribers' | 'clickRate'> | 'unratedSent' | 'unratedClicked',
+  ) => rows.reduce((total, row) => total + row[name], 0);
   const sent = sum('sent');
   const clicked = sum('clicked');
   return {
@@ -24,7 +26,7 @@ function totalsOf(rows: Row.MessagingDay[], subscribers: number): MessagingTotal
     delivered: sum('delivered'),
     shown: sum('shown'),
     clicked,
-    clickRate: clickRateOf({ sent, clicked }),
+    clickRate: clickRateOf({ sent: sent - sum('unratedSent'), clicked: clicked - sum('unratedClicked') }),
   };
 }
 
@@ -57,6 +59,7 @@ export class MessagingStatsService {
         where: {
           ...siteKey(scope),
           sent: { gt: 0 },
+          source: { notIn: UNRATED_SOURCES },
           OR: [{ startedAt: { gte: start } }, { status: 'ongoing', updatedAt: { gte: start } }],
         },
         orderBy: [{ clicked: 'desc' }, { sent: 'desc' }, { id: 'desc' }],

@@ -24,3 +24,8 @@ export function fixedDelays(delaysMs: number[]): (failures: number) => number | 
 /** A Retry-After from the other side can lengthen a wait, but never shorten it. */
 export const retryAt = (now: Date, delayMs: number, retryAfterMs: number | null = null): Date =>
   addMs(now, Math.max(delayMs, retryAfterMs ?? 0));
+
+/** A send whose outcome is unknown may have arrived, so it is repeated only once. */
+export const MAX_UNANSWERED_SENDS = 2;
+export const NEVER_CONFIRMED =
+  'It was sent twice without being confirmed, so it may or may not have arrived.';

@@ -1,31 +1,74 @@
-import { Injectable } from '@nestjs/common';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { Transporter } from 'nodemailer';
 import type { Counter } from 'prom-client';
-import { SECOND } from '../clock.js';
+import { Clock, MINUTE, SECOND } from '../clock.js';
 import { Settings } from '../config/settings.js';
 import { PublicUrlService } from '../http/public-url.service.js';
 import { AppLogger } from '../logger.js';
 import { MetricsService } from '../metrics/metrics.service.js';
+import { mailNamesOf } from './mail-names.js';
+import { MailPace } from './mail-pace.js';
 import type { Mail } from './mail.js';
-import { isUndeliverable, type SmtpError, withoutAddresses } from './refusal.js';
+import { classifyRefusal, type SmtpError, withoutAddresses } from './refusal.js';
 
-const TIMEOUTS = { connectionTimeout: 10 * SECOND, greetingTimeout: 10 * SECOND, socketTimeout: 20 * SECOND };
+const CONNECTIONS = {
+  pool: true,
+  // The callers limit how many mails are under way. A limit here would put a sign-in code behind a broadcast.
+  maxConnections: Infinity,
+  idleTimeout: 30 * SECOND,
+  // RFC 5321, 4.5.3.2. A server may scan a mail for minutes before it acknowledges it.
+  connectionTimeout: 5 * MINUTE,
+  greetingTimeout: 5 * MINUTE,
+  socketTimeout: 10 * MINUTE,
+};
 
-const OUTCOMES = ['sent', 'undeliverable', 'deferred', 'refused', 'unreachable'] as const;
+/** `unconfirmed`: the server got the whole mail, and did not answer. refusal.ts explains the refusals. */
+const OUTCOMES = [
+  'sent',
+  'logged',
+  'unconfirmed',
+  'unreachable',
+  'throttled',
+  'deferred',
+  'refused',
+  'doubtful',
+  'undeliverable',
+] as const;
+export type MailOutcome = (typeof OUTCOMES)[number];
 
 export interface MailAttempt {
-  outcome: (typeof OUTCOMES)[number];
-  error?: Error;
+  outcome: MailOutcome;
+  /** Why it was not sent, without any address. */
+  reason: string;
+  refusal?: SmtpError;
+  retryAfterMs?: number;
 }
+
+interface AttemptOptions {
+  /** It becomes the Message-ID, so it must be the same for each attempt. Many mailboxes then drop a second copy. */
+  id: string;
+  /** Someone is waiting for it, so it is tried even while the server wants less mail. */
+  isUrgent?: boolean;
+  signal?: AbortSignal;
+}
+
+export const ONLY_LOGGED = 'This server is not set up to send mail, so it was only written to its log.';
 
 /** Hands a mail to the SMTP server, or writes it to the log if there is none. */
 @Injectable()
-export class MailTransport {
-  private smtp?: Transporter;
+export class MailTransport implements OnApplicationShutdown {
+  /** When the server last accepted a mail from this process. */
+  acceptedAt?: Date;
+  private smtp?: Promise<Transporter>;
+  private readonly pace = new MailPace();
+  /** The Message-IDs of the mails that have been written to a connection, and wait for their answer. */
+  private readonly transmitted = new Set<string>();
   private readonly attempts: Counter<'outcome'>;
 
   constructor(
     private readonly settings: Settings,
+    private readonly clock: Clock,
     private readonly publicUrl: PublicUrlService,
     private readonly log: AppLogger,
     metrics: MetricsService,
@@ -37,24 +80,38 @@ export class MailTransport {
     for (const outcome of OUTCOMES) this.attempts.inc({ outcome }, 0);
   }
 
-  /** Throws if another attempt could succeed. */
-  async send(mail: Mail, mailId: string): Promise<void> {
-    const { outcome, error } = await this.attempt(mail, mailId);
-    if (error && outcome !== 'undeliverable') throw error;
+  /** An aborted attempt ends like one whose connection broke, because it matters how far it got. */
+  async attempt(mail: Mail, options: AttemptOptions): Promise<MailAttempt> {
+    if (!options.isUrgent) {
+      const waitMs = this.pace.reserve(this.clock.now());
+      if (waitMs > 0) await sleep(waitMs, undefined, { signal: options.signal }).catch(() => undefined);
+      const retryAfterMs = this.pace.pauseLeft(this.clock.now());
+      if (retryAfterMs > 0)
+        return { outcome: 'throttled', reason: 'The mail server has asked for less mail.', retryAfterMs };
+    }
+    const attempt = await this.send(mail, options);
+    this.attempts.inc({ outcome: attempt.outcome });
+    return attempt;
   }
 
-  async attempt(mail: Mail, mailId: string): Promise<MailAttempt> {
+  async onApplicationShutdown(): Promise<void> {
+    (await this.smtp)?.close();
+  }
+
+  private async send(mail: Mail, { id, signal }: AttemptOptions): Promise<MailAttempt> {
     const { to, subject, text, html, senderName, replyTo, unsubscribeUrl } = mail;
     const url = this.settings.env.SMTP_URL;
     if (!url) {
       this.log.warn({ mail: { to, subject, text } }, 'SMTP_URL is not set, so this mail is only logged');
-      return { outcome: 'sent' };
+      return { outcome: 'logged', reason: ONLY_LOGGED };
     }
-    // Loaded on first use, which keeps an idle server small.
-    this.smtp ??= (await import('nodemailer')).createTransport({ url, ...TIMEOUTS });
-    const attempt = await this.smtp
-      .sendMail({
-        from: this.sender(senderName),
+    const { greeting, domain } = mailNamesOf(this.publicUrl.of(''));
+    const smtp = await (this.smtp ??= this.openPool(url, greeting));
+    const messageId = `<${id}@${domain}>`;
+    try {
+      await smtp.sendMail({
+        messageId,
+        from: this.sender(senderName, domain),
         to: { name: '', address: to },
         replyTo: replyTo && { name: '', address: replyTo },
         subject,
@@ -67,35 +124,47 @@ export class MailTransport {
             'list-unsubscribe-post': 'List-Unsubscribe=One-Click',
           }),
         },
-      })
-      .then(
-        (): MailAttempt => ({ outcome: 'sent' }),
-        (error: Error & SmtpError) => this.classify(error, mailId),
-      );
-    this.attempts.inc({ outcome: attempt.outcome });
-    return attempt;
+        signal,
+      });
+      this.acceptedAt = this.clock.now();
+      return { outcome: 'sent', reason: '' };
+    } catch (error) {
+      if ((error as SmtpError).responseCode) return this.refused(error as SmtpError, id);
+      this.log.warn({ err: error, mailId: id }, 'got no answer from the mail server');
+      return this.transmitted.has(messageId)
+        ? { outcome: 'unconfirmed', reason: 'The mail server got the mail, and did not answer.' }
+        : { outcome: 'unreachable', reason: 'The mail server cannot be reached.' };
+    } finally {
+      this.transmitted.delete(messageId);
+    }
   }
 
-  private classify(error: Error & SmtpError, mailId: string): MailAttempt {
-    const { responseCode, command, response = '' } = error;
-    if (!responseCode) return { outcome: 'unreachable', error };
-    const details = { mailId, responseCode, command, response: withoutAddresses(response) };
-    const outcome = responseCode < 500 ? 'deferred' : isUndeliverable(error) ? 'undeliverable' : 'refused';
-    if (outcome === 'undeliverable') this.log.warn(details, 'the mail server refused a mail for good');
+  private async openPool(url: string, name: string): Promise<Transporter> {
+    // Loaded on first use, which keeps an idle server small.
+    const smtp = (await import('nodemailer')).createTransport({ url, name, ...CONNECTIONS });
+    // A connection reads the mail only once the server has asked for it.
+    return smtp.use('stream', ({ message }, done) => {
+      message?.processFunc((content) => content.once('end', () => this.transmitted.add(message.messageId())));
+      done();
+    });
+  }
+
+  private refused(refusal: SmtpError, mailId: string): MailAttempt {
+    const { responseCode, command } = refusal;
+    const response = withoutAddresses(refusal.response ?? '');
+    const details = { mailId, responseCode, command, response };
+    const outcome = classifyRefusal(refusal);
+    if (outcome === 'throttled') this.pace.slowDown(this.clock.now());
+    if (outcome === 'undeliverable' || outcome === 'doubtful')
+      this.log.warn(details, 'the mail server refused a mail');
     if (outcome === 'refused')
       this.log.error(details, "the mail server refuses Copper's mail. Check SMTP_URL and COPPER_MAIL_FROM");
-    return { outcome, error: new Error(`The mail server answered ${command} with: ${details.response}`) };
+    return { outcome, refusal, reason: `The mail server answered ${command} with: ${response}` };
   }
 
-  private sender(name: string | undefined): string | { name: string; address: string } {
+  private sender(name: string | undefined, domain: string): string | { name: string; address: string } {
     const from = this.settings.env.COPPER_MAIL_FROM;
-    if (!name) return from ?? this.defaultSender();
-    return { name, address: from ? (/<([^>]+)>/.exec(from)?.[1] ?? from) : this.defaultSender().address };
-  }
-
-  private defaultSender(): { name: string; address: string } {
-    const host = new URL(this.publicUrl.of('')).hostname;
-    const isIpAddress = /^[\d[]/.test(host);
-    return { name: 'Copper', address: `copper@${isIpAddress ? 'localhost' : host}` };
+    if (!from) return { name: name || 'Copper', address: `copper@${domain}` };
+    return name ? { name, address: /<([^>]+)>/.exec(from)?.[1] ?? from } : from;
   }
 }

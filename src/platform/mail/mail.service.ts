@@ -3,13 +3,13 @@ import { Clock, DAY, HOUR, addMs, MINUTE, SECOND } from '../clock.js';
 import { Database, Row, type Tx } from '../database/database.js';
 import type { Job, JobResult, WorkPriority } from '../due-work/due-work.js';
 import { type DueWorkQueue, DueWorkService } from '../due-work/due-work.service.js';
-import { exponentialBackoff } from '../due-work/retry-policy.js';
+import { exponentialBackoff, MAX_UNANSWERED_SENDS, NEVER_CONFIRMED } from '../due-work/retry-policy.js';
 import { newId } from '../ids.js';
 import { MetricsService } from '../metrics/metrics.service.js';
 import { Keyring, UndecryptableError } from '../secrets/keyring.js';
 import { MailTransport } from './mail-transport.js';
 import { mailContext } from './mail.feature.js';
-import type { Mail } from './mail.js';
+import { MailFinished, type Mail } from './mail.js';
 import { WAITING_MAILS, type WaitingMail } from './mail.store.js';
 import { CopiesRedacted, CopiesWithdrawn, toRedactedJson } from '../copies/copies.service.js';
 import { TiedText, tiesOfAll } from '../copies/ties.js';
@@ -26,10 +26,13 @@ interface SendOptions {
   priority?: WorkPriority;
   /** A mail that is still unsent after this long is dropped. One day by default. */
   expiresInMs?: number;
+  /** Publishes `MailFinished` when it has been sent or given up. */
+  reportsResult?: boolean;
 }
 
 interface StoredMail extends Mail {
   quotes?: TiedText[];
+  reportsResult?: boolean;
 }
 
 /** Stores mail in the transaction that causes it, and sends it afterwards, with retries. */
@@ -42,9 +45,9 @@ export class MailService {
     private readonly clock: Clock,
     private readonly keyring: Keyring,
     private readonly transport: MailTransport,
+    private readonly events: EventBus,
     dueWork: DueWorkService,
     metrics: MetricsService,
-    events: EventBus,
   ) {
     this.queue = dueWork.register<WaitingMail>({
       kind: 'mail',
@@ -71,12 +74,12 @@ export class MailService {
     metrics.gauge('mails_pending', 'Mails that are not sent yet', () => db.outgoingMail.count());
   }
 
-  /** Sends the mail once the transaction has committed. */
+  /** Sends the mail once the transaction has committed. Gives its id. */
   async send(
     tx: Tx,
     mail: Mail,
-    { owner, ties, quotes = [], priority, expiresInMs = DAY }: SendOptions,
-  ): Promise<void> {
+    { owner, ties, quotes = [], priority, expiresInMs = DAY, reportsResult }: SendOptions,
+  ): Promise<string> {
     const id = newId();
     const now = this.clock.now();
     await tx.outgoingMail.create({
@@ -85,13 +88,29 @@ export class MailService {
         teamId: owner?.teamId,
         ties: tiesOfAll([{ ties }, { ties: owner?.siteId ? [owner.siteId] : [] }, ...quotes]),
         priority,
-        encryptedMessage: this.seal(id, { ...mail, quotes }),
+        encryptedMessage: this.seal(id, { ...mail, quotes, reportsResult }),
         nextAttemptAt: now,
         expiresAt: addMs(now, expiresInMs),
       },
       select: { id: true },
     });
     this.queue.pollAfterCommit(tx);
+    return id;
+  }
+
+  /** Those of the mails that are still in the queue. */
+  async waiting(db: Tx, ids: string[]): Promise<string[]> {
+    const rows = await db.outgoingMail.findMany({ where: { id: { in: ids } }, select: { id: true } });
+    return rows.map(({ id }) => id);
+  }
+
+  /** Takes mails out of the queue, unless they may have gone out. Gives the ids of those that it took. */
+  async recall(tx: Tx, ids: string[]): Promise<string[]> {
+    const recalled = [];
+    for (const id of new Set(ids))
+      if ((await tx.outgoingMail.deleteMany({ where: { id, unansweredSends: 0 } })).count > 0)
+        recalled.push(id);
+    return recalled;
   }
 
   private async withdraw(tx: Tx, withdrawn: CopiesWithdrawn): Promise<void> {
@@ -143,11 +162,41 @@ export class MailService {
     }
   }
 
-  private async deliver({ id, row }: Job<WaitingMail>): Promise<JobResult> {
-    if (row.expiresAt > this.clock.now()) {
-      const { quotes, ...mail } = this.open(id, row.encryptedMessage);
-      await this.transport.send(mail, id);
-    }
+  private async deliver({ id, row, signal }: Job<WaitingMail>): Promise<JobResult> {
+    const { unansweredSends, refusedAt } = row;
+    if (row.expiresAt <= this.clock.now())
+      return this.finish(id, row, 'The mail server did not take it in time.');
+    if (unansweredSends >= MAX_UNANSWERED_SENDS) return this.finish(id, row, NEVER_CONFIRMED);
+
+    const { quotes, reportsResult, ...mail } = this.open(id, row.encryptedMessage);
+    // It is counted beforehand, so that a crash counts too.
+    if (!(await this.update(id, { unansweredSends: unansweredSends + 1 }))) return { isReleased: true };
+    const isUrgent = row.priority === 'urgent';
+    const { outcome, reason, retryAfterMs } = await this.transport.attempt(mail, { id, isUrgent, signal });
+    if (outcome === 'sent') return this.finish(id, row, null);
+
+    // If the server has taken other mail between two refusals of this one, Copper's setup is not the cause.
+    const { acceptedAt } = this.transport;
+    const isOnlyThisMail = outcome === 'doubtful' && refusedAt && acceptedAt && acceptedAt > refusedAt;
+    if (outcome === 'logged' || outcome === 'undeliverable' || isOnlyThisMail)
+      return this.finish(id, row, reason);
+
+    const now = this.clock.now();
+    if (outcome !== 'unconfirmed')
+      await this.update(id, { unansweredSends, refusedAt: outcome === 'doubtful' ? now : null });
+    if (retryAfterMs) return { postponeUntil: addMs(now, retryAfterMs) };
+    throw new Error(reason);
+  }
+
+  /** Gives false if the mail has been withdrawn. */
+  private async update(id: string, data: Partial<WaitingMail>): Promise<boolean> {
+    return (await this.db.outgoingMail.updateMany({ where: { id }, data })).count > 0;
+  }
+
+  private async finish(id: string, row: WaitingMail, error: string | null): Promise<JobResult> {
+    // The listeners come first, so that nobody sees a mail that is neither waiting nor finished.
+    if (this.tryOpen(id, row.encryptedMessage)?.reportsResult)
+      await this.db.transaction((tx) => this.events.publish(tx, new MailFinished(id, error)));
     await this.db.outgoingMail.deleteMany({ where: { id } });
     return { isReleased: true };
   }

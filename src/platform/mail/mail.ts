@@ -18,3 +18,11 @@ export const toSingleLine = (text: string): string =>
 /** One entry of a list, with a line for each text that is not empty. */
 export const bullet = (...lines: string[]): string =>
   `* ${lines.filter(Boolean).map(toSingleLine).join('\n  ')}`;
+
+/** A mail that was sent with `reportsResult` has left the queue. `error` is `null` if the mail server accepted it. */
+export class MailFinished {
+  constructor(
+    readonly id: string,
+    readonly error: string | null,
+  ) {}
+}

@@ -5,24 +5,52 @@ export interface SmtpError {
   response?: string;
 }
 
-/** The enhanced status codes (RFC 3463) for a bad mailbox, a full mailbox, and a message that is too large. */
-const ABOUT_THIS_MAIL = /^5\.(?:1\.(?:[1-46]|10)|2\.[1-3]|3\.4)$/;
+/**
+ * - `throttled`: the server takes no mail for now.
+ * - `deferred`: it may take this mail later.
+ * - `refused`: it refuses Copper's login or sender, which the operator can mend.
+ * - `doubtful`: the same words are used for a bad recipient and for a bad setup. Only other mail shows which it is.
+ * - `undeliverable`: it will never take this mail.
+ */
+export type Refusal = 'throttled' | 'deferred' | 'refused' | 'doubtful' | 'undeliverable';
+
+/** Servers close a connection with 421, and Amazon SES and Gmail limit the rate with 454. */
+const SLOW_DOWN = [421, 454];
+const LOGIN_REQUIRED = 530;
+/** The enhanced status codes (RFC 3463) for a bad mailbox. */
+const NO_MAILBOX = /^5\.(?:1\.(?:[1-46]|10)|2\.1)$/;
+/** Those for a full mailbox, and a message that is too large. */
+const NO_ROOM = /^5\.(?:2\.[23]|3\.4)$/;
 const NAMES_THE_SENDER = /\bsender|sending|send ?as|\bfrom\b[ -](?:address|domain|header)|mail from/i;
-const NAMES_THE_SETUP =
-  /relay|rcpthosts|auth|log ?in|verif|not local|spf|dkim|dmarc|tls|polic|block|blacklist|spam|quota|limit|sandbox|suspend|denied|permitted|allowed/i;
+const NAMES_THE_SETUP = /relay|rcpthosts|auth|log ?in|not verified|not local|tls|sandbox|suspend/i;
+const NAMES_NO_MAILBOX =
+  /no such (?:user|mailbox|recipient)|(?:user|recipient) unknown|unknown (?:user|recipient)/i;
 
 /** A reply quotes addresses, which do not belong in the log, and whose words must not be taken for the server's. */
 export const withoutAddresses = (response: string): string => response.replace(/\S+@\S+/g, '<address>');
 
-/**
- * Whether this one mail can never be delivered. Many servers refuse a sender or a relay only at RCPT TO or DATA, with
- * the same reply codes as for a bad recipient. The operator can mend that, so a doubtful refusal does not count.
- */
-export function isUndeliverable({ responseCode = 0, command, response = '' }: SmtpError): boolean {
-  if (responseCode < 500 || (command !== 'RCPT TO' && command !== 'DATA')) return false;
+/** Before these commands, the server knows neither the recipient nor the text. */
+export const isAboutOneMail = ({ command }: SmtpError): boolean =>
+  command === 'RCPT TO' || command === 'DATA';
+
+const enhancedCodeOf = ({ response = '' }: SmtpError) => /^\d{3}[ -]#?(5\.[1-9]\.\d+)/.exec(response)?.[1];
+
+/** Whether the reply says that the address does not exist. */
+export function isUnknownMailbox(error: SmtpError): boolean {
+  const text = withoutAddresses(error.response ?? '');
+  if (error.command !== 'RCPT TO' || NAMES_THE_SENDER.test(text)) return false;
+  const code = enhancedCodeOf(error);
+  return code ? NO_MAILBOX.test(code) : NAMES_NO_MAILBOX.test(text);
+}
+
+/** Many servers refuse a sender or a relay only at RCPT TO or DATA, with the same reply codes as for a bad recipient. */
+export function classifyRefusal(error: SmtpError): Refusal {
+  const { responseCode = 0, response = '' } = error;
+  if (responseCode < 500)
+    return SLOW_DOWN.includes(responseCode) || !isAboutOneMail(error) ? 'throttled' : 'deferred';
   const text = withoutAddresses(response);
-  if (NAMES_THE_SENDER.test(text)) return false;
-  const enhancedCode = /^\d{3}[ -]#?(5\.\d+\.\d+)/.exec(text)?.[1];
-  if (enhancedCode && enhancedCode !== '5.0.0') return ABOUT_THIS_MAIL.test(enhancedCode);
-  return command === 'RCPT TO' && [501, 550, 552, 553].includes(responseCode) && !NAMES_THE_SETUP.test(text);
+  if (!isAboutOneMail(error) || responseCode === LOGIN_REQUIRED || NAMES_THE_SENDER.test(text))
+    return 'refused';
+  if (isUnknownMailbox(error) || NO_ROOM.test(enhancedCodeOf(error) ?? '')) return 'undeliverable';
+  return NAMES_THE_SETUP.test(text) ? 'refused' : 'doubtful';
 }

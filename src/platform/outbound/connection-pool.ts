@@ -19,10 +19,12 @@ export interface PooledRequest {
   headers: Record<string, string>;
   body?: string | Buffer;
   signal?: AbortSignal;
-  /** For the whole exchange. 10 s by default. */
+  /** For the whole exchange. 10 s by default, which is also the most that opening a connection may take. */
   timeoutMs?: number;
   /** A longer reply is given without its body. */
   maxBytes?: number;
+  /** Called when the request has a connection. If it fails after that, the server may have acted on it. */
+  onConnected?: () => void;
 }
 
 export interface PooledReply {
@@ -71,7 +73,7 @@ export class ConnectionPool {
         method,
         path: (proxy ? url.origin : '') + url.pathname + url.search,
         headers: Object.assign(headersOf(request), proxy && proxyHeaders(proxy), { host: url.host }),
-        connect: () => inTime(request, (limit) => this.connector.connect(url, limit)),
+        connect: () => inTime({ signal }, (limit) => this.connector.connect(url, limit)),
       };
       const sent = http.request(options);
       const timer = setTimeout(() => fail(TIMED_OUT), timeoutMs);
@@ -86,6 +88,7 @@ export class ConnectionPool {
         reject(error);
       }
       signal?.addEventListener('abort', abort);
+      if (request.onConnected) sent.on('socket', request.onConnected);
       sent.on('error', fail).end(body);
       sent.on('response', (response) => {
         const chunks: Buffer[] = [];
@@ -111,11 +114,12 @@ export class ConnectionPool {
   /** Over HTTP/2. Only requests with the same `owner` share a connection. */
   requestOverHttp2(url: URL, owner: string, request: PooledRequest): Promise<PooledReply> {
     return inTime(request, async (signal) => {
-      const session = await this.sessionFor(url, owner, signal);
+      const session = await inTime({ signal }, (limit) => this.sessionFor(url, owner, limit));
       const stream = session.request(
         { ...headersOf(request), ':method': request.method, ':path': url.pathname },
         { signal },
       );
+      request.onConnected?.();
       stream.on('error', () => undefined).end(request.body);
       try {
         const [headers] = (await once(stream, 'response', { signal })) as [http2.IncomingHttpHeaders];
@@ -164,7 +168,7 @@ const headersOf = ({ headers, body }: PooledRequest) => ({
 });
 
 function inTime<Result>(
-  { timeoutMs = TIMEOUT, signal: outer }: PooledRequest,
+  { timeoutMs = TIMEOUT, signal: outer }: Pick<PooledRequest, 'timeoutMs' | 'signal'>,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   return withDeadline({ ms: timeoutMs, late: TIMED_OUT, outer }, async (signal) => {

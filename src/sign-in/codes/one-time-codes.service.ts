@@ -196,8 +196,9 @@ export class OneTimeCodesService {
     const channel = await getOpenChannel(this.db, person, device.channel as ChannelKind);
     const failure = await this.sender.send(channel, device, person, content);
     await this.transaction.run(person, async (tx, now) => {
-      await addToDays(tx, person, [{ at: now, channel: device.channel, [failure ? 'failed' : 'sent']: 1 }]);
-      if (failure?.kind === 'gone') await this.devices.end(tx, person, [device.id], 'gone');
+      const counts = failure ? { failed: 1 } : { sent: 1, unratedSent: 1 };
+      await addToDays(tx, person, [{ at: now, channel: device.channel, ...counts }]);
+      if (failure?.endReason) await this.devices.end(tx, person, [device.id], failure.endReason);
     });
     return failure;
   }

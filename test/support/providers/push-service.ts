@@ -19,6 +19,7 @@ export function pushService(origin) {
       assert.equal(headers['content-encoding'], 'aes128gcm');
       assert.match(headers.ttl, /^[1-9]\d*$/);
       assert.match(headers.topic ?? '', /^[\w-]{0,32}$/);
+      assert.notEqual((headers.topic ?? '').length % 4, 1, 'Apple cannot decode the topic');
       checkVapid(headers.authorization, url.origin);
       browser.requests.push(headers);
       const next = browser.replies.shift();

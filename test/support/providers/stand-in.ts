@@ -4,6 +4,9 @@ import { createPublicKey, verify } from 'node:crypto';
 /** Every way in which Copper broke a provider's rules. A test file expects it to stay empty. */
 export const violations = [];
 
+/** A reply that closes the connection after the request has been read. */
+export const NO_ANSWER = {};
+
 export const json = (status, body, headers = {}) => ({ status, body: JSON.stringify(body), headers });
 
 /** A handler whose assertions are the provider's rules. It gives `{ status, body, headers }`, or a promise of that. */
@@ -23,6 +26,7 @@ export const enforcing = (handle) => async (request, response) => {
     if (error.code !== 'ECONNRESET') violations.push(`${request.url}: ${error.message}`);
     reply = { status: 400 };
   }
+  if (reply === NO_ANSWER) return request.socket.destroy();
   response.writeHead(reply.status, reply.headers).end(reply.body);
 };
 

@@ -11,7 +11,7 @@ export function twilio() {
         authToken: randomBytes(16).toString('hex'),
         from: '+15555550100',
       };
-      const account = { settings, replies: [], messages: [] };
+      const account = { settings, replies: [], refuse: () => null, requests: [], messages: [] };
       accounts.set(settings.accountSid, account);
       return account;
     },
@@ -30,7 +30,12 @@ export function twilio() {
         fields.Body.length <= 1600 && !fields.Body.includes('\ufffd'),
         `the text has ${fields.Body.length} characters`,
       );
-      return account.replies.shift() ?? json(201, { sid: `SM${account.messages.push(fields)}` });
+      account.requests.push(fields);
+      return (
+        account.replies.shift() ??
+        account.refuse(fields.To) ??
+        json(201, { sid: `SM${account.messages.push(fields)}` })
+      );
     },
   };
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { MINUTE, SECOND } from '../../../platform/clock.js';
+import { MINUTE } from '../../../platform/clock.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { sha256 } from '../../../platform/hash.js';
 import { invalidField } from '../../../platform/http/problem.js';
@@ -17,6 +17,7 @@ import type { OutgoingMessage } from '../outgoing-message.js';
 import { asText, ProviderClient } from '../provider-client.js';
 import { type FailureKind, kindOfStatus, refusal } from '../send-failure.js';
 import { readSigningKey, signToken } from '../signing-key.js';
+import { appleHeadersOf, APS_OPTIONS } from './apple-push.js';
 
 const MAX_PAYLOAD = 4_096;
 const SERVER_ERROR_WAIT = 15 * MINUTE;
@@ -31,6 +32,7 @@ interface Credentials {
 export class ApnsDriver implements ChannelDriver<Credentials> {
   readonly limits = { inFlight: 64 };
   readonly fields = ['privateKey', 'keyId', 'appleTeamId', 'bundleId', 'sandbox'] as const;
+  readonly replacesRepeats = true;
   /** Apple refuses a token that is renewed within 20 minutes, and one that is older than 60. */
   private readonly tokens = new LRUCache<string, string>({ max: 1_000, ttl: 40 * MINUTE });
 
@@ -66,7 +68,7 @@ export class ApnsDriver implements ChannelDriver<Credentials> {
     signal?: AbortSignal,
   ): Promise<string | undefined> {
     const { COPPER_APNS_API_URL, COPPER_APNS_SANDBOX_API_URL } = this.settings.env;
-    const { ttlSeconds, urgency, collapseKey } = message.options;
+
     const identity = sha256(JSON.stringify([id, details, credentials]));
     const token =
       this.tokens.get(identity) ??
@@ -75,17 +77,13 @@ export class ApnsDriver implements ChannelDriver<Credentials> {
     const headers = {
       authorization: `bearer ${token}`,
       'apns-topic': details.bundleId ?? '',
-      'apns-push-type': 'alert',
-      'apns-priority': urgency === 'low' ? '5' : '10',
-      'apns-expiration': String(Math.floor(Date.now() / SECOND) + ttlSeconds),
-      // With this, a push that is repeated after a crash replaces the first.
-      'apns-collapse-id': collapseKey ?? message.token,
+      ...appleHeadersOf(message),
     };
     const url = `${details.sandbox ? COPPER_APNS_SANDBOX_API_URL : COPPER_APNS_API_URL}/3/device/${address}`;
     const reply = await this.client.call(
       url,
       { method: 'POST', headers, body: layOut(message).json, signal },
-      { http2Owner: identity },
+      { isDelivery: true, http2Owner: identity },
     );
     if (reply.isOk) return asText(reply.headers['apns-id']);
     const reason = asText(reply.json.reason) ?? '';
@@ -108,8 +106,8 @@ export class ApnsDriver implements ChannelDriver<Credentials> {
 const layOut = (message: OutgoingMessage) =>
   fitPush(message, MAX_PAYLOAD, (layout) => ({
     ...message.data,
-    // An app's extension may then show the image and report the receipt.
-    aps: { alert: { title: layout.title, body: layout.body }, sound: 'default', 'mutable-content': 1 },
+
+    aps: { alert: { title: layout.title, body: layout.body }, ...APS_OPTIONS },
     copper: appDataOf(message, layout),
   }));
 

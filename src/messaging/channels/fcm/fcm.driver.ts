@@ -5,7 +5,7 @@ import { Settings } from '../../../platform/config/settings.js';
 import { invalidField } from '../../../platform/http/problem.js';
 import { type ChannelConfig, type ChannelDriver, type Recipient, requiredField } from '../channel-driver.js';
 import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
-import { appDataOf, fitPush, previewOfPush, type PushLayout } from '../layout.js';
+import { appDataOf, fitPush, previewOfPush, pushTagOf, type PushLayout } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import {
   asList,
@@ -18,8 +18,10 @@ import {
 } from '../provider-client.js';
 import { type FailureKind, kindOfStatus, refusal } from '../send-failure.js';
 import { readSigningKey, signToken } from '../signing-key.js';
+import { appleHeadersOf, APS_OPTIONS } from '../apns/apple-push.js';
 
-const MAX_PAYLOAD = 4_096;
+/** Apple takes 4,096 bytes, including what FCM adds to a push for an iPhone. */
+const MAX_PAYLOAD = 3_700;
 const SCOPE = 'https://www.googleapis.com/auth/firebase.messaging';
 
 interface Credentials {
@@ -33,6 +35,7 @@ type Project = ChannelConfig<Credentials>;
 export class FcmDriver implements ChannelDriver<Credentials> {
   readonly limits = { inFlight: 64 };
   readonly fields = ['serviceAccount'] as const;
+  readonly replacesRepeats = true;
   /** By private key. Each is valid for an hour. */
   private readonly accessTokens = new LRUCache<string, Promise<string>>({ max: 1_000, ttl: 50 * MINUTE });
 
@@ -71,14 +74,23 @@ export class FcmDriver implements ChannelDriver<Credentials> {
     const android = {
       ttl: `${ttlSeconds}s`,
       priority: urgency === 'low' ? 'NORMAL' : 'HIGH',
+      // The key replaces a push that is still waiting for the device, and the tag one that it already shows.
       collapse_key: collapseKey ?? undefined,
+      notification: { tag: pushTagOf(message) },
     };
-    const body = { message: { token: to.address, android, ...payloadOf(message, layOut(message)) } };
+    const layout = layOut(message);
+    const apns = {
+      headers: appleHeadersOf(message),
+      payload: { aps: APS_OPTIONS },
+      fcm_options: layout.image && { image: layout.image },
+    };
+    const body = { message: { token: to.address, android, apns, ...payloadOf(message, layout) } };
     const url = `${this.settings.env.COPPER_FCM_API_URL}/v1/projects/${project.details.projectId}/messages:send`;
     const post = async () =>
       this.client.call(
         url,
         jsonPost(body, { authorization: `Bearer ${await this.accessToken(project)}` }, signal),
+        { isDelivery: true },
       );
     let reply = await post();
     // An access token can be revoked before it expires, which says nothing about the key.

@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { MINUTE } from '../../../platform/clock.js';
-import { MailTransport } from '../../../platform/mail/mail-transport.js';
+import { MailAttempt, MailTransport } from '../../../platform/mail/mail-transport.js';
 import type { ChannelConfig, ChannelDriver, OpenChannel, Recipient } from '../channel-driver.js';
 import type { SaveChannelDto } from '../channel.dto.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
-import { SendFailure } from '../send-failure.js';
+import { SendFailure, unconfirmed } from '../send-failure.js';
 import { mailLayout } from './mail-layout.js';
+import { sha256 } from '../../../platform/hash.js';
+import { newId } from '../../../platform/ids.js';
+import { isAboutOneMail, isUnknownMailbox } from '../../../platform/mail/refusal.js';
 
 /** It uses the operator's mail server, but not the queue of other mail, so that a sign-in code never waits for a broadcast. */
 @Injectable()
@@ -22,30 +25,51 @@ export class MailDriver implements ChannelDriver<object> {
     };
   }
 
-  async send({ details }: OpenChannel, { address }: Recipient, message: OutgoingMessage): Promise<undefined> {
+  async send(
+    { details }: OpenChannel,
+    { address }: Recipient,
+    message: OutgoingMessage,
+    signal?: AbortSignal,
+  ): Promise<undefined> {
     const mail = {
       to: address,
       senderName: message.brand.name,
       replyTo: details.replyTo,
       unsubscribeUrl: message.stopUrl,
     };
-    const { outcome, error } = await this.transport.attempt(
+    // The token must stay the recipient's secret, and a Message-ID ends up in logs and replies.
+    const id = message.isDirect ? newId() : sha256(`${message.token} ${address}`).slice(0, 32);
+    const attempt = await this.transport.attempt(
       { ...mail, ...mailLayout(message) },
-      message.messageId,
+      { id, isUrgent: message.isDirect, signal },
     );
-    if (outcome === 'sent') return;
-    // What follows is the operator's to mend, and not the team's. So the channel waits, and needs nobody to resume it.
-    if (outcome === 'unreachable')
-      throw new SendFailure('busy', 'connection', 'The mail server cannot be reached.');
-    const text = error?.message ?? '';
-    if (outcome === 'refused') throw new SendFailure('busy', 'provider_error', text, 5 * MINUTE);
-    if (outcome === 'deferred') throw new SendFailure('retry', 'provider_error', text);
-    const isGone = /answered RCPT TO/.test(text) && !/\b552\b|5\.2\.[23]|5\.3\.4/.test(text);
-    throw new SendFailure(isGone ? 'gone' : 'rejected', isGone ? 'device_gone' : 'rejected', text);
+    if (attempt.outcome !== 'sent') throw failureOf(attempt);
   }
 
   preview(message: OutgoingMessage): string {
     const { subject, text } = mailLayout(message);
     return `${subject}\n\n${text}`;
+  }
+}
+
+function failureOf({ outcome, reason, refusal = {}, retryAfterMs }: MailAttempt): SendFailure {
+  const rejected = new SendFailure('rejected', 'rejected', reason);
+  switch (outcome) {
+    case 'unconfirmed':
+      return unconfirmed(reason);
+    case 'unreachable':
+      return new SendFailure('busy', 'connection', reason);
+    case 'throttled':
+      return new SendFailure('busy', 'rate_limited', reason, retryAfterMs);
+    case 'deferred':
+      return new SendFailure('retry', 'provider_error', reason);
+    case 'refused':
+      return isAboutOneMail(refusal)
+        ? rejected.withChannelFault('likely')
+        : new SendFailure('busy', 'provider_error', reason, 5 * MINUTE);
+    case 'doubtful':
+      return rejected.withChannelFault('possible');
+    default:
+      return isUnknownMailbox(refusal) ? new SendFailure('gone', 'device_gone', reason) : rejected;
   }
 }

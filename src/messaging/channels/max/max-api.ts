@@ -6,6 +6,8 @@ import type { BotCredentials, ChannelConfig } from '../channel-driver.js';
 import { asText, jsonPost, ProviderClient } from '../provider-client.js';
 import { kindOfStatus, refusal } from '../send-failure.js';
 
+type CallOptions = { body?: object; isDelivery?: boolean } & Pick<PooledRequest, 'signal' | 'timeoutMs'>;
+
 @Injectable()
 export class MaxApi {
   constructor(
@@ -17,11 +19,12 @@ export class MaxApi {
     { credentials }: ChannelConfig<BotCredentials>,
     method: PooledRequest['method'],
     path: string,
-    { body, ...options }: { body?: object } & Pick<PooledRequest, 'signal' | 'timeoutMs'> = {},
+    { body, isDelivery, ...options }: CallOptions = {},
   ): Promise<JsonObject> {
     const headers = { authorization: credentials.botToken };
     const request = { ...(body ? jsonPost(body, headers) : { headers }), method, ...options };
     const reply = await this.client.call(this.settings.env.COPPER_MAX_API_URL + path, request, {
+      isDelivery,
       isMax: true,
     });
     const { code, message, success } = reply.json;

@@ -15,19 +15,16 @@ import type {
   Recipient,
 } from '../channel-driver.js';
 import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
-import { chatLayout } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import { asList, asObject, asText, FILE_DOWNLOAD, ProviderClient } from '../provider-client.js';
 import { SendFailure } from '../send-failure.js';
 import { MaxApi } from './max-api.js';
 import { readMaxUpdate } from './max-updates.js';
 import { MaxUploads } from './max-uploads.js';
+import { chatParts, fitWithTail } from '../layout.js';
 
 const MAX_TEXT = 4_000;
 const UPDATE_TYPES = ['bot_started', 'bot_stopped', 'message_created', 'message_callback'];
-
-/** Max counts the markup too. */
-const fits = (spans: Span[]) => htmlOfSpans(spans).length <= MAX_TEXT;
 
 type Bot = ChannelConfig<BotCredentials>;
 
@@ -66,7 +63,7 @@ export class MaxDriver implements BotDriver {
     const keyboard = buttons.length > 0 ? [{ type: 'inline_keyboard', payload: { buttons } }] : [];
     const send = async (attachment?: object) => {
       const body = {
-        text: htmlOfSpans(chatLayout(message, fits, !attachment)),
+        text: htmlOfSpans(layOut(message, !attachment)),
         format: 'html',
         notify: message.options.urgency !== 'low',
         attachments: attachment ? [attachment, ...keyboard] : keyboard,
@@ -75,7 +72,7 @@ export class MaxDriver implements BotDriver {
         bot,
         'POST',
         `/messages?user_id=${address}&disable_link_preview=true`,
-        { body, signal },
+        { body, signal, isDelivery: true },
       );
       return asText(asObject(asObject(sent.message).body).mid);
     };
@@ -88,7 +85,7 @@ export class MaxDriver implements BotDriver {
   }
 
   preview(message: OutgoingMessage): string {
-    return textOfSpans(chatLayout(message, fits));
+    return textOfSpans(layOut(message, false));
   }
 
   subscribeLink({ username }: ChannelDetails, token = 'subscribe'): string | undefined {
@@ -147,4 +144,10 @@ export class MaxDriver implements BotDriver {
       body: { notification: '✓' },
     });
   }
+}
+
+function layOut(message: OutgoingMessage, mediaAsLink: boolean): Span[] {
+  const { body, tail } = chatParts(message, mediaAsLink);
+  // Max counts the markup too.
+  return fitWithTail(body, tail, (spans) => htmlOfSpans(spans).length <= MAX_TEXT);
 }

@@ -18,12 +18,21 @@ import { fitWithTail } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import { asText, formPost, ProviderClient } from '../provider-client.js';
 import { kindOfStatus, refusal } from '../send-failure.js';
-import { isSignedByTwilio, readTwilioCallback, type TwilioCredentials } from './twilio-callbacks.js';
+import {
+  isSignedByTwilio,
+  readTwilioCallback,
+  UNSUBSCRIBED,
+  type TwilioCredentials,
+} from './twilio-callbacks.js';
 
 const MAX_TEXT = 1_600;
-const UNSUBSCRIBED = 21_610;
+
 /** Twilio's codes for a wrong account, a suspended one, and a sender that it does not have. */
-const ABOUT_THE_SETUP = [20_003, 20_005, 20_404, 21_212, 21_606, 21_659, 21_660, 21_701];
+const ABOUT_THE_SETUP = [20_003, 20_005, 20_404, 21_660, 21_701];
+/** A name as the sender gets this too, but only in the countries that allow none. */
+const INVALID_SENDER = 21_212;
+/** For a number that is not valid, not a mobile one, or a short code. */
+const ABOUT_THE_NUMBER = [21_211, 21_265, 21_614];
 
 type Account = ChannelConfig<TwilioCredentials>;
 
@@ -70,16 +79,19 @@ export class SmsDriver implements ChannelDriver<TwilioCredentials> {
     };
     const authorization = `Basic ${Buffer.from(`${accountSid}:${credentials.authToken}`).toString('base64')}`;
     const url = `${COPPER_TWILIO_API_URL}/2010-04-01/Accounts/${accountSid}/Messages.json`;
-    const reply = await this.client.call(url, formPost(fields, { authorization }, signal));
+    const reply = await this.client.call(url, formPost(fields, { authorization }, signal), {
+      isDelivery: true,
+    });
     if (reply.isOk) return asText(reply.json.sid);
     const code = Number(reply.json.code);
+    const isSetup = ABOUT_THE_SETUP.includes(code) || (code === INVALID_SENDER && from.startsWith('+'));
     const kind =
-      code === UNSUBSCRIBED
-        ? 'gone'
-        : ABOUT_THE_SETUP.includes(code)
-          ? 'unauthorized'
-          : kindOfStatus(reply.status);
-    throw refusal(kind, 'Twilio', reply, code ? `${code}, ${asText(reply.json.message)}` : '');
+      code === UNSUBSCRIBED ? 'unsubscribed' : isSetup ? 'unauthorized' : kindOfStatus(reply.status);
+    const failure = refusal(kind, 'Twilio', reply, code ? `${code}, ${asText(reply.json.message)}` : '');
+    // Codes such as 21606 and 21659 blame the sender, also where it only cannot reach one country.
+    throw kind === 'rejected' && !ABOUT_THE_NUMBER.includes(code)
+      ? failure.withChannelFault('possible')
+      : failure;
   }
 
   /** Copper's own additions stay within GSM-7, because one other character more than doubles the price. */

@@ -3,8 +3,13 @@ import { isSameSecret } from '../../../platform/hash.js';
 import { PHONE_NUMBER } from '../../devices/addresses.js';
 import type { IncomingUpdate, ProviderCallback } from '../channel-driver.js';
 import { asText } from '../provider-client.js';
+
+/** Twilio's code for a number whose owner has sent STOP. */
+export const UNSUBSCRIBED = 21_610;
+/** These are compared with a text's letters and digits alone, because phones add full stops and people add emphasis. */
 const STOP = /^(?:stop|stopall|unsubscribe|cancel|end|quit|revoke|optout)$/i;
-const START = /^(?:start|unstop|join(?:\s+(\S+))?)$/i;
+const START = /^(?:start|unstop|yes|join)$/i;
+const JOIN_WITH_TOKEN = /^join\s+([\w-]+)[.!]*$/i;
 
 export interface TwilioCredentials {
   authToken: string;
@@ -49,14 +54,20 @@ export function readTwilioCallback({ url, body }: ProviderCallback): IncomingUpd
   if (token) {
     const report = { key, token, address: asText(To) ?? '', errorCode: asText(ErrorCode) };
     if (MessageStatus === 'delivered') return [{ ...report, type: 'delivered' }];
-    return MessageStatus === 'undelivered' || MessageStatus === 'failed'
-      ? [{ ...report, type: 'undelivered' }]
-      : [];
+    if (MessageStatus !== 'undelivered' && MessageStatus !== 'failed') return [];
+    const undelivered = { ...report, type: 'undelivered' } as const;
+    // A Messaging Service accepts a text to a blocked number, and refuses it only here.
+    return Number(ErrorCode) === UNSUBSCRIBED
+      ? [undelivered, { key: `${key} stop`, address: report.address, type: 'stop' }]
+      : [undelivered];
   }
   const address = asText(From) ?? '';
   const text = (asText(Body) ?? '').trim();
   if (!PHONE_NUMBER.test(address)) return [];
-  if (OptOutType === 'STOP' || STOP.test(text)) return [{ key, address, type: 'stop' }];
-  const start = START.exec(text);
-  return start || OptOutType === 'START' ? [{ key, address, type: 'start', linkToken: start?.[1] }] : [];
+  const word = text.replace(/[^\p{L}\p{N}]/gu, '');
+  if (OptOutType === 'STOP' || STOP.test(word)) return [{ key, address, type: 'stop' }];
+  const linkToken = JOIN_WITH_TOKEN.exec(text)?.[1];
+  return linkToken || OptOutType === 'START' || START.test(word)
+    ? [{ key, address, type: 'start', linkToken }]
+    : [];
 }

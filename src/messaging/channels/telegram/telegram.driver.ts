@@ -4,7 +4,6 @@ import { Settings } from '../../../platform/config/settings.js';
 import { isSameSecret } from '../../../platform/hash.js';
 import { invalidField } from '../../../platform/http/problem.js';
 import type { PooledRequest } from '../../../platform/outbound/connection-pool.js';
-import type { Span } from '../../content/content.js';
 import { htmlOfSpans, textOfSpans } from '../../content/markup.js';
 import { BOT_FIELDS, configureBot, fileIn, POLL_SECONDS, POLL_TIMEOUT } from '../bots.js';
 import type {
@@ -16,7 +15,6 @@ import type {
   Recipient,
 } from '../channel-driver.js';
 import type { ChannelDetails, SaveChannelDto } from '../channel.dto.js';
-import { chatLayout } from '../layout.js';
 import type { OutgoingFile, OutgoingMessage } from '../outgoing-message.js';
 import {
   asList,
@@ -29,18 +27,18 @@ import {
 } from '../provider-client.js';
 import { kindOfStatus, refusal, SendFailure } from '../send-failure.js';
 import { readTelegramUpdate } from './telegram-updates.js';
+import { layOut } from './telegram-layout.js';
 
 const MAX_TEXT = 4_096;
 const MAX_CAPTION = 1_024;
+/** Telegram answers only once it has fetched and converted the media, and keeps a request open for this long. */
+const SEND_TIMEOUT = 500 * SECOND;
 const MEDIA = {
   image: ['sendPhoto', 'photo'],
   video: ['sendVideo', 'video'],
   file: ['sendDocument', 'document'],
 } as const;
 const ALLOWED_UPDATES = ['message', 'callback_query', 'my_chat_member'];
-
-/** Telegram counts the text that is left once the markup has been parsed. */
-const within = (length: number) => (spans: Span[]) => textOfSpans(spans).length <= length;
 
 type Bot = ChannelConfig<BotCredentials>;
 
@@ -83,27 +81,27 @@ export class TelegramDriver implements BotDriver {
       disable_notification: options.urgency === 'low',
       reply_markup: keyboard.length > 0 ? { inline_keyboard: keyboard } : undefined,
     };
-    const send = async (method: string, fields: object) =>
-      asText(asObject(await this.call(bot, method, { ...common, ...fields }, signal)).message_id);
+    const send = (method: string, fields: object) =>
+      this.deliver(bot, method, jsonPost({ ...common, ...fields }, {}, signal));
     if (media) {
       const [method, field] = MEDIA[media.type];
       try {
         return await send(method, {
           [field]: media.url,
-          caption: htmlOfSpans(chatLayout(message, within(MAX_CAPTION))),
+          caption: htmlOfSpans(layOut(message, MAX_CAPTION)),
         });
       } catch (error) {
         // Telegram fetches the file itself, and refuses many types and sizes. The reader then gets a link to it.
         if (!(error instanceof SendFailure) || error.kind !== 'rejected') throw error;
       }
     }
-    const text = htmlOfSpans(chatLayout(message, within(MAX_TEXT), true));
+    const text = htmlOfSpans(layOut(message, MAX_TEXT, true));
     // To make a preview, Telegram would open the link, which would count as a click.
     return send('sendMessage', { text, link_preview_options: { is_disabled: true } });
   }
 
   preview(message: OutgoingMessage): string {
-    return textOfSpans(chatLayout(message, within(message.media ? MAX_CAPTION : MAX_TEXT)));
+    return textOfSpans(layOut(message, message.media ? MAX_CAPTION : MAX_TEXT));
   }
 
   subscribeLink({ username }: ChannelDetails, token = 'subscribe'): string | undefined {
@@ -158,7 +156,12 @@ export class TelegramDriver implements BotDriver {
     signal?: AbortSignal,
   ): Promise<string | undefined> {
     const request = await filePost('document', await file.read(), { chat_id: address });
-    return asText(asObject(await this.request(bot, 'sendDocument', { ...request, signal })).message_id);
+    return this.deliver(bot, 'sendDocument', { ...request, signal });
+  }
+
+  private async deliver(bot: Bot, method: string, request: PooledRequest): Promise<string | undefined> {
+    const sent = await this.request(bot, method, { ...request, timeoutMs: SEND_TIMEOUT }, true);
+    return asText(asObject(sent).message_id);
   }
 
   private call(
@@ -171,9 +174,14 @@ export class TelegramDriver implements BotDriver {
     return this.request(bot, method, { ...jsonPost(body, {}, signal), timeoutMs });
   }
 
-  private async request({ credentials }: Bot, method: string, request: PooledRequest): Promise<unknown> {
+  private async request(
+    { credentials }: Bot,
+    method: string,
+    request: PooledRequest,
+    isDelivery = false,
+  ): Promise<unknown> {
     const url = `${this.settings.env.COPPER_TELEGRAM_API_URL}/bot${credentials.botToken}/${method}`;
-    const reply = await this.client.call(url, request);
+    const reply = await this.client.call(url, request, { isDelivery });
     const { ok, result, description, parameters } = reply.json;
     if (ok === true) return result;
     // Without Telegram's own JSON, the answer is a proxy's, and says nothing about the chat or the token.

@@ -3,23 +3,28 @@ import { createECDH, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { KIB } from '../../../format/limits.js';
-import { HOUR } from '../../../platform/clock.js';
+import { HOUR, SECOND } from '../../../platform/clock.js';
 import { Settings } from '../../../platform/config/settings.js';
 import { batched } from '../../../platform/database/batched.js';
 import { invalidField } from '../../../platform/http/problem.js';
 import { WorkerPool } from '../../../platform/workers/worker-pool.js';
 import type { ChannelConfig, ChannelDriver, OpenChannel, Recipient } from '../channel-driver.js';
 import type { SaveChannelDto } from '../channel.dto.js';
-import { fitPush, previewOfPush } from '../layout.js';
+import { fitPush, previewOfPush, pushTagOf } from '../layout.js';
 import type { OutgoingMessage } from '../outgoing-message.js';
 import { ProviderClient } from '../provider-client.js';
 import { kindOfStatus, refusal } from '../send-failure.js';
 import { ENCRYPT_PUSHES, type PlainPush } from './encryption.tasks.js';
+import { sha256 } from '../../../platform/hash.js';
 /** 4,096 bytes, less the header, the padding delimiter and the tag of RFC 8291. */
 const MAX_PAYLOAD = 3_993;
 /** Firefox on Android passes its pushes through another service, which leaves less room. */
 const MAX_MOZILLA_PAYLOAD = 2_600;
 const PRIVATE_KEY_BYTES = 32;
+/** Shorter than for other providers, because a stranger's server can keep a request waiting on purpose. */
+const TIMEOUT = 30 * SECOND;
+/** Microsoft's push service says 406 where the others say 429. */
+const THROTTLED = [406, 429];
 /** Apple refuses a contact on localhost, so a Copper without a public address names a reserved domain. */
 const NO_CONTACT = 'mailto:copper@example.com';
 
@@ -36,6 +41,7 @@ interface Credentials {
 export class WebPushDriver implements ChannelDriver<Credentials> {
   readonly limits = { inFlight: 256 };
   readonly fields = ['privateKey'] as const;
+  readonly replacesRepeats = true;
   /** One signature serves a whole push service. It is valid for twelve hours. */
   private readonly authorizations = new LRUCache<string, string>({ max: 2_000, ttl: 6 * HOUR });
   /** The pushes of a broadcast that start together are encrypted together, on a worker thread. */
@@ -81,7 +87,7 @@ export class WebPushDriver implements ChannelDriver<Credentials> {
       'content-encoding': 'aes128gcm',
       ttl: String(ttlSeconds),
       urgency,
-      ...(collapseKey && { topic: collapseKey }),
+      ...(collapseKey && { topic: topicOf(collapseKey) }),
     };
     const body = Buffer.from(
       await this.encrypterOf(channel)({ p256dh: keys?.p256dh ?? '', auth: keys?.auth ?? '', payload: json }),
@@ -89,8 +95,8 @@ export class WebPushDriver implements ChannelDriver<Credentials> {
     );
     const reply = await this.client.call(
       address,
-      { method: 'POST', headers, body, signal, maxBytes: 4 * KIB },
-      { isStranger: true },
+      { method: 'POST', headers, body, signal, maxBytes: 4 * KIB, timeoutMs: TIMEOUT },
+      { isDelivery: true, isStranger: true },
     );
     if (reply.isOk) return;
     // Anyone can subscribe with a server of their own, so no answer may pause or slow the channel for everyone else.
@@ -98,7 +104,7 @@ export class WebPushDriver implements ChannelDriver<Credentials> {
     const kind =
       status === 404 || status === 410
         ? 'gone'
-        : status === 429 || kindOfStatus(status) === 'retry'
+        : THROTTLED.includes(status) || kindOfStatus(status) === 'retry'
           ? 'retry'
           : 'rejected';
     throw refusal(kind, hostname, reply, CAUSES[status]);
@@ -144,12 +150,15 @@ export class WebPushDriver implements ChannelDriver<Credentials> {
 }
 
 function layOut(message: OutgoingMessage, maxBytes: number) {
-  const { receiptUrl, data, options } = message;
-  // With a tag, a push that is repeated after a crash replaces the first.
+  const { receiptUrl, data } = message;
   return fitPush(message, maxBytes, (layout) => ({
     ...layout,
-    tag: options.collapseKey ?? message.token,
+    tag: pushTagOf(message),
     receiptUrl,
     data,
   }));
 }
+
+/** Apple decodes a topic as Base64, in which no text has a length of 1 mod 4. */
+const topicOf = (collapseKey: string) =>
+  collapseKey.length % 4 === 1 ? sha256(collapseKey).slice(0, 32) : collapseKey;
