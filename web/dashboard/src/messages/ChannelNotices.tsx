@@ -16,13 +16,16 @@ export function ChannelNotices({ site }: { site: Site }) {
     );
   return channels?.map(
     ({ kind, status, error, waitsUntil }) =>
-      (status === 'paused' || waitsUntil) && (
+      status !== 'off' &&
+      (error || waitsUntil) && (
         <Notice key={kind} tone="warn">
           <span>
-            {CHANNEL_NAMES[kind]}{' '}
+            {CHANNEL_NAMES[kind]}
             {status === 'paused'
-              ? `is paused, and its messages wait. ${error}`
-              : 'is waiting for its provider, or for the daily quota.'}
+              ? ` is paused, and its messages wait. ${error}`
+              : waitsUntil
+                ? ` is waiting, and tries again by itself. ${error ?? "The team has used today's quota."}`
+                : `: ${error}`}
           </span>
           {link}
         </Notice>

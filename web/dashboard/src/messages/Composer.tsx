@@ -1,7 +1,7 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useLocation } from 'wouter';
-import { api, call, editParams, S, type Schemas, type Site } from '../api/client';
+import { api, ApiError, call, editParams, S, type Schemas, type Site } from '../api/client';
 import { useAction } from '../api/queries';
 import { fromLocalInput, toLocalInput } from '../portal/portal';
 import { useUrlState } from '../shell/url-state';
@@ -49,6 +49,8 @@ export function MessageForm({
   const [recipients, setRecipients] = useState<Recipients | null>(initial ?? { to: { all: true } });
   const review = useMutation({
     async mutationFn(values: Values) {
+      const sendAt = fromLocalInput(values.text('sendAt'), stored?.sendAt);
+      if (sendAt !== stored?.sendAt) checkAhead(sendAt);
       const content = readContent(values, '', stored?.content);
       const chosen = readRecipients(values, '', initial);
       const reach = await call(api.POST(`${S}/messages/reach`, { params: { path }, body: chosen }));
@@ -58,18 +60,20 @@ export function MessageForm({
           body: { ...content, personId: chosen.to.personIds?.[0] },
         }),
       );
-      const sendAt = fromLocalInput(values.text('sendAt'), stored?.sendAt);
+
       const body: Body = {
         ...content,
         ...chosen,
         sendAt,
         ignoreQuietHours: !!values.text('ignoreQuietHours'),
       };
-      return { body, reach, preview, key: String(Math.random()) };
+      return { body, isLater: isAhead(sendAt), reach, preview, key: String(Math.random()) };
     },
   });
   const send = useAction(() => {
-    const { body, key } = review.data as NonNullable<typeof review.data>;
+    const { body, key, isLater } = review.data as NonNullable<typeof review.data>;
+    // The time may have passed while the question was open.
+    if (isLater) checkAhead(body.sendAt);
     return stored
       ? call(api.PATCH(`${S}/messages/{id}`, { params: editParams(path, stored), body: withCleared(body) }))
       : call(api.POST(`${S}/messages`, { params: { path, header: { 'Idempotency-Key': key } }, body }));
@@ -115,12 +119,12 @@ export function MessageForm({
       </Form>
       {review.data && (
         <Dialog
-          title={review.data.body.sendAt ? 'Schedule this message?' : 'Send this message?'}
+          title={review.data.isLater ? 'Schedule this message?' : 'Send this message?'}
           onClose={() => (review.reset(), send.reset())}
         >
           <Form
             action={{ ...send, mutate: () => send.mutate() }}
-            submit={review.data.body.sendAt ? 'Schedule' : 'Send now'}
+            submit={review.data.isLater ? 'Schedule' : 'Send now'}
           >
             <ReachNotice reach={review.data.reach} />
             <MessagePreview preview={review.data.preview} first={review.data.reach.channels[0]?.channel} />
@@ -129,6 +133,14 @@ export function MessageForm({
       )}
     </>
   );
+}
+
+const isAhead = (time?: string | null) => !!time && new Date(time) > new Date();
+
+function checkAhead(time?: string | null): void {
+  const message = 'Send at is in the past. Choose a later time, or leave it empty to send now.';
+  if (time && !isAhead(time))
+    throw new ApiError(400, { detail: message, errors: [{ path: 'sendAt', message }] });
 }
 
 function LiveReach({ site, recipients }: { site: Site; recipients: Recipients | null }) {

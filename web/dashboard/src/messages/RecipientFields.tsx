@@ -85,17 +85,20 @@ export function RecipientFields({
   );
 }
 
+/** A stored channel is listed also while it is off, because a form without it would reach people in other ways. */
 export function ChannelChoices({ site, stored = [] }: { site: Site; stored?: ChannelKind[] }) {
-  const channels = (useChannels(site).data ?? []).filter(({ enabled }) => enabled);
+  const { data: channels } = useChannels(site);
+  const enabled = (channels ?? []).filter((each) => each.enabled).map(({ kind }) => kind);
+  const kinds = [...new Set([...stored, ...enabled])];
   return (
-    channels.length > 1 && (
+    (kinds.length > 1 || stored.length > 0) && (
       <fieldset className="columns">
         <legend>Channels</legend>
-        <input type="hidden" name="channelCount" value={channels.length} />
-        {channels.map(({ kind }) => (
+        <input type="hidden" name="channelCount" value={kinds.length} />
+        {kinds.map((kind) => (
           <Checkbox
             key={kind}
-            label={CHANNEL_NAMES[kind]}
+            label={CHANNEL_NAMES[kind] + (channels && !enabled.includes(kind) ? ' (off)' : '')}
             name="channels"
             value={kind}
             defaultChecked={stored.length === 0 || stored.includes(kind)}
@@ -106,10 +109,10 @@ export function ChannelChoices({ site, stored = [] }: { site: Site; stored?: Cha
   );
 }
 
-/** With all ticked the list is empty, which means all in the site's own order. */
-export function readChannels({ all, text }: Values): ChannelKind[] {
+/** With all ticked the list is empty, which means all in the site's own order. One that was stored as a list stays a list. */
+export function readChannels({ all, text }: Values, stored: ChannelKind[] = []): ChannelKind[] {
   const chosen = all('channels') as ChannelKind[];
-  if (chosen.length === Number(text('channelCount'))) return [];
+  if (stored.length === 0 && chosen.length === Number(text('channelCount'))) return [];
   if (chosen.length === 0) throw new Error('Choose at least one channel.');
   return chosen;
 }
@@ -129,7 +132,7 @@ export function readRecipients(values: Values, prefix = '', stored?: Recipients)
   };
   return {
     to: { ...audiences[text('who')]?.(), topic: text(`${prefix}to.topic`) || undefined },
-    channels: readChannels(values),
+    channels: readChannels(values, stored?.channels),
     strategy: text(`${prefix}strategy`) as Recipients['strategy'],
   };
 }

@@ -1,6 +1,6 @@
+import { DateTime } from 'luxon';
 import { api, call, editParams, S, type Schemas, type Site } from '../api/client';
 import { useAction, usePaged } from '../api/queries';
-import { fromLocalInput, toLocalInput } from '../portal/portal';
 import { useTeam } from '../shell/team';
 import { useSitePath } from '../sites/queries';
 import { Badge, Time } from '../ui/badges';
@@ -58,9 +58,13 @@ export function Schedules({ site }: { site: Site }) {
 function ScheduleDialog({ site, stored, onClose }: EditorProps<Schedule>) {
   const path = useSitePath(site);
   const timeZone = stored?.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const localEnd = stored?.endsAt
+    ? DateTime.fromISO(stored.endsAt, { zone: timeZone }).toFormat("yyyy-MM-dd'T'HH:mm")
+    : '';
   const save = useAction((values: Values) => {
     const { text } = values;
     const { ttlSeconds, urgency, collapseKey, ignoreQuietHours, trackClicks } = stored?.message ?? {};
+    const keepsEnd = text('endsAt') === localEnd && text('timeZone') === timeZone;
     const options = { ttlSeconds, urgency, collapseKey, ignoreQuietHours, trackClicks };
     const body = {
       name: text('name'),
@@ -68,7 +72,9 @@ function ScheduleDialog({ site, stored, onClose }: EditorProps<Schedule>) {
       unit: text('unit') as Schedule['unit'],
       startsAt: text('startsAt'),
       timeZone: text('timeZone'),
-      endsAt: fromLocalInput(text('endsAt'), stored?.endsAt),
+      endsAt: keepsEnd
+        ? stored?.endsAt
+        : DateTime.fromISO(text('endsAt'), { zone: text('timeZone') }).toISO(),
       enabled: !text('off'),
       message: {
         ...options,
@@ -111,7 +117,8 @@ function ScheduleDialog({ site, stored, onClose }: EditorProps<Schedule>) {
             label="Ends"
             name="endsAt"
             type="datetime-local"
-            defaultValue={toLocalInput(stored?.endsAt)}
+            defaultValue={localEnd}
+            hint="In that time zone. A run at this very time is still sent."
           />
         </div>
         <ContentFields site={site} prefix="message." stored={stored?.message} />

@@ -70,7 +70,12 @@ function SequenceDialog({ site, stored, onClose }: EditorProps<Sequence>) {
   const save = useAction((values: Values) => {
     const { text, all } = values;
     const steps = all('steps').map((step) => ({
-      ...readContent(values, step, stored?.steps[Number(text(`${step}was`))]),
+      ...readContent(
+        values,
+        step,
+        stored?.steps.find(({ id }) => id === text(`${step}id`)),
+      ),
+      id: text(`${step}id`) || undefined,
       delayDays: Number(text(`${step}delayDays`)),
       delayMinutes: Number(text(`${step}delayMinutes`)),
       at: text(`${step}at`) || undefined,
@@ -79,7 +84,7 @@ function SequenceDialog({ site, stored, onClose }: EditorProps<Sequence>) {
       name: text('name'),
       trigger,
       triggerValue: text('triggerValue') || null,
-      channels: readChannels(values),
+      channels: readChannels(values, stored?.channels),
       enabled: !text('off'),
       steps,
     };
@@ -106,34 +111,28 @@ function SequenceDialog({ site, stored, onClose }: EditorProps<Sequence>) {
           )}
         </div>
         <ChannelChoices site={site} stored={stored?.channels} />
-        <RepeatedFields
-          noun="step"
-          name="steps"
-          stored={stored?.steps.map((step, was) => ({ step, was }))}
-          min={1}
-          max={20}
-        >
+        <RepeatedFields noun="step" name="steps" stored={stored?.steps} min={1} max={20}>
           {(name, known) => (
             <>
-              <input type="hidden" name={`${name}was`} value={known?.was ?? -1} />
+              <input type="hidden" name={`${name}id`} value={known?.id ?? ''} />
               <div className="pair thirds">
                 <TextField
                   label="Wait days"
                   name={`${name}delayDays`}
                   type="number"
                   min={0}
-                  defaultValue={known?.step.delayDays ?? 0}
+                  defaultValue={known?.delayDays ?? 0}
                 />
                 <TextField
                   label="And minutes"
                   name={`${name}delayMinutes`}
                   type="number"
                   min={0}
-                  defaultValue={known?.step.delayMinutes ?? 0}
+                  defaultValue={known?.delayMinutes ?? 0}
                 />
-                <TextField label="Local time" name={`${name}at`} type="time" defaultValue={known?.step.at} />
+                <TextField label="Local time" name={`${name}at`} type="time" defaultValue={known?.at} />
               </div>
-              <ContentFields site={site} prefix={name} stored={known?.step} />
+              <ContentFields site={site} prefix={name} stored={known} />
             </>
           )}
         </RepeatedFields>
