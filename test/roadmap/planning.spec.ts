@@ -163,6 +163,28 @@ describe('the order of the board', () => {
       await team.post(`/roadmap-items/${items.a.id}/move`, place).expect(400);
   });
 
+  test('follows the dates until a card is placed by hand, and then no new date moves a card', async () => {
+    const site = await copper.site(withItems());
+    const syncDates = (dates) =>
+      site.sync(withItems(...Object.entries(dates).map(([slug, date]) => anItem({ slug, date }))));
+    await syncDates({ a: '2026-01-01', b: '2026-02-01', c: '2026-03-01', d: null });
+    await syncDates({ a: '2026-04-01', b: '2026-02-01', c: '2026-03-01', d: null });
+    const manual = await (await site.team.addSite()).addItem({ slug: 'm', date: '2026-01-15' });
+    expect(await board(site.team)).toEqual(['a', 'c', 'b', 'm', 'd']);
+
+    const [a, , b] = await site.team.list('/roadmap-items?sort=-rank');
+    await move(site.team, b, { side: 'above', anchorId: a.id });
+    for (const dates of [
+      { a: '2026-04-01', b: '2026-02-01', c: '2026-09-01', d: null },
+      { a: null, b: '2025-01-01', c: '2026-10-01', d: '2026-12-01' },
+    ]) {
+      await syncDates(dates);
+      expect(await board(site.team)).toEqual(['b', 'a', 'c', 'm', 'd']);
+    }
+    await site.team.ok('patch', `/sites/${manual.siteId}/roadmap-items/${manual.id}`, { date: '2027-01-01' });
+    expect(await board(site.team)).toEqual(['b', 'a', 'c', 'm', 'd']);
+  });
+
   test('holds when moves come at the same time, and when a gap has become too narrow', async () => {
     const site = await copper.site(withItems(...itemsNamed(...'abcdef')));
     await site.sync();

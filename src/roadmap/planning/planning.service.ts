@@ -9,6 +9,7 @@ import { invalidField, notFound, orNotFound } from '../../platform/http/problem.
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { lockSite } from '../../sites/sites.store.js';
 import { MemberRemoved } from '../../teams/team-events.js';
+import { ItemsChanged } from '../items/item-change.js';
 import { checkItemsOfSite } from '../items/site-items.js';
 import type { ItemPlanning } from '../items/stored-item.js';
 import {
@@ -18,7 +19,7 @@ import {
   PlanningDto,
   UpdatePlanningDto,
 } from './planning.dto.js';
-import { findGap, holdMember, saveRank } from './planning.store.js';
+import { findGap, holdMember, keepRanks, saveRank } from './planning.store.js';
 import { rankBeside } from './rank.js';
 import { startRevision } from '../items/roadmap-index.store.js';
 
@@ -46,6 +47,7 @@ export class PlanningService {
         data: { assigneeId: null, planningVersion: { increment: 1 } },
       }),
     );
+    events.on(ItemsChanged, (tx, event) => this.keepPlaces(tx, event));
   }
 
   async get(scope: SiteScope, id: string, db: Tx = this.db): Promise<PlanningDto> {
@@ -93,6 +95,14 @@ export class PlanningService {
         new AuditEvent({ ...scope, siteId }, 'item.moved', id, { side, anchorId }),
       );
     });
+  }
+
+  /** An order made by hand includes the cards that were left where they stood, so a new date must not move those. */
+  private async keepPlaces(tx: Tx, { site, changes }: ItemsChanged): Promise<void> {
+    const redated = changes.flatMap(({ itemId, before, after }) =>
+      before && before.date !== after.date ? { itemId, earlierDate: before.date } : [],
+    );
+    if (redated.length > 0) await keepRanks(tx, site.teamId, redated);
   }
 
   private async find(db: Tx, scope: SiteScope, id: string) {

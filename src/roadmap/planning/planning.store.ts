@@ -2,8 +2,11 @@ import type { Tx } from '../../platform/database/database.js';
 import { Prisma } from '../../platform/database/generated/client.js';
 import { rowKey, sql } from '../../platform/database/sql.js';
 
+const defaultRank = (date: string) =>
+  `coalesce(to_char(${date}, 'YYYYMMDD'), '00000000') || replace(id::text, '-', '')`;
+
 /** SQL for an item's rank, which rank.ts explains. */
-export const RANK = `(coalesce(board_rank, coalesce(to_char(date, 'YYYYMMDD'), '00000000') || replace(id::text, '-', '')) COLLATE "C")`;
+export const RANK = `(coalesce(board_rank, ${defaultRank('date')}) COLLATE "C")`;
 
 /** Ranks grow by a digit for every four cards that are put into one and the same gap. */
 const MAX_RANK_LENGTH = 120;
@@ -42,6 +45,19 @@ export async function saveRank(tx: Tx, teamId: string, id: string, rank: string)
       WHERE team_id = ${teamId}::uuid AND starts_with(board_rank, ${prefix})
     ) crowded
     WHERE item.team_id = ${teamId}::uuid AND item.id = crowded.id`;
+}
+
+/** Gives items that have no stored rank the one that they had under their earlier date, if the team has placed any card. */
+export async function keepRanks(
+  tx: Tx,
+  teamId: string,
+  items: Array<{ itemId: string; earlierDate: string | null }>,
+): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE roadmap_items SET board_rank = ${Prisma.raw(defaultRank('"earlierDate"'))}
+    FROM json_to_recordset(${JSON.stringify(items)}::json) AS redated("itemId" uuid, "earlierDate" date)
+    WHERE team_id = ${teamId}::uuid AND id = "itemId" AND board_rank IS NULL
+      AND EXISTS (SELECT FROM roadmap_items WHERE team_id = ${teamId}::uuid AND board_rank IS NOT NULL)`;
 }
 
 /** False unless the user is a member. They then cannot be removed until the transaction ends. */

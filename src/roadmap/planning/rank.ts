@@ -1,5 +1,6 @@
 // A rank is the hexadecimal digits of a fraction between 0 and 1, and the board shows the highest first. There is always
 // a rank between two others, so a move writes one row. An item that nobody has placed is ranked by its date and its id.
+// Once a team has placed a card, an item whose date changes keeps the rank that it had.
 
 /** The digits of a date and an id. */
 const DEFAULT_DIGITS = 40;
