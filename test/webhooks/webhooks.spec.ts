@@ -138,6 +138,30 @@ test('the secret part of a URL is used but not shown, and survives being sent ba
     expect(await refusedFields(team.post('/webhooks', { url: bad }))).toEqual(['url']);
 });
 
+test('editing the rest of a URL keeps its hidden query, and "…" is never stored', async () => {
+  const team = await copper.signUp();
+  const receiver = await startReceiver();
+  const stranger = await startReceiver();
+  const { id, url } = await team.ok('post', '/webhooks', { url: `${receiver.origin}/old?key=a%20b&x=1` });
+  const at = `/webhooks/${id}`;
+  const pathAfter = async (edited) => {
+    await team.ok('patch', at, { url: edited });
+    await team.ok('post', `${at}/test`);
+    return receiver.messages.at(-1).path;
+  };
+  expect(await pathAfter(url.replace('/old', '/new'))).toBe('/new?key=a%20b&x=1');
+  expect(await pathAfter(new URL(`${receiver.origin}/newer?…&y=2`).href)).toBe('/newer?key=a%20b&x=1&y=2');
+  for (const bad of [
+    `${stranger.origin}/newer?…`,
+    `${receiver.origin}/newer?key=…`,
+    `${receiver.origin}/…/more`,
+  ])
+    expect(await refusedFields(team.patch(at, { url: bad }))).toEqual(['url']);
+  expect(await pathAfter(`${receiver.origin}/bare`)).toBe('/bare');
+  expect(await refusedFields(team.patch(at, { url }))).toEqual(['url']);
+  expect(await refusedFields(team.post('/webhooks', { url }))).toEqual(['url']);
+});
+
 test('the address guard applies, and redirects are not followed', async () => {
   const { team, receiver, at } = await listening();
   const inner = await startReceiver();

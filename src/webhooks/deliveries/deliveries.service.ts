@@ -22,6 +22,10 @@ import { redactDeliveries, withdrawDeliveries } from './withdraw-deliveries.js';
 /** A key for one site sees the deliveries of that site's own webhooks. */
 const visibleTo = ({ teamId, siteId }: TeamScope) => ({ teamId, ...(siteId && { webhook: { siteId } }) });
 
+const HAS_FAILED: Prisma.WebhookDeliveryWhereInput = {
+  OR: [{ status: 'failed' }, { status: 'pending', failures: { gt: 0 } }],
+};
+
 @Injectable()
 export class DeliveriesService {
   constructor(
@@ -41,13 +45,14 @@ export class DeliveriesService {
   }
 
   async list(scope: TeamScope, query: DeliveriesQuery): Promise<Page<DeliveryDto>> {
-    const { webhookId, status, event } = query;
+    const { webhookId, status, event, hasFailed } = query;
     if (webhookId) await this.webhooks.find(scope, webhookId);
     const where = {
       ...visibleTo(scope),
       webhookId,
       status: { in: status },
       ...(event && { events: { has: event } }),
+      ...(hasFailed !== undefined && (hasFailed ? HAS_FAILED : { NOT: HAS_FAILED })),
     };
     const rows = await pageBy(NEWEST_FIRST, query, (page) =>
       this.db.webhookDelivery.findMany({ ...page, where: { ...page.where, ...where } }),
@@ -64,7 +69,7 @@ export class DeliveriesService {
 
   /**
    * Makes one attempt now, even if the webhook is off. It is logged, but is not retried and does not count as a
-   * failure of the webhook.
+   * failure of the webhook. If it is received, the webhook is no longer failing.
    */
   async test(scope: TeamScope, webhookId: string): Promise<DeliveryDto> {
     const webhook = await this.webhooks.find(scope, webhookId);
@@ -78,6 +83,10 @@ export class DeliveriesService {
 
     return this.db.transaction(async (tx) => {
       await this.webhooks.audit(tx, scope, webhook, 'webhook.tested');
+      if (!attempt.error) {
+        const unedited = { teamId: scope.teamId, id: webhookId, version: webhook.version };
+        await tx.webhook.updateMany({ where: unedited, data: { failingSince: null } });
+      }
       const outcome = {
         status: attempt.error ? ('failed' as const) : ('succeeded' as const),
         attempts: asJson([attempt]),

@@ -13,6 +13,7 @@ export class DeliveriesQuery extends PageQuery {
   @Input.id({ query: 'one' }) webhookId?: string;
   @Input.oneOf(STATUSES, { query: 'list' }) status?: Status[];
   @Input.oneOf(EVENT_TYPES, { query: 'one' }) event?: string;
+  @Input.boolean({ query: 'one' }) hasFailed?: boolean;
 }
 
 export class AttemptDto {
@@ -28,7 +29,14 @@ export class DeliveryDto {
   @Output.id({ nullable: true }) siteId!: string | null;
   @Output.oneOf(EVENT_TYPES, { isArray: true, description: 'One, except for Slack and Discord.' })
   events!: string[];
-  @Output.oneOf(STATUSES) status!: Status;
+  @Output.oneOf(STATUSES, {
+    description: '`pending` while Copper will try it, and `failed` once it has given up.',
+  })
+  status!: Status;
+  @Output.boolean({
+    description: 'It has failed, whether or not Copper will try again. A replay resets this.',
+  })
+  hasFailed!: boolean;
   @Output.json({ description: '`null` for a key that lacks a scope for the data of these events.' })
   body!: unknown;
   @Output.list(AttemptDto, { description: 'The last 20, oldest first.' }) attempts!: AttemptDto[];
@@ -42,7 +50,18 @@ export class ReplayedDto {
 
 export function toDeliveryDto(
   scope: TeamScope,
-  { id, webhookId, siteId, events, status, body, attempts, nextAttemptAt, createdAt }: Row.WebhookDelivery,
+  {
+    id,
+    webhookId,
+    siteId,
+    events,
+    status,
+    failures,
+    body,
+    attempts,
+    nextAttemptAt,
+    createdAt,
+  }: Row.WebhookDelivery,
 ): DeliveryDto {
   return {
     id,
@@ -50,6 +69,7 @@ export function toDeliveryDto(
     siteId,
     events,
     status,
+    hasFailed: status === 'failed' || (status === 'pending' && failures > 0),
     body: mayReadEvents(scope, events) ? JSON.parse(body) : null,
     attempts: attempts as unknown as AttemptDto[],
     nextAttemptAt,

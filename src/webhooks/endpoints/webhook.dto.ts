@@ -54,7 +54,8 @@ export class WebhookDto {
       'It was paused when the owner of an unverified account took it over. Switching it on confirms it.',
   })
   suspended!: boolean;
-  @Output.instant({ nullable: true }) failingSince!: Date | null;
+  @Output.instant({ nullable: true, description: 'Set until a delivery or a test is received.' })
+  failingSince!: Date | null;
   @Output.instant({ nullable: true }) previousSecretExpiresAt!: Date | null;
   @Output.integer() version!: number;
   @Output.instant() createdAt!: Date;

@@ -7,19 +7,19 @@ import { advisoryLock } from '../../platform/database/sql.js';
 import { type AuditAction, AuditEvent, changedFields } from '../../platform/events/audit-event.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy, type PageQuery } from '../../platform/http/pagination.js';
-import { orNotFound, invalidField } from '../../platform/http/problem.js';
+import { orNotFound } from '../../platform/http/problem.js';
 import type { VersionCheck } from '../../platform/http/versioning.js';
 import { newId } from '../../platform/ids.js';
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import { WebhookCipher } from './webhook-cipher.js';
 import {
   type CreateWebhookDto,
-  type Format,
   toWebhookDto,
   type UpdateWebhookDto,
   type WebhookDto,
   type WebhookWithSecretDto,
 } from './webhook.dto.js';
+import { resolveUrl, shownUrl } from './webhook-url.js';
 import { TeamTakenOver } from '../../teams/team-events.js';
 import { checkMayReceive, subscribedEvents, WebhookMoving } from '../event-permissions.js';
 
@@ -56,7 +56,7 @@ export class WebhooksService {
     scope: TeamScope,
     { format = 'standard', enabled = true, ...input }: CreateWebhookDto,
   ): Promise<WebhookWithSecretDto> {
-    const url = checkUrl(input.url);
+    const url = resolveUrl(input.url);
     checkMayReceive(scope, subscribedEvents(input.events ?? []));
     return this.db.transaction(async (tx) => {
       const { teamId } = scope;
@@ -92,11 +92,7 @@ export class WebhooksService {
   ): Promise<WebhookDto> {
     return this.withWebhook(scope, id, checkVersion, async (tx, before) => {
       const { format = before.format, enabled } = input;
-      // A client that sends back what it read does not mean to replace the URL with its shortened form.
-      const url =
-        input.url === undefined || (input.url === before.url && input.url.endsWith('…'))
-          ? null
-          : checkUrl(input.url);
+      const url = input.url === undefined ? null : this.changedUrl(before, input.url);
       const events = input.events === undefined ? undefined : [...new Set(input.events)];
       const changes = changedFields(before, { format, enabled, events });
       if (!url && Object.keys(changes).length === 0) return toWebhookDto(before);
@@ -108,6 +104,7 @@ export class WebhooksService {
         await this.resetBackoff(tx, before);
       }
       await this.audit(tx, scope, before, 'webhook.updated', { changes, url: url?.origin });
+      const isSwitchedOn = enabled && !before.enabled;
       return this.save(tx, before, {
         format,
         enabled,
@@ -117,8 +114,10 @@ export class WebhooksService {
           : format === 'standard'
             ? undefined
             : shownUrl(new URL(before.url), format),
-        ...(url && { encryptedUrl: this.cipher.encrypt('url', before, url.href), failingSince: null }),
-        ...(enabled && !before.enabled && { disabledReason: null, suspendedAt: null, failingSince: null }),
+        ...(url && { encryptedUrl: this.cipher.encrypt('url', before, url.href) }),
+        ...(isSwitchedOn && { disabledReason: null, suspendedAt: null }),
+        // It is failing until a message is received, but its five days before it is disabled start again.
+        ...((url ?? isSwitchedOn) && before.failingSince && { failingSince: this.clock.now() }),
       });
     });
   }
@@ -178,6 +177,14 @@ export class WebhooksService {
     );
   }
 
+  /** `null` if the text is the webhook's URL, whether whole or as it is shown. */
+  private changedUrl(webhook: Row.Webhook, text: string): URL | null {
+    if (webhook.url.endsWith('…') && URL.parse(text)?.href === new URL(webhook.url).href) return null;
+    const saved = this.cipher.findUrl(webhook);
+    const url = resolveUrl(text, saved);
+    return url.href === saved?.href ? null : url;
+  }
+
   /** Its stored deliveries can be replayed to the new URL, whatever its list of events is by now. */
   private async checkMayMove(tx: Tx, scope: TeamScope, { teamId, id }: Row.Webhook): Promise<void> {
     const stored = await tx.webhookDelivery.groupBy({ by: 'events', where: { teamId, webhookId: id } });
@@ -209,18 +216,3 @@ export class WebhooksService {
 }
 
 const keyOf = ({ teamId, id }: Row.Webhook) => ({ teamId_id: { teamId, id } });
-
-function checkUrl(text: string): URL {
-  const url = /^https?:\/\//i.test(text) ? URL.parse(text) : null;
-  if (!url) throw invalidField('url', 'url must be an http or https URL');
-  if (url.username || url.password)
-    throw invalidField(
-      'url',
-      'url must not hold a user name or password. Have the receiver check the signature',
-    );
-  return url;
-}
-
-function shownUrl({ origin, pathname, search }: URL, format: Format): string {
-  return format === 'standard' ? `${origin}${pathname}${search && '?…'}` : `${origin}/…`;
-}

@@ -16,11 +16,23 @@ type Delivery = Schemas['DeliveryDto'];
 const STATUS_NAMES = { pending: 'Waiting', succeeded: 'Received', failed: 'Failed' };
 const TONES = { pending: 'info', succeeded: 'good', failed: 'bad' } as const;
 
+/** A delivery that waits for a retry is listed under "Failed", and not under "Waiting". */
+const STATUS_FILTERS: Record<string, { status?: Array<Delivery['status']>; hasFailed?: boolean }> = {
+  pending: { status: ['pending'], hasFailed: false },
+  succeeded: { status: ['succeeded'] },
+  failed: { hasFailed: true },
+};
+
+function StatusBadge({ delivery: { status, hasFailed } }: { delivery: Delivery }) {
+  if (status === 'pending' && hasFailed) return <Badge tone="warn">Failed, will retry</Badge>;
+  return <Badge tone={TONES[status]}>{STATUS_NAMES[status]}</Badge>;
+}
+
 export function Deliveries({ webhooks }: { webhooks: Webhook[] }) {
   const { team } = useTeam();
   const [{ webhook: webhookId, status }, set] = useUrlState('webhook', 'status');
   const [openId, setOpenId] = useState<string>();
-  const query = { webhookId, status: status ? [status as Delivery['status']] : undefined, limit: 20 };
+  const query = { webhookId, ...STATUS_FILTERS[status ?? ''], limit: 20 };
   const deliveries = usePaged(
     [team, 'deliveries', query],
     (cursor) =>
@@ -71,7 +83,7 @@ export function Deliveries({ webhooks }: { webhooks: Webhook[] }) {
               { heading: 'Event', kind: 'main', cell: eventCell },
               {
                 heading: 'Status',
-                cell: (row) => <Badge tone={TONES[row.status]}>{STATUS_NAMES[row.status]}</Badge>,
+                cell: (row) => <StatusBadge delivery={row} />,
               },
               { heading: 'Created', isMinor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
               {

@@ -102,6 +102,9 @@ function Endpoint({ webhook }: { webhook: Webhook }) {
           </Notice>
         )}
         {webhook.disabledReason && <Notice tone="bad">{webhook.disabledReason}</Notice>}
+        {webhook.enabled && webhook.failingSince && !attempt && (
+          <Notice tone="warn">It counts as failing until a delivery or a test is received.</Notice>
+        )}
         {attempt && (
           <Notice tone={attempt.error ? 'bad' : 'good'}>
             {attempt.error ?? `The test was received in ${attempt.durationMs} ms.`}

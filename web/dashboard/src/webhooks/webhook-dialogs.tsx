@@ -47,7 +47,9 @@ export function WebhookDialog({ webhook, onClose }: { webhook?: Webhook; onClose
             label="URL"
             name="url"
             defaultValue={webhook?.url}
-            hint={webhook?.url.endsWith('…') && 'Its secret part is hidden. Leave it as it is to keep it.'}
+            hint={
+              webhook?.url.endsWith('…') && '"…" stands for its secret part. Leave it in place to keep that.'
+            }
             autoComplete="off"
             required
           />
