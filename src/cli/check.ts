@@ -5,7 +5,8 @@ import { SEVERITIES, type Severity } from '../format/findings/catalog.js';
 import { LIMITS } from '../format/limits.js';
 import { tooLarge } from '../format/reply/parse-body.js';
 import { openReply, type Reading, readModules, type Reply } from '../format/reply/read-reply.js';
-import { type Report, reportFailure, reportModules, reportSuccess } from '../format/reply/report.js';
+import { type Report, reportFailure, reportModules } from '../format/reply/report.js';
+import { reportReply } from '../format/reply/report-reply.js';
 import type { StatusMap } from '../format/roadmap/item.js';
 import {
   AUTH_MODES,
@@ -64,7 +65,7 @@ async function inspect(source: string, options: Options): Promise<{ report: Repo
     const opened = openReply(reply, token);
     const reading = readModules(opened, options.statusMap);
     return {
-      report: reportSuccess(reportModules(reading), [...opened.warnings, ...reading.findings.list()]),
+      report: reportReply(reportModules(reading), [...opened.warnings, ...reading.findings.list()]),
       reading,
     };
   } catch (error) {
@@ -116,8 +117,8 @@ function toJson(report: Report, reading?: Reading): object {
 }
 
 function printReport(report: Report): void {
-  if (report.error) return print(`failed ${report.error.code}\n  ${report.error.message}`);
-  for (const [name, { status, imported, skipped }] of Object.entries(report.modules ?? {})) {
+  if (!report.modules) return print(`failed ${report.error?.code}\n  ${report.error?.message}`);
+  for (const [name, { status, imported, skipped }] of Object.entries(report.modules)) {
     const read = `${pluralize(imported, name === 'blog' ? 'article' : 'item')} read${skipped > 0 ? `, ${skipped} skipped` : ''}`;
     print(`${name.padEnd(9)} ${status === 'absent' || status === 'invalid' ? status : read}`);
   }

@@ -10,6 +10,7 @@ import type { VersionCheck } from '../platform/http/versioning.js';
 import { lockSite } from '../sites/sites.store.js';
 import { type IntegrationSettings, SettingsResolver } from './integration-settings.js';
 import { type IntegrationChangesDto, type IntegrationDto, toIntegrationDto } from './integration.dto.js';
+import { findEarlierModuleTimes } from './module-times.js';
 import { TokenCipher } from './token-cipher.js';
 
 export const integrationOf = (site: SiteRef) => ({ teamId_siteId: siteKey(site) });
@@ -90,6 +91,7 @@ export class IntegrationsService {
         ...settings,
         encryptedToken: this.cipher.encrypt(scope, token),
         nextSyncAt: settings.enabled ? now : null,
+        modulesSyncedAt: await findEarlierModuleTimes(tx, scope),
         createdAt: now,
         updatedAt: now,
       },
@@ -128,6 +130,7 @@ export class IntegrationsService {
 
         // Taking the lease away discards a run that began under the old settings.
         ...(startsAfresh && { leaseId: null, leaseExpiresAt: null, lastReading: Prisma.DbNull }),
+        ...(startsAfresh && { scheduledFailures: 0 }),
         ...(changes.url && { roadmapsMissingSince: null }),
       },
     });

@@ -4,6 +4,7 @@ import { Output } from '../platform/http/output.js';
 
 /** Each type of thing that can wait for the team, the most urgent first, with the permission that it takes to see it. */
 export const ATTENTION_PERMISSIONS = {
+  unconfirmed_removals: 'sync:read',
   paused_channels: 'messages:read',
   overdue_tickets: 'feedback:read',
   overdue_items: 'roadmap:read',
@@ -42,4 +43,6 @@ export class AttentionDto {
   waiting!: WaitingDto[];
   @Output.integer({ description: 'Those that you can confirm.' }) suspendedMembers!: number;
   @Output.integer({ description: 'Those that you can confirm.' }) suspendedWebhooks!: number;
+  @Output.integer({ description: 'Those that are failing, or that Copper has disabled.' })
+  failingWebhooks!: number;
 }

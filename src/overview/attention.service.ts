@@ -33,16 +33,30 @@ export class AttentionService {
         waiting.push({ type, count, siteCount: sites.length, sites: sites.slice(0, LISTED_SITES) });
     }
     const where = { teamId, suspendedAt: { not: null } };
+    const failing = {
+      teamId,
+      OR: [{ enabled: true, failingSince: { not: null } }, { disabledReason: { not: null } }],
+    };
     return {
       waiting,
       suspendedMembers: callerAllows(scope, 'team:own') ? await this.db.membership.count({ where }) : 0,
       suspendedWebhooks: callerAllows(scope, 'webhooks:write') ? await this.db.webhook.count({ where }) : 0,
+      failingWebhooks: callerAllows(scope, 'webhooks:read')
+        ? await this.db.webhook.count({ where: failing })
+        : 0,
     };
   }
 
   private countersFor(teamId: string, today: string) {
     const { db } = this;
     return {
+      unconfirmed_removals: async () => {
+        const emptied = await db.integration.findMany({
+          where: { teamId, unconfirmedRemovals: { gt: 0 } },
+          select: { siteId: true, unconfirmedRemovals: true },
+        });
+        return emptied.map(({ siteId, unconfirmedRemovals }) => ({ siteId, _count: unconfirmedRemovals }));
+      },
       paused_channels: () =>
         db.channel.groupBy({ ...BY_SITE, where: { teamId, enabled: true, pausedReason: { not: null } } }),
       overdue_tickets: () =>

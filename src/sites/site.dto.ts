@@ -51,6 +51,17 @@ export class LastErrorDto {
   @Output.instant() at!: Date;
 }
 
+export class ModuleFreshnessDto {
+  @Output.instant({ nullable: true, description: '`null` if the site has no data from this module.' })
+  syncedAt!: Date | null;
+  @Output.boolean({ description: 'It has not been imported for an interval and a minute.' }) stale!: boolean;
+}
+
+class SiteModulesDto {
+  @Output.object(ModuleFreshnessDto) roadmaps!: ModuleFreshnessDto;
+  @Output.object(ModuleFreshnessDto) blog!: ModuleFreshnessDto;
+}
+
 export class SiteDto {
   @Output.id() id!: string;
   @Output.text() slug!: string;
@@ -60,8 +71,19 @@ export class SiteDto {
   health!: Health;
   @Output.integer({ description: 'Open errors and warnings. Notices are not counted.' })
   openWarnings!: number;
-  @Output.boolean({ description: 'No sync has succeeded for an interval and a minute.' }) stale!: boolean;
-  @Output.instant({ nullable: true }) lastSuccessAt!: Date | null;
+  @Output.boolean({
+    description: 'No sync has succeeded for an interval and a minute, or a fault has made a module stale.',
+  })
+  stale!: boolean;
+  @Output.object(SiteModulesDto) modules!: SiteModulesDto;
+  @Output.integer({
+    description:
+      'How many items a sync removed when it left none. 0 once items return, or an admin confirms it.',
+  })
+  unconfirmedRemovals!: number;
+  @Output.integer() consecutiveFailures!: number;
+  @Output.instant({ nullable: true, description: 'When a sync last imported some module.' })
+  lastSuccessAt!: Date | null;
   @Output.object(LastErrorDto, {
     nullable: true,
     description: 'The latest failed sync, also after a recovery.',

@@ -41,7 +41,10 @@ export class SyncController {
 
   @Post('sync/confirm-removal')
   @Access('integrations:write')
-  @ApiReturns.one(RemovalDto, 'Remove the items that are held under module_missing')
+  @ApiReturns.one(
+    RemovalDto,
+    'Remove the items that are held under module_missing, or confirm that a sync removed them all',
+  )
   confirmRemoval(@Scope() scope: SiteScope): Promise<RemovalDto> {
     return this.heldItems.confirmRemoval(scope);
   }

@@ -14,7 +14,10 @@ export default defineFeature({
     'sync:read': { minRole: 'viewer', scopeLabel: 'Read runs and warnings' },
     'sync:write': { minRole: 'editor', scopeLabel: 'Start syncs' },
   },
-  auditActions: { 'sync.requested': 'Started a sync', 'sync.removal_confirmed': 'Removed held items' },
+  auditActions: {
+    'sync.requested': 'Started a sync',
+    'sync.removal_confirmed': 'Confirmed a removal of items',
+  },
   events: {
     'sync.failing': defineEvent<{ error: { code: string; message: string } }>({
       label: 'Sync failing',

@@ -73,6 +73,7 @@ export class SyncService {
     signal?: AbortSignal,
   ): Promise<RunDto | null> {
     const integration = lease.row;
+    const { trigger } = started;
     const settings = {
       ...integration,
       statusMap: integration.statusMap as StatusMap,
@@ -81,12 +82,12 @@ export class SyncService {
     const last = reusableReading(integration, started.startedAt);
 
     const planAndStore = async (read: ReadResult) => {
-      const repeat = planRepeat(integration, read, this.clock.now());
+      const repeat = planRepeat(integration, read, { trigger, now: this.clock.now() });
       const run = repeat && (await this.store.storeRepeat(started, integration, repeat));
       if (run) return run;
       return throttle(() =>
         this.whileLeased(lease, async (tx, current, now) => {
-          const plan = await planSync(tx, current, read, now);
+          const plan = await planSync(tx, current, read, { trigger, now });
           return plan && this.store.storePlan(tx, started, current, plan, now);
         }),
       );
@@ -131,7 +132,7 @@ export class SyncService {
     this.metrics.count(run);
     const { id: runId, siteId, trigger, status, changed, durationMs } = run;
     const entry = { siteId, runId, trigger, status, changed, durationMs, error: run.error?.code };
-    this.log[changed || run.error ? 'info' : 'debug'](entry, 'synced');
+    this.log[changed || run.error ? 'info' : 'debug'](entry, run.error ? 'sync failed' : 'synced');
   }
 }
 

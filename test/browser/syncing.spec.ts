@@ -62,6 +62,55 @@ test('"Sync now" shows a failure with its fix, stale data is marked, and held it
   expect([await site.items(), await page.getByText('Stale data').count()]).toEqual([[], 0]);
 });
 
+test('a sync that imports nothing says so, and only the module that was not read is stale', async () => {
+  const blog = { totalArticles: 4 };
+  const site = await copper.site(withModules({ roadmaps: [anItem()], blog }));
+  await site.sync();
+  copper.clock.advance(HOUR);
+  const home = `/teams/${site.team.slug}`;
+  const page = await open(`${copper.url}${home}/sync?site=${site.slug}`, site.token);
+  for (const [modules, outcome] of [
+    [{}, /^Nothing was imported$/],
+    [{ roadmaps: 'soon' }, /The last sync failed. No module could be read/],
+    [{ roadmaps: 'soon', blog }, /^Partly synced, with changes$/],
+  ] as const) {
+    site.endpoint.reply = withModules(modules);
+    await click(page, 'Sync now');
+    await sees(page, outcome);
+  }
+  await page.goto(`${home}/planning`);
+  await sees(page, /Stale data. The roadmap of/);
+  await site.ok('patch', '/integration', { enabled: true });
+  await page.goto(home);
+  await sees(page, '1 site with stale data');
+  await page.goto(`${home}/content`);
+  await sees(page, 'Drafts');
+  expect(await page.getByText('Stale data').count()).toBe(0);
+});
+
+test('a roadmap that is empty because of its sync says why, and a removal can be confirmed', async () => {
+  const site = await copper.site(answer(404));
+  await site.sync();
+  const home = `/teams/${site.team.slug}`;
+  const page = await open(copper.url, site.token);
+  for (const path of ['', '/planning']) {
+    await page.goto(home + path);
+    await sees(page, 'could not be synced');
+    expect(await page.getByText('has no items yet').count()).toBe(0);
+  }
+
+  await site.sync(withItems(anItem()));
+  await site.sync(withItems());
+  await page.goto(home);
+  await sees(page, '1 item removed by a sync that left none');
+  await page.getByRole('link', { name: 'See its syncs' }).click();
+  await sees(page, 'The site sent no items.');
+  await click(page, 'Confirm the removal');
+  await page.getByText('The site sent no items.').waitFor({ state: 'detached' });
+  await page.goto(home);
+  await sees(page, 'Nothing is overdue, failing or waiting');
+});
+
 test.each([
   ['the board', '/planning'],
   ['the overview', ''],

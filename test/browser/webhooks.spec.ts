@@ -36,6 +36,33 @@ test('a webhook is added, tested and replayed, and alerts are switched off', asy
   await until(async () => !(await team.read('/alerts')).enabled);
 });
 
+test('a failing webhook stays failing when it is saved, and its delivery is listed as failed', async () => {
+  const site = await copper.site();
+  const { team } = site;
+  const receiver = await startReceiver(answer(500));
+  await team.ok('post', '/webhooks', { url: `${receiver.origin}/old?key=hush` });
+  await site.addItem();
+  await until(async () => (await team.read('/attention')).failingWebhooks === 1);
+  const page = await open(`${copper.url}/teams/${team.slug}`, team.token);
+  await sees(page, '1 webhook failing');
+  await page.getByRole('link', { name: 'Review' }).click();
+
+  await click(page, 'Edit');
+  await fill(page, { URL: `${receiver.origin}/new?…` });
+  await click(page, 'Save');
+  await sees(page, `${receiver.origin}/new?…`);
+  await sees(page, /^Failing$/);
+  await page.getByLabel('Status').selectOption('Waiting');
+  await sees(page, 'No deliveries');
+  await page.getByLabel('Status').selectOption('Failed');
+  await sees(page.getByRole('table'), 'Failed, will retry');
+
+  receiver.respond = answer(204);
+  await click(page, 'Test');
+  await sees(page, /^Active$/);
+  expect(receiver.messages.at(-1).path).toBe('/new?key=hush');
+});
+
 test('a Featurebase portal is connected as the source', async () => {
   const site = await copper.site();
   const portal = await startPortal([aPost('a', { upvotes: 41 })]);

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startEndpoint } from '../support/endpoint.js';
 import { runCli, scratchFolder } from '../support/processes.js';
-import { anItem, answer, withItems } from '../support/replies.js';
+import { anItem, answer, withItems, withModules } from '../support/replies.js';
 
 const checkReply = (reply, ...flags) =>
   runCli(['check', '-', ...flags], {}, { input: JSON.stringify(reply) });
@@ -27,6 +27,10 @@ test('errors and failures exit with 1, and a bad command line with 2', async () 
   expect(await checkReply({ error: 'down' })).toMatchObject({
     code: 1,
     stdout: expect.stringContaining('failed invalid_envelope'),
+  });
+  expect(await checkReply(withModules({ roadmaps: 'soon' }))).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/error module_invalid.*\nfailed: 1 error/s),
   });
   expect(await runCli(['check', 'missing.json'])).toMatchObject({
     code: 2,

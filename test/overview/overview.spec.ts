@@ -8,7 +8,12 @@ test('what waits is counted across sites, and no longer once it is dealt with', 
   const shop = await openBoard(copper, { ideas: 'moderated' });
   const { team } = shop;
   const blog = await team.addSite();
-  expect(await team.read('/attention')).toEqual({ waiting: [], suspendedMembers: 0, suspendedWebhooks: 0 });
+  expect(await team.read('/attention')).toEqual({
+    waiting: [],
+    suspendedMembers: 0,
+    suspendedWebhooks: 0,
+    failingWebhooks: 0,
+  });
 
   for (const [site, status, targetDate] of [
     [shop, 'proposed', '2027-02-28'],

@@ -53,7 +53,43 @@ test('history has the old and new values, and names the run', async () => {
   expect(creation.changes).toContainEqual({ field: 'title', from: null, to: 'Gift cards' });
 });
 
+test('a sync that removes every item needs attention until items return or an admin confirms it', async () => {
+  const site = await syncedSite();
+  const waiting = async () => (await site.team.read('/attention')).waiting;
+  await site.sync(withItems(...itemsNamed('a', 'c')));
+  expect(await waiting()).toEqual([]);
+
+  for (const reply of [withItems(), withItems(), answer(500), withModules({ roadmaps: [] })]) {
+    await site.sync(reply);
+    expect(await waiting()).toEqual([
+      { type: 'unconfirmed_removals', count: 2, siteCount: 1, sites: [{ siteId: site.id, count: 2 }] },
+    ]);
+  }
+  await site.sync(withItems(...itemsNamed('a')));
+  expect(await waiting()).toEqual([]);
+
+  await site.sync(withItems());
+  expect((await site.read()).unconfirmedRemovals).toBe(1);
+  expect(await site.ok('post', '/sync/confirm-removal')).toEqual({ removed: 0 });
+  await site.sync();
+  expect(await waiting()).toEqual([]);
+});
+
 describe('a missing module', () => {
+  test('does not lose its items to a sync that fails', async () => {
+    const site = await syncedSite();
+    await site.sync(withModules({ blog: 'soon' }));
+    copper.clock.advance(25 * HOUR);
+    expect(await site.sync()).toMatchObject({ status: 'failed', changed: false });
+    expect(await site.items()).toHaveLength(2);
+
+    await site.sync(withModules({ blog: { totalArticles: 1 } }));
+    expect(await site.read()).toMatchObject({
+      unconfirmedRemovals: 2,
+      modules: { roadmaps: { syncedAt: null } },
+    });
+  });
+
   test('holds the items for 24 hours, also when the site then only answers 304', async () => {
     const site = await syncedSite({ enabled: true, intervalMinutes: 600 });
     const absent = answer(200, { etag: '"none"' }, JSON.stringify(withModules({})));

@@ -1,6 +1,6 @@
 import { slugsOf } from '../support/client.js';
 import { DAY, HOUR, MINUTE, useCopper } from '../support/copper.js';
-import { anItem, answer, itemsNamed, withItems } from '../support/replies.js';
+import { anItem, answer, itemsNamed, withItems, withModules } from '../support/replies.js';
 import { until } from '../support/until.js';
 
 const copper = useCopper();
@@ -57,6 +57,28 @@ test('failures back off to six hours, never stop, and a success ends the back-of
   expect(await minutesToNextSync(site)).toBeLessThanOrEqual(15);
 });
 
+test('failed presses of "Sync now" neither move the schedule nor lengthen its next wait', async () => {
+  const site = await scheduledSite();
+  const { nextSyncAt } = await site.read();
+  for (const broken of [answer(500), answer(500), withModules({ roadmaps: 7 }), answer(404), answer(500)])
+    await site.sync(broken);
+  expect(await site.read()).toMatchObject({ health: 'failing', consecutiveFailures: 5, nextSyncAt });
+
+  await site.nextScheduledRun();
+  expect(await minutesToNextSync(site)).toBeLessThanOrEqual(15);
+  await site.sync(answer(429, { 'retry-after': '7200' }));
+  await site.sync(answer(429, { 'retry-after': '1' }));
+  expect(await minutesToNextSync(site)).toBeCloseTo(120, 0);
+});
+
+test('another URL does not inherit the back-off, and is failing until it has synced', async () => {
+  const site = await scheduledSite(answer(500));
+  for (let runs = 0; runs < 3; runs++) await site.nextScheduledRun();
+  await site.ok('patch', '/integration', { url: `${site.endpoint.url}/other` });
+  await until(async () => (await site.read()).consecutiveFailures === 5);
+  expect(await minutesToNextSync(site)).toBeLessThanOrEqual(15);
+});
+
 test.each([
   [429, () => '7200', 120],
   [503, () => new Date(copper.clock.now().getTime() + 3 * HOUR).toUTCString(), 180],
@@ -86,6 +108,12 @@ describe('conditional requests', () => {
       warnings: [{ code: 'status_unknown' }],
     });
     expect((await site.read('/snapshots/latest')).fetchedAt >= run.startedAt).toBe(true);
+  });
+
+  test('a 304 does not turn a reply without a readable module into a success', async () => {
+    const site = await scheduledSite(honouring('"a"', withModules({ roadmaps: 7 })));
+    expect(await site.nextScheduledRun()).toMatchObject({ status: 'failed', notModified: true });
+    expect(await site.read()).toMatchObject({ health: 'failing', lastSuccessAt: null });
   });
 
   test('the newest validators are kept, from a 200 or a 304, and none from a reply that failed', async () => {

@@ -101,6 +101,36 @@ describe('retries', () => {
     expect(await team.ok('post', `${at}/replay`)).toEqual({ replayed: 1 });
   });
 
+  test('no edit ends its failure, but a message that is received does', async () => {
+    const { team, receiver, afterAttempt, at } = await failingWith(answer(500));
+    await afterAttempt(1);
+    const failing = await team.read(at);
+    expect(await team.ok('patch', at, { url: failing.url, format: 'standard', events: [] })).toEqual(failing);
+
+    for (const edit of [{ enabled: false }, { enabled: true }, { url: `${receiver.url}/other` }])
+      expect((await team.ok('patch', at, edit)).failingSince).toEqual(expect.any(String));
+    await team.ok('post', `${at}/test`);
+    expect((await team.read('/attention')).failingWebhooks).toBe(1);
+
+    receiver.respond = answer(204);
+    await team.ok('post', `${at}/test`);
+    expect((await team.read(at)).failingSince).toBeNull();
+    expect((await team.read('/attention')).failingWebhooks).toBe(0);
+  });
+
+  test('a delivery that waits for one has failed, and one that was never tried has not', async () => {
+    const { site, team, afterAttempt, at } = await failingWith(answer(500));
+    const { id } = await afterAttempt(1);
+    await team.ok('patch', at, { enabled: false });
+    await site.addItem();
+    expect(await team.list('/webhook-deliveries?hasFailed=true')).toMatchObject([
+      { id, status: 'pending', hasFailed: true },
+    ]);
+    expect(await team.list('/webhook-deliveries?hasFailed=false')).toMatchObject([
+      { status: 'pending', hasFailed: false, attempts: [] },
+    ]);
+  });
+
   test('five days of failure disable it, and four do not', async () => {
     const { team, afterAttempt, at } = await failingWith(answer(500));
     for (const [attempts, days] of [

@@ -30,7 +30,7 @@ export const SITE_TOOLS = [
     async run(query, context) {
       const page = await context.get<Page<SiteDto>>('/sites', query);
       const sites = page.data.map(
-        ({ id, slug, name, domain, health, openWarnings, stale, lastSuccessAt }) => ({
+        ({ id, slug, name, domain, health, openWarnings, stale, modules, lastSuccessAt }) => ({
           id,
           slug,
           name,
@@ -38,6 +38,7 @@ export const SITE_TOOLS = [
           health,
           openWarnings,
           stale,
+          modules,
           lastSuccessAt,
         }),
       );

@@ -1,12 +1,12 @@
 import { withCommas } from '../../format/limits.js';
 import type { Reading } from '../../format/reply/read-reply.js';
 import { reportModules } from '../../format/reply/report.js';
+import { isUnreadable } from '../../format/reply/report-reply.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import { loadIndex } from '../../roadmap/items/items.store.js';
 import { matchByUpstreamId } from '../../roadmap/items/match-upstream.js';
 import { reconcile } from '../../roadmap/items/reconcile.js';
-import { hasReadableModule } from '../read/last-reading.js';
 import type { SiteContent } from '../read/read.service.js';
 import { READER_VERSION } from '../read/reader-version.js';
 import type { ContentChanges } from './sync-plan.js';
@@ -24,7 +24,9 @@ export async function planChanges(
   { isGraceOver, hasBlog }: StoredState,
 ): Promise<ContentChanges> {
   const { reading, snapshot, blogHash } = content.modules;
-  const { items, holdsItems } = await planItems(tx, site, reading, isGraceOver);
+  // A failed sync changes nothing, so held items outlast it.
+  const isFailure = isUnreadable(reportModules(reading));
+  const { items, holdsItems } = await planItems(tx, site, reading, isGraceOver && !isFailure);
   if (reading.blog.state === 'absent' && hasBlog)
     reading.findings.at('blog', 'modules.blog').report('blog_missing');
 
@@ -41,7 +43,7 @@ export async function planChanges(
     },
     items,
     blog: reading.blog.state === 'read' ? { content: reading.blog.content, hash: blogHash } : null,
-    snapshot: hasReadableModule(modules) ? snapshot : null,
+    snapshot: isFailure ? null : snapshot,
     holdsItems,
   };
 }

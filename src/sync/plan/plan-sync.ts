@@ -4,8 +4,8 @@ import { isGraceOver, reusableReading, toReport } from '../read/last-reading.js'
 import { hasModules, type ReadResult } from '../read/read.service.js';
 import type { LockedIntegration } from '../schedule/lease.store.js';
 import { planChanges } from './plan-changes.js';
-import { successOutcome } from './run-outcome.js';
-import type { ContentChanges, RunOutcome, SyncPlan } from './sync-plan.js';
+import { replyOutcome } from './run-outcome.js';
+import type { ContentChanges, RunOutcome, RunTiming, SyncPlan, SyncState } from './sync-plan.js';
 import { newId } from '../../platform/ids.js';
 
 /**
@@ -16,9 +16,10 @@ export async function planSync(
   tx: Tx,
   integration: LockedIntegration,
   read: ReadResult,
-  now: Date,
+  timing: RunTiming,
 ): Promise<SyncPlan | null> {
   const { content } = read;
+  const { now } = timing;
   const last = reusableReading(integration, now);
   let changes: ContentChanges | null = null;
   if (content && content.hash !== last?.contentHash) {
@@ -34,13 +35,10 @@ export async function planSync(
   const lastReport = last && toReport(last);
   const reportId = last && isDeepStrictEqual(toReport(reading), lastReport) ? last.reportId : newId();
   const newReading = { ...reading, reportId };
-  const outcome = { ...successOutcome(integration, read, newReading, now), newReading };
-  if (changes)
-    outcome.state.roadmapsMissingSince = changes.holdsItems
-      ? (integration.roadmapsMissingSince ?? now)
-      : null;
+  const removals = changes && removalsAfter(integration, changes, now);
+  const outcome = { ...replyOutcome({ ...integration, ...removals }, read, newReading, timing), newReading };
   // Without a usable last reading, only a site that has never synced is known to have no open warnings.
-  const openWarnings = lastReport ? lastReport.warnings : integration.lastSuccessAt ? null : [];
+  const openWarnings = lastReport ? lastReport.warnings : integration.lastReplyAt ? null : [];
   return {
     outcome,
     changes,
@@ -53,14 +51,31 @@ export async function planSync(
  * The shortcut for nearly every sync: it found exactly what the last one found, so there is only the run to record and
  * no query is needed to know that. Gives `null` for any other sync.
  */
-export function planRepeat(integration: Row.Integration, read: ReadResult, now: Date): RunOutcome | null {
+export function planRepeat(
+  integration: Row.Integration,
+  read: ReadResult,
+  timing: RunTiming,
+): RunOutcome | null {
   const { content } = read;
-  const last = reusableReading(integration, now);
+  const last = reusableReading(integration, timing.now);
   if (!last || integration.consecutiveFailures > 0) return null;
   const isSame =
     !content ||
     (content.hash === last.contentHash &&
       !content.upstream &&
       isDeepStrictEqual(content.envelopeWarnings, last.envelopeWarnings));
-  return isSame ? successOutcome(integration, read, last, now) : null;
+  return isSame ? replyOutcome(integration, read, last, timing) : null;
+}
+
+function removalsAfter(
+  integration: Row.Integration,
+  { items, holdsItems, reading }: ContentChanges,
+  now: Date,
+): Pick<SyncState, 'roadmapsMissingSince' | 'unconfirmedRemovals'> {
+  const { imported, skipped } = reading.modules.roadmaps;
+  const removed = items?.missing.length ?? 0;
+  return {
+    roadmapsMissingSince: holdsItems ? (integration.roadmapsMissingSince ?? now) : null,
+    unconfirmedRemovals: imported > 0 ? 0 : integration.unconfirmedRemovals + (skipped === 0 ? removed : 0),
+  };
 }

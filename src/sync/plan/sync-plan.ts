@@ -12,6 +12,9 @@ export type SyncState = Pick<
   Row.Integration,
   | 'nextSyncAt'
   | 'consecutiveFailures'
+  | 'scheduledFailures'
+  | 'lastReplyAt'
+  | 'modulesSyncedAt'
   | 'lastSuccessAt'
   | 'lastErrorAt'
   | 'lastErrorCode'
@@ -21,12 +24,19 @@ export type SyncState = Pick<
   | 'lastFullFetchAt'
   | 'bodyFingerprint'
   | 'roadmapsMissingSince'
+  | 'unconfirmedRemovals'
 >;
+
+/** What started a run, and when it ends. */
+export interface RunTiming {
+  trigger: Row.SyncRun['trigger'];
+  now: Date;
+}
 
 /** What is recorded for every run, whether it succeeded or failed. */
 export interface RunOutcome {
   report: Report;
-  /** `null` for a failure, which has only its error. */
+  /** `null` if no reply could be opened. The run then has only its error. */
   reportId: string | null;
   notModified: boolean;
   state: SyncState;
@@ -48,7 +58,7 @@ export interface ContentChanges {
   holdsItems: boolean;
 }
 
-/** Everything that a successful sync is going to write. */
+/** Everything that a sync is going to write after it has opened a reply. */
 export interface SyncPlan {
   outcome: RunOutcome;
   /** `null` if the content is what the last sync saw. */

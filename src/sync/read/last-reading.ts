@@ -1,6 +1,7 @@
 import type { Warning, WarningList } from '../../format/findings/findings.js';
 import type { ModuleName } from '../../format/module-reading.js';
-import { type ModuleReport, type Report, reportSuccess } from '../../format/reply/report.js';
+import type { ModuleReport, Report } from '../../format/reply/report.js';
+import { reportReply } from '../../format/reply/report-reply.js';
 import { DAY } from '../../platform/clock.js';
 import type { Row } from '../../platform/database/database.js';
 import { READER_VERSION } from './reader-version.js';
@@ -47,19 +48,12 @@ export function toReport({
   moduleWarnings,
   envelopeWarnings,
 }: Omit<NewReading, 'readerVersion' | 'contentHash'>): Report {
-  const report = reportSuccess(modules, [...envelopeWarnings, ...moduleWarnings.warnings]);
+  const report = reportReply(modules, [...envelopeWarnings, ...moduleWarnings.warnings]);
   return { ...report, omittedWarnings: report.omittedWarnings + moduleWarnings.omittedWarnings };
 }
 
 export function readableModules(modules: LastReading['modules']): string[] {
   return Object.entries(modules).flatMap(([name, { status }]) =>
     status === 'imported' || status === 'partial' ? [name] : [],
-  );
-}
-
-/** A reply of nothing but invalid modules neither replaces the latest snapshot nor makes it fresh. */
-export function hasReadableModule(modules: LastReading['modules']): boolean {
-  return (
-    readableModules(modules).length > 0 || Object.values(modules).every(({ status }) => status === 'absent')
   );
 }

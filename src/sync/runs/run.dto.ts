@@ -27,7 +27,10 @@ export class ReportDto {
   @Output.oneOf(RUN_STATUSES) status!: RunStatus;
   @Output.boolean({ description: 'Whether items, blog figures or the snapshot changed.' }) changed!: boolean;
   @Output.object(RunErrorDto, { nullable: true }) error!: RunErrorDto | null;
-  @Output.object(ModulesDto, { nullable: true, description: '`null` when the run failed.' })
+  @Output.object(ModulesDto, {
+    nullable: true,
+    description: '`null` when the run failed before it reached them.',
+  })
   modules!: ModulesDto | null;
   @Output.list(WarningDto, { description: 'The gravest first, at most 200.' }) warnings!: WarningDto[];
   @Output.integer() omittedWarnings!: number;

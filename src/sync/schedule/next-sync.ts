@@ -26,3 +26,9 @@ export function nextAfterFailure(
 ): Date {
   return retryAt(now, exponentialBackoff(intervalMs, 2, MAX_BACKOFF)(failures), retryAfterMs);
 }
+
+/** A failed "Sync now" leaves the schedule as it is, unless the site has asked Copper to wait longer. */
+export function nextAfterManualFailure(scheduled: Date, retryAfterMs: number | null, now: Date): Date {
+  const allowedAt = retryAfterMs === null ? scheduled : addMs(now, retryAfterMs);
+  return allowedAt > scheduled ? allowedAt : scheduled;
+}

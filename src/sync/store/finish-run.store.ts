@@ -39,6 +39,9 @@ const SENT = jsonRecord<SentRow>({
   durationMs: 'integer',
   nextSyncAt: 'timestamptz',
   consecutiveFailures: 'integer',
+  scheduledFailures: 'integer',
+  lastReplyAt: 'timestamptz',
+  modulesSyncedAt: 'jsonb',
   lastSuccessAt: 'timestamptz',
   lastErrorAt: 'timestamptz',
   lastErrorCode: 'text',
@@ -48,6 +51,7 @@ const SENT = jsonRecord<SentRow>({
   lastFullFetchAt: 'timestamptz',
   bodyFingerprint: 'text',
   roadmapsMissingSince: 'timestamptz',
+  unconfirmedRemovals: 'integer',
   fetchedAt: 'timestamptz',
   expiresAt: 'timestamptz',
   newReading: 'jsonb',
@@ -88,7 +92,8 @@ export async function finishRuns(tx: Tx, runs: readonly FinishedRun[]): Promise<
           last_error_at = "lastErrorAt", last_error_code = "lastErrorCode", last_error_message = "lastErrorMessage",
           etag = sent.etag, last_modified = "lastModified", last_full_fetch_at = "lastFullFetchAt",
           body_fingerprint = "bodyFingerprint", roadmaps_missing_since = "roadmapsMissingSince",
-          last_reading = coalesce("newReading", last_reading)
+          scheduled_failures = "scheduledFailures", last_reply_at = "lastReplyAt", modules_synced_at = "modulesSyncedAt",
+          unconfirmed_removals = "unconfirmedRemovals", last_reading = coalesce("newReading", last_reading)
         FROM sent WHERE (team_id, site_id) = ("teamId", "siteId")
       ), report AS (
         INSERT INTO sync_reports (id, team_id, site_id, modules, warnings, omitted_warnings)

@@ -1,4 +1,5 @@
-import type { ReadFailure } from '../../format/failure.js';
+import type { Report } from '../../format/reply/report.js';
+import { isSuccessful } from '../../format/reply/report-reply.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
@@ -20,28 +21,27 @@ export class SyncRecovered {
   ) {}
 }
 
-/** Webhooks are told of an outage only at its first failure. */
-export async function announceFailure(
+/** Tells of a run's failure, or of the end of an outage. Webhooks are told of an outage only at its first failure. */
+export async function announceOutage(
   tx: Tx,
   events: EventBus,
-  site: SiteRef,
-  failures: number,
-  { code, message }: ReadFailure,
+  before: Row.Integration,
+  report: Report,
 ): Promise<void> {
-  await events.publish(tx, new SyncFailed(site, failures, message));
-  if (failures === 1)
+  const { error } = report;
+  const failures = before.consecutiveFailures;
+  if (error) {
+    await events.publish(tx, new SyncFailed(before, failures + 1, error.message));
+    if (failures === 0)
+      await events.publish(
+        tx,
+        new SiteEventsRaised(before, () => [{ type: 'sync.failing', data: { error } }]),
+      );
+  } else if (failures > 0 && isSuccessful(report)) {
+    await events.publish(tx, new SyncRecovered(before, failures));
     await events.publish(
       tx,
-      new SiteEventsRaised(site, () => [{ type: 'sync.failing', data: { error: { code, message } } }]),
+      new SiteEventsRaised(before, () => [{ type: 'sync.recovered', data: { failures } }]),
     );
-}
-
-export async function announceSuccess(tx: Tx, events: EventBus, before: Row.Integration): Promise<void> {
-  const failures = before.consecutiveFailures;
-  if (failures === 0) return;
-  await events.publish(tx, new SyncRecovered(before, failures));
-  await events.publish(
-    tx,
-    new SiteEventsRaised(before, () => [{ type: 'sync.recovered', data: { failures } }]),
-  );
+  }
 }

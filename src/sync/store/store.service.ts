@@ -16,7 +16,7 @@ import { RunDto, toRunDto } from '../runs/run.dto.js';
 import type { LeasedIntegration } from '../schedule/lease.store.js';
 import { OpenWarningsService } from '../warnings/open-warnings.service.js';
 import { finishRuns, type FinishedRun } from './finish-run.store.js';
-import { announceFailure, announceSuccess } from './outages.js';
+import { announceOutage } from './outages.js';
 
 const BATCH_WAIT_MS = 5;
 
@@ -54,7 +54,7 @@ export class StoreService {
       changes !== null && (await this.storeChanges(tx, run, integration, changes, outcome, now));
     if (upstream) await saveUpstreamState(tx, integration, upstream, now);
     if (plan.replacesWarnings) await this.warnings.replace(tx, integration, outcome.report.warnings, now);
-    await announceSuccess(tx, this.events, integration);
+    await announceOutage(tx, this.events, integration, outcome.report);
     return this.finish(tx, this.toFinishedRun(run, integration, outcome, changed));
   }
 
@@ -66,8 +66,8 @@ export class StoreService {
     failure: ReadFailure,
     now: Date,
   ): Promise<RunDto | null> {
-    const outcome = failureOutcome(integration, failure, now);
-    await announceFailure(tx, this.events, integration, outcome.state.consecutiveFailures, failure);
+    const outcome = failureOutcome(integration, failure, { trigger: run.trigger, now });
+    await announceOutage(tx, this.events, integration, outcome.report);
     return this.finish(tx, this.toFinishedRun(run, integration, outcome, false));
   }
 

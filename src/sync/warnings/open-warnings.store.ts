@@ -40,7 +40,7 @@ export function listOpenWarnings(
     SORTS,
     { limit, cursor, sort: 'severity' },
     (range, orderAndLimit) => db.$queryRaw<WarningRow[]>`
-      SELECT id, site_id AS "siteId", detail, first_seen_at AS "firstSeenAt", last_success_at AS "lastSeenAt"
+      SELECT id, site_id AS "siteId", detail, first_seen_at AS "firstSeenAt", last_reply_at AS "lastSeenAt"
       FROM open_warnings JOIN integrations USING (team_id, site_id) WHERE ${allOf(matching, range)} ${orderAndLimit}`,
   );
 }

@@ -4,7 +4,7 @@ import { api, call, S, type Schemas, T } from '../api/client';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { FirstSite } from '../sites/site-sources';
-import { StaleNotice } from '../sync/SyncStatus';
+import { FailureNotice, StaleNotice } from '../sync/notices';
 import { SiteFilter } from '../ui/filters';
 import { Page, Panel } from '../ui/layout';
 import { StaleBadge, Stats } from '../ui/badges';
@@ -38,11 +38,12 @@ export function ContentPage() {
         )
       }
     >
-      <StaleNotice site={site} />
+      <StaleNotice site={site} module="blog" />
       <QueryResult query={summary}>
         {(loaded) => {
           const [blog] = loaded.sites.filter(({ siteId }) => !site || siteId === site.id);
           if (blog) return site ? <OneBlog blog={blog} /> : <AllBlogs summary={loaded} />;
+          if (site?.consecutiveFailures) return <FailureNotice site={site} />;
           return (
             <Empty title="No blog figures yet">
               They come from the blog module of a site's endpoint. If one is sent,{' '}
@@ -116,7 +117,8 @@ function AllBlogs({ summary }: { summary: Schemas['BlogSummaryDto'] }) {
               kind: 'main',
               cell: ({ slug, name }) => (
                 <>
-                  <Link href={`/content?site=${slug}`}>{name}</Link> <StaleBadge site={findSite(slug)} />
+                  <Link href={`/content?site=${slug}`}>{name}</Link>{' '}
+                  <StaleBadge of={findSite(slug)?.modules.blog} />
                 </>
               ),
             },

@@ -9,7 +9,7 @@ import { isEditable, useEditedItem, useItemEdit } from '../planning/item-edits';
 import { itemPath } from '../planning/queries';
 import { useFeatures } from '../shell/sections';
 import { useTeam } from '../shell/team';
-import { StaleNotice } from '../sync/SyncStatus';
+import { StaleNotice } from '../sync/notices';
 import { Time } from '../ui/badges';
 import { Confirm } from '../ui/dialogs';
 import { actorName } from '../ui/format';
@@ -114,7 +114,7 @@ function Details({ site, stored, path }: { site: Site; stored: ItemDetail; path:
       actions={actions}
     >
       <ErrorMessage error={tick.error} />
-      {item.source === 'synced' && <StaleNotice site={site} />}
+      {item.source === 'synced' && <StaleNotice site={site} module="roadmaps" />}
       {item.removedAt && (
         <Notice tone="warn">
           <span>

@@ -11,6 +11,7 @@ type WaitingType = Schemas['WaitingDto']['type'];
 
 /** For each type: its noun, the rest of its sentence, its tone, and the list that shows it. */
 const WAITING: Record<WaitingType, [noun: string, state: string, tone: Tone, path: string]> = {
+  unconfirmed_removals: ['item', 'removed by a sync that left none', 'bad', '/sync?'],
   paused_channels: ['message channel', 'paused', 'bad', '/messages/channels?'],
   overdue_tickets: ['ticket', 'past a due time', 'bad', '/inbox/feedback?overdue=true&'],
   overdue_items: ['item', 'past the target date', 'bad', '/planning?view=table&sort=targetDate&due=overdue&'],
@@ -29,6 +30,7 @@ const WAITING: Record<WaitingType, [noun: string, state: string, tone: Tone, pat
 };
 
 const LISTED_SITES = 5;
+const SUSPENDED = 'suspended until you confirm';
 
 interface AttentionRow {
   tone: Tone;
@@ -38,21 +40,21 @@ interface AttentionRow {
   siteCount: number;
 }
 
-function syncRow(sites: Site[], health: Site['health'], tone: Tone, state: string): AttentionRow[] {
-  const affected = sites.filter((site) => site.health === health).map(({ id }) => ({ siteId: id }));
+function syncRow(sites: Site[], tone: Tone, state: string): AttentionRow[] {
+  const affected = sites.map(({ id }) => ({ siteId: id }));
   const text = `${pluralize(affected.length, 'site')} ${state}`;
   return affected.length === 0
     ? []
     : [{ tone, text, path: '/sync?', sites: affected.slice(0, LISTED_SITES), siteCount: affected.length }];
 }
 
-const suspendedRow = (count: number, noun: string, path: string): AttentionRow[] =>
+const teamRow = (count: number, noun: string, state: string, path: string): AttentionRow[] =>
   count === 0
     ? []
     : [
         {
           tone: 'bad',
-          text: `${pluralize(count, noun)} suspended until you confirm`,
+          text: `${pluralize(count, noun)} ${state}`,
           path,
           sites: [],
           siteCount: 0,
@@ -67,19 +69,31 @@ export function Attention() {
     queryFn: () => call(api.GET(`${T}/attention`, { params: { path: { team }, query } })),
     refetchInterval: 60_000,
   });
+  const failing = sites.filter(({ health }) => health === 'failing');
+  const warned = sites.filter(({ health }) => health === 'warnings');
   return (
     <Panel title="Needs attention today">
       <QueryResult query={attention}>
-        {({ waiting, suspendedMembers, suspendedWebhooks }) => {
+        {({ waiting, suspendedMembers, suspendedWebhooks, failingWebhooks }) => {
           const rows: AttentionRow[] = [
-            ...suspendedRow(suspendedMembers, 'member', '/settings/members'),
-            ...suspendedRow(suspendedWebhooks, 'webhook', '/settings/webhooks'),
-            ...syncRow(sites, 'failing', 'bad', 'failing to sync'),
+            ...teamRow(suspendedMembers, 'member', SUSPENDED, '/settings/members'),
+            ...teamRow(suspendedWebhooks, 'webhook', SUSPENDED, '/settings/webhooks'),
+            ...teamRow(failingWebhooks, 'webhook', 'failing', '/settings/webhooks'),
+            ...syncRow(failing, 'bad', 'failing to sync'),
+            ...syncRow(
+              warned.filter(({ stale }) => stale),
+              'warn',
+              'with stale data',
+            ),
             ...waiting.map(({ type, count, ...where }) => {
               const [noun, state, tone, path] = WAITING[type];
               return { tone, path, text: `${pluralize(count, noun)} ${state}`, ...where };
             }),
-            ...syncRow(sites, 'warnings', 'info', 'with sync warnings'),
+            ...syncRow(
+              warned.filter(({ stale }) => !stale),
+              'info',
+              'with sync warnings',
+            ),
           ];
           if (rows.length === 0)
             return <p className="muted">Nothing is overdue, failing or waiting for the team.</p>;

@@ -12,7 +12,8 @@ import { QueryResult } from '../ui/states';
 import { Attention } from './Attention';
 import { RecentChanges } from './RecentChanges';
 
-const urgency = ({ health }: Site) => ['warnings', 'failing'].indexOf(health);
+const urgency = ({ health, unconfirmedRemovals }: Site) =>
+  ['warnings', 'failing'].indexOf(unconfirmedRemovals > 0 ? 'failing' : health);
 
 export function OverviewPage() {
   const { sites, can } = useTeam();
@@ -27,7 +28,7 @@ export function OverviewPage() {
   );
   return (
     <Page title="Overview" actions={add}>
-      {summary.data?.items === 0 && <FirstItems site={sites[0]} />}
+      {summary.data?.items === 0 && <FirstItems sites={sites} />}
       <Attention />
       <QueryResult query={summary}>
         {({ items, byStatus, tasks }) => (
@@ -54,7 +55,7 @@ export function OverviewPage() {
               cell: (site) => (
                 <span className="row">
                   <HealthBadge site={site} />
-                  <StaleBadge site={site} />
+                  <StaleBadge of={site} />
                 </span>
               ),
             },

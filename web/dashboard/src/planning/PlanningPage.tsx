@@ -3,7 +3,7 @@ import { useLocation } from 'wouter';
 import type { Schemas } from '../api/client';
 import { useTeam } from '../shell/team';
 import { FirstItems, FirstSite } from '../sites/site-sources';
-import { StaleNotice } from '../sync/SyncStatus';
+import { StaleNotice } from '../sync/notices';
 import { Icon } from '../ui/Icon';
 import { Progress } from '../ui/badges';
 import { phaseName, pluralize } from '../ui/format';
@@ -31,7 +31,7 @@ export function PlanningPage() {
   const [, navigate] = useLocation();
   const selection = useSelectionState(JSON.stringify([filters, values.view, values.from]));
   const mayWrite = can('roadmap:write');
-  const stale = sites.filter((each) => each.stale);
+  const stale = sites.filter((each) => each.modules.roadmaps.stale);
   if (sites.length === 0) return <FirstSite title="Roadmap" />;
 
   const actions = (
@@ -53,7 +53,7 @@ export function PlanningPage() {
     <Page title="Roadmap" actions={actions}>
       <PlanningFilters />
       {site || stale.length < 2 ? (
-        <StaleNotice site={site ?? stale[0]} />
+        <StaleNotice site={site ?? stale[0]} module="roadmaps" />
       ) : (
         <Notice tone="warn">{stale.length} sites have stale data. The overview shows which.</Notice>
       )}
@@ -68,7 +68,7 @@ export function PlanningPage() {
               );
             }
             if (tally.items === 0)
-              return <FirstItems site={site ?? sites[0]} onAdd={() => setDialog('new')} />;
+              return <FirstItems sites={site ? [site] : sites} onAdd={() => setDialog('new')} />;
             if (values.view === 'timeline') return <Timeline filters={filters} />;
             if (values.group !== 'phase') return <Items filters={filters} />;
             return tally.byPhase.map((phase, index) => (

@@ -5,6 +5,7 @@ import { VoterPropertyFilter } from '../ideas/idea';
 import { useTeam } from '../shell/team';
 import { useUrlState } from '../shell/url-state';
 import { useSitePath } from '../sites/queries';
+import { explainMissingItems } from '../sync/missing-items';
 import { byId, Table } from '../ui/Table';
 import { Badge, StatusLabel } from '../ui/badges';
 import { Search } from '../ui/filters';
@@ -51,10 +52,12 @@ export function Votes({ site, portal }: PortalProps) {
           q ? (
             <NoMatch />
           ) : (
-            <Empty title="This site has no items yet">
-              <Link href={`/planning?site=${site.slug}`}>Start its roadmap</Link>, so that people have
-              something to vote on.
-            </Empty>
+            (explainMissingItems(site) ?? (
+              <Empty title="This site has no items yet">
+                <Link href={`/planning?site=${site.slug}`}>Start its roadmap</Link>, so that people have
+                something to vote on.
+              </Empty>
+            ))
           )
         }
       >

@@ -1,6 +1,7 @@
 import { Link } from 'wouter';
 import type { Site } from '../api/client';
 import { useTeam } from '../shell/team';
+import { explainMissingItems } from '../sync/missing-items';
 import { Icon, type IconName } from '../ui/Icon';
 import { Page } from '../ui/layout';
 import { Empty } from '../ui/states';
@@ -50,10 +51,11 @@ export function FirstSite({ title }: { title: string }) {
 }
 
 /** For a roadmap without items. Without `onAdd`, starting by hand leads to the roadmap. */
-export function FirstItems({ site, onAdd }: { site: Site | undefined; onAdd?: () => void }) {
+export function FirstItems({ sites, onAdd }: { sites: Site[]; onAdd?: () => void }) {
   const { can } = useTeam();
-  if (site?.health === 'pending')
-    return <Empty title="The first sync is running">Its items appear here in a moment.</Empty>;
+  const explanation = sites.map(explainMissingItems).find(Boolean);
+  if (explanation) return explanation;
+  const [site] = sites;
   if (!site || !can('roadmap:write'))
     return <Empty title="No items yet">An editor can add or import the first.</Empty>;
   const { connect, import: files, manual } = SITE_SOURCES;

@@ -7,9 +7,25 @@ import { Warnings } from './Warnings';
 type ReportData = Schemas['ReportDto'];
 
 const TONES = { succeeded: 'good', partial: 'warn', failed: 'bad' } as const;
+const VERDICTS = {
+  succeeded: 'Everything was read',
+  partial: 'Not everything could be imported',
+  failed: 'No module could be read',
+};
 
 export function RunBadge({ status }: Pick<ReportData, 'status'>) {
   return <Badge tone={TONES[status]}>{capitalized(status)}</Badge>;
+}
+
+/** What a run did, in a few words. */
+export function summarize({ status, changed, modules, warnings }: ReportData): string {
+  if (status === 'failed' || !modules) return 'Failed';
+  const { roadmaps, blog } = modules;
+  const isBlogRead = blog.status === 'imported' || blog.status === 'partial';
+  if (status === 'partial' && !isBlogRead && roadmaps.status !== 'imported' && roadmaps.imported === 0)
+    return 'Nothing was imported';
+  const isWhole = status === 'succeeded' && !warnings.some(({ code }) => code === 'module_missing');
+  return `${isWhole ? 'Synced' : 'Partly synced'}, ${changed ? 'with changes' : 'no change'}`;
 }
 
 function found({ status, imported, skipped }: Schemas['ModuleReportDto'], noun: string): string {
@@ -28,8 +44,7 @@ export function Report({
   return (
     <>
       <Notice tone={TONES[status]}>
-        {status === 'succeeded' ? 'Everything was read' : 'Part of the reply could not be read'}, in{' '}
-        {number(durationMs)} ms.
+        {VERDICTS[status]}, in {number(durationMs)} ms.
       </Notice>
       <Stats figures={{ Roadmap: found(modules.roadmaps, 'item'), Blog: found(modules.blog, 'article') }} />
       <Warnings warnings={warnings} />

@@ -8,16 +8,14 @@ import { Time } from '../ui/badges';
 import { Empty, PagedResult } from '../ui/states';
 import { byId, Table } from '../ui/Table';
 import { pluralize, number } from '../ui/format';
-import { Report, RunBadge } from './Report';
+import { Report, RunBadge, summarize } from './Report';
 
 type Run = Schemas['RunDto'];
 
-function outcomeOf({ error, changed, warnings }: Run): string {
+function outcomeOf(run: Run): string {
+  const { error, warnings } = run;
   const serious = warnings.filter(({ severity }) => severity !== 'notice').length;
-  return (
-    error?.message ??
-    `${changed ? 'Changed' : 'No change'}${serious > 0 ? `, with ${pluralize(serious, 'warning')}` : ''}`
-  );
+  return error?.message ?? `${summarize(run)}${serious > 0 ? ` (${pluralize(serious, 'warning')})` : ''}`;
 }
 
 export function Runs({ site }: { site: Site }) {

@@ -68,7 +68,7 @@ function AllSites({ sites }: { sites: Site[] }) {
               cell: (site) => (
                 <span className="row">
                   <HealthBadge site={site} />
-                  <StaleBadge site={site} />
+                  <StaleBadge of={site} />
                 </span>
               ),
             },

@@ -4,11 +4,11 @@ import { useTeam } from '../shell/team';
 import { useSitePath } from '../sites/queries';
 import { Icon } from '../ui/Icon';
 import { HealthBadge, Stats, Time } from '../ui/badges';
-import { Notice } from '../ui/states';
 import { number } from '../ui/format';
+import { FailureNotice, RemovalNotice, StaleNotice } from './notices';
+import { summarize } from './Report';
 
 export function SyncStatus({ site }: { site: Site }) {
-  const isFailing = site.lastError !== null && site.lastError.at > (site.lastSuccessAt ?? '');
   return (
     <>
       <Stats
@@ -19,22 +19,11 @@ export function SyncStatus({ site }: { site: Site }) {
           'Open warnings': number(site.openWarnings),
         }}
       />
-      {isFailing && <Notice tone="bad">The last sync failed. {site.lastError?.message}</Notice>}
-      <StaleNotice site={site} />
+      <FailureNotice site={site} />
+      <RemovalNotice site={site} />
+      <StaleNotice site={site} module="roadmaps" />
+      <StaleNotice site={site} module="blog" />
     </>
-  );
-}
-
-export function StaleNotice({ site }: { site: Site | undefined }) {
-  return (
-    site?.stale && (
-      <Notice tone="warn">
-        <span>
-          <strong>Stale data.</strong> {site.name} was last synced <Time at={site.lastSuccessAt} />, and this
-          is what it sent then.
-        </span>
-      </Notice>
-    )
   );
 }
 
@@ -42,9 +31,7 @@ export function SyncNow({ site, isMain }: { site: Site; isMain?: boolean }) {
   const path = useSitePath(site);
   const sync = useAction(() => call(api.POST(`${S}/sync`, { params: { path } })));
   if (!useTeam().can('sync:write') || site.health === 'manual') return null;
-  const run = sync.data;
-  const outcome =
-    run && (run.status === 'failed' ? 'Failed' : run.changed ? 'Synced, with changes' : 'Synced, no change');
+  const outcome = sync.data && summarize(sync.data);
   return (
     <span className="row">
       <small role="status" className={sync.error ? 'error' : undefined}>

@@ -23,8 +23,8 @@ export function HealthBadge({ site }: { site: Site }) {
 }
 
 /** Marks synced data that is being served although its site has stopped confirming it. */
-export function StaleBadge({ site }: { site: Site | undefined }) {
-  return site?.stale ? <Badge tone="warn">Stale</Badge> : null;
+export function StaleBadge({ of }: { of: { stale: boolean } | undefined }) {
+  return of?.stale ? <Badge tone="warn">Stale</Badge> : null;
 }
 
 export function StatusLabel({ status }: { status: Status }) {
