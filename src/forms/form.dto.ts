@@ -84,7 +84,7 @@ export class CreateFormDto {
 
   @Input.integer(0, 600, {
     ...OPTIONAL,
-    description: 'A form that is sent sooner after its page has loaded is spam. 3 by default.',
+    description: 'A form that is sent sooner after its page has loaded gets a warning. 3 by default.',
   })
   minSeconds?: number;
 

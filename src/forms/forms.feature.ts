@@ -128,6 +128,7 @@ export default defineFeature({
           'spam',
           'spam_reason',
           'warnings',
+          'delivered_at',
           'created_at',
         ],
         size: 'octet_length(fields)',

@@ -11,8 +11,10 @@ import { FormEndpointController } from './endpoint/form-endpoint.controller.js';
 import { SubmissionIntake } from './endpoint/submission-intake.js';
 import { FormsController } from './forms.controller.js';
 import { FormsService } from './forms.service.js';
+import { DeliveryPlanner } from './routing/delivery-planner.js';
 import { SubmissionDelivery } from './routing/submission-delivery.js';
 import { Challenges } from './spam/challenges.js';
+import { SpamReview } from './spam/spam-review.js';
 import { SubmissionExport } from './submissions/submission-export.js';
 import { SubmissionsController } from './submissions/submissions.controller.js';
 import { SubmissionsService } from './submissions/submissions.service.js';
@@ -35,7 +37,9 @@ import { SubmissionSenders } from './submissions/submission-senders.js';
     SubmissionIntake,
     SubmissionSenders,
     SubmissionDelivery,
+    DeliveryPlanner,
     Challenges,
+    SpamReview,
   ],
 })
 export class FormsModule {}

@@ -96,6 +96,12 @@ export default defineFeature({
     }),
   },
   rateLimits: {
+    noticesByChat: {
+      max: 1,
+      windowMinutes: 1,
+      sharedAs: 'chat-notice',
+      message: 'This chat has just been told.',
+    },
     breachAlertsBySite: {
       max: 12,
       windowMinutes: 60,
@@ -131,6 +137,7 @@ export default defineFeature({
           'first_responded_at',
           'resolution_due_at',
           'resolved_at',
+          'spam',
           'created_at',
           'updated_at',
         ],

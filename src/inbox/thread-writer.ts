@@ -44,7 +44,7 @@ interface NewMessage extends Attachments {
 }
 
 export type ThreadChanges = Partial<
-  Pick<Row.Feedback, 'status' | 'priority' | 'category' | 'assigneeId' | 'itemId' | 'typeId'>
+  Pick<Row.Feedback, 'status' | 'priority' | 'category' | 'assigneeId' | 'itemId' | 'typeId' | 'spam'>
 >;
 
 /** The only code that adds to threads and sorts them, so that targets follow, and whoever should hear of it does. */
@@ -149,7 +149,8 @@ export class ThreadWriter {
     const { status = before.status, typeId = before.typeId } = changes;
     const resolvedAt = isOpen({ status }) ? null : isOpen(before) ? this.clock.now() : before.resolvedAt;
     const dueTimes = typeId !== before.typeId && (await dueTimesOf(tx, { ...before, typeId }));
-    const after = await this.save(tx, before, { ...changes, status, resolvedAt, ...dueTimes });
+    const spam = !isOpen({ status }) && (changes.spam ?? before.spam);
+    const after = await this.save(tx, before, { ...changes, status, resolvedAt, spam, ...dueTimes });
     await this.announcer.changed(tx, before, after);
     return after;
   }

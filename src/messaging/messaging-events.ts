@@ -86,9 +86,23 @@ export interface ChatAnswer {
 export class ChatUpdateReceived {
   /** A feature that sets it has taken the update, and messaging does no more with it. */
   answer?: ChatAnswer;
+  /** For a message: a feature is there to read it. Otherwise the bot tells the sender that nobody does. */
+  hasReader = false;
 
   constructor(
     readonly channel: OpenChannel,
     readonly update: UpdateOf<'start' | 'button' | 'message'>,
+  ) {}
+}
+
+/**
+ * A chat is past its limit, and its messages are not kept for `waitMinutes`. It is published at most once a minute for a
+ * chat, under the same locks as `ChatUpdateReceived`.
+ */
+export class ChatMessagesRefused {
+  constructor(
+    readonly channel: OpenChannel,
+    readonly update: UpdateOf<'message'>,
+    readonly waitMinutes: number,
   ) {}
 }

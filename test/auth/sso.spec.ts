@@ -182,6 +182,86 @@ test('the operator can limit it to domains, and to invited addresses', async () 
   });
 });
 
+test('the operator can trust unverified addresses of the listed domains, and a refusal says how', async () => {
+  const team = await copper.signUp();
+  await verifyEmail(copper, team);
+  const user = aUser({ email: team.login.email, email_verified: false });
+  await withSettings({ COPPER_OIDC_DOMAINS: 'example.com' }, async (server) => {
+    expect(await signIn(user, '', server)).toMatchObject(refusedWith('sso_email_unverified'));
+    expect(server.logs.findLast(({ reason }) => reason).reason).toContain('COPPER_OIDC_TRUST_EMAILS=on');
+  });
+  await withSettings(
+    { COPPER_OIDC_DOMAINS: 'example.com', COPPER_OIDC_TRUST_EMAILS: 'on' },
+    async (server) => {
+      for (const claims of [user, { ...user, email_verified: undefined }])
+        expect((await (await signIn(claims, '', server)).api.read('/account')).id).toBe(team.user.id);
+      for (const [email, code] of [
+        ['a@other.example', 'sso_domain_refused'],
+        ['a@sub.example.com', 'sso_domain_refused'],
+        ['\u212a@example.com', 'sso_email_unverified'],
+        [undefined, 'sso_email_unverified'],
+      ])
+        expect(await signIn(aUser({ email, email_verified: false }), '', server)).toMatchObject(
+          refusedWith(code),
+        );
+    },
+  );
+  await expect(copper.replica({ COPPER_OIDC_TRUST_EMAILS: 'on' })).rejects.toThrow(
+    'needs COPPER_OIDC_DOMAINS',
+  );
+});
+
+describe("the client's secret", () => {
+  const SECRET = 'a+b/c=%41 d:é';
+  const basicOf = ({ headers, body }) =>
+    !body.client_id &&
+    !body.client_secret &&
+    Buffer.from(headers.authorization.slice(6), 'base64').toString();
+  const CLIENTS = {
+    post: ({ headers, body }) =>
+      !headers.authorization && body.client_id === 'copper' && body.client_secret === SECRET,
+    basic: (request) =>
+      decodeURIComponent(String(basicOf(request)).replaceAll('+', ' ')) === `copper:${SECRET}`,
+    'basic without decoding': (request) => basicOf(request) === `copper:${SECRET}`,
+  };
+
+  /** `work` gets a function that signs in, and gives where that led and how many token requests it took. */
+  async function withClient(accepts, work, secret = SECRET) {
+    const { settings, countTokenRequests } = await provider.registerClient(accepts);
+    await withSettings({ ...settings, COPPER_OIDC_CLIENT_SECRET: secret }, (server) =>
+      work(async () => {
+        const before = countTokenRequests();
+        const { location } = await signIn(aUser(), '', server);
+        return [location, countTokenRequests() - before];
+      }, server),
+    );
+  }
+
+  test.each([
+    ['post', 1],
+    ['basic', 2],
+    ['basic without decoding', 3],
+  ])('reaches a provider that takes only %s, and at once the second time', (method, requests) =>
+    withClient(CLIENTS[method], async (attempt) =>
+      expect([await attempt(), await attempt()]).toEqual([
+        ['/', requests],
+        ['/', 1],
+      ]),
+    ),
+  );
+
+  test('that is wrong fails, and the log has the cause without it', () =>
+    withClient(
+      CLIENTS.post,
+      async (attempt, server) => {
+        expect(await attempt()).toEqual(['/login?error=sso_failed', 2]);
+        expect(server.logs.findLast(({ reason }) => reason).reason).toContain('invalid_client');
+        expect(JSON.stringify(server.logs)).not.toContain('wrong-secret');
+      },
+      'wrong-secret',
+    ));
+});
+
 test('with Google, an address counts only for Gmail or with hd, which the domains check at every sign-in', async () => {
   const asGoogle = (settings, work) =>
     withSettings({ COPPER_OIDC_ISSUER: GOOGLE, ...settings }, (server) =>

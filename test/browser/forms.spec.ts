@@ -89,6 +89,23 @@ test("a form made in the dashboard is pasted into another origin's page, sent wi
   expect(parse(csv, { bom: true, columns: true })).toMatchObject([{ name: 'Zoë', message: 'A casino' }]);
 });
 
+test('a submission that told nobody says so, and is delivered once the form has a recipient', async () => {
+  const site = await copper.site();
+  const form = await addForm(copper, site, { recipients: [{ type: 'team' }] });
+  await form.take({ name: 'Example', message: 'Hello', _elapsed: '2500' });
+  const dashboard = await open(
+    `${copper.url}/teams/${site.team.slug}/sites/${site.id}/forms/${form.id}`,
+    site.team.token,
+  );
+  await sees(dashboard, 'Nobody told');
+  await click(dashboard, 'Open');
+  await sees(dashboard, 'have not verified their address');
+  await form.configure({ opensThread: true });
+  await click(dashboard, 'Deliver now');
+  await sees(dashboard, 'Open its thread');
+  expect(await dashboard.getByText(/Nobody (?:was )?told/).count()).toBe(0);
+});
+
 test('a page in Windows-1251 is redirected, and a script on it gets JSON', async () => {
   const form = await addForm(copper, await copper.site(), { minSeconds: 600 });
   const html = `<form action="${form.url}" method="post" enctype="multipart/form-data"><input type="hidden" name="_charset_"><input name="имя" value="Иван"><button>Send</button></form>`;
@@ -115,5 +132,8 @@ test('a page in Windows-1251 is redirected, and a script on it gets JSON', async
   await form.configure({ redirectUrl: null });
   await click(timed, 'Send');
   await sees(timed, 'Thank you');
-  expect(await form.list('?spam=true')).toMatchObject([{ spamReason: 'too_fast' }]);
+  expect((await form.list())[0]).toMatchObject({
+    fields: { name: '' },
+    warnings: [expect.stringContaining('soon after')],
+  });
 });

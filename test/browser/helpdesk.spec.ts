@@ -54,6 +54,7 @@ test('a ticket goes from Telegram to the dashboard, and its reply goes back', as
   await click(dialog, 'Close');
   await click(page, 'Report');
   await sees(page, '1 of 1');
+  await sees(page, 'Closed without a reply');
 });
 
 test('the portal waits for the chat, and then signs the visitor in by itself', async () => {

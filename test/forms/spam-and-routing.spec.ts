@@ -34,8 +34,7 @@ describe('spam', () => {
     for (const [fields, spamReason] of [
       [{ _honey: 'x' }, 'honeypot'],
       [{ [form.honeypotField]: 'x' }, 'honeypot'],
-      [{ _elapsed: '900' }, 'too_fast'],
-      [{ _submit_time: now }, 'too_fast'],
+      [{ _elapsed: '900', message: 'cialis' }, 'keyword'],
       [{ message: 'Buy ＣＩＡ\u200bLIS!' }, 'keyword'],
       [{ deep: { text: 'FREE money' } }, 'keyword'],
       [{ message: '在线赌场啊' }, 'keyword'],
@@ -308,15 +307,103 @@ test('deleting a submission stops its mail and its chat message, and those of no
   expect(mails.map(({ text }) => /^message: (.*)/.exec(text)?.[1]).filter(Boolean)).toEqual(['Stays']);
 });
 
-test('an address on the list of throwaway domains is delivered, with a warning', async () => {
-  const form = await addForm(copper, await copper.site());
-  for (const email of ['example@nus.edu.sg', 'someone@Sub.Mailinator.com'])
-    expect(await form.take({ 'E-Mail': email })).toMatchObject({
+test('a weak sign of spam only adds a warning, and a university gets none', async () => {
+  const site = await open();
+  const address = await confirmedAddress(site);
+  const form = await addForm(copper, site, { recipients: to(address) });
+  const [fast, throwaway] = [/soon after/, /throwaway/].map((pattern) => expect.stringMatching(pattern));
+  const cases = [
+    [{ _elapsed: '2500' }, [fast]],
+    [{ _submit_time: copper.clock.now().getTime() }, [fast]],
+    [{ 'E-Mail': 'someone@Sub.Mailinator.com' }, [throwaway]],
+    [{ email: 'someone@temp.edu.pl', _elapsed: '10' }, [fast, throwaway]],
+    ...['nus.edu.sg', 'u.nus.edu.sg', 'qztc.edu', 'one.sch.lv', 'shop.zp.ua'].map((domain) => [
+      { email: `example@${domain}` },
+      [],
+    ]),
+  ];
+  for (const [fields, warnings] of cases)
+    expect(await form.take({ name: 'Example', ...fields })).toMatchObject({
       spam: false,
-      warnings: [expect.stringContaining('throwaway')],
+      toldNobody: false,
+      warnings,
     });
-  await form.configure({ flagsThrowawayAddresses: false });
-  expect((await form.take({ email: 'someone@mailinator.com' })).warnings).toEqual([]);
+  expect(await subjectsOf(address)).toHaveLength(cases.length);
+  expect(
+    await copper.database.query(
+      'SELECT FROM form_submissions WHERE form_id = $1 AND expires_at IS NOT NULL',
+      [form.id],
+    ),
+  ).toEqual([]);
+  await form.configure({ flagsThrowawayAddresses: false, minSeconds: 0 });
+  expect((await form.take({ email: 'someone@mailinator.com', _elapsed: '10' })).warnings).toEqual([]);
+});
+
+describe('a submission that told nobody', () => {
+  const saying = (toldNobody, ...causes) => ({
+    toldNobody,
+    warnings: causes.map((cause) => expect.stringContaining(cause)),
+  });
+
+  test('says so, with the cause', async () => {
+    const site = await open();
+    const take = async (settings) => (await addForm(copper, site, settings)).take({ a: 1 });
+    const takeFor = (...recipients) => take({ recipients: to(...recipients) });
+    const unconfirmed = {
+      type: 'address',
+      ...(await site.ok('post', '/form-addresses', { email: newAddress() })),
+    };
+    await copper.database.query('UPDATE users SET email_verified_at = NULL WHERE id = $1', [
+      site.team.user.id,
+    ]);
+    expect(await takeFor()).toMatchObject(saying(true));
+    expect(await take({ opensThread: true })).toMatchObject(saying(false));
+    expect(await takeFor(unconfirmed)).toMatchObject(saying(true, 'has not confirmed'));
+    for (const recipient of [{ type: 'team' }, { type: 'member', id: site.team.user.id }])
+      expect(await takeFor(recipient)).toMatchObject(saying(true, 'not verified'));
+
+    const chat = chatWith(site, await site.bot('telegram'));
+    const device = { type: 'chat', id: (await site.addDevice('telegram', chat.id)).id };
+    expect(await takeFor(device, device, unconfirmed)).toMatchObject(saying(false, 'has not confirmed'));
+    await chat.write('/stop');
+    expect(await takeFor(device)).toMatchObject(saying(true, 'has unsubscribed'));
+
+    await site.webhook(['form.submitted']);
+    const [{ id }] = await site.team.list('/webhooks');
+    expect(await takeFor()).toMatchObject(saying(false));
+    expect(await take({ rules: [{ action: 'deliver', replacesDefaults: true }] })).toMatchObject(
+      saying(true),
+    );
+    await site.team.ok('patch', `/webhooks/${id}`, { enabled: false });
+    expect(await takeFor()).toMatchObject(saying(false, 'could not be called at once'));
+    const form = await addForm(copper, site, { recipients: [{ type: 'webhook', id }] });
+    await site.team.ok('delete', `/webhooks/${id}`);
+    expect(await form.take({ a: 1 })).toMatchObject(saying(true, 'A webhook was not called'));
+  });
+
+  test('because mail is only logged, or past its limit, can be delivered later, once', async () => {
+    const site = await open();
+    const address = await confirmedAddress(site);
+    const form = await addForm(copper, site, { recipients: to(address) });
+    await copper.restart({ SMTP_URL: '' });
+    const logged = await form.take({ a: 1, _elapsed: '10' });
+    await site.waitFor(() => copper.logs.some(({ mail }) => mail?.to === address.email));
+    await site.waitFor(async () => (await copper.database.query('SELECT FROM outgoing_mails')).length === 0);
+    await copper.restart({ COPPER_RATE_LIMITS: 'on' });
+    const limits = await copper.service('platform/limits/rate-limit.service', 'RateLimitService');
+    for (let n = 0; n < 1_000; n += 1) await limits.consume('submissionMailsByTeam', site.team.id);
+    const limited = await form.take({ a: 2 });
+    await copper.restart();
+    expect([logged, limited]).toMatchObject([
+      saying(true, 'soon after', 'no SMTP_URL'),
+      saying(true, 'too many mails'),
+    ]);
+
+    const deliver = () => site.ok('patch', `/submissions/${logged.id}`, { spam: false });
+    for (const result of await Promise.all([deliver(), deliver()]))
+      expect(result).toMatchObject(saying(false, 'soon after'));
+    expect(await subjectsOf(address)).toHaveLength(1);
+  });
 });
 
 test('marking a submission as spam closes its thread, and taking that back opens it again', async () => {

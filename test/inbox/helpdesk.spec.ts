@@ -1,5 +1,6 @@
 import { refusedFields } from '../support/client.js';
 import { startEndpoint } from '../support/endpoint.js';
+import { addForm } from '../support/forms.js';
 import { chatWith, useMessaging } from '../support/messaging.js';
 import { allMailTo, PNG } from '../support/portal.js';
 import { answer } from '../support/replies.js';
@@ -119,6 +120,12 @@ describe('files from a chat', () => {
       messages: [{ message: 'The invoice', attachments: [{ name: 'a.pdf', size: 4 }] }, { message: '' }],
       missingFiles: [{ name: 'video.mp4', pending: false, error: expect.stringContaining('too big') }],
     });
+    await site.waitFor(
+      () => (
+        copper.clock.advance(500),
+        chat.received().some(({ text }) => /could not receive your file video.mp4/.test(text))
+      ),
+    );
     expect(JSON.stringify([stored, copper.logs])).not.toContain(bot.token);
   });
 
@@ -321,4 +328,33 @@ test('each missed target is reported once, and the report counts them', async ()
     { id: null },
     { name: 'Slow', tickets: 1, firstResponse: { breached: 0, medianSeconds: null } },
   ]);
+});
+
+test('a ticket that is closed without a reply was not replied to in time, and spam is in no figure', async () => {
+  const { site } = await openHelpdesk('telegram', { firstResponseMinutes: 10, resolutionMinutes: 30 });
+  const openTicket = async () => `/feedback/${(await site.ok('post', '/feedback', { message: 'Hello' })).id}`;
+  const answered = await openTicket();
+  const early = await openTicket();
+  const late = await openTicket();
+  const spam = await (await addForm(copper, site, { opensThread: true })).take({ message: 'Pills' });
+  await site.ok('patch', `/submissions/${spam.id}`, { spam: true });
+  await site.ok('post', `${answered}/messages`, { message: 'Here' });
+  expect((await site.ok('patch', early, { status: 'closed' })).firstResponse.metAt).toBeNull();
+  copper.clock.advance(11 * 60_000);
+  await site.ok('patch', late, { status: 'resolved' });
+
+  const figures = {
+    tickets: 3,
+    open: 1,
+    closedWithoutReply: 2,
+    firstResponse: { met: 1, breached: 1 },
+    resolution: { met: 2, breached: 0 },
+  };
+  expect(await site.read('/helpdesk/report')).toMatchObject({
+    total: figures,
+    assignees: [figures],
+    types: [figures],
+  });
+  await site.ok('patch', `/submissions/${spam.id}`, { spam: false });
+  expect((await site.read('/helpdesk/report')).total).toMatchObject({ tickets: 4, open: 2 });
 });

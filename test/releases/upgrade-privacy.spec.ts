@@ -216,3 +216,56 @@ describe('the data of 0.2.0', () => {
     expect(await upgraded.site.list('/roadmap-items?q=erased')).toMatchObject([{ summary: 'Our plan' }]);
   });
 });
+
+describe('what 0.2.0 stored as spam', () => {
+  const ids = {};
+  const upgraded = useUpgraded('0.2.0', async ({ copper, copy }) => {
+    await copper.database.query("UPDATE forms SET spam_words = '{casino}'");
+    const aSpam = (spam_reason, fields, others = {}) =>
+      copy('form_submissions', {
+        spam: true,
+        spam_reason,
+        fields: JSON.stringify(Object.entries(fields)),
+        delivered_at: null,
+        expires_at: new Date(0),
+        ...others,
+      });
+    ids.fast = await aSpam('too_fast', { message: 'Hello' });
+    ids.university = await aSpam('throwaway_address', { email: 'a@nus.edu.sg' }, { email: 'a@nus.edu.sg' });
+    ids.fastWithWord = await aSpam('too_fast', { message: 'A casino' });
+    ids.honeypot = await aSpam('honeypot', { _honey: 'x' });
+    const submission_id = await aSpam('manual', { message: 'Pills' }, { expires_at: new Date() });
+    ids.thread = await copy('feedback', {
+      submission_id,
+      number: 99,
+      retry_key: null,
+      source: 'form',
+      status: 'new',
+      resolved_at: null,
+    });
+  });
+
+  test('is kept if only a weak sign spoke against it, and says that nobody was told', async () => {
+    const { copper, site } = upgraded;
+    const { deleteExpiredSubmissions } = await importBuilt('forms/submissions/submissions.store');
+    await deleteExpiredSubmissions(
+      await copper.service('platform/database/database', 'Database'),
+      copper.clock.now(),
+    );
+    const read = (name) => site.read(`/submissions/${ids[name]}`);
+    const released = { spam: false, spamReason: null, toldNobody: true };
+    expect(await read('fast')).toMatchObject({
+      ...released,
+      warnings: [expect.stringContaining('soon after')],
+    });
+    expect(await read('university')).toMatchObject({ ...released, warnings: [] });
+    expect(await read('fastWithWord')).toMatchObject({ spam: true, spamReason: 'keyword' });
+    await site.get(`/submissions/${ids.honeypot}`).expect(404);
+  });
+
+  test('has its thread closed, and marked for the report to leave out', async () => {
+    const { copper, site } = upgraded;
+    expect(await site.read(`/feedback/${ids.thread}`)).toMatchObject({ status: 'closed' });
+    expect(await copper.database.query('SELECT id FROM feedback WHERE spam')).toEqual([{ id: ids.thread }]);
+  });
+});

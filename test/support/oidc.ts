@@ -1,3 +1,7 @@
+import { text } from 'node:stream/consumers';
+import { startEndpoint } from './endpoint.js';
+import { answer } from './replies.js';
+
 const { OAuth2Server } = await importNative('oauth2-mock-server');
 
 /** An OpenID Connect provider on loopback. It signs in whoever `claims` describes, without asking. */
@@ -30,6 +34,32 @@ export async function startOidcProvider() {
       outbound.send = (url, options) => send(new URL(provider.onLoopback(url)), options);
       server.issuer.url = issuer;
       await work().finally(() => (server.issuer.url = provider.url));
+    },
+    /**
+     * The mock server takes any client, so this puts a token endpoint before it that takes only the requests that
+     * `accepts` does. Its discovery document lists both methods, as those of real providers do.
+     */
+    async registerClient(accepts) {
+      const metadata = await (await fetch(`${provider.url}/.well-known/openid-configuration`)).json();
+      const front = await startEndpoint(async (request, response) => {
+        const json = (status, body) =>
+          answer(status, { 'content-type': 'application/json' }, JSON.stringify(body))(request, response);
+        if (request.method === 'GET')
+          return json(200, {
+            ...metadata,
+            token_endpoint: `${front.origin}/token`,
+            token_endpoint_auth_methods_supported: ['client_secret_basic', 'client_secret_post'],
+          });
+        const fields = Object.fromEntries(new URLSearchParams(await text(request)));
+        if (!accepts({ headers: request.headers, body: fields }))
+          return json(400, { error: 'invalid_client' });
+        const body = new URLSearchParams({ ...fields, client_id: 'copper' });
+        json(200, await (await fetch(metadata.token_endpoint, { method: 'POST', body })).json());
+      });
+      return {
+        settings: { COPPER_OIDC_ISSUER: `${front.origin}/.well-known/openid-configuration` },
+        countTokenRequests: () => front.requests.filter(({ url }) => url === '/token').length,
+      };
     },
     stop: () => server.stop(),
   };

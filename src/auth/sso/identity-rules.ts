@@ -5,7 +5,8 @@ const GOOGLE_ISSUERS = ['https://accounts.google.com', 'accounts.google.com'];
 const GMAIL_DOMAINS = ['gmail.com', 'googlemail.com'];
 
 export const SSO_REFUSALS = {
-  sso_email_unverified: 'The provider has not verified your email address.',
+  sso_email_unverified:
+    'The provider has sent no verified email address. If it marks none as verified, the operator can set COPPER_OIDC_TRUST_EMAILS=on with COPPER_OIDC_DOMAINS.',
   sso_domain_refused: 'Addresses of this domain may not log in here.',
   sso_personal_account: 'This is a personal Google account, and its address is not a Gmail address.',
   sso_organization_refused: 'Accounts of this Google Workspace organization may not log in here.',

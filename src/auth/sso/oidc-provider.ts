@@ -7,6 +7,7 @@ import { addMs, Clock, HOUR, SECOND } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
 import { OutboundClient } from '../../platform/outbound/outbound-client.js';
+import { ClientAuthentication, type ProviderRequest } from './client-authentication.js';
 
 const DISCOVERY_LIFETIME = HOUR;
 const TIMEOUT_SECONDS = 10;
@@ -21,7 +22,7 @@ export interface OidcChecks {
 export interface OidcIdentity {
   issuer: string;
   subject: string;
-  /** `null` unless the provider says that it has verified the address. */
+  /** `null` unless the provider says that it has verified the address, or the operator trusts it to have. */
   verifiedEmail: string | null;
   /** Google's claim `hd`: the domain of the organization that manages the account. */
   hostedDomain: string | null;
@@ -32,6 +33,7 @@ export interface OidcIdentity {
 @Injectable()
 export class OidcProvider {
   private discovered?: { configuration: Oidc.Configuration; expiresAt: Date };
+  private authentication?: ClientAuthentication;
 
   constructor(
     private readonly settings: Settings,
@@ -77,10 +79,11 @@ export class OidcProvider {
       ? await oidc.fetchUserInfo(configuration, tokens.access_token, claims.sub)
       : claims;
     const hostedDomain = claims.hd ?? profile.hd;
+    const isTrusted = this.settings.env.COPPER_OIDC_TRUST_EMAILS === 'on';
     return {
       issuer: claims.iss,
       subject: claims.sub,
-      verifiedEmail: verifiedEmailOf(profile),
+      verifiedEmail: isTrusted ? addressIn(profile.email ?? claims.email) : verifiedEmailOf(profile),
       hostedDomain: typeof hostedDomain === 'string' ? hostedDomain.toLowerCase() : null,
       name:
         typeof profile.name === 'string'
@@ -103,29 +106,29 @@ export class OidcProvider {
       COPPER_OIDC_CLIENT_SECRET: secret,
     } = this.settings.env;
     const issuer = new URL(COPPER_OIDC_ISSUER);
-    const authenticate: Oidc.ClientAuth = (server, ...request) => {
-      if (!secret) return oidc.None()(server, ...request);
-      // Basic is the standard's default, but providers disagree on how its values are encoded.
-      const takesPost = server.token_endpoint_auth_methods_supported?.includes('client_secret_post');
-      return (takesPost ? oidc.ClientSecretPost : oidc.ClientSecretBasic)(secret)(server, ...request);
-    };
-    const configuration = await oidc.discovery(issuer, COPPER_OIDC_CLIENT_ID, undefined, authenticate, {
-      [oidc.customFetch]: (url, options) => this.fetch(url, options),
+    const configuration = await oidc.discovery(issuer, COPPER_OIDC_CLIENT_ID, undefined, oidc.None(), {
+      [oidc.customFetch]: (url, { headers, body, signal }) => {
+        const send = (request: ProviderRequest) => this.fetch(url, request, signal);
+        // Only the token request has a body.
+        if (!(body instanceof URLSearchParams)) return send({ headers });
+        return this.authentication?.send(headers, body, send) ?? send({ headers, body: body.toString() });
+      },
       timeout: TIMEOUT_SECONDS,
       execute: [
         oidc.enableNonRepudiationChecks,
         ...(issuer.protocol === 'http:' ? [oidc.allowInsecureRequests] : []),
       ],
     });
+    const methods = configuration.serverMetadata().token_endpoint_auth_methods_supported;
+    if (secret) this.authentication ??= new ClientAuthentication(COPPER_OIDC_CLIENT_ID, secret, methods);
     this.discovered = { configuration, expiresAt: addMs(now, DISCOVERY_LIFETIME) };
     return configuration;
   }
 
   /** Goes through the address guard and the operator's proxy, like every other request. */
-  private async fetch(url: string, { headers, body, signal }: Oidc.CustomFetchOptions): Promise<Response> {
+  private async fetch(url: string, request: ProviderRequest, signal?: AbortSignal): Promise<Response> {
     const reply = await this.outbound.send(new URL(url), {
-      headers,
-      body: body instanceof URLSearchParams ? body.toString() : undefined,
+      ...request,
       signal: signal ?? AbortSignal.timeout(TIMEOUT_SECONDS * SECOND),
     });
     try {
@@ -147,9 +150,12 @@ const loadLibrary = () => import('openid-client');
 /** Microsoft sends `xms_edov` in place of `email_verified`, and Amazon Cognito sends the boolean as text. */
 function verifiedEmailOf({ email, email_verified, xms_edov }: Record<string, unknown>): string | null {
   const verdict = email_verified ?? xms_edov;
-  const isVerified = verdict === true || verdict === 'true' || verdict === '1';
+  return verdict === true || verdict === 'true' || verdict === '1' ? addressIn(email) : null;
+}
+
+function addressIn(email: unknown): string | null {
   // Lower-casing turns a few other letters, such as the Kelvin sign, into ASCII ones, and so into another address.
-  if (!isVerified || typeof email !== 'string' || /[\u212a\u212b\u2126]/.test(email)) return null;
+  if (typeof email !== 'string' || /[\u212a\u212b\u2126]/.test(email)) return null;
   const address = email.trim().toLowerCase();
   return isEmailAddress(address) ? address : null;
 }

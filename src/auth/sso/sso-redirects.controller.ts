@@ -57,8 +57,7 @@ export class SsoRedirectsController {
     if (!this.settings.env.COPPER_OIDC_ISSUER)
       throw new Problem(404, 'not_found', 'This server has no single sign-on.');
     const target = await findTarget().catch((error: unknown) => {
-      if (!(error instanceof Problem))
-        reply.log.warn({ reason: describeFailure(error) }, 'single sign-on failed');
+      reply.log.warn({ reason: describeFailure(error) }, 'single sign-on failed');
       // Only a code is passed on, so that a crafted link cannot put its own words on the page.
       return `${this.settings.basePath}/login?error=${error instanceof Problem ? error.code : 'sso_failed'}`;
     });

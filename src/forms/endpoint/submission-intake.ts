@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import type { UploadedFile } from '../../format/import/sources.js';
 import { firstCharacters } from '../../format/text/characters.js';
 import { lockPeopleShared } from '../../people/people.store.js';
-import { addMs, Clock, DAY, HOUR, SECOND } from '../../platform/clock.js';
+import { addMs, Clock, HOUR, SECOND } from '../../platform/clock.js';
 import { Database, type Row, type Tx } from '../../platform/database/database.js';
 import { toSearchText } from '../../platform/database/folded-text.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
@@ -17,13 +17,13 @@ import { textOf } from '../fields.js';
 import { routingOf } from '../form.dto.js';
 import { isAllowedOrigin } from '../origins.js';
 import { readSubmission, type SentForm } from '../reading/read-submission.js';
+import { DeliveryPlanner } from '../routing/delivery-planner.js';
 import { routeOf } from '../routing/rules.js';
 import { SubmissionDelivery } from '../routing/submission-delivery.js';
 import { senderAddressOf } from '../sender-address.js';
 import { Challenges } from '../spam/challenges.js';
-import { findAddressWarnings, findSpamReason, separateControls } from '../spam/spam-checks.js';
-
-export const SPAM_RETENTION = 30 * DAY;
+import { findSpamReason, separateControls, SPAM_RETENTION } from '../spam/spam-checks.js';
+import { findWeakSigns } from '../spam/weak-signs.js';
 
 /** Takes what a page has posted, decides what it is, and stores it. Spam and blocked submissions get the usual answer. */
 @Injectable()
@@ -35,6 +35,7 @@ export class SubmissionIntake {
     private readonly quotas: QuotaService,
     private readonly uploads: UploadsService,
     private readonly challenges: Challenges,
+    private readonly planner: DeliveryPlanner,
     private readonly delivery: SubmissionDelivery,
   ) {}
 
@@ -83,12 +84,10 @@ export class SubmissionIntake {
     const isUnproved =
       form.requiresChallenge &&
       (!proof || (await this.db.formSubmission.count({ where: { challengeHash: proof } })) > 0);
-    const spamReason =
-      (await findSpamReason(form, { fields, controls }, now)) ??
-      (isUnproved ? 'challenge' : route.action === 'spam' ? 'rule' : null);
+    const spamReason = await findSpamReason(form, { fields, controls, isUnproved, route });
     if (spamReason) await this.limits.consume('spamByTeam', form.teamId);
-    const addressWarnings = await findAddressWarnings(form, email);
-    const plan = spamReason ? null : await this.delivery.plan(form, route);
+    const weakSigns = await findWeakSigns(form, { controls, email }, now);
+    const plan = spamReason ? null : await this.planner.plan(form, route);
 
     await this.db.teamTransaction(form, async (tx) => {
       await lockPeopleShared(tx, form);
@@ -103,7 +102,7 @@ export class SubmissionIntake {
           pageUrl,
           spam: !plan,
           spamReason,
-          warnings: [...warnings, ...addressWarnings, ...(plan?.warnings ?? [])],
+          warnings: [...warnings, ...weakSigns, ...(plan?.warnings ?? [])],
           // Of two requests with one solution at the same moment, the unique index refuses the second.
           challengeHash: isUnproved ? null : proof,
           searchText: toSearchText(
@@ -112,7 +111,7 @@ export class SubmissionIntake {
               ...files.map(({ name }) => cleanFileName(name)),
             ].join('\n'),
           ),
-          deliveredAt: plan && now,
+          deliveredAt: plan?.tellsAnyone ? now : null,
           expiresAt: plan ? null : addMs(now, SPAM_RETENTION),
           createdAt: now,
         },

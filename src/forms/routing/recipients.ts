@@ -7,8 +7,9 @@ import { ACTIVE_MEMBER } from '../../teams/members/active-member.js';
 import type { RecipientDto } from '../form.dto.js';
 import type { Routing } from './rules.js';
 
-export const idsOf = (recipients: RecipientDto[], type: RecipientDto['type']): string[] =>
-  recipients.flatMap((each) => (each.type === type && each.id ? [each.id] : []));
+export const idsOf = (recipients: RecipientDto[], type: RecipientDto['type']): string[] => [
+  ...new Set(recipients.flatMap((each) => (each.type === type && each.id ? [each.id] : []))),
+];
 
 const allOf = ({ recipients = [], rules = [] }: Partial<Routing>) => [
   ...recipients,
@@ -34,7 +35,7 @@ export async function checkRouting(
       db.webhook.count({ where: { teamId, id: { in: ids }, OR: [{ siteId }, { siteId: null }] } }),
   };
   for (const [type, count] of Object.entries(counts)) {
-    const ids = [...new Set(idsOf(added, type as RecipientDto['type']))];
+    const ids = idsOf(added, type as RecipientDto['type']);
     if (ids.length > 0 && (await count(ids)) < ids.length) throw notFound(type);
   }
 
@@ -55,24 +56,43 @@ export interface Mailbox {
   linkToken?: string;
 }
 
+interface FoundMailboxes {
+  mailboxes: Mailbox[];
+  /** A member who is named cannot be mailed, or the whole team is named and nobody in it can. */
+  lacksMember: boolean;
+  lacksAddress: boolean;
+}
+
 /** Only addresses whose owners have proved them, so that a form cannot mail a stranger. */
-export async function findMailboxes(db: Tx, site: SiteRef, recipients: RecipientDto[]): Promise<Mailbox[]> {
+export async function findMailboxes(
+  db: Tx,
+  site: SiteRef,
+  recipients: RecipientDto[],
+): Promise<FoundMailboxes> {
   const isForTeam = recipients.some(({ type }) => type === 'team');
+  const memberIds = idsOf(recipients, 'member');
+  const addressIds = idsOf(recipients, 'address');
   const members = await db.membership.findMany({
     where: {
       teamId: site.teamId,
-      userId: isForTeam ? undefined : { in: idsOf(recipients, 'member') },
+      userId: isForTeam ? undefined : { in: memberIds },
       user: { emailVerifiedAt: { not: null } },
       ...ACTIVE_MEMBER,
     },
-    select: { user: { select: { email: true } } },
+    select: { userId: true, user: { select: { email: true } } },
   });
   const addresses = await db.formAddress.findMany({
-    where: { ...siteKey(site), id: { in: idsOf(recipients, 'address') }, confirmedAt: { not: null } },
+    where: { ...siteKey(site), id: { in: addressIds }, confirmedAt: { not: null } },
     select: { id: true, email: true, linkToken: true },
   });
   const all: Mailbox[] = [...addresses, ...members.map(({ user }) => user)];
-  return [...new Map(all.map((mailbox) => [mailbox.email, mailbox])).values()];
+  return {
+    mailboxes: [...new Map(all.map((mailbox) => [mailbox.email, mailbox])).values()],
+    lacksMember:
+      (isForTeam && members.length === 0) ||
+      memberIds.some((id) => !members.some(({ userId }) => userId === id)),
+    lacksAddress: addresses.length < addressIds.length,
+  };
 }
 
 /** Whether any form of the team names this member, address, chat or webhook. */

@@ -3,31 +3,24 @@ import { firstCharacters, isLongerThan } from '../../format/text/characters.js';
 import { ThreadWriter } from '../../inbox/thread-writer.js';
 import { MAX_MESSAGE_LENGTH, titleOf } from '../../inbox/thread.js';
 import { ChatOutbox } from '../../messaging/deliveries/chat-outbox.js';
-import { Database, type Row, type Tx } from '../../platform/database/database.js';
+import type { Row, Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
-import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { AS_ATTACHMENTS } from '../../uploads/upload.dto.js';
 import { addressPath } from '../addresses/form-address.dto.js';
 import { type Field, findText, linesOf, storedFieldsOf } from '../fields.js';
 import { toSubmissionDto } from '../submissions/submission.dto.js';
-import { findMailboxes, idsOf, type Mailbox } from './recipients.js';
-import type { Route } from './rules.js';
+import type { DeliveryPlan } from './delivery-planner.js';
+import { idsOf, type Mailbox } from './recipients.js';
 import { CopiesService } from '../../platform/copies/copies.service.js';
 import { accountTie, addressTie } from '../../platform/copies/ties.js';
 
 /** A chat gets a link for the rest. */
 const MAX_CHAT_CHARACTERS = 2_500;
-
-export interface DeliveryPlan {
-  route: Route;
-  mailboxes: Mailbox[];
-  warnings: string[];
-}
 
 /** What mails and chat messages say of a submission. */
 interface Notice {
@@ -40,9 +33,7 @@ interface Notice {
 @Injectable()
 export class SubmissionDelivery {
   constructor(
-    private readonly db: Database,
     private readonly events: EventBus,
-    private readonly limits: RateLimitService,
     private readonly mailer: MailService,
     private readonly publicUrl: PublicUrlService,
     private readonly chats: ChatOutbox,
@@ -50,33 +41,18 @@ export class SubmissionDelivery {
     private readonly copies: CopiesService,
   ) {}
 
-  /** It counts mails against the team's limit, so call it outside a transaction. */
-  async plan(form: Row.Form, route: Route): Promise<DeliveryPlan> {
-    const mailboxes = await findMailboxes(this.db, form, route.recipients);
-    const waits = await Promise.all(
-      mailboxes.map(() => this.limits.secondsToWait('submissionMailsByTeam', form.teamId)),
-    );
-    const allowed = mailboxes.filter((_, index) => waits[index] === 0);
-    const warnings =
-      allowed.length < mailboxes.length
-        ? ["It was not mailed to everyone, because the team's forms have sent too many mails today."]
-        : [];
-    return { route, mailboxes: allowed, warnings };
-  }
-
   /** The caller holds the shared lock on the site's people. */
   async deliver(
     tx: Tx,
     form: Row.Form,
     row: Row.FormSubmission,
-    { route, mailboxes }: DeliveryPlan,
+    { route, mailboxes, chatIds }: DeliveryPlan,
   ): Promise<void> {
     const files = await tx.upload.findMany({ ...AS_ATTACHMENTS, where: { submissionId: row.id } });
     const fields = storedFieldsOf(row);
     const text = [...linesOf(fields), ...files.map(({ name }) => `File: ${name}`)].join('\n');
     const thread = form.opensThread ? await this.openThread(tx, form, row, fields, text) : null;
 
-    const chatIds = idsOf(route.recipients, 'chat');
     if (mailboxes.length + chatIds.length > 0) {
       const notice = await this.noticeOf(tx, form, row, text);
       await this.mail(tx, row, mailboxes, notice);

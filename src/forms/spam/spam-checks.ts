@@ -1,8 +1,10 @@
-import { SECOND } from '../../platform/clock.js';
+import { DAY } from '../../platform/clock.js';
 import { yieldIfBusy } from '../../platform/concurrency/time-slices.js';
 import type { Row } from '../../platform/database/database.js';
 import { type Field, groupFields, textOf, textsOf } from '../fields.js';
+import type { Route } from '../routing/rules.js';
 
+/** No submission has `too_fast` or `throwaway_address`, but programs that use the API may name them. */
 export const SPAM_REASONS = [
   'honeypot',
   'too_fast',
@@ -14,8 +16,10 @@ export const SPAM_REASONS = [
 ] as const;
 export type SpamReason = (typeof SPAM_REASONS)[number];
 
+export const SPAM_RETENTION = 30 * DAY;
+
 const CONTROL_NAMES = ['_honey', '_elapsed', '_submit_time', '_proof', '_charset_'] as const;
-type Controls = Partial<Record<(typeof CONTROL_NAMES)[number], string>>;
+export type Controls = Partial<Record<(typeof CONTROL_NAMES)[number], string>>;
 
 /** Takes out the fields that are meant for Copper. A honeypot that has been filled in stays, so that the team sees it. */
 export function separateControls(
@@ -30,13 +34,6 @@ export function separateControls(
     return !control || (control === '_honey' && text);
   });
   return { fields, controls };
-}
-
-/** `_submit_time` is by the visitor's clock, in milliseconds or seconds. One that is ahead of ours tells nothing. */
-function elapsedMs({ _elapsed, _submit_time }: Controls, now: Date): number {
-  if (_elapsed) return Number(_elapsed);
-  const loadedAt = Number(_submit_time);
-  return now.getTime() - (loadedAt < 1e11 ? loadedAt * SECOND : loadedAt);
 }
 
 /** Scripts that are written without spaces have no edges of words to look for. */
@@ -59,40 +56,22 @@ function holdsWord(text: string, word: string): boolean {
   return false;
 }
 
-/** The list of throwaway domains also has these, which forward to someone's real mailbox. */
-const RELAYS =
-  /@(?:.+\.)?(?:duck\.com|mozmail\.com|relay\.firefox\.com|privaterelay\.appleid\.com|simplelogin\.\w+|slmail\.me|aleeas\.com|passmail\.\w+|anonaddy\.\w+|addy\.io)$/;
-
-async function isThrowaway(email: string): Promise<boolean> {
-  const { default: checker } = await import('mailchecker');
-  const labels = email.slice(email.lastIndexOf('@') + 1).split('.');
-  return (
-    !RELAYS.test(email) && labels.some((_, index) => checker.blacklist().has(labels.slice(index).join('.')))
-  );
-}
-
+/** Only what no person does, or what the team has itself ruled out, makes spam. For the rest, see `findWeakSigns`. */
 export async function findSpamReason(
-  form: Pick<Row.Form, 'minSeconds' | 'spamWords'>,
-  { fields, controls }: { fields: Field[]; controls: Controls },
-  now: Date,
+  form: Pick<Row.Form, 'spamWords'>,
+  {
+    fields,
+    controls,
+    isUnproved,
+    route,
+  }: { fields: Field[]; controls: Controls; isUnproved: boolean; route: Route },
 ): Promise<SpamReason | null> {
   if (controls._honey) return 'honeypot';
-  const elapsed = elapsedMs(controls, now);
-  if (elapsed >= 0 && elapsed < form.minSeconds * SECOND) return 'too_fast';
   const text = form.spamWords.length > 0 ? fold(fields.map(([, value]) => textOf(value)).join(' | ')) : '';
   for (const word of form.spamWords) {
     await yieldIfBusy();
     if (holdsWord(text, fold(word))) return 'keyword';
   }
-  return null;
-}
-
-/** The list of throwaway domains has real ones too, such as those of universities. So this only warns. */
-export async function findAddressWarnings(
-  form: Pick<Row.Form, 'flagsThrowawayAddresses'>,
-  email: string | null,
-): Promise<string[]> {
-  return form.flagsThrowawayAddresses && email && (await isThrowaway(email))
-    ? ["The sender's domain is on a list of throwaway mailboxes."]
-    : [];
+  if (isUnproved) return 'challenge';
+  return route.action === 'deliver' ? null : 'rule';
 }

@@ -1,21 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import type { Prisma, Row, Tx } from '../../platform/database/database.js';
+import type { Row, Tx } from '../../platform/database/database.js';
 import { withoutAddress } from '../../format/values/email.js';
 import { ThreadErasure } from '../../inbox/thread-erasure.js';
 import { mentioning } from '../../people/former-identifiers.js';
 import { PersonErasing } from '../../people/person-removal.service.js';
 import { SiteRef } from '../../platform/access/scope.js';
-import { inBatches } from '../../platform/batches.js';
 import { toSearchText } from '../../platform/database/folded-text.js';
-import { rowKey, siteKey } from '../../platform/database/sql.js';
+import { rowKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteUpgradeStarted } from '../../sites/site-upgrade.service.js';
 import { storedFieldsOf } from '../fields.js';
 import { SubmissionDelivery } from '../routing/submission-delivery.js';
 import { isSentBy, senderAddressOf } from '../sender-address.js';
 import { CopiesService, toRedactedJson } from '../../platform/copies/copies.service.js';
-
-const ROWS_AT_ONCE = 100;
+import { submissionsOf } from './submissions.store.js';
 
 /** Ties submissions to people. A submission names no person, so that goes by the addresses in it. */
 @Injectable()
@@ -66,19 +64,4 @@ async function findSendersAgain(tx: Tx, site: SiteRef): Promise<void> {
     await tx.formSubmission.update({ where: rowKey(row), data: { email }, select: { id: true } });
     await tx.feedback.updateMany({ where: { teamId: row.teamId, submissionId: row.id }, data: { email } });
   }
-}
-
-async function* submissionsOf(
-  tx: Tx,
-  site: SiteRef,
-  where: Prisma.FormSubmissionWhereInput,
-): AsyncGenerator<Row.FormSubmission> {
-  const found = await tx.formSubmission.findMany({
-    where: { ...where, ...siteKey(site) },
-    select: { id: true },
-  });
-  for (const batch of inBatches(found, { count: ROWS_AT_ONCE }))
-    yield* await tx.formSubmission.findMany({
-      where: { teamId: site.teamId, id: { in: batch.map(({ id }) => id) } },
-    });
 }

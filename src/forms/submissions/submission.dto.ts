@@ -16,7 +16,8 @@ export class SubmissionFilters {
 export class SubmissionsQuery extends IntersectionType(PageQuery, SubmissionFilters) {}
 
 export class MarkSubmissionDto {
-  @Input.boolean({ description: '`false` delivers it, unless that has happened before.' }) spam!: boolean;
+  @Input.boolean({ description: '`false` delivers it, unless someone has been told of it before.' })
+  spam!: boolean;
 }
 
 export class SubmissionDto {
@@ -39,7 +40,13 @@ export class SubmissionDto {
   @Output.text({ nullable: true }) pageUrl!: string | null;
   @Output.boolean() spam!: boolean;
   @Output.oneOf(SPAM_REASONS, { nullable: true }) spamReason!: SpamReason | null;
-  @Output.text({ isArray: true }) warnings!: string[];
+  @Output.text({
+    isArray: true,
+    description: 'Weak signs of spam, and what could not be read, stored or delivered.',
+  })
+  warnings!: string[];
+  @Output.boolean({ description: 'It was passed to no mailbox, chat or webhook, and opened no thread.' })
+  toldNobody!: boolean;
   @Output.id({ nullable: true, description: 'The thread that it has opened.' }) feedbackId!: string | null;
   @Output.instant() createdAt!: Date;
 }
@@ -56,6 +63,7 @@ export const toSubmissionDto = (row: SubmissionRow, feedbackId: string | null = 
   spam: row.spam,
   spamReason: row.spamReason as SpamReason | null,
   warnings: row.warnings,
+  toldNobody: row.deliveredAt === null,
   feedbackId,
   createdAt: row.createdAt,
 });

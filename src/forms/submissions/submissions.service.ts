@@ -18,12 +18,13 @@ import {
 import { orNotFound } from '../../platform/http/problem.js';
 import { AuditedTransaction } from '../../sites/audited-transaction.js';
 import { AS_ATTACHMENTS } from '../../uploads/upload.dto.js';
-import { SPAM_RETENTION } from '../endpoint/submission-intake.js';
 import { storedFieldsOf } from '../fields.js';
 import { routingOf } from '../form.dto.js';
 import { findForm } from '../forms.service.js';
+import { DeliveryPlanner, isDeliveryWarning } from '../routing/delivery-planner.js';
 import { routeOf } from '../routing/rules.js';
 import { SubmissionDelivery } from '../routing/submission-delivery.js';
+import { SPAM_RETENTION } from '../spam/spam-checks.js';
 import {
   type MarkSubmissionDto,
   type SubmissionDto,
@@ -91,6 +92,7 @@ export class SubmissionsService {
   constructor(
     private readonly db: Database,
     private readonly audited: AuditedTransaction,
+    private readonly planner: DeliveryPlanner,
     private readonly delivery: SubmissionDelivery,
     private readonly threads: ThreadWriter,
     activity: ActivityService,
@@ -116,19 +118,22 @@ export class SubmissionsService {
     const plan =
       spam || found.deliveredAt
         ? null
-        : await this.delivery.plan(form, routeOf(routingOf(form), storedFieldsOf(found)));
+        : await this.planner.plan(form, routeOf(routingOf(form), storedFieldsOf(found)));
     return this.audited.run(scope, async ({ tx, now, audit }) => {
       await lockPeopleShared(tx, scope);
       const before = await find(tx, scope, id);
-      if (before.spam === spam) return this.get(scope, id, tx);
       const delivery = before.deliveredAt ? null : plan;
+      if (before.spam === spam && !delivery) return this.get(scope, id, tx);
       const row = await tx.formSubmission.update({
         where: rowKey(before),
         data: {
           spam,
           spamReason: spam ? 'manual' : null,
           expiresAt: spam ? addMs(now, SPAM_RETENTION) : null,
-          ...(delivery && { deliveredAt: now, warnings: { push: delivery.warnings } }),
+          ...(delivery && {
+            deliveredAt: delivery.tellsAnyone ? now : null,
+            warnings: [...before.warnings.filter((each) => !isDeliveryWarning(each)), ...delivery.warnings],
+          }),
         },
       });
       await this.closeOrReopenThread(tx, scope, id, spam);
@@ -160,7 +165,8 @@ export class SubmissionsService {
     await lockThread(tx, site, found.id);
     const thread = await tx.feedback.findFirstOrThrow({ where });
     if (isSpam) await markEntriesRead(tx, site, { feedbackId: thread.id });
-    if (isSpam ? isOpen(thread) : thread.status === 'closed' && !thread.firstRespondedAt)
-      await this.threads.update(tx, thread, { status: isSpam ? 'closed' : 'new' });
+    const changesStatus = isSpam ? isOpen(thread) : thread.status === 'closed' && !thread.firstRespondedAt;
+    const status = isSpam ? 'closed' : 'new';
+    await this.threads.update(tx, thread, { spam: isSpam, ...(changesStatus && { status }) });
   }
 }

@@ -1,8 +1,12 @@
 import type { ActivitySource } from '../../people/activity/activity.store.js';
-import type { Row, Tx } from '../../platform/database/database.js';
+import type { SiteRef } from '../../platform/access/scope.js';
+import { inBatches } from '../../platform/batches.js';
+import type { Prisma, Row, Tx } from '../../platform/database/database.js';
 import { escapeLike, toSearchWords } from '../../platform/database/folded-text.js';
-import { allOf, type Sql, sql } from '../../platform/database/sql.js';
+import { allOf, siteKey, type Sql, sql } from '../../platform/database/sql.js';
 import type { SubmissionFilters } from './submission.dto.js';
+
+const ROWS_AT_ONCE = 100;
 
 export function submissionsWhere(
   form: Row.Form,
@@ -23,6 +27,21 @@ export function listSubmissionSizes(
   limit: number,
 ): Promise<Array<{ id: string; size: number }>> {
   return db.$queryRaw`SELECT id, octet_length(fields) AS size FROM form_submissions WHERE ${where} ORDER BY id DESC LIMIT ${limit}`;
+}
+
+export async function* submissionsOf(
+  tx: Tx,
+  site: SiteRef,
+  where: Prisma.FormSubmissionWhereInput,
+): AsyncGenerator<Row.FormSubmission> {
+  const found = await tx.formSubmission.findMany({
+    where: { ...where, ...siteKey(site) },
+    select: { id: true },
+  });
+  for (const batch of inBatches(found, { count: ROWS_AT_ONCE }))
+    yield* await tx.formSubmission.findMany({
+      where: { teamId: site.teamId, id: { in: batch.map(({ id }) => id) } },
+    });
 }
 
 /** Deletes one batch of old spam, and of submissions past their form's retention. */

@@ -14,6 +14,7 @@ import { newId } from '../../platform/ids.js';
 import { isQuotaExceeded } from '../../platform/limits/quota.service.js';
 import { cleanFileName, UploadsService } from '../../uploads/uploads.service.js';
 import { lockThread } from '../feedback.store.js';
+import { ThreadAnnouncer } from '../thread-announcer.js';
 
 const MAX_ATTEMPTS = 8;
 const waitAfter = exponentialBackoff(5 * SECOND, 3, HOUR);
@@ -28,6 +29,7 @@ export class ChatFileFetcher {
     private readonly clock: Clock,
     private readonly registry: ChannelRegistry,
     private readonly uploads: UploadsService,
+    private readonly announcer: ThreadAnnouncer,
     dueWork: DueWorkService,
   ) {
     this.queue = dueWork.register({
@@ -66,9 +68,16 @@ export class ChatFileFetcher {
       const attempts = file.attempts + 1;
       const isFinal = attempts >= MAX_ATTEMPTS || (error instanceof SendFailure && error.kind === 'rejected');
       const fetchAt = isFinal ? null : addMs(this.clock.now(), waitAfter(attempts));
-      await this.db.chatFile.updateMany({
-        where: { teamId, id },
-        data: { attempts, fetchAt, error: error.message },
+      await this.db.transaction(async (tx) => {
+        await lockPeopleShared(tx, file);
+        const { count } = await tx.chatFile.updateMany({
+          where: { teamId, id, attempts: file.attempts },
+          data: { attempts, fetchAt, error: error.message },
+        });
+        if (isFinal && count > 0)
+          await this.announcer.sendToChat(tx, file.feedback, (t) =>
+            t('helpdesk.fileMissing', { name: file.name }),
+          );
       });
     }
   }

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { firstCharacters, withUnixLineEnds } from '../../format/text/characters.js';
-import type { UpdateOf } from '../../messaging/channels/channel-driver.js';
+import type { ChatAttachment, OpenChannel, UpdateOf } from '../../messaging/channels/channel-driver.js';
 import { type ChatKind, isChat } from '../../messaging/channels/channel-kinds.js';
+import { labelled } from '../../messaging/channels/chat-message.js';
 import { findDevice } from '../../messaging/devices/device-writer.js';
 import { ChatContacts } from '../../messaging/incoming/chat-contacts.js';
-import { ChatUpdateReceived } from '../../messaging/messaging-events.js';
+import { ChatMessagesRefused, ChatUpdateReceived } from '../../messaging/messaging-events.js';
+import type { Person } from '../../people/person.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Row, Tx } from '../../platform/database/database.js';
 import { siteKey } from '../../platform/database/sql.js';
@@ -18,7 +20,13 @@ import { ChatFileFetcher } from './chat-file-fetcher.js';
 import { loadHelpdeskSettings } from './helpdesk-settings.dto.js';
 import { lockTicketCounter } from './helpdesk.store.js';
 
-const MAX_FILES_OF_MESSAGE = 20;
+/** Neither provider puts more into one message. */
+const MAX_FILES_OF_MESSAGE = 50;
+
+interface Chat {
+  channel: ChatKind;
+  address: string;
+}
 
 /** Turns what someone writes to the site's bot into a ticket, or into the next message of their open one. */
 @Injectable()
@@ -30,31 +38,52 @@ export class ChatIntake {
     private readonly files: ChatFileFetcher,
     events: EventBus,
   ) {
-    events.on(ChatUpdateReceived, async (tx, { channel, update }) => {
-      if (
-        update.type === 'message' &&
-        isChat(channel.kind) &&
-        (await loadHelpdeskSettings(tx, channel)).enabled
-      )
-        await this.receive(tx, siteKey(channel), channel.kind, update);
+    events.on(ChatUpdateReceived, async (tx, received) => {
+      const { channel, update } = received;
+      if (update.type !== 'message' || !(await isOn(tx, channel))) return;
+      received.hasReader = true;
+      await this.receive(tx, channel, update);
+    });
+    events.on(ChatMessagesRefused, async (tx, { channel, update, waitMinutes: minutes }) => {
+      if (!(await isOn(tx, channel))) return;
+      const text = labelled(
+        `This chat has sent too many messages. The latest were not kept, and it was asked to send them again in ${minutes} min`,
+      );
+      const ticket = await this.receive(tx, channel, { ...update, text, files: [] });
+      if (ticket)
+        await this.announcer.sendToChat(tx, ticket, (t) => t('helpdesk.tooManyMessages', { minutes }));
     });
   }
 
-  private async receive(
+  /** Gives the ticket, unless the sender is blocked. */
+  private async receive(tx: Tx, bot: OpenChannel, update: UpdateOf<'message'>): Promise<Row.Feedback | null> {
+    if (!isChat(bot.kind)) return null;
+    const site = siteKey(bot);
+    const chat = { channel: bot.kind, address: update.address };
+    const person =
+      (await this.contacts.findPerson(tx, site, chat.channel, chat.address)) ??
+      (await this.contacts.createPerson(tx, site, update));
+    if (person.blockedAt) return null;
+
+    const lost = update.files.length - MAX_FILES_OF_MESSAGE;
+    const text =
+      withUnixLineEnds(update.text) + (lost > 0 ? `\n${labelled(`${lost} more files were not kept`)}` : '');
+    const [first = '', ...rest] = splitIntoMessages(text);
+    let ticket = await this.store(tx, site, person, chat, first, update.files.slice(0, MAX_FILES_OF_MESSAGE));
+    for (const part of rest) ticket = await this.store(tx, site, person, chat, part, []);
+    await this.contacts.connect(tx, person, chat);
+    return ticket;
+  }
+
+  private async store(
     tx: Tx,
     site: SiteRef,
-    channel: ChatKind,
-    update: UpdateOf<'message'>,
-  ): Promise<void> {
-    const { address } = update;
-    const person =
-      (await this.contacts.findPerson(tx, site, channel, address)) ??
-      (await this.contacts.createPerson(tx, site, update));
-    if (person.blockedAt) return;
-    const text = firstCharacters(withUnixLineEnds(update.text), MAX_MESSAGE_LENGTH);
-    const files = update.files.slice(0, MAX_FILES_OF_MESSAGE);
-
-    const current = await lockOpenTicket(tx, await findDevice(tx, site, channel, address));
+    person: Person,
+    chat: Chat,
+    text: string,
+    files: ChatAttachment[],
+  ): Promise<Row.Feedback> {
+    const current = await lockOpenTicket(tx, await findDevice(tx, site, chat.channel, chat.address));
     if (current) {
       const { id } = await this.writer.append(tx, current, {
         message: text,
@@ -62,23 +91,35 @@ export class ChatIntake {
         visibleToVisitor: true,
       });
       await this.files.add(tx, current, id, files);
-      await this.contacts.connect(tx, person, { channel, address });
-      return;
+      return current;
     }
     // Opening a thread takes the ticket counter, which must be locked before messaging is.
     await lockTicketCounter(tx, site);
-    const device = await this.contacts.connect(tx, person, { channel, address });
+    const device = await this.contacts.connect(tx, person, chat);
     const title = titleOf(text.trim() || cleanFileName(files[0]?.name ?? ''));
     const ticket = await this.writer.open(tx, site, person, {
       title,
       description: text,
       category: 'general',
-      source: channel,
+      source: chat.channel,
       deviceId: device.id,
     });
     await this.files.add(tx, ticket, null, files);
     await this.announcer.sendToChat(tx, ticket, (t) => t('helpdesk.received', { number: ticket.number }));
+    return ticket;
   }
+}
+
+const isOn = async (tx: Tx, site: SiteRef) => (await loadHelpdeskSettings(tx, site)).enabled;
+
+function splitIntoMessages(text: string): string[] {
+  const parts = [];
+  for (let rest = text; rest !== '';) {
+    const part = firstCharacters(rest, MAX_MESSAGE_LENGTH);
+    parts.push(part);
+    rest = rest.slice(part.length);
+  }
+  return parts;
 }
 
 /** The chat's newest ticket that is open and has room for a message. */

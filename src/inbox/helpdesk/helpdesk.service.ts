@@ -13,7 +13,7 @@ import {
   type SaveHelpdeskSettingsDto,
 } from './helpdesk-settings.dto.js';
 import { summarizeTickets } from './helpdesk.store.js';
-import type { HelpdeskReportDto, ReportQuery, TicketGroupDto } from './report.dto.js';
+import type { HelpdeskReportDto, ReportQuery } from './report.dto.js';
 
 const DEFAULT_REPORT_DAYS = 30;
 
@@ -51,7 +51,8 @@ export class HelpdeskService {
     const now = this.clock.now();
     const from = addMs(now, -days * DAY);
     const rows = await this.db.teamTransaction(scope, (tx) => summarizeTickets(tx, scope, from, now));
-    const groupsBy = (kind: string) => rows.filter(({ grouping }) => grouping === kind).map(toGroupDto);
+    const groupsBy = (kind: string) =>
+      rows.flatMap(({ grouping, ...group }) => (grouping === kind ? [group] : []));
     return {
       from,
       total: orNotFound(groupsBy('total')[0], 'report'),
@@ -60,12 +61,3 @@ export class HelpdeskService {
     };
   }
 }
-
-const toGroupDto = ({
-  id,
-  name,
-  tickets,
-  open,
-  firstResponse,
-  resolution,
-}: TicketGroupDto): TicketGroupDto => ({ id, name, tickets, open, firstResponse, resolution });

@@ -30,12 +30,13 @@ export async function lockBreachedThreads(
   return rows.map(({ id }) => id);
 }
 
-function figures(dueAt: Sql, metAt: Sql, doneAt: Sql, now: Date): Sql {
+/** Closing a ticket stops the clock of a target that it has not met. */
+function figures(dueAt: Sql, metAt: Sql, now: Date): Sql {
   const percentile = (fraction: Sql) =>
-    sql`round(percentile_cont(${fraction}) WITHIN GROUP (ORDER BY extract(epoch FROM ${doneAt} - created_at)))`;
+    sql`round(percentile_cont(${fraction}) WITHIN GROUP (ORDER BY extract(epoch FROM ${metAt} - created_at)))`;
   return sql`json_build_object(
     'met', count(*) FILTER (WHERE ${metAt} <= ${dueAt}),
-    'breached', count(*) FILTER (WHERE coalesce(${metAt}, ${now}) > ${dueAt}),
+    'breached', count(*) FILTER (WHERE coalesce(${metAt}, resolved_at, ${now}) > ${dueAt}),
     'medianSeconds', ${percentile(sql`0.5`)},
     'p90Seconds', ${percentile(sql`0.9`)})`;
 }
@@ -55,9 +56,11 @@ export function summarizeTickets(
         (SELECT name FROM ticket_types type WHERE (type.team_id, type.id) = (${site.teamId}::uuid, type_id))) AS name,
       count(*)::integer AS tickets,
       count(*) FILTER (WHERE status NOT IN ('resolved', 'closed'))::integer AS open,
-      ${figures(sql`first_response_due_at`, sql`coalesce(first_responded_at, resolved_at)`, sql`first_responded_at`, now)} AS "firstResponse",
-      ${figures(sql`resolution_due_at`, sql`resolved_at`, sql`resolved_at`, now)} AS resolution
-    FROM feedback WHERE ${whereSite(site)} AND created_at >= ${from}
+      count(*) FILTER (WHERE status IN ('resolved', 'closed') AND first_responded_at IS NULL
+        AND source NOT IN ('form', 'app'))::integer AS "closedWithoutReply",
+      ${figures(sql`first_response_due_at`, sql`first_responded_at`, now)} AS "firstResponse",
+      ${figures(sql`resolution_due_at`, sql`resolved_at`, now)} AS resolution
+    FROM feedback WHERE ${whereSite(site)} AND created_at >= ${from} AND NOT spam
     GROUP BY GROUPING SETS ((), (assignee_id), (type_id))
     ORDER BY tickets DESC, name`;
 }

@@ -11,7 +11,10 @@ export class ReportQuery {
 
 export class TargetFiguresDto {
   @Output.integer({ description: 'Tickets that reached it in time.' }) met!: number;
-  @Output.integer({ description: 'Tickets that reached it late, or are overdue now.' }) breached!: number;
+  @Output.integer({
+    description: 'Tickets that reached it late, are overdue now, or were overdue when they were closed.',
+  })
+  breached!: number;
   @Output.integer({
     nullable: true,
     description: 'Of the tickets that have got there, with a target or without.',
@@ -26,6 +29,10 @@ export class TicketGroupDto {
   @Output.text({ nullable: true }) name!: string | null;
   @Output.integer() tickets!: number;
   @Output.integer() open!: number;
+  @Output.integer({
+    description: 'Apart from threads from forms and apps, which are answered outside Copper.',
+  })
+  closedWithoutReply!: number;
   @Output.object(TargetFiguresDto) firstResponse!: TargetFiguresDto;
   @Output.object(TargetFiguresDto) resolution!: TargetFiguresDto;
 }

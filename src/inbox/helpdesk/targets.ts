@@ -7,10 +7,9 @@ export type Timing = Pick<
   'status' | 'firstResponseDueAt' | 'firstRespondedAt' | 'resolutionDueAt' | 'resolvedAt' | 'reportedBreaches'
 >;
 
-/** A ticket that is closed without a reply needed none, so closing it also meets the first target. */
 export function timesOf(timing: Timing, target: Target): { dueAt: Date | null; metAt: Date | null } {
   return target === 'firstResponse'
-    ? { dueAt: timing.firstResponseDueAt, metAt: timing.firstRespondedAt ?? timing.resolvedAt }
+    ? { dueAt: timing.firstResponseDueAt, metAt: timing.firstRespondedAt }
     : { dueAt: timing.resolutionDueAt, metAt: timing.resolvedAt };
 }
 
@@ -19,7 +18,9 @@ const unreported = (timing: Timing) => TARGETS.filter((target) => !timing.report
 export function unreportedBreachesOf(timing: Timing, now: Date): Target[] {
   return unreported(timing).filter((target) => {
     const { dueAt, metAt } = timesOf(timing, target);
-    return dueAt !== null && (metAt ? metAt > dueAt : now >= dueAt);
+    // Closing a ticket stops the clock, so one that is closed in time without a reply neither meets nor misses that target.
+    const stoppedAt = metAt ?? timing.resolvedAt;
+    return dueAt !== null && (stoppedAt ? stoppedAt > dueAt : now >= dueAt);
   });
 }
 

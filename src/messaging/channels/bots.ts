@@ -5,14 +5,7 @@ import { SECOND } from '../../platform/clock.js';
 import type { Settings } from '../../platform/config/settings.js';
 import { invalidField } from '../../platform/http/problem.js';
 import { newToken } from '../../platform/ids.js';
-import {
-  type BotCredentials,
-  type ChannelConfig,
-  type ChatAttachment,
-  type ChatSender,
-  type IncomingUpdate,
-  requiredField,
-} from './channel-driver.js';
+import { type BotCredentials, type ChannelConfig, requiredField } from './channel-driver.js';
 import type { SaveChannelDto } from './channel.dto.js';
 import { asText, type ProviderReply } from './provider-client.js';
 import { kindOfStatus, refusal } from './send-failure.js';
@@ -40,25 +33,9 @@ export function configureBot(
   };
 }
 
-/** `sender` is who has written in a private chat. Whatever is not one of these commands is a message. */
-export function readChatMessage(
-  text: string,
-  files: ChatAttachment[],
-  sender: { key: string; address: string } & ChatSender,
-): IncomingUpdate[] {
-  const [, command, linkToken] = /^\/(start|stop|settings)(?:@\w+)?(?:\s+(\S+))?\s*$/i.exec(text) ?? [];
-  const name = command?.toLowerCase();
-  if (name === 'start') return [{ ...sender, type: 'start', linkToken }];
-  if (name) return [{ ...sender, type: name === 'stop' ? 'stop' : 'preferences' }];
-  return text.trim() || files.length > 0 ? [{ ...sender, type: 'message', text, files }] : [];
-}
-
 /** Joins the values that are there. */
 export const joinTexts = (values: unknown[], separator: string): string =>
   values.map(asText).filter(Boolean).join(separator);
-
-export const placeOf = ({ latitude, longitude }: JsonObject): string =>
-  joinTexts([latitude, longitude], ', ');
 
 export function fileIn(reply: ProviderReply, provider: string): Buffer {
   if (!reply.isOk) throw refusal(kindOfStatus(reply.status), provider, reply, '');

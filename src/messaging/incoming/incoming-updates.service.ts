@@ -7,6 +7,7 @@ import { advisoryLock, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { sha256 } from '../../platform/hash.js';
 import { Problem } from '../../platform/http/problem.js';
+import { chooseLanguage, translatorFor } from '../../platform/i18n/translator.js';
 import { type RateLimitName, RateLimitService } from '../../platform/limits/rate-limit.service.js';
 import { AppLogger } from '../../platform/logger.js';
 import type { BotCredentials, IncomingUpdate, OpenChannel, UpdateOf } from '../channels/channel-driver.js';
@@ -16,7 +17,7 @@ import { DirectSender } from '../channels/direct-sender.js';
 import { ReceiptsService } from '../deliveries/receipts.service.js';
 import { DeviceWriter, findDevice } from '../devices/device-writer.js';
 import { GreetingsService } from '../devices/greetings.service.js';
-import { type ChatAnswer, ChatUpdateReceived } from '../messaging-events.js';
+import { type ChatAnswer, ChatMessagesRefused, ChatUpdateReceived } from '../messaging-events.js';
 import { lockMessaging } from '../messaging-transaction.js';
 import { ChatContacts } from './chat-contacts.js';
 
@@ -30,6 +31,13 @@ const LIMIT_OF: Partial<Record<IncomingUpdate['type'], RateLimitName>> = {
   button: 'updatesBySender',
   message: 'chatMessagesBySender',
 };
+
+/** What the bot tells a chat whose update has had no effect. */
+type Notice = 'error.rateLimited' | 'chat.noReader' | 'chat.notSaved';
+
+/** One chat's updates take turns, so that two first messages make one person and one thread. */
+const lockChat = (tx: Tx, channel: OpenChannel, address: string) =>
+  advisoryLock(tx, `chat:${channel.id}:${address}`);
 
 /** Acts on what bots and Twilio report. Each update is handled once, in one transaction. */
 @Injectable()
@@ -56,10 +64,14 @@ export class IncomingUpdatesService {
 
   async handle(channel: OpenChannel, updates: IncomingUpdate[]): Promise<void> {
     for (const update of updates) {
-      const limit = LIMIT_OF[update.type];
-      if (limit && (await this.limits.secondsToWait(limit, `${channel.id} ${update.address}`)) > 0) continue;
+      const seconds = await this.secondsToWait(channel, update);
+      if (seconds > 0) {
+        await this.refuse(channel, update, seconds);
+        continue;
+      }
       const answer = await this.handleOnce(channel, update);
-      if (answer) await this.sender.answer(channel, update.address, answer);
+      if (typeof answer === 'string') await this.tell(channel, update, answer);
+      else if (answer) await this.sender.answer(channel, update.address, answer);
       if (update.type === 'button' && isChat(channel.kind))
         await this.registry.bots[channel.kind]
           .acknowledge(channel as OpenChannel<BotCredentials>, update.callbackId)
@@ -67,7 +79,46 @@ export class IncomingUpdatesService {
     }
   }
 
-  private async handleOnce(channel: OpenChannel, update: IncomingUpdate): Promise<ChatAnswer | undefined> {
+  /** An update that the provider repeats does not count, and is not reported as refused. */
+  private async secondsToWait(channel: OpenChannel, { type, key, address }: IncomingUpdate): Promise<number> {
+    const limit = LIMIT_OF[type];
+    const where = { teamId: channel.teamId, channelId: channel.id, keyHash: sha256(key) };
+    if (!limit || (await this.db.channelUpdate.count({ where })) > 0) return 0;
+    return this.limits.secondsToWait(limit, `${channel.id} ${address}`);
+  }
+
+  private async refuse(channel: OpenChannel, update: IncomingUpdate, seconds: number): Promise<void> {
+    if (update.type !== 'message') return this.tell(channel, update, 'error.rateLimited');
+    if (!(await this.mayTell(channel, update, 'refused'))) return;
+    await this.db.teamTransaction(channel, async (tx) => {
+      await lockPeopleShared(tx, channel);
+      await lockChat(tx, channel, update.address);
+      await this.events.publish(tx, new ChatMessagesRefused(channel, update, Math.ceil(seconds / 60)));
+    });
+  }
+
+  private async tell(channel: OpenChannel, update: IncomingUpdate, notice: Notice): Promise<void> {
+    if (!isChat(channel.kind) || !(await this.mayTell(channel, update, notice))) return;
+    const person = await this.chats.findPerson(this.db, channel, channel.kind, update.address);
+    const t = translatorFor(
+      person?.language ?? chooseLanguage('language' in update ? update.language : undefined),
+    );
+    await this.sender.answer(channel, update.address, { text: t(notice) });
+  }
+
+  /** A flood must not be answered with a flood. */
+  private async mayTell(
+    channel: OpenChannel,
+    { address }: IncomingUpdate,
+    subject: string,
+  ): Promise<boolean> {
+    return (await this.limits.secondsToWait('noticesByChat', `${channel.id} ${address} ${subject}`)) === 0;
+  }
+
+  private async handleOnce(
+    channel: OpenChannel,
+    update: IncomingUpdate,
+  ): Promise<ChatAnswer | Notice | undefined> {
     try {
       return await this.db.teamTransaction(channel, async (tx) => {
         await lockPeopleShared(tx, channel);
@@ -83,11 +134,11 @@ export class IncomingUpdatesService {
           isChat(channel.kind) &&
           (update.type === 'start' || update.type === 'button' || update.type === 'message')
         ) {
-          // One chat's updates take turns, so that two first messages make one person and one thread.
-          await advisoryLock(tx, `chat:${channel.id}:${update.address}`);
+          await lockChat(tx, channel, update.address);
           const received = new ChatUpdateReceived(channel, update);
           await this.events.publish(tx, received);
           if (received.answer) return received.answer;
+          if (update.type === 'message' && !received.hasReader) return 'chat.noReader';
         }
         if (update.type === 'message') return undefined;
         await lockMessaging(tx, channel);
@@ -101,7 +152,7 @@ export class IncomingUpdatesService {
         { teamId: channel.teamId, channel: channel.kind, code: error.code },
         'refused an update from a provider',
       );
-      return undefined;
+      return update.type === 'start' || update.type === 'message' ? 'chat.notSaved' : undefined;
     }
   }
 

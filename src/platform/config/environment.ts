@@ -126,6 +126,7 @@ export const ENVIRONMENT = z.object({
     .max(40, { error: 'must have at most 40 characters' })
     .default('single sign-on'),
   COPPER_OIDC_DOMAINS: listOf(parseDomain, 'a domain such as example.com').default([]),
+  COPPER_OIDC_TRUST_EMAILS: oneOf('on', 'off').default('off'),
   COPPER_OIDC_REQUIRED: oneOf('on', 'off').default('off'),
   SMTP_URL: url(['smtp', 'smtps'], 'smtps://user:password@mail.example.com:465').optional(),
   COPPER_MAIL_FROM: z
@@ -169,6 +170,10 @@ export function readEnvironment(variables: NodeJS.ProcessEnv): Environment {
   const missing = (['COPPER_OIDC_ISSUER', 'COPPER_OIDC_CLIENT_ID'] as const).filter((name) => !env[name]);
   if (usesSso && missing.length > 0)
     throw invalidSettings(missing.map((name) => `${name} is needed for single sign-on`));
+  if (env.COPPER_OIDC_TRUST_EMAILS === 'on' && env.COPPER_OIDC_DOMAINS.length === 0)
+    throw invalidSettings([
+      'COPPER_OIDC_TRUST_EMAILS needs COPPER_OIDC_DOMAINS, which lists the domains to trust',
+    ]);
   return env;
 }
 

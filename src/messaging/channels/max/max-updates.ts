@@ -1,7 +1,9 @@
 import type { JsonObject } from '../../../format/text/json.js';
-import { joinTexts, nameOfUser, placeOf, readChatMessage } from '../bots.js';
-import type { ChatSender, IncomingUpdate } from '../channel-driver.js';
-import { asList, asObject, asText } from '../provider-client.js';
+import { nameOfUser } from '../bots.js';
+import type { IncomingUpdate } from '../channel-driver.js';
+import { readChatMessage } from '../chat-message.js';
+import { asObject, asText } from '../provider-client.js';
+import { readMaxMessage } from './max-message.js';
 
 /** Max gives an update no id, so it is known by its type, its time, its sender and its subject. */
 export function readMaxUpdate(update: JsonObject): IncomingUpdate[] {
@@ -36,31 +38,13 @@ export function readMaxUpdate(update: JsonObject): IncomingUpdate[] {
         },
       ];
     case 'message_created':
-      return asObject(message.recipient).chat_type === 'dialog' ? readMessage(message, sender) : [];
+    case 'message_edited':
+      if (asObject(message.recipient).chat_type !== 'dialog' || user.is_bot) return [];
+      return readChatMessage(
+        { ...readMaxMessage(message), isEdit: update.update_type === 'message_edited' },
+        sender,
+      );
     default:
       return [];
   }
-}
-
-const FILE_NAMES = new Map([
-  ['image', 'photo.jpg'],
-  ['video', 'video.mp4'],
-  ['audio', 'audio.ogg'],
-  ['file', 'file'],
-  ['sticker', 'sticker.png'],
-]);
-
-function readMessage(
-  { body, link }: JsonObject,
-  sender: { key: string; address: string } & ChatSender,
-): IncomingUpdate[] {
-  // What is forwarded is not in the message's own body.
-  const parts = [body, asObject(link).type === 'forward' && asObject(link).message].map(asObject);
-  const attachments = parts.flatMap((part) => asList(part.attachments)).map(asObject);
-  const files = attachments.flatMap(({ type, filename, payload }) => {
-    const name = FILE_NAMES.get(asText(type) ?? '');
-    return name ? [{ name: asText(filename) ?? name, reference: asText(asObject(payload).url) ?? '' }] : [];
-  });
-  const others = attachments.flatMap((each) => [placeOf(each), asObject(each.payload).vcf_info]);
-  return readChatMessage(joinTexts([...parts.map(({ text }) => text), ...others], '\n'), files, sender);
 }

@@ -268,6 +268,11 @@ export const ar: Messages = {
   'messages.goodbye': 'تم إلغاء اشتراكك. أرسل ‎/start للاشتراك من جديد.',
   'messages.subscribedTo': 'تتلقى رسائل من {name}.',
   'common.edited': 'معدّلة',
+  'chat.noReader': 'لا أحد يقرأ الرسائل المرسلة إلى هذا البوت، لذا لم تُنقل رسالتك.',
+  'chat.notSaved': 'تعذّر الحفظ. حاول لاحقًا.',
+  'helpdesk.tooManyMessages':
+    'أرسلت رسائل كثيرة جدًا، فلم نتمكن من حفظ آخرها. أعد إرسالها بعد {minutes} دقيقة.',
+  'helpdesk.fileMissing': 'تعذّر استلام ملفك {name}. أعد إرساله، أو أرسل رابطًا إليه إن تجاوز 20 ميغابايت.',
   'helpdesk.received': 'شكرًا لك. رقم طلبك {number}، وسنرد عليك هنا.',
   'helpdesk.closed': 'أُغلق طلبك {number}. راسلنا مجددًا إن احتجت إلى مساعدة.',
   'botSignIn.ask': 'هل تريد تسجيل الدخول إلى {name} ({host})؟',

@@ -273,6 +273,12 @@ export const de: Messages = {
   'messages.goodbye': 'Sie haben abbestellt. Senden Sie /start, um wieder zu abonnieren.',
   'messages.subscribedTo': 'Sie erhalten Nachrichten von {name}.',
   'common.edited': 'bearbeitet',
+  'chat.noReader': 'Nachrichten an diesen Bot liest niemand. Ihre wurde daher nicht weitergeleitet.',
+  'chat.notSaved': 'Das konnte nicht gespeichert werden. Bitte versuchen Sie es später erneut.',
+  'helpdesk.tooManyMessages':
+    'Sie haben zu viele Nachrichten gesendet, daher konnten wir die letzten nicht speichern. Bitte senden Sie sie in {minutes} Min. erneut.',
+  'helpdesk.fileMissing':
+    'Wir konnten Ihre Datei {name} nicht empfangen. Bitte senden Sie sie erneut, oder einen Link, falls sie größer als 20 MB ist.',
   'helpdesk.received': 'Danke. Ihre Anfrage hat die Nummer {number}. Wir antworten hier.',
   'helpdesk.closed':
     'Ihre Anfrage {number} ist abgeschlossen. Schreiben Sie uns, wenn Sie weitere Hilfe brauchen.',

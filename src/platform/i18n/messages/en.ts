@@ -268,6 +268,12 @@ export const en = {
   'messages.goodbye': 'You are unsubscribed. Send /start to subscribe again.',
   'messages.subscribedTo': 'You get messages from {name}.',
   'common.edited': 'edited',
+  'chat.noReader': 'Nobody reads the messages that are sent to this bot, so yours has not been passed on.',
+  'chat.notSaved': 'That could not be saved. Please try again later.',
+  'helpdesk.tooManyMessages':
+    'You have sent too many messages, so we could not keep the latest. Please send them again in {minutes} min.',
+  'helpdesk.fileMissing':
+    'We could not receive your file {name}. Please send it again, or send a link to it if it is larger than 20 MB.',
   'helpdesk.received': 'Thank you. Your request has the number {number}, and we will answer here.',
   'helpdesk.closed': 'Your request {number} is closed. Write again if you need more help.',
   'botSignIn.ask': 'Sign in to {name} ({host})?',

@@ -271,6 +271,12 @@ export const es: Messages = {
   'messages.goodbye': 'Te has dado de baja. Envía /start para volver a suscribirte.',
   'messages.subscribedTo': 'Recibes mensajes de {name}.',
   'common.edited': 'editado',
+  'chat.noReader': 'Nadie lee los mensajes que se envían a este bot, así que el tuyo no se ha transmitido.',
+  'chat.notSaved': 'No se ha podido guardar. Inténtalo más tarde.',
+  'helpdesk.tooManyMessages':
+    'Has enviado demasiados mensajes y no hemos podido guardar los últimos. Vuelve a enviarlos dentro de {minutes} min.',
+  'helpdesk.fileMissing':
+    'No hemos podido recibir tu archivo {name}. Vuelve a enviarlo, o envía un enlace si supera los 20 MB.',
   'helpdesk.received': 'Gracias. Tu solicitud tiene el número {number}. Te responderemos aquí.',
   'helpdesk.closed': 'Tu solicitud {number} está cerrada. Escribe de nuevo si necesitas más ayuda.',
   'botSignIn.ask': '¿Iniciar sesión en {name} ({host})?',

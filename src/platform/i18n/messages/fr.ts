@@ -273,6 +273,12 @@ export const fr: Messages = {
   'messages.goodbye': 'Vous êtes désabonné. Envoyez /start pour vous réabonner.',
   'messages.subscribedTo': 'Vous recevez les messages de {name}.',
   'common.edited': 'modifié',
+  'chat.noReader': 'Personne ne lit les messages envoyés à ce bot. Le vôtre n’a donc pas été transmis.',
+  'chat.notSaved': 'L’enregistrement a échoué. Réessayez plus tard.',
+  'helpdesk.tooManyMessages':
+    'Vous avez envoyé trop de messages, et nous n’avons pas pu conserver les derniers. Renvoyez-les dans {minutes} min.',
+  'helpdesk.fileMissing':
+    'Nous n’avons pas pu recevoir votre fichier {name}. Renvoyez-le, ou envoyez un lien s’il dépasse 20 Mo.',
   'helpdesk.received': 'Merci. Votre demande porte le numéro {number}. Nous vous répondrons ici.',
   'helpdesk.closed': 'Votre demande {number} est close. Écrivez-nous si vous avez encore besoin d’aide.',
   'botSignIn.ask': 'Se connecter à {name} ({host}) ?',

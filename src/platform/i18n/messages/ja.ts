@@ -270,6 +270,12 @@ export const ja: Messages = {
   'messages.goodbye': '購読を停止しました。再開するには /start を送信してください。',
   'messages.subscribedTo': '{name} からのメッセージを受け取ります。',
   'common.edited': '編集済み',
+  'chat.noReader': 'このボット宛てのメッセージは確認されていないため、お送りいただいた内容は届いていません。',
+  'chat.notSaved': '保存できませんでした。後でお試しください。',
+  'helpdesk.tooManyMessages':
+    'メッセージが多すぎるため、直近のメッセージを保存できませんでした。{minutes} 分後にもう一度お送りください。',
+  'helpdesk.fileMissing':
+    'ファイル {name} を受信できませんでした。もう一度お送りいただくか、20 MB を超える場合はリンクをお送りください。',
   'helpdesk.received': 'ありがとうございます。お問い合わせ番号は {number} です。こちらで返信します。',
   'helpdesk.closed': 'お問い合わせ {number} は終了しました。ほかにお困りのことがあれば、またご連絡ください。',
   'botSignIn.ask': '{name}（{host}）にサインインしますか？',

@@ -271,6 +271,12 @@ export const pt: Messages = {
   'messages.goodbye': 'Inscrição cancelada. Envie /start para se inscrever de novo.',
   'messages.subscribedTo': 'Você recebe mensagens de {name}.',
   'common.edited': 'editado',
+  'chat.noReader': 'Ninguém lê as mensagens enviadas a este bot, por isso a sua não foi encaminhada.',
+  'chat.notSaved': 'Não foi possível salvar. Tente mais tarde.',
+  'helpdesk.tooManyMessages':
+    'Você enviou mensagens demais, e não pudemos guardar as últimas. Envie-as de novo em {minutes} min.',
+  'helpdesk.fileMissing':
+    'Não conseguimos receber seu arquivo {name}. Envie-o de novo, ou envie um link se ele tiver mais de 20 MB.',
   'helpdesk.received': 'Agradecemos. Sua solicitação tem o número {number}. Responderemos aqui.',
   'helpdesk.closed': 'Sua solicitação {number} foi encerrada. Escreva de novo se precisar de mais ajuda.',
   'botSignIn.ask': 'Entrar em {name} ({host})?',

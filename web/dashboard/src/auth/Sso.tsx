@@ -10,7 +10,7 @@ import { TwoFactorField } from './fields';
 const SSO_ERRORS: Record<string, string> = {
   sso_expired: 'The sign-in took too long, or was started in another browser. Try again.',
   sso_email_unverified:
-    'Your provider has not verified your email address, so Copper cannot tell which account is yours.',
+    "Your provider has sent no verified email address, so Copper cannot tell which account is yours. If it marks no address as verified, ask this server's operator to set COPPER_OIDC_TRUST_EMAILS.",
   sso_domain_refused: 'Addresses of your domain may not log in here.',
   sso_personal_account:
     'This is a personal Google account that was registered with an address outside Gmail, so Google cannot confirm that the address is still yours. Choose the Google account that your organization manages.',

@@ -104,7 +104,7 @@ export function FormSetup(props: FormViewProps) {
               type="number"
               min={0}
               defaultValue={form.minSeconds}
-              hint="Measured by the script in the HTML. 0 turns it off."
+              hint="A faster submission is delivered with a warning. Measured by the script in the HTML. 0 turns it off."
             />
             <TextArea
               label="Spam words"

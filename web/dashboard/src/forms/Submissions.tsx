@@ -104,9 +104,10 @@ export function Submissions({ site, form, spam }: FormViewProps & { spam: boolea
               },
               {
                 heading: 'Sent',
-                cell: ({ createdAt, warnings }) => (
+                cell: ({ createdAt, warnings, toldNobody }) => (
                   <>
-                    <Time at={createdAt} /> {warnings.length > 0 && <Badge tone="warn">Warning</Badge>}
+                    <Time at={createdAt} /> {toldNobody && !spam && <Badge tone="warn">Nobody told</Badge>}{' '}
+                    {warnings.length > 0 && <Badge tone="warn">Warning</Badge>}
                   </>
                 ),
               },
@@ -137,16 +138,23 @@ export function MailLink({ to }: { to: string | null }) {
 function SubmissionDialog({ site, id, onClose }: { site: Site; id: string; onClose: () => void }) {
   const path = { ...useSitePath(site), id };
   const mayWrite = useTeam().can('forms:write');
-  const mark = useAction(
-    (spam: boolean) => call(api.PATCH(`${S}/submissions/{id}`, { params: { path }, body: { spam } })),
-    onClose,
-  );
+  const setSpam = (spam: boolean) =>
+    call(api.PATCH(`${S}/submissions/{id}`, { params: { path }, body: { spam } }));
+  const mark = useAction(setSpam, onClose);
+  // The dialog stays open, because the submission may again reach nobody.
+  const deliver = useAction(() => setSpam(false));
   return (
     <Dialog title="Submission" onClose={onClose}>
       <QueryResult query={useSubmission(path, id)}>
         {(row) => (
           <div className="stack">
             {row.spamReason && <Notice tone="warn">Spam: {SPAM_REASONS[row.spamReason]}</Notice>}
+            {row.toldNobody && !row.spam && (
+              <Notice tone="warn">
+                Nobody was told of this submission. Check the form&apos;s recipients under Routing, and then
+                deliver it.
+              </Notice>
+            )}
             {row.warnings.map((warning) => (
               <Notice key={warning} tone="warn">
                 {warning}
@@ -167,13 +175,16 @@ function SubmissionDialog({ site, id, onClose }: { site: Site; id: string; onClo
               <Time at={row.createdAt} />
               {row.pageUrl && ` from ${row.pageUrl}`}
             </small>
-            <ErrorMessage error={mark.error} />
+            <ErrorMessage error={mark.error ?? deliver.error} />
             <div className="row">
               <MailLink to={row.email} />
               {row.feedbackId && (
                 <Link className="button" href={`/inbox/feedback?open=${site.id}/${row.feedbackId}`}>
                   Open its thread
                 </Link>
+              )}
+              {mayWrite && row.toldNobody && !row.spam && (
+                <button onClick={() => deliver.mutate()}>Deliver now</button>
               )}
               {mayWrite && (
                 <button onClick={() => mark.mutate(!row.spam)}>

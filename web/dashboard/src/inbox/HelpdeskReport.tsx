@@ -35,7 +35,7 @@ export function HelpdeskReport({ site }: { site: Site }) {
   return (
     <Panel title="Response times" actions={period}>
       <QueryResult query={report}>
-        {({ total: { tickets, open, firstResponse, resolution }, assignees, types }) =>
+        {({ total: { tickets, open, closedWithoutReply, firstResponse, resolution }, assignees, types }) =>
           tickets === 0 ? (
             <Empty title="No tickets were opened in this period">
               Choose a longer period, or open a ticket under Feedback.
@@ -46,13 +46,17 @@ export function HelpdeskReport({ site }: { site: Site }) {
                 figures={{
                   Opened: number(tickets),
                   'Still open': number(open),
+                  'Closed without a reply': number(closedWithoutReply),
                   'First reply, median': durationName(firstResponse.medianSeconds),
                   'Replied in time': inTime(firstResponse),
                   'Resolution, median': durationName(resolution.medianSeconds),
                   'Resolved in time': inTime(resolution),
                 }}
               />
-              <p className="muted">A ticket counts towards a target once it has met or missed it.</p>
+              <p className="muted">
+                A ticket counts towards a target once it has met or missed it. One that is closed without a
+                reply before the reply is due does neither. Spam is left out.
+              </p>
               <Groups heading="Assignee" none="Nobody" rows={assignees} />
               <Groups heading="Type" none="No type" rows={types} />
             </>
