@@ -18,6 +18,7 @@ interface Options {
   dryRun?: boolean;
   prune?: boolean;
   publish?: boolean;
+  overwrite?: boolean;
   dateOrder?: string;
   encoding?: string;
   sheet?: string;
@@ -43,6 +44,7 @@ export const push = new Command('push')
   .option('--dry-run', 'report what would happen, and change nothing')
   .option('--prune', 'mark the manual items removed that the files do not name')
   .option('--publish', "publish the items of a tracker's export, which are otherwise private")
+  .option('--overwrite', 'let the files replace what was edited or deleted in Copper')
   .addOption(
     new Option('--date-order <order>', 'for a table with dates such as 03/04/2026').choices([
       'day-first',
@@ -76,6 +78,7 @@ export const push = new Command('push')
       dryRun,
       prune,
       publish,
+      overwrite: options.overwrite,
       dateOrder,
       encoding,
       sheet,
@@ -107,7 +110,13 @@ function printReport(report: ImportReportDto | ChangelogImportDto): void {
   const { created, updated, unchanged, skipped, dryRun } = report;
   for (const entry of report.entries) {
     const name = 'release' in entry ? entry.release : (entry.path ?? entry.slug);
-    if (entry.outcome !== 'unchanged') print(`${entry.outcome.padEnd(8)} ${name}`);
+    const details = Object.entries({
+      'changes:': entry.changes,
+      'overwrites edits:': entry.overwritten,
+      'keeps edits:': entry.kept,
+    }).flatMap(([label, fields]) => (fields.length > 0 ? `${label} ${fields.join(', ')}` : []));
+    if (entry.outcome !== 'unchanged' || details.length > 0)
+      print(`${entry.outcome.padEnd(8)} ${name}${details.length > 0 ? ` (${details.join('; ')})` : ''}`);
   }
   printWarnings(report);
   const isRoadmap = 'tools' in report;

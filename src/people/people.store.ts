@@ -1,3 +1,4 @@
+import type { ImportedDigests } from '../format/import/digest.js';
 import type { Properties } from '../format/people/person-fields.js';
 import type { SiteRef } from '../platform/access/scope.js';
 import { Prisma, type Tx } from '../platform/database/database.js';
@@ -79,6 +80,7 @@ const LISTED_FIELDS = selectFields([
   'blockedAt',
   'receivesMail',
   'unsubscribeToken',
+  'importedDigests',
   'version',
   'createdAt',
   'updatedAt',
@@ -122,15 +124,15 @@ export function listPeople(
 export function lockByIdentifiers(
   tx: Tx,
   site: SiteRef,
-  externalIds: string[],
-  emails: string[],
+  { ids, externalIds, emails }: Record<'ids' | 'externalIds' | 'emails', string[]>,
 ): Promise<Person[]> {
   // While an import has made the statistics wrong, Postgres may read the whole site. This way it does so only once.
   return queryDirect(
     tx,
     sql`
     SELECT ${LISTED_FIELDS} FROM people
-    WHERE ${whereSite(site)} AND (external_id = ANY(${externalIds}::text[]) OR email = ANY(${emails}::text[]))
+    WHERE ${whereSite(site)}
+      AND (id = ANY(${ids}::uuid[]) OR external_id = ANY(${externalIds}::text[]) OR email = ANY(${emails}::text[]))
     FOR NO KEY UPDATE`,
   );
 }
@@ -140,6 +142,7 @@ export type ImportedPerson = Pick<
   'id' | 'visitorKey' | keyof Identifiers | 'emailVerifiedAt' | 'tags' | 'blockedAt' | 'invited'
 > & {
   properties: Properties;
+  importedDigests: ImportedDigests;
 };
 
 /** Inserts the people whose ids are new, and updates the others. */
@@ -149,16 +152,36 @@ export async function savePeople(tx: Tx, site: SiteRef, people: ImportedPerson[]
     tx,
     sql`
     INSERT INTO people (team_id, site_id, id, visitor_key, anonymous, external_id, email, email_verified_at, name, tags,
-      properties, invited, blocked_at, search_text, search_trigrams, created_at, updated_at)
+      properties, invited, blocked_at, imported_digests, search_text, search_trigrams, created_at, updated_at)
     SELECT ${site.teamId}::uuid, ${site.siteId}::uuid, id, "visitorKey", anonymous, "externalId", email, "emailVerifiedAt",
-      name, tags, properties, invited, "blockedAt", "searchText", "searchTrigrams", ${now}, ${now}
+      name, tags, properties, invited, "blockedAt", "importedDigests", "searchText", "searchTrigrams", ${now}, ${now}
     FROM jsonb_to_recordset(${rows}::jsonb) AS given(id uuid, "visitorKey" text, anonymous boolean, "externalId" text,
       email text, "emailVerifiedAt" timestamptz, name text, tags text[], properties jsonb, invited boolean,
-      "blockedAt" timestamptz, "searchText" text, "searchTrigrams" integer[])
+      "blockedAt" timestamptz, "importedDigests" jsonb, "searchText" text, "searchTrigrams" integer[])
     ON CONFLICT (team_id, id) DO UPDATE SET
-      (external_id, email, email_verified_at, name, tags, properties, invited, blocked_at, search_text, search_trigrams, updated_at, version) =
+      (external_id, email, email_verified_at, name, tags, properties, invited, blocked_at, imported_digests, search_text, search_trigrams,
+        updated_at, version) =
       (excluded.external_id, excluded.email, excluded.email_verified_at, excluded.name, excluded.tags, excluded.properties,
-        excluded.invited, excluded.blocked_at, excluded.search_text, excluded.search_trigrams, excluded.updated_at, people.version + 1)`,
+        excluded.invited, excluded.blocked_at, excluded.imported_digests, excluded.search_text, excluded.search_trigrams,
+        excluded.updated_at, people.version + 1)`,
+  );
+}
+
+/** For people whom an import leaves as they are. They get no new version. */
+export async function saveImportedDigests(
+  tx: Tx,
+  { teamId }: SiteRef,
+  people: ImportedPerson[],
+): Promise<void> {
+  if (people.length === 0) return;
+  const byId = JSON.stringify(
+    Object.fromEntries(people.map(({ id, importedDigests }) => [id, importedDigests])),
+  );
+  await queryDirect(
+    tx,
+    sql`
+    UPDATE people SET imported_digests = ${byId}::jsonb -> id::text
+    WHERE team_id = ${teamId}::uuid AND id = ANY(${people.map(({ id }) => id)}::uuid[])`,
   );
 }
 

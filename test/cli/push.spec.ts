@@ -100,3 +100,18 @@ test('what keeps it from running is explained, without the key', async () => {
   expect(stderr).toContain('401');
   expect(stderr).not.toContain('cpr_wrong');
 });
+
+test("a push keeps the team's edits and says so, and --overwrite replaces them", async () => {
+  const site = await copper.site();
+  const file = join(scratchFolder(), 'plan.csv');
+  writeFileSync(file, 'title,status\nLamp,proposed');
+  const push = (...flags) =>
+    runCli(['push', file, '--site', site.slug, '--url', copper.url, '--key', site.token, ...flags]);
+  await push();
+  await site.ok('patch', `/roadmap-items/${(await site.items())[0].id}`, { status: 'completed' });
+
+  expect(await push()).toMatchObject({ code: 0, stdout: expect.stringContaining('(keeps edits: status)') });
+  expect(await site.items()).toMatchObject([{ status: 'completed' }]);
+  expect((await push('--overwrite')).stdout).toContain('overwrites edits: status');
+  expect(await site.items()).toMatchObject([{ status: 'proposed' }]);
+});

@@ -87,3 +87,25 @@ test('a release that is too long or comes twice costs only itself, and another f
   });
   await upload(site, 'a'.repeat(2 ** 21 + 1)).expect(413);
 });
+
+test('a deleted entry stays deleted, until the import is told to overwrite', async () => {
+  const site = await copper.site();
+  await imported(site, CHANGELOG);
+  const pathOf = async (name) =>
+    `/changelog-entries/${(await site.list('/changelog-entries')).find(({ release }) => release === name).id}`;
+  for (const name of ['Unreleased', '1.1.0']) await site.delete(await pathOf(name)).expect(204);
+  await site.ok('patch', await pathOf('1.2.0'), { content: 'Ours' });
+
+  expect(await imported(site, CHANGELOG)).toMatchObject({ created: 0, updated: 0, kept: 3 });
+  const next = CHANGELOG.replace('Secret lamps', 'Other lamps').replace('Bulbs', 'Fuses');
+  expect((await imported(site, next)).entries).toMatchObject([
+    { release: 'Unreleased', outcome: 'created' },
+    { release: '1.2.0', outcome: 'unchanged', kept: ['content'] },
+    { release: '1.1.1', outcome: 'updated', changes: ['content'], overwritten: [] },
+    { release: '1.1.0', outcome: 'unchanged', kept: ['removed'] },
+  ]);
+  expect(await site.list('/changelog-entries')).toHaveLength(3);
+
+  expect(await imported(site, next, 'overwrite')).toMatchObject({ created: 1, updated: 1, overwritten: 2 });
+  expect((await site.ok('get', await pathOf('1.2.0'))).content).toContain('Shades');
+});

@@ -3,6 +3,10 @@ export default {
   async create({ portal, visitor, item }) {
     const entry = await portal.publish({ itemId: item.id });
     await visitor.send(`/changelog/${entry.id}/viewed`);
+    await portal
+      .post('/changelog-imports')
+      .attach('files', Buffer.from('## 0.9.0\n\n- Plugs'), 'CHANGELOG.md')
+      .expect(200);
     return { ids: { 'changelog-entries': entry.id, changelog: entry.id } };
   },
   routes: {

@@ -37,7 +37,7 @@ const ENVELOPE = {
   ),
   encoding_guessed: warning(
     'The text is not UTF-8 and does not name its encoding.',
-    'It was read as Windows-1252.',
+    'It was read as Windows-1252, which garbles Cyrillic, Greek and other letters that are not Western European.',
     'Use UTF-8, or name the charset of a reply or the encoding of an import.',
   ),
   encoding_damaged: warning(
@@ -229,6 +229,11 @@ const FILES = {
     'It was skipped.',
     'Upload Markdown, CSV, TSV, .xlsx or JSON, or a zip of them.',
   ),
+  name_encoding_guessed: warning(
+    "The file's name in the zip is not UTF-8, and the zip does not name its encoding.",
+    'It was read as code page 850, which garbles letters that are not Western European.',
+    'If the name is wrong, choose its encoding, or upload the files without a zip.',
+  ),
   row_unreadable: error(
     'The row has {}.',
     'It was skipped.',
@@ -340,10 +345,15 @@ const FILES = {
     'It was skipped.',
     'Give each version one section, and shorten a long one.',
   ),
+  deletion_kept: notice(
+    'An earlier import brought {}, and it was deleted in Copper since.',
+    'It stays deleted.',
+    'To bring it back, import with the overwrite option.',
+  ),
   entry_kept: notice(
     'The changelog has an entry for the release {} that was written or edited by hand.',
     'That entry stays as it is.',
-    'To replace it, delete it and import again.',
+    'To replace it, import with the overwrite option.',
   ),
   prune_skipped: warning(
     'Something that could not be read may name more items.',

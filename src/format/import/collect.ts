@@ -75,6 +75,7 @@ class Collector {
       return [];
     }
     if ('reason' in part) throw new UnreadableFile(part.reason, part.fix);
+    if (part.isNameGuessed) file.report('name_encoding_guessed');
     const kind = kindOfFile(part.name);
     // Hugo needs the file to make a section of its folder, even with nothing in it.
     if (kind === 'markdown' && readPagePath(part.name).isSection && part.bytes.toString().trim() === '')

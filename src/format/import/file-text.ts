@@ -1,10 +1,10 @@
 import type { Location } from '../findings/findings.js';
 import { reportEncoding } from '../reply/parse-body.js';
 import { toStorableText } from '../text/characters.js';
-import { decodeText } from '../text/decode.js';
+import { type Decoded, decodeText } from '../text/decode.js';
 import { type FilePart, UnreadableFile } from './sources.js';
 
-/** A file's text, which can be stored. */
+/** A file's text, which can be stored. A file that is not valid in the `encoding` that was chosen is refused. */
 export function decodeFile(
   { bytes, isExport }: Pick<FilePart, 'bytes' | 'isExport'>,
   encoding: string | undefined,
@@ -15,6 +15,7 @@ export function decodeFile(
   // A stored description may well be full of control characters, as a pasted terminal log is.
   if (!isExport && isBinary(bytes, decoded.text))
     throw new UnreadableFile('it is not text', 'Save it as UTF-8 text.');
+  if (encoding && hasInvalidBytes(decoded)) throw notInEncoding(encoding);
   if (decoded.doubt !== 'mislabelled') reportEncoding(decoded, place);
 
   const text = toStorableText(decoded.text);
@@ -22,6 +23,16 @@ export function decodeFile(
   // Ctrl-Z ends files from some DOS and Windows programs.
   return text.endsWith('\x1a') && !isExport ? text.slice(0, -1) : text;
 }
+
+/** No encoding but Unicode's has the replacement character, so there it stands for bytes that could not be read. */
+const hasInvalidBytes = ({ text, encoding, doubt }: Decoded) =>
+  doubt === 'guessed' || doubt === 'damaged' || (!encoding.startsWith('utf-') && text.includes('\uFFFD'));
+
+const notInEncoding = (encoding: string) =>
+  new UnreadableFile(
+    `it is not valid ${encoding.toUpperCase()}, and does not say which encoding it has`,
+    'The same bytes are different letters in Windows-1252 (Western European), Windows-1251 (Cyrillic) and others. Choose its encoding, or save it as UTF-8.',
+  );
 
 /**
  * Recognizes a binary file by the signature of an archive, an image or a document, or by its many control characters.

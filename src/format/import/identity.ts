@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.js';
 import { findFirstHeading } from '../markdown/outline.js';
 import { Fields, isBlank, isObject } from '../text/json.js';
 import { readIdentity } from '../values/identity.js';
+import type { ImportedDigests } from './digest.js';
 import type { Candidate, Clues } from './sources.js';
 
 /** All that says which item a file or a row is. */
@@ -23,6 +24,7 @@ export interface KnownItem {
   isSynced: boolean;
   importSource: string | null;
   importKey: string | null;
+  importedDigests: ImportedDigests | null;
 }
 
 export function identityOf({ entry, clues }: Candidate): Identity {

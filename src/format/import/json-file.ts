@@ -2,10 +2,11 @@ import { ReadFailure } from '../failure.js';
 import type { Findings, Location } from '../findings/findings.js';
 import { LIMITS, withCommas } from '../limits.js';
 import { openEnvelope } from '../reply/open-envelope.js';
-import { parseBody } from '../reply/parse-body.js';
+import { parseJson, withStorableStrings } from '../reply/parse-body.js';
 import { findEntries } from '../roadmap/read-roadmap.js';
 import { isObject } from '../text/json.js';
 import { redactorFor } from '../text/redaction.js';
+import { decodeFile } from './file-text.js';
 import { type Candidate, type FilePart, UnreadableFile } from './sources.js';
 import { jsonToTable } from './tables/json-table.js';
 import { readTable, type TableContext } from './tables/table-file.js';
@@ -13,8 +14,9 @@ import { readTable, type TableContext } from './tables/table-file.js';
 /** Reads a tool's JSON, any list of objects, or a saved Copper reply. */
 export function readJsonFile(part: FilePart, findings: Findings, context: TableContext): Candidate[] {
   const envelope = findings.at('envelope', `${part.name}:`, 'file');
+  const text = decodeFile(part, context.options.encoding, envelope);
   const document = orUnreadable('it is not valid JSON, or is nested too deeply', () =>
-    parseBody({ bytes: part.bytes, maxBytes: Infinity }, redactorFor(null), envelope),
+    withStorableStrings(parseJson(text.trim()), redactorFor(null), envelope),
   );
   const table = jsonToTable(document);
   if (!table)

@@ -1,11 +1,14 @@
 import type { Location } from '../findings/findings.js';
 import type { Outline, Section } from '../markdown/sections.js';
-import { foldWord } from '../text/characters.js';
+import { foldWord, withoutPadding } from '../text/characters.js';
+import type { DateOrder } from '../values/calendar.js';
 import { readDay } from '../values/dates.js';
 import { outlineOf } from './pages/split-roadmap.js';
 import { splitFrontmatter } from './pages/frontmatter.js';
-import { readPrivate } from '../roadmap/privacy.js';
+import { isDay, readPrivate } from '../roadmap/privacy.js';
+import { findReleaseSections } from './release-sections.js';
 import { UnreadableFile } from './sources.js';
+import { findDateOrder } from './tables/table-dates.js';
 import { UNRELEASED } from './unreleased.js';
 
 export interface Release {
@@ -20,8 +23,10 @@ export interface Release {
   content: string;
 }
 
-const VERSION =
-  /^(?:version |release )?\[?v?(\d+(?:\.\d+)+(?:[-+][a-z][\w.+-]{0,30})?|unreleased)\b\]?(.*)/is;
+/** What may stand around a date on a line of its own, as in "_Released on 10 March 2026_". */
+const AROUND_DATE =
+  /^[\s>*_(`\p{So}\p{Mn}-]*(?:(?:released?|published)(?:\s(?:on|at|date))?|date)?[\s:*_]*|[\s*_)`\p{So}]+$/giu;
+const MAX_DATE_LINE_LENGTH = 200;
 
 /** A release takes the first type that one of its headings names. */
 const TYPES: Array<[Release['type'], RegExp]> = [
@@ -39,26 +44,24 @@ export function readChangelog(text: string, file: Location): Release[] {
   const linesAbove = text.slice(0, text.length - body.length).split('\n').length;
   const outline = outlineOf(body);
 
-  const releasesIn = (section: Section): Release[] => {
-    const [, version, rest = ''] = VERSION.exec(section.title) ?? [];
-    const line = linesAbove + section.line;
-    const place = file.within(`${line}:`);
-    if (version === undefined) {
-      const inner = section.sections.flatMap(releasesIn);
-      if (inner.length === 0 && section.level === 2)
-        place.report('release_unreadable', { value: section.title });
-      return inner;
-    }
-    const isUnreleased = foldWord(version) === 'unreleased';
-    const content = contentOf(outline, section);
-    if (isUnreleased && section.items.length + section.sections.flatMap(({ items }) => items).length === 0)
-      return [];
-    const day = isUnreleased || isPrivate ? null : readReleaseDay(rest, place);
-    return [
-      { line, version: isUnreleased ? UNRELEASED : version, day, type: typeOf(section, content), content },
-    ];
-  };
-  const releases = releasesIn(outline.root);
+  const placeOf = ({ line }: Section) => file.within(`${linesAbove + line}:`);
+  const sections = findReleaseSections(outline, placeOf).map((section) => ({
+    section,
+    ...separateDate(section.remark, contentOf(outline, section)),
+  }));
+  const order = findDateOrder(sections.map(({ date }) => date));
+
+  const releases = sections.flatMap(({ section, date, content }): Release | [] => {
+    const isUnreleased = foldWord(section.version) === 'unreleased';
+    if (isUnreleased && [section, ...section.sections].every(({ items }) => items.length === 0)) return [];
+    return {
+      line: linesAbove + section.line,
+      version: isUnreleased ? UNRELEASED : section.version,
+      day: isUnreleased || isPrivate ? null : readReleaseDay(section.remark, date, order, placeOf(section)),
+      type: typeOf(section, content),
+      content,
+    };
+  });
   if (releases.length > 0) return releases;
   throw new UnreadableFile(
     'no heading names a version',
@@ -74,17 +77,34 @@ function contentOf(outline: Outline, section: Section): string {
     .trimEnd();
 }
 
-function readReleaseDay(rest: string, place: Location): string | null {
-  const written = rest
-    .replace(/^[\s(/:–—-]+/, '')
-    .replace(/\).*/s, '')
-    .trim();
-  const { day } = readDay(written);
-  if (/yanked/i.test(rest)) place.report('release_withheld', { reason: 'it was yanked' });
+/** Finds a release's date in its heading, or else on the first line of its text, which then loses that line. */
+function separateDate(remark: string, text: string): { date: string; content: string } {
+  const parts = remark
+    .slice(0, MAX_DATE_LINE_LENGTH)
+    .replace(/^[\s(/:,.–—-]+/, '')
+    .split(/[()[\]]| [/|–—-] /)
+    .map(withoutWordsAroundDate);
+  const inHeading = parts.find(isDay);
+  if (inHeading) return { date: inHeading, content: text };
+  const [firstLine = ''] = text.split('\n', 1);
+  const below = firstLine.length <= MAX_DATE_LINE_LENGTH ? withoutWordsAroundDate(firstLine) : '';
+  return isDay(below)
+    ? { date: below, content: withoutPadding(text.slice(firstLine.length)) }
+    : { date: parts.find(Boolean) ?? '', content: text };
+}
+
+const withoutWordsAroundDate = (text: string) => text.replace(AROUND_DATE, '');
+
+function readReleaseDay(
+  remark: string,
+  date: string,
+  order: DateOrder | undefined,
+  place: Location,
+): string | null {
+  const { day } = readDay(date, order);
+  if (/yanked/i.test(remark)) place.report('release_withheld', { reason: 'it was yanked' });
   else if (day === null)
-    place.report('release_withheld', {
-      reason: written ? `"${written}" is not a clear date` : 'it has no date',
-    });
+    place.report('release_withheld', { reason: date ? `"${date}" is not a clear date` : 'it has no date' });
   else return day;
   return null;
 }

@@ -1,6 +1,7 @@
 import { LIMITS } from '../limits.js';
 import { firstCharacters } from '../text/characters.js';
 import { slugify } from '../values/slug.js';
+import { digestOf } from './digest.js';
 import { FORMER_SOURCE } from './former-reading.js';
 import type { Identity, KnownItem } from './identity.js';
 import { resolveLocalKeys } from './local-keys.js';
@@ -13,6 +14,8 @@ export interface Match {
   slug: string | null;
   /** The stored item that it is. Its slug differs only where version 0.1.0 gave it a wrong one. */
   storedSlug?: string;
+  /** The entry states the slug that the item had before it was changed in Copper. */
+  isRenamed?: boolean;
   /** What to know the item by from now on. */
   key?: ToolKey;
   /** `ambiguous`: several items have its title. `key_reused`: its number is that of an item from another file. */
@@ -44,6 +47,7 @@ interface Entry extends Identity {
 
 class Matcher {
   private readonly bySlug = new Map<string, KnownItem>();
+  private readonly byImportedSlug = new Map<string, KnownItem>();
   private readonly byKey = new Map<string, KnownItem>();
   private readonly byTitle = new Map<string, Set<KnownItem>>();
   private readonly byFileName = new Map<string, Set<KnownItem>>();
@@ -56,6 +60,7 @@ class Matcher {
       map.set(key, (map.get(key) ?? new Set()).add(item));
     for (const item of stored) {
       this.bySlug.set(item.slug, item);
+      if (item.importedDigests?.slug) this.byImportedSlug.set(item.importedDigests.slug, item);
       if (!item.isRemoved || !this.byKey.has(keyText(item.importSource, item.importKey)))
         this.byKey.set(keyText(item.importSource, item.importKey), item);
       for (const title of titleKeysOf(item)) add(this.byTitle, title, item);
@@ -75,6 +80,7 @@ class Matcher {
 
     const passes: Array<(entry: Entry) => KnownItem | undefined> = [
       ({ slug }) => (slug === null ? undefined : this.bySlug.get(slug)),
+      (entry) => this.findRenamed(entry),
       (entry) => this.findByKey(entry),
       (entry) => this.pagesLike(entry).find((item) => titleKeysOf(item).includes(entry.titleKey)),
       (entry) => this.pagesLike(entry).find((item) => mayBeRetitled(item, entry)),
@@ -89,6 +95,11 @@ class Matcher {
     }
     for (const entry of entries) entry.match ??= entry.sameAs?.match ?? this.toNewItem(entry);
     return entries.map(({ match }) => match ?? { slug: null });
+  }
+
+  private findRenamed({ slug }: Entry): KnownItem | undefined {
+    const item = slug === null || this.bySlug.has(slug) ? undefined : this.byImportedSlug.get(digestOf(slug));
+    return item?.isSynced ? undefined : item;
   }
 
   private findByKey(entry: Entry): KnownItem | undefined {
@@ -138,13 +149,16 @@ class Matcher {
     const isMisnamed =
       item.importSource === FORMER_SOURCE && item.slug === entry.former?.slug && entry.title !== null;
     const wanted = isMisnamed ? wantedSlugOf(entry) : item.slug;
-    const slug = entry.slug ?? (wanted === null || this.takenSlugs.has(wanted) ? item.slug : wanted);
+    const isRenamed = entry.slug !== item.slug && this.findRenamed(entry) === item;
+    const statedSlug = isRenamed ? item.slug : entry.slug;
+    const slug = statedSlug ?? (wanted === null || this.takenSlugs.has(wanted) ? item.slug : wanted);
     this.takenSlugs.add(slug);
     // A title is the weakest key, and does not replace a better one.
     const keepsKey = item.importSource !== null && !isKnownByTitle(item);
     entry.match = {
       slug,
       storedSlug: item.slug,
+      isRenamed,
       key: ownKeyOf(entry) ?? (keepsKey ? undefined : titleAsKey(entry)),
     };
   }

@@ -2,31 +2,54 @@ import { countTasks, type Item } from '../roadmap/item.js';
 import type { ItemOptions } from '../roadmap/read-item.js';
 import { addEntry, type Roadmap } from '../roadmap/read-roadmap.js';
 import { meaningsOf } from '../roadmap/vocabulary.js';
-import { isObject, type JsonObject } from '../text/json.js';
+import { Fields, isBlank, isObject, type JsonObject } from '../text/json.js';
+import { digestOf, type ImportedDigests } from './digest.js';
+import { type EditOutcomes, keepEdits } from './keep-edits.js';
 import type { Match } from './match.js';
 import type { Candidate } from './sources.js';
 import {
   decideVisibility,
+  isInPrivateFolder,
   type StoredVisibility,
-  type Visibility,
   type VisibilityOptions,
 } from './visibility.js';
 
+/** What is known of the stored item that a candidate is, besides its fields. */
+export interface StoredHistory extends StoredVisibility {
+  isSynced: boolean;
+  /** It is removed, and neither an import nor a sync did that. */
+  isRemovedByHand: boolean;
+  /** `null` if no import has named it. */
+  importedDigests: ImportedDigests | null;
+}
+
 export interface MatchedCandidate extends Candidate {
   match: Match;
-  /** The item that a partial entry takes its other fields from. */
   stored?: Item;
-  before?: StoredVisibility;
+  before?: StoredHistory;
+}
+
+export interface EntryReading extends EditOutcomes {
+  path: string;
+  slug: string | null;
+  /** What the item is to be, with the team's edits. */
+  item: Item | null;
+  /** What the file's own status was read as. */
+  fileStatus?: Pick<Item, 'status' | 'sourceStatus'>;
+  isUnpublished: boolean;
+  digests?: ImportedDigests;
 }
 
 export interface UploadOptions extends ItemOptions, VisibilityOptions {
   /** The slugs that the candidates before these have named, in the same upload. */
   earlierSlugs?: ReadonlySet<string>;
+  /** The files replace the team's edits, even where they have not changed. */
+  overwrite?: boolean;
 }
 
 export interface UploadReading extends Roadmap {
   /** One for each file, row or list entry, in order. */
-  entries: Array<{ path: string; slug: string | null; item: Item | null; isUnpublished: boolean }>;
+  entries: EntryReading[];
   /** False if part of the upload is unreadable and may contain further items. Nothing may then be pruned. */
   namesEveryItem: boolean;
 }
@@ -47,21 +70,27 @@ export function readUpload(candidates: MatchedCandidate[], options: UploadOption
       entry === undefined || match.problem === 'ambiguous'
         ? { item: null, slug: match.slug }
         : addEntry(reading, isObject(entry) ? toEntry(entry, candidate, options) : entry, options, place);
-    const visibility = item && visibilityOf(item, candidate, options);
-    if (item) item.private = visibility !== 'public';
-
     if (slug === null && !isForeign) reading.namesEveryItem = false;
-    reading.entries.push({ path: place.label, slug, item, isUnpublished: visibility === 'unpublished' });
+    const merged = item && isObject(entry) && mergeWithStored(item, entry, candidate, options);
+    reading.entries.push({
+      path: place.label,
+      slug,
+      item,
+      isUnpublished: false,
+      kept: [],
+      overwritten: [],
+      ...merged,
+    });
   }
   return reading;
 }
 
 function toEntry(
   sent: JsonObject,
-  { match, stored, impliedStatus, place }: MatchedCandidate,
+  { match, stored, isPartial, impliedStatus, place }: MatchedCandidate,
   options: ItemOptions,
 ): JsonObject {
-  const entry = stored ? completed(sent, stored) : { ...sent };
+  const entry = stored && isPartial ? completed(sent, stored) : { ...sent };
   if (match.slug !== null) entry.slug = match.slug;
 
   const word = sent.status;
@@ -77,14 +106,45 @@ function toEntry(
   return { ...entry, status, sourceStatus: word };
 }
 
-function visibilityOf(
+/** Changes `item` into what is to be stored. */
+function mergeWithStored(
   item: Item,
-  { entry, isPartial, audience, before, place }: MatchedCandidate,
-  options: VisibilityOptions,
-): Visibility {
-  const isSilent = isPartial && isObject(entry) && entry.private === undefined;
-  const isMarked = isSilent ? undefined : item.private;
-  return decideVisibility({ isMarked, audience, before }, options, place.about(item.slug));
+  sent: JsonObject,
+  { isPartial, audience, match, stored, before, place }: MatchedCandidate,
+  { overwrite, publish, privateFolders }: UploadOptions,
+): Partial<EntryReading> {
+  const itemPlace = place.about(item.slug);
+  const fileStatus = { status: item.status, sourceStatus: item.sourceStatus };
+  if (before?.isRemovedByHand && before.importedDigests && !overwrite) {
+    itemPlace.report('deletion_kept', { value: item.title });
+    return { fileStatus, kept: ['removed'] };
+  }
+
+  // A synced item's values are not the team's edits.
+  const edited = before?.isSynced ? undefined : stored;
+  const lastImport = (edited && before?.importedDigests) ?? {};
+  const { kept, overwritten, digests } = keepEdits(item, {
+    sent,
+    isPartial,
+    stored: edited,
+    lastImport,
+    overwrite,
+  });
+  if (before?.isRemovedByHand) overwritten.push('removed');
+  if (!match.isRenamed && !isBlank(new Fields(sent).get('slug'))) digests.slug = digestOf(item.slug);
+
+  const isSilent = isPartial && sent.private === undefined;
+  const isMarked =
+    item.private || isInPrivateFolder(privateFolders, itemPlace) || (isSilent ? undefined : false);
+  if (isMarked !== undefined) digests.private = digestOf(isMarked);
+  // The last import left it private, so only the team can have published it.
+  const isPublishedByHand = before?.isPrivate === false && lastImport.private === digestOf(true);
+  if (isMarked && isPublishedByHand) (overwrite ? overwritten : kept).push('private');
+  const visibility = kept.includes('private')
+    ? 'public'
+    : decideVisibility({ isMarked, audience, before }, { publish }, itemPlace);
+  item.private = visibility !== 'public';
+  return { fileStatus, kept, overwritten, digests, isUnpublished: visibility === 'unpublished' };
 }
 
 function completed(row: JsonObject, stored: Item): JsonObject {

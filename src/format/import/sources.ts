@@ -18,6 +18,8 @@ export interface FilePart {
   bytes: Buffer;
   /** The name as version 0.1.0 decoded it. Set only for a zip's entry, if the import names an encoding. */
   formerName?: string;
+  /** Its name in a zip was read in the default encoding for names that are not UTF-8. */
+  isNameGuessed?: boolean;
   /** It starts as Copper's exports do. */
   isExport: boolean;
   /** How many items of the file come before this part. */

@@ -139,8 +139,8 @@ class Unpacker {
     if (isExport) this.bytesOfOtherFiles -= file.size;
     if (this.bytesOfOtherFiles > LIMITS.bytes) throw notAnExport();
     if (kind === 'workbook') await this.checkWorkbook(name, bytes);
-    const formerName = 'inflate' in file ? file.formerName : undefined;
-    yield { name, formerName, bytes, isExport, offset: 0 };
+    const { formerName, isNameGuessed }: Partial<ZippedFile> = file;
+    yield { name, formerName, isNameGuessed, bytes, isExport, offset: 0 };
   }
 }
 

@@ -19,7 +19,7 @@ export interface VisibilityOptions {
 }
 
 interface Evidence {
-  /** Whether the file marks the item as private. `undefined` for a table without a column for that. */
+  /** Whether the file or its folder marks the item as private. `undefined` for a table without a column for that. */
   isMarked: boolean | undefined;
   audience?: Audience;
   before?: StoredVisibility;
@@ -30,7 +30,7 @@ export type Visibility = 'public' | 'private' | 'unpublished';
 
 export function decideVisibility(
   { isMarked, audience, before }: Evidence,
-  { publish, privateFolders }: VisibilityOptions,
+  { publish }: VisibilityOptions,
   place: Location,
 ): Visibility {
   if (isMarked) return 'private';
@@ -38,7 +38,6 @@ export function decideVisibility(
     place.report('private_kept');
     return 'private';
   }
-  if (isInPrivateFolder(privateFolders, place)) return 'private';
   // An export with fewer columns does not undo the mark of an earlier one.
   if (isMarked === undefined && before?.isPrivate && !before.isUnpublished) {
     if (publish) place.report('private_earlier');
@@ -51,7 +50,7 @@ export function decideVisibility(
   return needsChoice && !isLiveAndPublic && !publish ? 'unpublished' : 'public';
 }
 
-function isInPrivateFolder(privateFolders: ReadonlySet<string> | undefined, place: Location): boolean {
+export function isInPrivateFolder(privateFolders: ReadonlySet<string> | undefined, place: Location): boolean {
   if (!privateFolders?.size) return false;
   const folders = ['', ...[...place.path.matchAll(/\//g)].map(({ index }) => place.path.slice(0, index + 1))];
   const folder = folders.find((each) => privateFolders.has(each));

@@ -12,6 +12,8 @@ export interface ZippedFile {
   name: string;
   /** The name as version 0.1.0 decoded it. Set only if the import names an encoding, which that version ignored here. */
   formerName?: string;
+  /** The name is not UTF-8, and no other encoding was named for it. */
+  isNameGuessed: boolean;
   /** The size that the archive declares. `inflate` rejects an entry that turns out to be larger. */
   size: number;
   inflate: () => Promise<Buffer>;
@@ -86,7 +88,13 @@ export async function listZip(
       const name = decodeName(entry.fileNameRaw, charset);
       const formerName = encoding && decodeName(entry.fileNameRaw);
       if (!name.endsWith('/'))
-        files.push({ name, formerName, size: entry.uncompressedSize, inflate: () => readEntry(zip, entry) });
+        files.push({
+          name,
+          formerName,
+          isNameGuessed: !charset && !isUtf8(entry.fileNameRaw),
+          size: entry.uncompressedSize,
+          inflate: () => readEntry(zip, entry),
+        });
     }
   } catch (error) {
     throw error instanceof UploadTooLarge ? error : damaged();

@@ -169,3 +169,19 @@ test('ticking a task changes that one box', () => {
     { seed: SEED, numRuns: 1000 },
   );
 });
+
+test.each([
+  ['(See https://shop.example/help.)', '(See [https://shop.example/help].)'],
+  ['(See www.shop.example/help?)', '(See [http://www.shop.example/help]?)'],
+  ['[https://shop.example/a_(b),]', '[[https://shop.example/a_(b)],]'],
+  ['At https://shop.example/help: more', 'At [https://shop.example/help]: more'],
+  ['~~https://shop.example/old~~', '<s>[https://shop.example/old]</s>'],
+  ['~~At https://shop.example/old.~~, then', '<s>At [https://shop.example/old].</s>, then'],
+  ['**https://shop.example/new**!', '<strong>[https://shop.example/new]</strong>!'],
+  ['_https://shop.example/new_', '<em>[https://shop.example/new]</em>'],
+  ['https://shop.example/~a/b.c?d=e_f', '[https://shop.example/~a/b.c?d=e_f]'],
+  ['<https://shop.example/a.>', '[https://shop.example/a.]'],
+])('the link in %j ends before the punctuation around it', (markdown, expected) => {
+  const html = renderMarkdown(markdown).replace(/<a href="(.*?)".*?<\/a>/g, '[$1]');
+  expect(html.trim()).toBe(`<p>${expected}</p>`);
+});

@@ -1,19 +1,23 @@
 import { UnreadableFile } from '../import/sources.js';
 import { type CsvLayout, parseCsvAs } from '../import/tables/csv.js';
-import { checkColumnCount, type Row } from '../import/tables/table.js';
+import { readQuotedList } from '../import/tables/quoted-list.js';
+import { checkColumnCount, type Table } from '../import/tables/table.js';
 import { withCommas } from '../limits.js';
+import { readFlag } from '../roadmap/privacy.js';
 import { firstCharacters, foldWord, isLongerThan, toStorableText } from '../text/characters.js';
 import { isList, isNestedDeeperThan, isObject, rewriteStrings } from '../text/json.js';
 import { isEmailAddress } from '../values/email.js';
+import { chooseColumns, type Columns, findColumns } from './people-columns.js';
 import {
   findPropertyNameError,
   findPropertyValueError,
   PERSON_LIMITS,
   type Properties,
   type PropertyChanges,
-  type PropertyValue,
   withPropertyChanges,
 } from './person-fields.js';
+import { PropertyColumn } from './property-cells.js';
+import { mergeRepeats, type RowProblem } from './row-problem.js';
 
 export const MAX_PEOPLE_PER_FILE = 100_000;
 
@@ -28,31 +32,14 @@ export interface PersonRow {
   blocked?: boolean;
 }
 
-export interface RowProblem {
-  /** The row number that a spreadsheet shows. `null` for the whole file. */
-  row: number | null;
-  message: string;
-}
-
 export interface PeopleFile {
   people: PersonRow[];
   /** One for each row that cannot be imported. */
   skipped: RowProblem[];
   warnings: RowProblem[];
+  /** The ids may be those of another tool's users. */
+  isIdUncertain: boolean;
 }
-
-/** By `foldWord`. Of several columns for one field, the name that comes first here is taken. */
-const COLUMN_NAMES = {
-  externalId: ['externalid', 'userid', 'customerid', 'sub', 'id'],
-  email: ['email', 'emailaddress', 'useremail', 'mail'],
-  name: ['name', 'fullname', 'displayname'],
-  firstName: ['firstname', 'givenname'],
-  lastName: ['lastname', 'familyname', 'surname'],
-  tags: ['tags', 'tag', 'labels'],
-  blocked: ['blocked'],
-  properties: ['properties'],
-};
-type Columns = Partial<Record<keyof typeof COLUMN_NAMES, number>>;
 
 /** Columns of Copper's own export that an import must not turn into properties. */
 const IGNORED_NAMES = ['copperid', 'copperemailverified', 'coppercreatedat'];
@@ -71,55 +58,50 @@ export const PEOPLE_CSV_COLUMNS = [
 
 class BadRow extends Error {}
 
-/** Every column that names no field becomes a property. */
-export function readPeopleCsv(text: string): PeopleFile {
-  const { header, rows, hasDecimalComma = false } = parseCsvAs(text, LAYOUT);
+/** Every column that names no field becomes a property. `idColumn` names the one with the site's user ids. */
+export function readPeopleCsv(text: string, idColumn?: string): PeopleFile {
+  const table = parseCsvAs(text, layoutWith(idColumn));
+  const { header, rows } = table;
   checkColumnCount(header.cells.length);
-  const columns = findColumns(header.cells);
-  if (columns.email === undefined && columns.externalId === undefined)
-    throw new UnreadableFile(
-      'it has no column for an email address or a user id',
-      'Name one email or externalId.',
-    );
-
-  const file: PeopleFile = { people: [], skipped: [], warnings: [] };
-  const propertyColumns = findPropertyColumns(header, columns, file.warnings);
-  const withNumbers = new Set<string>();
-  const firstTexts = new Map<string, { row: number; cell: string }>();
+  const { columns, isIdUncertain, warnings } = chooseColumns(header, rows, idColumn);
+  const file: PeopleFile = {
+    isIdUncertain,
+    people: [],
+    skipped: [],
+    warnings: warnings.map((message) => ({ row: header.number, message })),
+  };
+  const propertyColumns = findPropertyColumns(table, columns, file.warnings);
+  const cuts: RowProblem[] = [];
   for (const row of rows) {
     try {
       if (row.fault) throw new BadRow(`The row has ${row.fault}.`);
       const cellAt = (index = -1) => row.cells[index]?.trim() || undefined;
       const properties = readPropertiesCell(cellAt(columns.properties));
-      for (const [name, index] of propertyColumns) {
-        const cell = cellAt(index);
-        if (cell === undefined) continue;
-        const value = (properties[name] = readValue(cell, hasDecimalComma));
-        if (typeof value === 'number') withNumbers.add(name);
-        if (typeof value !== 'string') continue;
-        if (!firstTexts.has(name)) firstTexts.set(name, { row: row.number, cell });
-        if (LOOKS_LIKE_AMOUNT.test(cell.normalize('NFKC'))) withNumbers.add(name);
+      for (const column of propertyColumns) {
+        const cell = cellAt(column.index);
+        if (cell !== undefined) properties[column.name] = column.read(cell, row.number);
       }
-      file.people.push(checked({ row: row.number, ...readFields(columns, cellAt), properties }));
+      const person = checked({ row: row.number, ...readFields(columns, cellAt), properties });
+      file.people.push(withinLimits(person, (message) => cuts.push({ row: row.number, message })));
     } catch (error) {
       if (!(error instanceof BadRow)) throw error;
       file.skipped.push({ row: row.number, message: error.message });
     }
   }
-  // Text among numbers would silently count as 0 in a sum.
-  for (const [name, { row, cell }] of firstTexts)
-    if (withNumbers.has(name))
-      file.warnings.push({
-        row,
-        message: `"${firstCharacters(cell, 100)}" in the column ${name} is kept as text. To sort by it, write a plain number, without a currency or a separator of thousands.`,
-      });
-  return file;
+  return {
+    ...file,
+    warnings: [
+      ...file.warnings,
+      ...propertyColumns.flatMap((column) => column.warnings()),
+      ...mergeRepeats(cuts),
+    ],
+  };
 }
 
-const LAYOUT: CsvLayout = {
+const layoutWith = (idColumn: string | undefined): CsvLayout => ({
   findHeader(rows) {
     const headers = rows.flatMap((header) => {
-      const columns = findColumns(header.cells);
+      const columns = findColumns(header.cells, idColumn);
       return (columns.email ?? columns.externalId) === undefined
         ? []
         : { header, score: Object.keys(columns).length };
@@ -129,23 +111,18 @@ const LAYOUT: CsvLayout = {
   exampleHeader: 'externalId,email,name,tags',
   checkRowCount: (count) => checkRows(count <= MAX_PEOPLE_PER_FILE + 1),
   checkRowNumber: (number) => checkRows(number <= 3 * MAX_PEOPLE_PER_FILE),
-};
+});
 
 function checkRows(isWithinLimit: boolean): void {
   if (isWithinLimit) return;
   throw new UnreadableFile(`it has more than ${withCommas(MAX_PEOPLE_PER_FILE)} rows`, 'Import it in parts.');
 }
 
-function findColumns(cells: string[]): Columns {
-  const names = cells.map(foldWord);
-  const found = Object.entries(COLUMN_NAMES).flatMap(([field, known]) => {
-    const name = known.find((each) => names.includes(each));
-    return name === undefined ? [] : [[field, names.indexOf(name)] as const];
-  });
-  return Object.fromEntries(found);
-}
-
-function findPropertyColumns(header: Row, columns: Columns, warnings: RowProblem[]): Map<string, number> {
+function findPropertyColumns(
+  { header, rows, hasDecimalComma = false }: Table,
+  columns: Columns,
+  warnings: RowProblem[],
+): PropertyColumn[] {
   const found = new Map<string, number>();
   for (const [index, cell] of header.cells.entries()) {
     const name = cell.trim();
@@ -155,26 +132,31 @@ function findPropertyColumns(header: Row, columns: Columns, warnings: RowProblem
       warnings.push({ row: header.number, message: `Column ${index + 1} ${fault}, and is left out.` });
     else found.set(name, index);
   }
-  return found;
+  return [...found].map(([name, index]) => new PropertyColumn(name, index, rows, hasDecimalComma));
 }
 
 function readFields(columns: Columns, cellAt: (index?: number) => string | undefined) {
   const blocked = cellAt(columns.blocked);
-  const isBlocked = blocked === undefined ? undefined : YES_OR_NO.get(blocked.toLowerCase());
-  if (blocked !== undefined && isBlocked === undefined) throw new BadRow('blocked must be true or false.');
-  const fullName = [cellAt(columns.firstName), cellAt(columns.lastName)].filter(Boolean).join(' ');
+  const isBlocked = blocked === undefined ? undefined : readFlag(blocked);
+  if (isBlocked === null) throw new BadRow('blocked must be true or false.');
   return {
     externalId: cellAt(columns.externalId),
     email: cellAt(columns.email)?.toLowerCase(),
-    name: cellAt(columns.name) ?? (fullName || undefined),
+    name: readName(columns, cellAt),
     tags: readTags(cellAt(columns.tags) ?? ''),
     blocked: isBlocked,
   };
 }
 
-const YES_OR_NO = new Map(
-  Object.entries({ true: true, yes: true, 1: true, false: false, no: false, 0: false }),
-);
+/** Beside a column for only one part of the name, "Nom", "Nombre" or "Name" is the other part, unless it holds both. */
+function readName(columns: Columns, cellAt: (index?: number) => string | undefined): string | undefined {
+  const [name, first, last] = [columns.name, columns.firstName, columns.lastName].map((index) =>
+    cellAt(index),
+  );
+  const hasOnePart = (columns.firstName === undefined) !== (columns.lastName === undefined);
+  if (name && (!hasOnePart || ` ${name} `.includes(` ${first ?? last} `))) return name;
+  return [first, name, last].filter(Boolean).join(' ') || undefined;
+}
 
 function parseOrNull(json: string): unknown {
   try {
@@ -187,7 +169,9 @@ function parseOrNull(json: string): unknown {
 function readTags(cell: string): string[] {
   const listed = cell.startsWith('[') ? parseOrNull(cell) : null;
   const tags =
-    isList(listed) && listed.every((tag) => typeof tag === 'string') ? listed : cell.split(/[,;|\n]/);
+    isList(listed) && listed.every((tag) => typeof tag === 'string')
+      ? listed
+      : (readQuotedList(cell) ?? cell.split(/[,;|\n]/));
   return [...new Set(tags.map((tag) => tag.trim()).filter(Boolean))];
 }
 
@@ -197,38 +181,40 @@ function readPropertiesCell(cell: string | undefined): Properties {
   return withPropertyChanges({}, value as PropertyChanges);
 }
 
-const LOOKS_LIKE_AMOUNT =
-  /^(?:\p{Sc} ?-?\d[\d.,' ]{0,20}|-?\d[\d.,' ]{0,20}\s?\p{Sc}|-?\d{1,3}(?:[.,'’\s]\d{3})+(?:[.,]\d+)?|-?\d+[.,]\d+(?:E[+-]\d+)?)$/u;
-
-/** A number with a leading zero, such as a postcode, stays text. So does one that has two readings, such as 1,200. */
-function readValue(cell: string, hasDecimalComma: boolean): PropertyValue {
-  if (/^(?:true|false)$/i.test(cell)) return cell.toLowerCase() === 'true';
-  const [, mark] = /^-?(?:0|[1-9]\d{0,14})(?:([.,])\d+)?$/.exec(cell) ?? [null, 'none'];
-  if (mark === 'none' || (mark === ',' && !hasDecimalComma)) return cell;
-  const maySeparateThousands = hasDecimalComma && /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
-  return maySeparateThousands ? cell : Number(cell.replace(',', '.'));
+/** A row is skipped only if it does not say clearly who it is. */
+function checked(person: PersonRow): PersonRow {
+  const { externalId = '', email } = person;
+  if (!externalId && !email) throw new BadRow('The row has neither an email address nor a user id.');
+  if (email !== undefined && !isEmailAddress(email))
+    throw new BadRow(`"${firstCharacters(email, 100)}" is not an email address.`);
+  if (/^\d(?:[.,]\d+)?E\+\d+$/.test(externalId))
+    throw new BadRow(
+      `A spreadsheet has rounded the id to ${externalId}. Format its column as text, and save the file again.`,
+    );
+  if (isLongerThan(externalId, PERSON_LIMITS.externalIdCharacters))
+    throw new BadRow(`externalId must have at most ${PERSON_LIMITS.externalIdCharacters} characters.`);
+  return person;
 }
 
-function checked(person: PersonRow): PersonRow {
-  const { externalId = '', email, name = '', tags, properties } = person;
-  const tooLong = (field: string, text: string, max: number) =>
-    isLongerThan(text, max) && `${field} must have at most ${max} characters.`;
-  const faults = [
-    !externalId && !email && 'The row has neither an email address nor a user id.',
-    email !== undefined &&
-      !isEmailAddress(email) &&
-      `"${firstCharacters(email, 100)}" is not an email address.`,
-    /^\d(?:[.,]\d+)?E\+\d+$/.test(externalId) &&
-      `A spreadsheet has rounded the id to ${externalId}. Format its column as text, and save the file again.`,
-    tooLong('externalId', externalId, PERSON_LIMITS.externalIdCharacters),
-    tooLong('name', name, PERSON_LIMITS.nameCharacters),
-    ...tags.map((tag) => tooLong('A tag', tag, PERSON_LIMITS.tagCharacters)),
-    ...Object.entries(properties).map(([key, value]) => {
-      const fault = findPropertyNameError(key) || findPropertyValueError(value);
-      return fault && `The property "${firstCharacters(key, 100)}" ${fault}.`;
-    }),
-  ];
-  const fault = faults.find(Boolean);
-  if (fault) throw new BadRow(fault);
-  return person;
+/** A value that does not fit costs that value or its end, and not the person. */
+function withinLimits(person: PersonRow, warn: (message: string) => void): PersonRow {
+  const cut = (what: string, text: string, max: number) => {
+    if (!isLongerThan(text, max)) return text;
+    warn(`${what} has more than ${max} characters, and was cut.`);
+    return `${firstCharacters(text, max - 1)}…`;
+  };
+  const properties: Properties = {};
+  for (const [key, sent] of Object.entries(person.properties)) {
+    const what = `The property "${firstCharacters(key, 100)}"`;
+    const value = typeof sent === 'string' ? cut(what, sent, PERSON_LIMITS.propertyCharacters) : sent;
+    const fault = findPropertyNameError(key) || findPropertyValueError(value);
+    if (fault) warn(`${what} ${fault}, and was left out.`);
+    else properties[key] = value;
+  }
+  return {
+    ...person,
+    name: person.name && cut('The name', person.name, PERSON_LIMITS.nameCharacters),
+    tags: person.tags.map((tag) => cut('A tag', tag, PERSON_LIMITS.tagCharacters)),
+    properties,
+  };
 }

@@ -11,8 +11,6 @@ export interface Body {
   bytes: Buffer;
   /** `null` for a reply without the header; absent for a file, which has none. */
   contentType?: string | null;
-  /** For a body whose size has been checked against another limit. */
-  maxBytes?: number;
 }
 
 export function tooLarge(): ReadFailure {
@@ -23,12 +21,8 @@ export function tooLarge(): ReadFailure {
 }
 
 /** The body as JSON that can be stored and that does not hold the token. */
-export function parseBody(
-  { bytes, contentType, maxBytes = LIMITS.bytes }: Body,
-  redact: Redact,
-  place: Location,
-): unknown {
-  if (bytes.length > maxBytes) throw tooLarge();
+export function parseBody({ bytes, contentType }: Body, redact: Redact, place: Location): unknown {
+  if (bytes.length > LIMITS.bytes) throw tooLarge();
   const charset = /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(contentType ?? '')?.[1];
   const decoded = decodeText(bytes, charset);
   const document = parseJson(decoded.text.trim());
@@ -40,6 +34,10 @@ export function parseBody(
   ) {
     place.report('content_type', contentType ? { value: redact(contentType) } : { reason: 'missing' });
   }
+  return withStorableStrings(document, redact, place);
+}
+
+export function withStorableStrings(document: unknown, redact: Redact, place: Location): unknown {
   return rewriteStrings(document, (sent) => {
     const repaired = toStorableText(sent);
     if (repaired !== sent) place.report('text_repaired');
@@ -53,7 +51,7 @@ export function reportEncoding({ doubt }: Decoded, place: Location, charset?: st
   if (doubt) place.report(`encoding_${doubt}`, doubt === 'mislabelled' ? { value: charset } : {});
 }
 
-function parseJson(text: string): unknown {
+export function parseJson(text: string): unknown {
   if (text === '') throw notJson('The reply is empty. Make the endpoint answer with the JSON envelope.');
   if (text.startsWith('<')) {
     throw notJson(

@@ -11,7 +11,15 @@ export const READ_PEOPLE = defineTask({
   name: 'read-people',
   inlineBytes: 4 * KIB,
   deadlineMs: 60 * SECOND,
-  run({ bytes, encoding }: { bytes: Uint8Array; encoding?: string }): PeopleFile | { fault: string } {
+  run({
+    bytes,
+    encoding,
+    idColumn,
+  }: {
+    bytes: Uint8Array;
+    encoding?: string;
+    idColumn?: string;
+  }): PeopleFile | { fault: string } {
     const findings = newImportFindings();
     try {
       const file = readPeopleCsv(
@@ -20,6 +28,7 @@ export const READ_PEOPLE = defineTask({
           encoding,
           findings.at('roadmaps', '', 'file'),
         ),
+        idColumn,
       );
       const aboutEncoding = findings.capped().warnings.map(({ message }) => ({ row: null, message }));
       return { ...file, warnings: [...aboutEncoding, ...file.warnings] };

@@ -2,12 +2,11 @@ import { Controller, Get, Post, Query, type StreamableFile } from '@nestjs/commo
 import { ApiTags } from '@nestjs/swagger';
 import { Access, Scope, SITE_PATH } from '../../platform/access/access.js';
 import type { SiteScope } from '../../platform/access/scope.js';
-import { FilesQuery } from '../../platform/http/files-query.js';
 import { ApiReturns, IdParam } from '../../platform/http/operation.js';
 import { Files, type ReceiveFiles, TakesFiles } from '../../platform/http/uploads.js';
 import { PeopleFilterQuery } from '../person.dto.js';
 import { PeopleExportService } from './people-export.service.js';
-import { PeopleImportDto } from './people-import.dto.js';
+import { PeopleImportDto, PeopleImportQuery } from './people-import.dto.js';
 import { PeopleImportService } from './people-import.service.js';
 
 @ApiTags('People')
@@ -25,7 +24,7 @@ export class PeopleTransferController {
   import(
     @Scope() scope: SiteScope,
     @Files() receiveFiles: ReceiveFiles,
-    @Query() query: FilesQuery,
+    @Query() query: PeopleImportQuery,
   ): Promise<PeopleImportDto> {
     return this.importer.import(scope, receiveFiles, query);
   }

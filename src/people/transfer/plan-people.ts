@@ -1,33 +1,55 @@
-import type { PersonRow, RowProblem } from '../../format/people/people-csv.js';
-import { hasTooManyProperties, PERSON_LIMITS, type Properties } from '../../format/people/person-fields.js';
+import type { PersonRow } from '../../format/people/people-csv.js';
+import type { RowProblem } from '../../format/people/row-problem.js';
+import type { Row } from '../../platform/database/database.js';
 import { changedFields } from '../../platform/events/audit-event.js';
-import { newId } from '../../platform/ids.js';
-import type { ImportedPerson } from '../people.store.js';
-import { type Person, randomVisitorKey } from '../person.js';
+import type { Person } from '../person.js';
+import { type AppliedRow, applyRow, digestsOf, wasImported } from './apply-row.js';
 
-export type PlannedRow =
-  | { outcome: 'created' | 'updated' | 'unchanged'; person: ImportedPerson; losesAddress: boolean }
-  | { outcome: 'skipped'; problem: RowProblem };
+export interface AcceptedRow extends AppliedRow {
+  outcome: 'created' | 'updated' | 'unchanged';
+  row: number;
+  before?: Person;
+}
+
+export type PlannedRow = AcceptedRow | { outcome: 'skipped'; problem: RowProblem };
+
+interface PlanOptions {
+  overwrite: boolean;
+  isIdUncertain: boolean;
+}
 
 /** Decides what the rows of one file do. It remembers earlier rows, so that a dry run reports what a real one does. */
 export class PeoplePlanner {
   /** The number of the row that has claimed an id, an address or a stored person. */
   private readonly claimed = new Map<string, number>();
 
-  constructor(private readonly now: Date) {}
+  constructor(
+    private readonly now: Date,
+    private readonly options: PlanOptions,
+  ) {}
 
-  /** `stored` holds everyone who has the id or the address of one of the rows. */
-  plan(rows: PersonRow[], stored: Person[]): PlannedRow[] {
+  /** `stored` holds everyone who has the id or the address of one of the rows, or had it according to `former`. */
+  plan(
+    rows: PersonRow[],
+    stored: Person[],
+    former: Array<Pick<Row.FormerIdentifier, 'personId' | 'value'>>,
+  ): PlannedRow[] {
+    const byId = new Map(stored.map((person) => [person.id, person]));
     const byExternalId = new Map(stored.map((person) => [person.externalId, person]));
     const withoutId = new Map(
       stored.filter(({ externalId }) => !externalId).map((person) => [person.email, person]),
     );
     const byEmail = new Map(stored.map((person) => [person.email, person]));
+    /** The person whom an import gave this id or address, and who has another by now. */
+    const findEdited = (field: 'externalId' | 'email', sent: string) =>
+      former
+        .flatMap(({ personId, value }) => (value === sent ? (byId.get(personId) ?? []) : []))
+        .find((person) => wasImported(digestsOf(person), field, sent));
     return rows.map((row) => {
       const { externalId, email = '' } = row;
       const before = externalId
-        ? (byExternalId.get(externalId) ?? withoutId.get(email))
-        : (withoutId.get(email) ?? byEmail.get(email));
+        ? (byExternalId.get(externalId) ?? withoutId.get(email) ?? findEdited('externalId', externalId))
+        : (withoutId.get(email) ?? byEmail.get(email) ?? findEdited('email', email));
       return this.planRow(row, before);
     });
   }
@@ -45,37 +67,22 @@ export class PeoplePlanner {
     const earlier = keys.map((key) => this.claimed.get(key || '')).find(Boolean);
     if (earlier) return skip(`It names the same person as row ${earlier}.`);
 
-    const person = this.apply(row, before);
-    if (hasTooManyProperties(person.properties))
-      return skip(`A person may have at most ${PERSON_LIMITS.properties} properties.`);
-    if (person.tags.length > PERSON_LIMITS.tags)
-      return skip(`A person may have at most ${PERSON_LIMITS.tags} tags.`);
+    const applied = applyRow(row, before, this.options.overwrite, this.now);
+    if (this.options.isIdUncertain && before?.email && before.email !== applied.person.email)
+      return skip(
+        "Your site's user with this id has another address, so the id may be another tool's. If it is your site's, choose its column as the id column, or name it externalId. If not, delete the column.",
+      );
     this.claimed.set(ownKey, row.row);
     if (before) this.claimed.set(`person ${before.id}`, row.row);
     if (externalId && email) this.claimed.set(`address of an id ${email}`, row.row);
 
-    const isChanged = before && Object.keys(changedFields(before, person)).length > 0;
+    const fields = { ...applied.person, importedDigests: undefined };
+    const isChanged = before && Object.keys(changedFields(before, fields)).length > 0;
     return {
+      ...applied,
       outcome: !before ? 'created' : isChanged ? 'updated' : 'unchanged',
-      person,
-      losesAddress: !!before && before.email !== person.email,
-    };
-  }
-
-  private apply(row: PersonRow, before: Person | undefined): ImportedPerson {
-    const email = row.email ?? before?.email ?? null;
-    const blockedAt = before?.blockedAt ?? null;
-    return {
-      id: before?.id ?? newId(),
-      visitorKey: before?.visitorKey ?? randomVisitorKey(),
-      externalId: row.externalId ?? before?.externalId ?? null,
-      email,
-      emailVerifiedAt: before?.email === email ? before.emailVerifiedAt : null,
-      name: row.name ?? before?.name ?? null,
-      tags: [...new Set([...(before?.tags ?? []), ...row.tags])],
-      properties: { ...(before?.properties as Properties | undefined), ...row.properties },
-      invited: before?.invited ?? true,
-      blockedAt: row.blocked === undefined ? blockedAt : row.blocked ? (blockedAt ?? this.now) : null,
+      row: row.row,
+      before,
     };
   }
 }

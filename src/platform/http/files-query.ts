@@ -13,9 +13,17 @@ export class FilesQuery {
   @Input.boolean({ query: 'one', description: 'Report what would happen, and change nothing.' })
   dryRun?: boolean;
 
+  @Input.boolean({
+    query: 'one',
+    description:
+      'Let the files replace what was edited or deleted in Copper, also where they have not changed since the last import.',
+  })
+  overwrite?: boolean;
+
   @Input.custom(ENCODING, {
     query: 'one',
-    description: 'For files and names that are not Unicode. Windows-1252 by default.',
+    description:
+      'For files and names that are not Unicode. A file that is not valid in it is refused. Without it, such a file is read as Windows-1252, with a warning.',
   })
   encoding?: string;
 }

@@ -37,6 +37,11 @@ export default defineFeature({
       },
       erasure: ERASED_WITH_TEAM,
     },
+    imported_releases: {
+      primaryKey: ['team_id', 'site_id', 'release'],
+      export: { list: 'importedReleases', columns: ['site_id', 'release'] },
+      erasure: ERASED_WITH_TEAM,
+    },
     changelog_views: {
       primaryKey: ['team_id', 'entry_id', 'person_id'],
       export: { list: 'changelogViews', columns: ['entry_id', ...PERSON_COLUMNS] },

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { foldName } from '../../format/import/fields.js';
 import type { Item } from '../../format/roadmap/item.js';
 import { foldWord } from '../../format/text/characters.js';
@@ -6,12 +7,13 @@ import type { ItemEdit } from '../items/item-change.js';
 import type { VisibilityRequested } from '../items/public-visibility.js';
 import type { Reconciliation } from '../items/reconcile.js';
 import type { BatchReading } from './import.tasks.js';
-import type {
-  ImportEntryDto,
-  ImportQuery,
-  ImportReportDto,
-  MappedStatusDto,
-  Outcome,
+import {
+  type ImportEntryDto,
+  type ImportQuery,
+  type ImportReportDto,
+  ITEM_CHANGES,
+  type MappedStatusDto,
+  type Outcome,
 } from './transfer.dto.js';
 import type { UploadReader } from './upload-reader.js';
 
@@ -21,6 +23,7 @@ const MAX_STATUS_WORDS = 200;
 export class ImportReport {
   private readonly entries: ImportEntryDto[] = [];
   private readonly statuses = new Map<string, MappedStatusDto>();
+  private readonly changesBySlug = new Map<string, ImportEntryDto['changes']>();
   private becomingPublic = 0;
   private unpublished = 0;
   private newUnpublished = 0;
@@ -37,8 +40,8 @@ export class ImportReport {
       ),
       ...unchanged.map((item) => [item, 'unchanged'] as const),
     ]);
-    for (const { path, slug, item, isUnpublished } of entries) {
-      const outcome = outcomes.get(item) ?? 'skipped';
+    for (const { path, slug, item, fileStatus, isUnpublished, kept, overwritten } of entries) {
+      const outcome = kept.includes('removed') ? 'unchanged' : (outcomes.get(item) ?? 'skipped');
       this.entries.push({
         path,
         slug,
@@ -46,8 +49,11 @@ export class ImportReport {
         title: item?.title ?? null,
         status: item?.status ?? null,
         private: item?.private ?? null,
+        changes: this.changesBySlug.get(item?.slug ?? '') ?? [],
+        kept,
+        overwritten,
       });
-      if (item) this.countStatus(item);
+      if (fileStatus) this.countStatus(fileStatus);
       if (isUnpublished && outcome !== 'skipped') this.unpublished += 1;
       if (isUnpublished && outcome === 'created') this.newUnpublished += 1;
     }
@@ -56,6 +62,11 @@ export class ImportReport {
   addEdits(edits: ItemEdit[]): void {
     const { isVisible } = this.visibility;
     for (const { before, after, isRemoved } of edits) {
+      if (before)
+        this.changesBySlug.set(
+          after.slug,
+          ITEM_CHANGES.filter((field) => !isDeepStrictEqual(before[field], after[field])),
+        );
       const wasVisible = before !== null && before.removedAt === null && isVisible(before);
       if (!isRemoved && !wasVisible && isVisible({ ...after, id: before?.id ?? '' }))
         this.becomingPublic += 1;
@@ -63,7 +74,17 @@ export class ImportReport {
   }
 
   addRemoval(slug: string): void {
-    this.entries.push({ path: null, slug, outcome: 'removed', title: null, status: null, private: null });
+    this.entries.push({
+      path: null,
+      slug,
+      outcome: 'removed',
+      title: null,
+      status: null,
+      private: null,
+      changes: [],
+      kept: [],
+      overwritten: [],
+    });
   }
 
   counts(): Record<Outcome, number> {
@@ -80,6 +101,8 @@ export class ImportReport {
       dryRun,
       ...this.counts(),
       private: this.entries.filter((entry) => entry.private && entry.outcome !== 'skipped').length,
+      overwritten: this.entries.filter(({ overwritten }) => overwritten.length > 0).length,
+      kept: this.entries.filter(({ kept }) => kept.length > 0).length,
       unpublished: this.unpublished,
       newUnpublished: this.newUnpublished,
       becomingPublic: this.becomingPublic,
@@ -93,7 +116,7 @@ export class ImportReport {
     };
   }
 
-  private countStatus({ sourceStatus: word, status }: Item): void {
+  private countStatus({ sourceStatus: word, status }: Pick<Item, 'status' | 'sourceStatus'>): void {
     if (word === null) return;
     const key = `${foldWord(word)} ${status}`;
     const known = this.statuses.get(key);

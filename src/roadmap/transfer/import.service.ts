@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { UploadTooLarge } from '../../format/import/sources.js';
 import { importTooLarge, unpackUpload } from '../../format/import/unpack.js';
@@ -77,7 +78,7 @@ export class ImportService {
     statusMap: StatusMap,
     query: ImportQuery,
   ): Promise<ImportReportDto> {
-    const { dryRun = false, prune = false, publish = false } = query;
+    const { dryRun = false, prune = false } = query;
     const { findings, survey } = upload;
     await lockSite(tx, scope);
     const index = await loadIndex(tx, scope);
@@ -98,8 +99,10 @@ export class ImportService {
 
     let namesEveryItem = !survey.mayLackItems;
     let hasReadableItem = false;
-    for await (const reading of upload.read({ index, targets, statusMap, loadItems }, publish)) {
-      const items = reading.entries.flatMap(({ item }) => item ?? []);
+    for await (const reading of upload.read({ index, targets, statusMap, loadItems }, query)) {
+      const items = reading.entries.flatMap(({ item, kept }) =>
+        item && !kept.includes('removed') ? item : [],
+      );
       const plan = await reconcileItems(indexOfMatches(index, reading), 'manual', items);
       for (const { slug } of plan.conflicts) {
         const place = reading.places.get(slug);
@@ -109,7 +112,7 @@ export class ImportService {
       if (!dryRun) await saveImportKeys(tx, scope, changedKeys(reading, plan.conflicts, targetsBySlug));
       report.addReading(reading, plan);
       namesEveryItem &&= reading.namesEveryItem;
-      hasReadableItem ||= items.length > 0;
+      hasReadableItem ||= reading.entries.some(({ item }) => item);
     }
 
     const missing = prune ? findMissing(index, 'manual', upload.slugs) : [];
@@ -148,12 +151,15 @@ function changedKeys(
   conflicts: Item[],
   targets: Map<string, ImportTarget>,
 ): ImportKey[] {
-  return entries.flatMap(({ item, isUnpublished }, position) => {
-    if (!item || conflicts.includes(item)) return [];
+  return entries.flatMap(({ item, isUnpublished, digests }, position) => {
+    if (!item || !digests || conflicts.includes(item)) return [];
     const { key, storedSlug = '' } = matches[position] ?? {};
     const before = targets.get(storedSlug);
     const isSameKey = !key || (before?.importSource === key.source && before.importKey === key.id);
-    const isSame = isSameKey && isUnpublished === (before?.isUnpublished ?? false);
-    return isSame ? [] : { ...key, slug: item.slug, isUnpublished };
+    const isSame =
+      isSameKey &&
+      isUnpublished === before?.isUnpublished &&
+      isDeepStrictEqual(digests, before.importedDigests);
+    return isSame ? [] : { ...key, slug: item.slug, isUnpublished, digests };
   });
 }

@@ -25,8 +25,6 @@ type SavedCandidate = Omit<Candidate, 'place' | 'clues'> & { place: SavedLocatio
 export interface ParsedCandidate {
   size: number;
   identity: Identity;
-  /** It takes the fields that it lacks from the stored item. */
-  isPartial: boolean;
 }
 
 interface ParsedFiles {
@@ -62,7 +60,7 @@ export const PARSE_FILES = defineTask({
           isPartial,
           place: candidate.place.save(),
         };
-        return { bytes: serialize(saved), identity: identityOf(candidate), isPartial };
+        return { bytes: serialize(saved), identity: identityOf(candidate) };
       });
       return {
         packed: Buffer.concat(parsed.map(({ bytes }) => bytes)),
@@ -89,7 +87,8 @@ interface CandidateBatch {
   candidates: Array<{ size: number } & Pick<MatchedCandidate, 'match' | 'stored' | 'before'>>;
   earlierSlugs: ReadonlySet<string>;
   privateFolders: ReadonlySet<string>;
-  publish: boolean;
+  publish?: boolean;
+  overwrite?: boolean;
   statusMap: StatusMap;
 }
 

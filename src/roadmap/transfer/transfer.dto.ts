@@ -5,6 +5,7 @@ import {
   foldName,
   MAX_NAME_LENGTH,
 } from '../../format/import/fields.js';
+import { type Edit, EDITABLE_FIELDS, EDITS } from '../../format/import/keep-edits.js';
 import { type Split, SPLITS } from '../../format/import/sources.js';
 import { type Status, STATUSES, type StatusMap } from '../../format/roadmap/item.js';
 import { isLongerThan } from '../../format/text/characters.js';
@@ -18,6 +19,8 @@ import { WarningDto } from '../../platform/http/warning.dto.js';
 
 export const OUTCOMES = ['created', 'updated', 'unchanged', 'skipped', 'removed'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
+
+export const ITEM_CHANGES = [...EDITABLE_FIELDS, 'slug', 'private', 'sourceStatus', 'importedVotes'] as const;
 
 export const EXPORT_FORMATS = ['markdown', 'csv', 'copper'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
@@ -101,6 +104,18 @@ export class ImportEntryDto {
     string | null;
   @Output.oneOf(STATUSES, { nullable: true }) status!: Status | null;
   @Output.boolean({ nullable: true }) private!: boolean | null;
+  @Output.oneOf(ITEM_CHANGES, { isArray: true, description: 'The fields of a stored item that change.' })
+  changes!: Array<(typeof ITEM_CHANGES)[number]>;
+  @Output.oneOf(EDITS, {
+    isArray: true,
+    description: 'The edits made in Copper that the file replaces. `removed` is a deletion.',
+  })
+  overwritten!: Edit[];
+  @Output.oneOf(EDITS, {
+    isArray: true,
+    description: 'The edits made in Copper that stay, although the file differs.',
+  })
+  kept!: Edit[];
 }
 
 export class ImportReportDto {
@@ -110,6 +125,9 @@ export class ImportReportDto {
   @Output.integer() unchanged!: number;
   @Output.integer() skipped!: number;
   @Output.integer() removed!: number;
+  @Output.integer({ description: 'The items that lose an edit made in Copper.' }) overwritten!: number;
+  @Output.integer({ description: 'The items that keep an edit made in Copper, although the file differs.' })
+  kept!: number;
   @Output.integer({ description: 'The items in the files that are private.' }) private!: number;
   @Output.integer({
     description: 'Of the private items, those from a tracker that `publish=true` would make public.',

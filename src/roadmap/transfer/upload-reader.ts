@@ -24,6 +24,7 @@ import {
   type ParsedCandidate,
   READ_CANDIDATES,
 } from './import.tasks.js';
+import type { ImportQuery } from './transfer.dto.js';
 
 const FILE_BATCH = { count: 250, bytes: MIB };
 const BYTES_PER_IDENTITY = 200;
@@ -78,7 +79,7 @@ export class UploadReader {
 
   async *read(
     { index, targets, statusMap, loadItems }: StoredState,
-    publish: boolean,
+    { publish, overwrite }: Pick<ImportQuery, 'publish' | 'overwrite'>,
   ): AsyncGenerator<MatchedReading> {
     const { teamId } = this;
     const identities = this.candidates.map(({ identity }) => identity);
@@ -87,16 +88,9 @@ export class UploadReader {
       bytes: BYTES_PER_IDENTITY * (identities.length + targets.length),
     });
     const targetsBySlug = new Map(targets.map((target) => [target.slug, target]));
-    const matched = this.candidates.map(({ start, size, isPartial }, position) => {
+    const matched = this.candidates.map(({ start, size }, position) => {
       const match = matches[position] ?? { slug: null };
-      const completes = isPartial ? match.storedSlug : undefined;
-      return {
-        start,
-        size,
-        match,
-        completes,
-        storedBytes: index.get(completes ?? '')?.descriptionBytes ?? 0,
-      };
+      return { start, size, match, storedBytes: index.get(match.storedSlug ?? '')?.descriptionBytes ?? 0 };
     });
 
     for (const batch of inBatches(matched, {
@@ -108,12 +102,12 @@ export class UploadReader {
         start,
         batch.reduce((end, { size }) => end + size, start),
       );
-      const slugs = batch.flatMap(({ completes }) => completes ?? []);
+      const slugs = batch.flatMap(({ match }) => match.storedSlug ?? []);
       const stored = slugs.length > 0 ? await loadItems(slugs) : [];
-      const candidates = batch.map(({ size, match, completes }) => ({
+      const candidates = batch.map(({ size, match }) => ({
         size,
         match,
-        stored: stored.find(({ slug }) => slug === completes),
+        stored: stored.find(({ slug }) => slug === match.storedSlug),
         before: targetsBySlug.get(match.storedSlug ?? ''),
       }));
       // Sending all earlier slugs with each batch would take quadratic time.
@@ -127,6 +121,7 @@ export class UploadReader {
         statusMap,
         earlierSlugs,
         publish,
+        overwrite,
         privateFolders: this.survey.privateFolders,
       };
       const bytes = stored.reduce((sum, item) => sum + sizeOfItem(item), packed.length);

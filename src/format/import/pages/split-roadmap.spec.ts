@@ -109,3 +109,20 @@ test("a draft's parts are all private", async () => {
 test('a file with nothing to split says so', async () => {
   expect((await split('Only text', 'tasks')).serious[0].message).toContain('no tasks');
 });
+
+test.each([
+  ['Done in v1.4', 'completed', ['v1.4']],
+  ['✅ Shipped in March 2026', 'completed', ['March 2026']],
+  ['Completed since v3.0.0 (details)', 'completed', ['v3.0.0']],
+  ['Done in Version 1', 'completed', ['Version 1']],
+  ['Released v2', 'completed', ['v2']],
+  ['Done so far', 'completed', []],
+  ['In progress – Q3', 'in-progress', ['Q3']],
+  ['In progress for the next release', 'in-progress', ['the next release']],
+  ['v1.4 (shipped)', 'completed', ['v1.4']],
+  ['Phase 2: on hold', 'paused', ['Phase 2']],
+])('the heading %j gives its entries a status', async (heading, status, tags) => {
+  const text = `# Roadmap\n\n## ${heading}\n\n- Lamps\n\n## Open in new tab\n\n- By a click`;
+  const { items } = await readFiles({ 'ROADMAP.md': text }, { split: 'sections' });
+  expect(items).toMatchObject([{ title: 'Lamps', status, tags }, { title: 'Open in new tab' }]);
+});

@@ -6,6 +6,7 @@ import { meaningsOf, type StatusWords, toStatusWords } from '../../roadmap/vocab
 import { lastSegmentOf } from '../paths.js';
 import { titleKeyOf } from '../title-key.js';
 import { type Candidate, type ImportOptions, type Split, UnreadableFile } from '../sources.js';
+import { PERIOD, readStatusHeading, statusIn } from './status-heading.js';
 
 /** What the headings above an item say about it. */
 interface Context {
@@ -20,8 +21,6 @@ interface Part extends Context {
   description: string;
 }
 
-const PERIOD =
-  /^(?:[qh]\d\b|\d{4}\b|v?\d+\.[\dx]|(?:phase|milestone|version|release|sprint) v?\d|(?:short|mid|medium|long|near)[ -]term)/i;
 const PRIVATE =
   /^[^\p{L}]{0,5}(?:private|internal|confidential|secret)(?: only| notes)?[^\p{L}]{0,5}$|[([](?:private|internal|confidential)[)\]]/iu;
 const STATUS_LINE = /^(?:[-*] )?[*_]{0,2}status[*_]{0,2}:[*_]{0,2} (.{1,100})$/im;
@@ -104,21 +103,24 @@ class Splitter {
 
   /** A heading such as "Planned" or "Q3" gathers items, and is not one itself. */
   private isGroup({ title, items, sections }: Section): boolean {
-    const gathers = this.statusIn(title) !== undefined || PERIOD.test(title) || PRIVATE.test(title);
+    const gathers =
+      readStatusHeading(title, this.statusWords) !== undefined || PERIOD.test(title) || PRIVATE.test(title);
     return gathers && items.length + sections.length > 0;
   }
 
   private within({ title }: Section, context: Context): Context {
     if (PRIVATE.test(title)) return { ...context, isPrivate: true };
-    const status = this.statusIn(title);
-    return status ? { ...context, status } : { ...context, tags: [...context.tags, title] };
+    const heading = readStatusHeading(title, this.statusWords);
+    const tag = heading ? heading.period : title;
+    const tags = tag === undefined ? context.tags : [...context.tags, tag];
+    return { ...context, status: heading?.word ?? context.status, tags };
   }
 
   private partOfSection(section: Section, context: Context): Part {
     const description = this.outline.textOf(section);
     const [, box, unboxed = section.title] = /^\[([ xX])\] (.*)/s.exec(section.title) ?? [];
     const [, title = unboxed, remark = ''] = /^(.*\S) [([]([^()[\]]{1,50})[)\]]$/s.exec(unboxed) ?? [];
-    const remarked = this.statusIn(remark);
+    const remarked = statusIn(remark, this.statusWords);
     const stated = plainTextOf(STATUS_LINE.exec(description)?.[1] ?? '');
     const isTicked = /x/i.test(box ?? '') || /^✅|✅$/.test(unboxed);
     return {
@@ -148,16 +150,5 @@ class Splitter {
       status: isDone ? 'completed' : (inherited ?? (isDone === false ? 'proposed' : undefined)),
       isPrivate: context.isPrivate || PRIVATE.test(title),
     };
-  }
-
-  /** The status word of a heading such as "🚧 In progress (Q3)". */
-  private statusIn(heading: string): string | undefined {
-    const word = heading
-      .replace(/^[^\p{L}]+|[(:].*/gsu, '')
-      .replace(/^recently /i, '')
-      .replace(/ (?:features|items|work)\b/i, '')
-      .trim();
-    const { mapped, plain, isGivenUp } = meaningsOf(word, this.statusWords);
-    return (mapped ?? plain) || isGivenUp || /^now$/i.test(word) ? word : undefined;
   }
 }

@@ -7,10 +7,13 @@ const TWO_DIGIT_YEAR = /^(\d{1,2}([-/. ])(?:\d{1,2}|[a-z]{3,9})\2)(\d\d)(?![\d:]
 export const withCentury = (cell: string): string =>
   cell.trim().replace(TWO_DIGIT_YEAR, (_, start: string, __, year: string) => `${start}20${year}`);
 
-/** A date cell that has lost its format shows the days since 30 December 1899. These are the years 2000 to 2099. */
-function fromDayNumber(cell: string): string | null {
+/** A date cell that has lost its format shows the days since 30 December 1899. Five digits reach back to 1927. */
+export function fromDayNumber(cell: string, firstYear = 2000): string | null {
   const days = /^\s*\d{5}(?:[.,]\d+)?\s*$/.test(cell) ? Number.parseInt(cell, 10) : 0;
-  return days >= 36_526 && days <= 73_050 ? toIsoDay(Date.UTC(1899, 11, 30 + days)) : null;
+  const date = new Date(Date.UTC(1899, 11, 30 + days));
+  return days > 0 && date.getUTCFullYear() >= firstYear && date.getUTCFullYear() < 2100
+    ? toIsoDay(date)
+    : null;
 }
 
 /**

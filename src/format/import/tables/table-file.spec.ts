@@ -182,3 +182,8 @@ test('empty rows count against a limit only above the last item', async () => {
   expect(await readTable(csv + empty)).toMatchObject({ items: [lamp], codes: [] });
   await expect(readTable(`${csv}${empty}Shade`)).rejects.toThrow('row 20,000');
 });
+
+test('tags in quotes lose them', async () => {
+  const { items } = await readTable('title,status,tags\nLamp,paused,"""ui"",""a, b"""');
+  expect(items[0].tags).toEqual(['ui', 'a, b']);
+});

@@ -13,6 +13,7 @@ import { noteColumn, type Survey } from '../survey.js';
 import { jiraToMarkdown } from '../tools/jira-markup.js';
 import { recognizeTable } from '../tools/recognize.js';
 import type { Tool } from '../tools/tool.js';
+import { readQuotedList } from './quoted-list.js';
 import { keyReader } from './row-keys.js';
 import { type Cells, isSet, StatusReader } from './row-status.js';
 import { findDateOrder, readDateCell, withCentury } from './table-dates.js';
@@ -212,7 +213,7 @@ class TableReader {
 
 /** A JSON list can hold tags with commas in them. */
 function readTagsCell(cell: string): unknown[] {
-  if (!/^\[[^[{]*\]$|^\[".*"\]$/s.test(cell.trim())) return cell.split(',');
+  if (!/^\[[^[{]*\]$|^\[".*"\]$/s.test(cell.trim())) return readQuotedList(cell) ?? cell.split(',');
   try {
     const tags: unknown = JSON.parse(cell);
     if (!isList(tags) || tags.some((tag) => typeof tag === 'object')) return cell.split(',');

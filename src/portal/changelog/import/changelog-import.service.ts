@@ -41,7 +41,7 @@ export class ChangelogImportService {
   async import(
     scope: SiteScope,
     receiveFiles: ReceiveFiles,
-    { dryRun = false, encoding }: FilesQuery,
+    { dryRun = false, overwrite = false, encoding }: FilesQuery,
   ): Promise<ChangelogImportDto> {
     const { name, releases, findings: found } = await this.read(scope, receiveFiles, encoding);
     if (releases && releases.length > MAX_RELEASES)
@@ -52,7 +52,7 @@ export class ChangelogImportService {
     const file = findings.at('roadmaps', `${name}:`, 'file');
 
     return this.audited.run(scope, async ({ tx, now, audit }) => {
-      const plan = await this.plan(tx, scope, releases ?? [], file);
+      const plan = await this.plan(tx, scope, releases ?? [], overwrite, file);
       const counts = { created: 0, updated: 0, unchanged: 0, skipped: releases ? 0 : 1 };
       for (const { outcome } of plan) counts[outcome] += 1;
       const changes = plan.filter(({ outcome }) => outcome === 'created' || outcome === 'updated');
@@ -60,17 +60,24 @@ export class ChangelogImportService {
         await this.write(tx, scope, changes);
         await audit('changelog.imported', scope.siteId, counts);
       }
+      if (!dryRun) await this.remember(tx, scope, plan);
       const { warnings, omittedWarnings } = findings.capped();
       return {
         dryRun,
         ...counts,
+        overwritten: plan.filter(({ overwritten }) => overwritten.length > 0).length,
+        kept: plan.filter(({ kept }) => kept.length > 0).length,
         becomingPublic: changes.filter(({ fields, stored }) => fields.publishedAt && !stored?.publishedAt)
           .length,
         warnings: warnings.map(toWarningDto),
         omittedWarnings,
-        entries: plan.map(({ release, outcome, fields }) => ({
+        entries: plan.map(({ release, outcome, fields, excerpt, changes, overwritten, kept }) => ({
           release,
           outcome,
+          excerpt,
+          changes,
+          overwritten,
+          kept,
           status: statusOf(fields.publishedAt, now),
         })),
       };
@@ -99,6 +106,7 @@ export class ChangelogImportService {
     tx: Tx,
     scope: SiteScope,
     releases: Release[],
+    overwrite: boolean,
     file: Location,
   ): Promise<PlannedRelease[]> {
     const entries = await tx.changelogEntry.findMany({
@@ -113,7 +121,21 @@ export class ChangelogImportService {
         publishedAt: true,
       },
     });
-    return planReleases(releases, entries, file);
+    const earlier = await tx.importedRelease.findMany({
+      where: { ...siteKey(scope), release: { in: releases.map(({ version }) => version) } },
+    });
+    const imported = new Map(earlier.map(({ release, contentDigest }) => [release, contentDigest]));
+    return planReleases(releases, { entries, imported }, overwrite, file);
+  }
+
+  private async remember(tx: Tx, scope: SiteScope, plan: PlannedRelease[]): Promise<void> {
+    const data = plan
+      .filter(({ outcome }) => outcome !== 'skipped')
+      .map(({ release, contentDigest }) => ({ ...siteKey(scope), release, contentDigest }));
+    await tx.importedRelease.deleteMany({
+      where: { ...siteKey(scope), release: { in: data.map(({ release }) => release) } },
+    });
+    await tx.importedRelease.createMany({ data });
   }
 
   /** An entry counts as visible from its own date, so that old releases are not mailed to subscribers as news. */
@@ -135,7 +157,13 @@ export class ChangelogImportService {
     }
     for (const { stored, fields } of changes) {
       if (!stored) continue;
-      const data = { ...fields, visibleFrom: fields.publishedAt, ...nextVersion(now) };
+      const data = {
+        ...fields,
+        visibleFrom: fields.publishedAt,
+        notifyAt: null,
+        imported: true,
+        ...nextVersion(now),
+      };
       await tx.changelogEntry.update({ where: rowKey({ teamId: scope.teamId, id: stored.id }), data });
     }
   }

@@ -1,15 +1,13 @@
-import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { S, type Schemas, type Site, urlOf } from '../api/client';
-import { useAction } from '../api/queries';
-import { OutcomeCounts } from '../imports/Outcomes';
-import { upload } from '../imports/upload';
+import { FieldChanges } from '../imports/Edits';
+import { FileImportDialog } from '../imports/FileImportDialog';
+import { byAttention, OutcomeBadge, OutcomeCounts } from '../imports/Outcomes';
 import { useSitePath } from '../sites/queries';
 import { Warnings } from '../sync/Warnings';
-import { Dialog } from '../ui/dialogs';
 import { pluralize } from '../ui/format';
-import { Form, TextField, type Values } from '../ui/forms';
-import { ErrorMessage, Notice } from '../ui/states';
+import { Notice } from '../ui/states';
+import { Table } from '../ui/Table';
 
 type Report = Schemas['ChangelogImportDto'];
 
@@ -25,34 +23,53 @@ export function ChangelogImport({ site }: { site: Site }) {
 
 function ImportDialog({ site, onClose }: { site: Site; onClose: () => void }) {
   const path = useSitePath(site);
-  const send = (files: File[], dryRun: boolean) =>
-    upload<Report>(urlOf(`${S}/changelog-imports`, path, { dryRun: String(dryRun) }), files);
-  const preview = useMutation({ mutationFn: (files: File[]) => send(files, true) });
-  const apply = useAction<Report, Values>(() => send(preview.variables ?? [], false), onClose);
-  const report = preview.data;
-
   return (
-    <Dialog title="Import a changelog" onClose={onClose}>
-      <Form action={apply} submit="Import the releases">
-        <TextField
-          label="File"
-          name="files"
-          type="file"
-          hint="A CHANGELOG.md in the Keep a Changelog format. Each release becomes an entry."
-          onChange={({ target }) => preview.mutate([...(target.files ?? [])])}
-          required
+    <FileImportDialog<Report>
+      title="Import a changelog"
+      submit="Import the releases"
+      noun="release"
+      hint="A CHANGELOG.md with a heading for each version. Each release becomes an entry."
+      urlFor={(query) => urlOf(`${S}/changelog-imports`, path, query)}
+      summary={(report) => (
+        <>
+          <Notice tone={report.becomingPublic > 0 ? 'warn' : 'info'}>
+            {pluralize(report.becomingPublic, 'release')} would be published. Nothing has changed yet.
+          </Notice>
+          <OutcomeCounts counts={report} />
+        </>
+      )}
+      details={(report) => <Details report={report} />}
+      onClose={onClose}
+    />
+  );
+}
+
+function Details({ report: { warnings, entries } }: { report: Report }) {
+  return (
+    <>
+      <Warnings warnings={warnings} />
+      {entries.length > 0 && (
+        <Table
+          label="Releases"
+          rows={entries.toSorted(byAttention)}
+          keyOf={(_, index) => index}
+          step={5}
+          columns={[
+            { heading: 'Outcome', cell: ({ outcome }) => <OutcomeBadge outcome={outcome} /> },
+            {
+              heading: 'Release',
+              kind: 'main',
+              cell: ({ release, excerpt, ...entry }) => (
+                <>
+                  {release}
+                  <small dir="auto">{excerpt}</small>
+                  <FieldChanges {...entry} />
+                </>
+              ),
+            },
+          ]}
         />
-        <ErrorMessage error={preview.error} />
-        {report && (
-          <>
-            <Notice tone={report.becomingPublic > 0 ? 'warn' : 'info'}>
-              {pluralize(report.becomingPublic, 'release')} would be published. Nothing has changed yet.
-            </Notice>
-            <OutcomeCounts counts={report} />
-            <Warnings warnings={report.warnings} />
-          </>
-        )}
-      </Form>
-    </Dialog>
+      )}
+    </>
   );
 }

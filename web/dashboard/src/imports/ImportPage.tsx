@@ -7,10 +7,12 @@ import { useSitePath } from '../sites/queries';
 import { Confirm } from '../ui/dialogs';
 import { Filter, Search } from '../ui/filters';
 import { pluralize } from '../ui/format';
-import { Checkbox } from '../ui/forms';
+import { Checkbox, Options } from '../ui/forms';
 import { Page } from '../ui/layout';
 import { ErrorMessage, Notice } from '../ui/states';
 import { DropZone } from './DropZone';
+import { EditsChoice } from './Edits';
+import { DEFAULT_ENCODING, ENCODINGS } from './encodings';
 import { changesIn, ImportDetails, ImportSummary, type Report } from './ImportReport';
 import { Mapping, type Corrections } from './Mapping';
 import { PublishChoice } from './PublishChoice';
@@ -20,20 +22,25 @@ interface Choice extends Corrections {
   files: File[];
   prune: boolean;
   publish: boolean;
+  overwrite: boolean;
+  encoding: string;
   dateOrder: string;
   split: string;
   sheet: string;
 }
 
 const NO_CORRECTIONS = { columns: {}, statusMap: {} };
-const FOR_NEW_FILES = { ...NO_CORRECTIONS, split: '', sheet: '', publish: false };
+const FOR_NEW_FILES = { ...NO_CORRECTIONS, split: '', sheet: '', publish: false, overwrite: false };
 
-function toQuery({ prune, publish, dateOrder, split, sheet, columns, statusMap }: Choice, dryRun: boolean) {
+function toQuery(choice: Choice, dryRun: boolean) {
+  const { prune, publish, overwrite, encoding, dateOrder, split, sheet, columns, statusMap } = choice;
   const maps = { columns: JSON.stringify(columns), statusMap: JSON.stringify(statusMap) };
   return {
     dryRun: String(dryRun),
     prune: String(prune),
     publish: String(publish),
+    overwrite: String(overwrite),
+    encoding,
     dateOrder,
     split,
     sheet,
@@ -43,7 +50,13 @@ function toQuery({ prune, publish, dateOrder, split, sheet, columns, statusMap }
 
 export function ImportPage({ site }: { site: Site }) {
   const path = useSitePath(site);
-  const [choice, setChoice] = useState<Choice>({ ...FOR_NEW_FILES, files: [], prune: false, dateOrder: '' });
+  const [choice, setChoice] = useState<Choice>({
+    ...FOR_NEW_FILES,
+    files: [],
+    prune: false,
+    dateOrder: '',
+    encoding: DEFAULT_ENCODING,
+  });
   const [sent, setSent] = useState(0);
   // It stays on the page while a correction is tried, so that the control that was used keeps the focus.
   const [report, setReport] = useState<Report>();
@@ -95,6 +108,13 @@ export function ImportPage({ site }: { site: Site }) {
           value={choice.dateOrder}
           onChange={(dateOrder) => choose({ dateOrder })}
         />
+        <select
+          aria-label="Encoding"
+          value={choice.encoding}
+          onChange={({ target }) => choose({ encoding: target.value })}
+        >
+          <Options choices={ENCODINGS} />
+        </select>
         {hasFile(/\.(?:md|markdown|mdx)$/i) && (
           <Filter
             label="Split"
@@ -128,6 +148,14 @@ export function ImportPage({ site }: { site: Site }) {
               publish={choice.publish}
               onChange={(publish) => choose({ publish })}
             />
+            {report.dryRun && (
+              <EditsChoice
+                report={report}
+                noun="item"
+                overwrite={choice.overwrite}
+                onChange={(overwrite) => choose({ overwrite })}
+              />
+            )}
           </ImportSummary>
           {report.dryRun && <Mapping report={report} corrections={choice} onChange={choose} />}
           <ImportDetails report={report} />

@@ -6,11 +6,11 @@ import { pluralize } from '../ui/format';
 import { Panel } from '../ui/layout';
 import { Notice } from '../ui/states';
 import { Table } from '../ui/Table';
-import { OutcomeBadge, OutcomeCounts } from './Outcomes';
+import { FieldChanges } from './Edits';
+import { byAttention, OutcomeBadge, OutcomeCounts } from './Outcomes';
 
 export type Report = Schemas['ImportReportDto'];
 
-const ORDER = ['skipped', 'removed', 'updated', 'created', 'unchanged'];
 const LIST = new Intl.ListFormat('en');
 
 export const changesIn = ({ created, updated, removed }: Report): number => created + updated + removed;
@@ -59,7 +59,7 @@ export function ImportDetails({ report }: { report: Report }) {
       <Warnings warnings={warnings} />
       <Table
         label="Files and rows"
-        rows={report.entries.toSorted((a, b) => ORDER.indexOf(a.outcome) - ORDER.indexOf(b.outcome))}
+        rows={report.entries.toSorted(byAttention)}
         keyOf={(_, index) => index}
         step={50}
         columns={[
@@ -72,6 +72,7 @@ export function ImportDetails({ report }: { report: Report }) {
                 <bdi>{entry.title}</bdi>
                 <PrivateBadge item={entry} />
                 <small>{entry.slug}</small>
+                <FieldChanges {...entry} />
               </>
             ),
           },

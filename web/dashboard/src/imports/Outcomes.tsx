@@ -10,6 +10,20 @@ const TONES = {
 } as const;
 type Outcome = keyof typeof TONES;
 
+const ORDER: Outcome[] = ['skipped', 'removed', 'updated', 'created', 'unchanged'];
+
+interface Entry {
+  outcome: Outcome;
+  overwritten: string[];
+  kept: string[];
+}
+
+/** Sorts a report's entries so that those that lose an edit come first. */
+export const byAttention = (a: Entry, b: Entry): number =>
+  Math.sign(b.overwritten.length) - Math.sign(a.overwritten.length) ||
+  ORDER.indexOf(a.outcome) - ORDER.indexOf(b.outcome) ||
+  b.kept.length - a.kept.length;
+
 export function OutcomeBadge({ outcome }: { outcome: Outcome }) {
   return <Badge tone={TONES[outcome]}>{capitalized(outcome)}</Badge>;
 }
