@@ -25,6 +25,7 @@ import { OutboundClient } from './outbound/outbound-client.js';
 import { Keyring } from './secrets/keyring.js';
 import { WorkerPool } from './workers/worker-pool.js';
 import { CopiesService } from './copies/copies.service.js';
+import { RepeatedPresses } from './http/repeated-presses.js';
 import { StoredReplies } from './http/stored-replies.js';
 
 /** The dependencies that are created before the application, and that tests replace. */
@@ -59,6 +60,7 @@ export class PlatformModule {
       RateLimitService,
       TransferLimiter,
       DownloadService,
+      RepeatedPresses,
       WorkerPool,
       MarkdownService,
     ];

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { useCopper } from '../support/copper.js';
-import { OPENAPI, ROUTES } from '../support/routes.js';
+import { OPENAPI, ROUTES, servedRoutes } from '../support/routes.js';
 
 const copper = useCopper();
 
@@ -24,21 +24,7 @@ const PUBLIC = [
 test('openapi.json is what the server serves, and names every route of the router', async () => {
   expect(await copper.api.read('/openapi.json')).toEqual(OPENAPI);
 
-  // The router prints a tree, in which each line holds a piece of a path and the methods that end there.
-  const pieces = [];
-  const served = copper.app
-    .getHttpAdapter()
-    .getInstance()
-    .printRoutes()
-    .split('\n')
-    .flatMap((line) => {
-      const [, indent, piece, methods = ''] = /^(.*?)── (\S+)(?: \((.+)\))?$/.exec(line) ?? [];
-      if (piece) pieces.splice(Math.floor(indent.length / 4), Infinity, piece);
-      const path = pieces.join('').replace(/:(\w+)/g, '{$1}');
-      return methods
-        .split(', ')
-        .flatMap((method) => (method && method !== 'HEAD' ? [`${method} ${path}`] : []));
-    });
+  const served = servedRoutes(copper);
   const isFile = (name) =>
     /^GET \/(?:api-docs.*|openapi\.json|metrics|assets\/\*|teams\/\*|login|signup|reset|invitation|new-team|)$/.test(
       name,

@@ -143,9 +143,12 @@ describe('on the portal', () => {
     expect((await chat.answerTo(link)).text).toContain('(copper.example.com)');
     expect((await confirm(chat, link)).buttons).toEqual([]);
     await finish(site.visitor()).expect(401);
-    const person = site.anyone.as(sessionIn(await finish().expect(303)));
+    const session = sessionIn(await finish().expect(303));
+    expect(sessionIn(await finish().expect(303))).toBe(session);
+    const person = site.anyone.as(session);
     expect(titlesOf(await person.data('/feedback'))).toEqual(['Before signing in']);
     expect(await person.data('/me')).toMatchObject({ name: 'Example' });
+    copper.clock.advance(11_000);
     await finish().expect(401);
   });
 

@@ -66,12 +66,15 @@ export function useBrowser(flags = []) {
   };
 }
 
-export const click = (within, name) =>
-  within
+/** A button gets a double click, so that every test also shows that its buttons are safe to press twice. */
+export async function click(within, name) {
+  const target = within
     .getByRole('button', { name, exact: true })
     .or(within.getByRole('link', { name, exact: true }))
-    .first()
-    .click();
+    .first();
+  const isButton = await target.evaluate(({ tagName }) => tagName === 'BUTTON');
+  await target.click({ clickCount: isButton ? 2 : 1 });
+}
 
 export const sees = (within, text) => within.getByText(text).filter({ visible: true }).first().waitFor();
 

@@ -18,3 +18,22 @@ export const ROUTES = Object.entries(OPENAPI.paths).flatMap(([path, methods]) =>
 export function resolveSchema(schema) {
   return schema?.$ref ? OPENAPI.components.schemas[schema.$ref.split('/').at(-1)] : schema;
 }
+
+/** Every route of the router, also those that openapi.json leaves out. */
+export function servedRoutes(copper) {
+  // The router prints a tree, in which each line holds a piece of a path and the methods that end there.
+  const pieces = [];
+  return copper.app
+    .getHttpAdapter()
+    .getInstance()
+    .printRoutes()
+    .split('\n')
+    .flatMap((line) => {
+      const [, indent, piece, methods = ''] = /^(.*?)── (\S+)(?: \((.+)\))?$/.exec(line) ?? [];
+      if (piece) pieces.splice(Math.floor(indent.length / 4), Infinity, piece);
+      const path = pieces.join('').replace(/:(\w+)/g, '{$1}');
+      return methods
+        .split(', ')
+        .flatMap((method) => (method && method !== 'HEAD' ? [`${method} ${path}`] : []));
+    });
+}

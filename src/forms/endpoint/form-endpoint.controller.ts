@@ -9,6 +9,7 @@ import { Problem } from '../../platform/http/problem.js';
 import { RateLimit } from '../../platform/limits/rate-limit.service.js';
 import { CHALLENGE_BITS, Challenges } from '../spam/challenges.js';
 import { isFromScript, sendPage, thankYouPage, wantsPage } from './form-pages.js';
+import { requireSenderCookie } from './form-presses.js';
 import { SubmissionIntake } from './submission-intake.js';
 
 const SCRIPT = readAsset('form-guard.js');
@@ -53,6 +54,7 @@ export class FormEndpointController {
     @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
   ): Promise<void> {
+    requireSenderCookie(reply);
     const { form, pageUrl } = await this.intake.receive(id, request);
     if (form.redirectUrl && !isFromScript(request)) void reply.redirect(new URL(form.redirectUrl).href, 303);
     else if (wantsPage(request)) sendPage(reply, thankYouPage(translatorOf(request), form, pageUrl));

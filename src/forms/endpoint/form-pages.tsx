@@ -21,7 +21,7 @@ export const wantsPage = (request: FastifyRequest): boolean =>
 
 export const FORM_ROUTES: RouteGroup = {
   paths: /^\/f\//,
-  // No cookie is read here, so any page may see the answer. A form's own list of origins decides what is stored.
+  // No cookie grants anything here, so any page may see the answer. A form's own list of origins decides what is stored.
   headers: {
     'access-control-allow-origin': '*',
     'access-control-expose-headers': 'retry-after',

@@ -8,6 +8,7 @@ import { Database, type Row, type Tx } from '../../platform/database/database.js
 import { toSearchText } from '../../platform/database/folded-text.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { forbidden, invalidField, orNotFound, tooManyRequests } from '../../platform/http/problem.js';
+import { RepeatedPresses } from '../../platform/http/repeated-presses.js';
 import { newId } from '../../platform/ids.js';
 import { isQuotaExceeded, QuotaService } from '../../platform/limits/quota.service.js';
 import { networkOf, RateLimitService } from '../../platform/limits/rate-limit.service.js';
@@ -24,6 +25,7 @@ import { senderAddressOf } from '../sender-address.js';
 import { Challenges } from '../spam/challenges.js';
 import { findSpamReason, separateControls, SPAM_RETENTION } from '../spam/spam-checks.js';
 import { findWeakSigns } from '../spam/weak-signs.js';
+import { pressOf } from './form-presses.js';
 
 /** Takes what a page has posted, decides what it is, and stores it. Spam and blocked submissions get the usual answer. */
 @Injectable()
@@ -35,6 +37,7 @@ export class SubmissionIntake {
     private readonly quotas: QuotaService,
     private readonly uploads: UploadsService,
     private readonly challenges: Challenges,
+    private readonly presses: RepeatedPresses,
     private readonly planner: DeliveryPlanner,
     private readonly delivery: SubmissionDelivery,
   ) {}
@@ -63,7 +66,10 @@ export class SubmissionIntake {
     const pageUrl = page && /^https?:$/.test(page.protocol) ? firstCharacters(page.href, 2_000) : null;
     // A page's query can hold a secret, such as the token of a link to reset a password.
     const storedUrl = page && pageUrl && firstCharacters(page.origin + page.pathname, 2_000);
-    await withSpool(async (spool) => this.take(form, await readSubmission(request, spool, form), storedUrl));
+    await withSpool(async (spool) => {
+      const sent = await readSubmission(request, spool, form);
+      await this.presses.once(pressOf(request, form, sent), () => this.take(form, sent, storedUrl));
+    });
     return { form, pageUrl };
   }
 

@@ -4,7 +4,7 @@ import type { Row } from '../../platform/database/database.js';
 import { type Field, groupFields, textOf, textsOf } from '../fields.js';
 import type { Route } from '../routing/rules.js';
 
-/** No submission has `too_fast` or `throwaway_address`, but programs that use the API may name them. */
+/** `too_fast` and `throwaway_address` are only on stored spam that `SpamReview` has not judged again yet. */
 export const SPAM_REASONS = [
   'honeypot',
   'too_fast',
@@ -18,7 +18,7 @@ export type SpamReason = (typeof SPAM_REASONS)[number];
 
 export const SPAM_RETENTION = 30 * DAY;
 
-const CONTROL_NAMES = ['_honey', '_elapsed', '_submit_time', '_proof', '_charset_'] as const;
+const CONTROL_NAMES = ['_honey', '_elapsed', '_submit_time', '_proof', '_sender', '_charset_'] as const;
 export type Controls = Partial<Record<(typeof CONTROL_NAMES)[number], string>>;
 
 /** Takes out the fields that are meant for Copper. A honeypot that has been filled in stays, so that the team sees it. */

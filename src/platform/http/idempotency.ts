@@ -21,6 +21,7 @@ import { sha256 } from '../hash.js';
 import { ResponseDto } from './operation.js';
 import { invalidField, Problem } from './problem.js';
 import { withoutShownOnce } from './shown-once.js';
+import { replyErased } from './stored-replies.js';
 import { idsIn } from '../copies/ties.js';
 
 const MAX_KEY_LENGTH = 255;
@@ -67,12 +68,7 @@ export class IdempotencyInterceptor implements NestInterceptor {
         );
       }
       if (earlier) {
-        if (earlier.reply === null)
-          throw new Problem(
-            410,
-            'erased',
-            'This request has already succeeded, but its reply was removed when something that it quoted was erased or deleted.',
-          );
+        if (earlier.reply === null) throw replyErased();
         reply.header('idempotent-replayed', 'true');
         return JSON.parse(earlier.reply) as object;
       }

@@ -3,8 +3,16 @@ import { CleanupService } from '../cleanup/cleanup.service.js';
 import { CopiesRedacted, CopiesWithdrawn } from '../copies/copies.service.js';
 import { Database } from '../database/database.js';
 import { EventBus } from '../events/event-bus.js';
+import { Problem } from './problem.js';
 
-/** Removes the replies that idempotent requests have stored. */
+export const replyErased = (): Problem =>
+  new Problem(
+    410,
+    'erased',
+    'This request has already succeeded, but its reply was removed when something that it quoted was erased or deleted.',
+  );
+
+/** Removes the replies that idempotent requests and pressed forms have stored. */
 @Injectable()
 export class StoredReplies {
   constructor(db: Database, events: EventBus, cleanup: CleanupService) {

@@ -16,6 +16,8 @@ export const CACHING = {
 /** A rendered response with its ETag and Last-Modified (RFC 9110, section 8.8). */
 export class CachedResponse {
   private readonly headers: Record<string, string>;
+  private readonly mediaType: string;
+  private readonly ownHeaders?: Record<string, string>;
   /** The body in each encoding that has been asked for. */
   private readonly compressed: Map<Encoding, Promise<Buffer>>;
   /** When this process first rendered this content, rounded down to the second. */
@@ -52,6 +54,8 @@ export class CachedResponse {
     const isSame = outdated?.etag === this.etag && !outdated.isDateAmbiguous;
     this.modifiedAt = isSame ? outdated.modifiedAt : Math.floor(Date.now() / SECOND) * SECOND;
     this.isDateAmbiguous = audience === 'personal' || (!isSame && outdated?.modifiedAt === this.modifiedAt);
+    this.mediaType = mediaType;
+    this.ownHeaders = headers;
     this.headers = {
       ...headers,
       'content-type': mediaType,
@@ -59,6 +63,11 @@ export class CachedResponse {
       etag: `W/${this.etag}`,
       'last-modified': new Date(this.modifiedAt).toUTCString(),
     };
+  }
+
+  /** For the answer to a form, which nobody caches. */
+  toRenderedBody(): RenderedBody {
+    return { mediaType: this.mediaType, headers: this.ownHeaders, text: this.body.toString() };
   }
 
   /** Sets the reply's status and headers, and gives its body. */

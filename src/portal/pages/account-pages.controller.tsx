@@ -8,6 +8,7 @@ import { translatorFor } from '../../platform/i18n/translator.js';
 import { UpdateProfileDto } from '../account/account.dto.js';
 import { OwnDataService } from '../account/own-data.service.js';
 import { PublicPageQuery } from '../api/envelope.js';
+import { checkAdmitted } from '../core/admission.js';
 import type { CachedResponse } from '../core/cached-response.js';
 import { setSessionCookie } from '../core/cookies.js';
 import { CurrentVisit, type Visit } from '../core/visit.js';
@@ -55,11 +56,13 @@ export class AccountPagesController {
     return this.ownData.export(visit);
   }
 
-  @Form('/account/erase')
+  /** A private portal no longer admits whoever presses a second time, so only the first press is checked. */
+  @Form('/account/erase', 'write', { isEntrance: true })
   async erase(
     @CurrentVisit() visit: Visit,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<RenderedBody> {
+    checkAdmitted(visit);
     await this.ownData.erase(visit);
     setSessionCookie(reply, visit.portal);
     const t = translatorFor(visit.language);

@@ -1,5 +1,7 @@
 import { Body, Param } from '@nestjs/common';
 import type { Subject } from '../../ideas/subject.js';
+import { VOTE_TYPES, type VoteType } from '../../ideas/votes/votes.store.js';
+import { OPTIONAL } from '../../platform/http/field.js';
 import { Input } from '../../platform/http/input.js';
 import { IgnoresUnknownFields } from '../../platform/http/validation.pipe.js';
 import { toQueryString } from '../core/query-string.js';
@@ -12,12 +14,17 @@ import { CastVoteDto } from '../votes/vote.dto.js';
 import { VotesService } from '../votes/votes.service.js';
 import { COMMENTS_PER_PAGE } from './discussion-renderer.js';
 import { linkIn } from './layout/page-context.js';
-import { FormPage, once } from './layout/page-request.js';
+import { FormPage } from './layout/page-request.js';
 import { Form, PagesController } from './layout/page-routes.js';
 
 @IgnoresUnknownFields()
 class FollowForm {
   @Input.oneOf(['follow', 'stop']) action!: 'follow' | 'stop';
+}
+
+class VoteForm extends CastVoteDto {
+  /** The vote that the page showed. A press does what it promised there, so that a second one cannot undo it. */
+  @Input.oneOf(VOTE_TYPES, OPTIONAL) shown?: VoteType;
 }
 
 const belowSubjects = (path: string) => [`/ideas/:id${path}`, `/items/:id${path}`];
@@ -34,10 +41,10 @@ export class DiscussionPagesController {
   async vote(
     @CurrentVisit() visit: Visit,
     @SubjectParam() subject: Subject,
-    @Body() { vote_type }: CastVoteDto,
+    @Body() { vote_type, shown }: VoteForm,
     @FormPage() page: string,
   ): Promise<string> {
-    await this.votes.toggle(visit, subject, vote_type);
+    await this.votes.cast(visit, subject, () => (shown === vote_type ? null : vote_type));
     return `${page}#${subject.id}`;
   }
 
@@ -57,7 +64,7 @@ export class DiscussionPagesController {
     @SubjectParam() subject: Subject,
     @Body() input: PostCommentDto,
   ): Promise<string> {
-    const { id } = await this.discussion.comment(visit, subject, once(input));
+    const { id } = await this.discussion.comment(visit, subject, input);
     const cursor = await this.discussion.cursorOfEnd(visit, subject, COMMENTS_PER_PAGE);
     return linkIn(visit.portal, `${pathOf(subject)}${toQueryString({ cursor })}#${id}`);
   }

@@ -14,7 +14,6 @@ import {
 import { PublicFeedbackService } from '../feedback/public-feedback.service.js';
 import { offersSignIn } from './layout/layout.js';
 import { PageRenderer } from './layout/page-renderer.js';
-import { once } from './layout/page-request.js';
 import { Form, Page, PagesController } from './layout/page-routes.js';
 import { FeedbackContent, ThreadContent } from './views/feedback.js';
 
@@ -44,7 +43,7 @@ export class FeedbackPagesController {
   @Form('/feedback', 'feedback')
   async submit(@CurrentVisit() visit: Visit, @Body() input: SubmitFeedbackDto): Promise<string> {
     const notify = visit.portal.emailSignIn && !visit.isSignedIn && isEmailAddress(input.email);
-    const { id } = await this.feedback.submit(visit, once({ ...input, notify }));
+    const { id } = await this.feedback.submit(visit, { ...input, notify });
     return threadPath(visit, id) + (notify ? '?confirm' : '');
   }
 
@@ -80,7 +79,7 @@ export class FeedbackPagesController {
     @Param('id') id: string,
     @Body() input: PostMessageDto,
   ): Promise<string> {
-    return `${threadPath(visit, (await this.feedback.post(visit, id, once(input))).feedback_id)}#reply`;
+    return `${threadPath(visit, (await this.feedback.post(visit, id, input)).feedback_id)}#reply`;
   }
 
   @Form('/feedback/:id/messages/:messageId/edit')

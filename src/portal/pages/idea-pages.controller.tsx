@@ -12,7 +12,6 @@ import { DiscussionRenderer } from './discussion-renderer.js';
 import { readAsset } from '../../platform/html/html.js';
 import { linkIn } from './layout/page-context.js';
 import { PageRenderer } from './layout/page-renderer.js';
-import { once } from './layout/page-request.js';
 import { Form, Page, PagesController } from './layout/page-routes.js';
 import { IdeaContent, IdeaList, NewIdea } from './views/ideas.js';
 
@@ -47,7 +46,7 @@ export class IdeaPagesController {
 
   @Form('/ideas', 'feedback')
   async propose(@CurrentVisit() visit: Visit, @Body() input: ProposeIdeaDto): Promise<string> {
-    return linkIn(visit.portal, `/ideas/${(await this.ideas.propose(visit, once(input))).id}`);
+    return linkIn(visit.portal, `/ideas/${(await this.ideas.propose(visit, input)).id}`);
   }
 
   @Page('/ideas/:id')

@@ -4,6 +4,7 @@ import type { PersonSession } from '../../people/identity/person-sessions.servic
 import { readAsset } from '../../platform/html/html.js';
 import { buttonPage } from '../../platform/html/message-page.js';
 import { CurrentTranslator } from '../../platform/html/request-language.js';
+import { redirection } from '../../platform/http/browser-request.js';
 import { Input } from '../../platform/http/input.js';
 import { notFound } from '../../platform/http/problem.js';
 import type { RenderedBody } from '../../platform/http/rendered-body.js';
@@ -107,8 +108,9 @@ export class SignInPagesController {
     @Query() query: LinkQuery,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
+    // It is thrown so that the next press, which may follow the confirmation at once, is not taken for a repeat.
     if ((await this.bot.read(visit, query.key)).isPending)
-      return linkIn(visit.portal, `/sign-in/bot${botQuery(query)}`);
+      throw redirection(reply, 303, linkIn(visit.portal, `/sign-in/bot${botQuery(query)}`));
     return enter(reply, visit, await this.bot.finish(visit, query.key), query);
   }
 

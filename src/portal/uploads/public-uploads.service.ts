@@ -1,5 +1,6 @@
 import { Injectable, type StreamableFile } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import type { UploadedFile } from '../../format/import/sources.js';
 import { getIdea } from '../../ideas/idea.js';
 import { ideaSubject, subjectOf } from '../../ideas/subject.js';
 import { idOrNobody } from '../../people/person.js';
@@ -7,7 +8,7 @@ import { Database } from '../../platform/database/database.js';
 import { forbidden, notFound } from '../../platform/http/problem.js';
 import type { ReceiveFiles, UploadLimits } from '../../platform/http/uploads.js';
 import { RateLimitService } from '../../platform/limits/rate-limit.service.js';
-import { withSpool } from '../../platform/spool.js';
+import { type Spool, withSpool } from '../../platform/spool.js';
 import {
   IMAGE_LIMITS,
   isStrippedImage,
@@ -32,36 +33,40 @@ export class PublicUploadsService {
     private readonly uploads: UploadsService,
   ) {}
 
+  receive(visit: Visit, receiveFiles: ReceiveFiles): Promise<PublicUploadDto[]> {
+    return withSpool(async (spool) => this.store(visit, await this.read(visit, receiveFiles, spool)));
+  }
+
   /** With `onField`, the request is a form that has text fields too, and need not have an image. */
-  async receive(
+  async read(
     visit: Visit,
     receiveFiles: ReceiveFiles,
+    spool: Spool,
     onField?: UploadLimits['onField'],
-  ): Promise<PublicUploadDto[]> {
-    const { portal, person, visitor, network } = visit;
-    if (!portal.attachments) throw forbidden('This portal takes no images.', 'attachments_off');
+  ): Promise<UploadedFile[]> {
+    if (!visit.portal.attachments) throw forbidden('This portal takes no images.', 'attachments_off');
     checkNotBlocked(visit);
-    return withSpool(async (spool) => {
-      // A browser sends an empty file for an input that was left empty.
-      const files = (await receiveFiles(spool, { ...IMAGE_LIMITS, onField })).filter(
-        ({ size }) => size > 0 || !onField,
+    // A browser sends an empty file for an input that was left empty.
+    return (await receiveFiles(spool, { ...IMAGE_LIMITS, onField })).filter(
+      ({ size }) => size > 0 || !onField,
+    );
+  }
+
+  async store(visit: Visit, files: UploadedFile[]): Promise<PublicUploadDto[]> {
+    const { portal, person, visitor, network } = visit;
+    if (files.length === 0) return [];
+    for (let count = 0; count < files.length; count += 1) {
+      await this.limits.consume(
+        'uploadsByVisitor',
+        (visit.isSignedIn ? person?.id : visitor?.key) ?? network,
       );
-      if (files.length === 0) return [];
-      for (let count = 0; count < files.length; count += 1) {
-        await this.limits.consume(
-          'uploadsByVisitor',
-          (visit.isSignedIn ? person?.id : visitor?.key) ?? network,
-        );
-        await this.limits.consume('uploadsByIp', `${portal.siteId}:${network}`);
-      }
-      const images = await this.uploads.prepareImages(portal, files);
-      return toPublicUploadDtos(
-        portal,
-        await this.asVisitor.run(visit, ({ tx, person }) =>
-          this.uploads.store(tx, portal, person.id, images),
-        ),
-      );
-    });
+      await this.limits.consume('uploadsByIp', `${portal.siteId}:${network}`);
+    }
+    const images = await this.uploads.prepareImages(portal, files);
+    return toPublicUploadDtos(
+      portal,
+      await this.asVisitor.run(visit, ({ tx, person }) => this.uploads.store(tx, portal, person.id, images)),
+    );
   }
 
   async send(visit: Visit, id: string, reply: FastifyReply): Promise<StreamableFile | undefined> {

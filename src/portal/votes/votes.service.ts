@@ -23,13 +23,19 @@ export class VotesService {
   ) {}
 
   /** The same vote again takes it back, and the other one replaces it. */
-  async toggle(visit: Visit, named: Subject, type: VoteType): Promise<PublicVotesDto> {
+  toggle(visit: Visit, named: Subject, type: VoteType): Promise<PublicVotesDto> {
+    return this.cast(visit, named, (before) => (before === type ? null : type));
+  }
+
+  async cast(
+    visit: Visit,
+    named: Subject,
+    choose: (before: VoteType | null) => VoteType | null,
+  ): Promise<PublicVotesDto> {
     const items = await this.visibleItems.of(visit.portal);
     return this.asVisitor.takePart(visit, async ({ tx, person }) => {
       const subject = await findVisibleSubject(tx, visit, items, named);
-      const vote = await this.voting.cast(tx, visit.portal, subject, person.id, (before) =>
-        before === type ? null : type,
-      );
+      const vote = await this.voting.cast(tx, visit.portal, subject, person.id, choose);
       return {
         vote_count: vote.upvotes - vote.downvotes + (items.get(subject.id)?.importedVotes ?? 0),
         user_vote: vote.type,

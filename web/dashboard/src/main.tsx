@@ -1,6 +1,7 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { Router } from 'wouter';
+import { ignoreSecondPresses } from '../../portal/src/second-press';
 import { BASE_PATH } from './api/base-path';
 import { queryClient } from './api/queries';
 import { App } from './shell/App';
@@ -24,6 +25,7 @@ if (!`${location.pathname}/`.startsWith(`${BASE_PATH}/`))
   history.replaceState(null, '', BASE_PATH + location.pathname + location.search + location.hash);
 
 applyTheme();
+ignoreSecondPresses(window);
 createRoot(document.getElementById('root') as HTMLElement).render(
   <CrashBoundary>
     <QueryClientProvider client={queryClient}>

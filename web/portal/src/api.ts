@@ -1,17 +1,12 @@
 import type { components } from '../../../src/client/generated/schema';
 import { t, translation } from './messages';
 import { isVisitorId, type Options } from './options';
+import { randomId } from './random-id';
 import { tryOrNull } from './storage';
 
 export type Schemas = components['schemas'];
 
 const STORED_ID = 'pulse-visitor-id';
-
-/** `crypto.randomUUID` is missing on pages without TLS. */
-export function randomId(): string {
-  const digit = () => (crypto.getRandomValues(new Uint8Array(1))[0] ?? 0) % 16;
-  return 'xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx'.replace(/x/g, () => digit().toString(16));
-}
 
 export class Api {
   /** `null` until the visitor's first action, so that nothing is stored for people who only look. */

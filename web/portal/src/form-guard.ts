@@ -1,5 +1,8 @@
-// For a site's own page. It tells Copper how long each form that posts there took to fill in, and solves the form's
-// challenge if it has one. The form also works without it.
+// For a site's own page. It tells Copper how long each form that posts there took to fill in, solves the form's
+// challenge if it has one, and makes it safe to press twice. The form also works without it.
+
+import { randomId } from './random-id';
+import { ignoreSecondPresses } from './second-press';
 
 interface Challenge {
   challenge: string | null;
@@ -11,6 +14,8 @@ const FRESH_MS = 30 * 60_000;
 const BATCH = 500;
 
 const prefix = new URL('.', (document.currentScript as HTMLScriptElement).src).href;
+/** Tells a second press on this page from someone else who sends the same. A page's own `fetch` carries no cookie. */
+const sender = randomId();
 const proofs = new WeakMap<HTMLFormElement, { startedAt: number; isDone: boolean; done: Promise<void> }>();
 
 /** A field named `action` hides the form's property of that name. */
@@ -60,6 +65,11 @@ addEventListener('focusin', ({ target }) => {
   if (postsToCopper(form)) proofOf(form);
 });
 
+ignoreSecondPresses(window, (target) => {
+  const control = target instanceof Element ? target.closest<HTMLButtonElement>('button, input') : null;
+  return postsToCopper(control?.form) && ['submit', 'image'].includes(control.type);
+});
+
 const waiting = new WeakSet<HTMLFormElement>();
 
 // It captures, so that a page's own handler, which may send the form with fetch, runs once the fields are set.
@@ -71,6 +81,7 @@ addEventListener(
     const { isDone, done } = proofOf(form);
     if (isDone) {
       setField(form, '_elapsed', String(Math.round(performance.now())));
+      setField(form, '_sender', sender);
       // A solution counts once.
       return void proofs.delete(form);
     }
@@ -85,5 +96,3 @@ addEventListener(
   },
   true,
 );
-
-export {};

@@ -1,7 +1,8 @@
-import { type Api, randomId, type Schemas } from './api';
+import type { Api, Schemas } from './api';
 import type { Context } from './context';
 import { actionHandler, h } from './dom';
 import { t } from './messages';
+import { randomId } from './random-id';
 
 export const field = (label: string, control: HTMLElement) => h('label', {}, h('span', {}, label), control);
 

@@ -9,6 +9,7 @@ import { identityOf, logWarning, type Options, optionsOf } from './options';
 import { createPanel } from './panel';
 import { keepPushOnlyFor } from './push';
 import { roadmapTab } from './roadmap';
+import { ignoreSecondPresses } from './second-press';
 import { subscribeTab } from './subscribe';
 import styles from './widget.css?inline';
 
@@ -46,6 +47,7 @@ async function start(options: Options): Promise<void> {
   });
   root.style.setProperty('--brand', project.color);
   root.style.setProperty('--on-brand', project.text_color);
+  ignoreSecondPresses(root);
   // Keys typed in a form must not set off the page's shortcuts.
   for (const type of ['keydown', 'keypress', 'keyup'])
     root.addEventListener(type, (event) => event.stopPropagation());

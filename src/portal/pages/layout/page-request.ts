@@ -1,8 +1,6 @@
 import { createParamDecorator } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { requestOf } from '../../../platform/access/access.js';
-import { MINUTE } from '../../../platform/clock.js';
-import { sha256 } from '../../../platform/hash.js';
 import { Input } from '../../../platform/http/input.js';
 import { IgnoresUnknownFields } from '../../../platform/http/validation.pipe.js';
 
@@ -34,14 +32,3 @@ export function returnPathOf(request: FastifyRequest): string {
   const [path = ''] = below.split('?');
   return RETURN_PATH.test(path) && !path.startsWith('/sign-in') ? path : '';
 }
-
-/**
- * Derives a message id from the content and the minute, so that a double click stores one message. A hidden id in the
- * form would not work, because the Back button would restore it for a different text.
- */
-export const once = <Input extends object>(input: Input) => ({
-  ...input,
-  client_message_id: sha256(
-    JSON.stringify([Math.floor(Date.now() / MINUTE), { ...input, attachment_ids: undefined }]),
-  ),
-});

@@ -14,6 +14,7 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { requestOf } from '../../../platform/access/access.js';
 import { Settings } from '../../../platform/config/settings.js';
+import { canResend, resendWithCookie } from '../../../platform/http/browser-request.js';
 import { forbidden } from '../../../platform/http/problem.js';
 import type { RenderedBody } from '../../../platform/http/rendered-body.js';
 import { requestSource } from '../../../platform/http/same-origin.js';
@@ -23,7 +24,7 @@ import { isOnCustomDomain } from '../../core/custom-domain.js';
 import { pagePath } from '../../core/portal-state.service.js';
 import { type Activity, PublicRoute } from '../../core/public-route.js';
 import type { Credentials } from '../../core/visit.js';
-import { FormImagesInterceptor } from './form-images.interceptor.js';
+import { FormInterceptor, TakesImages } from './form.interceptor.js';
 import { tokenInQuery, TokenSignInInterceptor } from './token-sign-in.interceptor.js';
 
 /**
@@ -42,6 +43,16 @@ class SameOriginGuard implements CanActivate {
   }
 }
 
+/** A browser's first form does nothing until it comes again with a visitor id, which a second press then has too. */
+const VISITOR_COOKIE_GUARD: CanActivate = {
+  canActivate(context) {
+    const reply = context.switchToHttp().getResponse<FastifyReply>();
+    if (credentialsFromCookies(reply).visitorId || !canResend(reply.request)) return true;
+    credentialsForForm(reply);
+    throw resendWithCookie(reply);
+  },
+};
+
 function send(result: unknown, reply: FastifyReply): string | Buffer | StreamableFile | undefined {
   if (typeof result === 'string') return void reply.status(303).header('location', result);
   if (result === undefined || result instanceof StreamableFile) return result;
@@ -52,7 +63,12 @@ function send(result: unknown, reply: FastifyReply): string | Buffer | Streamabl
 
 /** A controller of HTML pages. Its handlers return a `CachedResponse`, a `RenderedBody`, a file, or a path to redirect to. */
 export const PagesController = () =>
-  applyDecorators(ApiExcludeController(), Controller(), SendsCachedResponse(send));
+  applyDecorators(
+    ApiExcludeController(),
+    Controller(),
+    SendsCachedResponse(send),
+    UseInterceptors(FormInterceptor),
+  );
 
 const belowPortal = (paths: string | string[]) => [paths].flat().map((path) => pagePath(':slug') + path);
 
@@ -72,7 +88,7 @@ export const Page = (path: string, { isEntrance = false } = {}) =>
 export const Form = (paths: string | string[], activity: Activity = 'write', { isEntrance = false } = {}) =>
   applyDecorators(
     Post(belowPortal(paths)),
-    UseGuards(SameOriginGuard),
+    UseGuards(SameOriginGuard, VISITOR_COOKIE_GUARD),
     PublicRoute({ activity, credentialsOf: withToken(credentialsForForm), isEntrance }),
-    UseInterceptors(...(activity === 'feedback' ? [FormImagesInterceptor] : [])),
+    TakesImages(activity === 'feedback'),
   );

@@ -128,6 +128,7 @@ export function Votes({ path, title, votes }: { path: string; title: string; vot
   );
   return (
     <form class="votes" method="post" action={link(`${path}/vote`)}>
+      {votes.user_vote && <input type="hidden" name="shown" value={votes.user_vote} />}
       {button('up')}
       <output aria-label={t('vote.count')} dir="ltr">
         {votes.vote_count}

@@ -1,5 +1,6 @@
 import createClient from 'openapi-fetch';
 import { BASE_PATH } from './base-path';
+import { idempotentFetch } from './idempotent-fetch';
 import type { components, paths } from '../../../../src/client/generated/schema';
 
 export type Schemas = components['schemas'];
@@ -12,7 +13,7 @@ export type Warning = Schemas['WarningDto'];
 export const T = '/api/v1/teams/{team}';
 export const S = `${T}/sites/{site}`;
 
-export const api = createClient<paths>({ baseUrl: BASE_PATH });
+export const api = createClient<paths>({ baseUrl: BASE_PATH, fetch: idempotentFetch });
 
 export class ApiError extends Error {
   readonly code: string;
@@ -34,6 +35,9 @@ export class ApiError extends Error {
     this.fieldErrors = problem?.errors ?? [];
   }
 }
+
+/** Someone else has changed the record since it was read. */
+export const isStale = (error: unknown): boolean => error instanceof ApiError && error.status === 412;
 
 /** A request's data, or else an `ApiError`. */
 export async function call<Data>(

@@ -5,9 +5,11 @@ import {
   type QueryKey,
   useInfiniteQuery,
   useMutation,
+  type UseMutationOptions,
 } from '@tanstack/react-query';
+import { useRef } from 'react';
 import { BASE_PATH } from './base-path';
-import { ApiError } from './client';
+import { ApiError, isStale } from './client';
 
 export const SESSION = ['session'];
 
@@ -18,7 +20,12 @@ function handleEndedSession(error: Error): void {
 
 export const queryClient: QueryClient = new QueryClient({
   queryCache: new QueryCache({ onError: handleEndedSession }),
-  mutationCache: new MutationCache({ onError: handleEndedSession }),
+  mutationCache: new MutationCache({
+    onError(error) {
+      handleEndedSession(error);
+      if (isStale(error)) void queryClient.invalidateQueries();
+    },
+  }),
   defaultOptions: {
     queries: {
       staleTime: 5_000,
@@ -32,6 +39,26 @@ export const queryClient: QueryClient = new QueryClient({
   },
 });
 
+/** Like `useMutation`, but a second press does nothing while the first is under way. `isPending` would tell a render too late. */
+export function useRequest<Result, Input = void>(options: UseMutationOptions<Result, Error, Input>) {
+  const mutation = useMutation(options);
+  const underWay = useRef<{ input: string }>(null);
+  return {
+    ...mutation,
+    mutate: (input: Input): void => {
+      const press = { input: JSON.stringify([input]) };
+      if (underWay.current?.input === press.input) return;
+      underWay.current = press;
+      const finish = () => void (underWay.current === press && (underWay.current = null));
+      mutation.mutateAsync(input).then(finish, finish);
+    },
+    reset: (): void => {
+      underWay.current = null;
+      mutation.reset();
+    },
+  };
+}
+
 /**
  * A change on the server. Whatever is on screen is read again afterwards, so no view has to know what it affects.
  * Changes that name one `queue` run one after another.
@@ -41,7 +68,7 @@ export function useAction<Result, Input = void>(
   onDone?: (result: Result) => void,
   queue?: string,
 ) {
-  return useMutation({
+  return useRequest({
     scope: queue ? { id: queue } : undefined,
     mutationFn: action,
     async onSuccess(result) {

@@ -1,8 +1,8 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { BASE_PATH } from '../api/base-path';
 import { api, call } from '../api/client';
-import { navigateTo, queryClient, SESSION } from '../api/queries';
+import { navigateTo, queryClient, SESSION, useRequest } from '../api/queries';
 import { useSession } from '../shell/session';
 import { Toggle } from '../ui/filters';
 import { Form, type Values } from '../ui/forms';
@@ -24,8 +24,8 @@ export function InvitationPage() {
   });
   const join = () =>
     call(api.POST('/api/v1/account/accept-invitation', { body })).then(({ slug }) => openTeam(slug));
-  const joining = useMutation<unknown, Error, Values>({ mutationFn: join });
-  const switching = useMutation<unknown, Error, Values>({
+  const joining = useRequest<unknown, Values>({ mutationFn: join });
+  const switching = useRequest<unknown, Values>({
     mutationFn: () =>
       call(api.POST('/api/v1/auth/logout')).then(() => queryClient.resetQueries({ queryKey: SESSION })),
   });

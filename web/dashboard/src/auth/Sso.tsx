@@ -1,7 +1,7 @@
-import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { BASE_PATH } from '../api/base-path';
 import { api, call } from '../api/client';
+import { useRequest } from '../api/queries';
 import { useSession } from '../shell/session';
 import { Form, type Values } from '../ui/forms';
 import { Notice } from '../ui/states';
@@ -56,7 +56,7 @@ export function SsoSecondStep({
   ticket: string;
   onSignedIn: () => Promise<unknown>;
 }) {
-  const logIn = useMutation({
+  const logIn = useRequest({
     mutationFn: ({ text }: Values) =>
       call(
         api.POST('/api/v1/auth/sso-login', { body: { ticket, twoFactorCode: text('twoFactorCode') } }),

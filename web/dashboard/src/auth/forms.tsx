@@ -1,6 +1,6 @@
-import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { api, ApiError, call } from '../api/client';
+import { useRequest } from '../api/queries';
 import { Form, TextField, type Values } from '../ui/forms';
 import { Notice } from '../ui/states';
 import { CodeField, CurrentPasswordField, EmailField, NewPasswordField, TwoFactorField } from './fields';
@@ -16,7 +16,7 @@ function useSecondStep<Result>(
   signIn: (values: Values, twoFactorCode: string | undefined) => Promise<Result>,
 ) {
   const [isAsked, setAsked] = useState(false);
-  const action = useMutation({
+  const action = useRequest({
     mutationFn: (values: Values) => signIn(values, values.text('twoFactorCode') || undefined),
     onError(error) {
       if (error instanceof ApiError && error.code === 'two_factor_required') setAsked(true);
@@ -56,7 +56,7 @@ export function CodeForm({
   setsPassword,
   also,
 }: Props & { setsPassword?: boolean; also?: ReactNode }) {
-  const send = useMutation({
+  const send = useRequest({
     mutationFn: ({ text }: Values) =>
       call(api.POST('/api/v1/auth/send-code', { body: { email: text('email') } })).then(() => text('email')),
   });
@@ -70,7 +70,7 @@ export function CodeForm({
     );
     if (!accessReset) await onSignedIn();
   });
-  const continueToApp = useMutation<unknown, Error, Values>({ mutationFn: onSignedIn });
+  const continueToApp = useRequest<unknown, Values>({ mutationFn: onSignedIn });
 
   if (redeem.isSuccess) {
     return (
@@ -113,7 +113,7 @@ export function SignUpForm({
   invitation?: string;
   onSignedUp: (team: string) => Promise<unknown>;
 }) {
-  const signUp = useMutation({
+  const signUp = useRequest({
     async mutationFn({ text }: Values) {
       const names = { name: text('name').trim() || null, teamName: text('teamName').trim() || null };
       const { team } = await call(

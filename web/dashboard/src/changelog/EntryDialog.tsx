@@ -1,4 +1,3 @@
-import { useState } from 'react';
 import { api, call, ifMatch, S, type Item, type Schemas, type Site } from '../api/client';
 import { useAction } from '../api/queries';
 import { ItemSelect } from '../planning/ItemSelect';
@@ -7,6 +6,7 @@ import { useSitePath } from '../sites/queries';
 import { Badge } from '../ui/badges';
 import { Dialog } from '../ui/dialogs';
 import { Checkbox, Form, SelectField, TextArea, TextField, type Values } from '../ui/forms';
+import { useStoredState } from '../ui/stored-values';
 
 export type Entry = Schemas['EntryDto'];
 
@@ -39,8 +39,8 @@ interface Props {
 
 export function EntryDialog({ site, entry, item, onClose }: Props) {
   const path = useSitePath(site);
-  const [itemId, setItemId] = useState(entry ? entry.itemId : item?.id);
-  const [status, setStatus] = useState(entry?.status ?? 'draft');
+  const [itemId, setItemId] = useStoredState(entry ? entry.itemId : item?.id);
+  const [status, setStatus] = useStoredState(entry?.status ?? 'draft');
   const storedTime = status === entry?.status ? entry.publishedAt : null;
   const save = useAction(({ text }: Values) => {
     const body = {

@@ -11,6 +11,7 @@ import { capitalized } from '../ui/format';
 import { Checkbox, SaveForm, SelectField, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { QueryResult } from '../ui/states';
+import { useStoredState } from '../ui/stored-values';
 import { type FormViewProps, useSaveForm } from './queries';
 
 type Recipient = Schemas['RecipientDto'];
@@ -186,23 +187,27 @@ function Recipients({
   choices: RecipientChoices;
   stored?: Recipient[];
 }) {
-  const [keys, setKeys] = useState(stored.map(keyOf));
+  const [keys, setKeys] = useStoredState(stored.map(keyOf));
+  const listed = [...new Set([...stored.map(keyOf), ...keys])];
   const labels = new Map(choices);
   return (
     <>
-      {keys.map((key) => (
+      {listed.map((key) => (
         <Checkbox
           key={key}
           label={labels.get(key) ?? `${capitalized(key.split(':')[0] ?? '')} …${key.slice(-6)}`}
           name={name}
           value={key}
-          defaultChecked
+          checked={keys.includes(key)}
+          onChange={({ target }) =>
+            setKeys(target.checked ? [...keys, key] : keys.filter((each) => each !== key))
+          }
         />
       ))}
       <SelectField
         label="Add a recipient"
         name="added"
-        choices={[['', 'Choose…'], ...choices.filter(([key]) => !keys.includes(key))]}
+        choices={[['', 'Choose…'], ...choices.filter(([key]) => !listed.includes(key))]}
         value=""
         onChange={({ target }) => setKeys([...keys, target.value])}
       />

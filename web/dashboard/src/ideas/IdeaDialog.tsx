@@ -16,11 +16,11 @@ export function IdeaDialog({
   onClose: () => void;
 }) {
   const path = { team, site };
-  const save = useAction(async ({ text, files }: Values) => {
+  const save = useAction(async ({ text, files, isEdited }: Values) => {
     const body = {
       title: text('title'),
       description: text('description'),
-      tags: splitTags(text('tags')),
+      tags: isEdited('tags') ? splitTags(text('tags')) : undefined,
     };
     if (idea)
       return call(

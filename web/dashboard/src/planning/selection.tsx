@@ -1,4 +1,4 @@
-import { createContext, use, useEffect, useState, type MouseEvent } from 'react';
+import { createContext, use, useLayoutEffect, useReducer, useState, type MouseEvent } from 'react';
 import type { Item } from '../api/client';
 import { showToast } from '../ui/toasts';
 
@@ -12,26 +12,34 @@ export interface ItemSelection {
   clear: () => void;
   /** The items on screen by id, for the keyboard and for ranges. */
   shown: Map<string, Item>;
+  /** For when a selected item has left the screen, or come back. */
+  recount: () => void;
 }
 
 export const SelectionContext = createContext<ItemSelection | null>(null);
 
-/** The selection is dropped whenever `view` changes, so that an edit never reaches items that are out of sight. */
+/**
+ * Only items on screen count as selected, so that an edit never reaches one that is out of sight. The selection is dropped
+ * whenever `view` changes.
+ */
 export function useSelectionState(view: string): ItemSelection {
-  const [state, setState] = useState({ view, items: [] as Item[] });
+  const [state, setState] = useState({ view, ids: [] as string[] });
   const [shown] = useState(() => new Map<string, Item>());
-  if (state.view !== view) setState({ view, items: [] });
+  const [, recount] = useReducer((count: number) => count + 1, 0);
+  if (state.view !== view) setState({ view, ids: [] });
+  const selected = state.ids.flatMap((id) => shown.get(id) ?? []);
   return {
-    items: state.items,
+    items: selected,
     shown,
-    has: ({ id }) => state.items.some((item) => item.id === id),
-    clear: () => setState({ view, items: [] }),
+    recount,
+    has: ({ id }) => state.ids.includes(id),
+    clear: () => setState({ view, ids: [] }),
     set(items, isSelected) {
-      const others = state.items.filter(({ id }) => !items.some((item) => item.id === id));
+      const others = selected.filter(({ id }) => !items.some((item) => item.id === id));
       const next = isSelected ? [...others, ...items] : others;
       if (next.length > MAX_SELECTED)
         showToast({ text: `At most ${MAX_SELECTED} items can be selected at a time.` });
-      setState({ view, items: next.slice(0, MAX_SELECTED) });
+      setState({ view, ids: next.slice(0, MAX_SELECTED).map(({ id }) => id) });
     },
   };
 }
@@ -53,10 +61,15 @@ export const focusedItem = (selection: ItemSelection): Item | undefined =>
 export function SelectBox({ item }: { item: Item }) {
   const selection = use(SelectionContext);
   const shown = selection?.shown;
-  useEffect(() => {
+  useLayoutEffect(() => {
     shown?.set(item.id, item);
     return () => void (shown?.get(item.id) === item && shown.delete(item.id));
   }, [shown, item]);
+  const recount = selection?.has(item) ? selection.recount : undefined;
+  useLayoutEffect(() => {
+    recount?.();
+    return recount;
+  }, [recount]);
   if (!selection) return null;
 
   const onClick = ({ shiftKey }: MouseEvent) => {

@@ -29,7 +29,7 @@ export function Access(props: PortalProps) {
   return (
     <>
       <Panel title="Who can see the portal">
-        <SaveForm key={portal.version} action={save}>
+        <SaveForm action={save}>
           <SelectField
             label="Access"
             name="access"

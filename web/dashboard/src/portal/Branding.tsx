@@ -2,7 +2,7 @@ import { api, call, S, type Schemas } from '../api/client';
 import { useAction } from '../api/queries';
 import { useSitePath } from '../sites/queries';
 import { Badge } from '../ui/badges';
-import { Checkbox, Form, SaveForm, TextArea, TextField, type Values } from '../ui/forms';
+import { Checkbox, SaveForm, TextArea, TextField, type Values } from '../ui/forms';
 import { Panel } from '../ui/layout';
 import { ErrorMessage, Notice } from '../ui/states';
 import { IMAGE_TYPES, imageUrl, uploadImages } from '../uploads/Attachments';
@@ -42,7 +42,7 @@ export function Branding(props: PortalProps) {
   return (
     <>
       <Panel title="Look">
-        <SaveForm key={portal.version} action={save}>
+        <SaveForm action={save}>
           <TextField label="Colour" name="color" type="color" defaultValue={portal.color} />
           <div className="pair">
             {fields.map((field) => (
@@ -87,14 +87,14 @@ function Domain(props: PortalProps) {
   const record = portal.domainRecord;
   return (
     <Panel title="Your own domain" actions={portal.domainVerified && <Badge tone="good">Verified</Badge>}>
-      <Form key={portal.version} action={save} submit="Save the domain">
+      <SaveForm action={save} submit="Save the domain">
         <TextField
           label="Domain"
           name="domain"
           placeholder="roadmap.example.com"
           defaultValue={portal.domain ?? ''}
         />
-      </Form>
+      </SaveForm>
       {record && !portal.domainVerified && (
         <>
           <p>

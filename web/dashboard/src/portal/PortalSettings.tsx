@@ -66,9 +66,8 @@ function Setup({ site, portal, phases }: PortalProps & { phases: number[] }) {
         .filter(({ name }) => name),
     }),
   );
-  // The form is reset when someone else saves, so that saving it cannot silently undo their change.
   return (
-    <SaveForm key={portal.version} action={save}>
+    <SaveForm action={save}>
       <Checkbox label="Show the portal to the public" name="enabled" defaultChecked={portal.enabled} />
       <div className="pair">
         <TextField

@@ -30,7 +30,7 @@ export function TeamPortal() {
     <Panel title="One page for several sites">
       <QueryResult query={query}>
         {(page) => (
-          <SaveForm key={page.version} action={save}>
+          <SaveForm action={save}>
             {page.enabled && page.url && (
               <p className="muted">
                 Public at{' '}

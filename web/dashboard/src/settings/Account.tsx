@@ -16,9 +16,11 @@ type User = Schemas['UserDto'];
 export function Account() {
   const { user, can } = useTeam();
   const ssoRequired = useSession().data?.ssoRequired;
-  const save = useAction(({ text }: Values) =>
-    call(api.PATCH('/api/v1/account', { body: { name: text('name').trim() || null } })),
-  );
+  const save = useAction(async ({ text, isEdited }: Values) => {
+    // An account has no version, which would catch a name that was changed in another tab.
+    if (isEdited('name'))
+      await call(api.PATCH('/api/v1/account', { body: { name: text('name').trim() || null } }));
+  });
   const changePassword = useAction(({ text }: Values) =>
     call(
       api.POST('/api/v1/account/change-password', {

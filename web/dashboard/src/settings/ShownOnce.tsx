@@ -11,19 +11,26 @@ export function ShownOnce({
   value: string | null;
   onClose: () => void;
 }) {
+  if (value === null)
+    return (
+      <Notice tone="warn">
+        Your earlier attempt has made the {what}, but its answer was lost, and a {what} is shown only once.
+        Replace it with a new one.
+      </Notice>
+    );
   return (
     <>
       <Notice tone="warn">Copy the {what} now. It is not shown again.</Notice>
       <TextField
         label={`Your ${what}`}
         name={what}
-        value={value ?? ''}
+        value={value}
         readOnly
         autoFocus
         onFocus={({ target }) => target.select()}
       />
       <div className="row">
-        <CopyButton value={value ?? ''} isPrimary />
+        <CopyButton value={value} isPrimary />
         <button onClick={onClose}>Done</button>
       </div>
     </>

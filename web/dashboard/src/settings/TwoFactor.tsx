@@ -1,8 +1,8 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { BASE_PATH } from '../api/base-path';
 import { api, call, type Schemas } from '../api/client';
-import { useAction } from '../api/queries';
+import { useAction, useRequest } from '../api/queries';
 import { AuthLayout } from '../auth/AuthLayout';
 import { CurrentPasswordField, TwoFactorField } from '../auth/fields';
 import { logOut, useAsksPassword } from '../shell/session';
@@ -39,7 +39,7 @@ interface Props {
 
 function Setup({ onCodes }: Props) {
   const asksPassword = useAsksPassword();
-  const start = useMutation({
+  const start = useRequest({
     mutationFn: ({ text }: Values) =>
       call(
         api.POST(`${TWO_FACTOR}/setup`, { body: { currentPassword: text('currentPassword') || undefined } }),

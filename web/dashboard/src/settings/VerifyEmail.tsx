@@ -1,11 +1,10 @@
-import { useMutation } from '@tanstack/react-query';
 import { api, call } from '../api/client';
-import { useAction } from '../api/queries';
+import { useAction, useRequest } from '../api/queries';
 import { CodeField } from '../auth/fields';
 import { Form, type Values } from '../ui/forms';
 
 export function VerifyEmail({ email, reason }: { email: string; reason: string }) {
-  const send = useMutation<unknown, Error, Values>({
+  const send = useRequest<unknown, Values>({
     mutationFn: () => call(api.POST('/api/v1/auth/send-code', { body: { email } })),
   });
   const verify = useAction(({ text }: Values) =>

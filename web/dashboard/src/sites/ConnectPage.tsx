@@ -1,14 +1,13 @@
-import { useMutation } from '@tanstack/react-query';
-import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { api, call, ifMatch, S, type Schemas, type Site } from '../api/client';
-import { useAction } from '../api/queries';
+import { useAction, useRequest } from '../api/queries';
 import { useOpenWarnings } from '../sync/OpenWarnings';
 import { Report } from '../sync/Report';
 import { Toggle } from '../ui/filters';
 import { Form, SelectField, TextField, type Values, valuesOf } from '../ui/forms';
 import { Page, Panel } from '../ui/layout';
 import { Empty, QueryResult } from '../ui/states';
+import { useStoredState } from '../ui/stored-values';
 import { useIntegration, useSitePath } from './queries';
 import { StatusMapping } from './StatusMapping';
 
@@ -39,11 +38,10 @@ function ConnectForm({ site, saved }: { site: Site; saved: Integration | null })
   const path = useSitePath(site);
   const [, navigate] = useLocation();
   const openWarnings = useOpenWarnings(site);
-  const [opened] = useState(saved);
-  const [source, setSource] = useState(saved?.source ?? 'copper');
-  const [chosenMode, setAuthMode] = useState(saved?.authMode ?? 'bearer');
+  const [source, setSource] = useStoredState(saved?.source ?? 'copper');
+  const [chosenMode, setAuthMode] = useStoredState(saved?.authMode ?? 'bearer');
   const authMode = source === 'featurebase' ? 'none' : chosenMode;
-  const [statusMap, setStatusMap] = useState(saved?.statusMap ?? {});
+  const [statusMap, setStatusMap] = useStoredState(saved?.statusMap ?? {});
 
   const settingsOf = ({ text }: Values) => ({
     source,
@@ -56,7 +54,7 @@ function ConnectForm({ site, saved }: { site: Site; saved: Integration | null })
     enabled: saved?.enabled,
     statusMap,
   });
-  const test = useMutation({
+  const test = useRequest({
     mutationFn: (values: Values) =>
       call(api.POST(`${S}/integration/test`, { params: { path }, body: settingsOf(values) })),
   });
@@ -64,7 +62,7 @@ function ConnectForm({ site, saved }: { site: Site; saved: Integration | null })
     async (values: Values) => {
       await call(
         api.PUT(`${S}/integration`, {
-          params: { path, header: opened ? ifMatch(opened) : {} },
+          params: { path, header: saved ? ifMatch(saved) : {} },
           body: settingsOf(values),
         }),
       );

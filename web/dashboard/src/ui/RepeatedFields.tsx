@@ -1,6 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { capitalized } from './format';
 import { Icon } from './Icon';
+import { Notice } from './states';
+import { OVERTAKEN, useFollowStored } from './stored-values';
 
 interface Props<Entry> {
   noun: string;
@@ -14,14 +16,24 @@ interface Props<Entry> {
 
 /** Groups of fields that can be added and removed. */
 export function RepeatedFields<Entry>({ noun, name, stored = [], min = 0, max, children }: Props<Entry>) {
-  const [groups, setGroups] = useState(() =>
-    Array.from({ length: Math.max(min, stored.length) }, (_, key) => ({ key, entry: stored[key] })),
-  );
-  const add = () => setGroups([...groups, { key: (groups.at(-1)?.key ?? 0) + 1, entry: undefined }]);
+  const storedGroups = (firstKey: number) =>
+    Array.from({ length: Math.max(min, stored.length) }, (_, index) => ({
+      key: firstKey + index,
+      entry: stored[index],
+    }));
+  const [groups, setGroups] = useState(() => storedGroups(0));
+  const nextKey = (groups.at(-1)?.key ?? 0) + 1;
+  const { noteEdit, isOvertaken } = useFollowStored(stored, () => setGroups(storedGroups(nextKey)));
+  function change(next = groups): void {
+    noteEdit(null);
+    setGroups(next);
+  }
+  const add = () => change([...groups, { key: nextKey, entry: undefined }]);
   return (
     <>
+      {isOvertaken && <Notice tone="warn">{OVERTAKEN}</Notice>}
       {groups.map(({ key, entry }, index) => (
-        <fieldset key={key} className="repeated">
+        <fieldset key={key} className="repeated" onChange={() => change()}>
           <legend>
             {capitalized(noun)} {index + 1}
           </legend>
@@ -32,7 +44,7 @@ export function RepeatedFields<Entry>({ noun, name, stored = [], min = 0, max, c
               <button
                 type="button"
                 className="quiet"
-                onClick={() => setGroups(groups.filter((group) => group.key !== key))}
+                onClick={() => change(groups.filter((group) => group.key !== key))}
               >
                 Remove this {noun}
               </button>

@@ -1,4 +1,5 @@
 import {
+  type ChangeEvent,
   type ComponentProps,
   createContext,
   type ReactNode,
@@ -8,15 +9,18 @@ import {
   useRef,
   useState,
 } from 'react';
-import { ApiError, type Schemas } from '../api/client';
+import { ApiError, isStale, type Schemas } from '../api/client';
 import { ErrorMessage } from './states';
 import { capitalized } from './format';
+import { FormSaved, OVERTAKEN, useFollowStored } from './stored-values';
 
 /** A form's fields by name. */
 export interface Values {
   text: (name: string) => string;
   all: (name: string) => string[];
   files: (name: string) => File[];
+  /** For a text that does not read back as it was stored, such as a list with commas in its entries. */
+  isEdited: (name: string) => boolean;
 }
 
 export function valuesOf(form: HTMLFormElement): Values {
@@ -25,7 +29,11 @@ export function valuesOf(form: HTMLFormElement): Values {
   // An input that was left empty gives a file without a name.
   const files = (name: string) =>
     data.getAll(name).filter((value): value is File => value instanceof File && value.name !== '');
-  return { all, files, text: (name) => all(name)[0] ?? '' };
+  const isEdited = (name: string) => {
+    const field = form.elements.namedItem(name) as HTMLInputElement | null;
+    return field?.value !== field?.defaultValue;
+  };
+  return { all, files, isEdited, text: (name) => all(name)[0] ?? '' };
 }
 
 const FieldErrors = createContext<Schemas['FieldErrorDto'][]>([]);
@@ -73,22 +81,28 @@ export function Form({ action, submit, also, tone = 'primary', children, onChang
   );
 }
 
+const STALE = new Error(
+  'Someone else has changed this meanwhile, so nothing was saved. The form shows their changes with yours: save again.',
+);
+
 /** A form that stays on the page once it is saved, and says so until it is changed again. */
 export function SaveForm({
   action,
+  submit = 'Save',
   children,
 }: {
   action: FormProps['action'] & { isSuccess: boolean; reset: () => void };
+  submit?: string;
   children: ReactNode;
 }) {
   return (
     <Form
-      action={action}
-      submit="Save"
+      action={isStale(action.error) ? { ...action, error: STALE } : action}
+      submit={submit}
       also={action.isSuccess && <span role="status">Saved.</span>}
       onChange={() => action.reset()}
     >
-      {children}
+      <FormSaved value={action.isSuccess}>{children}</FormSaved>
     </Form>
   );
 }
@@ -99,17 +113,34 @@ interface Labelled {
   hint?: ReactNode;
 }
 
-function Field({ label, name, hint, control }: Labelled & { control: (props: object) => ReactNode }) {
+type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
+
+interface FieldProps extends Labelled {
+  /** The control's own props. With a `value`, its owner decides what it shows. */
+  own: { value?: unknown; defaultValue?: ComponentProps<'input'>['defaultValue'] };
+  control: (props: object) => ReactNode;
+}
+
+function Field({ label, name, hint, own, control }: FieldProps) {
   const id = useId();
+  const isControlled = own.value !== undefined;
+  const stored = isControlled ? '' : String(own.defaultValue ?? '');
+  const { noteEdit, isOvertaken } = useFollowStored(stored, () => {
+    const element = document.getElementById(id) as Control;
+    if (!isControlled && element.value !== stored) element.value = stored;
+  });
   const error = use(FieldErrors).find(({ path }) => path === name)?.message;
   // The server's message starts with the field's name in the API.
-  const note = error ? capitalized(error.replace(new RegExp(`^${name} `), () => `${label} `)) : hint;
+  const problem = error
+    ? capitalized(error.replace(new RegExp(`^${name} `), () => `${label} `))
+    : isOvertaken && OVERTAKEN;
+  const note = problem || hint;
   return (
-    <div className="field">
+    <div className="field" onChange={({ target }: ChangeEvent) => noteEdit((target as Control).value)}>
       <label htmlFor={id}>{label}</label>
       {control({ id, name, 'aria-invalid': !!error, 'aria-describedby': note ? `${id}-note` : undefined })}
       {note && (
-        <small id={`${id}-note`} className={error ? 'error' : undefined}>
+        <small id={`${id}-note`} className={problem ? 'error' : undefined}>
           {note}
         </small>
       )}
@@ -117,12 +148,12 @@ function Field({ label, name, hint, control }: Labelled & { control: (props: obj
   );
 }
 
-export function TextField({ label, name, hint, ...input }: Labelled & ComponentProps<'input'>) {
-  return <Field {...{ label, name, hint }} control={(props) => <input {...input} {...props} />} />;
+export function TextField({ label, name, hint, ...own }: Labelled & ComponentProps<'input'>) {
+  return <Field {...{ label, name, hint, own }} control={(props) => <input {...own} {...props} />} />;
 }
 
-export function TextArea({ label, name, hint, ...area }: Labelled & ComponentProps<'textarea'>) {
-  return <Field {...{ label, name, hint }} control={(props) => <textarea {...area} {...props} />} />;
+export function TextArea({ label, name, hint, ...own }: Labelled & ComponentProps<'textarea'>) {
+  return <Field {...{ label, name, hint, own }} control={(props) => <textarea {...own} {...props} />} />;
 }
 
 /** Labels by value. A list keeps an order that an object would change for numbers. */
@@ -141,20 +172,25 @@ export function SelectField({
   name,
   hint,
   choices,
-  ...select
+  ...own
 }: Labelled & { choices: Choices } & ComponentProps<'select'>) {
   const control = (props: object) => (
-    <select {...select} {...props}>
+    <select {...own} {...props}>
       <Options choices={choices} />
     </select>
   );
-  return <Field {...{ label, name, hint, control }} />;
+  return <Field {...{ label, name, hint, own, control }} />;
 }
 
 export function Checkbox({ label, ...input }: { label: string } & ComponentProps<'input'>) {
+  const box = useRef<HTMLInputElement>(null);
+  const stored = !!input.defaultChecked;
+  const { noteEdit } = useFollowStored(stored, () => {
+    if (box.current && input.checked === undefined) box.current.checked = stored;
+  });
   return (
-    <label className="check">
-      <input type="checkbox" {...input} /> {label}
+    <label className="check" onChange={() => noteEdit(box.current?.checked)}>
+      <input ref={box} type="checkbox" {...input} /> {label}
     </label>
   );
 }
