@@ -109,6 +109,10 @@ export class FeedbackDto {
 export class ChatDeliveryDto {
   @Output.oneOf(['pending', 'sent', 'failed']) status!: 'pending' | 'sent' | 'failed';
   @Output.text({ nullable: true }) error!: string | null;
+  @Output.boolean({
+    description: 'The reply was edited after it had gone out, so the chat has the earlier text.',
+  })
+  outdated!: boolean;
 }
 
 export class MissingFileDto {

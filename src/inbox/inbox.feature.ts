@@ -96,12 +96,6 @@ export default defineFeature({
     }),
   },
   rateLimits: {
-    noticesByChat: {
-      max: 1,
-      windowMinutes: 1,
-      sharedAs: 'chat-notice',
-      message: 'This chat has just been told.',
-    },
     breachAlertsBySite: {
       max: 12,
       windowMinutes: 60,

@@ -44,17 +44,26 @@ export async function toMessageDto(
 async function loadDeliveries(db: Tx, { teamId, deviceId }: Row.Feedback, rows: Row.FeedbackMessage[]) {
   const where = { teamId, id: { in: rows.flatMap(({ deliveryIds }) => deliveryIds) } };
   const all = deviceId
-    ? await db.messageDelivery.findMany({ where, select: { id: true, status: true, error: true } })
+    ? await db.messageDelivery.findMany({
+        where,
+        select: { id: true, status: true, error: true, sentAt: true },
+      })
     : [];
-  return ({ actorType, visibleToVisitor, deliveryIds }: Row.FeedbackMessage): ChatDeliveryDto | null => {
+  return ({
+    actorType,
+    visibleToVisitor,
+    deliveryIds,
+    editedAt,
+  }: Row.FeedbackMessage): ChatDeliveryDto | null => {
     if (!deviceId || !actorType || !visibleToVisitor) return null;
     if (deliveryIds.length === 0)
-      return { status: 'failed', error: 'The chat no longer belongs to this person.' };
+      return { status: 'failed', error: 'The chat no longer belongs to this person.', outdated: false };
     const own = all.filter(({ id }) => deliveryIds.includes(id));
+    const outdated = own.some(({ sentAt }) => sentAt && editedAt && sentAt < editedAt);
     const failed = own.find(({ status }) => status === 'failed' || status === 'cancelled');
-    if (failed) return { status: 'failed', error: failed.error };
+    if (failed) return { status: 'failed', error: failed.error, outdated };
     const pending = own.find(({ status }) => status === 'pending');
-    if (pending) return { status: 'pending', error: pending.error };
-    return own.length > 0 ? { status: 'sent', error: null } : null;
+    if (pending) return { status: 'pending', error: pending.error, outdated };
+    return own.length > 0 ? { status: 'sent', error: null, outdated } : null;
   };
 }

@@ -48,6 +48,14 @@ export class DeliveriesFailed {
   constructor(readonly deliveries: Array<{ id: string; personId: string }>) {}
 }
 
+/** These deliveries, which each had content of their own, were stopped while they waited. */
+export class DeliveriesCancelled {
+  constructor(
+    readonly deliveries: DeliveriesFailed['deliveries'],
+    readonly reason: string,
+  ) {}
+}
+
 /** A person has got their first device, or has chosen a topic. */
 export class PersonSubscribed {
   constructor(

@@ -125,6 +125,12 @@ export const MESSAGING_TABLES = {
     primaryKey: ['id'],
     person: {},
   },
+  kept_links: {
+    primaryKey: ['team_id', 'id'],
+    export: { list: 'keptLinks', columns: ['id', 'site_id', 'person_id', 'content'] },
+    erasure: ERASED_WITH_TEAM,
+    person: {},
+  },
   messaging_days: {
     primaryKey: ['team_id', 'site_id', 'date', 'channel'],
     export: {

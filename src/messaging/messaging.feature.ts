@@ -127,6 +127,12 @@ export default defineFeature({
       per: 'team',
       message: 'Too many changes and tests of channels.',
     },
+    noticesByChat: {
+      max: 1,
+      windowMinutes: 1,
+      sharedAs: 'chat-notice',
+      message: 'This chat has just been told.',
+    },
     deviceMailsByAddress: {
       max: 3,
       windowMinutes: 24 * 60,

@@ -8,6 +8,7 @@ import { EventBus } from '../platform/events/event-bus.js';
 import { addToDays } from './deliveries/counts.store.js';
 import { DeliveryLedger } from './deliveries/delivery-ledger.js';
 import { renameTagInAudiences, replaceInAudiences } from './messages/audience.store.js';
+import { deleteDeliveriesOfPerson } from './deliveries/delivery-removal.store.js';
 
 /** Keeps what messaging holds about a person in step with their activity list, a merge and an erasure. */
 @Injectable()
@@ -78,6 +79,7 @@ export class PersonRecords {
         devices.map(({ channel }) => ({ at: clock.now(), channel, unsubscribed: 1 })),
       );
       await ledger.cancel(tx, person, { personIds: [person.id] }, 'unsubscribed');
+      await deleteDeliveriesOfPerson(tx, person.id);
       await tx.messageSchedule.deleteMany({
         where: { ...siteKey(person), message: { path: ['to', 'personIds'], equals: [person.id] } },
       });

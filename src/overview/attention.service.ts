@@ -58,7 +58,14 @@ export class AttentionService {
         return emptied.map(({ siteId, unconfirmedRemovals }) => ({ siteId, _count: unconfirmedRemovals }));
       },
       paused_channels: () =>
-        db.channel.groupBy({ ...BY_SITE, where: { teamId, enabled: true, pausedReason: { not: null } } }),
+        db.channel.groupBy({
+          ...BY_SITE,
+          where: {
+            teamId,
+            enabled: true,
+            OR: [{ pausedReason: { not: null } }, { sendError: { not: null }, sendAt: { not: null } }],
+          },
+        }),
       overdue_tickets: () =>
         db.feedback.groupBy({ ...BY_SITE, where: { teamId, ...overdueAt(this.clock.now()) } }),
       overdue_items: () => countItemsDue(db, teamId, today, null, -1),

@@ -55,3 +55,45 @@ export async function insertNotifications(
     FROM people WHERE team_id = ${teamId}::uuid AND id IN (${recipients})
     ON CONFLICT DO NOTHING`;
 }
+
+/** No message is composed from them until the transaction ends. */
+export function lockNotifications(
+  tx: Tx,
+  { site, subject }: NotificationsOutdated,
+): Promise<Array<Pick<Row.Notification, 'personId' | 'mailId' | 'deliveryId'>>> {
+  const condition =
+    'entryId' in subject
+      ? sql`entry_id = ${subject.entryId}::uuid`
+      : 'commentId' in subject
+        ? sql`comment_id = ${subject.commentId}::uuid`
+        : sql`feedback_id = ${subject.feedbackId}::uuid AND message_id = ${subject.messageId}::uuid`;
+  return tx.$queryRaw`
+    SELECT person_id AS "personId", mail_id AS "mailId", delivery_id AS "deliveryId" FROM notifications
+    WHERE team_id = ${site.teamId}::uuid AND ${condition} AND (send_at IS NOT NULL OR mail_id IS NOT NULL OR delivery_id IS NOT NULL)
+    FOR NO KEY UPDATE`;
+}
+
+/** Mails or deliveries. */
+type Carriers = Array<{ id: string; personId: string }>;
+
+async function updateCarriedBy(tx: Tx, carriers: Carriers, changes: Sql): Promise<void> {
+  if (carriers.length === 0) return;
+  await tx.$executeRaw`
+    UPDATE notifications SET ${changes}
+    WHERE person_id = ANY(${carriers.map(({ personId }) => personId)}::uuid[])
+      AND coalesce(mail_id, delivery_id) = ANY(${carriers.map(({ id }) => id)}::uuid[])`;
+}
+
+/** They keep their delivery's id, which tells the sender not to try the devices again. */
+export const mailNotificationsInstead = (
+  tx: Tx,
+  deliveries: Carriers,
+  reason: string,
+  now: Date,
+): Promise<void> => updateCarriedBy(tx, deliveries, sql`send_at = ${now}, send_error = ${reason}`);
+
+export const markNotificationsUnsent = (tx: Tx, deliveries: Carriers, reason: string): Promise<void> =>
+  updateCarriedBy(tx, deliveries, sql`delivery_id = NULL, send_error = ${reason}`);
+
+export const sendNotificationsAgain = (tx: Tx, carriers: Carriers, now: Date): Promise<void> =>
+  updateCarriedBy(tx, carriers, sql`send_at = ${now}, mail_id = NULL, delivery_id = NULL`);

@@ -92,6 +92,7 @@ export default defineFeature({
           'comment_id',
           'status',
           'mailed_at',
+          'send_error',
           'read_at',
           'created_at',
         ],

@@ -5,7 +5,7 @@ import { addForm } from '../support/forms.js';
 import { chatWith, pathOf, useMessaging } from '../support/messaging.js';
 import { allMailTo } from '../support/portal.js';
 
-const { copper, open } = await useMessaging();
+const { copper, smtp, open } = await useMessaging();
 
 const HOSTILE = '<b>x</b> *y* {{ site.name }} @everyone\r\nBcc: victim@example.org';
 
@@ -379,6 +379,27 @@ describe('a submission that told nobody', () => {
     const form = await addForm(copper, site, { recipients: [{ type: 'webhook', id }] });
     await site.team.ok('delete', `/webhooks/${id}`);
     expect(await form.take({ a: 1 })).toMatchObject(saying(true, 'A webhook was not called'));
+  });
+
+  test('because the mail server refuses each of its mails, says so, and can be delivered later', async () => {
+    const site = await open();
+    const gone = await confirmedAddress(site);
+    const working = await confirmedAddress(site);
+    smtp.refuse = (address) => address === gone.email && '550 5.1.1 No such user';
+    const takeFor = async (...addresses) => {
+      const { id } = await (await addForm(copper, site, { recipients: to(...addresses) })).take({ a: 1 });
+      await site.idle();
+      return site.read(`/submissions/${id}`);
+    };
+    expect(await takeFor(gone, working)).toMatchObject(saying(false, 'No such user'));
+    const unheard = await takeFor(gone);
+    expect(unheard).toMatchObject(saying(true, 'No such user'));
+
+    smtp.refuse = () => null;
+    expect(await site.ok('patch', `/submissions/${unheard.id}`, { spam: false })).toMatchObject(
+      saying(false),
+    );
+    expect(await subjectsOf(gone)).toHaveLength(1);
   });
 
   test('because mail is only logged, or past its limit, can be delivered later, once', async () => {

@@ -42,7 +42,11 @@ describe.each(['telegram', 'max'])('writing to a bot on %s', (kind) => {
     await reply({ message: 'It ships <today> & {{ soon }}' });
     await chat.hears(/^It ships <today> & \{\{ soon \}\}$/);
     await site.idle();
-    expect((await thread()).messages.at(-1).delivery).toEqual({ status: 'sent', error: null });
+    expect((await thread()).messages.at(-1).delivery).toEqual({
+      status: 'sent',
+      error: null,
+      outdated: false,
+    });
     await site.ok('patch', `/feedback/${(await thread()).id}`, { status: 'resolved' });
     await chat.hears(/1 is closed/);
     expect(chat.received().filter(({ text }) => /note|ships/.test(text))).toHaveLength(1);

@@ -67,6 +67,12 @@ export default {
     await visitor.send('/preferences', { topics: { releases: true } });
     await visitor.send('/device-links', { channel: 'sms' });
     await site.ok('post', '/messages', { to: { all: true }, text: 'Sent' });
+    const deleted = await site.ok('post', '/messages', {
+      to: { all: true },
+      text: 'Gone',
+      url: 'https://example.com/',
+    });
+    await until(async () => (await site.delete(`/messages/${deleted.id}`)).status === 204);
     const scheduled = await site.ok('post', '/messages', {
       to: { all: true },
       text: 'Later',

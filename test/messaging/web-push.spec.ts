@@ -41,7 +41,12 @@ test('a push carries the message, the branding and the options', async () => {
   ]);
   const { public_key } = await site.anyone.data('/push/key');
   expect(browser.requests).toMatchObject([
-    { ttl: '60', urgency: 'high', topic: 'offers', authorization: expect.stringContaining(`k=${public_key}`) },
+    {
+      ttl: '60',
+      urgency: 'high',
+      topic: 'offers',
+      authorization: expect.stringContaining(`k=${public_key}`),
+    },
   ]);
 });
 

@@ -119,6 +119,6 @@ test('an item leads to the feedback that asked for it, its changelog entry and w
   const told = await shop.list(`/roadmap-items/${item.id}/notifications`);
   expect(told.map(({ type, person, sentBy }) => [type, person.name, sentBy]).sort()).toEqual([
     ['changelog', null, 'portal'],
-    ['changelog', 'Example Inn', 'mail'],
+    ['changelog', 'Example Inn', 'portal'],
   ]);
 });

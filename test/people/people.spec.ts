@@ -13,8 +13,11 @@ import {
 } from '../support/portal.js';
 import { ALL_EVENTS, startReceiver } from '../support/receiver.js';
 import { until } from '../support/until.js';
+import { startSmtp } from '../support/smtp.js';
 
-const copper = useCopper();
+const smtp = await startSmtp();
+const copper = Object.assign(useCopper({ SMTP_URL: smtp.url }), { inbox: smtp.inbox });
+afterAll(smtp.stop);
 const namesIn = (people) => people.map(({ name }) => name);
 
 test('the team adds, searches, tags and merges people', async () => {

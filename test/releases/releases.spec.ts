@@ -22,6 +22,9 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
       JSON.parse(readFileSync(`test/releases/${release}/${file}`, 'utf8'), (name, value) => {
         // A role gains the permissions of new features, in no particular order.
         if (name === 'permissions') return expect.arrayContaining(value);
+        // This server has no SMTP_URL, which a mail channel now says.
+        if (value?.kind === 'mail' && 'error' in value)
+          return { ...value, error: expect.stringContaining('SMTP_URL') };
         // A key's scopes are spelled out once `read` and `write` stand for more. A test below checks them.
         return value?.prefix && value.scopes ? { ...value, scopes: expect.any(Array) } : value;
       });

@@ -81,6 +81,8 @@ export async function createMarkedPerson({ copper, providers, smtp }) {
   await chat.press(question.buttons.flat()[0]);
   await site.ok('post', '/one-time-codes', { personId: id });
   await site.finished(await once(site, '/messages', { to: { personIds: [id] }, text: mark('messages') }));
+  const linked = await site.send({ to: { personIds: [id] }, url: `https://example.com/${mark('messages')}` });
+  await site.delete(`/messages/${linked.id}`).expect(204);
   await site.idle();
 
   smtp.refuse = () => 450;

@@ -1,6 +1,9 @@
 -- AlterTable
 ALTER TABLE "feedback" ADD COLUMN     "spam" BOOLEAN NOT NULL DEFAULT false;
 
+-- AlterTable
+ALTER TABLE "form_submissions" ADD COLUMN     "recipient_count" INTEGER NOT NULL DEFAULT 0;
+
 -- The threads of submissions that were marked as spam. Spam expires 30 days after it was marked.
 UPDATE feedback SET status = 'closed', resolved_at = submission.expires_at - interval '720 hours', breach_at = NULL
 FROM form_submissions submission

@@ -53,3 +53,37 @@ WHERE (messaging_days.team_id, messaging_days.site_id, messaging_days.date, mess
 UPDATE devices SET end_reason = 'unsubscribed'
 WHERE channel = 'sms' AND end_reason = 'gone'
   AND EXISTS (SELECT FROM message_deliveries WHERE person_id = devices.person_id AND device_id = devices.id AND error LIKE '%21610%');
+
+-- AlterTable
+ALTER TABLE "notifications" ADD COLUMN     "mail_id" UUID,
+ADD COLUMN     "send_error" TEXT;
+
+-- CreateTable
+CREATE TABLE "kept_links" (
+    "id" UUID NOT NULL,
+    "team_id" UUID NOT NULL,
+    "site_id" UUID NOT NULL,
+    "person_id" UUID,
+    "content" JSONB NOT NULL,
+    "tokens" UUID[],
+
+    CONSTRAINT "kept_links_pkey" PRIMARY KEY ("team_id","id")
+);
+
+-- CreateIndex
+CREATE INDEX "kept_links_team_id_site_id_idx" ON "kept_links"("team_id", "site_id");
+
+-- CreateIndex
+CREATE INDEX "kept_links_person_id_idx" ON "kept_links"("person_id");
+
+-- CreateIndex
+CREATE INDEX "kept_links_tokens_idx" ON "kept_links" USING GIN ("tokens");
+
+-- CreateIndex
+CREATE INDEX "notifications_mail_id_idx" ON "notifications"("mail_id");
+
+-- AddForeignKey
+ALTER TABLE "kept_links" ADD CONSTRAINT "kept_links_team_id_site_id_fkey" FOREIGN KEY ("team_id", "site_id") REFERENCES "sites"("team_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "kept_links" ADD CONSTRAINT "kept_links_team_id_person_id_fkey" FOREIGN KEY ("team_id", "person_id") REFERENCES "people"("team_id", "id") ON DELETE CASCADE ON UPDATE CASCADE;

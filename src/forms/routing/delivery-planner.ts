@@ -18,14 +18,18 @@ const WARNINGS = {
   pausedWebhook: 'A webhook could not be called at once, because it was switched off.',
 };
 
-export const isDeliveryWarning = (warning: string): boolean => Object.values(WARNINGS).includes(warning);
+/** The mail server's answer follows it. */
+export const MAIL_FAILED = 'A mail about it has failed.';
+
+export const isDeliveryWarning = (warning: string): boolean =>
+  Object.values(WARNINGS).includes(warning) || warning.startsWith(MAIL_FAILED);
 
 export interface DeliveryPlan {
   route: Route;
   mailboxes: Mailbox[];
   chatIds: string[];
-  /** False if no mailbox, chat, webhook or inbox gets it. */
-  tellsAnyone: boolean;
+  /** How many mailboxes, chats, webhooks and inboxes get it. */
+  recipientCount: number;
   /** Why some recipients do not get it. */
   warnings: string[];
 }
@@ -49,7 +53,7 @@ export class DeliveryPlanner {
       route,
       mailboxes: mail.mailboxes,
       chatIds: chats.ids,
-      tellsAnyone: form.opensThread || parts.some(({ tellsAnyone }) => tellsAnyone),
+      recipientCount: parts.reduce((sum, { count }) => sum + count, Number(form.opensThread)),
       warnings: parts.flatMap(({ warnings }) => warnings).filter((warning) => warning !== false),
     };
   }
@@ -63,7 +67,7 @@ export class DeliveryPlanner {
     const isOnlyLogged = this.settings.env.SMTP_URL === undefined;
     return {
       mailboxes,
-      tellsAnyone: mailboxes.length > 0 && !isOnlyLogged,
+      count: isOnlyLogged ? 0 : mailboxes.length,
       warnings: [
         found.lacksMember && WARNINGS.member,
         found.lacksAddress && WARNINGS.address,
@@ -75,7 +79,7 @@ export class DeliveryPlanner {
 
   private async planChats(form: Row.Form, { recipients }: Route) {
     const named = idsOf(recipients, 'chat');
-    if (named.length === 0) return { ids: [], tellsAnyone: false, warnings: [] };
+    if (named.length === 0) return { ids: [], count: 0, warnings: [] };
     const devices = await this.db.device.findMany({
       where: { ...siteKey(form), id: { in: named }, endedAt: null },
     });
@@ -88,7 +92,7 @@ export class DeliveryPlanner {
       .map(({ id }) => id);
     return {
       ids,
-      tellsAnyone: ids.length > 0,
+      count: ids.length,
       warnings: [
         ids.length < named.length && WARNINGS.chat,
         bots.some(({ enabled, pausedReason }) => !enabled || pausedReason !== null) && WARNINGS.bot,
@@ -106,7 +110,7 @@ export class DeliveryPlanner {
       ({ id, events }) => named.includes(id) || (!replacesDefaults && events.includes('form.submitted')),
     );
     return {
-      tellsAnyone: called.length > 0,
+      count: called.length,
       warnings: [
         named.some((id) => !called.some((webhook) => webhook.id === id)) && WARNINGS.webhook,
         called.some(({ enabled }) => !enabled) && WARNINGS.pausedWebhook,

@@ -8,16 +8,18 @@ import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { PublicUrlService } from '../../platform/http/public-url.service.js';
-import { toSingleLine } from '../../platform/mail/mail.js';
+import { MailFinished, toSingleLine } from '../../platform/mail/mail.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 import { AS_ATTACHMENTS } from '../../uploads/upload.dto.js';
 import { addressPath } from '../addresses/form-address.dto.js';
 import { type Field, findText, linesOf, storedFieldsOf } from '../fields.js';
 import { toSubmissionDto } from '../submissions/submission.dto.js';
-import type { DeliveryPlan } from './delivery-planner.js';
+import { type DeliveryPlan, MAIL_FAILED } from './delivery-planner.js';
 import { idsOf, type Mailbox } from './recipients.js';
 import { CopiesService } from '../../platform/copies/copies.service.js';
 import { accountTie, addressTie } from '../../platform/copies/ties.js';
+import { Settings } from '../../platform/config/settings.js';
+import { recordFailedMail } from '../submissions/submissions.store.js';
 
 /** A chat gets a link for the rest. */
 const MAX_CHAT_CHARACTERS = 2_500;
@@ -39,7 +41,13 @@ export class SubmissionDelivery {
     private readonly chats: ChatOutbox,
     private readonly threads: ThreadWriter,
     private readonly copies: CopiesService,
-  ) {}
+    private readonly settings: Settings,
+  ) {
+    events.on(
+      MailFinished,
+      (tx, { mail, error }) => error && recordFailedMail(tx, mail, `${MAIL_FAILED} ${error}`),
+    );
+  }
 
   /** The caller holds the shared lock on the site's people. */
   async deliver(
@@ -127,7 +135,13 @@ export class SubmissionDelivery {
         replyTo: row.email ?? undefined,
         unsubscribeUrl,
       };
-      await this.mailer.send(tx, mail, { owner: row, ties: [id ?? accountTie(email), ...tiesOf(row)] });
+      // The plan has already said so if the mail is only logged.
+      const reportsResult = this.settings.env.SMTP_URL !== undefined;
+      await this.mailer.send(tx, mail, {
+        owner: row,
+        ties: [id ?? accountTie(email), ...tiesOf(row)],
+        reportsResult,
+      });
     }
   }
 

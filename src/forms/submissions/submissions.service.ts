@@ -131,7 +131,8 @@ export class SubmissionsService {
           spamReason: spam ? 'manual' : null,
           expiresAt: spam ? addMs(now, SPAM_RETENTION) : null,
           ...(delivery && {
-            deliveredAt: delivery.tellsAnyone ? now : null,
+            recipientCount: delivery.recipientCount,
+            deliveredAt: delivery.recipientCount ? now : null,
             warnings: [...before.warnings.filter((each) => !isDeliveryWarning(each)), ...delivery.warnings],
           }),
         },

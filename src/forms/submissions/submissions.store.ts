@@ -5,6 +5,7 @@ import type { Prisma, Row, Tx } from '../../platform/database/database.js';
 import { escapeLike, toSearchWords } from '../../platform/database/folded-text.js';
 import { allOf, siteKey, type Sql, sql } from '../../platform/database/sql.js';
 import type { SubmissionFilters } from './submission.dto.js';
+import type { MailFinished } from '../../platform/mail/mail.js';
 
 const ROWS_AT_ONCE = 100;
 
@@ -42,6 +43,19 @@ export async function* submissionsOf(
     yield* await tx.formSubmission.findMany({
       where: { teamId: site.teamId, id: { in: batch.map(({ id }) => id) } },
     });
+}
+
+/** Does nothing unless the mail's ties name a submission. If that was its last recipient, it has told nobody. */
+export function recordFailedMail(
+  tx: Tx,
+  { teamId, ties }: MailFinished['mail'],
+  warning: string,
+): Promise<number> {
+  return tx.$executeRaw`
+    UPDATE form_submissions SET recipient_count = recipient_count - 1,
+      delivered_at = CASE WHEN recipient_count > 1 THEN delivered_at END,
+      warnings = array_append(array_remove(warnings, ${warning}), ${warning})
+    WHERE team_id = ${teamId}::uuid AND id = ANY(${ties}::uuid[])`;
 }
 
 /** Deletes one batch of old spam, and of submissions past their form's retention. */

@@ -15,6 +15,7 @@ import { FollowerNotifier } from '../follows/follower-notifier.js';
 import { followUnlessStopped } from '../follows/follows.store.js';
 import { type Subject, subjectKey, subjectOf } from '../subject.js';
 import { type CommentDto, type CommentStatus, loadComment, type UpdateCommentDto } from './comment.dto.js';
+import { NotificationsOutdated } from '../../people/notifications.store.js';
 
 export interface NewComment {
   body: string;
@@ -87,8 +88,20 @@ export class CommentWriter {
       where: rowKey(before),
       data: { body, status, pinned, editedAt, ...nextVersion(now) },
     });
+    if (editedAt || status !== before.status) await this.recallNotifications(tx, before);
     if (status !== before.status && (await tx.notification.count({ where: { commentId: before.id } })) === 0)
       await this.tellFollowers(tx, after);
+  }
+
+  async delete(tx: Tx, comment: Row.Comment): Promise<void> {
+    await this.recallNotifications(tx, comment);
+    await tx.comment.delete({ where: rowKey(comment) });
+  }
+
+  /** Followers are told only of the team's comments. */
+  private async recallNotifications(tx: Tx, comment: Row.Comment): Promise<void> {
+    if (comment.actorType)
+      await this.events.publish(tx, new NotificationsOutdated(comment, { commentId: comment.id }));
   }
 
   private async tellFollowers(tx: Tx, comment: Row.Comment): Promise<void> {

@@ -3,7 +3,7 @@ import { markEntriesRead } from '../../inbox/entries/inbox-entries.service.js';
 import { lockPeople, lockPeopleShared } from '../../people/people.store.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Database, type Row } from '../../platform/database/database.js';
-import { rowKey, siteKey } from '../../platform/database/sql.js';
+import { siteKey } from '../../platform/database/sql.js';
 import { changedFields } from '../../platform/events/audit-event.js';
 import { NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import { orNotFound } from '../../platform/http/problem.js';
@@ -66,7 +66,7 @@ export class CommentsService {
 
   delete(scope: SiteScope, id: string, check: VersionCheck): Promise<void> {
     return this.withComment(scope, id, check, async ({ tx, audit }, comment) => {
-      await tx.comment.delete({ where: rowKey(comment) });
+      await this.writer.delete(tx, comment);
       await audit('comment.deleted', id);
     });
   }

@@ -10,9 +10,11 @@ import { ComposeDto } from '../content/content.dto.js';
 const TRIGGERS = ['subscribed', 'tag', 'topic'] as const;
 
 export class SequenceStepDto extends ComposeDto {
-  @Input.id({
+  @Input.text({
     ...OPTIONAL,
-    description: 'Copper gives each step one. Send it back with an edit, so that people keep their place.',
+    max: 36,
+    description:
+      'Copper gives each step one. Send it back with an edit, so that people keep their place. A step with an unknown id is a new one.',
   })
   id?: string;
 

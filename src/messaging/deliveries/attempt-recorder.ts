@@ -8,7 +8,7 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
 import { MetricsService } from '../../platform/metrics/metrics.service.js';
 import { retriesByItself, type ChannelKind } from '../channels/channel-kinds.js';
-import { blockChannel, pauseChannel } from '../channels/channel-pause.js';
+import { blockChannel, clearSendError, pauseChannel } from '../channels/channel-pause.js';
 import type { SendFailure } from '../channels/send-failure.js';
 import { DeviceWriter } from '../devices/device-writer.js';
 import { findNextDevice } from '../messages/routing.js';
@@ -58,6 +58,8 @@ export class AttemptRecorder {
           reason,
         );
       }
+      if (channel.sendError && attempts.some(({ result }) => result.type === 'sent'))
+        await clearSendError(tx, channel, now);
       await this.holdChannel(tx, channel, attempts, now);
 
       const updates: DeliveryUpdate[] = [];

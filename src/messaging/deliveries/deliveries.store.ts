@@ -262,11 +262,3 @@ export function cancelDeliveries(
     FROM changed GROUP BY message_id`,
   );
 }
-
-/** Deletes one batch. Figures stay, because they are counted on the message and on the day. */
-export function deleteMessageDeliveriesBefore(db: Tx, cutoff: Date): Promise<number> {
-  return db.$executeRaw`
-    DELETE FROM message_deliveries WHERE id = ANY(ARRAY(
-      SELECT id FROM message_deliveries WHERE created_at < ${cutoff} AND status <> 'pending' LIMIT 10000
-    ))`;
-}

@@ -5,7 +5,7 @@ import type { Row, Tx } from '../../platform/database/database.js';
 import { rowKey, siteKey } from '../../platform/database/sql.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { SiteEventsRaised } from '../../platform/events/site-events.js';
-import { DeliveriesFailed } from '../messaging-events.js';
+import { DeliveriesCancelled, DeliveriesFailed } from '../messaging-events.js';
 import {
   addToDays,
   addToMessages,
@@ -13,13 +13,15 @@ import {
   type DayChange,
   type MessageChange,
 } from './counts.store.js';
-import { cancelDeliveries, type PendingFilter } from './deliveries.store.js';
+import { cancelDeliveries, lockWaitingDeliveries, type PendingFilter } from './deliveries.store.js';
 
 export const CANCEL_REASONS = {
   cancelled: 'The message was cancelled.',
   unsubscribed: 'The recipient had unsubscribed or signed out, was blocked, or had no access to the portal.',
   channel_deleted: 'The channel was deleted.',
 };
+
+const OUTDATED = 'What it quoted was changed or removed before it went out.';
 
 /** They answer something that a person has done, and are not sent to be clicked. So a site's click rate leaves them out. */
 export const UNRATED_SOURCES: Array<Row.Message['source']> = ['welcome', 'goodbye', 'helpdesk', 'form'];
@@ -53,8 +55,26 @@ export class DeliveryLedger {
   ): Promise<void> {
     const changes = await cancelDeliveries(tx, site, filter, { code, message: CANCEL_REASONS[code] });
     await this.addToMessages(tx, site, changes);
-    if (code === 'channel_deleted')
-      await this.events.publish(tx, new DeliveriesFailed(changes.flatMap(({ personal }) => personal)));
+    const personal = changes.flatMap((change) => change.personal);
+    if (personal.length === 0) return;
+    await this.events.publish(
+      tx,
+      code === 'channel_deleted'
+        ? new DeliveriesFailed(personal)
+        : new DeliveriesCancelled(personal, CANCEL_REASONS[code]),
+    );
+  }
+
+  /** Cancels those of the deliveries that cannot have gone out yet, and gives their ids. */
+  async recall(tx: Tx, site: SiteRef, deliveryIds: string[]): Promise<string[]> {
+    const waiting = await lockWaitingDeliveries(tx, deliveryIds);
+    const ids = waiting.filter(({ hasBegun }) => !hasBegun).map(({ id }) => id);
+    await this.addToMessages(
+      tx,
+      site,
+      await cancelDeliveries(tx, site, { ids }, { code: 'outdated', message: OUTDATED }),
+    );
+    return ids;
   }
 
   async complete(tx: Tx, site: SiteRef, id: string): Promise<void> {

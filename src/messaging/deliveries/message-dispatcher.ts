@@ -9,7 +9,7 @@ import { EventBus } from '../../platform/events/event-bus.js';
 import { QuotaService } from '../../platform/limits/quota.service.js';
 import type { OpenChannel } from '../channels/channel-driver.js';
 import { type ChannelKind, isChat } from '../channels/channel-kinds.js';
-import { blockChannel, clearSendError, pauseChannel } from '../channels/channel-pause.js';
+import { blockChannel, pauseChannel } from '../channels/channel-pause.js';
 import { ChannelRegistry } from '../channels/channel-registry.js';
 import { SendFailure, unconfirmed } from '../channels/send-failure.js';
 import { MessagingTransaction } from '../messaging-transaction.js';
@@ -124,8 +124,6 @@ export class MessageDispatcher implements OnModuleDestroy {
         where: { id: job.id, leaseId: job.leaseId },
         data: { leaseId: null, leaseExpiresAt: null, refusedDeviceIds: turn.refusals.deviceIds },
       });
-      if (channel.sendError && turn.refusals.hasSucceeded)
-        await clearSendError(tx, channel, this.clock.now());
       await this.outbox.reschedule(tx, channel, channel.kind);
       // This puts the channel behind those of its team that have waited longer.
       const now = this.clock.now();

@@ -71,7 +71,13 @@ export class ReceiptsService {
       where: { receiptToken: longId(token) },
       include: WITH_CONTENT,
     });
-    return delivery ? linkOf(delivery, number) : undefined;
+    if (delivery) return linkOf(delivery, number);
+    const kept = await this.db.keptLinks.findMany({
+      where: { tokens: { has: longId(token) } },
+      select: { content: true },
+    });
+    // A button without a link reports a press, which needs its delivery.
+    return kept.map(({ content }) => ({ url: linksOf(content as Content)[number]?.url }))[0];
   }
 
   /** The caller holds the messaging lock. A receipt can come before the send itself has been recorded. */

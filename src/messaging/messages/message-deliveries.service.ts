@@ -8,7 +8,7 @@ import { Settings } from '../../platform/config/settings.js';
 import { Database, type Prisma } from '../../platform/database/database.js';
 import { mapPage, NEWEST_FIRST, type Page, pageBy } from '../../platform/http/pagination.js';
 import type { ChannelKind } from '../channels/channel-kinds.js';
-import { deleteMessageDeliveriesBefore } from '../deliveries/deliveries.store.js';
+import { deleteDeliveriesBefore } from '../deliveries/delivery-removal.store.js';
 import type { MessageDeliveriesQuery, MessageDeliveryDto } from './message.dto.js';
 import { getMessage } from './messages.service.js';
 import { callerAllows } from '../../platform/access/permissions.js';
@@ -22,9 +22,9 @@ export class MessageDeliveriesService {
     cleanup: CleanupService,
   ) {
     const cutoff = (now: Date) => addMs(now, -env.COPPER_MESSAGE_RETENTION_DAYS * DAY);
-    cleanup.register('message deliveries', (now) => deleteMessageDeliveriesBefore(db, cutoff(now)));
+    cleanup.register('message deliveries', (now) => deleteDeliveriesBefore(db, cutoff(now)));
     cleanup.register('direct messages', async (now) => {
-      const where = { source: 'direct' as const, finishedAt: { lt: cutoff(now) } };
+      const where = { source: 'direct' as const, finishedAt: { lt: cutoff(now) }, deliveries: { none: {} } };
       return (await db.message.deleteMany({ where, limit: 1_000 })).count;
     });
   }

@@ -32,6 +32,7 @@ import {
 import { optionsOf, reachOf, readRecipients } from './recipients.js';
 import { usableChannels } from './routing.js';
 import { MINUTE, addMs } from '../../platform/clock.js';
+import { deleteDeliveriesOfMessage } from '../deliveries/delivery-removal.store.js';
 
 const MAX_SCHEDULED = 10_000;
 const CLOCK_TOLERANCE = 5 * MINUTE;
@@ -202,6 +203,7 @@ export class MessagesService {
       check(message.version);
       if (message.total > message.sent + message.failed + message.cancelled || message.status === 'sending')
         throw conflict('wrong_status', 'This message is still being sent. Cancel it first.');
+      await deleteDeliveriesOfMessage(tx, id);
       await tx.message.delete({ where: rowKey(message) });
       await audit('message.deleted', id);
     });

@@ -10,7 +10,7 @@ import { Keyring, UndecryptableError } from '../secrets/keyring.js';
 import { MailTransport } from './mail-transport.js';
 import { mailContext } from './mail.feature.js';
 import { MailFinished, type Mail } from './mail.js';
-import { WAITING_MAILS, type WaitingMail } from './mail.store.js';
+import { deleteUnsentMails, WAITING_MAILS, type WaitingMail } from './mail.store.js';
 import { CopiesRedacted, CopiesWithdrawn, toRedactedJson } from '../copies/copies.service.js';
 import { TiedText, tiesOfAll } from '../copies/ties.js';
 import { EventBus } from '../events/event-bus.js';
@@ -105,12 +105,8 @@ export class MailService {
   }
 
   /** Takes mails out of the queue, unless they may have gone out. Gives the ids of those that it took. */
-  async recall(tx: Tx, ids: string[]): Promise<string[]> {
-    const recalled = [];
-    for (const id of new Set(ids))
-      if ((await tx.outgoingMail.deleteMany({ where: { id, unansweredSends: 0 } })).count > 0)
-        recalled.push(id);
-    return recalled;
+  recall(tx: Tx, ids: string[]): Promise<string[]> {
+    return deleteUnsentMails(tx, ids);
   }
 
   private async withdraw(tx: Tx, withdrawn: CopiesWithdrawn): Promise<void> {
@@ -194,10 +190,19 @@ export class MailService {
   }
 
   private async finish(id: string, row: WaitingMail, error: string | null): Promise<JobResult> {
-    // The listeners come first, so that nobody sees a mail that is neither waiting nor finished.
-    if (this.tryOpen(id, row.encryptedMessage)?.reportsResult)
-      await this.db.transaction((tx) => this.events.publish(tx, new MailFinished(id, error)));
-    await this.db.outgoingMail.deleteMany({ where: { id } });
+    const where = { id };
+    if (!this.tryOpen(id, row.encryptedMessage)?.reportsResult)
+      await this.db.outgoingMail.deleteMany({ where });
+    else
+      await this.db.transaction(async (tx) => {
+        const mail = await tx.outgoingMail.findUnique({
+          where,
+          select: { id: true, teamId: true, ties: true },
+        });
+        // The listeners come first, because an erasure also locks their rows before it locks the mail.
+        if (mail) await this.events.publish(tx, new MailFinished(mail, error));
+        await tx.outgoingMail.deleteMany({ where });
+      });
     return { isReleased: true };
   }
 }

@@ -22,7 +22,7 @@ export const bullet = (...lines: string[]): string =>
 /** A mail that was sent with `reportsResult` has left the queue. `error` is `null` if the mail server accepted it. */
 export class MailFinished {
   constructor(
-    readonly id: string,
+    readonly mail: { id: string; teamId: string | null; ties: string[] },
     readonly error: string | null,
   ) {}
 }

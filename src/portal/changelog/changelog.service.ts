@@ -20,6 +20,11 @@ import {
 } from './changelog.dto.js';
 import { ItemCompletedNotifier } from './item-completed-notifier.js';
 import { resolvePublishedAt, statusOf, withStatus } from './publication.js';
+import { NotificationsOutdated } from '../../people/notifications.store.js';
+import { EventBus } from '../../platform/events/event-bus.js';
+
+/** What a notification says of an entry, and whether it may be sent. */
+const NOTIFIED_FIELDS = ['title', 'summary', 'publishedAt'];
 
 @Injectable()
 export class ChangelogService {
@@ -29,6 +34,7 @@ export class ChangelogService {
     private readonly audited: AuditedTransaction,
     private readonly settings: PortalSettingsService,
     private readonly notifier: ItemCompletedNotifier,
+    private readonly events: EventBus,
   ) {}
 
   async list(scope: SiteScope, query: EntriesQuery): Promise<Page<EntryDto>> {
@@ -98,6 +104,8 @@ export class ChangelogService {
           data: { ...data, publishedAt },
         });
         await this.notifier.notifyIfDue(tx, entry, now);
+        if (fields.some((field) => NOTIFIED_FIELDS.includes(field)))
+          await this.events.publish(tx, new NotificationsOutdated(scope, { entryId: id }));
         await audit('changelog_entry.updated', id, { title: entry.title, fields });
       }
       return this.get(scope, id, tx);
@@ -108,6 +116,7 @@ export class ChangelogService {
     return this.audited.run(scope, async ({ tx, audit }) => {
       const entry = await this.find(tx, scope, id);
       check(entry.version);
+      await this.events.publish(tx, new NotificationsOutdated(scope, { entryId: id }));
       await tx.changelogEntry.delete({ where: rowKey(entry) });
       await audit('changelog_entry.deleted', id, { title: entry.title });
     });

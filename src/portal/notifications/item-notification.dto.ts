@@ -1,6 +1,5 @@
 import { STATUSES } from '../../format/roadmap/item.js';
 import { AuthorDto } from '../../people/person.dto.js';
-import type { Row } from '../../platform/database/database.js';
 import { Output } from '../../platform/http/output.js';
 
 const TYPES = ['status', 'changelog'] as const;
@@ -12,15 +11,11 @@ export class ItemNotificationDto {
   @Output.oneOf(STATUSES, { nullable: true, description: 'The status that the item moved to.' }) status!:
     string | null;
   @Output.oneOf(['pending', 'mail', 'device', 'portal'], {
-    description: '`portal`: it was not sent, and waits among their notifications there.',
+    description:
+      '`mail` and `device`: the provider has accepted it. `portal`: it waits among their notifications there.',
   })
   sentBy!: string;
+  @Output.text({ nullable: true, description: 'Why sending it has failed.' }) error!: string | null;
   @Output.instant({ nullable: true, description: 'When they read it on the portal.' }) readAt!: Date | null;
   @Output.instant() createdAt!: Date;
-}
-
-export function toItemNotificationDto(row: Row.Notification & { person: AuthorDto }): ItemNotificationDto {
-  const { id, person, type, status, sendAt, mailedAt, deliveryId, readAt, createdAt } = row;
-  const sentBy = sendAt ? 'pending' : mailedAt ? 'mail' : deliveryId ? 'device' : 'portal';
-  return { id, person, type, status, sentBy, readAt, createdAt };
 }

@@ -4,13 +4,9 @@ import { DEFAULT_SEND_OPTIONS } from '../../messaging/channels/outgoing-message.
 import { MessageOutbox } from '../../messaging/deliveries/message-outbox.js';
 import type { TargetDevice } from '../../messaging/messages/audience.store.js';
 import { findNextDevice } from '../../messaging/messages/routing.js';
-import { DeliveriesFailed } from '../../messaging/messaging-events.js';
-import { lockMessaging } from '../../messaging/messaging-transaction.js';
 import { loadMessagingSettings } from '../../messaging/settings/messaging-settings.dto.js';
 import type { Person } from '../../people/person.js';
-import { Clock } from '../../platform/clock.js';
 import { Database, type Tx } from '../../platform/database/database.js';
-import { EventBus } from '../../platform/events/event-bus.js';
 import { translatorFor } from '../../platform/i18n/translator.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import type { PortalState } from '../core/portal-state.service.js';
@@ -24,25 +20,13 @@ export interface DeviceRoute {
   channels: ChannelKind[];
 }
 
-/** Sends notifications to one of a person's devices in place of a mail. If every device fails, they are mailed after all. */
+/** Sends notifications to one of a person's devices in place of a mail. */
 @Injectable()
 export class NotificationMessenger {
   constructor(
     private readonly db: Database,
     private readonly outbox: MessageOutbox,
-    clock: Clock,
-    events: EventBus,
-  ) {
-    events.on(DeliveriesFailed, (tx, { deliveries }) =>
-      tx.notification.updateMany({
-        where: {
-          personId: { in: deliveries.map(({ personId }) => personId) },
-          deliveryId: { in: deliveries.map(({ id }) => id) },
-        },
-        data: { sendAt: clock.now() },
-      }),
-    );
-  }
+  ) {}
 
   /** `null` if they have no device, or if they can be mailed and the site puts mail before their devices. */
   async routeFor(person: Person, canBeMailed: boolean): Promise<DeviceRoute | null> {
@@ -55,7 +39,10 @@ export class NotificationMessenger {
     return device && !prefersMail ? { device, channels } : null;
   }
 
-  /** Gives the delivery's id. A changelog entry gets a message of its own, whose figures say who was told. */
+  /**
+   * Gives the delivery's id. A changelog entry gets a message of its own, whose figures say who was told. The caller holds
+   * the messaging lock.
+   */
   async send(
     tx: Tx,
     portal: PortalState,
@@ -94,7 +81,7 @@ export class NotificationMessenger {
           content: { title: entry.title, url },
         }
       : { source: 'follow' as const, key: 'follow', name: 'Replies and changes of status', content: {} };
-    await lockMessaging(tx, portal);
+
     return this.outbox.addToOngoing(
       tx,
       portal,

@@ -20,6 +20,7 @@ import { onlyNews, quotedTextOf } from './notification-news.js';
 import { NotificationsService } from './notifications.service.js';
 import { describeNotification, type ShownNotification } from './shown-notification.js';
 import { mayBeTold } from '../../publishing/admission.store.js';
+import { lockMessaging } from '../../messaging/messaging-transaction.js';
 
 /** As many as a sync can cause for one person. */
 const MAX_PER_MESSAGE = LIMITS.items;
@@ -84,31 +85,37 @@ export class NotificationSender {
     await this.db.transaction(async (tx) => {
       await lockPeopleShared(tx, person);
       await advisoryLock(tx, `person:${person.id}`);
+      if (route) await lockMessaging(tx, person);
       // Another job has sent some of them meanwhile. Whatever is left stays due.
       if (
         (await tx.notification.count({ where: { ...taken, ...waiting, personId: person.id } })) < rows.length
       )
         return;
-      const deliveryId =
-        portal && route ? await this.messenger.send(tx, portal, person, route, shown) : undefined;
-      await tx.notification.updateMany({ where: taken, data: { sendAt: null, deliveryId } });
-      if (!portal || !to || route || shown.length === 0) return;
-      await tx.notification.updateMany({
-        where: { teamId, id: { in: shown.map((each) => each.id) } },
-        data: { mailedAt: this.clock.now() },
-      });
-      const mail = await this.compose(tx, portal, person, shown);
-      await this.mailer.send(
-        tx,
-        { to, ...mail },
-        {
-          owner: person,
-          ties: [person.id],
-          priority: shown.some(({ type }) => type === 'feedback') ? 'normal' : 'bulk',
-        },
-      );
+      // This waits for an edit of what they quote, so the text is read afterwards.
+      await tx.notification.updateMany({ where: taken, data: { sendAt: null, deliveryId: null } });
+      if (!portal || shown.length === 0) return;
+      const data = route
+        ? { deliveryId: await this.messenger.send(tx, portal, person, route, shown) }
+        : to && { mailId: await this.mail(tx, portal, person, to, shown) };
+      if (data)
+        await tx.notification.updateMany({
+          where: { teamId, id: { in: shown.map((each) => each.id) } },
+          data: { ...data, sendError: null },
+        });
     });
     return undefined;
+  }
+
+  private async mail(
+    tx: Tx,
+    portal: PortalState,
+    person: Person,
+    to: string,
+    shown: ShownNotification[],
+  ): Promise<string> {
+    const priority = shown.some(({ type }) => type === 'feedback') ? 'normal' : 'bulk';
+    const mail = { to, ...(await this.compose(tx, portal, person, shown)) };
+    return this.mailer.send(tx, mail, { owner: person, ties: [person.id], priority, reportsResult: true });
   }
 
   private async compose(

@@ -8,11 +8,18 @@ import { NotificationSender } from './notification-sender.js';
 import { NotificationMessenger } from './notification-messenger.js';
 import { NotificationsController } from './notifications.controller.js';
 import { NotificationsService } from './notifications.service.js';
+import { NotificationTracker } from './notification-tracker.js';
 
 @Module({
   imports: [PortalCoreModule, ChangelogModule, MessagingModule],
   controllers: [NotificationsController, ItemNotificationsController],
-  providers: [ItemNotificationsService, NotificationsService, NotificationSender, NotificationMessenger],
+  providers: [
+    ItemNotificationsService,
+    NotificationsService,
+    NotificationSender,
+    NotificationMessenger,
+    NotificationTracker,
+  ],
   exports: [NotificationsService],
 })
 export class NotificationsModule {}

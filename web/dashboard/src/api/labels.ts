@@ -178,7 +178,7 @@ export const AUDIT_ACTION_LABELS = {
   'site.updated': 'Edited a site',
   'site.deleted': 'Deleted a site',
   'sync.requested': 'Started a sync',
-  'sync.removal_confirmed': 'Removed held items',
+  'sync.removal_confirmed': 'Confirmed a removal of items',
   'team.created': 'Created the team',
   'team.updated': "Changed the team's settings",
   'team.exported': "Exported the team's data",

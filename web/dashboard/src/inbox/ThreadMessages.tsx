@@ -66,7 +66,11 @@ function Entry({ path, thread, entry }: ThreadProps & { entry: Message }) {
           <Time at={createdAt} />
           {editedAt && ' · edited'} {!visibleToVisitor && <Badge tone="warn">Note</Badge>}
           {delivery?.status === 'pending' && <Badge>Sending</Badge>}
-          {delivery?.status === 'sent' && <Badge tone="good">Sent to {SOURCE_NAMES[thread.source]}</Badge>}
+          {delivery?.outdated ? (
+            <Badge tone="warn">{SOURCE_NAMES[thread.source]} has the earlier text</Badge>
+          ) : (
+            delivery?.status === 'sent' && <Badge tone="good">Sent to {SOURCE_NAMES[thread.source]}</Badge>
+          )}
         </small>
         {mayWrite && messageId && (
           <EntryActions
@@ -98,7 +102,7 @@ function EntryActions({
 }: Pick<ThreadProps, 'path'> & { entry: Message; isInChat: boolean }) {
   const { user } = useTeam();
   const params = { path };
-  const caveat = isInChat && entry.visibleToVisitor && 'The chat keeps what it already shows.';
+  const caveat = isInChat && entry.visibleToVisitor && 'The chat keeps whatever has already been sent to it.';
   return (
     <div className="row entry-actions">
       {entry.actor?.id === user.id && (

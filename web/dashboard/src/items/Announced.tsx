@@ -79,14 +79,16 @@ export function WhoWasTold({ site, path }: { site: Site; path: ItemPath }) {
       >
         {(rows) => (
           <ul className="feed">
-            {rows.map(({ id, person, status, sentBy, readAt, createdAt }) => (
+            {rows.map(({ id, person, status, sentBy, error, readAt, createdAt }) => (
               <li key={id}>
                 <div>
                   <Author site={site.slug} author={person} />
                   <small>
-                    {status ? `Moved to ${STATUS_NAMES[status]}` : 'Changelog entry'} · {SENT_BY[sentBy]}
+                    {status ? `Moved to ${STATUS_NAMES[status]}` : 'Changelog entry'} ·{' '}
+                    {error ? 'on the portal' : SENT_BY[sentBy]}
                     {readAt && ' · read'}
                   </small>
+                  {error && <small className="error">{error}</small>}
                 </div>
                 <Time at={createdAt} />
               </li>
