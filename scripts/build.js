@@ -58,7 +58,13 @@ for (const [name, modes] of Object.entries({
   await step(
     `Building the ${name}`,
     join('dist', source, '.copper-stamp'),
-    ['package-lock.json', source, 'web/portal/public/markdown.css', 'src/format/text/url-secrets.ts'],
+    [
+      'package-lock.json',
+      source,
+      'web/shared',
+      'web/portal/public/markdown.css',
+      'src/format/text/url-secrets.ts',
+    ],
     () => {
       const env = { NODE_ENV: 'production' };
       for (const mode of modes)

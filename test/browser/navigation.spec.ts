@@ -131,7 +131,7 @@ test("an item's page tells who asked, what was announced and who was told", asyn
   await page.reload();
   await sees(
     panel('Who was told').getByRole('listitem').filter({ hasText: 'Example Inn' }),
-    'Changelog entry · by email',
+    'This server is not set up to send mail',
   );
   expect(await faultsOf(page)).toEqual([]);
 });

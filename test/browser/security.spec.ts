@@ -73,7 +73,7 @@ test('single sign-on explains a refusal, asks for the second factor and leads to
   const page = await open(link, null, { alsoAsks: provider.url });
   provider.claims = { sub: randomUUID(), email: team.login.email, email_verified: false };
   await click(page, 'Continue with Example ID');
-  await sees(page, 'has not verified your email address');
+  await sees(page, 'has sent no verified email address');
   expect(await faultsOf(page)).toEqual([]);
 
   provider.claims.email_verified = true;

@@ -1,7 +1,7 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { Router } from 'wouter';
-import { ignoreSecondPresses } from '../../portal/src/second-press';
+import { ignoreSecondPresses } from '../../shared/src/second-press';
 import { BASE_PATH } from './api/base-path';
 import { queryClient } from './api/queries';
 import { App } from './shell/App';

@@ -1,7 +1,7 @@
 import type { components } from '../../../src/client/generated/schema';
 import { t, translation } from './messages';
 import { isVisitorId, type Options } from './options';
-import { randomId } from './random-id';
+import { randomId } from '../../shared/src/random-id';
 import { tryOrNull } from './storage';
 
 export type Schemas = components['schemas'];

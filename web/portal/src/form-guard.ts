@@ -1,8 +1,8 @@
 // For a site's own page. It tells Copper how long each form that posts there took to fill in, solves the form's
 // challenge if it has one, and makes it safe to press twice. The form also works without it.
 
-import { randomId } from './random-id';
-import { ignoreSecondPresses } from './second-press';
+import { randomId } from '../../shared/src/random-id';
+import { ignoreSecondPresses } from '../../shared/src/second-press';
 
 interface Challenge {
   challenge: string | null;

@@ -2,7 +2,7 @@ import type { Api, Schemas } from './api';
 import type { Context } from './context';
 import { actionHandler, h } from './dom';
 import { t } from './messages';
-import { randomId } from './random-id';
+import { randomId } from '../../shared/src/random-id';
 
 export const field = (label: string, control: HTMLElement) => h('label', {}, h('span', {}, label), control);
 

@@ -9,7 +9,7 @@ import { identityOf, logWarning, type Options, optionsOf } from './options';
 import { createPanel } from './panel';
 import { keepPushOnlyFor } from './push';
 import { roadmapTab } from './roadmap';
-import { ignoreSecondPresses } from './second-press';
+import { ignoreSecondPresses } from '../../shared/src/second-press';
 import { subscribeTab } from './subscribe';
 import styles from './widget.css?inline';
 

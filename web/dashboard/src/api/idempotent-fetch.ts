@@ -1,4 +1,4 @@
-import { randomId } from '../../../portal/src/random-id';
+import { randomId } from '../../../shared/src/random-id';
 
 /** The Idempotency-Key of each request that may have been carried out, although no answer has said so. */
 const unanswered = new Map<string, string>();

@@ -15,6 +15,7 @@ export function ignoreSecondPresses(
   let last: PointerEvent | KeyboardEvent | undefined;
   let lastTarget: EventTarget | null = null;
   let isSecond = false;
+  let hasPressedButton = false;
 
   function note(event: PointerEvent | KeyboardEvent): void {
     // The space bar clicks once, when it is let go.
@@ -37,12 +38,22 @@ export function ignoreSecondPresses(
 
   root.addEventListener('pointerdown', note, true);
   root.addEventListener('keydown', note, true);
+  // The second press would otherwise take the focus from the field that the first has opened.
+  root.addEventListener(
+    'mousedown',
+    (event) => hasPressedButton && (isSecond || event.detail > 1) && event.preventDefault(),
+    true,
+  );
   root.addEventListener(
     'click',
     (event) => {
       const isDropped = event.isTrusted && (isSecond || event.detail > 1) && appliesTo(event.target);
       isSecond = false;
-      if (!isDropped) return;
+      if (!isDropped) {
+        hasPressedButton =
+          event.target instanceof Element && !!event.target.closest('button') && appliesTo(event.target);
+        return;
+      }
       event.preventDefault();
       event.stopImmediatePropagation();
     },
