@@ -111,10 +111,14 @@ function printReport(report: ImportReportDto | ChangelogImportDto): void {
   for (const entry of report.entries) {
     const name = 'release' in entry ? entry.release : (entry.path ?? entry.slug);
     const details = Object.entries({
-      'changes:': entry.changes,
+      'changes:': entry.changes.filter((field) => field !== 'sourceStatus'),
       'overwrites edits:': entry.overwritten,
       'keeps edits:': entry.kept,
-    }).flatMap(([label, fields]) => (fields.length > 0 ? `${label} ${fields.join(', ')}` : []));
+    }).flatMap(([label, fields]) =>
+      fields.length > 0
+        ? `${label} ${fields.map((field) => (field === 'removed' ? 'deletion' : field)).join(', ')}`
+        : [],
+    );
     if (entry.outcome !== 'unchanged' || details.length > 0)
       print(`${entry.outcome.padEnd(8)} ${name}${details.length > 0 ? ` (${details.join('; ')})` : ''}`);
   }

@@ -56,7 +56,7 @@ test("the preview of people takes the column of the site's ids, and names what i
   await choose(page, 'people.csv', Buffer.from('id,email,name\n1,b@example.com,Bee'));
   await sees(page, 'Rows are matched by their address');
   await page.getByLabel('Id column').fill('id');
-  await page.keyboard.press('Enter');
+  await click(page, 'Show the preview');
   await sees(page, 'Overwrites your address, name');
   await check(page, 'people-overwritten');
   expect(await site.list('/people')).toMatchObject([{ name: 'Ay' }]);
@@ -74,7 +74,7 @@ test('the preview of a roadmap names the edits that stay and those that go', asy
   await sees(page, 'Overwrites your status');
   await sees(page, 'Keeps your description');
   await check(page, 'roadmap-edits');
-  await page.getByLabel('Overwrite what was edited').check();
+  await page.getByLabel('Also overwrite').check();
   await sees(page, 'Overwrites your status, description');
   await click(page, 'Apply 1 change');
   await sees(page, 'The import is done');

@@ -340,4 +340,22 @@ describe('the dashboard', () => {
     await button(page, 'Resume').waitFor();
     expect(await site.read('/integration')).toMatchObject({ enabled: false });
   });
+
+  test('each press of a stepper counts, and so does a quick tap on the next box', async () => {
+    const portal = await openBoard(copper);
+    await portal.addItem();
+    const page = await open(
+      `${copper.url}/teams/${portal.team.slug}/planning?view=timeline&from=2030-01`,
+      portal.team.token,
+      { hasTouch: true },
+    );
+    await button(page, 'Later').click({ clickCount: 3 });
+    await until(() => page.url().includes('from=2030-10'));
+
+    await page.goto(`${copper.url}/teams/${portal.team.slug}/portal/setup?site=${portal.slug}`);
+    await page.setViewportSize({ width: 390, height: 800 });
+    const boxes = ['Proposed', 'Completed'].map((name) => page.getByRole('checkbox', { name }));
+    for (const box of boxes) await box.tap();
+    for (const box of boxes) expect(await box.isChecked()).toBe(true);
+  });
 });

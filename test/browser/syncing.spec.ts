@@ -102,7 +102,7 @@ test('a roadmap that is empty because of its sync says why, and a removal can be
   await site.sync(withItems(anItem()));
   await site.sync(withItems());
   await page.goto(home);
-  await sees(page, '1 item removed by a sync that left none');
+  await sees(page, '1 synced item removed because the site sent none');
   await page.getByRole('link', { name: 'See its syncs' }).click();
   await sees(page, 'The site sent no items.');
   await click(page, 'Confirm the removal');

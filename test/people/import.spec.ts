@@ -7,23 +7,22 @@ const imported = async (site, text, query = '') =>
   (await site.post(`/people-imports?${query}`).attach('files', Buffer.from(text), 'people.csv').expect(200))
     .body;
 
-test.each([
-  ['id', { created: 1, skipped: 0 }],
-  ['Customer ID', { created: 1, skipped: 0 }],
-  ['user_id', { created: 0, skipped: 1 }],
-])("another tool's %s does not replace the site's user with that id", async (column, counts) => {
-  const board = await openBoard(copper);
-  await board.user('1', { email: 'customer@example.com', name: 'Customer' }).data('/me');
-  const text = `${column},name,email\n1,Reader,reader@example.com`;
-  expect(await imported(board, text)).toMatchObject(counts);
-  expect(await board.list('/people?externalId=1')).toMatchObject([
-    { name: 'Customer', email: 'customer@example.com', emailVerified: true },
-  ]);
-  expect(await imported(board, text, `dryRun&idColumn=${column}`)).toMatchObject({
-    overwritten: 1,
-    entries: [{ externalId: '1', overwritten: ['email', 'name'] }],
-  });
-});
+test.each(['id', 'Customer ID', 'user_id'])(
+  "another tool's %s does not replace the site's user with that id",
+  async (column) => {
+    const board = await openBoard(copper);
+    await board.user('1', { email: 'customer@example.com', name: 'Customer' }).data('/me');
+    const text = `${column},name,email\n1,Reader,reader@example.com`;
+    expect(await imported(board, text)).toMatchObject({ created: 1, updated: 0 });
+    expect(await board.list('/people?externalId=1')).toMatchObject([
+      { name: 'Customer', email: 'customer@example.com', emailVerified: true },
+    ]);
+    expect(await imported(board, text, `dryRun&idColumn=${column}`)).toMatchObject({
+      overwritten: 1,
+      entries: [{ externalId: '1', overwritten: ['email', 'name'] }],
+    });
+  },
+);
 
 test('a value that the file has not changed keeps the edit, and the preview names one that it replaces', async () => {
   const site = await copper.site();

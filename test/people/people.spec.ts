@@ -86,11 +86,11 @@ describe('a CSV file', () => {
     await board.ok('post', '/people', { email: 'two@example.com', tags: ['old'] });
     const text =
       'User ID,E-mail,Tags,MRR\n1,,vip,40\n2,TWO@example.com,"a, b",\n,three@example.com,,9.5\n1,x@example.com,,\n4,nope,,\n,,x,\n5,three@example.com,,';
-    const dry = await upload(board, text, 'dryRun=true');
+    const dry = await upload(board, text, 'dryRun=true&idColumn=User ID');
     expect(await board.list('/people')).toHaveLength(2);
     expect(dry).toMatchObject({ created: 1, updated: 2, skipped: 4 });
     expect(dry.warnings.map(({ row }) => row)).toEqual([5, 6, 7, 8]);
-    expect(await upload(board, text)).toEqual({ ...dry, dryRun: false });
+    expect(await upload(board, text, 'idColumn=User ID')).toEqual({ ...dry, dryRun: false });
     expect(await board.list('/people')).toMatchObject([
       { email: 'three@example.com', emailVerified: false, invited: true, properties: { MRR: 9.5 } },
       { externalId: '2', tags: ['old', 'a', 'b'] },

@@ -159,11 +159,26 @@ test("a message's button is reported once for each reader", async () => {
 test("a site's form takes a browser's answer once, and again later, but all that a program sends", async () => {
   const form = await addForm(copper, await copper.site());
   const send = (headers) => form.post({ rating: 5 }).set(headers).expect(200);
-  const fromPage = { origin: 'https://shop.example' };
+  const relay = { origin: 'https://shop.example' };
+  const fromPage = { ...relay, 'user-agent': 'Mozilla/5.0' };
   await Promise.all([send(fromPage), send(fromPage)]);
-  await send(fromPage);
   expect(await form.list()).toHaveLength(1);
-  copper.clock.advance(11_000);
-  for (const headers of [fromPage, {}, {}]) await send(headers);
+  copper.clock.advance(1_100);
+  for (const headers of [fromPage, relay, relay]) await send(headers);
+  expect(await form.list()).toHaveLength(4);
+});
+
+test('people who give the same answer on one tablet each count', async () => {
+  const form = await addForm(copper, await copper.site());
+  const send = (fields) =>
+    form
+      .post({ rating: 5, ...fields })
+      .set({ cookie: 'copper_sender=tablet' })
+      .expect(200);
+  for (const _sender of ['first page', 'first page', 'second page']) await send({ _sender });
+  expect(await form.list()).toHaveLength(2);
+  await send();
+  copper.clock.advance(2_100);
+  await send();
   expect(await form.list()).toHaveLength(4);
 });

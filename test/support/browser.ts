@@ -72,8 +72,8 @@ export async function click(within, name) {
     .getByRole('button', { name, exact: true })
     .or(within.getByRole('link', { name, exact: true }))
     .first();
-  const isButton = await target.evaluate(({ tagName }) => tagName === 'BUTTON');
-  await target.click({ clickCount: isButton ? 2 : 1 });
+  const isGuarded = await target.evaluate((element) => element.matches('button:not([data-repeats])'));
+  await target.click({ clickCount: isGuarded ? 2 : 1 });
 }
 
 export const sees = (within, text) => within.getByText(text).filter({ visible: true }).first().waitFor();

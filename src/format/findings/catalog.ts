@@ -346,8 +346,8 @@ const FILES = {
     'Give each version one section, and shorten a long one.',
   ),
   deletion_kept: notice(
-    'An earlier import brought {}, and it was deleted in Copper since.',
-    'It stays deleted.',
+    'An earlier import brought {}, and the team has since deleted it, or given it another version number.',
+    'It is not created again.',
     'To bring it back, import with the overwrite option.',
   ),
   entry_kept: notice(

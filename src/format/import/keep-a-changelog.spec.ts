@@ -11,6 +11,10 @@ test.each([
   ['##', '### [2.0.1](https://code.example/2.0.1) (2026-03-14)'],
   ['#', '## [2.0.1](https://code.example/2.0.1) (2026-03-14)'],
   ['##', '## <small>2.0.1 (2026-03-14)</small>'],
+  ['#', '## 2.0.1 Hotfix\n\n2026-03-14'],
+  ['##', '### 🐛 v2.0.1 (2026-03-14)'],
+  ['#', '## shop-v2.0.1 (2026-03-14)'],
+  ['#', '## @example/shop@2.0.1 (2026-03-14)'],
 ])('below a release with %s, %j is a release with its own changes', (marks, patch) => {
   const { releases, codes } = read(
     `${marks} 2.1.0 (2026-05-20)`,
@@ -57,6 +61,9 @@ test.each([
   '## 1.0.0 - Lantern\n\n> Sat, 14 Mar 2026 18:52:33 GMT',
   '## 2026-03-14, Version 1.0.0',
   '## v.1.0.0 "Lantern" (2026-03-14)',
+  '## 🚀 1.0.0 (2026-03-14)',
+  '## 1.0.0\n\n<sub>2026-03-14</sub>',
+  '## 1.0.0\n\n### 2026-03-14',
 ])('%j has a date', (heading) => {
   expect(read(heading, '- Lamps').releases).toMatchObject([{ day: '2026-03-14', content: '- Lamps' }]);
 });
@@ -70,4 +77,35 @@ test('one clear date decides the order of day and month in the others', () => {
   const daysOf = (...headings: string[]) => read(...headings).releases.map(({ day }) => day);
   expect(daysOf('## 1.1.0 / 03.04.2026', '## 1.0.0 / 25.03.2026')).toEqual(['2026-04-03', '2026-03-25']);
   expect(daysOf('## 1.1.0 / 03.04.2026')).toEqual([null]);
+});
+
+test.each([
+  '#### 1.9.x → 2.0.0',
+  '#### 1.8.x',
+  '### 1.9 → 2.0',
+  '### 3.12 support for Python 3',
+  '### Node 20.1',
+])('%j within a release is one of its topics', (heading) => {
+  const blocks = ['### Migration', heading, '- Rename it', '### Fixed', '- Bulbs'];
+  const { releases, codes } = read('## 2.0.0 - 2026-02-01', ...blocks);
+  expect([releases.map(({ content }) => content), codes]).toEqual([[blocks.join('\n\n')], []]);
+});
+
+test('no section is lost after a release that stands deep within another', () => {
+  const { releases } = read(
+    '## 2.0.0 - 2026-02-01',
+    '### Added',
+    '- Lamps',
+    '#### 1.9.1 - 2026-01-01',
+    '### Fixed',
+    '- Bulbs',
+  );
+  expect(releases.map(({ content }) => content)).toEqual(['### Added\n\n- Lamps', '### Fixed\n\n- Bulbs']);
+});
+
+test('a date may follow a link that compares two versions', () => {
+  const link = '[Full Changelog](https://code.example/compare)';
+  expect(read('## 1.0.0', link, '2026-03-14', '- Lamps').releases).toMatchObject([
+    { day: '2026-03-14', content: `${link}\n\n- Lamps` },
+  ]);
 });

@@ -1,11 +1,12 @@
 import type { Location } from '../findings/findings.js';
 import type { Outline, Section } from '../markdown/sections.js';
-import { foldWord, withoutPadding } from '../text/characters.js';
+import { foldWord } from '../text/characters.js';
 import type { DateOrder } from '../values/calendar.js';
 import { readDay } from '../values/dates.js';
 import { outlineOf } from './pages/split-roadmap.js';
 import { splitFrontmatter } from './pages/frontmatter.js';
-import { isDay, readPrivate } from '../roadmap/privacy.js';
+import { readPrivate } from '../roadmap/privacy.js';
+import { separateDate } from './release-date.js';
 import { findReleaseSections } from './release-sections.js';
 import { UnreadableFile } from './sources.js';
 import { findDateOrder } from './tables/table-dates.js';
@@ -22,11 +23,6 @@ export interface Release {
   /** Markdown. */
   content: string;
 }
-
-/** What may stand around a date on a line of its own, as in "_Released on 10 March 2026_". */
-const AROUND_DATE =
-  /^[\s>*_(`\p{So}\p{Mn}-]*(?:(?:released?|published)(?:\s(?:on|at|date))?|date)?[\s:*_]*|[\s*_)`\p{So}]+$/giu;
-const MAX_DATE_LINE_LENGTH = 200;
 
 /** A release takes the first type that one of its headings names. */
 const TYPES: Array<[Release['type'], RegExp]> = [
@@ -76,24 +72,6 @@ function contentOf(outline: Outline, section: Section): string {
     .replace(/^\[(?:v?\d[^\]\n]{0,50}|unreleased)\]: .*\n?/gim, '')
     .trimEnd();
 }
-
-/** Finds a release's date in its heading, or else on the first line of its text, which then loses that line. */
-function separateDate(remark: string, text: string): { date: string; content: string } {
-  const parts = remark
-    .slice(0, MAX_DATE_LINE_LENGTH)
-    .replace(/^[\s(/:,.–—-]+/, '')
-    .split(/[()[\]]| [/|–—-] /)
-    .map(withoutWordsAroundDate);
-  const inHeading = parts.find(isDay);
-  if (inHeading) return { date: inHeading, content: text };
-  const [firstLine = ''] = text.split('\n', 1);
-  const below = firstLine.length <= MAX_DATE_LINE_LENGTH ? withoutWordsAroundDate(firstLine) : '';
-  return isDay(below)
-    ? { date: below, content: withoutPadding(text.slice(firstLine.length)) }
-    : { date: parts.find(Boolean) ?? '', content: text };
-}
-
-const withoutWordsAroundDate = (text: string) => text.replace(AROUND_DATE, '');
 
 function readReleaseDay(
   remark: string,

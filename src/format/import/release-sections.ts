@@ -1,8 +1,13 @@
 import type { Location } from '../findings/findings.js';
 import type { Outline, Section } from '../markdown/sections.js';
+import { isDay } from '../roadmap/privacy.js';
+import { separateDate } from './release-date.js';
 
 const VERSION =
-  /^(?:version |release )?\[?(?:v\.?)?(\d+(?:\.\d+)+(?:[-+][a-z][\w.+-]{0,30})?|unreleased)\b\]?(.*)/is;
+  /^[\p{So}\p{Mn}\s]{0,10}(?:version |release )?\[?(?:v\.?)?(\d+(?:\.\d+)+(?:[-+][a-z][\w.+-]{0,30})?|unreleased)\b\]?(.*)/isu;
+
+/** As in "shop-v1.2.0" and "@example/shop@1.2.0". */
+const PACKAGE_NAME = /^[\p{L}@][\p{L}/_.-]{0,60}?(?:[-@]|:? )(?=v?\d)/u;
 
 /** As in "2026-03-10, Version 1.2.0". */
 const DATE_FIRST = /^(\d{4}-\d\d-\d\d)[\s,:/–—-]+(.*)/s;
@@ -35,15 +40,17 @@ export function findReleaseSections(
 ): ReleaseSection[] {
   const releases: ReleaseSection[] = [];
   let open: { release: ReleaseSection; takesSiblings: boolean } | undefined;
-  for (const { section, release, isNested } of outline.root.sections.flatMap((each) => headingsIn(each))) {
+  for (const { section, release, isNested } of outline.root.sections.flatMap((each) =>
+    headingsIn(outline, each),
+  )) {
     const end = section.sections[0]?.line ?? section.end;
     if (release) {
       releases.push(Object.assign(release, { end }));
       open = {
         release,
-        takesSiblings: isNested || (section.sections.length === 0 && outline.textOf(release) === ''),
+        takesSiblings: section.sections.length === 0 && outline.textOf(release) === '',
       };
-    } else if (open && (section.level > open.release.level || isSibling(section, open))) {
+    } else if (open && (isNested || section.level > open.release.level || isSibling(section, open))) {
       open.release.end = end;
       open.release.sections.push(section);
     } else {
@@ -68,15 +75,30 @@ function readHeading(title: string): { version?: string; remark: string } {
   return { version, remark: date ? `${remark} (${date})` : remark };
 }
 
-function headingsIn(section: Section, outerVersion?: string): Heading[] {
-  const { version, remark } = readHeading(section.title);
-  const isNested = outerVersion !== undefined;
-  // Within a release, "2.0 migration guide" is one of its topics.
-  const isTopic = isNested && (version === outerVersion || /^\.? \p{L}\D*$/u.test(remark));
-  const release = version && !isTopic ? { ...section, version, remark, sections: [] } : undefined;
-  const inner = section.sections.flatMap((each) => headingsIn(each, release?.version ?? outerVersion));
+/** Within a release, or after another word, a version often names a topic, as in "1.9 migration guide". A date shows that it does not. */
+function readRelease(outline: Outline, section: Section, outerVersion?: string): ReleaseSection | undefined {
+  const plain = readHeading(section.title);
+  const { version, remark } = plain.version ? plain : readHeading(section.title.replace(PACKAGE_NAME, ''));
+  if (!version || version === outerVersion) return undefined;
+  const isClear = plain.version && (outerVersion === undefined || /^\s*(?:[[(]\w+[\])])?$/.test(remark));
+  const isRelease =
+    isClear || /\d{4}/.test(remark) || isDay(separateDate(remark, outline.textOf(section)).date);
+  return isRelease ? { ...section, version, remark, sections: [] } : undefined;
+}
+
+function headingsIn(outline: Outline, section: Section, outerVersion?: string): Heading[] {
+  const release = readRelease(outline, section, outerVersion);
+  const inner = section.sections.flatMap((each) =>
+    headingsIn(outline, each, release?.version ?? outerVersion),
+  );
   // A heading such as "2.0" with nothing but releases below it only groups them.
   const isGroup =
-    inner[0]?.release && remark === '' && section.items.length === 0 && version?.split('.').length === 2;
-  return [{ section, release: isGroup ? undefined : release, isNested }, ...inner];
+    inner[0]?.release &&
+    release?.remark === '' &&
+    section.items.length === 0 &&
+    release.version.split('.').length === 2;
+  return [
+    { section, release: isGroup ? undefined : release, isNested: outerVersion !== undefined },
+    ...inner,
+  ];
 }

@@ -179,6 +179,10 @@ test.each([
   ['~~At https://shop.example/old.~~, then', '<s>At [https://shop.example/old].</s>, then'],
   ['**https://shop.example/new**!', '<strong>[https://shop.example/new]</strong>!'],
   ['_https://shop.example/new_', '<em>[https://shop.example/new]</em>'],
+  ['__At https://shop.example/new__', '<strong>At [https://shop.example/new]</strong>'],
+  ['_See_ https://video.example/abc_', '<em>See</em> [https://video.example/abc_]'],
+  ['https://shop.example/p#__init__.', '[https://shop.example/p#__init__].'],
+  ['https://shop.example/t?k=ab~', '[https://shop.example/t?k=ab~]'],
   ['https://shop.example/~a/b.c?d=e_f', '[https://shop.example/~a/b.c?d=e_f]'],
   ['<https://shop.example/a.>', '[https://shop.example/a.]'],
 ])('the link in %j ends before the punctuation around it', (markdown, expected) => {

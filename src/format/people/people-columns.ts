@@ -9,7 +9,7 @@ const names = (list: string) => list.split(',').map(fold);
 
 /** Of several columns for one field, the name that comes first here is taken. */
 const COLUMN_NAMES = {
-  externalId: names('external id, sub, user id'),
+  externalId: names('external id'),
   email: names(
     `email, email address, user email, mail, email adresse, mailadresse, adresse email, adresse mail, courriel,
     correo electrónico, dirección de correo electrónico, dirección de correo, dirección de email, correo, endereço de email,
@@ -21,11 +21,11 @@ const COLUMN_NAMES = {
     фио, nom, nombre, nome, naam, namn, navn, имя, ім'я, 氏名, 名前, 姓名, 이름`,
   ),
   firstName: names(
-    'first name, given name, vorname, prénom, primeiro nome, voornaam, förnamn, fornavn, imię, etunimi',
+    'first name, given name, vorname, prénom, primeiro nome, voornaam, förnamn, fornavn, imię, etunimi, 名',
   ),
   lastName: names(
     `last name, family name, surname, nachname, familienname, nom de famille, apellidos, apellido, sobrenome, apelido, cognome,
-    achternaam, efternamn, efternavn, etternavn, nazwisko, sukunimi, фамилия, прізвище`,
+    achternaam, efternamn, efternavn, etternavn, nazwisko, sukunimi, фамилия, прізвище, 姓`,
   ),
   tags: names(
     'tags, tag, labels, schlagwörter, étiquettes, balises, etiquetas, etichette, tagi, теги, метки, タグ, 标签',
@@ -35,10 +35,9 @@ const COLUMN_NAMES = {
 };
 export type Columns = Partial<Record<keyof typeof COLUMN_NAMES, number>>;
 
-/** Other tools number their own users too, so this name does not prove that the ids are the site's. */
-const UNCERTAIN_ID = fold('user id');
-/** These are the row numbers of the tool that wrote the file, unless the team says otherwise. */
-const FOREIGN_IDS = names('id, customer id');
+/** These are the ids of the tool that wrote the file, unless the team says otherwise. */
+const FOREIGN_IDS = names('user id, customer id, sub, id');
+const ENGLISH_NAME_PARTS = names('first name, given name, last name, family name, surname');
 
 /** `idColumn` is the team's own choice of the column that holds the site's user ids. */
 export function findColumns(header: string[], idColumn?: string): Columns {
@@ -53,8 +52,8 @@ export function findColumns(header: string[], idColumn?: string): Columns {
 
 export interface ChosenColumns {
   columns: Columns;
-  /** The ids may be another tool's. */
-  isIdUncertain: boolean;
+  /** Beside "Prénom" or "Apellidos", "Nom" or "Nombre" is the other part of the name, however many words it has. */
+  isNameAPart: boolean;
   warnings: string[];
 }
 
@@ -68,7 +67,7 @@ export function chooseColumns({ cells: header }: Row, rows: Row[], idColumn?: st
       "Choose another column for your site's user ids.",
     );
 
-  const foreignId = header.find((name) => FOREIGN_IDS.includes(fold(name)));
+  const [foreignId] = FOREIGN_IDS.flatMap((id) => header.filter((name) => fold(name) === id));
   const choose =
     foreignId &&
     `If "${foreignId}" holds your site's own user ids, choose it as the id column, or name it externalId.`;
@@ -87,11 +86,11 @@ export function chooseColumns({ cells: header }: Row, rows: Row[], idColumn?: st
     if (choose)
       warnings.push(`Rows are matched by their address, and "${foreignId}" is kept as a property. ${choose}`);
   }
-  return {
-    columns,
-    isIdUncertain: !idColumn && fold(header[columns.externalId ?? -1] ?? '') === UNCERTAIN_ID,
-    warnings,
-  };
+  const [part, otherPart] = [columns.firstName, columns.lastName].flatMap(
+    (index = -1) => header[index] ?? [],
+  );
+  const isNameAPart = !!part && !otherPart && !ENGLISH_NAME_PARTS.includes(fold(part));
+  return { columns, isNameAPart, warnings };
 }
 
 /** For a name in a language that is not listed: the only column that mostly holds addresses. */

@@ -68,16 +68,19 @@ test('a column with an unknown name is the address if no other could be', () => 
     expect(() => readPeopleCsv(text)).toThrow('no column for an email address');
 });
 
-test.each(['id', 'Customer ID'])('the column %s holds user ids only if the team says so', (name) => {
-  const text = `${name},email\n1,a@example.com`;
-  expect(readPeopleCsv(text)).toMatchObject({
-    people: [{ externalId: undefined, properties: { [name]: 1 } }],
-    warnings: [{ message: expect.stringContaining('choose it as the id column') }],
-  });
-  expect(readPeopleCsv(text, name)).toMatchObject({ people: [{ externalId: '1' }], warnings: [] });
-  expect(() => readPeopleCsv(`${name},name\n1,Ay`)).toThrow('no column for an email address or a user id');
-  expect(() => readPeopleCsv(text, 'Number')).toThrow('no column "Number"');
-});
+test.each(['id', 'Customer ID', 'User ID', 'user_id', 'Sub'])(
+  'the column %s holds user ids only if the team says so',
+  (name) => {
+    const text = `${name},email\n1,a@example.com`;
+    expect(readPeopleCsv(text)).toMatchObject({
+      people: [{ externalId: undefined, properties: { [name]: 1 } }],
+      warnings: [{ message: expect.stringContaining('choose it as the id column') }],
+    });
+    expect(readPeopleCsv(text, name)).toMatchObject({ people: [{ externalId: '1' }], warnings: [] });
+    expect(() => readPeopleCsv(`${name},name\n1,Ay`)).toThrow('no column for an email address or a user id');
+    expect(() => readPeopleCsv(text, 'Number')).toThrow('no column "Number"');
+  },
+);
 
 test.each([
   ['"Trade","Early access"', ['Trade', 'Early access']],
@@ -116,5 +119,36 @@ test.each([
 ])('in the column %s, %s is %j', (name, cell, value) => {
   const { people, warnings } = readPeopleCsv(`email,${name}\na@example.com,${cell}`);
   expect(people[0].properties[name]).toBe(value);
-  expect(warnings).toHaveLength(typeof value === 'string' ? 1 : 0);
+  expect(warnings).toHaveLength(value === 2019 ? 0 : 1);
+});
+
+test.each([
+  ['First Name,Name', 'Bob,Robert Example', 'Robert Example'],
+  ['Name,Last Name', 'Example Ltd,Smith', 'Example Ltd'],
+  ['Name,Last Name', 'Bob,Example', 'Bob Example'],
+  ['Prénom,Nom', 'Jean,de la Exemple', 'Jean de la Exemple'],
+])('the columns %s with %s give the name %j', (header, cells, name) => {
+  expect(readPeopleCsv(`email,${header}\na@example.com,${cells}`).people[0].name).toBe(name);
+});
+
+test.each([
+  ...[
+    'Last Order',
+    'Trial Ends',
+    'Added',
+    'Start',
+    'Timestamp',
+    'Angemeldet am',
+    'Erstellt',
+    'Créé le',
+    'Создан',
+    'Data',
+    '登録日',
+  ].map((name) => [name, 46091, '2026-03-10', 1]),
+  ['Birthday', 25000, '1968-06-11', 1],
+  ['Renewal', 12000, 12000, 0],
+  ['Wanneer', 46091, 46091, 1],
+])('in the column %s, %d is %j', (name, cell, value, warningCount) => {
+  const { people, warnings } = readPeopleCsv(`email,${name}\na@example.com,${cell}`);
+  expect([people[0].properties[name], warnings.length]).toEqual([value, warningCount]);
 });

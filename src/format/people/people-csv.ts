@@ -7,7 +7,7 @@ import { readFlag } from '../roadmap/privacy.js';
 import { firstCharacters, foldWord, isLongerThan, toStorableText } from '../text/characters.js';
 import { isList, isNestedDeeperThan, isObject, rewriteStrings } from '../text/json.js';
 import { isEmailAddress } from '../values/email.js';
-import { chooseColumns, type Columns, findColumns } from './people-columns.js';
+import { chooseColumns, type ChosenColumns, type Columns, findColumns } from './people-columns.js';
 import {
   findPropertyNameError,
   findPropertyValueError,
@@ -37,8 +37,6 @@ export interface PeopleFile {
   /** One for each row that cannot be imported. */
   skipped: RowProblem[];
   warnings: RowProblem[];
-  /** The ids may be those of another tool's users. */
-  isIdUncertain: boolean;
 }
 
 /** Columns of Copper's own export that an import must not turn into properties. */
@@ -63,9 +61,9 @@ export function readPeopleCsv(text: string, idColumn?: string): PeopleFile {
   const table = parseCsvAs(text, layoutWith(idColumn));
   const { header, rows } = table;
   checkColumnCount(header.cells.length);
-  const { columns, isIdUncertain, warnings } = chooseColumns(header, rows, idColumn);
+  const chosen = chooseColumns(header, rows, idColumn);
+  const { columns, warnings } = chosen;
   const file: PeopleFile = {
-    isIdUncertain,
     people: [],
     skipped: [],
     warnings: warnings.map((message) => ({ row: header.number, message })),
@@ -81,7 +79,7 @@ export function readPeopleCsv(text: string, idColumn?: string): PeopleFile {
         const cell = cellAt(column.index);
         if (cell !== undefined) properties[column.name] = column.read(cell, row.number);
       }
-      const person = checked({ row: row.number, ...readFields(columns, cellAt), properties });
+      const person = checked({ row: row.number, ...readFields(chosen, cellAt), properties });
       file.people.push(withinLimits(person, (message) => cuts.push({ row: row.number, message })));
     } catch (error) {
       if (!(error instanceof BadRow)) throw error;
@@ -135,27 +133,28 @@ function findPropertyColumns(
   return [...found].map(([name, index]) => new PropertyColumn(name, index, rows, hasDecimalComma));
 }
 
-function readFields(columns: Columns, cellAt: (index?: number) => string | undefined) {
+function readFields({ columns, isNameAPart }: ChosenColumns, cellAt: (index?: number) => string | undefined) {
   const blocked = cellAt(columns.blocked);
   const isBlocked = blocked === undefined ? undefined : readFlag(blocked);
   if (isBlocked === null) throw new BadRow('blocked must be true or false.');
   return {
     externalId: cellAt(columns.externalId),
     email: cellAt(columns.email)?.toLowerCase(),
-    name: readName(columns, cellAt),
+    name: joinName(
+      [columns.firstName, columns.name, columns.lastName].map((index) => cellAt(index)),
+      isNameAPart,
+    ),
     tags: readTags(cellAt(columns.tags) ?? ''),
     blocked: isBlocked,
   };
 }
 
-/** Beside a column for only one part of the name, "Nom", "Nombre" or "Name" is the other part, unless it holds both. */
-function readName(columns: Columns, cellAt: (index?: number) => string | undefined): string | undefined {
-  const [name, first, last] = [columns.name, columns.firstName, columns.lastName].map((index) =>
-    cellAt(index),
-  );
-  const hasOnePart = (columns.firstName === undefined) !== (columns.lastName === undefined);
-  if (name && (!hasOnePart || ` ${name} `.includes(` ${first ?? last} `))) return name;
-  return [first, name, last].filter(Boolean).join(' ') || undefined;
+function joinName([first, name, last]: Array<string | undefined>, isNameAPart: boolean): string | undefined {
+  if (!name) return [first, last].filter(Boolean).join(' ') || undefined;
+  const part = first ?? last;
+  const isWhole =
+    !part || !!(first && last) || ` ${name} `.includes(` ${part} `) || (!isNameAPart && name.includes(' '));
+  return isWhole ? name : [first, name, last].filter(Boolean).join(' ');
 }
 
 function parseOrNull(json: string): unknown {

@@ -8,12 +8,19 @@ const LOOKS_LIKE_AMOUNT =
 
 /** A number such as 46000 may as well be a revenue or a postcode, so only the column's name makes it a date. */
 const NAMES_A_DATE =
-  /(?<!\bto )\bdate\b|\b(?:dob|birthday|born|fecha)\b|datum\b|geburtstag|дата|^data (?:d[eia] )|\b(?:at|on|since|until|seit|depuis)$|\b(?:created|updated|joined|registered|subscribed|expires|expiry|renewal|signup|signed up|last (?:changed|modified|seen|login|active|visit)|(?:optin|confirm) time)$/;
-const FIRST_YEAR = 1927;
+  /(?<!\bto )\bdate\b|\b(?:fecha|timestamp)\b|datum\b|дата|создан|日$|日期|^data(?:$| d[eia] )|\b(?:at|on|since|until|seit|am|depuis|le)$|\b(?:created|erstellt|added|updated|joined|registered|subscribed|start(?:s|ed)?|end(?:s|ed)?|expires|expiry|renewal|signup|signed up|last (?:changed|modified|seen|login|active|visit|order|purchase)|(?:optin|confirm) time)$/;
+const NAMES_A_BIRTHDAY = /\b(?:dob|birth\w*|born)\b|geburt|naissance|nacimiento|nasci|рожден|生年月日/;
+/** Day numbers of five digits begin in 1927. Only a birthday is that long ago. */
+const FIRST_YEARS = { birthday: 1927, other: 1990 };
+/** The years 2015 to 2035, in which a column of another name is suspected of holding days. */
+const RECENT_DAYS = { first: 42_005, last: 49_674 };
 
 /** Reads the cells of one column as the values of a property. */
 export class PropertyColumn {
   private readonly holdsDayNumbers: boolean;
+  private readonly firstYear: number;
+  /** The first row, if all of the column's numbers could be recent days although its name does not say so. */
+  private readonly doubtfulRow?: Row;
   private hasNumbers = false;
   private firstText?: { row: number; cell: string };
   private firstDay?: { row: number; cell: string; day: string };
@@ -28,13 +35,22 @@ export class PropertyColumn {
       .replace(/(?<=\p{Ll})(?=\p{Lu})|[_-]/gu, ' ')
       .replace(/ ?\(.*/s, '')
       .toLowerCase();
+    const isBirthday = NAMES_A_BIRTHDAY.test(words);
+    this.firstYear = FIRST_YEARS[isBirthday ? 'birthday' : 'other'];
     const isOtherNumber = (cell = '') =>
-      /^-?[\d.,]+$/.test(cell) && cell !== '0' && !/\..*\./.test(cell) && !fromDayNumber(cell, FIRST_YEAR);
-    this.holdsDayNumbers = NAMES_A_DATE.test(words) && !rows.some(({ cells }) => isOtherNumber(cells[index]));
+      /^-?[\d.,]+$/.test(cell) &&
+      cell !== '0' &&
+      !/\..*\./.test(cell) &&
+      !fromDayNumber(cell, this.firstYear);
+    this.holdsDayNumbers =
+      (isBirthday || NAMES_A_DATE.test(words)) && !rows.some(({ cells }) => isOtherNumber(cells[index]));
+    const isRecentDay = (cell = '') => Number(cell) >= RECENT_DAYS.first && Number(cell) <= RECENT_DAYS.last;
+    if (!this.holdsDayNumbers && rows.every(({ cells }) => !cells[index] || isRecentDay(cells[index])))
+      this.doubtfulRow = rows.find(({ cells }) => cells[index]);
   }
 
   read(cell: string, row: number): PropertyValue {
-    const day = this.holdsDayNumbers && fromDayNumber(cell, FIRST_YEAR);
+    const day = this.holdsDayNumbers && fromDayNumber(cell, this.firstYear);
     if (day) {
       this.firstDay ??= { row, cell, day };
       return day;
@@ -47,7 +63,11 @@ export class PropertyColumn {
 
   /** About the cells that have been read. */
   warnings(): Array<{ row: number; message: string }> {
-    const { name, firstDay, firstText } = this;
+    const { name, firstDay, firstText, doubtfulRow } = this;
+    if (doubtfulRow) {
+      const message = `The column ${name} is kept as numbers. If they are a spreadsheet's days, format them as dates, or put "date" in the column's name.`;
+      return [{ row: doubtfulRow.number, message }];
+    }
     if (firstDay) {
       const message = `The column ${name} has a spreadsheet's day numbers. ${firstDay.cell} was read as ${firstDay.day}.`;
       return [{ row: firstDay.row, message }];

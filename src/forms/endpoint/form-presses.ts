@@ -1,7 +1,7 @@
 import { parse } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { KIB } from '../../format/limits.js';
-import { MINUTE } from '../../platform/clock.js';
+import { MINUTE, SECOND } from '../../platform/clock.js';
 import type { Row } from '../../platform/database/database.js';
 import {
   browserTraitsOf,
@@ -19,6 +19,9 @@ const SENDER_COOKIE = 'copper_sender';
 const COOKIE_LIFETIME = 2 * MINUTE;
 /** Two people do not send this much alike, so a larger form is spared a second upload. */
 const MAX_RESENT_BYTES = 64 * KIB;
+/** People give the same rating one after another on a shop's tablet, or at once in one office. */
+const SHARED_BROWSER_REPEAT_TIME = 2 * SECOND;
+const SHARED_NETWORK_REPEAT_TIME = SECOND;
 
 const senderCookieOf = ({ headers }: FastifyRequest) => parse(headers.cookie ?? '')[SENDER_COOKIE];
 
@@ -31,12 +34,19 @@ export function requireSenderCookie(reply: FastifyReply): void {
   throw resendWithCookie(reply);
 }
 
-/** `null` for a program, which may pass on the same answer from many people. */
+/** `null` for a program, which may pass on the same answer from many people, and may have to send `Origin` for that. */
 export function pressOf(request: FastifyRequest, form: Row.Form, { pairs, files }: SentForm): Press | null {
-  if (!isFromBrowser(request)) return null;
   // The time taken and the solved challenge differ from one press to the next.
   const { fields, controls } = separateControls(form, pairs);
-  const content = [form.id, request.headers.referer, fields];
-  const sender = senderCookieOf(request) ?? controls._sender ?? [browserTraitsOf(request), content];
-  return { sender, content, files, teamId: form.teamId, ties: [form.siteId] };
+  const { referer, accept = '', 'user-agent': userAgent = '' } = request.headers;
+  const content = [form.id, referer, fields];
+  const press = { content, files, teamId: form.teamId, ties: [form.siteId] };
+  if (controls._sender) return { ...press, sender: controls._sender };
+  const cookie = senderCookieOf(request);
+  if (cookie) return { ...press, sender: cookie, repeatMs: SHARED_BROWSER_REPEAT_TIME };
+  const isBrowser =
+    isFromBrowser(request) && (userAgent.startsWith('Mozilla/') || accept.includes('text/html'));
+  return isBrowser
+    ? { ...press, sender: [browserTraitsOf(request), content], repeatMs: SHARED_NETWORK_REPEAT_TIME }
+    : null;
 }

@@ -52,7 +52,7 @@ export class PeopleImportService {
     try {
       const file = await this.read(scope, receiveFiles, query);
       const report = new PeopleImportReport(file);
-      const planner = new PeoplePlanner(this.clock.now(), { overwrite, isIdUncertain: file.isIdUncertain });
+      const planner = new PeoplePlanner(this.clock.now(), overwrite);
       // Written first, so that an interrupted import is in the log too.
       if (!dryRun)
         await this.events.publish(

@@ -13,11 +13,6 @@ export interface AcceptedRow extends AppliedRow {
 
 export type PlannedRow = AcceptedRow | { outcome: 'skipped'; problem: RowProblem };
 
-interface PlanOptions {
-  overwrite: boolean;
-  isIdUncertain: boolean;
-}
-
 /** Decides what the rows of one file do. It remembers earlier rows, so that a dry run reports what a real one does. */
 export class PeoplePlanner {
   /** The number of the row that has claimed an id, an address or a stored person. */
@@ -25,7 +20,7 @@ export class PeoplePlanner {
 
   constructor(
     private readonly now: Date,
-    private readonly options: PlanOptions,
+    private readonly overwrite: boolean,
   ) {}
 
   /** `stored` holds everyone who has the id or the address of one of the rows, or had it according to `former`. */
@@ -67,11 +62,7 @@ export class PeoplePlanner {
     const earlier = keys.map((key) => this.claimed.get(key || '')).find(Boolean);
     if (earlier) return skip(`It names the same person as row ${earlier}.`);
 
-    const applied = applyRow(row, before, this.options.overwrite, this.now);
-    if (this.options.isIdUncertain && before?.email && before.email !== applied.person.email)
-      return skip(
-        "Your site's user with this id has another address, so the id may be another tool's. If it is your site's, choose its column as the id column, or name it externalId. If not, delete the column.",
-      );
+    const applied = applyRow(row, before, this.overwrite, this.now);
     this.claimed.set(ownKey, row.row);
     if (before) this.claimed.set(`person ${before.id}`, row.row);
     if (externalId && email) this.claimed.set(`address of an id ${email}`, row.row);

@@ -28,6 +28,8 @@ export interface Press {
   /** Where the form went, and its fields. */
   content: unknown;
   files?: UploadedFile[];
+  /** Less than `REPEAT_TIME`, where several people may look like this sender. */
+  repeatMs?: number;
   teamId?: string;
   /** What the reply is erased with. copies/ties.ts explains them. */
   ties?: string[];
@@ -78,7 +80,7 @@ export class RepeatedPresses {
       data: {
         requestHash: id,
         reply: keyring.encrypt(JSON.stringify({ result }), id),
-        expiresAt: addMs(this.clock.now(), REPEAT_TIME),
+        expiresAt: addMs(this.clock.now(), press.repeatMs ?? REPEAT_TIME),
       },
     });
     return result;

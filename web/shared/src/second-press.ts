@@ -1,39 +1,58 @@
-// For the widget, the script for a site's own forms, and the dashboard.
-
 /** The usual time for a double click. */
 const DOUBLE_PRESS_MS = 500;
-const FINGER_WIDTH_PX = 40;
+
+type Press = PointerEvent | KeyboardEvent;
+
+const closest = (target: EventTarget | null, selector: string) =>
+  target instanceof Element ? target.closest(selector) : null;
+
+/** Whether the control that `press` reaches covers the place of the earlier tap. Not every browser counts taps as it counts clicks. */
+function isSameTap(earlier: Press, press: PointerEvent): boolean {
+  if (!(earlier instanceof PointerEvent) || earlier.pointerType !== 'touch' || press.pointerType !== 'touch')
+    return false;
+  const box = (
+    closest(press.target, 'button, a, label, summary') ?? (press.target as Element)
+  ).getBoundingClientRect();
+  return (
+    earlier.clientX >= box.left &&
+    earlier.clientX <= box.right &&
+    earlier.clientY >= box.top &&
+    earlier.clientY <= box.bottom
+  );
+}
 
 /**
  * Drops the second click of a double click, a double tap or a doubled key. If the first was quick to take effect, the second
- * would undo it, or press whatever has taken its place.
+ * would undo it, or press whatever has taken its place. A control that is meant to be pressed again and again has `data-repeats`.
  */
 export function ignoreSecondPresses(
   root: GlobalEventHandlers,
   appliesTo: (target: EventTarget | null) => boolean = () => true,
 ): void {
-  let last: PointerEvent | KeyboardEvent | undefined;
-  let lastTarget: EventTarget | null = null;
-  let isSecond = false;
-  let hasPressedButton = false;
+  // An event forgets a target in a shadow tree once it has been dispatched.
+  let latest: { press: Press; target: EventTarget | null } | undefined;
+  let accepted: (typeof latest & { isButton: boolean }) | undefined;
+  let isRepeat = false;
 
-  function note(event: PointerEvent | KeyboardEvent): void {
+  const isSoon = ({ timeStamp }: Event) =>
+    !!accepted && timeStamp - accepted.press.timeStamp < DOUBLE_PRESS_MS;
+  const isSecond = (event: MouseEvent) =>
+    event.isTrusted &&
+    (isRepeat || event.detail === 2 || (event.detail > 2 && isSoon(event))) &&
+    !closest(event.target, '[data-repeats]');
+
+  function note(press: Press): void {
     // The space bar clicks once, when it is let go.
-    if (event instanceof KeyboardEvent && event.repeat && event.key === ' ') return;
-    const isSoon = !!last && event.timeStamp - last.timeStamp < DOUBLE_PRESS_MS;
-    isSecond =
-      event instanceof KeyboardEvent
-        ? event.repeat ||
-          (isSoon && last instanceof KeyboardEvent && last.key === event.key && lastTarget === event.target)
-        : // Not every browser counts taps as it counts clicks.
-          isSoon &&
-          event.pointerType === 'touch' &&
-          last instanceof PointerEvent &&
-          last.pointerType === 'touch' &&
-          Math.hypot(event.clientX - last.clientX, event.clientY - last.clientY) < FINGER_WIDTH_PX;
-    last = event;
-    // An event forgets a target in a shadow tree once it has been dispatched.
-    lastTarget = event.target;
+    if (press instanceof KeyboardEvent && press.repeat && press.key === ' ') return;
+    latest = { press, target: press.target };
+    const earlier = isSoon(press) ? accepted : undefined;
+    isRepeat =
+      press instanceof KeyboardEvent
+        ? press.repeat ||
+          (earlier?.press instanceof KeyboardEvent &&
+            earlier.press.key === press.key &&
+            earlier.target === press.target)
+        : !!earlier && isSameTap(earlier.press, press);
   }
 
   root.addEventListener('pointerdown', note, true);
@@ -41,21 +60,19 @@ export function ignoreSecondPresses(
   // The second press would otherwise take the focus from the field that the first has opened.
   root.addEventListener(
     'mousedown',
-    (event) => hasPressedButton && (isSecond || event.detail > 1) && event.preventDefault(),
+    (event) => accepted?.isButton && isSecond(event) && event.preventDefault(),
     true,
   );
   root.addEventListener(
     'click',
     (event) => {
-      const isDropped = event.isTrusted && (isSecond || event.detail > 1) && appliesTo(event.target);
-      isSecond = false;
-      if (!isDropped) {
-        hasPressedButton =
-          event.target instanceof Element && !!event.target.closest('button') && appliesTo(event.target);
-        return;
-      }
-      event.preventDefault();
-      event.stopImmediatePropagation();
+      const isDropped = isSecond(event) && appliesTo(event.target);
+      isRepeat = false;
+      if (isDropped) {
+        event.preventDefault();
+        event.stopImmediatePropagation();
+      } else if (latest)
+        accepted = { ...latest, isButton: !!closest(event.target, 'button') && appliesTo(event.target) };
     },
     true,
   );

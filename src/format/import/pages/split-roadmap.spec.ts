@@ -120,6 +120,10 @@ test.each([
   ['In progress – Q3', 'in-progress', ['Q3']],
   ['In progress for the next release', 'in-progress', ['the next release']],
   ['v1.4 (shipped)', 'completed', ['v1.4']],
+  ['v1.3 ✅', 'completed', ['v1.3']],
+  ['Phase 2 — Search ✅ COMPLETE', 'completed', ['Phase 2 — Search']],
+  ['v1.2 — Released 2026-03-01', 'completed', ['v1.2']],
+  ['Done in the 1.1 release', 'completed', ['the 1.1 release']],
   ['Phase 2: on hold', 'paused', ['Phase 2']],
 ])('the heading %j gives its entries a status', async (heading, status, tags) => {
   const text = `# Roadmap\n\n## ${heading}\n\n- Lamps\n\n## Open in new tab\n\n- By a click`;

@@ -3,15 +3,17 @@ import { meaningsOf, type StatusWords } from '../../roadmap/vocabulary.js';
 export const PERIOD =
   /^(?:[qh]\d\b|\d{4}\b|v?\d+\.[\dx]|v\d+\b|(?:phase|milestone|version|release|sprint) v?\d|(?:short|mid|medium|long|near)[ -]term)/i;
 const PERIOD_IN_WORDS =
-  /^(?:(?:the |a )?(?:this|next|last|future|later) (?:release|version|sprint|week|month|quarter|year)s?\b|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? \d|(?:january|february|march|april|may|june|july|august|september|october|november|december|so far|later)$)/i;
+  /^(?:the v?\d+\.\d|(?:the |a )?(?:this|next|last|future|later) (?:release|version|sprint|week|month|quarter|year)s?\b|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? \d|(?:january|february|march|april|may|june|july|august|september|october|november|december|so far|later)$)/i;
 
 /** As in "Done in v1.4", "Planned for Q3" and "In progress – 2027". */
 const STATUS_THEN_PERIOD = [
   /^(.{1,40}?)(?: [–—-])? (?:in|for|since|with|by|on|as of) (.+)$/is,
   /^(.{1,40}?) (?:[–—-] )?((?:[vqh]?\d|so far).*)$/is,
 ];
-/** As in "v1.4 (shipped)" and "Q3: in progress". */
-const PERIOD_THEN_STATUS = /^(.{1,100})(?: [–—-] |: | [([])([^()[\]]{1,40})[)\]]?$/s;
+/** As in "v1.4 (shipped)", "Q3: in progress", "v1.2 – released 2026-03-01" and "Phase 2 ✅ complete". */
+const PERIOD_THEN_STATUS =
+  /^(.{1,100})(?: [–—-] |: | [([]| \p{So}\p{Mn}? ?)([^()[\]]{1,40}?)(?: (?:on )?\d[\d./-]+)?[)\]]?$/su;
+const PERIOD_THEN_TICK = /^(.{1,100}?) ?[✅✔☑]\p{Mn}?$/su;
 
 export interface StatusHeading {
   /** The status, as the heading writes it. */
@@ -26,7 +28,11 @@ export function readStatusHeading(heading: string, statusWords: StatusWords): St
   if (word) return { word };
 
   const [, before, after] = PERIOD_THEN_STATUS.exec(heading) ?? [];
-  const splits = [...STATUS_THEN_PERIOD.map((form) => form.exec(heading)?.slice(1) ?? []), [after, before]];
+  const splits = [
+    ...STATUS_THEN_PERIOD.map((form) => form.exec(heading)?.slice(1) ?? []),
+    [after, before],
+    ['Done', PERIOD_THEN_TICK.exec(heading)?.[1]],
+  ];
   for (const [status = '', period = ''] of splits) {
     const found = (PERIOD.test(period) || PERIOD_IN_WORDS.test(period)) && statusIn(status, statusWords);
     if (found)

@@ -69,7 +69,7 @@ export function EditsChoice({ report: { overwritten, kept }, noun, overwrite, on
       )}
       {(kept > 0 || overwrite) && (
         <Checkbox
-          label="Overwrite what was edited or deleted in Copper"
+          label="Also overwrite the edits and deletions that would stay"
           checked={overwrite}
           onChange={({ target }) => onChange(target.checked)}
         />

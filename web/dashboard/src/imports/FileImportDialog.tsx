@@ -23,14 +23,14 @@ interface Props<Report> {
   hint: string;
   accept?: string;
   urlFor: (query: Query) => string;
-  /** Fields for further parameters of the import. */
-  options?: (choose: (changes: Query) => void) => ReactNode;
+  /** Text fields for further parameters of the import. Their preview waits until the form is sent. */
+  options?: (change: (changes: Query) => void) => ReactNode;
   summary: (report: Report) => ReactNode;
   details: (report: Report) => ReactNode;
   onClose: () => void;
 }
 
-/** Imports one file. Every choice shows its dry run first. */
+/** Imports one file, once the preview of what has been chosen is on screen. */
 export function FileImportDialog<Report extends { overwritten: number; kept: number }>(props: Props<Report>) {
   const { title, submit, noun, hint, accept, urlFor, options, summary, details, onClose } = props;
   const [choice, setChoice] = useState<Choice>({ files: [], query: { encoding: DEFAULT_ENCODING } });
@@ -41,16 +41,27 @@ export function FileImportDialog<Report extends { overwritten: number; kept: num
   const preview = useMutation({ mutationFn: (chosen: Choice) => send(chosen, true) });
   const apply = useAction<Report, Values>(() => send(choice, false), onClose);
 
+  const showPreview = (chosen: Choice) =>
+    preview.mutate(chosen, { onSuccess: setReport, onError: () => setReport(undefined) });
+  const isPreviewed = preview.isSuccess && preview.variables === choice;
+  const previewing = { mutate: () => showPreview(choice), isPending: preview.isPending, error: null };
+
   function choose(changes: Query, files = choice.files): void {
     const next = { files, query: { ...choice.query, ...changes } };
     setChoice(next);
     if (files !== choice.files) setReport(undefined);
-    if (files.length > 0) preview.mutate(next, { onSuccess: setReport, onError: () => setReport(undefined) });
+    if (files.length > 0) showPreview(next);
+  }
+
+  function change(changes: Query): void {
+    setChoice({ ...choice, query: { ...choice.query, ...changes } });
+    setReport(undefined);
+    preview.reset();
   }
 
   return (
     <Dialog title={title} onClose={onClose}>
-      <Form action={apply} submit={submit}>
+      <Form action={isPreviewed ? apply : previewing} submit={isPreviewed ? submit : 'Show the preview'}>
         <TextField
           label="File"
           name="files"
@@ -67,7 +78,7 @@ export function FileImportDialog<Report extends { overwritten: number; kept: num
           value={choice.query.encoding}
           onChange={({ target }) => choose({ encoding: target.value })}
         />
-        {options?.(choose)}
+        {options?.(change)}
         <ErrorMessage error={preview.error} />
         {preview.isPending && !report && <div className="loading" role="status" aria-label="Loading" />}
         {report && (

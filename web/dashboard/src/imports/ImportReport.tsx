@@ -26,15 +26,18 @@ export function ImportSummary({
 }) {
   const { dryRun, tools, becomingPublic, portalEnabled } = report;
   const marked = report.private - report.unpublished;
+  const isUnreadable = report.skipped > 0 && report.unchanged + changesIn(report) === 0;
   const state = !dryRun
     ? 'The import is done.'
     : changesIn(report) > 0
       ? 'This is a dry run. Nothing has changed yet.'
-      : 'These files would change nothing.';
+      : isUnreadable
+        ? 'Nothing in these files could be read. The warnings below say why.'
+        : 'These files would change nothing.';
   const verb = portalEnabled && !dryRun ? 'became' : 'would become';
   return (
     <Panel title={dryRun ? 'What would happen' : 'Imported'} actions={actions}>
-      <Notice tone={dryRun ? 'info' : 'good'}>
+      <Notice tone={!dryRun ? 'good' : isUnreadable ? 'warn' : 'info'}>
         {state} {tools.length > 0 && `Copper recognized files from ${LIST.format(tools)}.`}
       </Notice>
       <Notice tone={dryRun && portalEnabled && becomingPublic > 0 ? 'warn' : 'info'}>

@@ -17,21 +17,15 @@ export function PeopleImport({ path, onClose }: { path: SitePath; onClose: () =>
       submit="Import the people"
       noun="row"
       accept=".csv,.tsv,.txt"
-      hint="CSV with a column for email or externalId. name and tags are read too, and other columns become properties."
+      hint="CSV with a column for email or externalId. name and tags are read too, and other columns become properties. Someone whom you have erased is created again if the file has them."
       urlFor={(query) => urlOf(`${S}/people-imports`, path, query)}
-      options={(choose) => (
+      options={(change) => (
         <TextField
           label="Id column"
           name="idColumn"
           hint="The column with your site's own user ids, if it is not named externalId."
           maxLength={200}
-          onBlur={({ target }) => choose({ idColumn: target.value.trim() })}
-          // Enter shows the preview, and does not import without one.
-          onKeyDown={(event) => {
-            if (event.key !== 'Enter') return;
-            event.preventDefault();
-            choose({ idColumn: event.currentTarget.value.trim() });
-          }}
+          onChange={({ target }) => change({ idColumn: target.value.trim() })}
         />
       )}
       summary={(report) => (

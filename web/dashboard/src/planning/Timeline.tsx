@@ -44,9 +44,13 @@ export function Timeline({ filters }: { filters: Filters }) {
 
   const actions = (
     <>
-      <button onClick={() => set({ from: monthOf(monthAfter(from, -MONTHS / 2)) })}>Earlier</button>
+      <button data-repeats onClick={() => set({ from: monthOf(monthAfter(from, -MONTHS / 2)) })}>
+        Earlier
+      </button>
       <button onClick={() => set({ from: '' })}>Today</button>
-      <button onClick={() => set({ from: monthOf(monthAfter(from, MONTHS / 2)) })}>Later</button>
+      <button data-repeats onClick={() => set({ from: monthOf(monthAfter(from, MONTHS / 2)) })}>
+        Later
+      </button>
     </>
   );
   return (

@@ -87,7 +87,7 @@ export function PagedResult<Entry>({
 
 export function ShowMore({ isBusy = false, onClick }: { isBusy?: boolean; onClick: () => void }) {
   return (
-    <button className="quiet more" aria-busy={isBusy} onClick={onClick}>
+    <button data-repeats className="quiet more" aria-busy={isBusy} onClick={onClick}>
       Show more
     </button>
   );
