@@ -402,6 +402,18 @@ describe('a submission that told nobody', () => {
     expect(await subjectsOf(gone)).toHaveLength(1);
   });
 
+  test('is not one whose mail may have arrived', async () => {
+    const site = await open();
+    const address = await confirmedAddress(site);
+    smtp.acknowledge = (to) => to !== address.email;
+    const { id } = await (await addForm(copper, site, { recipients: to(address) })).take({ a: 1 });
+    const warned = await site.waitFor(async () => {
+      const submission = await site.read(`/submissions/${id}`);
+      return submission.warnings.length > 0 && submission;
+    });
+    expect(warned).toMatchObject(saying(false, 'has not accepted'));
+  });
+
   test('because mail is only logged, or past its limit, can be delivered later, once', async () => {
     const site = await open();
     const address = await confirmedAddress(site);

@@ -53,6 +53,14 @@ test('every kind of message from Telegram is kept', async () => {
       'Not me\n[In reply to]\n> Code …, or …',
     ],
     [
+      {
+        text: 'What?',
+        quote: { text: 'Code 123456' },
+        reply_to_message: { from: { is_bot: true }, text: 'Code 123456' },
+      },
+      'What?\n[In reply to]\n> Code …',
+    ],
+    [
       from({ type: 'user', sender_user: { first_name: 'Courier' } }, 'Lost\nSorry'),
       '[Forwarded from Courier]\n> Lost\n> Sorry',
     ],
@@ -139,6 +147,7 @@ describe.each(['telegram', 'max'])('on %s', (kind) => {
       kind === 'max'
         ? { ...update, update_type: 'message_edited', message: { ...message, body: { text: 'Order 8' } } }
         : { update_id: 0, edited_message: { ...message, text: 'Order 8' } };
+    expect(bot.webhook.types).toContain(kind === 'max' ? 'message_edited' : 'edited_message');
     await bot.post(edit).expect(200);
     await chat.write(`${'🙂'.repeat(10_000)}end`);
     expect(await texts()).toEqual(['Order 7', '[Edited] Order 8', '🙂'.repeat(10_000), 'end']);

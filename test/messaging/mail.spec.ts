@@ -71,7 +71,7 @@ test.each([
   ['550 5.1.1 No such user', 'failed', 'gone'],
   ['552 5.2.2 Mailbox full', 'failed', 'active'],
   ['451 Try again', 'pending', 'active'],
-  ['550 5.7.1 Relay denied', 'pending', 'active'],
+  ['550 5.7.1 Sender verify failed', 'pending', 'active'],
   ['550 5.4.1 Recipient address rejected: Access denied', 'failed', 'active'],
 ])('after "%s" the delivery is %s and the address is %s', async (refusal, status, deviceStatus) => {
   await site.confirmMail(email);

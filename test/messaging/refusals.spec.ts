@@ -53,6 +53,44 @@ describe('mail', () => {
     expect(await site.list('/devices')).toHaveLength(30);
   });
 
+  test.each([
+    '550 5.7.1 Recipient requires authentication; only members may post',
+    '550 Mailbox suspended',
+    '554 5.7.1 Relay access denied',
+  ])('"%s" for the only recipient fails that mail alone', async (reply) => {
+    await site.addMailboxes(1);
+    smtp.refuse = () => reply;
+    expect((await site.send()).counts.failed).toBe(1);
+    expect((await site.read('/channels/mail')).error).toBeNull();
+  });
+
+  test('a long cluster of bad addresses does not hold up those behind it', async () => {
+    const bad = (await site.addMailboxes(120)).slice(0, 50);
+    smtp.refuse = (address) => bad.includes(address) && EXCHANGE;
+    expect((await site.send()).counts).toMatchObject({ sent: 70, failed: 50 });
+    expect((await site.read('/channels/mail')).waitsUntil).toBeNull();
+  });
+
+  test.each([
+    ['454 4.7.1 <a@example.com>: Relay access denied', 0],
+    // The first may only close connections that were idle, and the second may come before other mail is accepted.
+    ['421 4.7.0 Try again later', 3],
+  ])('"%s" for one recipient makes the others wait at most %i times', async (reply, allowed) => {
+    const [bad] = await site.addMailboxes(8);
+    smtp.refuse = (address) => address === bad && reply;
+    const message = await site.start();
+    const waits = [];
+    for (let round = 0; round < 5; round += 1) {
+      await site.idle();
+      waits.push((await site.read('/channels/mail')).waitsUntil);
+      copper.clock.advance(20 * MINUTE);
+      await copper.codeFor(newAddress());
+    }
+    expect(waits.slice(allowed).filter(Boolean)).toEqual([]);
+    expect(await countsOf(message)).toMatchObject({ sent: 7, pending: 1 });
+    await site.ok('delete', '/channels/mail');
+  });
+
   test('one recipient who is refused again and again never stops the channel', async () => {
     await site.addMailboxes(1);
     smtp.refuse = () => EXCHANGE;
@@ -61,8 +99,9 @@ describe('mail', () => {
 
   test.each([
     ['refuse', EXCHANGE, 6],
-    ['refuse', '550 Unrouteable address', 30],
-    ['refuse', '554 5.7.1 Relay access denied', 1],
+    ['refuse', '550 Unrouteable address', 40],
+    ['refuse', '554 5.7.1 Relay access denied', 5],
+    ['refuse', '454 4.7.1 Relay access denied', 5],
     ['refuseData', '554 Message rejected: Email address is not verified', 2],
     ['refuseSender', '553 5.7.1 Not owned by user', 2],
     ['refuseSender', '454 4.7.0 Throttling failure', 10],

@@ -103,6 +103,11 @@ test.each(['reply', 'callback'])("Twilio's 21610 in a %s unsubscribes the number
   await site.post('/devices', { channel: 'sms', address: PHONE }).expect(409);
 });
 
+test('YES subscribes nobody who has not been subscribed before', async () => {
+  await text('Yes!').expect(200);
+  expect(await site.list('/devices')).toEqual([]);
+});
+
 test.each([
   ['Stop.', 'YES'],
   ['STOP!!', 'Yes.'],

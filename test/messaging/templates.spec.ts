@@ -23,9 +23,11 @@ test.each([
   '{% capture q %}{{ value }}{% endcapture %}https://lamps.example/?q={{ q | url_encode }}',
   '{{ home }}/?q={{ value }}',
   '{{ home }}/?q={{ value | url_encode }}',
+  '{{ search }}q={{ value }}',
+  '{{ home }}/?q={{ value | url_encode | slice: 0, 99 }}',
   '{{ value | url_encode | prepend: "https://lamps.example/?q=" }}',
 ])('%s is encoded once', async (url) => {
-  const vars = { value: VALUE, home: 'https://lamps.example' };
+  const vars = { value: VALUE, home: 'https://lamps.example', search: 'https://lamps.example/?' };
   await site.send({ url, vars, trackClicks: false });
   const { html } = await site.ok('post', '/messages/preview', {
     text: `<a href='${url}'>Go</a>`,
@@ -34,6 +36,16 @@ test.each([
   });
   for (const link of [browser.pushes.at(-1).url, /href="(.*?)"/.exec(html)[1]])
     expect([...new URL(link).searchParams]).toEqual([['q', VALUE]]);
+});
+
+test('a filter after url_encode sees the encoded text, and a variable in a path stays there', async () => {
+  await site.send({
+    url: '{{ home }}/{{ path }}',
+    text: '{% assign q = "a b" | url_encode %}{{ q | base64_encode }} {{ q | size }} {{ q | slice: 0, 2 }}',
+    vars: { home: 'https://lamps.example', path: 'a?b#c' },
+    trackClicks: false,
+  });
+  expect(browser.pushes.at(-1)).toMatchObject({ url: 'https://lamps.example/a%3Fb%23c', body: 'YSti 3 a+' });
 });
 
 test('a value cannot pose as encoded, and an encoded one reads well in a text', async () => {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HOUR, MINUTE, newAddress } from '../support/copper.js';
-import { pathOf, useMessaging } from '../support/messaging.js';
+import { chatWith, pathOf, useMessaging } from '../support/messaging.js';
 import { json, NO_ANSWER } from '../support/providers/stand-in.js';
 
 const { copper, providers, smtp, open } = await useMessaging();
@@ -55,6 +55,44 @@ test('providers that take 25 seconds to answer get one copy, and other recipient
   await site.finished(message);
   expect(await site.deliveries(message)).toMatchObject(Array(3).fill({ status: 'sent', attempts: 1 }));
   expect([mailsTo(slow).length, account.requests.length]).toEqual([1, 1]);
+});
+
+/** Makes the bot's next answer wait for the function that it gives. */
+function holdNextAnswer(bot) {
+  let answer;
+  bot.replies.push(new Promise((resolve) => (answer = resolve)));
+  return () => answer(json(200, { ok: true, result: { message_id: 7 } }));
+}
+
+test('a channel that was told to wait goes on afterwards, although a slow send is still under way', async () => {
+  const bot = await site.bot('telegram');
+  for (let count = 0; count < 6; count += 1) await site.addDevice('telegram');
+  await site.idle();
+  copper.clock.advance(2_000);
+  const answer = holdNextAnswer(bot);
+  bot.replies.push(json(429, { ok: false, error_code: 429, parameters: { retry_after: 1 } }));
+  const message = await site.start();
+  await site.waitFor(async () => (await site.read(`/messages/${message.id}`)).counts.sent === 5);
+  answer();
+  expect((await site.finished(message)).counts.sent).toBe(6);
+});
+
+test("a reply's correction waits until the provider has taken the first text", async () => {
+  await site.ok('put', '/helpdesk', { enabled: true });
+  const bot = await site.bot('telegram');
+  const chat = chatWith(site, bot);
+  await chat.write('What does it cost?');
+  await chat.hears(/number 1/);
+  const answer = holdNextAnswer(bot);
+  const [thread] = await site.list('/feedback');
+  const { id } = await site.ok('post', `/feedback/${thread.id}/messages`, { message: 'It costs 900' });
+  await site.waitFor(() => bot.replies.length === 0);
+  await site.ok('patch', `/feedback-messages/${id}`, { message: 'It costs less' });
+  // This is longer than the gap between two messages to a chat.
+  await sleep(2_500);
+  expect(chat.received().filter(({ text }) => text.includes('less'))).toEqual([]);
+  answer();
+  await chat.hears(/costs less/);
 });
 
 test('a mail that is never acknowledged is sent twice with one Message-ID, and is not called sent', async () => {

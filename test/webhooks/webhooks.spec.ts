@@ -151,6 +151,7 @@ test('editing the rest of a URL keeps its hidden query, and "…" is never store
   };
   expect(await pathAfter(url.replace('/old', '/new'))).toBe('/new?key=a%20b&x=1');
   expect(await pathAfter(new URL(`${receiver.origin}/newer?…&y=2`).href)).toBe('/newer?key=a%20b&x=1&y=2');
+  expect(await pathAfter(`${receiver.origin}/newer?...`)).toBe('/newer?key=a%20b&x=1&y=2');
   for (const bad of [
     `${stranger.origin}/newer?…`,
     `${receiver.origin}/newer?key=…`,

@@ -19,7 +19,7 @@ const WARNINGS = {
 };
 
 /** The mail server's answer follows it. */
-export const MAIL_FAILED = 'A mail about it has failed.';
+export const MAIL_FAILED = 'The mail server has not accepted a mail about it.';
 
 export const isDeliveryWarning = (warning: string): boolean =>
   Object.values(WARNINGS).includes(warning) || warning.startsWith(MAIL_FAILED);

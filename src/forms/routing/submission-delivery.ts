@@ -45,7 +45,7 @@ export class SubmissionDelivery {
   ) {
     events.on(
       MailFinished,
-      (tx, { mail, error }) => error && recordFailedMail(tx, mail, `${MAIL_FAILED} ${error}`),
+      (tx, finished) => finished.error && recordFailedMail(tx, finished, `${MAIL_FAILED} ${finished.error}`),
     );
   }
 

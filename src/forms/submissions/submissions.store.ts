@@ -48,12 +48,13 @@ export async function* submissionsOf(
 /** Does nothing unless the mail's ties name a submission. If that was its last recipient, it has told nobody. */
 export function recordFailedMail(
   tx: Tx,
-  { teamId, ties }: MailFinished['mail'],
+  { mail: { teamId, ties }, mayHaveArrived }: MailFinished,
   warning: string,
 ): Promise<number> {
+  const lost = mayHaveArrived ? 0 : 1;
   return tx.$executeRaw`
-    UPDATE form_submissions SET recipient_count = recipient_count - 1,
-      delivered_at = CASE WHEN recipient_count > 1 THEN delivered_at END,
+    UPDATE form_submissions SET recipient_count = recipient_count - ${lost},
+      delivered_at = CASE WHEN recipient_count > ${lost} THEN delivered_at END,
       warnings = array_append(array_remove(warnings, ${warning}), ${warning})
     WHERE team_id = ${teamId}::uuid AND id = ANY(${ties}::uuid[])`;
 }

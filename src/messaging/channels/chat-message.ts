@@ -1,4 +1,4 @@
-// Puts a message from Telegram or Max into plain text. Words in square brackets are Copper's, and not the sender's.
+// Puts a message from Telegram or Max into plain text. Copper's own labels stand in square brackets.
 
 import { firstCharacters, isLongerThan } from '../../format/text/characters.js';
 import { isObject, type JsonObject } from '../../format/text/json.js';
@@ -49,9 +49,13 @@ export const forwarded = (author: string | undefined, text: string): string =>
 
 export const inReplyTo = (text: string): string => text && quoted('In reply to', text);
 
-/** The start of a message that is answered. One from the bot may hold a sign-in code or a personal link, which the team must not see. */
+/** A message from the bot may hold a sign-in code or a personal link, which the team must not see. */
+export const withoutSecrets = (text: string, isFromBot: boolean): string =>
+  isFromBot ? text.replace(/https?:\/\/\S+|\b\d{6}\b/g, '…') : text;
+
+/** The start of a message that is answered. */
 export function excerptOf(text: string, isFromBot: boolean): string {
-  const shown = isFromBot ? text.replace(/https?:\/\/\S+|\b\d{6}\b/g, '…') : text;
+  const shown = withoutSecrets(text, isFromBot);
   return isLongerThan(shown, EXCERPT_CHARACTERS) ? `${firstCharacters(shown, EXCERPT_CHARACTERS)}…` : shown;
 }
 

@@ -24,9 +24,11 @@ export const markEncoded = (text: string): string => text.replace(/\W/g, (charac
 /** Only a filter may say that a value is encoded. */
 export const withoutMarks = (text: string): string => text.replaceAll(ENCODED, '');
 
-/** A variable within a link is one of its parts, and is encoded. One at the start is the link itself, up to its query. */
+/** A variable within a link is one of its parts, and is encoded. One at the start is the link itself. */
 export function unmaskLink(link: string): string {
-  const start = /^[a-z]+:|^[^?#]*/i.exec(link)?.[0] ?? '';
+  // The first special character that is not masked is the template's own, and so comes after that variable.
+  const end = link.split('').findIndex((character) => SPECIAL.includes(character));
+  const start = end < 0 ? link : link.slice(0, end);
   const parts = link
     .slice(start.length)
     .replace(MASKS, (masked) =>

@@ -92,14 +92,13 @@ export interface DueDelivery extends Pick<
 const DUE_COLUMNS = sql`id, team_id, message_id, person_id, device_id, receipt_token, attempts, unanswered_sends, error_code,
   delivered_at, failed_device_ids, created_at, content`;
 
-/** The most urgent first, and then the longest due. */
+/** The most urgent first, and then the longest due, or else any. */
 export async function findDueDeliveries(
   db: Tx,
   site: SiteRef,
   kind: string,
   now: Date,
-  exceptIds: string[],
-  limit: number,
+  { exceptIds, limit, atRandom }: { exceptIds: string[]; limit: number; atRandom: boolean },
 ): Promise<DueDelivery[]> {
   const isAdmitted = admittedPeople(await loadAdmissionRules(db, site));
   return queryDirect(
@@ -119,7 +118,7 @@ export async function findDueDeliveries(
         SELECT ${DUE_COLUMNS}, next_attempt_at
         FROM message_deliveries
         WHERE ${waitingIn(site, kind)} AND next_attempt_at <= (SELECT ${now}::timestamptz) AND id <> ALL(${exceptIds}::uuid[])
-        ORDER BY next_attempt_at LIMIT ${limit}
+        ORDER BY ${atRandom ? sql`random()` : sql`next_attempt_at`} LIMIT ${limit}
       ) of_priority
       ORDER BY wanted.priority, next_attempt_at, id LIMIT ${limit}
     ) due`,

@@ -47,8 +47,10 @@ interface Turn {
   window: SendWindow;
   results: GroupWriter<Attempt>;
   refusals: RefusalRun;
-  /** The provider has said to stop. */
-  isHeld: boolean;
+  /** The deliveries for which the provider has said to stop. */
+  heldIds: string[];
+  /** Each chat's latest send. */
+  sendsByChat: Map<string, Promise<unknown>>;
 }
 
 /**
@@ -95,7 +97,7 @@ export class MessageDispatcher implements OnModuleDestroy {
     if (!channel) return undefined;
     const settings = await this.settings.get(channel);
     const { limits } = this.registry.drivers[channel.kind as ChannelKind];
-    const turn = {
+    const turn: Turn = {
       job,
       context: {
         channel,
@@ -106,14 +108,18 @@ export class MessageDispatcher implements OnModuleDestroy {
       window: new SendWindow(limits),
       results: new GroupWriter<Attempt>((attempts) => this.recorder.record(channel, attempts)),
       refusals: new RefusalRun(channel),
-      isHeld: false,
+      heldIds: [],
+      sendsByChat: new Map(),
     };
     const start = this.clock.now();
     const hasTime = () =>
       this.clock.now() < addMs(start, turn.window.hasSlowSend ? MAX_EXTENDED_TURN : MAX_TURN);
     try {
       const open = await this.open(channel);
-      while (open && hasTime() && this.mayGoOn(turn)) if (!(await this.sendBatch(turn, open))) break;
+      while (open) {
+        const hasMore = hasTime() && this.mayGoOn(turn) && (await this.sendBatch(turn, open));
+        if (!hasMore && !(await this.waitBesideSends(turn))) break;
+      }
     } finally {
       await turn.window.drain();
     }
@@ -146,22 +152,33 @@ export class MessageDispatcher implements OnModuleDestroy {
     await Promise.all(attempts.map((attempt) => results.write(attempt)));
   }
 
-  private mayGoOn({ isHeld, window, refusals }: Turn): boolean {
-    return !isHeld && !refusals.isLong && !window.hasFailed && !this.isStopping;
+  /** Gives false once no send is under way. Until then the turn cannot end, so it looks again and again whether it may go on. */
+  private async waitBesideSends(turn: Turn): Promise<boolean> {
+    const { window, heldIds } = turn;
+    if (window.ids.length === 0) return false;
+    await Promise.race([window.anyEnded(), sleep(IDLE_CHECK)]);
+    // Once those results are stored, the channel's row says for how long it must wait.
+    if (!heldIds.some((id) => window.ids.includes(id))) heldIds.length = 0;
+    return window.ids.length > 0;
   }
 
-  /** Gives false once there is nothing more to do in this turn. */
+  private mayGoOn({ heldIds, window, refusals }: Turn): boolean {
+    return heldIds.length === 0 && !refusals.isLong && !window.hasFailed && !this.isStopping;
+  }
+
+  /** Gives false if there is nothing to send for now. */
   private async sendBatch(turn: Turn, open: OpenChannel): Promise<boolean> {
     const { window, context, refusals } = turn;
     const limit = await this.allowance(turn);
     if (limit === 0) return false;
-    const taken = [...window.ids, ...refusals.deliveryIds];
-    const due = await findDueDeliveries(this.db, open, open.kind, this.clock.now(), taken, limit);
-    if (due.length === 0) {
-      if (window.ids.length === 0) return false;
-      await Promise.race([window.anyEnded(), sleep(IDLE_CHECK)]);
-      return true;
-    }
+    const exceptIds = [...window.ids, ...refusals.deliveryIds];
+    const atRandom = refusals.picksAtRandom;
+    const due = await findDueDeliveries(this.db, open, open.kind, this.clock.now(), {
+      exceptIds,
+      limit,
+      atRandom,
+    });
+    if (due.length === 0) return false;
     // A chat must get the parts of a text in the order in which they were added, also after some have had to wait.
     if (isChat(open.kind)) due.sort((a, b) => (a.id < b.id ? -1 : 1));
     await this.learnGaps(open, due);
@@ -175,6 +192,7 @@ export class MessageDispatcher implements OnModuleDestroy {
       if ('result' in each) continue;
       await window.waitForRoom();
       if (!this.mayGoOn(turn)) return false;
+      if (refusals.picksAtRandom && !atRandom) break;
       window.add(
         each.delivery.id,
         this.send(turn, open, each).then((result) => this.record(turn, refusals.add({ ...each, result }))),
@@ -225,27 +243,34 @@ export class MessageDispatcher implements OnModuleDestroy {
     return Math.max(0, Math.min(Math.max(inFlight, MIN_BATCH), MAX_BATCH, remaining - underWay));
   }
 
-  private async send(
-    turn: Turn,
-    open: OpenChannel,
-    { delivery, to, message }: ReadyDelivery,
-  ): Promise<AttemptResult> {
+  private async send(turn: Turn, open: OpenChannel, ready: ReadyDelivery): Promise<AttemptResult> {
+    const { delivery } = ready;
     // A receipt has shown that an attempt which was never answered did arrive.
     if (delivery.deliveredAt) return { type: 'sent' };
     if (delivery.unansweredSends >= MAX_UNANSWERED_SENDS)
       return { type: 'failed', failure: unconfirmed('Copper was stopped while sending it.') };
-    const {
-      limits: { deviceGapMs },
-      replacesRepeats,
-    } = this.registry.drivers[open.kind];
+    const { deviceGapMs } = this.registry.drivers[open.kind].limits;
     const until = deviceGapMs && this.gaps.postpone(delivery, deviceGapMs, this.clock.now());
     if (until) return { type: 'postponed', until };
     turn.window.pace();
-    if (!replacesRepeats && !(await beginSend(this.db, delivery)))
+    if (!isChat(open.kind)) return this.callProvider(turn, open, ready);
+    // A correction, or the next part of a text, must not overtake a message that the provider is slow to take.
+    const call = () => this.callProvider(turn, open, ready);
+    const sending = turn.sendsByChat.get(delivery.deviceId)?.then(call, call) ?? call();
+    turn.sendsByChat.set(delivery.deviceId, sending);
+    return sending;
+  }
+
+  private async callProvider(
+    turn: Turn,
+    open: OpenChannel,
+    { delivery, to, message }: ReadyDelivery,
+  ): Promise<AttemptResult> {
+    if (!this.registry.drivers[open.kind].replacesRepeats && !(await beginSend(this.db, delivery)))
       return { type: 'postponed', until: this.clock.now() };
     const sent = await this.registry.send(open, to, message, turn.job.signal);
     if (!(sent instanceof SendFailure)) return { type: 'sent', providerId: sent.providerId };
-    if (sent.kind === 'busy' || sent.kind === 'unauthorized') turn.isHeld = true;
+    if (sent.kind === 'busy' || sent.kind === 'unauthorized') turn.heldIds.push(delivery.id);
     return { type: 'failed', failure: sent };
   }
 }

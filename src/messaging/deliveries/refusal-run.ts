@@ -5,8 +5,9 @@ import type { Attempt } from './delivery-preparer.js';
 
 /** With no success at all, this many refused recipients point at the channel. */
 const SEVERAL = 5;
-/** While there are others to try, it takes this many in a row, because a list can have clusters of bad addresses. */
-const LONG_RUN = 20;
+/** While there are others to try, it takes this many in a row. */
+const LONG_RUN = 30;
+const LONG_RUN_AFTER_SUCCESS = 100;
 /** The error code of a delivery that waits because its refusal was put down to the channel. */
 export const CHANNEL_REFUSED = 'channel_refused';
 
@@ -17,6 +18,8 @@ export const CHANNEL_REFUSED = 'channel_refused';
  */
 export class RefusalRun {
   hasSucceeded = false;
+  /** A list can have a cluster of bad addresses. So after several refusals, recipients are picked from all over the queue. */
+  picksAtRandom = false;
   /** The deliveries that it has kept back. They are still due, and must not be read again in this turn. */
   readonly deliveryIds: string[] = [];
   /** Those refused since the last success, also in earlier turns. */
@@ -32,7 +35,10 @@ export class RefusalRun {
   }
 
   get isLong(): boolean {
-    return this.undecided.length > 0 && this.refused.size >= LONG_RUN;
+    return (
+      this.undecided.length > 0 &&
+      this.refused.size >= (this.hasSucceeded ? LONG_RUN_AFTER_SUCCESS : LONG_RUN)
+    );
   }
 
   /** Gives the attempts whose result is now certain. */
@@ -49,6 +55,7 @@ export class RefusalRun {
     this.undecided.push({ attempt, failure: result.failure });
     this.deliveryIds.push(delivery.id);
     this.refused.add(delivery.deviceId);
+    this.picksAtRandom ||= this.refused.size >= SEVERAL;
     return [];
   }
 

@@ -204,7 +204,7 @@ export class IncomingUpdatesService {
     };
     const link = await tx.deviceLink.findFirst({ where });
     if (link) await tx.deviceLink.deleteMany({ where });
-    else if (!device && !(await this.chats.maySubscribe(tx, channel))) return;
+    else if (!device && (update.resumesOnly || !(await this.chats.maySubscribe(tx, channel)))) return;
     const personId =
       link?.personId ?? device?.personId ?? (await this.chats.createPerson(tx, channel, update)).id;
     const saved = await this.devices.subscribe(tx, channel, personId, {

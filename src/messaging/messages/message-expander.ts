@@ -28,6 +28,7 @@ const DEVICES_PER_TRANSACTION = 1_000;
 const LATE = 5 * MINUTE;
 const GAP_BETWEEN_LATE_MESSAGES = 15 * MINUTE;
 const BACKLOG_CHECK = 10 * MINUTE;
+const CHANNEL_CHECK = MINUTE;
 
 const isBroadcast = ({ personIds }: Audience) => !personIds;
 
@@ -151,7 +152,7 @@ export class MessageExpander {
   /** Messages that were missed go out one at a time. None starts while its channels are off, or while the team has a day's worth waiting. */
   private async heldUntil(tx: Tx, message: Row.Message, now: Date): Promise<Date | null> {
     const { channels } = sendOptionsOf(message);
-    if ((await usableChannels(tx, message, channels)).length === 0) return addMs(now, BACKLOG_CHECK);
+    if ((await usableChannels(tx, message, channels)).length === 0) return addMs(now, CHANNEL_CHECK);
     const { limit } = await this.quotas.usage(tx, message.teamId, 'messagesPerDay');
     if ((await countWaitingDeliveries(tx, message.teamId)) >= limit) return addMs(now, BACKLOG_CHECK);
     if (addMs(message.sendAt, LATE) > now) return null;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 import type { Transporter } from 'nodemailer';
 import type { Counter } from 'prom-client';
 import { Clock, MINUTE, SECOND } from '../clock.js';
@@ -10,7 +11,7 @@ import { MetricsService } from '../metrics/metrics.service.js';
 import { mailNamesOf } from './mail-names.js';
 import { MailPace } from './mail-pace.js';
 import type { Mail } from './mail.js';
-import { classifyRefusal, type SmtpError, withoutAddresses } from './refusal.js';
+import { classifyRefusal, isAboutOneMail, type SmtpError, withoutAddresses } from './refusal.js';
 
 const CONNECTIONS = {
   pool: true,
@@ -62,6 +63,8 @@ export class MailTransport implements OnApplicationShutdown {
   acceptedAt?: Date;
   private smtp?: Promise<Transporter>;
   private readonly pace = new MailPace();
+  /** The addresses that have been put off with 421 or 454, and have not been accepted since. */
+  private readonly throttledAt = new LRUCache<string, Date>({ max: 1_000 });
   /** The Message-IDs of the mails that have been written to a connection, and wait for their answer. */
   private readonly transmitted = new Set<string>();
   private readonly attempts: Counter<'outcome'>;
@@ -127,9 +130,10 @@ export class MailTransport implements OnApplicationShutdown {
         signal,
       });
       this.acceptedAt = this.clock.now();
+      this.throttledAt.delete(to);
       return { outcome: 'sent', reason: '' };
     } catch (error) {
-      if ((error as SmtpError).responseCode) return this.refused(error as SmtpError, id);
+      if ((error as SmtpError).responseCode) return this.refused(error as SmtpError, id, to);
       this.log.warn({ err: error, mailId: id }, 'got no answer from the mail server');
       return this.transmitted.has(messageId)
         ? { outcome: 'unconfirmed', reason: 'The mail server got the mail, and did not answer.' }
@@ -149,17 +153,26 @@ export class MailTransport implements OnApplicationShutdown {
     });
   }
 
-  private refused(refusal: SmtpError, mailId: string): MailAttempt {
+  private refused(refusal: SmtpError, mailId: string, to: string): MailAttempt {
     const { responseCode, command } = refusal;
     const response = withoutAddresses(refusal.response ?? '');
     const details = { mailId, responseCode, command, response };
-    const outcome = classifyRefusal(refusal);
+    const kind = classifyRefusal(refusal);
+    const outcome =
+      kind === 'throttled' && isAboutOneMail(refusal) && this.isOnlyThrottled(to) ? 'deferred' : kind;
     if (outcome === 'throttled') this.pace.slowDown(this.clock.now());
     if (outcome === 'undeliverable' || outcome === 'doubtful')
       this.log.warn(details, 'the mail server refused a mail');
     if (outcome === 'refused')
       this.log.error(details, "the mail server refuses Copper's mail. Check SMTP_URL and COPPER_MAIL_FROM");
     return { outcome, refusal, reason: `The mail server answered ${command} with: ${response}` };
+  }
+
+  /** Whether the server has put this address off before, and has taken other mail since. */
+  private isOnlyThrottled(address: string): boolean {
+    const firstAt = this.throttledAt.get(address);
+    if (!firstAt) this.throttledAt.set(address, this.clock.now());
+    return !!firstAt && !!this.acceptedAt && this.acceptedAt > firstAt;
   }
 
   private sender(name: string | undefined, domain: string): string | { name: string; address: string } {

@@ -200,7 +200,7 @@ export class MailService {
           select: { id: true, teamId: true, ties: true },
         });
         // The listeners come first, because an erasure also locks their rows before it locks the mail.
-        if (mail) await this.events.publish(tx, new MailFinished(mail, error));
+        if (mail) await this.events.publish(tx, new MailFinished(mail, error, row.unansweredSends > 0));
         await tx.outgoingMail.deleteMany({ where });
       });
     return { isReleased: true };

@@ -24,5 +24,7 @@ export class MailFinished {
   constructor(
     readonly mail: { id: string; teamId: string | null; ties: string[] },
     readonly error: string | null,
+    /** The server has got it whole, and has not answered. */
+    readonly mayHaveArrived: boolean,
   ) {}
 }

@@ -37,6 +37,8 @@ test.each([
   ['DATA', '550 Refused', 'doubtful'],
   ['RCPT TO', '450 4.1.1 Try later', 'deferred'],
   ['DATA', '451 4.3.0 Try later', 'deferred'],
+  ['RCPT TO', '454 4.7.1 <a@example.com>: Relay access denied', 'deferred'],
+  ['RCPT TO', '421 4.7.0 Too many recipients this hour', 'throttled'],
   ['CONN', '421 4.7.0 Too many connections', 'throttled'],
   ['RCPT TO', '421 4.7.0 Try again later', 'throttled'],
   ['DATA', '454 Throttling failure: Maximum sending rate exceeded', 'throttled'],

@@ -22,7 +22,10 @@ const NO_MAILBOX = /^5\.(?:1\.(?:[1-46]|10)|2\.1)$/;
 /** Those for a full mailbox, and a message that is too large. */
 const NO_ROOM = /^5\.(?:2\.[23]|3\.4)$/;
 const NAMES_THE_SENDER = /\bsender|sending|send ?as|\bfrom\b[ -](?:address|domain|header)|mail from/i;
-const NAMES_THE_SETUP = /relay|rcpthosts|auth|log ?in|not verified|not local|tls|sandbox|suspend/i;
+const NAMES_THE_SETUP = /relay|rcpthosts|not local|suspend/i;
+const NAMES_THE_LOGIN = /auth|log ?in|not verified|tls|sandbox/i;
+const NAMES_THE_RECIPIENT = /recipient|mailbox|group|member|\blist\b/i;
+const NAMES_A_RATE = /throttl|\brate|too (?:many|much|fast)|limit|slow/i;
 const NAMES_NO_MAILBOX =
   /no such (?:user|mailbox|recipient)|(?:user|recipient) unknown|unknown (?:user|recipient)/i;
 
@@ -43,14 +46,30 @@ export function isUnknownMailbox(error: SmtpError): boolean {
   return code ? NO_MAILBOX.test(code) : NAMES_NO_MAILBOX.test(text);
 }
 
+export const saysSlowDown = ({ responseCode = 0 }: SmtpError): boolean => SLOW_DOWN.includes(responseCode);
+
+/** Whether the reply alone shows that Copper's login or sender is at fault. */
+export function blamesLoginOrSender({ responseCode, response = '' }: SmtpError): boolean {
+  const text = withoutAddresses(response);
+  return (
+    responseCode === LOGIN_REQUIRED ||
+    ((NAMES_THE_SENDER.test(text) || NAMES_THE_LOGIN.test(text)) && !NAMES_THE_RECIPIENT.test(text))
+  );
+}
+
 /** Many servers refuse a sender or a relay only at RCPT TO or DATA, with the same reply codes as for a bad recipient. */
 export function classifyRefusal(error: SmtpError): Refusal {
   const { responseCode = 0, response = '' } = error;
-  if (responseCode < 500)
-    return SLOW_DOWN.includes(responseCode) || !isAboutOneMail(error) ? 'throttled' : 'deferred';
   const text = withoutAddresses(response);
+  if (responseCode < 500) {
+    // Postfix also answers 454 for a recipient that it does not relay to.
+    const namesRecipient =
+      (text !== response || NAMES_THE_RECIPIENT.test(text) || NAMES_THE_SETUP.test(text)) &&
+      !NAMES_A_RATE.test(text);
+    return !isAboutOneMail(error) || (saysSlowDown(error) && !namesRecipient) ? 'throttled' : 'deferred';
+  }
   if (!isAboutOneMail(error) || responseCode === LOGIN_REQUIRED || NAMES_THE_SENDER.test(text))
     return 'refused';
   if (isUnknownMailbox(error) || NO_ROOM.test(enhancedCodeOf(error) ?? '')) return 'undeliverable';
-  return NAMES_THE_SETUP.test(text) ? 'refused' : 'doubtful';
+  return NAMES_THE_SETUP.test(text) || NAMES_THE_LOGIN.test(text) ? 'refused' : 'doubtful';
 }

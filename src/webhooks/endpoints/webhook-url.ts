@@ -19,7 +19,11 @@ export function resolveUrl(text: string, saved: URL | null = null): URL {
       'url must not hold a user name or password. Have the receiver check the signature',
     );
 
-  const parameters = url.search.slice(1).split('&');
+  // People who copy the URL by hand type three dots.
+  const parameters = url.search
+    .slice(1)
+    .split('&')
+    .map((each) => (each === '...' ? ENCODED_HIDDEN : each));
   if (saved?.search && parameters.includes(ENCODED_HIDDEN)) {
     // Otherwise anyone who may edit the URL could have the secret query sent to a server of their own.
     if (url.origin !== saved.origin)

@@ -85,6 +85,7 @@ export function telegram() {
         return ok(
           !!(bot.webhook = {
             url: fields.url,
+            types: fields.allowed_updates,
             headers: { 'x-telegram-bot-api-secret-token': fields.secret_token },
           }),
         );
@@ -143,9 +144,9 @@ export function max(origin) {
           ? json(405, {})
           : json(200, { updates: bot.updates.slice(Number(query.marker ?? 0)), marker: bot.updates.length });
       if (method === 'GET') return json(200, { subscriptions: bot.webhook ? [bot.webhook] : [] });
-      const { url: target, secret } = method === 'POST' ? JSON.parse(body) : {};
+      const { url: target, secret, update_types: types } = method === 'POST' ? JSON.parse(body) : {};
       if (target) assert.match(`${target} ${secret}`, /^https:\/\/[^:/]+\/\S* [\w-]{5,256}$/);
-      bot.webhook = target ? { url: target, headers: { 'x-max-bot-api-secret': secret } } : null;
+      bot.webhook = target ? { url: target, types, headers: { 'x-max-bot-api-secret': secret } } : null;
       return json(200, { success: true });
     },
   };

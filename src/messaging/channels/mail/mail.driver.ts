@@ -8,7 +8,12 @@ import { SendFailure, unconfirmed } from '../send-failure.js';
 import { mailLayout } from './mail-layout.js';
 import { sha256 } from '../../../platform/hash.js';
 import { newId } from '../../../platform/ids.js';
-import { isAboutOneMail, isUnknownMailbox } from '../../../platform/mail/refusal.js';
+import {
+  blamesLoginOrSender,
+  isAboutOneMail,
+  isUnknownMailbox,
+  saysSlowDown,
+} from '../../../platform/mail/refusal.js';
 
 /** It uses the operator's mail server, but not the queue of other mail, so that a sign-in code never waits for a broadcast. */
 @Injectable()
@@ -54,6 +59,7 @@ export class MailDriver implements ChannelDriver<object> {
 
 function failureOf({ outcome, reason, refusal = {}, retryAfterMs }: MailAttempt): SendFailure {
   const rejected = new SendFailure('rejected', 'rejected', reason);
+  const deferred = new SendFailure('retry', 'provider_error', reason);
   switch (outcome) {
     case 'unconfirmed':
       return unconfirmed(reason);
@@ -62,10 +68,10 @@ function failureOf({ outcome, reason, refusal = {}, retryAfterMs }: MailAttempt)
     case 'throttled':
       return new SendFailure('busy', 'rate_limited', reason, retryAfterMs);
     case 'deferred':
-      return new SendFailure('retry', 'provider_error', reason);
+      return saysSlowDown(refusal) ? deferred.withChannelFault('possible') : deferred;
     case 'refused':
       return isAboutOneMail(refusal)
-        ? rejected.withChannelFault('likely')
+        ? rejected.withChannelFault(blamesLoginOrSender(refusal) ? 'likely' : 'possible')
         : new SendFailure('busy', 'provider_error', reason, 5 * MINUTE);
     case 'doubtful':
       return rejected.withChannelFault('possible');

@@ -24,7 +24,7 @@ import { MaxUploads } from './max-uploads.js';
 import { chatParts, fitWithTail } from '../layout.js';
 
 const MAX_TEXT = 4_000;
-const UPDATE_TYPES = ['bot_started', 'bot_stopped', 'message_created', 'message_callback'];
+const UPDATE_TYPES = ['bot_started', 'bot_stopped', 'message_created', 'message_edited', 'message_callback'];
 
 type Bot = ChannelConfig<BotCredentials>;
 

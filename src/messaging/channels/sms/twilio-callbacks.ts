@@ -68,6 +68,6 @@ export function readTwilioCallback({ url, body }: ProviderCallback): IncomingUpd
   if (OptOutType === 'STOP' || STOP.test(word)) return [{ key, address, type: 'stop' }];
   const linkToken = JOIN_WITH_TOKEN.exec(text)?.[1];
   return linkToken || OptOutType === 'START' || START.test(word)
-    ? [{ key, address, type: 'start', linkToken }]
+    ? [{ key, address, type: 'start', linkToken, resumesOnly: /^yes$/i.test(word) }]
     : [];
 }

@@ -10,6 +10,7 @@ import {
   labelled,
   linesOf,
   placeOf,
+  withoutSecrets,
 } from '../chat-message.js';
 import { asList, asObject, asText } from '../provider-client.js';
 
@@ -102,7 +103,9 @@ function answeredTextOf({ quote, reply_to_message, external_reply, reply_to_stor
   // In a chat with topics, each message answers the event that opened its topic.
   if (isChatEvent(answered)) return asText(asObject(quote).text) ?? '';
   const text = contentOf(answered) || linesOf(...filesIn(answered).map(({ name }) => name));
-  return asText(asObject(quote).text) ?? excerptOf(text, asObject(answered.from).is_bot === true);
+  const isFromBot = asObject(answered.from).is_bot === true;
+  const passage = asText(asObject(quote).text);
+  return passage ? withoutSecrets(passage, isFromBot) : excerptOf(text, isFromBot);
 }
 
 /** It looks at any depth, because polls, rich messages, paid media and kinds that Copper does not know hold files too. */

@@ -38,7 +38,7 @@ const MEDIA = {
   video: ['sendVideo', 'video'],
   file: ['sendDocument', 'document'],
 } as const;
-const ALLOWED_UPDATES = ['message', 'callback_query', 'my_chat_member'];
+const ALLOWED_UPDATES = ['message', 'edited_message', 'callback_query', 'my_chat_member'];
 
 type Bot = ChannelConfig<BotCredentials>;
 

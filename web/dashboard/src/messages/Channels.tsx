@@ -33,7 +33,12 @@ export function Channels({ site }: { site: Site }) {
       <li key={kind} className="setting">
         <div className="stack tight">
           <strong>
-            {CHANNEL_NAMES[kind]} {channel && <StateBadge state={channel.status} />}
+            {CHANNEL_NAMES[kind]}{' '}
+            {channel && (
+              <StateBadge
+                state={channel.status === 'active' && channel.error ? 'not_sending' : channel.status}
+              />
+            )}
           </strong>
           <small className={channel?.error ? 'error' : 'muted'}>
             {channel?.error ?? channel?.subscribeUrl ?? CHANNEL_SETUP[kind].summary}

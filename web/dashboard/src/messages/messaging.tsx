@@ -33,6 +33,7 @@ const TONES: Record<string, Tone> = {
   sent: 'good',
   active: 'good',
   paused: 'warn',
+  not_sending: 'warn',
   failed: 'bad',
 };
 

@@ -11,7 +11,7 @@ type WaitingType = Schemas['WaitingDto']['type'];
 
 /** For each type: its noun, the rest of its sentence, its tone, and the list that shows it. */
 const WAITING: Record<WaitingType, [noun: string, state: string, tone: Tone, path: string]> = {
-  unconfirmed_removals: ['item', 'removed by a sync that left none', 'bad', '/sync?'],
+  unconfirmed_removals: ['synced item', 'removed because the site sent none', 'bad', '/sync?'],
   paused_channels: ['message channel', 'unable to send', 'bad', '/messages/channels?'],
   overdue_tickets: ['ticket', 'past a due time', 'bad', '/inbox/feedback?overdue=true&'],
   overdue_items: ['item', 'past the target date', 'bad', '/planning?view=table&sort=targetDate&due=overdue&'],
