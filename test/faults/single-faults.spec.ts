@@ -238,7 +238,7 @@ test("after a day's downtime a host is not flooded, missed turns are not made up
     await team.addSite(withItems(), { url: `${host.url}?site=${site}`, intervalMinutes: 600 });
   const beforeDowntime = new Date(cluster.clock.now().getTime() - DAY);
   await cluster.database.query(
-    'UPDATE integrations SET enabled = true, last_success_at = $1, next_sync_at = $1',
+    'UPDATE integrations SET enabled = true, last_success_at = $1, last_reply_at = $1, next_sync_at = $1',
     [beforeDowntime],
   );
   await until(

@@ -55,13 +55,15 @@ export async function openMessaging(copper, providers, settings = {}, existing?)
     /** Waits until nothing of this site is due. */
     idle: () =>
       waitFor(async () => {
-        const [{ isBusy }] = await copper.database.query(
-          `SELECT EXISTS (SELECT FROM channels WHERE team_id = $1 AND send_at <= $2) OR EXISTS (SELECT FROM messages WHERE team_id = $1 AND expand_at <= $2)
-             OR EXISTS (SELECT FROM sequence_enrollments WHERE team_id = $1 AND next_step_at <= $2) OR EXISTS (SELECT FROM notifications WHERE team_id = $1 AND send_at <= $2)
-             OR EXISTS (SELECT FROM message_schedules WHERE team_id = $1 AND next_run_at <= $2) OR EXISTS (SELECT FROM outgoing_mails WHERE team_id = $1) AS "isBusy"`,
-          [portal.team.id, copper.clock.now()],
+        const [{ dueAt, hasMail }] = await copper.database.query(
+          `SELECT least((SELECT min(send_at) FROM channels WHERE team_id = $1), (SELECT min(expand_at) FROM messages WHERE team_id = $1),
+             (SELECT min(next_step_at) FROM sequence_enrollments WHERE team_id = $1), (SELECT min(send_at) FROM notifications WHERE team_id = $1),
+             (SELECT min(next_run_at) FROM message_schedules WHERE team_id = $1)) AS "dueAt",
+           EXISTS (SELECT FROM outgoing_mails WHERE team_id = $1) AS "hasMail"`,
+          [portal.team.id],
         );
-        return !isBusy;
+        // The clock is read afterwards, because a channel's turn ends by setting its time to the present.
+        return !hasMail && !(dueAt && dueAt <= copper.clock.now());
       }),
     async browser({ visitor = portal.visitor(), replies = [], ...fields } = {}) {
       const browser = providers.push.browser(replies);
