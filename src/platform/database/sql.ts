@@ -39,3 +39,11 @@ export async function sharedAdvisoryLock(tx: Tx, name: string): Promise<void> {
 
 /** Prisma's JSON type refuses interfaces, since they have no index signature. */
 export const asJson = (value: object): Prisma.InputJsonValue => value;
+
+/**
+ * Call it while a table grows quickly. A connection keeps its plan for checking a foreign key, and one that was made for a
+ * small table may read all of a team's rows for each new one.
+ */
+export async function discardPlans(tx: Tx): Promise<void> {
+  await tx.$executeRaw`DISCARD PLANS`;
+}

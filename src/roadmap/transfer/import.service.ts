@@ -9,6 +9,7 @@ import type { Item, StatusMap } from '../../format/roadmap/item.js';
 import type { SiteScope } from '../../platform/access/scope.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database, type Tx } from '../../platform/database/database.js';
+import { discardPlans } from '../../platform/database/sql.js';
 import { AuditEvent } from '../../platform/events/audit-event.js';
 import { EventBus } from '../../platform/events/event-bus.js';
 import { tooLarge } from '../../platform/http/problem.js';
@@ -93,6 +94,7 @@ export class ImportService {
     const write = async (plan: Pick<Reconciliation, 'toWrite' | 'missing'>) => {
       for await (const edits of editsOf(tx, scope, { ...plan, source: 'manual' })) {
         report.addEdits(edits);
+        if (changedItems > 0) await discardPlans(tx);
         if (!dryRun) changedItems += (await this.writer.write(tx, scope, 'import', edits)).length;
       }
     };
