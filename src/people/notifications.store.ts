@@ -73,27 +73,27 @@ export function lockNotifications(
     FOR NO KEY UPDATE`;
 }
 
-/** Mails or deliveries. */
-type Carriers = Array<{ id: string; personId: string }>;
+/** Mails or deliveries, each with its recipient. */
+type Sends = Array<{ id: string; personId: string }>;
 
-async function updateCarriedBy(tx: Tx, carriers: Carriers, changes: Sql): Promise<void> {
-  if (carriers.length === 0) return;
+async function updateNotificationsOf(tx: Tx, sends: Sends, changes: Sql): Promise<void> {
+  if (sends.length === 0) return;
   await tx.$executeRaw`
     UPDATE notifications SET ${changes}
-    WHERE person_id = ANY(${carriers.map(({ personId }) => personId)}::uuid[])
-      AND coalesce(mail_id, delivery_id) = ANY(${carriers.map(({ id }) => id)}::uuid[])`;
+    WHERE person_id = ANY(${sends.map(({ personId }) => personId)}::uuid[])
+      AND coalesce(mail_id, delivery_id) = ANY(${sends.map(({ id }) => id)}::uuid[])`;
 }
 
 /** They keep their delivery's id, which tells the sender not to try the devices again. */
 export const mailNotificationsInstead = (
   tx: Tx,
-  deliveries: Carriers,
+  deliveries: Sends,
   reason: string,
   now: Date,
-): Promise<void> => updateCarriedBy(tx, deliveries, sql`send_at = ${now}, send_error = ${reason}`);
+): Promise<void> => updateNotificationsOf(tx, deliveries, sql`send_at = ${now}, send_error = ${reason}`);
 
-export const markNotificationsUnsent = (tx: Tx, deliveries: Carriers, reason: string): Promise<void> =>
-  updateCarriedBy(tx, deliveries, sql`delivery_id = NULL, send_error = ${reason}`);
+export const markNotificationsUnsent = (tx: Tx, deliveries: Sends, reason: string): Promise<void> =>
+  updateNotificationsOf(tx, deliveries, sql`delivery_id = NULL, send_error = ${reason}`);
 
-export const sendNotificationsAgain = (tx: Tx, carriers: Carriers, now: Date): Promise<void> =>
-  updateCarriedBy(tx, carriers, sql`send_at = ${now}, mail_id = NULL, delivery_id = NULL`);
+export const sendNotificationsAgain = (tx: Tx, sends: Sends, now: Date): Promise<void> =>
+  updateNotificationsOf(tx, sends, sql`send_at = ${now}, mail_id = NULL, delivery_id = NULL`);

@@ -78,3 +78,12 @@ test('a template can name another zone', async () => {
   await site.send({ text: '{{ at | date: "%H:%M", "Asia/Tokyo" }}', vars: { at: '2027-03-06T02:30:00Z' } });
   expect(browser.pushes.at(-1).body).toBe('11:30');
 });
+
+test("date shows the zone that it is given, and not the site's", async () => {
+  await site.ok('put', '/messaging', { timeZone: 'Asia/Tokyo' });
+  await site.send({
+    text: "{{ at | date: '%H:%M' }} {{ at | date: '%H:%M', 'UTC' }}",
+    vars: { at: '2027-03-06T02:30:00Z' },
+  });
+  expect(browser.pushes.at(-1).body).toBe('11:30 02:30');
+});

@@ -17,6 +17,12 @@ export function isLongerThan(text: string, characters: number): boolean {
   return firstCharacters(text, characters).length < text.length;
 }
 
+/** The first `count` characters, followed by an ellipsis if there were more. */
+export function abbreviate(text: string, count: number): string {
+  const start = firstCharacters(text, count);
+  return start === text ? text : `${start}…`;
+}
+
 export function withUnixLineEnds(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { firstCharacters, isLongerThan } from '../../format/text/characters.js';
+import { abbreviate, firstCharacters } from '../../format/text/characters.js';
 import { ThreadWriter } from '../../inbox/thread-writer.js';
 import { MAX_MESSAGE_LENGTH, titleOf } from '../../inbox/thread.js';
 import { ChatOutbox } from '../../messaging/deliveries/chat-outbox.js';
@@ -152,9 +152,7 @@ export class SubmissionDelivery {
     deviceIds: string[],
     { subject, text, link }: Notice,
   ): Promise<string[]> {
-    const excerpt = isLongerThan(text, MAX_CHAT_CHARACTERS)
-      ? `${firstCharacters(text, MAX_CHAT_CHARACTERS)}…`
-      : text;
+    const excerpt = abbreviate(text, MAX_CHAT_CHARACTERS);
     const chats = await tx.device.findMany({
       where: { ...siteKey(form), id: { in: deviceIds }, endedAt: null },
     });

@@ -39,16 +39,17 @@ export interface ChatAttachment {
   reference: string;
 }
 
-/** What a provider has told Copper. `key` is the same for a repeat of it. */
-export type IncomingUpdate = { key: string; address: string } &
-  // `resumesOnly`: it counts only from someone who has subscribed before.
-  (
-    | ({ type: 'start'; linkToken?: string; resumesOnly?: boolean } & ChatSender)
-    | ({ type: 'message'; text: string; files: ChatAttachment[] } & ChatSender)
-    | { type: 'stop' | 'blocked' | 'preferences' }
-    | ({ type: 'button'; data: string; callbackId: string } & ChatSender)
-    | { type: 'delivered' | 'undelivered'; token: string; errorCode?: string }
-  );
+/**
+ * What a provider has told Copper. `key` is the same for a repeat of it. A start with `resumesOnly` counts only from someone
+ * who has subscribed before.
+ */
+export type IncomingUpdate = { key: string; address: string } & (
+  | ({ type: 'start'; linkToken?: string; resumesOnly?: boolean } & ChatSender)
+  | ({ type: 'message'; text: string; files: ChatAttachment[] } & ChatSender)
+  | { type: 'stop' | 'blocked' | 'preferences' }
+  | ({ type: 'button'; data: string; callbackId: string } & ChatSender)
+  | { type: 'delivered' | 'undelivered'; token: string; errorCode?: string }
+);
 
 export type UpdateOf<Type> = Extract<IncomingUpdate, { type: Type }>;
 

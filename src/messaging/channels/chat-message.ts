@@ -1,6 +1,6 @@
 // Puts a message from Telegram or Max into plain text. Copper's own labels stand in square brackets.
 
-import { firstCharacters, isLongerThan } from '../../format/text/characters.js';
+import { abbreviate } from '../../format/text/characters.js';
 import { isObject, type JsonObject } from '../../format/text/json.js';
 import { toSingleLine } from '../../platform/mail/mail.js';
 import { joinTexts } from './bots.js';
@@ -9,7 +9,7 @@ import { asText } from './provider-client.js';
 
 const EXCERPT_CHARACTERS = 200;
 
-export type UpdateSender = { key: string; address: string } & ChatSender;
+type UpdateSender = { key: string; address: string } & ChatSender;
 
 export interface ChatMessage {
   /** What the sender has typed, which may be a command. Empty for what they have forwarded. */
@@ -54,10 +54,8 @@ export const withoutSecrets = (text: string, isFromBot: boolean): string =>
   isFromBot ? text.replace(/https?:\/\/\S+|\b\d{6}\b/g, '…') : text;
 
 /** The start of a message that is answered. */
-export function excerptOf(text: string, isFromBot: boolean): string {
-  const shown = withoutSecrets(text, isFromBot);
-  return isLongerThan(shown, EXCERPT_CHARACTERS) ? `${firstCharacters(shown, EXCERPT_CHARACTERS)}…` : shown;
-}
+export const excerptOf = (text: string, isFromBot: boolean): string =>
+  abbreviate(withoutSecrets(text, isFromBot), EXCERPT_CHARACTERS);
 
 /** Providers add new kinds of message. Such a one is kept as its name and a list of its values. */
 export const describeUnknown = (kind: string, content: unknown): string =>

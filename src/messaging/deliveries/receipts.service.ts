@@ -72,12 +72,12 @@ export class ReceiptsService {
       include: WITH_CONTENT,
     });
     if (delivery) return linkOf(delivery, number);
-    const kept = await this.db.keptLinks.findMany({
+    const [kept] = await this.db.keptLinks.findMany({
       where: { tokens: { has: longId(token) } },
       select: { content: true },
     });
     // A button without a link reports a press, which needs its delivery.
-    return kept.map(({ content }) => ({ url: linksOf(content as Content)[number]?.url }))[0];
+    return kept && { url: linksOf(kept.content as Content)[number]?.url };
   }
 
   /** The caller holds the messaging lock. A receipt can come before the send itself has been recorded. */

@@ -17,11 +17,11 @@ export const CHANNEL_REFUSED = 'channel_refused';
  * they wait with all the others, so that mending it loses nothing.
  */
 export class RefusalRun {
-  hasSucceeded = false;
   /** A list can have a cluster of bad addresses. So after several refusals, recipients are picked from all over the queue. */
   picksAtRandom = false;
   /** The deliveries that it has kept back. They are still due, and must not be read again in this turn. */
   readonly deliveryIds: string[] = [];
+  private hasSucceeded = false;
   /** Those refused since the last success, also in earlier turns. */
   private readonly refused: Set<string>;
   private undecided: Array<{ attempt: Attempt; failure: SendFailure }> = [];

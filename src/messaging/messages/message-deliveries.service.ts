@@ -11,7 +11,7 @@ import type { ChannelKind } from '../channels/channel-kinds.js';
 import { deleteDeliveriesBefore } from '../deliveries/delivery-removal.store.js';
 import type { MessageDeliveriesQuery, MessageDeliveryDto } from './message.dto.js';
 import { getMessage } from './messages.service.js';
-import { callerAllows } from '../../platform/access/permissions.js';
+import { reasonShownTo } from '../deliveries/failure-reason.js';
 
 /** Lists what became of a message for each of its recipients, and forgets it in time. */
 @Injectable()
@@ -64,8 +64,6 @@ export class MessageDeliveriesService {
         include: { person: AS_AUTHOR, message: { select: { name: true } } },
       }),
     );
-    // A provider's reason often quotes the address or the number.
-    const mayReadReason = callerAllows(scope, 'people:read');
     return mapPage(rows, (row) => ({
       id: row.id,
       messageId: row.messageId,
@@ -79,7 +77,7 @@ export class MessageDeliveriesService {
       error: row.errorCode
         ? {
             code: row.errorCode,
-            message: mayReadReason ? (row.error ?? '') : 'Reading the reason needs people:read.',
+            message: reasonShownTo(scope, row.error ?? ''),
           }
         : null,
       providerId: row.providerId,

@@ -5,7 +5,7 @@ import { Database, type Row } from '../../platform/database/database.js';
 import { mapPage, NEWEST_FIRST, pageBy, PageQuery, type Page } from '../../platform/http/pagination.js';
 import { checkItemsOfSite } from '../../roadmap/items/site-items.js';
 import type { ItemNotificationDto } from './item-notification.dto.js';
-import { callerAllows } from '../../platform/access/permissions.js';
+import { reasonShownTo } from '../../messaging/deliveries/failure-reason.js';
 import { MailService } from '../../platform/mail/mail.service.js';
 
 @Injectable()
@@ -38,14 +38,12 @@ export class ItemNotificationsService {
       where: { teamId, id: { in: rows.data.flatMap(({ deliveryId }) => deliveryId ?? []) } },
       select: { id: true, status: true, error: true },
     });
-    // A provider's reason often quotes the address or the number.
-    const mayReadReason = callerAllows(scope, 'people:read');
     return mapPage(rows, (row) => {
       const { id, person, type, status, readAt, createdAt } = row;
       const delivery = deliveries.find((each) => each.id === row.deliveryId);
       const sentBy = waitingMailIds.includes(row.mailId ?? '') ? 'pending' : sentByOf(row, delivery?.status);
       const reason = sentBy === 'portal' ? (row.sendError ?? delivery?.error ?? null) : null;
-      const error = reason && !mayReadReason ? 'Reading the reason needs people:read.' : reason;
+      const error = reason && reasonShownTo(scope, reason);
       return { id, person, type, status, sentBy, error, readAt, createdAt };
     });
   }

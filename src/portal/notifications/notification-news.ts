@@ -1,4 +1,4 @@
-import { firstCharacters } from '../../format/text/characters.js';
+import { abbreviate } from '../../format/text/characters.js';
 import type { SiteRef } from '../../platform/access/scope.js';
 import type { Tx } from '../../platform/database/database.js';
 import type { ShownNotification } from './shown-notification.js';
@@ -29,9 +29,7 @@ export async function onlyNews(
 
 /** The start of the reply, the comment or the entry's summary. */
 export async function quotedTextOf(tx: Tx, site: SiteRef, shown: ShownNotification): Promise<string> {
-  const text = await wholeTextOf(tx, site, shown);
-  const cut = firstCharacters(text, QUOTED_CHARACTERS);
-  return cut === text ? cut : `${cut}…`;
+  return abbreviate(await wholeTextOf(tx, site, shown), QUOTED_CHARACTERS);
 }
 
 async function wholeTextOf(

@@ -91,7 +91,7 @@ export class NotificationSender {
         (await tx.notification.count({ where: { ...taken, ...waiting, personId: person.id } })) < rows.length
       )
         return;
-      // This waits for an edit of what they quote, so the text is read afterwards.
+      // An edit of the quoted text locks these rows. Updating them first means that the message has the edited text.
       await tx.notification.updateMany({ where: taken, data: { sendAt: null, deliveryId: null } });
       if (!portal || shown.length === 0) return;
       const data = route

@@ -57,9 +57,9 @@ export class NotificationTracker {
         rows.flatMap(({ deliveryId }) => deliveryId ?? []),
       )),
     ]);
-    const carriers = rows
+    const sends = rows
       .map(({ personId, mailId, deliveryId }) => ({ personId, id: mailId ?? deliveryId ?? '' }))
       .filter(({ id }) => recalled.has(id));
-    await sendNotificationsAgain(tx, carriers, this.clock.now());
+    await sendNotificationsAgain(tx, sends, this.clock.now());
   }
 }
